@@ -1,0 +1,1 @@
+"""Path expressions, their automata, and the compiled kernels. Internal: use `rlc_graphdb.Index`."""

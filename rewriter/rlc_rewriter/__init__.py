@@ -1,0 +1,1 @@
+"""Statement text in, plan out. Pure functions with no I/O. Internal to `rlc_graphdb`."""

@@ -1,0 +1,1 @@
+"""Reading Cypher 5 and 25."""

@@ -1,0 +1,393 @@
+"""The syntax tree of a Cypher statement.
+
+Every node knows its place: `text[node.start:node.end]` is its source, with no space or comment at either end.
+Names are given without their backticks and with escapes resolved. Nodes compare by identity.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypeVar, dataclass_transform
+
+_T = TypeVar("_T")
+
+
+@dataclass_transform(eq_default=False)
+def _node(cls: type[_T]) -> type[_T]:
+    return dataclass(slots=True, eq=False)(cls)
+
+
+@_node
+class Node:
+    start: int
+    end: int
+
+
+# Expressions
+
+
+@_node
+class Expression(Node):
+    pass
+
+
+@_node
+class Constant(Expression):
+    """A number, string, boolean or null. A minus sign right before a number is part of it."""
+
+    value: int | float | str | bool | None
+
+
+@_node
+class Parameter(Expression):
+    name: str
+
+
+@_node
+class Variable(Expression):
+    name: str
+
+
+@_node
+class Property(Expression):
+    subject: Expression
+    key: str
+
+
+@_node
+class FunctionCall(Expression):
+    """`name` is in lower case, with its namespace. `count(*)` has no arguments."""
+
+    name: str
+    arguments: list[Expression]
+    distinct: bool
+
+
+@_node
+class Operation(Expression):
+    """Any operator or construct that binds no name. Operands are in the order of the text.
+
+    `operator` is the symbol or the upper-case words: `AND`, `OR` and `XOR` (each with two or more operands), `NOT`,
+    `=`, `<>` (also for `!=`), `<`, `+`, `IN`, `STARTS WITH`, `IS NULL`, `IS NOT NULL` and so on. The others are `()`
+    for parentheses, `LIST`, `INDEX`, `SLICE`, `CASE`, `MAP PROJECTION`, `IS TYPED`, `IS NOT TYPED`, and `CHAIN` for
+    `a < b < c`. A unary sign has one operand.
+    """
+
+    operator: str
+    operands: list[Expression]
+
+
+@_node
+class MapLiteral(Expression):
+    entries: list[tuple[str, Expression]]
+
+
+@_node
+class LabelPredicate(Expression):
+    """`n:A&B` or `n IS A`."""
+
+    subject: Expression
+    labels: LabelExpression
+
+
+@_node
+class Iteration(Expression):
+    """A list comprehension (`kind` is `list`), `any`, `all`, `none`, `single`, `reduce` or `allreduce`.
+
+    `outer` is evaluated outside the scope of `variables`, and `inner` within it.
+    """
+
+    kind: str
+    variables: list[Variable]
+    outer: list[Expression]
+    inner: list[Expression]
+
+
+@_node
+class Subquery(Expression):
+    """`EXISTS {}`, `COUNT {}` or `COLLECT {}`. A bare pattern is a query of one `Match` that has no keyword."""
+
+    kind: Literal["EXISTS", "COUNT", "COLLECT"]
+    query: Query
+
+
+@_node
+class PatternPredicate(Expression):
+    """A pattern used as an expression. `exists((a)-->(b))` is a `FunctionCall` around one."""
+
+    path: Path
+
+
+@_node
+class PatternComprehension(Expression):
+    path: Path
+    where: Expression | None
+    projection: Expression
+
+
+@_node
+class ShortestPathExpression(Expression):
+    """`shortestPath(...)` or `allShortestPaths(...)` outside a `MATCH`."""
+
+    path: Path
+
+
+# Label and type expressions
+
+
+@_node
+class LabelExpression(Node):
+    """The span leaves out the leading `:` or `IS`, and includes any parentheses."""
+
+
+@_node
+class LabelName(LabelExpression):
+    name: str
+
+
+@_node
+class AnyLabel(LabelExpression):
+    """`%`."""
+
+
+@_node
+class DynamicLabel(LabelExpression):
+    """`$(...)`, `$all(...)` or `$any(...)`."""
+
+    expression: Expression
+
+
+@_node
+class LabelOperation(LabelExpression):
+    """`:A:B` is read as `&`, and `:A|:B` as `|`."""
+
+    operator: Literal["&", "|", "!"]
+    operands: list[LabelExpression]
+
+
+# Patterns
+
+
+@_node
+class Quantifier(Node):
+    """`+`, `*`, `{m,n}`, or the `*m..n` inside a relationship's brackets, with omitted bounds filled in."""
+
+    lower: int
+    upper: int | None
+
+
+@_node
+class NodePattern(Node):
+    variable: Variable | None
+    labels: LabelExpression | None
+    properties: MapLiteral | Parameter | None
+    where: Expression | None
+
+
+@_node
+class RelationshipPattern(Node):
+    """`length` is the `*m..n` inside the brackets, and `quantifier` follows the arrow. The span includes both."""
+
+    variable: Variable | None
+    types: LabelExpression | None
+    direction: Literal["right", "left", "both"]
+    properties: MapLiteral | Parameter | None
+    where: Expression | None
+    length: Quantifier | None
+    quantifier: Quantifier | None
+
+
+@_node
+class Group(Node):
+    """A path in parentheses. The span includes the quantifier."""
+
+    path: Path
+    where: Expression | None
+    quantifier: Quantifier | None
+
+
+Element: TypeAlias = NodePattern | RelationshipPattern | Group
+
+
+@_node
+class Selector(Node):
+    """`count` is 1 where none is written. `ANY SHORTEST` is `SHORTEST`, and `ALL SHORTEST` is `SHORTEST GROUPS`."""
+
+    kind: Literal["ALL", "ANY", "SHORTEST", "SHORTEST GROUPS"]
+    count: int | Parameter
+
+
+@_node
+class Path(Node):
+    """One path pattern. The span runs from its variable to its end, closing `function`'s parenthesis too.
+
+    `mode` is `WALK`, `TRAIL`, `ACYCLIC` or `SIMPLE`, where one is written.
+    """
+
+    variable: Variable | None
+    selector: Selector | None
+    mode: str | None
+    function: Literal["shortestpath", "allshortestpaths"] | None
+    elements: list[Element]
+
+
+# Clauses
+
+
+@_node
+class Clause(Node):
+    pass
+
+
+@_node
+class Match(Clause):
+    """`mode` is `REPEATABLE ELEMENTS` or `DIFFERENT RELATIONSHIPS` however it is spelled, where one is written.
+
+    `hinted` tells of a `USING` hint or a `SEARCH`, whose variables and expressions are in `hints`.
+    """
+
+    optional: bool
+    mode: str | None
+    paths: list[Path]
+    hinted: bool
+    hints: list[Expression]
+    where: Expression | None
+
+
+@_node
+class Unwind(Clause):
+    expression: Expression
+    variable: Variable
+
+
+@_node
+class Item(Node):
+    expression: Expression
+    alias: Variable | None
+
+
+@_node
+class Paging(Clause):
+    """`ORDER BY`, `SKIP` or `OFFSET`, and `LIMIT`: a clause of its own, or the tail of a projection."""
+
+    order: list[Expression]
+    skip: Expression | None
+    limit: Expression | None
+
+
+@_node
+class Projection(Clause):
+    """`WITH` or `RETURN`."""
+
+    final: bool
+    distinct: bool
+    star: bool
+    items: list[Item]
+    paging: Paging | None
+    where: Expression | None
+
+
+@_node
+class Let(Clause):
+    items: list[Item]
+
+
+@_node
+class Filter(Clause):
+    where: Expression
+
+
+@_node
+class SubqueryCall(Clause):
+    """`CALL {}`. `imports` is None without a scope clause, and `star` tells of `CALL (*)`."""
+
+    optional: bool
+    imports: list[Variable] | None
+    star: bool
+    query: Query
+    in_transactions: bool
+    declares: list[Variable]
+
+
+@_node
+class ProcedureCall(Clause):
+    """`name` is in lower case. `declares` holds what `YIELD` binds, and `star` tells of `YIELD *`."""
+
+    name: str
+    arguments: list[Expression]
+    declares: list[Variable]
+    star: bool
+    where: Expression | None
+
+
+@_node
+class Write(Clause):
+    """`CREATE`, `INSERT`, `MERGE`, `SET`, `REMOVE`, `DELETE` or `FOREACH`, named by `keyword`.
+
+    `paths` are the patterns that it creates or merges, and `expressions` all else that it reads or assigns to.
+    `FOREACH` has its loop variable in `variable` and its clauses in `body`.
+    """
+
+    keyword: str
+    paths: list[Path]
+    expressions: list[Expression]
+    variable: Variable | None
+    body: list[Clause]
+
+
+@_node
+class LoadCsv(Clause):
+    source: Expression
+    variable: Variable
+
+
+@_node
+class Use(Clause):
+    pass
+
+
+@_node
+class Finish(Clause):
+    pass
+
+
+# Queries
+
+
+@_node
+class Query(Node):
+    pass
+
+
+@_node
+class SingleQuery(Query):
+    clauses: list[Clause]
+
+
+@_node
+class Union(Query):
+    """`distinct` is false for `UNION ALL`."""
+
+    parts: list[Query]
+    distinct: bool
+
+
+@_node
+class Composite(Query):
+    """Cypher 25's `NEXT` chain, `WHEN ... THEN ... ELSE` with its `conditions`, or a query in `BRACES`."""
+
+    kind: Literal["NEXT", "WHEN", "BRACES"]
+    parts: list[Query]
+    conditions: list[Expression]
+
+
+@_node
+class Statement(Node):
+    """The span is the whole text. What precedes `query.start` is `EXPLAIN`, `PROFILE` and `CYPHER` options.
+
+    `version` is the `5` or `25` of a `CYPHER` prefix. The query's span leaves out a closing semicolon.
+    """
+
+    mode: Literal["EXPLAIN", "PROFILE"] | None
+    version: str | None
+    query: Query

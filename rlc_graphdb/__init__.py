@@ -1,0 +1,1 @@
+"""A reachability index and query rewriter for Neo4j."""
