@@ -1,0 +1,88 @@
+"""Fetches Neo4j's jars with Maven, once for each user."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import zipfile
+from pathlib import Path
+
+from filelock import FileLock
+from platformdirs import user_cache_path
+
+from rlc_graphdb.testing.errors import LocalNeo4jError
+from rlc_graphdb.testing.release import Release
+
+_FETCH_SECONDS = 1800
+_GOAL = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"
+_POM = """\
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>rlc</groupId><artifactId>local-neo4j</artifactId><version>1</version><packaging>pom</packaging>
+  <dependencies>
+    <dependency><groupId>org.neo4j</groupId><artifactId>neo4j</artifactId><version>{version}</version></dependency>
+  </dependencies>
+</project>
+"""
+
+
+def cached_jars(release: Release, java: Path) -> Path:
+    """Return the folder that holds the release's jars. It appears by a rename, so it is whole if it exists."""
+    cache = user_cache_path("rlc-graphdb", appauthor=False)
+    jars = cache / f"neo4j-{release.version}"
+    if jars.is_dir():
+        return jars
+    cache.mkdir(parents=True, exist_ok=True)
+    # One lock for all releases: Maven before 3.9 does not guard its own repository against a second Maven.
+    with FileLock(cache / "maven.lock"):
+        if not jars.is_dir():
+            with tempfile.TemporaryDirectory(prefix="fetching-", dir=cache) as project:
+                _fetch(release, java, Path(project)).rename(jars)
+    return jars
+
+
+def main_class(jars: Path) -> str:
+    """Return the server's entry point, which was renamed during the calendar releases."""
+    names = ("org.neo4j.server.Neo4jCommunity", "org.neo4j.server.CommunityEntryPoint")
+    for jar in jars.glob("*neo4j-[0-9]*.jar"):
+        with zipfile.ZipFile(jar) as archive:
+            entries = set(archive.namelist())
+        for name in names:
+            if name.replace(".", "/") + ".class" in entries:
+                return name
+    raise LocalNeo4jError(f"the jars in {jars} hold no Neo4j server: delete that folder to fetch them again")
+
+
+def _fetch(release: Release, java: Path, project: Path) -> Path:
+    maven = shutil.which("mvn")
+    if maven is None:
+        raise LocalNeo4jError(
+            "Maven is needed to fetch Neo4j, and `mvn` is not on the PATH: "
+            "install it, for example with `apt install maven` or `brew install maven`"
+        )
+    (project / "pom.xml").write_text(_POM.format(version=release.version), encoding="utf-8")
+    command = [maven, "--batch-mode", "--quiet", "-Dstyle.color=never", "-Dmaven.artifact.threads=16", _GOAL]
+    command += ["-DincludeScope=runtime", "-DoutputDirectory=jars", "-Dmdep.prependGroupId=true"]
+    environment = dict(os.environ)
+    # Maven keeps the machine's own Java where there is one: that one trusts the machine's certificates.
+    if "JAVA_HOME" not in environment and shutil.which("java") is None:
+        environment["JAVA_HOME"] = str(java.parent.parent)
+    try:
+        run = subprocess.run(
+            command,
+            cwd=project,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            timeout=_FETCH_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise LocalNeo4jError(f"Maven did not fetch Neo4j {release.version} within {_FETCH_SECONDS} s") from None
+    if run.returncode:
+        lines = run.stdout.strip().splitlines() or [f"exit status {run.returncode}"]
+        cause = next((line for line in lines if "[ERROR]" in line), lines[0]).rpartition("[ERROR] ")[2]
+        raise LocalNeo4jError(f"Maven could not fetch Neo4j {release.version}: {cause}")
+    return project / "jars"

@@ -1,0 +1,58 @@
+"""Fixtures for all tests. `TEST_NEO4J=5.26` or `TEST_NEO4J=current` narrows a run to one version."""
+
+import os
+from pathlib import Path
+
+import neo4j
+import pytest
+
+from rlc_graphdb.testing import LocalNeo4j
+
+VERSIONS = os.environ.get("TEST_NEO4J", "").replace(",", " ").split() or ["5.26", "current"]
+
+
+def pytest_configure():
+    # No test may reach the developer's own database, or depend on their settings.
+    for name in list(os.environ):
+        if name.upper().startswith(("NEO4J_", "RLC_")):
+            del os.environ[name]
+
+
+@pytest.fixture(scope="session")
+def servers():
+    """The servers started so far. They are held here because pytest may set `server` up anew as it reorders tests."""
+    started = {}
+    yield started
+    for local in started.values():
+        local.close()
+
+
+@pytest.fixture(scope="session", params=VERSIONS)
+def server(request, servers):
+    """A running Neo4j of each supported version."""
+    return servers.setdefault(request.param, LocalNeo4j(request.param)).start()
+
+
+@pytest.fixture
+def plain(server):
+    """Neo4j's own driver, on a database with no data, constraints or indexes but the built-in lookup indexes."""
+    with neo4j.GraphDatabase.driver(server.start().uri, auth=server.auth) as driver:
+        with driver.session() as session:
+            for kind, listing in [
+                ("CONSTRAINT", "SHOW CONSTRAINTS YIELD name"),
+                ("INDEX", "SHOW INDEXES YIELD name, type WHERE type <> 'LOOKUP'"),
+            ]:
+                for name in session.run(listing).value("name"):
+                    session.run(f"DROP {kind} $name", name=name).consume()
+            session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS").consume()
+            session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS").consume()
+        yield driver
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of outside data beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not (folder / "data").is_dir():
+        pytest.skip("the outside data in ../shared is absent")
+    return folder
