@@ -299,7 +299,10 @@ class Filter(Clause):
 
 @_node
 class SubqueryCall(Clause):
-    """`CALL {}`. `imports` is None without a scope clause, and `star` tells of `CALL (*)`."""
+    """`CALL {}`. `imports` is None without a scope clause, and `star` tells of `CALL (*)`.
+
+    `options` are the expressions of `IN TRANSACTIONS`, and `declares` holds what its `REPORT STATUS` binds.
+    """
 
     optional: bool
     imports: list[Variable] | None
@@ -307,6 +310,7 @@ class SubqueryCall(Clause):
     query: Query
     in_transactions: bool
     declares: list[Variable]
+    options: list[Expression]
 
 
 @_node
@@ -318,6 +322,7 @@ class ProcedureCall(Clause):
     declares: list[Variable]
     star: bool
     where: Expression | None
+    optional: bool
 
 
 @_node
@@ -343,7 +348,9 @@ class LoadCsv(Clause):
 
 @_node
 class Use(Clause):
-    pass
+    """`arguments` are those of a graph function, as in `USE graph.byName(name)`."""
+
+    arguments: list[Expression]
 
 
 @_node
@@ -374,7 +381,10 @@ class Union(Query):
 
 @_node
 class Composite(Query):
-    """Cypher 25's `NEXT` chain, `WHEN ... THEN ... ELSE` with its `conditions`, or a query in `BRACES`."""
+    """Cypher 25's `NEXT` chain, `WHEN ... THEN ... ELSE` with its `conditions`, or a query in `BRACES`.
+
+    The `USE` of `USE graph { ... }` is a first part of its own, before the query in the braces.
+    """
 
     kind: Literal["NEXT", "WHEN", "BRACES"]
     parts: list[Query]

@@ -1,0 +1,62 @@
+"""Label and relationship type expressions."""
+
+from .cursor import Cursor
+from .syntax import AnyLabel, DynamicLabel, LabelExpression, LabelName, LabelOperation
+
+
+class LabelReader(Cursor):
+    def labels(self) -> LabelExpression:
+        """Read from the leading `:` or `IS`."""
+        first = self.at
+        self.advance()
+        labels = self._disjunction()
+        if isinstance(labels, LabelOperation):
+            self._refuse_mixed_styles(first)
+        return labels
+
+    def _refuse_mixed_styles(self, first: int) -> None:
+        kinds = self.kinds[first : self.at]
+        if ":" in kinds[1:] and (kinds[0] == "IS" or not {"&", "!", "%"}.isdisjoint(kinds)):
+            self.fail("colons mixed with label operators")
+
+    def _disjunction(self) -> LabelExpression:
+        operands = [self._conjunction()]
+        while self.kind == "|" and self.at != self.separator:
+            self.advance()
+            self.accept(":")
+            operands.append(self._conjunction())
+        if len(operands) == 1:
+            return operands[0]
+        return LabelOperation(operands[0].start, self.end(), "|", operands)
+
+    def _conjunction(self) -> LabelExpression:
+        operands = [self._label()]
+        while self.accept("&", ":"):
+            operands.append(self._label())
+        if len(operands) == 1:
+            return operands[0]
+        return LabelOperation(operands[0].start, self.end(), "&", operands)
+
+    def _label(self) -> LabelExpression:
+        if (name := self.names[self.at]) is not None:
+            return LabelName(self.advance(), self.end(), name)
+        start = self.start()
+        self.descend()
+        label: LabelExpression
+        if self.accept("%"):
+            label = AnyLabel(start, self.end())
+        elif self.accept("!"):
+            operand = self._label()
+            label = LabelOperation(start, operand.end, "!", [operand])
+        elif self.accept("("):
+            label = self._disjunction()
+            label.start, label.end = start, self.expect(")")
+        elif self.accept("$"):
+            self.accept("ALL", "ANY")
+            self.expect("(")
+            expression = self.expression()
+            label = DynamicLabel(start, self.expect(")"), expression)
+        else:
+            self.unexpected("a label or type")
+        self.ascend()
+        return label

@@ -1,0 +1,49 @@
+"""`WITH`, `RETURN`, `LET` and paging."""
+
+from .expressions import ExpressionReader
+from .syntax import Expression, Item, Let, Paging, Projection
+
+PAGING_WORDS = ("ORDER", "SKIP", "OFFSET", "LIMIT")
+
+
+class ProjectionReader(ExpressionReader):
+    def projection(self) -> Projection:
+        final = self.kind == "RETURN"
+        start = self.advance()
+        distinct = self.distinct()
+        star = self.accept("*")
+        items = self.separated(self._item) if not star or self.accept(",") else []
+        paging = self.paging() if self.kind in PAGING_WORDS else None
+        where = None if final else self.where()
+        return Projection(start, self.end(), final, distinct, star, items, paging, where)
+
+    def _item(self) -> Item:
+        expression = self.expression()
+        alias = self.variable() if self.accept("AS") else None
+        return Item(expression.start, self.end(), expression, alias)
+
+    def paging(self) -> Paging:
+        start = self.start()
+        order = []
+        if self.accept("ORDER"):
+            self.expect("BY")
+            order = self.separated(self._sort_key)
+        skip = self.expression() if self.accept("SKIP", "OFFSET") else None
+        limit = self.expression() if self.accept("LIMIT") else None
+        return Paging(start, self.end(), order, skip, limit)
+
+    def _sort_key(self) -> Expression:
+        key = self.expression()
+        self.accept("ASC", "ASCENDING", "DESC", "DESCENDING")
+        return key
+
+    def let(self) -> Let:
+        start = self.advance()
+        items = self.separated(self._binding)
+        return Let(start, self.end(), items)
+
+    def _binding(self) -> Item:
+        alias = self.variable()
+        self.expect("=")
+        expression = self.expression()
+        return Item(alias.start, expression.end, expression, alias)
