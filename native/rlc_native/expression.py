@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 
@@ -47,3 +48,54 @@ class Repeat:
 
 
 PathExpression: TypeAlias = Step | NodeTest | Concatenation | Alternation | Repeat
+
+
+def children(expression: PathExpression) -> tuple[PathExpression, ...]:
+    """The expressions directly inside this one."""
+    match expression:
+        case Concatenation(inner) | Alternation(inner):
+            return inner
+        case Repeat(body):
+            return (body,)
+    return ()
+
+
+def atoms(expression: PathExpression) -> Iterator[Step | NodeTest]:
+    """Every step and node test, from left to right."""
+    pending = [expression]
+    while pending:
+        current = pending.pop()
+        if isinstance(current, Step | NodeTest):
+            yield current
+        pending.extend(reversed(children(current)))
+
+
+def reverse(expression: PathExpression) -> PathExpression:
+    """The expression that matches the same walks from their other end."""
+    match expression:
+        case Step():
+            return replace(expression, backward=not expression.backward)
+        case Concatenation(parts):
+            return Concatenation(tuple(map(reverse, reversed(parts))))
+        case Alternation(options):
+            return Alternation(tuple(map(reverse, options)))
+        case Repeat(body, lower, upper):
+            return Repeat(reverse(body), lower, upper)
+    return expression
+
+
+def named_types(expression: PathExpression) -> frozenset[str]:
+    """The edge types that are written in the expression, negated or not."""
+    return frozenset(name for atom in atoms(expression) if isinstance(atom, Step) for name in atom.types)
+
+
+def edge_types(expression: PathExpression) -> frozenset[str] | None:
+    """The edge types that a walk can use, or None if a negated step makes every type matter."""
+    if any(isinstance(atom, Step) and atom.negated for atom in atoms(expression)):
+        return None
+    return named_types(expression)
+
+
+def node_labels(expression: PathExpression) -> frozenset[str]:
+    """The node labels that the expression tests."""
+    return frozenset(name for atom in atoms(expression) if isinstance(atom, NodeTest) for name in atom.labels)

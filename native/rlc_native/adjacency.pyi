@@ -1,0 +1,7 @@
+import numpy as np
+from numpy.typing import NDArray
+
+def order_by_type(types: NDArray[np.uint16], type_count: int) -> NDArray[np.uint32]: ...
+def group_by_vertex(
+    ends: NDArray[np.uint32], order: NDArray[np.uint32], vertex_count: int
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...

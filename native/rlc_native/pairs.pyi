@@ -1,0 +1,6 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class PairKernel:
+    def reaches(self, source: int, target: int) -> bool: ...
+    def reaches_many(self, sources: NDArray[np.int64], targets: NDArray[np.int64]) -> NDArray[np.bool_]: ...

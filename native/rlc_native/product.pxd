@@ -1,0 +1,102 @@
+"""The product of a graph and an automaton, never stored: a cursor lists the neighbours of a (vertex, state) node."""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+
+
+cdef enum:
+    STAY = 2  # the kinds below it index Direction.edges
+    SHORT_ROW = 16  # a scan of this many types beats bisection
+
+
+cdef struct Move:
+    int64_t filter
+    uint32_t kind
+    uint32_t state
+    uint32_t low
+    uint32_t high
+
+
+cdef struct Edges:
+    const uint32_t* offsets
+    const uint32_t* neighbours
+    const uint16_t* types
+
+
+cdef struct Direction:
+    Edges edges[2]
+    const uint32_t* offsets
+    const Move* moves
+    const uint8_t* filters
+    const uint32_t* starts
+    size_t start_count
+
+
+cdef struct Node:
+    uint32_t vertex
+    uint32_t state
+
+
+cdef struct Cursor:
+    uint32_t vertex
+    uint32_t next_move
+    uint32_t last_move
+    uint32_t at  # at..end is what is left of the row, for the move before next_move
+    uint32_t end
+
+
+@cython.final
+cdef class Product:
+    cdef Direction directions[2]  # forward, backward
+    cdef readonly size_t vertex_count
+    cdef readonly size_t state_count
+    cdef readonly bint accepts_empty
+    cdef tuple arguments
+
+
+cdef inline Cursor open_cursor(const Direction* direction, Node node) noexcept nogil:
+    return Cursor(node.vertex, direction.offsets[node.state], direction.offsets[node.state + 1], 0, 0)
+
+
+cdef inline uint32_t first_of_type(const uint16_t* types, uint32_t at, uint32_t end, uint32_t low) noexcept nogil:
+    cdef uint32_t middle
+    while end - at > SHORT_ROW:
+        middle = at + (end - at) // 2
+        if types[middle] < low:
+            at = middle + 1
+        else:
+            end = middle
+    while at < end and types[at] < low:
+        at += 1
+    return at
+
+
+cdef inline bint advance(const Direction* direction, Cursor* cursor, Node* found) noexcept nogil:
+    """Put the next neighbour in `found`, or return false when there is none left."""
+    cdef const Move* move
+    cdef const Edges* edges
+    cdef uint32_t kind
+    while True:
+        if cursor.at < cursor.end:
+            move = &direction.moves[cursor.next_move - 1]
+            edges = &direction.edges[move.kind]
+            while cursor.at < cursor.end:
+                kind = edges.types[cursor.at]
+                if kind > move.high:
+                    break
+                cursor.at += 1
+                if move.filter < 0 or direction.filters[move.filter + kind]:
+                    found[0] = Node(edges.neighbours[cursor.at - 1], move.state)
+                    return True
+            cursor.end = 0
+        if cursor.next_move == cursor.last_move:
+            return False
+        move = &direction.moves[cursor.next_move]
+        cursor.next_move += 1
+        if move.kind != STAY:
+            edges = &direction.edges[move.kind]
+            cursor.end = edges.offsets[cursor.vertex + 1]
+            cursor.at = first_of_type(edges.types, edges.offsets[cursor.vertex], cursor.end, move.low)
+        elif direction.filters[move.filter + cursor.vertex]:
+            found[0] = Node(cursor.vertex, move.state)
+            return True

@@ -1,0 +1,41 @@
+"""A growing array of 32-bit words that needs no GIL."""
+
+from libc.stdint cimport uint32_t
+from libc.stdlib cimport realloc
+
+
+cdef struct Vector:
+    uint32_t* data
+    size_t size
+    size_t capacity
+
+
+cdef inline int grow(Vector* vector, size_t extra) except -1 nogil:
+    cdef size_t capacity = 2 * vector.capacity + extra + 1024
+    cdef void* data = realloc(vector.data, capacity * sizeof(uint32_t))
+    if data == NULL:
+        with gil:
+            raise MemoryError()
+    vector.data = <uint32_t*> data
+    vector.capacity = capacity
+    return 0
+
+
+cdef inline int reserve(Vector* vector, size_t extra) except -1 nogil:
+    """Make room for `extra` more words. Pointers into the vector do not survive this."""
+    return grow(vector, extra) if vector.size + extra > vector.capacity else 0
+
+
+cdef inline int push(Vector* vector, uint32_t word) except -1 nogil:
+    reserve(vector, 1)
+    vector.data[vector.size] = word
+    vector.size += 1
+    return 0
+
+
+cdef inline int push_pair(Vector* vector, uint32_t first, uint32_t second) except -1 nogil:
+    reserve(vector, 2)
+    vector.data[vector.size] = first
+    vector.data[vector.size + 1] = second
+    vector.size += 2
+    return 0

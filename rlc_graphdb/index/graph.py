@@ -1,0 +1,120 @@
+"""An immutable directed multigraph with typed edges, stored once for each direction."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rlc_graphdb.index.integers import Integers, as_indices, as_integers, check_same_length
+from rlc_native.adjacency import group_by_vertex, order_by_type
+from rlc_native.layout import Adjacency
+
+MAX_TYPES = 2**16 - 1
+MAX_VERTICES = 2**31 - 1
+MAX_EDGES = 2**32 - 1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """Takes 12 bytes an edge and 8 a vertex, and 4 or 8 more for each edge id. Make one with `build`."""
+
+    type_names: tuple[str, ...]
+    outgoing: Adjacency
+    incoming: Adjacency
+    edge_ids: Integers | None  # in the order of `outgoing`
+    labels: Mapping[str, NDArray[np.uint32]]
+
+    @classmethod
+    def build(
+        cls,
+        vertex_count: int,
+        sources: ArrayLike,
+        types: ArrayLike,
+        targets: ArrayLike,
+        type_names: Iterable[str],
+        *,
+        edge_ids: ArrayLike | None = None,
+        labels: Mapping[str, ArrayLike] | None = None,
+    ) -> Graph:
+        """Copy edges over the vertices 0 to `vertex_count` - 1. `labels` gives the vertices of each node label."""
+        names = tuple(type_names)
+        _check_count(len(names), MAX_TYPES, "edge types")
+        _check_count(vertex_count, MAX_VERTICES, "vertices")
+        if len(set(names)) != len(names):
+            raise ValueError("The names of the edge types must all differ")
+        tails = np.ascontiguousarray(as_indices(sources, vertex_count, "sources"), np.uint32)
+        kinds = np.ascontiguousarray(as_indices(types, len(names), "types"), np.uint16)
+        heads = np.ascontiguousarray(as_indices(targets, vertex_count, "targets"), np.uint32)
+        check_same_length(sources=tails, types=kinds, targets=heads)
+        _check_count(len(tails), MAX_EDGES, "edges")
+        ids = None
+        if edge_ids is not None:
+            ids = _narrowed(as_integers(edge_ids, "edge ids"))
+            check_same_length(sources=tails, edge_ids=ids)
+
+        by_type = order_by_type(kinds, len(names))
+        offsets, order = group_by_vertex(heads, by_type, vertex_count)
+        incoming = Adjacency(offsets, tails[order], kinds[order])
+        offsets, order = group_by_vertex(tails, by_type, vertex_count)
+        outgoing = Adjacency(offsets, heads[order], kinds[order])
+        members = {
+            label: _distinct(as_indices(vertices, vertex_count, f"vertices of the label {label!r}"), vertex_count)
+            for label, vertices in (labels or {}).items()
+        }
+        graph = cls(names, outgoing, incoming, None if ids is None else ids[order], members)
+        for array in graph._arrays():
+            array.flags.writeable = False
+        return graph
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.outgoing.offsets) - 1
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.outgoing.neighbours)
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in self._arrays())
+
+    @cached_property
+    def type_numbers(self) -> Mapping[str, int]:
+        return {name: number for number, name in enumerate(self.type_names)}
+
+    def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32], NDArray[np.int64] | None]:
+        """Sources, types, targets and edge ids (None if none were given), by source and then type."""
+        sources = np.repeat(np.arange(self.vertex_count, dtype=np.uint32), np.diff(self.outgoing.offsets))
+        ids = None if self.edge_ids is None else self.edge_ids.astype(np.int64)
+        return sources, self.outgoing.types, self.outgoing.neighbours, ids
+
+    def vertices_with(self, label: str) -> NDArray[np.uint32]:
+        """The vertices that have a node label, ascending."""
+        return self.labels.get(label, np.empty(0, np.uint32))
+
+    def __repr__(self) -> str:
+        return f"<Graph of {self.vertex_count} vertices, {self.edge_count} edges and {len(self.type_names)} types>"
+
+    def _arrays(self) -> list[Integers]:
+        ids = [] if self.edge_ids is None else [self.edge_ids]
+        return [*self.outgoing, *self.incoming, *ids, *self.labels.values()]
+
+
+def _check_count(count: int, limit: int, what: str) -> None:
+    if not 0 <= count <= limit:
+        raise ValueError(f"A graph can have from 0 to {limit:,} {what}, not {count:,}")
+
+
+def _narrowed(ids: Integers) -> Integers:
+    fits = ids.size == 0 or (ids.min() >= 0 and int(ids.max()) <= np.iinfo(np.uint32).max)
+    return ids.astype(np.uint32) if fits else ids.astype(np.int64, copy=False)
+
+
+def _distinct(vertices: Integers, vertex_count: int) -> NDArray[np.uint32]:
+    present = np.zeros(vertex_count, np.bool_)
+    present[vertices] = True
+    return np.flatnonzero(present).astype(np.uint32)

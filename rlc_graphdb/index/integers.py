@@ -1,0 +1,41 @@
+"""Checks on integer arrays from outside. The kernels trust what passes them."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Integers: TypeAlias = NDArray[np.integer[Any]]
+
+
+def as_integers(values: ArrayLike, what: str) -> Integers:
+    """A one-dimensional array of integers that fit in 64 signed bits. Nothing is rounded or wrapped."""
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise ValueError(f"The {what} must be a one-dimensional array, not one of shape {array.shape}")
+    if array.size == 0:
+        return np.empty(0, np.int64)
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"The {what} must be integers of at most 64 bits, not {array.dtype}")
+    if array.dtype.kind == "u" and array.dtype.itemsize == 8:
+        if array.max() > np.iinfo(np.int64).max:
+            raise ValueError(f"The {what} must be below 2**63, but one is {array.max()}")
+        return array.astype(np.int64)
+    return array
+
+
+def as_indices(values: ArrayLike, count: int, what: str) -> Integers:
+    """Integers from 0 to `count` - 1."""
+    array = as_integers(values, what)
+    for extreme in (int(array.min()), int(array.max())) if array.size else ():
+        if not 0 <= extreme < count:
+            raise ValueError(f"The {what} must be at least 0 and below {count}, but one is {extreme}")
+    return array
+
+
+def check_same_length(**columns: Integers) -> None:
+    if len({len(column) for column in columns.values()}) > 1:
+        lengths = ", ".join(f"{len(column)} {name}" for name, column in columns.items())
+        raise ValueError(f"The arrays differ in length: {lengths}")
