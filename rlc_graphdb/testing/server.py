@@ -128,6 +128,13 @@ class LocalNeo4j:
         self.stop()
         self.start()
 
+    def wait(self) -> str:
+        """Block until the server ends by itself, and return the cause as far as its output tells."""
+        installation = self._installed()
+        while installation.is_running():
+            time.sleep(0.2)
+        return installation.cause_of_exit()
+
     def close(self) -> None:
         """End the server at once and delete its data."""
         if self._installation:

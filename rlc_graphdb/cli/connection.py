@@ -1,0 +1,59 @@
+"""Opens the database that the NEO4J_ variables name."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import neo4j
+from neo4j.exceptions import ConfigurationError, ServiceUnavailable
+
+from rlc_graphdb import Settings, wrap
+from rlc_graphdb.settings import Connection
+
+_CONNECT_SECONDS = 5
+
+
+@contextmanager
+def connect() -> Iterator[tuple[neo4j.Driver, str | None]]:
+    """Yield Neo4j's own driver, known to be logged in, and the name of the database."""
+    connection = Connection()
+    auth = (connection.username, connection.password.get_secret_value()) if connection.password else None
+    try:
+        driver = neo4j.GraphDatabase.driver(
+            connection.uri,
+            auth=auth,
+            connection_timeout=_CONNECT_SECONDS,
+            connection_acquisition_timeout=2 * _CONNECT_SECONDS,
+        )
+    except (ConfigurationError, ValueError) as error:
+        # The driver's message may quote the URI, with a password in it.
+        raise ValueError("bad setting NEO4J_URI: expected bolt://HOST:PORT or neo4j://HOST:PORT, or +s") from error
+    with driver:
+        try:
+            driver.verify_connectivity()
+        except (ServiceUnavailable, neo4j.exceptions.ConnectionAcquisitionTimeoutError) as error:
+            raise ConnectionError(
+                f"cannot reach Neo4j at {connection.uri} ({_root_cause(error)}): start it, or set NEO4J_URI"
+            ) from error
+        yield driver, connection.database
+
+
+def run_statement(
+    text: str, parameters: Mapping[str, Any], use_index: str | None
+) -> tuple[list[str], list[neo4j.Record], neo4j.ResultSummary]:
+    """Run one statement through the wrapper, in a transaction of its own that is never retried."""
+    chosen: dict[str, Any] = {"use_index": use_index} if use_index else {}
+    settings = Settings(**chosen)
+    with connect() as (plain, database), wrap(plain, settings) as driver, driver.session(database=database) as session:
+        result = session.run(text, dict(parameters))
+        return list(result.keys()), list(result), result.consume()
+
+
+def _root_cause(error: BaseException) -> str:
+    while True:
+        if isinstance(error, BaseExceptionGroup):
+            error = error.exceptions[0]
+        elif error.__cause__:
+            error = error.__cause__
+        else:
+            return getattr(error, "strerror", None) or str(error)

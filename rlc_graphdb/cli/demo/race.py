@@ -1,0 +1,109 @@
+"""Runs each question in each form, interleaved, within a fixed time."""
+
+import random
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
+
+import neo4j
+
+from rlc_graphdb.cli.demo.questions import Case, Question
+from rlc_graphdb.cli.demo.stopwatch import Run, ServerLostError, Stopwatch
+
+LIMIT_SECONDS = 1.0
+_WARM_LIMIT_SECONDS = 0.25
+_FIRST_LIMIT_SECONDS = 20.0
+
+
+class Form(Enum):
+    WRITTEN = "Neo4j, as written"
+    BEST = "Neo4j, best form"
+    OURS = "rlc, as written"
+
+
+@dataclass
+class Entry:
+    """One case of a question in one form, and its timed runs."""
+
+    question: Question
+    case: Case
+    form: Form
+    runs: list[Run] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return self.question.best if self.form is Form.BEST else self.question.written
+
+
+class Race:
+    """`restart` is called for a server that is lost. No statement is sent once `seconds` have passed."""
+
+    def __init__(
+        self,
+        questions: list[Question],
+        plain: neo4j.Driver,
+        ours: neo4j.Driver,
+        restart: Callable[[], None],
+        seconds: float,
+    ) -> None:
+        self.entries = [
+            Entry(question, case, form) for question in questions for case in question.cases for form in Form
+        ]
+        self._drivers = {Form.WRITTEN: plain, Form.BEST: plain, Form.OURS: ours}
+        self._restart = restart
+        self._deadline = time.monotonic() + seconds
+        self._stopwatch = Stopwatch()
+        self._chance = random.Random(0)
+        self._runaways: set[tuple[str, Form]] = set()
+        self._is_cold = True
+
+    def build_index(self) -> None:
+        """Send our first statement, which waits for the export and the index."""
+        self._time(next(entry for entry in self.entries if entry.form is Form.OURS), _FIRST_LIMIT_SECONDS)
+
+    def warm(self, seconds: float) -> None:
+        """Have every text planned, then run all forms alike, untimed, so that the JVM compiles each one's code."""
+        self._is_cold = False
+        for entry in {(entry.text, entry.form): entry for entry in self.entries}.values():
+            self._time(entry, _FIRST_LIMIT_SECONDS, prefix="EXPLAIN ")
+        until = min(time.monotonic() + seconds, self._deadline)
+        entries = self.entries
+        while entries and time.monotonic() < until:
+            # What is slow would take the time that the rest needs, and it warms itself as it runs.
+            runs = [(entry, self._time(entry, _WARM_LIMIT_SECONDS)) for entry in entries]
+            entries = [entry for entry, run in runs if run and run.seconds < _WARM_LIMIT_SECONDS / 5]
+
+    def measure(self, seconds: float) -> None:
+        """Time rounds of all entries, each round in a new order. An entry that was cut off is not run again."""
+        entries = list(self.entries)
+        until = None
+        while entries and (until is None or time.monotonic() < until):
+            self._chance.shuffle(entries)
+            for entry in entries:
+                if self._is_cold:
+                    self.warm(seconds)
+                if run := self._time(entry, LIMIT_SECONDS):
+                    entry.runs.append(run)
+            entries = [entry for entry in entries if entry.runs and not entry.runs[-1].cut_off]
+            # The first round holds the cut-off runs, so it is not counted against the time.
+            until = min(until or time.monotonic() + seconds, self._deadline)
+
+    def is_runaway(self, entry: Entry) -> bool:
+        """Whether this text, in this form, cost the server a restart. It is then never sent again."""
+        return (entry.text, entry.form) in self._runaways
+
+    def close(self) -> None:
+        self._stopwatch.close()
+
+    def _time(self, entry: Entry, limit: float, prefix: str = "") -> Run | None:
+        if self.is_runaway(entry) or time.monotonic() > self._deadline:
+            return None
+        try:
+            return self._stopwatch.time(self._drivers[entry.form], prefix + entry.text, entry.case.parameters, limit)
+        except ServerLostError:
+            self._runaways.add((entry.text, entry.form))
+            if time.monotonic() < self._deadline:
+                self._restart()
+                self._is_cold = True
+            return None

@@ -1,0 +1,57 @@
+"""The demo's table."""
+
+from statistics import mean, median
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from rlc_graphdb.cli.demo.questions import Question
+from rlc_graphdb.cli.demo.race import LIMIT_SECONDS, Entry, Form, Race
+from rlc_graphdb.cli.terminal import printable
+
+
+def print_report(console: Console, questions: list[Question], race: Race) -> None:
+    numbers = {text: number for number, text in enumerate(dict.fromkeys(q.written for q in questions), 1)}
+    console.print()
+    for text, number in numbers.items():
+        console.print(printable(f"Q{number}  {text}"), soft_wrap=True)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    table.add_column("query")
+    for form in Form:
+        table.add_column(form.value.replace(", ", ",\n"), justify="right", style="bold" if form is Form.OURS else "")
+    table.add_column("route")
+    table.add_column("answers")
+    for question in questions:
+        entries = [entry for entry in race.entries if entry.question is question]
+        times = (_time(race, [entry for entry in entries if entry.form is form]) for form in Form)
+        routes = sorted({run.route for entry in entries for run in entry.runs if run.route})
+        table.add_row(f"Q{numbers[question.written]} {question.title}", *times, ", ".join(routes), _verdict(entries))
+    console.print(table)
+    console.print(
+        "Each time is the mean, over the query's cases, of the median of interleaved runs.\n"
+        f'">" marks a lower bound: some runs were cut off at {LIMIT_SECONDS:g} s, or out of memory.\n'
+        "The best form is the same query with MATCH SHORTEST 1 before the pattern.\n"
+        'rlc runs with use_index="always"; the route "answer" means from the index.\n'
+        "Every run that finished is compared with a plain search of the edges."
+    )
+
+
+def wrong_entries(entries: list[Entry]) -> list[Entry]:
+    return [e for e in entries if any(not run.cut_off and run.answer != e.case.answer for run in e.runs)]
+
+
+def _verdict(entries: list[Entry]) -> str:
+    if wrong_entries(entries):
+        return "DIFFER"
+    return "agree" if any(not run.cut_off for entry in entries for run in entry.runs) else "none"
+
+
+def _time(race: Race, entries: list[Entry]) -> str:
+    if any(map(race.is_runaway, entries)):
+        return "hung"
+    if not all(entry.runs for entry in entries):
+        return "not run"
+    milliseconds = 1000 * mean(median(run.seconds for run in entry.runs) for entry in entries)
+    bound = "> " if any(run.cut_off for entry in entries for run in entry.runs) else ""
+    return f"{bound}{milliseconds:,.{1 if milliseconds < 100 else 0}f} ms"

@@ -1,0 +1,59 @@
+"""Times one statement, and outlasts a server that will not give it up."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import neo4j
+from neo4j.exceptions import Neo4jError, ServiceUnavailable, SessionExpired
+
+_GRACE_SECONDS = 4
+
+
+class ServerLostError(Exception):
+    """The server ignored the statement's timeout, or died of it. It needs a restart."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """One execution. One that Neo4j ended for its time or memory is cut off, and has no answer."""
+
+    seconds: float
+    answer: Any = None
+    route: str | None = None
+    cut_off: bool = False
+
+
+class Stopwatch:
+    """Runs statements on another thread, so that this one can stop waiting."""
+
+    def __init__(self) -> None:
+        self._worker = ThreadPoolExecutor(1)
+
+    def time(self, driver: neo4j.Driver, text: str, parameters: dict[str, Any], limit: float) -> Run:
+        try:
+            return self._worker.submit(_run, driver, text, parameters, limit).result(limit + _GRACE_SECONDS)
+        except (TimeoutError, ServiceUnavailable, SessionExpired) as error:
+            # The stuck thread ends when the server does.
+            self.close()
+            self._worker = ThreadPoolExecutor(1)
+            raise ServerLostError from error
+
+    def close(self) -> None:
+        self._worker.shutdown(wait=False)
+
+
+def _run(driver: neo4j.Driver, text: Any, parameters: dict[str, Any], limit: float) -> Run:
+    with driver.session(database="neo4j") as session:
+        started = time.perf_counter()
+        try:
+            result = session.run(neo4j.Query(text, timeout=limit), parameters)
+            answers = result.value()
+            summary = result.consume()
+        except Neo4jError as error:
+            if any(cause in str(error.code) for cause in ("TimedOut", "Terminated", "Memory", "StackOverFlow")):
+                return Run(min(limit, time.perf_counter() - started), cut_off=True)
+            raise
+        seconds = time.perf_counter() - started
+    return Run(seconds, answers[0] if answers else None, summary.metadata.get("rlc", {}).get("route"))

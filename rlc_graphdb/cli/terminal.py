@@ -1,0 +1,20 @@
+"""Shows data on a terminal as text: never as markup, and never as control sequences."""
+
+import re
+
+from rich.console import Console
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_UNLIMITED_WIDTH = 100_000
+
+
+def printable(text: str) -> str:
+    return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
+
+
+def console(*, stderr: bool = False) -> Console:
+    """A console that reads no markup, and wraps only on a terminal."""
+    plain = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+    if not plain.is_terminal:
+        plain.width = _UNLIMITED_WIDTH
+    return plain

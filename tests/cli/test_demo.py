@@ -1,0 +1,81 @@
+import io
+import re
+from contextlib import closing
+
+import pytest
+from rich.console import Console
+
+from rlc_graphdb.cli.demo import race as race_module
+from rlc_graphdb.cli.demo import steps, stopwatch
+from rlc_graphdb.cli.demo.payments import payments
+from rlc_graphdb.cli.demo.questions import Case, Question, choose_questions
+from rlc_graphdb.cli.demo.race import Race
+from rlc_graphdb.cli.demo.report import print_report
+from rlc_graphdb.edgefiles import Edges, load_edges
+
+GRAPHS = {
+    "one edge": [("a", "R", "b")],
+    "one loop": [("a", "R", "a")],
+    "types that never meet": [("a", "R", "b"), ("c", "S", "d")],
+    "odd types": [("a", "x`...", "b"), ("b", "[/0]", "c"), ("c", "x`...", "d"), ("d", "[/0]", "a")],
+    "payments": list(payments(12, 14)),
+}
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+def test_neo4j_gives_the_expected_answers_on_any_graph(plain, name):
+    edges = Edges.of(GRAPHS[name])
+    load_edges(plain, edges)
+    questions = choose_questions(edges)
+    answers = {case.answer for question in questions for case in question.cases if "t" in case.parameters}
+    assert answers == ({True} if name == "one loop" else {True, False})
+    for question in questions:
+        for case in question.cases:
+            for text in (question.written, question.best):
+                assert plain.execute_query(text, case.parameters).records[0][0] == case.answer
+
+
+def test_the_table_shows_a_wrong_answer_and_a_statement_that_hangs(plain, monkeypatch):
+    real_time = stopwatch.Stopwatch.time
+    restarts = []
+
+    def time(self, driver, text, parameters, limit):
+        if text == "RETURN 'hang'":
+            raise stopwatch.ServerLostError
+        return real_time(self, driver, text, parameters, limit)
+
+    monkeypatch.setattr(stopwatch.Stopwatch, "time", time)
+    monkeypatch.setattr(race_module, "LIMIT_SECONDS", 30)
+    questions = [
+        Question("wrong", "RETURN 1", "RETURN 2", [Case({}, 1)]),
+        Question("stuck", "RETURN 3", "RETURN 'hang'", [Case({}, 3)]),
+    ]
+    with closing(Race(questions, plain, plain, lambda: restarts.append(1), 120)) as race:
+        race.measure(0.1)
+    print_report(Console(file=(page := io.StringIO()), width=200), questions, race)
+    assert re.search(r"wrong .* DIFFER", page.getvalue())
+    assert re.search(r"stuck .* ms +hung .* ms +agree", page.getvalue())
+    assert len(restarts) == 1
+
+
+def test_the_stopwatch_gives_up_on_a_statement_that_outlasts_its_limit(plain, monkeypatch):
+    monkeypatch.setattr(stopwatch, "_GRACE_SECONDS", 0)
+    with plain.session() as session, session.begin_transaction() as holder, closing(stopwatch.Stopwatch()) as watch:
+        plain.execute_query("CREATE (:Lock)")
+        holder.run("MATCH (n:Lock) SET n.held = 1").consume()
+        with pytest.raises(stopwatch.ServerLostError):
+            watch.time(plain, "MATCH (n:Lock) SET n.held = 2", {}, 0.2)
+        monkeypatch.undo()
+        assert watch.time(plain, "RETURN 7", {}, 30).answer == 7
+        holder.rollback()
+
+
+def test_the_demo_ends_with_its_table(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(steps, "_WARM_SECONDS", 0)
+    monkeypatch.setattr(steps, "_MEASURE_SECONDS", 0)
+    (tmp_path / "edges.csv").write_text("\n".join(map(",".join, [("source", "type", "target"), *GRAPHS["payments"]])))
+    steps.run_demo(tmp_path / "edges.csv", "5.26")
+    page = capsys.readouterr().out
+    assert re.search(r"Yes .* answer +agree", page)
+    assert re.search(r"No .* answer +agree", page)
+    assert "DIFFER" not in page
