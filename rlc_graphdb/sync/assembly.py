@@ -1,0 +1,53 @@
+"""Turns arrays of ids into a graph over dense vertices, and back."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from rlc_graphdb.index import Graph
+from rlc_graphdb.sync.columns import Edges, Ids
+from rlc_graphdb.sync.mirror import Mirror, Numbering
+
+
+def node_columns(edges: Mapping[str, Edges], labels: Mapping[str, Ids]) -> list[Ids]:
+    """Return every array that holds ids of nodes."""
+    return [*labels.values(), *(end for typed in edges.values() for end in (typed.sources, typed.targets))]
+
+
+def build_graph(
+    vertex_count: int, numbering: Numbering, edges: Mapping[str, Edges], labels: Mapping[str, Ids]
+) -> Graph:
+    names = sorted(edges)
+    typed = [edges[name] for name in names]
+    no_vertices = np.empty(0, np.int32)
+    return Graph.build(
+        vertex_count,
+        np.concatenate([no_vertices, *(numbering.vertices(part.sources) for part in typed)]),
+        np.repeat(np.arange(len(names), dtype=np.int32), [len(part.ids) for part in typed]),
+        np.concatenate([no_vertices, *(numbering.vertices(part.targets) for part in typed)]),
+        names,
+        edge_ids=np.concatenate([np.empty(0, np.int64), *(part.ids for part in typed)]),
+        labels={label: numbering.vertices(ids) for label, ids in labels.items()},
+    )
+
+
+def edges_of(mirror: Mirror, types: Collection[str] | None) -> dict[str, Edges]:
+    """Return what the mirror holds of these types, or of every type."""
+    sources, codes, targets, ids = mirror.graph.edges()
+    order = np.argsort(codes, kind="stable")
+    names = mirror.graph.type_names
+    bounds = np.searchsorted(codes[order], np.arange(len(names) + 1))
+    edges = {}
+    for code, name in enumerate(names):
+        if types is None or name in types:
+            rows = order[bounds[code] : bounds[code + 1]]
+            edges[name] = Edges(
+                ids[rows].astype(np.int64), mirror.node_ids(sources[rows]), mirror.node_ids(targets[rows])
+            )
+    return edges
+
+
+def labels_of(mirror: Mirror, labels: Collection[str]) -> dict[str, Ids]:
+    """Return what the mirror holds of these labels."""
+    held = mirror.needs.labels.intersection(labels)
+    return {label: mirror.node_ids(mirror.graph.vertices_with(label)) for label in held}

@@ -1,0 +1,17 @@
+"""Why an export gave no mirror. What the driver raises passes through as it is."""
+
+
+class ExportError(RuntimeError):
+    """The database could not be exported."""
+
+
+class DatabaseChanged(ExportError):
+    """A write was committed during the export, so what was read may be no state that the database ever had."""
+
+
+class TooLarge(ExportError):
+    """The mirror would take more memory than it may."""
+
+
+class ExportStopped(ExportError):
+    """The export was asked to stop."""

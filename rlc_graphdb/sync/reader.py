@@ -1,0 +1,78 @@
+"""An export's transaction, and its confirmation by bookmark."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import neo4j
+from neo4j.exceptions import Neo4jError
+
+from rlc_graphdb.sync.errors import DatabaseChanged, ExportError, ExportStopped
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Runs an export's queries in its transaction, until `stop` is set."""
+
+    transaction: neo4j.Transaction
+    stop: threading.Event | None = None
+
+    def run(self, text: str, **parameters: Any) -> neo4j.Result:
+        if self.stop is not None and self.stop.is_set():
+            raise ExportStopped("the export was stopped")
+        return self.transaction.run(text, parameters)
+
+    def value(self, text: str, **parameters: Any) -> Any:
+        """Return the first column of the only row."""
+        return self.run(text, **parameters).single(strict=True)[0]
+
+
+def read_bookmark(driver: neo4j.Driver, database: str | None) -> tuple[str, str]:
+    """Return the database's name as the server resolves it, and the bookmark of its last commit."""
+    with _session(driver, database) as session:
+        name = session.run("RETURN 1").consume().database
+        bookmarks = session.last_bookmarks().raw_values
+    if name is None or len(bookmarks) != 1:
+        raise ExportError("the server did not name its database and one bookmark, so no export can be confirmed")
+    return name, next(iter(bookmarks))
+
+
+@contextmanager
+def reading(
+    driver: neo4j.Driver, database: str, bookmark: str, stop: threading.Event | None = None
+) -> Iterator[Reader]:
+    """Read in one transaction that sees at least the bookmark's commit. It is no snapshot, and is rolled back."""
+    with _session(driver, database, bookmark) as session:
+        transaction = session.begin_transaction(metadata={"rlc": "export"})
+        yield Reader(transaction, stop)
+        transaction.rollback()
+
+
+@contextmanager
+def confirmed(driver: neo4j.Driver, database: str, bookmark: str) -> Iterator[None]:
+    """Raise `DatabaseChanged` at the end of the block unless the bookmark is still the last."""
+
+    def compare() -> None:
+        if read_bookmark(driver, database) != (database, bookmark):
+            raise DatabaseChanged(f"the database {database!r} was written to while it was being exported")
+
+    try:
+        yield
+    except Neo4jError:
+        # Reading what another transaction has just deleted can fail on the server.
+        compare()
+        raise
+    compare()
+
+
+def _session(driver: neo4j.Driver, database: str | None, *bookmarks: str) -> neo4j.Session:
+    return driver.session(
+        database=database,
+        bookmarks=neo4j.Bookmarks.from_raw_values(bookmarks),
+        # In a cluster only the leader is sure to know the last commit.
+        default_access_mode=neo4j.WRITE_ACCESS,
+        # id() is deprecated, but nothing else gives an integer or seeks by one.
+        notifications_min_severity="OFF",
+    )
