@@ -50,9 +50,9 @@ class AtomReader(CallReader):
             return self._starting_with_parenthesis()
         if kind == "[":
             return self._starting_with_bracket()
-        if kind == "{":
-            return self.map_literal()
-        self.unexpected("an expression")
+        if kind != "{":
+            self.unexpected("an expression")
+        return self.map_literal()
 
     def map_literal(self) -> MapLiteral:
         start = self.start()

@@ -125,7 +125,8 @@ class ClauseReader(WriteReader):
     def _transactions(self) -> tuple[list[Variable], list[Expression]]:
         declares = []
         options = [] if self.kind in ("CONCURRENT", "TRANSACTIONS") else [self.expression()]
-        self.accept("CONCURRENT")
+        if options or self.kind == "CONCURRENT":
+            self.expect("CONCURRENT")
         self.expect("TRANSACTIONS")
         while True:
             if self.accept("OF"):

@@ -5,18 +5,27 @@ from .syntax import AnyLabel, DynamicLabel, LabelExpression, LabelName, LabelOpe
 
 
 class LabelReader(Cursor):
-    def labels(self) -> LabelExpression:
-        """Read from the leading `:` or `IS`."""
+    def labels(self, old_alternatives: bool = False) -> LabelExpression:
+        """Read from the leading `:` or `IS`. `old_alternatives` admits `:A|:B`."""
         first = self.at
         self.advance()
         labels = self._disjunction()
         if isinstance(labels, LabelOperation):
-            self._refuse_mixed_styles(first)
+            self._refuse_mixed_styles(first, old_alternatives)
         return labels
 
-    def _refuse_mixed_styles(self, first: int) -> None:
+    def _refuse_mixed_styles(self, first: int, old_alternatives: bool) -> None:
         kinds = self.kinds[first : self.at]
-        if ":" in kinds[1:] and (kinds[0] == "IS" or not {"&", "!", "%"}.isdisjoint(kinds)):
+        colons = [at for at in range(1, len(kinds)) if kinds[at] == ":"]
+        if not colons:
+            return
+        if old_alternatives and all(kinds[at - 1] == "|" for at in colons):
+            # Neo4j keeps this form only where the relationship has nothing but its types.
+            if self.kinds[first - 1] != "[" or self.kind != "]":
+                self.fail("|: in a relationship with a variable, length or predicate")
+        elif "|" in kinds:
+            self.fail("colons mixed with label operators")
+        if kinds[0] == "IS" or not {"&", "!", "%"}.isdisjoint(kinds):
             self.fail("colons mixed with label operators")
 
     def _disjunction(self) -> LabelExpression:

@@ -5,9 +5,11 @@ from typing import Literal
 from .alphabet import DASHES, LEFT_HEADS, RIGHT_HEADS
 from .lexer import NUMBER
 from .syntax import (
+    AnyLabel,
     Element,
     Group,
     LabelExpression,
+    LabelOperation,
     MapLiteral,
     NodePattern,
     Parameter,
@@ -138,7 +140,7 @@ class PatternReader(TypeReader):
         self.expect("(")
         if self.kind == ")":
             return NodePattern(start, self.expect(")"), None, None, None, None)
-        variable, labels = self._variable_and_labels()
+        variable, labels = self._variable_and_labels(of_relationship=False)
         properties = self._properties()
         where = self.where()
         return NodePattern(start, self.expect(")"), variable, labels, properties, where)
@@ -151,7 +153,7 @@ class PatternReader(TypeReader):
         self._line()
         variable = types = length = properties = where = None
         if self.accept("["):
-            variable, types = self._variable_and_labels()
+            variable, types = self._variable_and_labels(of_relationship=True)
             if self.kind == "*":
                 length = self._length()
             properties = self._properties()
@@ -162,6 +164,9 @@ class PatternReader(TypeReader):
         if right:
             self.advance()
         quantifier = self._quantifier() if quantifiable else None
+        # A rewrite may take the pattern out of the text, and Neo4j's error would go with it.
+        if length and (quantifier or where or not _is_alternation(types)):
+            self.fail("a variable-length relationship takes no quantifier, WHERE or type expression")
         direction: Literal["right", "left", "both"] = "both" if left == right else "left" if left else "right"
         return RelationshipPattern(start, self.end(), variable, types, direction, properties, where, length, quantifier)
 
@@ -170,14 +175,14 @@ class PatternReader(TypeReader):
             self.unexpected("-")
         self.advance()
 
-    def _variable_and_labels(self) -> tuple[Variable | None, LabelExpression | None]:
+    def _variable_and_labels(self, of_relationship: bool) -> tuple[Variable | None, LabelExpression | None]:
         variable = None
         if self.names[self.at] is not None:
             if self.kind == "WHERE" and self.peek() in ("{", "$"):
                 self.fail("WHERE may be a keyword or a variable")
             if self.kind not in ("IS", "WHERE") or self.peek() in (")", "]", ":", "{", "*"):
                 variable = self.variable()
-        return variable, self.labels() if self.kind in (":", "IS") else None
+        return variable, self.labels(of_relationship) if self.kind in (":", "IS") else None
 
     def _properties(self) -> MapLiteral | Parameter | None:
         if self.kind == "{":
@@ -199,4 +204,12 @@ class PatternReader(TypeReader):
         start = self.advance()
         lower = self.count()
         upper = self.count() if self.accept(",") else lower
+        if upper is not None and upper < (lower or 1):
+            self.fail("a quantifier's upper bound is zero or below its lower bound")
         return Quantifier(start, self.expect("}"), lower or 0, upper)
+
+
+def _is_alternation(types: LabelExpression | None) -> bool:
+    if isinstance(types, LabelOperation):
+        return types.operator == "|" and all(map(_is_alternation, types.operands))
+    return not isinstance(types, AnyLabel)

@@ -1,10 +1,10 @@
 """Walking the syntax tree."""
 
 from collections.abc import Iterator
-from functools import cache
 from operator import attrgetter
 from typing import get_args, get_type_hints
 
+from . import syntax
 from .syntax import MapLiteral, Node
 
 _START = attrgetter("start")
@@ -15,7 +15,7 @@ def children(node: Node) -> list[Node]:
     if type(node) is MapLiteral:
         return [value for _, value in node.entries]
     found: list[Node] = []
-    for field in _child_fields(node.__class__):
+    for field in _CHILD_FIELDS[type(node)]:
         value = getattr(node, field)
         if type(value) is list:
             found += value
@@ -35,10 +35,12 @@ def descendants(node: Node) -> Iterator[Node]:
         pending += children(node)[::-1]
 
 
-@cache
-def _child_fields(kind: type) -> tuple[str, ...]:
-    return tuple(field for field, hint in get_type_hints(kind).items() if _holds_nodes(hint))
-
-
 def _holds_nodes(hint: object) -> bool:
     return (isinstance(hint, type) and issubclass(hint, Node)) or any(map(_holds_nodes, get_args(hint)))
+
+
+_CHILD_FIELDS = {
+    kind: tuple(field for field, hint in get_type_hints(kind).items() if _holds_nodes(hint))
+    for kind in vars(syntax).values()
+    if isinstance(kind, type) and issubclass(kind, Node)
+}

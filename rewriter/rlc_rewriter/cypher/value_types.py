@@ -58,9 +58,11 @@ class TypeReader(LabelReader):
         for length in range(_LONGEST_NAME, 0, -1):
             words = tuple(self.kinds[self.at : self.at + length])
             if words in _NAMES:
-                self.advance(length)
-                return " ".join(words)
-        self.unexpected("a type")
+                break
+        else:
+            self.unexpected("a type")
+        self.advance(length)
+        return " ".join(words)
 
     def _vector_shape(self) -> None:
         if self.accept("<"):
