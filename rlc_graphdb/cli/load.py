@@ -29,7 +29,7 @@ def load(
         loaded = count
         status.update(f"Loaded {loaded:,} of {len(edges):,} edges")
 
-    with connect() as (driver, database), console(stderr=True).status("Loading the nodes") as status:
+    with connect() as (driver, database), console(stderr=True).status("Loading") as status:
         try:
             created = load_edges(
                 driver, edges, database=database, label=label, key=key, integer_keys=integer_keys, on_progress=advance

@@ -31,5 +31,8 @@ class Edges:
     def __len__(self) -> int:
         return len(self.sources)
 
+    def __getitem__(self, rows: slice) -> "Edges":
+        return Edges(self.sources[rows], self.types[rows], self.targets[rows])
+
     def __iter__(self) -> Iterator[tuple[str, str, str]]:
         return zip(self.sources, self.types, self.targets, strict=True)

@@ -8,7 +8,7 @@ import neo4j
 from rlc_graphdb.edgefiles.edges import Edges
 from rlc_rewriter.cypher.names import quote
 
-_BATCH = 20_000
+_BATCH = 50_000
 
 
 def load_edges(
@@ -28,31 +28,36 @@ def load_edges(
     """
     if not label or not key:
         raise ValueError("the label and the key property must not be empty")
-    nodes = edges.nodes()
-    keys: dict[str, str | int] = {node: _integer(node) if integer_keys else node for node in nodes}
+    keys: dict[str, str | int] = {node: _integer(node) if integer_keys else node for node in edges.nodes()}
     for type_ in set(edges.types):
         if not type_ or "\0" in type_:
             raise ValueError(f"Neo4j does not take {type_!r} as a relationship type")
     label, key = quote(label), quote(key)
-    merge_nodes = f"UNWIND $keys AS key MERGE (:{label} {{{key}: key}})"
+    # Each node is looked up once a batch, and the edges name it by its place in the batch.
     # The type is a value, so any name is safe, and a file with thousands of types still needs just one plan.
-    create_edges = f"""
-        WITH $sources AS sources, $types AS types, $targets AS targets
-        UNWIND range(0, size(sources) - 1) AS i
-        MATCH (s:{label} {{{key}: sources[i]}}) USING INDEX s:{label}({key})
-        MATCH (t:{label} {{{key}: targets[i]}}) USING INDEX t:{label}({key})
-        CREATE (s)-[:$(types[i])]->(t)"""
+    text = f"""
+        UNWIND range(0, size($keys) - 1) AS place
+        MERGE (node:{label} {{{key}: $keys[place]}})
+        WITH node ORDER BY place
+        WITH collect(node) AS nodes
+        UNWIND range(0, size($types) - 1) AS i
+        WITH nodes[$sources[i]] AS source, $types[i] AS type, nodes[$targets[i]] AS target
+        CREATE (source)-[:$(type)]->(target)"""
     created = 0
     with driver.session(database=database) as session:
         session.run(f"CREATE CONSTRAINT IF NOT EXISTS FOR (n:{label}) REQUIRE n.{key} IS UNIQUE").consume()
-        for start in range(0, len(nodes), _BATCH):
-            batch = [keys[node] for node in nodes[start : start + _BATCH]]
-            created += session.run(merge_nodes, keys=batch).consume().counters.nodes_created
         for start in range(0, len(edges), _BATCH):
-            rows = slice(start, start + _BATCH)
-            sources, targets = ([keys[node] for node in ends[rows]] for ends in (edges.sources, edges.targets))
-            session.run(create_edges, sources=sources, types=edges.types[rows], targets=targets).consume()
-            on_progress(start + len(sources))
+            batch = edges[start : start + _BATCH]
+            places = {node: place for place, node in enumerate(batch.nodes())}
+            result = session.run(
+                text,
+                keys=[keys[node] for node in places],
+                sources=[places[node] for node in batch.sources],
+                types=batch.types,
+                targets=[places[node] for node in batch.targets],
+            )
+            created += result.consume().counters.nodes_created
+            on_progress(start + len(batch))
     return created
 
 

@@ -51,7 +51,8 @@ def test_the_table_shows_a_wrong_answer_and_a_statement_that_hangs(plain, monkey
         Question("stuck", "RETURN 3", "RETURN 'hang'", [Case({}, 3)]),
     ]
     with closing(Race(questions, plain, plain, lambda: restarts.append(1), 120)) as race:
-        race.measure(0.1)
+        for question in questions:
+            race.run(question, 0.1, 0.1)
     print_report(Console(file=(page := io.StringIO()), width=200), questions, race)
     assert re.search(r"wrong .* DIFFER", page.getvalue())
     assert re.search(r"stuck .* ms +hung .* ms +agree", page.getvalue())
@@ -71,8 +72,8 @@ def test_the_stopwatch_gives_up_on_a_statement_that_outlasts_its_limit(plain, mo
 
 
 def test_the_demo_ends_with_its_table(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(steps, "_WARM_SECONDS", 0)
-    monkeypatch.setattr(steps, "_MEASURE_SECONDS", 0)
+    for duration in ("_FIRST_WARM_SECONDS", "_WARM_SECONDS", "_MEASURE_SECONDS"):
+        monkeypatch.setattr(steps, duration, 0)
     (tmp_path / "edges.csv").write_text("\n".join(map(",".join, [("source", "type", "target"), *GRAPHS["payments"]])))
     steps.run_demo(tmp_path / "edges.csv", "5.26")
     page = capsys.readouterr().out

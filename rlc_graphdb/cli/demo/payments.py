@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 
-def payments(accounts: int = 15_000, count: int = 45_000) -> Iterator[tuple[str, str, str]]:
+def payments(accounts: int = 10_000, count: int = 30_000) -> Iterator[tuple[str, str, str]]:
     """Yield `(account)-[:DEBITS]->(payment)-[:CREDITS]->(account)`, where a few accounts are far busier than most."""
     chance = random.Random(0)
     names = [f"account-{number}" for number in range(accounts)]

@@ -62,7 +62,9 @@ def choose_questions(edges: Edges) -> list[Question]:
 
     pair = forms(f"{start}, (t:Node {{id: $t}}) RETURN EXISTS {{ ... }}")
     among = forms(f"{start}, (t:Node) WHERE t.id IN $ts AND EXISTS {{ ... }} RETURN count(t)")
-    count = forms(f"{start} ... RETURN count(DISTINCT t)")
+    count, _ = forms(f"{start} ... RETURN count(DISTINCT t)")
+    # SHORTEST with an open end runs for minutes and ignores its timeout, so the best form tests each node.
+    _, count_each = forms(f"{start}, (t:Node) WHERE EXISTS {{ ... }} RETURN count(t)")
     questions = [
         Question("Does s reach t? Yes", *pair, pairs(True, ends)),
         Question("Does s reach t? No", *pair, pairs(False, ends) or pairs(False, nodes)),
@@ -71,7 +73,7 @@ def choose_questions(edges: Edges) -> list[Question]:
             *among,
             [Case({"s": source, "ts": candidates}, len(reached.intersection(candidates)))],
         ),
-        Question("How many in all?", *count, [Case({"s": source}, len(reached))]),
+        Question("How many in all?", count, count_each, [Case({"s": source}, len(reached))]),
     ]
     return [question for question in questions if question.cases]
 

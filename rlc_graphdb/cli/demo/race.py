@@ -12,7 +12,7 @@ from rlc_graphdb.cli.demo.questions import Case, Question
 from rlc_graphdb.cli.demo.stopwatch import Run, ServerLostError, Stopwatch
 
 LIMIT_SECONDS = 1.0
-_WARM_LIMIT_SECONDS = 0.25
+_WARM_LIMIT_SECONDS = 0.4
 _FIRST_LIMIT_SECONDS = 20.0
 
 
@@ -62,32 +62,21 @@ class Race:
         """Send our first statement, which waits for the export and the index."""
         self._time(next(entry for entry in self.entries if entry.form is Form.OURS), _FIRST_LIMIT_SECONDS)
 
-    def warm(self, seconds: float) -> None:
-        """Have every text planned, then run all forms alike, untimed, so that the JVM compiles each one's code."""
-        self._is_cold = False
-        for entry in {(entry.text, entry.form): entry for entry in self.entries}.values():
-            self._time(entry, _FIRST_LIMIT_SECONDS, prefix="EXPLAIN ")
-        until = min(time.monotonic() + seconds, self._deadline)
-        entries = self.entries
-        while entries and time.monotonic() < until:
-            # What is slow would take the time that the rest needs, and it warms itself as it runs.
-            runs = [(entry, self._time(entry, _WARM_LIMIT_SECONDS)) for entry in entries]
-            entries = [entry for entry, run in runs if run and run.seconds < _WARM_LIMIT_SECONDS / 5]
-
-    def measure(self, seconds: float) -> None:
-        """Time rounds of all entries, each round in a new order. An entry that was cut off is not run again."""
-        entries = list(self.entries)
+    def run(self, question: Question, warm_seconds: float, measure_seconds: float) -> None:
+        """Time rounds of the question's entries, each round in a new order. One that is cut off is not run again."""
+        entries = [entry for entry in self.entries if entry.question is question]
+        self._is_cold = True
         until = None
         while entries and (until is None or time.monotonic() < until):
             self._chance.shuffle(entries)
             for entry in entries:
-                if self._is_cold:
-                    self.warm(seconds)
+                while self._is_cold:
+                    self._warm(entries, warm_seconds)
                 if run := self._time(entry, LIMIT_SECONDS):
                     entry.runs.append(run)
             entries = [entry for entry in entries if entry.runs and not entry.runs[-1].cut_off]
             # The first round holds the cut-off runs, so it is not counted against the time.
-            until = min(until or time.monotonic() + seconds, self._deadline)
+            until = min(until or time.monotonic() + measure_seconds, self._deadline)
 
     def is_runaway(self, entry: Entry) -> bool:
         """Whether this text, in this form, cost the server a restart. It is then never sent again."""
@@ -95,6 +84,17 @@ class Race:
 
     def close(self) -> None:
         self._stopwatch.close()
+
+    def _warm(self, entries: list[Entry], seconds: float) -> None:
+        """Have every text planned, then run all forms alike, untimed, so that the JVM compiles each one's code."""
+        self._is_cold = False
+        for entry in {entry.form: entry for entry in entries}.values():
+            self._time(entry, _FIRST_LIMIT_SECONDS, prefix="EXPLAIN ")
+        until = min(time.monotonic() + seconds, self._deadline)
+        while entries and time.monotonic() < until:
+            # What is cut off would take the time that the rest needs, and it warms itself as it runs.
+            runs = [(entry, self._time(entry, _WARM_LIMIT_SECONDS)) for entry in entries]
+            entries = [entry for entry, run in runs if run and not run.cut_off]
 
     def _time(self, entry: Entry, limit: float, prefix: str = "") -> Run | None:
         if self.is_runaway(entry) or time.monotonic() > self._deadline:

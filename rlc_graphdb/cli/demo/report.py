@@ -31,7 +31,7 @@ def print_report(console: Console, questions: list[Question], race: Race) -> Non
     console.print(
         "Each time is the mean, over the query's cases, of the median of interleaved runs.\n"
         f'">" marks a lower bound: some runs were cut off at {LIMIT_SECONDS:g} s, or out of memory.\n'
-        "The best form is the same query with MATCH SHORTEST 1 before the pattern.\n"
+        "The best form tests each pair of nodes with EXISTS { MATCH SHORTEST 1 ... }.\n"
         'rlc runs with use_index="always"; the route "answer" means from the index.\n'
         "Every run that finished is compared with a plain search of the edges."
     )

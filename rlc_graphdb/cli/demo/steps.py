@@ -20,9 +20,12 @@ from rlc_graphdb.testing import LocalNeo4j
 
 # These bound the demo's length on any file.
 _MOST_EDGES = 500_000
+_EDGES_AT_ONCE = 100_000
+_LOAD_SECONDS = 25
 _RACE_SECONDS = 60
-_WARM_SECONDS = 12
-_MEASURE_SECONDS = 5
+_FIRST_WARM_SECONDS = 10
+_WARM_SECONDS = 2
+_MEASURE_SECONDS = 1
 # By default Neo4j looks for overdue transactions only every two seconds.
 _SERVER_SETTINGS = {"db.transaction.monitor.check.interval": "50ms"}
 
@@ -31,8 +34,7 @@ def run_demo(file: Path | None, version: str) -> None:
     progress = console(stderr=True)
     server = LocalNeo4j(version, settings=_SERVER_SETTINGS)
     settings = Settings(use_index="always")
-    edges = _read(progress, file) if file else Edges.of(payments())
-    questions = choose_questions(edges)
+    edges = read_edges(file, limit=_MOST_EDGES + 1) if file else Edges.of(payments())
 
     def restart() -> None:
         progress.print("Neo4j ignored a timeout or ran out of memory: restarting it")
@@ -42,28 +44,33 @@ def run_demo(file: Path | None, version: str) -> None:
         with _step(progress, f"Starting Neo4j {server.version} (its first use fetches it with Maven)"):
             stack.enter_context(server)
         plain = stack.enter_context(neo4j.GraphDatabase.driver(server.uri, auth=server.auth))
-        with _step(progress, f"Loading {len(edges.nodes()):,} nodes and {len(edges):,} edges"):
-            load_edges(plain, edges)
+        with _step(progress, "Loading the graph"):
+            loaded = _load_in_time(plain, edges)
+        cut = "" if len(loaded) == len(edges) else ", only the start of the graph, to keep the demo short"
+        progress.print(f"  {len(loaded.nodes()):,} nodes and {len(loaded):,} edges{cut}")
+        questions = choose_questions(loaded)
         ours = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth, rlc=settings))
         # The server goes before the drivers, whose closing would wait for a statement that still runs.
         stack.callback(server.close)
         race = stack.enter_context(closing(Race(questions, plain, ours, restart, _RACE_SECONDS)))
         with _step(progress, "Exporting the edges and building the index"):
             race.build_index()
-        with _step(progress, "Warming the JVM on every form of the queries"):
-            race.warm(_WARM_SECONDS)
-        with _step(progress, "Timing them, interleaved"):
-            race.measure(_MEASURE_SECONDS)
+        for question in questions:
+            with _step(progress, f"Warming up and timing {question.title!r}"):
+                race.run(question, _FIRST_WARM_SECONDS if question is questions[0] else _WARM_SECONDS, _MEASURE_SECONDS)
     print_report(console(), questions, race)
     if wrong := wrong_entries(race.entries):
         sys.exit(f"rlc: a wrong answer from {wrong[0].form.value}, to {wrong[0].question.title!r}")
 
 
-def _read(progress: Console, file: Path) -> Edges:
-    edges = read_edges(file, limit=_MOST_EDGES)
-    if len(edges) == _MOST_EDGES:
-        progress.print(f"To stay short, the demo takes only the file's first {_MOST_EDGES:,} edges")
-    return edges
+def _load_in_time(driver: neo4j.Driver, edges: Edges) -> Edges:
+    """Load as many of the edges as the time allows, and return those."""
+    deadline = time.monotonic() + _LOAD_SECONDS
+    count = 0
+    while count < min(len(edges), _MOST_EDGES) and time.monotonic() < deadline:
+        load_edges(driver, edges[count : count + _EDGES_AT_ONCE])
+        count += _EDGES_AT_ONCE
+    return edges[:count]
 
 
 @contextmanager
