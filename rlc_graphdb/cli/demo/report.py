@@ -53,5 +53,7 @@ def _time(race: Race, entries: list[Entry]) -> str:
     if not all(entry.runs for entry in entries):
         return "not run"
     milliseconds = 1000 * mean(median(run.seconds for run in entry.runs) for entry in entries)
+    if all(entry.runs[-1].out_of_memory for entry in entries):
+        return "no memory"
     bound = "> " if any(run.cut_off for entry in entries for run in entry.runs) else ""
     return f"{bound}{milliseconds:,.{1 if milliseconds < 100 else 0}f} ms"

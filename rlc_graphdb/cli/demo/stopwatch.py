@@ -23,6 +23,7 @@ class Run:
     answer: Any = None
     route: str | None = None
     cut_off: bool = False
+    out_of_memory: bool = False
 
 
 class Stopwatch:
@@ -52,8 +53,11 @@ def _run(driver: neo4j.Driver, text: Any, parameters: dict[str, Any], limit: flo
             answers = result.value()
             summary = result.consume()
         except Neo4jError as error:
-            if any(cause in str(error.code) for cause in ("TimedOut", "Terminated", "Memory", "StackOverFlow")):
-                return Run(min(limit, time.perf_counter() - started), cut_off=True)
+            code = str(error.code)
+            if "TimedOut" in code or "Terminated" in code:
+                return Run(limit, cut_off=True)
+            if "Memory" in code or "StackOverFlow" in code:
+                return Run(time.perf_counter() - started, cut_off=True, out_of_memory=True)
             raise
         seconds = time.perf_counter() - started
     return Run(seconds, answers[0] if answers else None, summary.metadata.get("rlc", {}).get("route"))
