@@ -1,0 +1,68 @@
+"""What precedes a pattern, as the text of a read that arrives at the same rows. A probe is made from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from rlc_rewriter.analysis.effects import effect_of, repeats
+from rlc_rewriter.analysis.scopes import Scope, conjuncts, scope_after
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Clause, Expression, Node
+from rlc_rewriter.plan import PROBE_ROWS
+from rlc_rewriter.splice import Edit, Piece, Pieces
+
+# The original may stop early, at a LIMIT. The probe must not go on for ever through rows that it has seen.
+_ROWS_READ = 50 * PROBE_ROWS
+
+
+@dataclass(frozen=True, slots=True)
+class Approach:
+    """A probe is a guess: the rewritten statement asks the database about any end that the probe missed."""
+
+    pieces: tuple[Piece, ...] = ()
+    blanks: tuple[Edit, ...] = ()
+    depth: int = 0
+    """How many subqueries the pieces leave open."""
+    scope: Scope = frozenset()
+    imported: Scope = frozenset()
+    """The variables of an enclosing query, which no `WITH` drops."""
+    obstacle: str | None = None
+    """Why nothing from here on may be probed."""
+
+    def through(self, clause: Clause) -> Approach:
+        return self.then([clause], scope_after(clause, self.scope))
+
+    def then(self, pieces: Pieces, scope: Scope) -> Approach:
+        obstacle = self.obstacle
+        for piece in pieces:
+            if isinstance(piece, Node):
+                obstacle = obstacle or obstacle_in(piece)
+        pieces = (*self.pieces, *pieces, " ")
+        return Approach(pieces, self.blanks, self.depth, scope | self.imported, self.imported, obstacle)
+
+    def inside(self, imports: Scope, *, by_leading_with: bool = False) -> Approach:
+        """Open a subquery."""
+        opening = "CALL { " if by_leading_with else f"CALL ({', '.join(map(quote, sorted(imports)))}) {{ "
+        imported = frozenset() if by_leading_with else imports
+        return Approach((*self.pieces, opening), self.blanks, self.depth + 1, imports, imported, self.obstacle)
+
+    def without_searches(self, where: Expression | None) -> Approach:
+        """Leave out the conditions that search paths, which are the ones that the probe is for."""
+        blanks = [Edit(conjunct, [" true "]) for conjunct in conjuncts(where) if repeats(conjunct)]
+        return replace(self, blanks=(*self.blanks, *blanks))
+
+    def probe(self, pieces: Pieces, ends: list[str], column: str) -> list[Piece]:
+        """A read that goes on with the pieces, and returns one list of the distinct `[element id, ...]` of the ends."""
+        row = f"[{', '.join(f'elementId({quote(end)})' for end in ends)}] AS {column}"
+        closing = f" RETURN {row} }}" + f" RETURN {column} }}" * (self.depth - 1) + f" WITH {column}"
+        return [
+            *self.pieces,
+            *pieces,
+            closing if self.depth else f" WITH {row}",
+            f" LIMIT {_ROWS_READ} WITH DISTINCT {column} LIMIT {PROBE_ROWS + 1} RETURN collect({column})",
+        ]
+
+
+def obstacle_in(node: Node) -> str | None:
+    effect = effect_of(node)
+    return effect and f"the pattern comes after {effect}, which must not run twice"

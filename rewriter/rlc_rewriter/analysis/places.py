@@ -1,0 +1,167 @@
+"""Finds each repeated pattern of a query, with what precedes and follows it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from rlc_rewriter.analysis.approach import Approach, obstacle_in
+from rlc_rewriter.analysis.effects import is_read_only, repeats
+from rlc_rewriter.analysis.multiplicity import merges_rows
+from rlc_rewriter.analysis.scopes import columns_of, imported_by, mentioned, scope_after
+from rlc_rewriter.analysis.sequel import Ending, Sequel
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import (
+    Clause,
+    Composite,
+    Expression,
+    Filter,
+    FunctionCall,
+    Item,
+    Iteration,
+    Let,
+    Match,
+    Node,
+    PatternComprehension,
+    PatternPredicate,
+    Projection,
+    Query,
+    ShortestPathExpression,
+    SingleQuery,
+    Subquery,
+    SubqueryCall,
+    Union,
+    Unwind,
+)
+from rlc_rewriter.cypher.traversal import children, descendants
+from rlc_rewriter.splice import Edit, Piece, Pieces, joined
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A `MATCH` with a repeated pattern. A pattern predicate gets one made for it."""
+
+    match: Match
+    approach: Approach
+    sequel: Sequel
+    test: Expression | None = None
+    """The `EXISTS` or pattern predicate that consists of this `MATCH` alone."""
+    aliases: tuple[Edit, ...] = ()
+    """Edits that keep a column's name where the pattern stands in an item with no alias."""
+
+
+def find_places(query: Query, text: str) -> Iterator[Place]:
+    """The places in an order in which no probe passes through a later one."""
+    return _Finder(text).query(query, Approach(), Ending.SHOWN)
+
+
+class _Finder:
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def query(self, query: Query, approach: Approach, ending: Ending | Sequel) -> Iterator[Place]:
+        if isinstance(query, SingleQuery):
+            yield from self._clauses(query.clauses, approach, ending)
+            return
+        assert isinstance(query, Union | Composite)
+        chained = isinstance(query, Composite) and query.kind == "NEXT"
+        if isinstance(query, Union) and query.distinct:
+            ending = Ending.DEDUPLICATED
+        for part in query.parts:
+            yield from self.query(part, approach, Ending.SHOWN if chained and part is not query.parts[-1] else ending)
+            if chained:
+                approach = approach.then([part, " NEXT"], columns_of(part, approach.scope))
+            else:
+                approach = _after_writes(part, approach)
+
+    def _clauses(self, clauses: list[Clause], approach: Approach, ending: Ending | Sequel) -> Iterator[Place]:
+        searching = [position for position, clause in enumerate(clauses) if repeats(clause)]
+        if not approach.imported and approach.depth and not isinstance(clauses[0], Projection):
+            approach = replace(approach, scope=frozenset())
+        for position, clause in enumerate(clauses[: searching[-1] + 1] if searching else ()):
+            if position in searching:
+                yield from self._clause(clause, approach, Sequel(clauses[position + 1 :], ending))
+            if position != searching[-1]:
+                approach = approach.through(clause)
+
+    def _clause(self, clause: Clause, approach: Approach, sequel: Sequel) -> Iterator[Place]:
+        match clause:
+            case Match():
+                if any(map(repeats, clause.paths)):
+                    yield Place(clause, approach, sequel)
+                if clause.where and repeats(clause.where):
+                    # A bare pattern in a subquery has no keyword, and OPTIONAL would only add null ends.
+                    keyword = "MATCH " if clause.start == clause.paths[0].start else ""
+                    matched = approach.without_searches(clause.where)
+                    matched = matched.then([keyword, clause], scope_after(clause, approach.scope))
+                    yield from self._expression(clause.where, matched)
+            case Filter():
+                yield from self._expression(clause.where, approach.without_searches(clause.where).through(clause))
+            case Unwind():
+                yield from self._expression(clause.expression, approach)
+            case Let():
+                for item in clause.items:
+                    yield from self._expression(item.expression, approach)
+            case Projection():
+                yield from self._projection(clause, approach)
+            case SubqueryCall():
+                # A subquery runs once for each row, and sees what it wrote for the rows before.
+                inner = _after_writes(clause, approach).inside(
+                    imported_by(clause, approach.scope), by_leading_with=clause.imports is None and not clause.star
+                )
+                yield from self.query(clause.query, inner, sequel)
+
+    def _projection(self, clause: Projection, approach: Approach) -> Iterator[Place]:
+        for item in clause.items:
+            aliases = self._alias(item) if item.alias is None else ()
+            for place in self._expression(item.expression, approach):
+                yield replace(place, aliases=aliases + place.aliases)
+        after = scope_after(clause, approach.scope) | approach.imported
+        for expression in filter(None, [*(clause.paging.order if clause.paging else ()), clause.where]):
+            if not repeats(expression):
+                continue
+            if expression is clause.where and not mentioned(expression) & (approach.scope - after):
+                yield from self._expression(expression, approach.without_searches(expression).through(clause))
+            elif not merges_rows(clause):
+                # ORDER BY and WHERE also see the variables that the projection drops.
+                items: list[Pieces] = [["WITH *"], *([item] for item in clause.items if item.alias)]
+                yield from self._expression(expression, approach.then(joined(", ", items), approach.scope | after))
+
+    def _alias(self, item: Item) -> tuple[Edit, ...]:
+        return (Edit(item, [item, f" AS {quote(self._text[item.start : item.end])} "]),)
+
+    def _expression(self, node: Node, approach: Approach) -> Iterator[Place]:
+        if predicate := _pattern_predicate(node):
+            if repeats(predicate):
+                match = Match(predicate.start, predicate.end, False, None, [predicate.path], False, [], None)
+                assert isinstance(node, Expression)
+                yield Place(match, approach.inside(approach.scope), Sequel((), Ending.TESTED), node)
+        elif isinstance(node, Subquery):
+            ending = Ending.TESTED if node.kind == "EXISTS" else Ending.SHOWN
+            for place in self.query(node.query, approach.inside(approach.scope), ending):
+                alone = isinstance(node.query, SingleQuery) and node.query.clauses == [place.match]
+                whole = alone and ending is Ending.TESTED and not place.match.optional
+                yield replace(place, test=node) if whole else place
+        elif isinstance(node, Iteration):
+            for outer in node.outer:
+                yield from self._expression(outer, approach)
+            if len(node.variables) == 1 and len(node.outer) == 1:
+                name = node.variables[0].name
+                unwind: list[Piece] = ["UNWIND ", node.outer[0], f" AS {quote(name)}"]
+                for inner in node.inner:
+                    yield from self._expression(inner, approach.then(unwind, approach.scope | {name}))
+        elif not isinstance(node, PatternComprehension | ShortestPathExpression):
+            for child in children(node):
+                yield from self._expression(child, approach)
+
+
+def _pattern_predicate(node: Node) -> PatternPredicate | None:
+    if isinstance(node, FunctionCall) and node.name == "exists" and len(node.arguments) == 1:
+        node = node.arguments[0]
+    return node if isinstance(node, PatternPredicate) else None
+
+
+def _after_writes(node: Node, approach: Approach) -> Approach:
+    if approach.obstacle or is_read_only(descendants(node)):
+        return approach
+    return replace(approach, obstacle=obstacle_in(node))

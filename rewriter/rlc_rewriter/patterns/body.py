@@ -1,0 +1,143 @@
+"""Puts a `MATCH` together again as a run of clauses, in which a rule joins the ends of each link its own way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rlc_rewriter.analysis.effects import repeats
+from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.scopes import mentioned
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Node, NodePattern
+from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.lowering import step_of
+from rlc_rewriter.patterns.pins import pinned_nodes
+from rlc_rewriter.patterns.shape import Hop, Link, Shape
+from rlc_rewriter.patterns.trails import overlap
+from rlc_rewriter.plan import Lookup, Unsuited
+from rlc_rewriter.questions import Question
+from rlc_rewriter.splice import Edit, Piece, Pieces, joined
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """How to go about a link whose ends are both bound or pinned."""
+
+    pairs: bool
+    """Find both ends and test each pair. Otherwise go from one end to all that it reaches."""
+    from_right: bool = False
+
+
+ORDERS = (Order(pairs=True), Order(pairs=False), Order(pairs=False, from_right=True))
+
+
+@dataclass(frozen=True, slots=True)
+class Join:
+    """A link whose end `start` is bound. The other is too, unless it is named in `open_end`."""
+
+    link: Link
+    start: str
+    open_end: str | None
+
+
+class Body:
+    def __init__(self, place: Place, shape: Shape, names: Names) -> None:
+        self.pieces: list[Piece] = []
+        self.lookups: list[Lookup] = []
+        self._place, self._shape, self._names = place, shape, names
+        self._bound = set(place.approach.scope)
+        self._unmatched = dict(shape.nodes)
+        self._followed: list[Hop] = []
+        # Conditions with searches of their own come last, so that no probe runs them.
+        self._waiting = [(each, mentioned(each) & shape.declared) for each in shape.conditions if not repeats(each)]
+
+    def joins(self, order: Order) -> Iterator[Join]:
+        """Match everything but the links, stopping at each for the caller to join its ends."""
+        links, hops = list(self._shape.links), list(self._shape.hops)
+        pinned = pinned_nodes(self._shape)
+        if order.from_right:
+            links.reverse()
+        while links or hops:
+            ends = [end for part in (*links, *hops) for end in (part.left, part.right)[:: -1 if order.from_right else 1]]
+            if hop := next((hop for hop in hops if self._bound & {hop.left, hop.right}), None):
+                hops.remove(hop)
+                self._follow(hop)
+            elif link := next((link for link in links if self._bound & {link.left, link.right}), None):
+                links.remove(link)
+                start, other = (link.left, link.right) if link.left in self._bound else (link.right, link.left)
+                paired = other in self._bound or (order.pairs and other in pinned)
+                self.bind(start, *([other] if paired else []))
+                yield Join(link, start, None if paired else other)
+            else:
+                self.bind(next((end for end in ends if end in pinned), ends[0]))
+        self.bind(*self._unmatched)
+        self.keep_rows([[condition] for condition in self._shape.conditions if repeats(condition)])
+
+    def ask(self, question: Question, ends: list[str]) -> str:
+        """Look the ends up, as they are bound so far, and return the parameter that will hold the answer."""
+        parameter = self._names.fresh("answer")
+        approach = self._place.approach
+        probe = approach.probe(self.pieces, ends, self._names.fresh("ends"))
+        self.lookups.append(Lookup(question, parameter, probe, approach.blanks))
+        return f"${parameter}"
+
+    def bind(self, *nodes: str, where: Pieces = ()) -> None:
+        """Match those of the nodes that are not matched yet."""
+        patterns = [
+            _node(name, pattern) for name in nodes if name in self._unmatched for pattern in self._unmatched.pop(name) or [None]
+        ]
+        if patterns:
+            self._match(joined(", ", patterns), nodes, [where] if where else [])
+
+    def keep_rows(self, conditions: list[Pieces]) -> None:
+        if conditions:
+            self.pieces += ["WITH * WHERE ", *_all_of(conditions), " "]
+
+    def edit(self) -> Edit:
+        """The edit that puts the body in the place of the `MATCH`."""
+        place, shape = self._place, self._shape
+        if place.test:
+            return Edit(place.test, [" EXISTS { ", *self.pieces, "} "])
+        # A subquery keeps our variables out of sight, and can be optional as a whole.
+        columns = ", ".join(map(quote, sorted(shape.declared & self._bound)))
+        if not columns:
+            if place.sequel.takes_all:
+                raise Unsuited("a * follows a pattern that has no variable of its own; name the columns")
+            columns = f"true AS {self._names.fresh('matched')}"
+        imports = ", ".join(map(quote, sorted(mentioned(place.match) & place.approach.scope)))
+        opening = f" {'OPTIONAL ' if place.match.optional else ''}CALL ({imports}) {{ "
+        return Edit(place.match, [opening, *self.pieces, f"RETURN {columns} }} "])
+
+    def _follow(self, hop: Hop) -> None:
+        pattern = hop.pattern
+        inside: list[Piece] = [quote(hop.name), *_details(pattern.types, pattern.properties)]
+        tail, head = "<-" if pattern.direction == "left" else "-", "->" if pattern.direction == "right" else "-"
+        # In one MATCH, no relationship is used twice.
+        distinct: list[Pieces] = [
+            [f"{quote(hop.name)} <> {quote(other.name)}"]
+            for other in self._followed
+            if self._place.match.mode != "REPEATABLE ELEMENTS" and overlap(step_of(pattern.types), step_of(other.pattern.types))
+        ]
+        self._followed.append(hop)
+        path = [f"({quote(hop.left)}){tail}[", *inside, f"]{head}({quote(hop.right)})"]
+        self._match(path, (hop.left, hop.name, hop.right), distinct)
+        self.bind(hop.left, hop.right)
+
+    def _match(self, patterns: Pieces, names: tuple[str, ...], conditions: list[Pieces]) -> None:
+        self._bound.update(names)
+        conditions = conditions + [[condition] for condition, reads in self._waiting if reads <= self._bound]
+        self._waiting = [(condition, reads) for condition, reads in self._waiting if not reads <= self._bound]
+        self.pieces += ["MATCH ", *patterns, *([" WHERE ", *_all_of(conditions)] if conditions else []), " "]
+
+
+def _node(name: str, pattern: NodePattern | None) -> Pieces:
+    return [f"({quote(name)}", *(_details(pattern.labels, pattern.properties) if pattern else []), ")"]
+
+
+def _details(labels: Node | None, properties: Node | None) -> list[Piece]:
+    return [*([":", labels] if labels else []), *([" ", properties] if properties else [])]
+
+
+def _all_of(conditions: list[Pieces]) -> list[Piece]:
+    return joined(" AND ", (["(", *condition, ")"] for condition in conditions))

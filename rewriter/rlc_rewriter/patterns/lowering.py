@@ -1,0 +1,97 @@
+"""From the elements of a Cypher pattern to a path expression."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from rlc_native.expression import Alternation, Concatenation, NodeTest, PathExpression, Repeat, Step
+from rlc_rewriter.cypher.syntax import (
+    AnyLabel,
+    Element,
+    Group,
+    LabelExpression,
+    LabelName,
+    LabelOperation,
+    NodePattern,
+    RelationshipPattern,
+)
+from rlc_rewriter.plan import Unsuited
+
+ANY_STEP = Step(frozenset(), negated=True)
+
+
+def lower(elements: Sequence[Element]) -> PathExpression:
+    """The walks that have the types, directions and labels of the elements. Properties are not looked at."""
+    return in_turn(map(_lower_element, elements))
+
+
+def in_turn(expressions: Iterable[PathExpression]) -> PathExpression:
+    parts = [part for each in expressions for part in (each.parts if isinstance(each, Concatenation) else [each])]
+    return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
+
+
+def _lower_element(element: Element) -> PathExpression:
+    if isinstance(element, NodePattern):
+        return node_test(element.labels)
+    if isinstance(element, Group):
+        body, quantifier = lower(element.path.elements), element.quantifier
+    else:
+        body, quantifier = _lower_relationship(element), element.length or element.quantifier
+    if quantifier is None:
+        return body
+    if quantifier.upper is not None and quantifier.upper < quantifier.lower:
+        raise Unsuited("the pattern's upper bound is below its lower bound")
+    return Repeat(body, quantifier.lower, quantifier.upper)
+
+
+def _lower_relationship(relationship: RelationshipPattern) -> PathExpression:
+    forward = step_of(relationship.types)
+    backward = Step(forward.types, forward.negated, backward=True)
+    if relationship.direction == "both":
+        return Alternation((forward, backward))
+    return forward if relationship.direction == "right" else backward
+
+
+def step_of(types: LabelExpression | None) -> Step:
+    """A relationship has exactly one type, so any type expression is a set of names or the complement of one."""
+    if types is None or isinstance(types, AnyLabel):
+        return ANY_STEP
+    if isinstance(types, LabelName):
+        return Step(frozenset([types.name]))
+    if not isinstance(types, LabelOperation):
+        raise Unsuited("a relationship's type is computed; write it out")
+    steps = [step_of(operand) for operand in types.operands]
+    if types.operator == "!":
+        return _complement(steps[0])
+    if types.operator == "&":
+        return intersection(steps)
+    return _complement(intersection(map(_complement, steps)))
+
+
+def intersection(steps: Iterable[Step]) -> Step:
+    """The types that all the steps match, whatever their directions."""
+    allowed: frozenset[str] | None = None
+    excluded: frozenset[str] = frozenset()
+    for step in steps:
+        if step.negated:
+            excluded |= step.types
+        else:
+            allowed = step.types if allowed is None else allowed & step.types
+    return Step(excluded, negated=True) if allowed is None else Step(allowed - excluded)
+
+
+def _complement(step: Step) -> Step:
+    return Step(step.types, not step.negated)
+
+
+def node_test(labels: LabelExpression | None, negated: bool = False) -> PathExpression:
+    if labels is None:
+        return Concatenation(())
+    if isinstance(labels, LabelName):
+        return NodeTest(frozenset([labels.name]), negated)
+    if not isinstance(labels, LabelOperation):
+        raise Unsuited("a node's label is computed or a wildcard; write it out")
+    if labels.operator == "!":
+        return node_test(labels.operands[0], not negated)
+    tests = tuple(node_test(operand, negated) for operand in labels.operands)
+    return in_turn(tests) if (labels.operator == "&") != negated else Alternation(tests)

@@ -1,0 +1,204 @@
+"""A `MATCH` as the nodes that the statement cares about, and the hops and links between them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from rlc_native.expression import PathExpression
+from rlc_rewriter.analysis.effects import effect_of, repeats
+from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.scopes import conjuncts, declared_by, mentioned
+from rlc_rewriter.cypher.syntax import (
+    Element,
+    Expression,
+    Group,
+    MapLiteral,
+    Node,
+    NodePattern,
+    Path,
+    RelationshipPattern,
+    Variable,
+)
+from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.lowering import lower
+from rlc_rewriter.plan import Unsuited
+
+# Planning weighs parts against each other in pairs.
+_MOST_ELEMENTS = 200
+
+
+@dataclass(slots=True, eq=False)
+class Hop:
+    """A single relationship that stays with the database."""
+
+    left: str
+    right: str
+    name: str
+    pattern: RelationshipPattern
+
+
+@dataclass(slots=True, eq=False)
+class Link:
+    """A stretch of a path with a repeat in it, between two nodes that matter and through none."""
+
+    left: str
+    right: str
+    path: Path
+    elements: list[Element]
+    expression: PathExpression
+    filtered: bool
+    """Whether a property or a repeated variable narrows the paths beyond `expression`."""
+    read: set[str]
+    """The path's variable, and those inside the link, that the statement reads."""
+
+    @property
+    def span(self) -> Node:
+        return Node(self.elements[0].start, self.elements[-1].end)
+
+
+@dataclass(slots=True)
+class Shape:
+    nodes: dict[str, list[NodePattern]] = field(default_factory=dict)
+    """The ends of the hops and links, and nodes that stand alone. Those with no name get one."""
+    hops: list[Hop] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    conditions: list[Expression] = field(default_factory=list)
+    """The conjuncts of the `WHERE` of the clause, and of each node in `nodes` and hop."""
+    declared: set[str] = field(default_factory=set)
+    """The user's variables that the clause brings into scope."""
+    needed: set[str] = field(default_factory=set)
+    """Those that later clauses read."""
+
+    @property
+    def defeats_pruning(self) -> bool:
+        """Neo4j avoids listing paths only for a repeat of one relationship that stands alone."""
+        return len(self.links) > 1 or any(
+            len(link.elements) > 1 or (isinstance(link.elements[0], Group) and len(link.elements[0].path.elements) > 3)
+            for link in self.links
+        )
+
+
+def shape_of(place: Place, names: Names) -> Shape:
+    match = place.match
+    if match.hinted:
+        raise Unsuited("the MATCH has a hint for Neo4j's planner")
+    if effect := effect_of(match):
+        raise Unsuited(f"{effect} in the MATCH runs once for each path")
+    if sum(isinstance(node, Element) for path in match.paths for node in descendants(path)) > _MOST_ELEMENTS:
+        raise Unsuited("the pattern is too long")
+    shape = Shape(conditions=conjuncts(match.where))
+    shape.declared = {name for path in match.paths for name in declared_by(path)} - place.approach.scope
+    shape.needed = place.sequel.needs(shape.declared)
+    mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
+    cutter = _Cutter(shape, names, mentions, shape.needed | place.approach.scope)
+    for path in match.paths:
+        cutter.cut(path)
+    return shape
+
+
+@dataclass(slots=True)
+class _Cutter:
+    shape: Shape
+    names: Names
+    mentions: Counter[str]
+    outside: set[str]
+
+    def cut(self, path: Path) -> None:
+        elements, whole = self._opened(path)
+        read = {name for name in whole if self._matters(name)}
+        # A node pattern stands at each even position, or None where two repeats touch or one begins or ends the path.
+        chain: list[Element | None] = []
+        for element in elements:
+            if isinstance(element, NodePattern) == (len(chain) % 2 == 1):
+                if isinstance(element, NodePattern):
+                    raise Unsuited("two node patterns stand side by side")
+                chain.append(None)
+            chain.append(element)
+        if len(chain) % 2 == 0:
+            chain.append(None)
+        left, start = self._keep(chain[0]), 0
+        for position in range(2, len(chain) + 1, 2):
+            if position == len(chain) - 1 or self._divides(chain, position):
+                right = self._keep(chain[position])
+                self._add(left, right, path, chain[start + 1 : position], read)
+                left, start = right, position
+        if read and not any(link.path is path for link in self.shape.links):
+            raise Unsuited("another path of the MATCH is read; give it a MATCH of its own")
+
+    def _opened(self, path: Path) -> tuple[list[Element], list[str]]:
+        """The elements, without parentheses around them all, and the variables that name the whole path."""
+        whole = [path.variable.name] if path.variable else []
+        first = path.elements[0]
+        if len(path.elements) == 1 and isinstance(first, Group) and first.quantifier is None:
+            self.shape.conditions += conjuncts(first.where)
+            elements, inner = self._opened(first.path)
+            return elements, whole + inner
+        if any(isinstance(element, Group) and element.quantifier is None for element in path.elements):
+            raise Unsuited("a part of the path is in parentheses with no quantifier")
+        return path.elements, whole
+
+    def _matters(self, name: str) -> bool:
+        return name in self.outside or self.mentions[name] > 1
+
+    def _stands_out(self, element: Element | None) -> bool:
+        """Whether a node or a single relationship is more than a type or label to pass through."""
+        if element is None or isinstance(element, Group) or _is_repeat(element):
+            return False
+        named = element.variable is not None and self._matters(element.variable.name)
+        return named or element.properties is not None or element.where is not None
+
+    def _divides(self, chain: list[Element | None], position: int) -> bool:
+        return any(map(self._stands_out, chain[position - 1 : position + 2]))
+
+    def _keep(self, node: Element | None) -> str:
+        assert node is None or isinstance(node, NodePattern)
+        name = node.variable.name if node and node.variable else self.names.fresh("node")
+        patterns = self.shape.nodes.setdefault(name, [])
+        if node:
+            self._note_filters(node)
+            patterns.append(node)
+        return name
+
+    def _note_filters(self, pattern: NodePattern | RelationshipPattern) -> None:
+        self.shape.conditions += conjuncts(pattern.where)
+        if pattern.properties and not isinstance(pattern.properties, MapLiteral):
+            raise Unsuited("a pattern's properties are a parameter")
+        for part in (pattern.properties, pattern.labels if isinstance(pattern, NodePattern) else pattern.types):
+            if part and (mentioned(part) & self.shape.declared or repeats(part)):
+                raise Unsuited("a pattern's properties depend on another part of the MATCH; move them to WHERE")
+
+    def _add(self, left: str, right: str, path: Path, chain: list[Element | None], read: set[str]) -> None:
+        elements = [element for element in chain if element]
+        if not any(map(_is_repeat, elements)):
+            for position in range(0, len(chain), 2):
+                hop = chain[position]
+                assert isinstance(hop, RelationshipPattern)
+                end = right if position == len(chain) - 1 else self._keep(chain[position + 1])
+                self._note_filters(hop)
+                self.shape.hops.append(Hop(left, end, hop.variable.name if hop.variable else self.names.fresh("hop"), hop))
+                left = end
+            return
+        inner = [node for element in elements for node in descendants(element)]
+        inside = Counter(node.name for node in inner if isinstance(node, Variable))
+        declared = [
+            node.variable.name for node in inner if isinstance(node, NodePattern | RelationshipPattern | Path) and node.variable
+        ]
+        filtered = len(declared) > len(set(declared)) or any(map(_has_filter, inner))
+        read = read | {name for name in declared if name in self.outside or self.mentions[name] > inside[name]}
+        self.shape.links.append(Link(left, right, path, elements, lower(elements), filtered, read))
+
+
+def _is_repeat(element: Element) -> bool:
+    if isinstance(element, RelationshipPattern):
+        return bool(element.length or element.quantifier)
+    return isinstance(element, Group)
+
+
+def _has_filter(node: Node) -> bool:
+    if isinstance(node, NodePattern | RelationshipPattern):
+        return node.properties is not None or node.where is not None
+    if isinstance(node, Path):
+        return node.mode is not None or node.selector is not None or node.function is not None
+    return isinstance(node, Group) and node.where is not None

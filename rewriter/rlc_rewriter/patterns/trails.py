@@ -1,0 +1,44 @@
+"""Where walks, which the index follows, are sure to agree with trails, which Cypher asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from rlc_native.expression import Alternation, Concatenation, PathExpression, Repeat, Step
+from rlc_rewriter.patterns.lowering import intersection
+
+
+def walks_are_trails(expression: PathExpression) -> bool:
+    """Whether a shortest walk never repeats an edge.
+
+    If no two steps share a type, an edge that comes twice stands at the same step both times, and cutting out what lies
+    between gives a shorter walk. That walk still fits, unless a repeat demands two rounds or more.
+    """
+    parts = list(_parts(expression))
+    if any(isinstance(part, Repeat) and part.lower > 1 for part in parts):
+        return False
+    return not any(overlap(*pair) for pair in combinations(steps_in(expression), 2))
+
+
+def may_share_edges(first: Iterable[Step], second: Iterable[Step]) -> bool:
+    others = list(second)
+    return any(overlap(step, other) for step in first for other in others)
+
+
+def overlap(first: Step, second: Step) -> bool:
+    both = intersection([first, second])
+    return both.negated or bool(both.types)
+
+
+def steps_in(expression: PathExpression) -> list[Step]:
+    return [part for part in _parts(expression) if isinstance(part, Step)]
+
+
+def _parts(expression: PathExpression) -> Iterator[PathExpression]:
+    yield expression
+    if isinstance(expression, Repeat):
+        yield from _parts(expression.body)
+    elif isinstance(expression, Concatenation | Alternation):
+        for part in expression.parts if isinstance(expression, Concatenation) else expression.options:
+            yield from _parts(part)

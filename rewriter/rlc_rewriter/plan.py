@@ -1,0 +1,92 @@
+"""A plan: the places in a statement that can be rewritten, and the ways to rewrite each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from rlc_rewriter.cypher.syntax import Node
+from rlc_rewriter.questions import Question
+from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
+
+Route: TypeAlias = Literal["answer", "witness", "prune", "reword", "database"]
+
+PROBE_ROWS = 20_000
+"""A probe returns one row more than this where it was cut short."""
+
+
+class Unsuited(Exception):
+    """A pattern cannot be rewritten. The message says why, to the user."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lookup:
+    """One question to the index: the probe that finds its ends, and the parameter that takes its answer."""
+
+    question: Question
+    parameter: str
+    probe: Pieces
+    blanks: tuple[Edit, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Tactic:
+    """One way to rewrite one place. Each lookup's probe may use the answers to those before it."""
+
+    route: Route
+    reason: str
+    edits: tuple[Edit, ...]
+    lookups: tuple[Lookup, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Site:
+    """`tactics` use the index, best first. `reworded` needs none."""
+
+    tactics: tuple[Tactic, ...]
+    reworded: Tactic | None
+    lists_paths: bool
+    """Whether Neo4j, with no index, would answer by listing paths."""
+
+
+Choice: TypeAlias = tuple[Tactic, ...]
+"""At most one tactic for each site, in the order of the sites."""
+
+
+@dataclass(slots=True, eq=False)
+class Plan:
+    """With no sites, the statement goes to the database, for `reason`."""
+
+    text: str
+    reason: str
+    sites: tuple[Site, ...] = ()
+    query: Node | None = None
+    options: str = ""
+    """The `CYPHER` version that every statement made from this one must begin with."""
+    mode: Literal["EXPLAIN", "PROFILE"] | None = None
+    parameters: frozenset[str] = frozenset()
+    read_only: bool = False
+    _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
+    _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
+
+    def rewritten(self, choice: Choice) -> Spliced:
+        if choice not in self._rewritten:
+            self._rewritten[choice] = splice(self.text, [Node(0, len(self.text))], _edits(choice))
+        return self._rewritten[choice]
+
+    def probe(self, choice: Choice, lookup: Lookup) -> str:
+        """The probe's text, given the choice for the sites before its own. It returns one list of rows."""
+        key = choice, lookup
+        if key not in self._probes:
+            pieces = [self.options, *lookup.probe]
+            self._probes[key] = splice(self.text, pieces, [*lookup.blanks, *_edits(choice)]).text
+        return self._probes[key]
+
+    def explained(self, choice: Choice) -> str:
+        """A statement that has Neo4j check the rewritten one without running it."""
+        assert self.query is not None
+        return splice(self.text, ["EXPLAIN ", self.options, self.query], _edits(choice)).text
+
+
+def _edits(choice: Choice) -> list[Edit]:
+    return [edit for tactic in choice for edit in tactic.edits]
