@@ -30,6 +30,10 @@ class Edges(NamedTuple):
     targets: Ids
 
 
+NO_IDS: Ids = np.empty(0, np.int64)
+NO_EDGES = Edges(NO_IDS, NO_IDS, NO_IDS)
+
+
 class Prefixes(NamedTuple):
     """What stands before the decimal id in an element id."""
 

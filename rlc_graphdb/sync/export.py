@@ -4,10 +4,9 @@ import threading
 from collections.abc import Mapping
 
 import neo4j
-import numpy as np
 
 from rlc_graphdb.sync.assembly import build_graph, edges_of, labels_of, node_columns
-from rlc_graphdb.sync.columns import Edges, Ids, Prefixes, read_edges, read_labels, read_prefixes
+from rlc_graphdb.sync.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes, read_edges, read_labels, read_prefixes
 from rlc_graphdb.sync.errors import DatabaseChanged, ExportError, ExportStopped, TooLarge
 from rlc_graphdb.sync.mirror import Mirror, Needs, Numbering
 from rlc_graphdb.sync.paging import NODES, RELATIONSHIPS, count_all, count_by_name, names_in_use
@@ -60,9 +59,8 @@ def assemble(
     prefixes: Prefixes,
 ) -> Mirror:
     """Build the mirror of arrays that are confirmed. A needed type or label that they lack is empty."""
-    nothing = np.empty(0, np.int64)
-    edges = {**dict.fromkeys(needs.types or (), Edges(nothing, nothing, nothing)), **edges}
-    labels = {**dict.fromkeys(needs.labels, nothing), **labels}
+    edges = {**dict.fromkeys(needs.types or (), NO_EDGES), **edges}
+    labels = {**dict.fromkeys(needs.labels, NO_IDS), **labels}
     numbering = Numbering(node_columns(edges, labels))
     graph = build_graph(numbering.absent + 1, numbering, edges, labels)
     return Mirror(database, bookmark, needs, graph, numbering, prefixes.node, prefixes.relationship)

@@ -9,7 +9,7 @@ import numpy as np
 
 from rlc_graphdb.index import Graph
 from rlc_graphdb.sync.assembly import build_graph, node_columns
-from rlc_graphdb.sync.columns import Ids, read_edges, read_prefixes
+from rlc_graphdb.sync.columns import NO_EDGES, Ids, read_edges, read_prefixes
 from rlc_graphdb.sync.errors import DatabaseChanged
 from rlc_graphdb.sync.mirror import Numbering
 from rlc_graphdb.sync.paging import NODES, RELATIONSHIPS, all_pages, count_by_name
@@ -29,6 +29,8 @@ def export_keyed(
     A key is the value of the property `key` (a list becomes a tuple), or else the node's element id. A node that
     lacks the property is included only if it has an edge.
     """
+    if not isinstance(driver, neo4j.Driver):
+        raise TypeError(f"driver must be a blocking neo4j.Driver, not {type(driver).__name__}")
     if key is not None and not isinstance(key, str):
         raise TypeError(f"key must be the name of a property, not {key!r}")
     if isinstance(types, str):
@@ -70,7 +72,7 @@ def _export_once(
                     f"the property {key!r} is not unique: the nodes {prefix}{owner} and {prefix}{node_id} both have "
                     f"the key {value!r}. Name a unique property, or none to use element ids"
                 )
-    return build_graph(len(keys), numbering, edges, {}), keys
+    return build_graph(len(keys), numbering, dict.fromkeys(types or (), NO_EDGES) | edges, {}), keys
 
 
 def _read_keys(reader: Reader, key: str | None) -> tuple[Ids, list[Any]]:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rlc_graphdb import Index
+from rlc_graphdb.api import Index
 from rlc_graphdb.sync import keyed
 from rlc_graphdb.sync.export import DatabaseChanged
 from rlc_graphdb.sync.keyed import export_keyed

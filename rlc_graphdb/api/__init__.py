@@ -1,0 +1,5 @@
+"""The index as a library, with no database behind it."""
+
+from rlc_graphdb.api.index import Index
+
+__all__ = ["Index"]

@@ -1,0 +1,78 @@
+"""Builds an expression's labels once its searches have cost as much as the build is expected to."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from time import perf_counter
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_graphdb.index import Reachability
+from rlc_graphdb.index.integers import Integers
+
+# The expected time of a build: a fixed part, and one for each vertex and edge of the graph.
+BUILD_SECONDS = 1e-3
+BUILD_SECONDS_PER_ELEMENT = 1e-7
+_FIRST_SAMPLE = 16
+
+_log = logging.getLogger(__name__)
+
+
+class OnDemand:
+    """Answers pair tests for one expression. `builder` is held during a background build, so one runs at a time."""
+
+    def __init__(self, reachability: Reachability, builder: threading.Semaphore) -> None:
+        self.reachability = reachability
+        self._builder = builder
+        graph = reachability.graph
+        self._cost = BUILD_SECONDS + BUILD_SECONDS_PER_ELEMENT * (graph.vertex_count + graph.edge_count)
+        # Threads may lose one another's additions, which only delays the build.
+        self._spent = 0.0
+        self._tried = False
+
+    def reaches(self, source: int, target: int) -> bool:
+        """Never waits for labels."""
+        started = perf_counter()
+        answer = self.reachability.reaches(source, target)
+        self._spent += perf_counter() - started
+        if self._spent >= self._cost and not self._tried and self._builder.acquire(blocking=False):
+            self._tried = True
+            try:
+                threading.Thread(target=self._build_in_background, name="rlc-labels", daemon=True).start()
+            except RuntimeError:
+                self._builder.release()
+                _log.warning("No thread could be started to build labels, so search goes on answering")
+        return answer
+
+    def reaches_many(self, sources: Integers, targets: Integers) -> NDArray[np.bool_]:
+        """Search for growing samples of the pairs, and build first if at their pace the rest would pay for it."""
+        if self.reachability.prepared:
+            return self.reachability.reaches_many(sources, targets)
+        answers = np.empty(len(sources), np.bool_)
+        done = 0
+        while done < len(answers):
+            end = len(answers) if self.reachability.prepared else min(len(answers), _FIRST_SAMPLE + 4 * done)
+            started = perf_counter()
+            answers[done:end] = self.reachability.reaches_many(sources[done:end], targets[done:end])
+            seconds = perf_counter() - started
+            self._spent += seconds
+            remaining = seconds / (end - done) * (len(answers) - end)
+            if self._spent + remaining >= self._cost and not self._tried:
+                self._tried = True
+                self._build()
+            done = end
+        return answers
+
+    def _build_in_background(self) -> None:
+        try:
+            self._build()
+        finally:
+            self._builder.release()
+
+    def _build(self) -> None:
+        try:
+            self.reachability.prepare()
+        except (MemoryError, OverflowError, ValueError) as error:
+            _log.warning("Labels could not be built, so search goes on answering: %r", error)
