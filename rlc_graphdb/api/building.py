@@ -23,7 +23,7 @@ _FEW_NUMBERS = 1 << 20
 _NUMBERS_PER_EDGE = 8
 
 
-def graph_of_edges(edges: Iterable[tuple[Hashable, str | int, Hashable]]) -> tuple[Graph, Keys]:
+def graph_of_edges(edges: Iterable[Any]) -> tuple[Graph, Keys]:
     if isinstance(edges, str | bytes):
         raise TypeError("The edges must be (source, type, target) triples, not one string")
     vertices: dict[Hashable, int] = defaultdict(count().__next__)
@@ -32,7 +32,9 @@ def graph_of_edges(edges: Iterable[tuple[Hashable, str | int, Hashable]]) -> tup
     for edge in edges:
         try:
             # A string of three letters would unpack as an edge.
-            source, type_, target = () if type(edge) is str else edge
+            if type(edge) is str:
+                raise TypeError
+            source, type_, target = edge
             sources.append(vertices[source])
             types.append(codes[type_])
             targets.append(vertices[target])

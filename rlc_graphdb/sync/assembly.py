@@ -34,6 +34,7 @@ def build_graph(
 def edges_of(mirror: Mirror, types: Collection[str] | None) -> dict[str, Edges]:
     """Return what the mirror holds of these types, or of every type."""
     sources, codes, targets, ids = mirror.graph.edges()
+    assert ids is not None, "a mirror is built with its edge ids"
     order = np.argsort(codes, kind="stable")
     names = mirror.graph.type_names
     bounds = np.searchsorted(codes[order], np.arange(len(names) + 1))

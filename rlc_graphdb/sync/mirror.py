@@ -125,4 +125,4 @@ def _distinct(columns: list[NDArray[np.int64]]) -> NDArray[np.int64]:
         return np.flatnonzero(seen).astype(np.int64, copy=False)
     ids = np.concatenate(columns)
     ids.sort()
-    return ids[np.append(True, ids[1:] != ids[:-1])]
+    return np.extract(np.append(True, ids[1:] != ids[:-1]), ids)

@@ -85,7 +85,7 @@ def count_by_name(reader: Reader, entity: Entity, names: Collection[str]) -> dic
     """Return the counts that are not zero. They come from the server's count store, with no scan."""
     # Only names that the server knows go into a query's text: it would refuse some others, such as the empty one.
     known = sorted(names_in_use(reader, entity).intersection(names)) if names else []
-    counts = {}
+    counts: dict[str, int] = {}
     for start in range(0, len(known), _COUNTS_PER_QUERY):
         parts = (
             f"{entity.match(name)} WITH count(*) AS total RETURN {place} AS place, total"
