@@ -1,18 +1,21 @@
 """Reads plain or gzipped CSV and TSV."""
 
-import csv
 import gzip
-import io
+import logging
 import os
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from itertools import chain, islice
 
 from rlc_graphdb.edgefiles.columns import ROLES, named_columns
 from rlc_graphdb.edgefiles.edges import Edges
+from rlc_graphdb.edgefiles.lookalikes import doubts
+from rlc_graphdb.edgefiles.rows import read_rows
 
-_GZIP_MAGIC = b"\x1f\x8b"
-_ADD_HEADER = "the first line should name the columns source, type and target, separated by commas or tabs"
+_ADD_HEADER = "start the file with a header that names the columns source, type and target"
+
+_log = logging.getLogger(__name__)
 
 
 class EdgeFileError(ValueError):
@@ -22,35 +25,19 @@ class EdgeFileError(ValueError):
 def read_edges(path: str | os.PathLike[str], *, limit: int | None = None) -> Edges:
     """Read a file's edges, or its first `limit`. Keys and types stay exactly the file's text."""
     try:
-        with open(path, "rb") as raw:
-            stream = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(_GZIP_MAGIC) else raw
-            with io.TextIOWrapper(stream, encoding="utf-8-sig", newline="") as lines:
-                return _edges(_rows(lines), limit)
-    except UnicodeDecodeError:
-        raise EdgeFileError(f"{path}: not UTF-8 text") from None
+        with open(path, "rb") as raw, closing(read_rows(raw)) as rows:
+            edges = _edges(rows, limit)
+    except UnicodeDecodeError as error:
+        raise EdgeFileError(f"{path}: the {error.encoding} text is cut or corrupt") from None
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise EdgeFileError(f"{path}: the gzip data is cut or corrupt ({error})") from None
     except OSError as error:
         raise EdgeFileError(f"{path}: {error.strerror}") from None
     except ValueError as error:
         raise EdgeFileError(f"{path}: {error}") from None
-
-
-def _rows(lines: Iterator[str]) -> Iterator[tuple[int, list[str]]]:
-    """Yield each row that is not blank, with its line number."""
-    opening = []
-    for line in lines:
-        opening.append(line)
-        if line.strip():
-            break
-    delimiter = "\t" if opening and "\t" in opening[-1] else ","
-    reader = csv.reader(chain(opening, lines), delimiter=delimiter, strict=True)
-    try:
-        for row in reader:
-            if any(map(str.strip, row)):
-                yield reader.line_num, row
-    except csv.Error as error:
-        raise ValueError(f"line {reader.line_num}: {error}") from None
+    for doubt in chain(doubts(edges.nodes(), "keys"), doubts(dict.fromkeys(edges.types), "types")):
+        _log.warning("%s has %s; they are kept as they are", path, doubt)
+    return edges
 
 
 def _edges(rows: Iterator[tuple[int, list[str]]], limit: int | None) -> Edges:
@@ -60,11 +47,12 @@ def _edges(rows: Iterator[tuple[int, list[str]]], limit: int | None) -> Edges:
     line, cells = first
     columns = named_columns(cells)
     if len(columns) == len(ROLES):
-        edges = Edges.of(islice(_triples(rows, [columns[role] for role in ROLES], len(cells)), limit))
+        triples = _triples(_below_header(rows, cells), [columns[role] for role in ROLES], len(cells))
+        edges = Edges.of(islice(triples, limit))
     elif len(columns) > 1:
         missing = next(role for role in ROLES if role not in columns)
         raise ValueError(f"line {line}: the header has no {missing} column")
-    elif len(cells) == len(ROLES):
+    elif len(cells) == len(ROLES) and all(cells):
         edges = Edges.of(islice(_triples(chain([first], rows), [0, 1, 2], len(cells)), limit))
         _check_headerless(edges, line)
     else:
@@ -72,6 +60,15 @@ def _edges(rows: Iterator[tuple[int, list[str]]], limit: int | None) -> Edges:
     if not edges:
         raise ValueError("the file has a header and no edges")
     return edges
+
+
+def _below_header(rows: Iterable[tuple[int, list[str]]], header: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """Files that were joined end to end repeat their header, with their byte-order mark if they had one."""
+    repeats = header, ["\ufeff" + header[0], *header[1:]]
+    for line, row in rows:
+        if row in repeats:
+            raise ValueError(f"line {line} repeats the header: remove it")
+        yield line, row
 
 
 def _triples(rows: Iterable[tuple[int, list[str]]], columns: list[int], width: int) -> Iterator[tuple[str, str, str]]:

@@ -62,7 +62,6 @@ def test_every_kind_of_value_has_a_json_form(rlc):
         (["query", "RETURN 1"], {"NEO4J_PASSWORD": "hunter22"}, "refused the login"),
         (["query", "RETRUN 1"], {}, "Invalid input 'RETRUN'"),
         (["query", "RETURN 1"], {"NEO4J_DATABASE": "absent"}, "absent"),
-        (["query", "RETURN 1"], {"NEO4J_URI": "bolt://neo4j:hunter22@127.0.0.1:1"}, "NEO4J_URI"),
         (["query", "RETURN 1"], {"RLC_USE_INDEX": "sometimes"}, "RLC_USE_INDEX"),
         (["query", "RETURN $p", "-p", "p:=hunter22"], {}, "not valid JSON"),
         (["load", "absent.csv"], {}, "absent.csv: No such file"),
@@ -71,6 +70,12 @@ def test_every_kind_of_value_has_a_json_form(rlc):
 def test_a_failure_is_one_line(rlc, arguments, variables, cause):
     line = failure(rlc(*arguments, **variables))
     assert cause in line
+    assert "hunter22" not in line
+
+
+def test_a_password_in_the_uri_is_refused_and_not_shown(rlc, server):
+    line = failure(rlc("query", "RETURN 1", NEO4J_URI=server.uri.replace("//", "//neo4j:hunter22@")))
+    assert "NEO4J_URI" in line
     assert "hunter22" not in line
 
 
