@@ -1,44 +1,94 @@
 """Compiles the kernels. Set RLC_BOUNDS_CHECKS=1 to check every array access, for tests."""
 
+import hashlib
 import os
+import shutil
 import sys
+import sysconfig
 from pathlib import Path
 
+import Cython
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 NATIVE = Path("native")
+BUILD = Path("build")
 CHECKED = os.environ.get("RLC_BOUNDS_CHECKS", "0") not in ("", "0")
 JOBS = os.cpu_count() or 1
+FLAGS = [] if sys.platform == "win32" else ["-O0" if CHECKED else "-O3", "-g0"]
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "auto_pickle": False,
+}
 
 
-def extensions() -> list[Extension]:
-    modules = [
+def kernels() -> list[Extension]:
+    headers = [path.as_posix() for path in sorted([*NATIVE.rglob("*.pxd"), *NATIVE.rglob("*.h")])]
+    return [
         Extension(
             ".".join(source.relative_to(NATIVE).with_suffix("").parts),
             [source.as_posix()],
-            extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0"],
+            depends=headers,
+            extra_compile_args=FLAGS,
         )
         for source in sorted(NATIVE.rglob("*.pyx"))
     ]
-    return cythonize(
-        modules,
-        include_path=[str(NATIVE)],
-        # Cython does not notice a changed directive, so each mode has its own C files.
-        build_dir="build/checked" if CHECKED else "build/unchecked",
-        nthreads=JOBS,
-        compiler_directives={
-            "language_level": 3,
-            "boundscheck": CHECKED,
-            "initializedcheck": CHECKED,
-            "wraparound": False,
-            "cdivision": True,
-            "auto_pickle": False,
-        },
-    )
+
+
+def cache_path(kernel: Extension) -> Path:
+    """Named by content. File times will not do: pip installs Cython anew for each build, and settings have none."""
+    tools = [Cython.__version__, sysconfig.get_platform(), sysconfig.get_config_var("EXT_SUFFIX")]
+    variables = [os.environ.get(name) for name in ("CC", "CFLAGS", "CPPFLAGS", "LDFLAGS", "ARCHFLAGS")]
+    texts = [Path(name).read_bytes() for name in kernel.sources + kernel.depends]
+    digest = hashlib.sha256(repr([tools, variables, FLAGS, DIRECTIVES, texts]).encode()).hexdigest()
+    return BUILD / "kernels" / f"{kernel.name}-{digest[:20]}"
+
+
+def copy_atomically(source: str | Path, target: str | Path) -> None:
+    """A process that imports meanwhile, or after a build was cut off, finds a whole module."""
+    partial = Path(f"{target}.{os.getpid()}.so")
+    partial.parent.mkdir(parents=True, exist_ok=True)
+    shutil.copy(source, partial)
+    partial.replace(target)
+
+
+class BuildKernels(build_ext):
+    """Compiles only what has changed, and replaces no module until all have compiled."""
+
+    def build_extensions(self) -> None:
+        self.force = True
+        self.cached = {kernel.name: cache_path(kernel) for kernel in self.extensions}
+        changed = [kernel for kernel in self.extensions if not self.cached[kernel.name].exists()]
+        translated = cythonize(
+            changed,
+            include_path=[str(NATIVE)],
+            build_dir=str(BUILD),
+            nthreads=JOBS,
+            force=True,
+            compiler_directives=DIRECTIVES,
+        )
+        self.translated = {kernel.name: kernel.sources for kernel in translated}
+        super().build_extensions()
+
+    def build_extension(self, kernel: Extension) -> None:
+        built = self.get_ext_fullpath(kernel.name)
+        if kernel.name in self.translated:
+            kernel.sources = self.translated[kernel.name]
+            super().build_extension(kernel)
+            copy_atomically(built, self.cached[kernel.name])
+        else:
+            copy_atomically(self.cached[kernel.name], built)
+
+    def copy_file(self, source: str, target: str, *_: object, **__: object) -> tuple[str, bool]:
+        copy_atomically(source, target)
+        return target, True
 
 
 # Cython's worker processes import this file again where they are spawned.
 if __name__ == "__main__":
-    # Forced, or a module left from the other mode would count as up to date.
-    setup(ext_modules=extensions(), options={"build_ext": {"parallel": JOBS, "force": True}})
+    setup(ext_modules=kernels(), cmdclass={"build_ext": BuildKernels}, options={"build_ext": {"parallel": JOBS}})

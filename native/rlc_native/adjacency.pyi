@@ -5,3 +5,6 @@ def order_by_type(types: NDArray[np.uint16], type_count: int) -> NDArray[np.uint
 def group_by_vertex(
     ends: NDArray[np.uint32], order: NDArray[np.uint32], vertex_count: int
 ) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...
+def transpose(
+    offsets: NDArray[np.uint32], entries: NDArray[np.uint32], column_count: int
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...

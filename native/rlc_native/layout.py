@@ -12,9 +12,9 @@ MOVE = np.dtype([("filter", "i8"), ("kind", "u4"), ("state", "u4"), ("low", "u4"
 OUTGOING, INCOMING, STAY = range(3)
 NO_FILTER = -1
 
-# Mirrors the struct in labels.pxd.
+# Mirrors the struct in summary.pxd.
 SUMMARY = np.dtype(
-    [("hubs_below", "u8"), ("hubs_above", "u8"), ("level", "u4"), ("rank", "u4"), ("start", "u4"), ("split", "u4")]
+    [("hubs_below", "u8"), ("hubs_above", "u8"), ("level", "u4"), ("run_start", "u4"), ("start", "u4"), ("split", "u4")]
 )
 
 
@@ -39,38 +39,73 @@ class Moves(NamedTuple):
 
 
 class Rows(NamedTuple):
-    """The neighbours of component c lie at `offsets[c]:offsets[c + 1]`."""
+    """Row r is `entries[offsets[r]:offsets[r + 1]]`."""
 
     offsets: NDArray[np.uint32]
-    neighbours: NDArray[np.uint32]
+    entries: NDArray[np.uint32]
 
 
 class Condensation(NamedTuple):
     """The product graph's strongly connected components, numbered so that every edge leads to a lower number.
 
-    Component 0 stands for all nodes without any edge. `components` is indexed by state, then vertex.
-    Each row of `successors` is ascending.
+    Component 0 has no edges, and stands for nodes that lie on no matching walk.
     """
 
-    components: NDArray[np.uint32]
+    components: NDArray[np.uint32]  # by state, then vertex: the start state, then the other accepting states
+    first_accepting: int  # the rows of `components` from this one on are of accepting states
     cyclic: NDArray[np.uint8]
     successors: Rows
     predecessors: Rows
 
+    def edges(self, backward: bool) -> Rows:
+        return self.predecessors if backward else self.successors
+
+    def far_components(self, backward: bool) -> NDArray[np.uint32]:
+        """The rows of `components` for the states in which a walk in this direction ends."""
+        return self.components[:1] if backward else self.components[self.first_accepting :]
+
 
 class Labels(NamedTuple):
-    """All that a pair query needs. The last three are for search, and empty if every hub was finished."""
+    """If a walk between two components touches a finished hub, their masks or their labels share a hub."""
 
-    source_components: NDArray[np.uint32]  # by vertex, in the start state
-    other_components: NDArray[np.uint32]  # by accepting state other than the start, then vertex
-    cyclic: NDArray[np.uint8]
     summaries: NDArray[np.void]  # one for each component, and one more to end the last label
-    hubs: NDArray[np.uint32]
-    finished: int  # every walk through a component of lower rank is covered by the masks and labels
-    successor_offsets: NDArray[np.uint32]
-    successors: NDArray[np.uint32]
-    run_starts: NDArray[np.uint32]  # c reaches every component in run_starts[c]..c
+    hubs: NDArray[np.uint32]  # ranks, ascending in each label
+    finished: NDArray[np.uint8]  # by component
 
-    @property
-    def nbytes(self) -> int:
-        return sum(field.nbytes for field in self if isinstance(field, np.ndarray))
+
+class Closure(NamedTuple):
+    """What the top hub reaches in one direction, itself included."""
+
+    components: NDArray[np.uint8]
+    vertices: NDArray[np.bool_]
+    vertex_count: int
+
+
+class Ends(NamedTuple):
+    """Where walks in one direction end."""
+
+    members: Rows  # for each component, the vertices at which a walk may end there
+    closure: Closure
+
+
+class IndexArrays(NamedTuple):
+    """All that a prepared expression needs to answer. It refers to neither the graph nor the automaton."""
+
+    condensation: Condensation
+    labels: Labels
+    targets: Ends
+    sources: Ends
+    accepts_empty: bool
+
+
+def size_in_bytes(*layouts: object) -> int:
+    """The size of all arrays in nested tuples. One that occurs twice counts once."""
+    sizes = {}
+    pending = list(layouts)
+    while pending:
+        part = pending.pop()
+        if isinstance(part, np.ndarray):
+            sizes[id(part)] = part.nbytes
+        elif isinstance(part, tuple):
+            pending.extend(part)
+    return sum(sizes.values())

@@ -32,6 +32,11 @@ cdef class PairKernel:
     def __cinit__(self):
         self.idle = []
 
+    def checked(self, int64_t vertex):
+        """The vertex as a plain integer, if the graph has it."""
+        check_vertex(vertex, self.vertex_count)
+        return vertex
+
     def reaches(self, int64_t source, int64_t target):
         check_vertex(source, self.vertex_count)
         check_vertex(target, self.vertex_count)

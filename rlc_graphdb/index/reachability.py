@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
+import threading
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index.binding import bind
+from rlc_graphdb.index.construction import build_index
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import as_integers
+from rlc_graphdb.index.listing import Listing
 from rlc_native.automaton import build_automaton
 from rlc_native.expression import PathExpression
+from rlc_native.layout import IndexArrays, size_in_bytes
+from rlc_native.lookup import LabelLookup
 from rlc_native.pairs import PairKernel
 from rlc_native.search import ProductSearch
+
+
+class _Prepared:
+    """The kernels over one set of arrays."""
+
+    def __init__(self, arrays: IndexArrays) -> None:
+        self.nbytes = size_in_bytes(arrays)
+        self.pairs = LabelLookup(arrays.condensation, arrays.labels, arrays.accepts_empty)
+        self.listings = (Listing(arrays, backward=False), Listing(arrays, backward=True))
 
 
 class Reachability:
@@ -22,18 +38,30 @@ class Reachability:
         self.expression = expression
         self._product = bind(graph, build_automaton(expression))
         self._search = ProductSearch(self._product)
-        self._pairs: PairKernel = self._search
+        # Set once, whole, so questions take no lock.
+        self._prepared: _Prepared | None = None
+        self._preparing = threading.Lock()
 
     def prepare(self, work_budget: int | None = None) -> None:
-        """Search answers every question so far."""
+        """Build the labels, unless they exist. Search answers meanwhile, and also if this fails.
+
+        `work_budget` counts the edges and label entries read while labelling, and by default grows linearly with the
+        graph. Answers are the same under any budget.
+        """
+        if work_budget is not None and work_budget < 0:
+            raise ValueError(f"The work budget must be at least 0, not {work_budget}")
+        with self._preparing:
+            if self._prepared is None:
+                self._prepared = _Prepared(build_index(self._product, work_budget))
 
     @property
     def prepared(self) -> bool:
-        return self._pairs is not self._search
+        return self._prepared is not None
 
     @property
     def nbytes(self) -> int:
-        return self._product.nbytes
+        """The size of the automaton and the labels, without the graph."""
+        return self._product.nbytes + (self._prepared.nbytes if self._prepared else 0)
 
     def reaches(self, source: int, target: int) -> bool:
         return self._pairs.reaches(source, target)
@@ -47,8 +75,36 @@ class Reachability:
 
     def targets(self, source: int) -> NDArray[np.int64]:
         """The vertices that `source` reaches, ascending."""
-        return self._search.far_ends(source, False)
+        return self._far_ends(source, backward=False)
 
     def sources(self, target: int) -> NDArray[np.int64]:
         """The vertices that reach `target`, ascending."""
-        return self._search.far_ends(target, True)
+        return self._far_ends(target, backward=True)
+
+    def count_targets(self, source: int) -> int:
+        """How many vertices `source` reaches."""
+        return self._count_far_ends(source, backward=False)
+
+    def count_sources(self, target: int) -> int:
+        """How many vertices reach `target`."""
+        return self._count_far_ends(target, backward=True)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_preparing"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _preparing=threading.Lock())
+
+    @property
+    def _pairs(self) -> PairKernel:
+        return self._prepared.pairs if self._prepared else self._search
+
+    def _far_ends(self, vertex: int, backward: bool) -> NDArray[np.int64]:
+        if self._prepared is None:
+            return self._search.far_ends(vertex, backward)
+        return self._prepared.listings[backward].far_ends(self._search.checked(vertex))
+
+    def _count_far_ends(self, vertex: int, backward: bool) -> int:
+        if self._prepared is None:
+            return len(self._search.far_ends(vertex, backward))
+        return self._prepared.listings[backward].count(self._search.checked(vertex))

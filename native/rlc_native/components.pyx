@@ -1,0 +1,190 @@
+"""Strongly connected components of the implicit product graph, and the edges between them, in one pass.
+
+Tarjan's algorithm on explicit stacks, in time and memory O(nodes + edges). A node is `state * vertex_count + vertex`.
+Scratch: `places` (0 if unseen, its height on `unplaced` while there, then PLACED and its component), `unplaced`
+(Tarjan's stack), `frames` (the search's path), `waiting` (neighbours yet to try), `exits` (components that edges from
+unplaced nodes lead to) and `listed_by` (for each component, the last row that took it).
+"""
+
+cimport cython
+from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from rlc_native.prefetch cimport prefetch
+from rlc_native.product cimport Cursor, Direction, Node, Product, advance, open_cursor
+from rlc_native.vector cimport Vector, push, reserve
+
+import numpy as np
+
+from rlc_native.positions import ExpressionTooLarge
+
+cdef uint32_t PLACED = 0x80000000U
+
+
+cdef enum:
+    FRAME_WORDS = 5
+    STARTS = 1
+    ACCEPTS = 2
+
+
+cdef struct Frame:
+    uint32_t height
+    uint32_t low
+    uint32_t waiting_base
+    uint32_t exits_base
+    uint32_t cyclic
+
+
+def find_components(Product product not None):
+    """Each node's component by state and vertex, whether each is cyclic, and offsets and entries of their successors.
+
+    Only walks from the start state to an accepting one are kept. A component with neither kind of state and a single
+    successor is counted as part of that successor.
+    """
+    if product.vertex_count * product.state_count >= PLACED:
+        raise ExpressionTooLarge(
+            f"{product.state_count:,} states on {product.vertex_count:,} vertices are too many to index"
+        )
+    cdef Tarjan tarjan = Tarjan(product)
+    with nogil:
+        tarjan.run()
+    return (
+        np.asarray(tarjan.places).reshape(product.state_count, product.vertex_count),
+        to_array(&tarjan.cyclic).astype(np.uint8),
+        to_array(&tarjan.offsets),
+        to_array(&tarjan.successors),
+    )
+
+
+cdef to_array(const Vector* vector):
+    array = np.empty(vector.size, np.uint32)
+    cdef uint32_t[::1] words = array
+    if vector.size:
+        memcpy(&words[0], vector.data, vector.size * sizeof(uint32_t))
+    return array
+
+
+@cython.final
+cdef class Tarjan:
+    cdef const Direction* direction
+    cdef uint32_t vertex_count
+    cdef uint8_t[::1] roles
+    cdef uint32_t[::1] places
+    cdef Vector unplaced, frames, waiting, exits, listed_by
+    cdef Vector cyclic, offsets, successors
+
+    def __cinit__(self, Product product):
+        self.direction = &product.directions[0]
+        self.vertex_count = product.vertex_count
+        self.places = np.zeros(product.vertex_count * product.state_count, np.uint32)
+        roles = np.zeros(product.state_count, np.uint8)
+        roles[product.accepting] = ACCEPTS
+        roles[0] |= STARTS
+        self.roles = roles
+
+    def __dealloc__(self):
+        free(self.unplaced.data)
+        free(self.frames.data)
+        free(self.waiting.data)
+        free(self.exits.data)
+        free(self.listed_by.data)
+        free(self.cyclic.data)
+        free(self.offsets.data)
+        free(self.successors.data)
+
+    cdef int run(self) except -1 nogil:
+        cdef Py_ssize_t node
+        cdef Cursor cursor
+        cdef Node neighbour
+        push(&self.offsets, 0)
+        self.add_component(False)
+        for node in range(self.vertex_count):
+            if self.places[node] == 0:
+                cursor = open_cursor(self.direction, Node(node, 0))
+                if advance(self.direction, &cursor, &neighbour):
+                    self.explore(node)
+        for node in range(self.places.shape[0]):
+            self.places[node] &= ~PLACED
+        return 0
+
+    cdef int explore(self, uint32_t root) except -1 nogil:
+        cdef Frame* frame
+        cdef uint32_t node, place
+        self.enter(root)
+        while True:
+            frame = self.top()
+            if self.waiting.size > frame.waiting_base:
+                self.waiting.size -= 1
+                node = self.waiting.data[self.waiting.size]
+                place = self.places[node]
+                if place == 0:
+                    self.enter(node)
+                    continue
+            else:
+                place = (PLACED | self.close(frame)) if frame.low == frame.height else frame.low
+                self.frames.size -= FRAME_WORDS
+                if self.frames.size == 0:
+                    return 0
+                frame = self.top()
+            if place < PLACED:
+                frame.low = min(frame.low, place)
+                frame.cyclic = True
+            elif place != PLACED:
+                push(&self.exits, place & ~PLACED)
+
+    cdef inline Frame* top(self) noexcept nogil:
+        return <Frame*> (self.frames.data + self.frames.size - FRAME_WORDS)
+
+    cdef inline int enter(self, uint32_t node) except -1 nogil:
+        """List all neighbours at once, so that their cache misses overlap."""
+        cdef Cursor cursor = open_cursor(self.direction, Node(node % self.vertex_count, node // self.vertex_count))
+        cdef Node found
+        cdef uint32_t neighbour
+        if self.waiting.size + self.exits.size + self.successors.size >= UINT32_MAX:
+            with gil:
+                raise ExpressionTooLarge("The product of the graph and the expression has too many edges to index")
+        push(&self.unplaced, node)
+        self.places[node] = self.unplaced.size
+        reserve(&self.frames, FRAME_WORDS)
+        self.frames.size += FRAME_WORDS
+        self.top()[0] = Frame(self.unplaced.size, self.unplaced.size, self.waiting.size, self.exits.size, False)
+        while advance(self.direction, &cursor, &found):
+            neighbour = found.state * self.vertex_count + found.vertex
+            prefetch(&self.places[neighbour])
+            prefetch(self.direction.edges[0].offsets + found.vertex)
+            push(&self.waiting, neighbour)
+        return 0
+
+    cdef inline int64_t close(self, const Frame* frame) except -1 nogil:
+        """Place the component whose root this is, and return its number."""
+        cdef uint32_t successor, component = self.cyclic.size
+        cdef size_t at, row = self.successors.size
+        cdef uint8_t roles = 0
+        for at in range(frame.height - 1, self.unplaced.size):
+            roles |= self.roles[self.unplaced.data[at] // self.vertex_count]
+        for at in range(frame.exits_base, self.exits.size):
+            successor = self.exits.data[at]
+            if self.listed_by.data[successor] != component:
+                self.listed_by.data[successor] = component
+                push(&self.successors, successor)
+        self.exits.size = frame.exits_base
+
+        if self.successors.size == row and not roles & ACCEPTS:
+            component = 0
+        elif self.successors.size == row + 1 and not roles:
+            component = self.successors.data[row]
+            self.successors.size = row
+            self.listed_by.data[component] = 0
+        else:
+            self.add_component(frame.cyclic)
+        for at in range(frame.height - 1, self.unplaced.size):
+            self.places[self.unplaced.data[at]] = PLACED | component
+        self.unplaced.size = frame.height - 1
+        return component
+
+    cdef inline int add_component(self, bint cyclic) except -1 nogil:
+        push(&self.cyclic, cyclic)
+        push(&self.listed_by, 0)
+        push(&self.offsets, self.successors.size)
+        return 0

@@ -1,0 +1,5 @@
+from rlc_native.layout import Condensation, Labels
+from rlc_native.pairs import PairKernel
+
+class LabelLookup(PairKernel):
+    def __init__(self, condensation: Condensation, labels: Labels, accepts_empty: bool) -> None: ...

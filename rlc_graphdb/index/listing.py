@@ -1,0 +1,74 @@
+"""Lists and counts the far ends of one vertex's walks, from the condensation.
+
+Most large answers pass through the top hub. Its closure is stored, so only what lies outside it is searched.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_native.flood import Flood
+from rlc_native.layout import IndexArrays
+
+# With more than one in this many of all vertices, marking them is quicker than sorting them.
+_DENSE = 32
+
+
+class Listing:
+    """For one direction. Vertices must be in range."""
+
+    def __init__(self, arrays: IndexArrays, backward: bool) -> None:
+        far, near = (arrays.sources, arrays.targets) if backward else (arrays.targets, arrays.sources)
+        self._condensation = arrays.condensation
+        self._backward = backward
+        self._accepts_empty = arrays.accepts_empty
+        self._closure = far.closure
+        self._leads_to_hub = near.closure.components
+        self._flood = Flood(arrays.condensation.edges(backward), far.members)
+
+    def far_ends(self, vertex: int) -> NDArray[np.int64]:
+        through_hub, others = self._search(vertex)
+        if through_hub or self._is_dense(others):
+            return np.flatnonzero(self._marks(through_hub, others)).astype(np.int64, copy=False)
+        return _sorted_distinct(others).astype(np.int64)
+
+    def count(self, vertex: int) -> int:
+        through_hub, others = self._search(vertex)
+        if self._is_dense(others):
+            return int(np.count_nonzero(self._marks(through_hub, others)))
+        if through_hub:
+            return self._closure.vertex_count + len(_sorted_distinct(others[~self._closure.vertices[others]]))
+        return len(_sorted_distinct(others))
+
+    def _search(self, vertex: int) -> tuple[bool, NDArray[np.uint32]]:
+        """Whether the hub's closure is part of the answer, and the rest, with repeats and in no order."""
+        seeds = self._seeds(vertex)
+        through_hub = bool(self._leads_to_hub[seeds].any())
+        components = self._flood.components(seeds, self._closure.components if through_hub else None)
+        others = self._flood.list_members(components)
+        return through_hub, np.append(others, np.uint32(vertex)) if self._accepts_empty else others
+
+    def _seeds(self, vertex: int) -> NDArray[np.uint32]:
+        """Components from which on all is reached by at least one step. A vertex's own counts only if it is cyclic."""
+        own = self._condensation.far_components(not self._backward)[:, vertex]
+        offsets, neighbours = self._condensation.edges(self._backward)
+        cyclic = self._condensation.cyclic[own] != 0
+        rows = [neighbours[offsets[component] : offsets[component + 1]] for component in own[~cyclic].tolist()]
+        return np.concatenate([own[cyclic], *rows])
+
+    def _is_dense(self, vertices: NDArray[np.uint32]) -> bool:
+        return len(vertices) * _DENSE > len(self._closure.vertices)
+
+    def _marks(self, through_hub: bool, others: NDArray[np.uint32]) -> NDArray[np.bool_]:
+        marks = self._closure.vertices.copy() if through_hub else np.zeros_like(self._closure.vertices)
+        marks[others] = True
+        return marks
+
+
+def _sorted_distinct(vertices: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    # np.unique hashes in recent versions, which is many times slower.
+    ordered = np.sort(vertices)
+    is_new = np.ones(len(ordered), np.bool_)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_new]
