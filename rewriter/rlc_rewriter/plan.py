@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from rlc_rewriter.cypher.syntax import Node
 from rlc_rewriter.questions import Question
 from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
 
 Route: TypeAlias = Literal["answer", "witness", "prune", "reword", "database"]
+ROUTES: tuple[Route, ...] = get_args(Route)
 
 PROBE_ROWS = 20_000
 """A probe returns one row more than this where it was cut short."""
@@ -64,10 +65,22 @@ class Plan:
     options: str = ""
     """The `CYPHER` version that every statement made from this one must begin with."""
     mode: Literal["EXPLAIN", "PROFILE"] | None = None
-    parameters: frozenset[str] = frozenset()
+    parameters: tuple[str, ...] = ()
     read_only: bool = False
+    masked: str = ""
+    """The text without the values of its literals."""
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
+
+    def best_choice(self) -> Choice:
+        return tuple(filter(None, (site.tactics[0] if site.tactics else site.reworded for site in self.sites)))
+
+    def reworded_choice(self) -> Choice:
+        return tuple(site.reworded for site in self.sites if site.reworded)
+
+    def signature(self, choice: Choice) -> tuple[str, tuple[bool, ...]]:
+        """Equal for rewritten statements that differ only in the values of their literals."""
+        return self.masked, tuple(tactic in choice for site in self.sites for tactic in (*site.tactics, site.reworded))
 
     def rewritten(self, choice: Choice) -> Spliced:
         if choice not in self._rewritten:
@@ -90,3 +103,8 @@ class Plan:
 
 def _edits(choice: Choice) -> list[Edit]:
     return [edit for tactic in choice for edit in tactic.edits]
+
+
+def blank_answers(choice: Choice) -> dict[str, object]:
+    """Answers that know nothing, with which the rewritten statement asks the database everything."""
+    return {lookup.parameter: {} for tactic in choice for lookup in tactic.lookups}

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from rlc_rewriter.analysis.effects import is_read_only
 from rlc_rewriter.analysis.places import Place, find_places
-from rlc_rewriter.cypher.parser import Unreadable, parse
-from rlc_rewriter.cypher.syntax import Parameter, Statement, SubqueryCall, Use, Variable
+from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
+from rlc_rewriter.cypher.syntax import Constant, Node, Paging, Parameter, Statement, SubqueryCall, Use, Variable
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.shape import shape_of
@@ -15,6 +15,7 @@ from rlc_rewriter.plan import Plan, Site, Tactic, Unsuited
 from rlc_rewriter.rules import RULES
 
 NO_REPEAT = "the statement has no repeated pattern"
+TOO_LONG = f"the statement is longer than {MAX_LENGTH:,} characters"
 
 # Each site costs a round trip, and its probe repeats the text before it.
 _MOST_SITES = 16
@@ -32,7 +33,7 @@ def plan_statement(text: str) -> Plan:
         query=statement.query,
         options=f"CYPHER {statement.version} " if statement.version else "",
         mode=statement.mode,
-        parameters=frozenset(node.name for node in nodes if isinstance(node, Parameter)),
+        parameters=tuple(dict.fromkeys(node.name for node in nodes if isinstance(node, Parameter))),
         read_only=is_read_only(nodes),
     )
     if any(isinstance(node, Use) for node in nodes):
@@ -41,6 +42,7 @@ def plan_statement(text: str) -> Plan:
         plan.reason = "CALL ... IN TRANSACTIONS commits as it goes"
     else:
         _add_sites(plan, statement, Names(node.name for node in nodes if isinstance(node, Variable | Parameter)))
+        plan.masked = _masked(text, nodes)
     return plan
 
 
@@ -79,3 +81,14 @@ def _site(place: Place, names: Names) -> Site:
     if reworded and not tactics:
         reworded = replace(reworded, reason=str(refusal))
     return Site(tuple(tactics), reworded, lists_paths=not reworded and shape.defeats_pruning)
+
+
+def _masked(text: str, nodes: list[Node]) -> str:
+    # Whether SKIP or LIMIT is valid depends on its value.
+    bounds = {bound for node in nodes if isinstance(node, Paging) for bound in (node.skip, node.limit)}
+    pieces, position = [], 0
+    for node in nodes:
+        if isinstance(node, Constant) and node not in bounds:
+            pieces += [text[position : node.start], f"<{type(node.value).__name__}>"]
+            position = node.end
+    return "".join([*pieces, text[position:]])

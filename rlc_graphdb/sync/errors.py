@@ -15,3 +15,8 @@ class TooLarge(ExportError):
 
 class ExportStopped(ExportError):
     """The export was asked to stop."""
+
+
+def describe(error: BaseException) -> str:
+    """Name an error for a log or a reason. Its message is left out, since it may quote a parameter's value."""
+    return str(getattr(error, "code", None) or type(error).__name__)

@@ -1,4 +1,4 @@
-"""Whether a statement can tell how many paths join two ends. Cypher gives a row for each, and the index knows of one."""
+"""Whether a statement can tell how many paths join two ends. Cypher gives a row for each, and the index one."""
 
 from __future__ import annotations
 

@@ -117,10 +117,11 @@ class _Finder:
             for place in self._expression(item.expression, approach):
                 yield replace(place, aliases=aliases + place.aliases)
         after = scope_after(clause, approach.scope) | approach.imported
-        for expression in filter(None, [*(clause.paging.order if clause.paging else ()), clause.where]):
+        for expression in [*(clause.paging.order if clause.paging else ()), *filter(None, [clause.where])]:
             if not repeats(expression):
                 continue
-            if expression is clause.where and not mentioned(expression) & (approach.scope - after):
+            sees_dropped = mentioned(expression) & (approach.scope - after)
+            if expression is clause.where and not sees_dropped:
                 yield from self._expression(expression, approach.without_searches(expression).through(clause))
             elif not merges_rows(clause):
                 # ORDER BY and WHERE also see the variables that the projection drops.

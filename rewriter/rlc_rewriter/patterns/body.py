@@ -59,7 +59,9 @@ class Body:
         if order.from_right:
             links.reverse()
         while links or hops:
-            ends = [end for part in (*links, *hops) for end in (part.left, part.right)[:: -1 if order.from_right else 1]]
+            ends = [
+                end for part in (*links, *hops) for end in (part.left, part.right)[:: -1 if order.from_right else 1]
+            ]
             if hop := next((hop for hop in hops if self._bound & {hop.left, hop.right}), None):
                 hops.remove(hop)
                 self._follow(hop)
@@ -85,7 +87,10 @@ class Body:
     def bind(self, *nodes: str, where: Pieces = ()) -> None:
         """Match those of the nodes that are not matched yet."""
         patterns = [
-            _node(name, pattern) for name in nodes if name in self._unmatched for pattern in self._unmatched.pop(name) or [None]
+            _node(name, pattern)
+            for name in nodes
+            if name in self._unmatched
+            for pattern in self._unmatched.pop(name) or [None]
         ]
         if patterns:
             self._match(joined(", ", patterns), nodes, [where] if where else [])
@@ -117,7 +122,8 @@ class Body:
         distinct: list[Pieces] = [
             [f"{quote(hop.name)} <> {quote(other.name)}"]
             for other in self._followed
-            if self._place.match.mode != "REPEATABLE ELEMENTS" and overlap(step_of(pattern.types), step_of(other.pattern.types))
+            if self._place.match.mode != "REPEATABLE ELEMENTS"
+            and overlap(step_of(pattern.types), step_of(other.pattern.types))
         ]
         self._followed.append(hop)
         path = [f"({quote(hop.left)}){tail}[", *inside, f"]{head}({quote(hop.right)})"]

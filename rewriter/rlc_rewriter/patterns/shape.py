@@ -177,13 +177,17 @@ class _Cutter:
                 assert isinstance(hop, RelationshipPattern)
                 end = right if position == len(chain) - 1 else self._keep(chain[position + 1])
                 self._note_filters(hop)
-                self.shape.hops.append(Hop(left, end, hop.variable.name if hop.variable else self.names.fresh("hop"), hop))
+                self.shape.hops.append(
+                    Hop(left, end, hop.variable.name if hop.variable else self.names.fresh("hop"), hop)
+                )
                 left = end
             return
         inner = [node for element in elements for node in descendants(element)]
         inside = Counter(node.name for node in inner if isinstance(node, Variable))
         declared = [
-            node.variable.name for node in inner if isinstance(node, NodePattern | RelationshipPattern | Path) and node.variable
+            node.variable.name
+            for node in inner
+            if isinstance(node, NodePattern | RelationshipPattern | Path) and node.variable
         ]
         filtered = len(declared) > len(set(declared)) or any(map(_has_filter, inner))
         read = read | {name for name in declared if name in self.outside or self.mentions[name] > inside[name]}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from rlc_native.expression import Alternation, Concatenation, PathExpression, Repeat, Step
+from rlc_native.expression import PathExpression, Repeat, Step, children
 from rlc_rewriter.patterns.lowering import intersection
 
 
@@ -37,8 +37,5 @@ def steps_in(expression: PathExpression) -> list[Step]:
 
 def _parts(expression: PathExpression) -> Iterator[PathExpression]:
     yield expression
-    if isinstance(expression, Repeat):
-        yield from _parts(expression.body)
-    elif isinstance(expression, Concatenation | Alternation):
-        for part in expression.parts if isinstance(expression, Concatenation) else expression.options:
-            yield from _parts(part)
+    for child in children(expression):
+        yield from _parts(child)

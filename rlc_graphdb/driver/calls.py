@@ -1,0 +1,46 @@
+"""Reads what the engine must know of a statement from the driver's session and transaction."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.requests import Call
+
+_MOST_REMEMBERED = 64
+_UNREADABLE = ""
+
+
+class Origin:
+    """A session's part in each of its calls. Made before the session, which wraps the credentials in its `config`."""
+
+    __slots__ = ("_config", "_user", "engine")
+
+    def __init__(self, engine: Engine, config: Any, own_auth: Any) -> None:
+        self.engine, self._config = engine, config
+        self._user = None if config.auth is None else _user_of(config.auth, own_auth)
+
+    def call(
+        self, text: str, parameters: dict[str, Any], timeout: float | None, earlier: Collection[str] | None = None
+    ) -> Call:
+        config = self._config
+        return Call(text, parameters, config.database, self._user, bool(config.impersonated_user), timeout, earlier)
+
+
+def remember(earlier: set[str], text: str) -> None:
+    """Note a statement of a transaction. Past a bound, the transaction counts as one that has written."""
+    earlier.add(text if len(earlier) < _MOST_REMEMBERED else _UNREADABLE)
+
+
+def _user_of(auth: Any, own_auth: Any) -> str | None:
+    name = _name(auth)
+    return None if name and name == _name(getattr(own_auth, "_auth", None)) else name
+
+
+def _name(auth: Any) -> str:
+    """The user's name, where the server checks it against a password."""
+    if isinstance(auth, tuple):
+        return str(auth[0]) if len(auth) == 2 else ""
+    is_basic = getattr(auth, "scheme", None) == "basic" and not getattr(auth, "realm", None)
+    return str(getattr(auth, "principal", "")) if is_basic else ""

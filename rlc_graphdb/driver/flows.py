@@ -1,0 +1,124 @@
+"""Carries the engine's requests out on a session or transaction of the driver.
+
+A flow yields the outcome of each call that may do I/O, and is sent its value. A blocking front end sends it straight
+back, and an asynchronous one can await it first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Mapping
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import Any, TypeAlias, TypeVar
+
+from neo4j import Query
+from neo4j.exceptions import AuthError, DriverError, Neo4jError
+
+from rlc_graphdb.driver.results import present, silence
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.sync.source import Read
+
+_T = TypeVar("_T")
+Flow: TypeAlias = Generator[Any, Any, _T]
+
+_MOST_HELD_ROWS = 1000
+
+
+@dataclass(frozen=True, slots=True)
+class Manner:
+    """How a front end waits."""
+
+    offload: Callable[[Callable[[], Any]], Any]
+    wait: Callable[[Future[None], float], Any]
+
+
+class Carrier:
+    """One statement's flows. `run` is the driver's own `run` of the session or transaction."""
+
+    def __init__(
+        self,
+        engine: Engine,
+        manner: Manner,
+        run: Callable[[Any, Any], Any],
+        call: Call,
+        metadata: dict[str, Any] | None = None,
+    ) -> None:
+        self._engine, self._manner, self._run, self._call, self._metadata = engine, manner, run, call, metadata
+        self._held: Any = None
+
+    def run(self) -> Flow[Any]:
+        """Return the statement's result."""
+        return (yield from self.send((yield from self.decide())))
+
+    def decide(self) -> Flow[Decision]:
+        steps = self._engine.route(self._call)
+        try:
+            request = next(steps)
+            while True:
+                try:
+                    reply = yield from self._carry_out(request)
+                except Exception as error:
+                    if _is_the_users(error, request):
+                        raise
+                    request = steps.throw(error)
+                else:
+                    request = steps.send(reply)
+        except StopIteration as stop:
+            decision: Decision = stop.value
+        finally:
+            steps.close()
+        if not decision.held:
+            yield from self._drop_held()
+        return decision
+
+    def send(self, decision: Decision, run: Callable[[Any, Any], Any] | None = None) -> Flow[Any]:
+        """Return the result of the decision. `run` is that of a transaction that was opened for it."""
+        call, result = self._call, self._held
+        if not decision.held:
+            text = decision.rewritten.text if decision.rewritten else call.text
+            parameters = {**call.parameters, **decision.answers}
+            result = yield (run(text, parameters) if run else self._start(text, parameters, call.timeout))
+        present(result, call, decision)
+        return result
+
+    def _carry_out(self, request: Request) -> Flow[Any]:
+        if isinstance(request, Offload):
+            return (yield self._manner.offload(request.function))
+        if isinstance(request, Wait):
+            yield from self._drop_held()
+            return (yield self._manner.wait(request.future, request.seconds))
+        yield from self._drop_held()
+        timeout = request.timeout if isinstance(request, Probe) else self._call.timeout
+        result = yield self._start(request.text, request.parameters, timeout)
+        silence(result)
+        while result._attached and result._streaming and len(result._record_buffer) <= _MOST_HELD_ROWS:
+            yield result._connection.fetch_message()
+        if isinstance(request, Probe):
+            value = (yield result.single(strict=True))[0]
+            return Read(value, result._database, result._bookmark)
+        self._held = result
+        # Before Bolt 5.8, only the summary names the database. The probe has shown it by now.
+        return Read(None, result._metadata.get("db") or result._database, result._bookmark)
+
+    def _start(self, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Any:
+        bare = self._call.earlier is not None or (timeout is None and self._metadata is None)
+        return self._run(text if bare else Query(text, self._metadata, timeout), parameters)
+
+    def _drop_held(self) -> Flow[None]:
+        held, self._held = self._held, None
+        if held is not None:
+            try:
+                yield held.consume()
+            except Neo4jError:
+                return
+
+
+def _is_the_users(error: Exception, request: Request) -> bool:
+    """Whether the user would have met this error without us, so that no other form of the statement is tried."""
+    if isinstance(request, Offload | Wait):
+        return False
+    if isinstance(error, DriverError | AuthError):
+        return True
+    code = str(getattr(error, "code", ""))
+    return code.endswith(".Terminated") or ("TransactionTimedOut" in code and isinstance(request, Attempt))

@@ -1,0 +1,111 @@
+"""What all statements of one driver share: plans, mirrors and our own connection."""
+
+from __future__ import annotations
+
+import logging
+from functools import lru_cache, partial
+
+from neo4j.exceptions import DriverError, Neo4jError
+
+from rlc_graphdb.engine import access
+from rlc_graphdb.engine.passage import Passage, decision_for
+from rlc_graphdb.engine.prepared import Prepared, prepare
+from rlc_graphdb.engine.requests import Call, Decision, Declined, Offload, Steps
+from rlc_graphdb.engine.vetting import Vetting
+from rlc_graphdb.settings import Settings
+from rlc_graphdb.sync.databases import Databases
+from rlc_graphdb.sync.errors import describe
+from rlc_graphdb.sync.source import Source
+from rlc_rewriter.cypher.parser import MAX_LENGTH
+from rlc_rewriter.cypher.scan import may_repeat
+from rlc_rewriter.plan import blank_answers
+from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
+
+_MOST_PLANS = 1024
+
+_log = logging.getLogger(__name__)
+
+
+class Engine:
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self._source, self._settings = source, settings
+        self._off = settings.use_index == "never"
+        self._prepare = lru_cache(_MOST_PLANS)(prepare)
+        self._vetting = Vetting(source)
+        self._databases = Databases(source, settings.memory_budget)
+        self._community: bool | None = None
+
+    def passes(self, text: str) -> str | None:
+        """Say why a statement goes to the database, where one cheap scan shows it."""
+        if self._off:
+            return 'use_index is "never"'
+        if len(text) > MAX_LENGTH:
+            return TOO_LONG
+        return None if may_repeat(text) else NO_REPEAT
+
+    def may_attempt(self, text: str) -> bool:
+        """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
+        if self.passes(text):
+            return False
+        plan = self._prepare(text).plan
+        return plan.read_only and bool(plan.sites)
+
+    def route(self, call: Call) -> Steps[Decision]:
+        """Decide what to send. No failure of ours comes out of here."""
+        try:
+            decision = yield from self._route(call)
+        except Declined as declined:
+            decision = Decision("database", str(declined))
+        except Exception as error:
+            level = logging.DEBUG if isinstance(error, Neo4jError | DriverError) else logging.WARNING
+            _log.log(level, "A statement is left to the database after %s", describe(error))
+            decision = Decision("database", f"our own part failed: {describe(error)}")
+        _log.debug("Route %s: %s", decision.route, decision.reason)
+        return decision
+
+    def close(self) -> None:
+        self._source.close()
+        self._databases.wake()
+
+    def _route(self, call: Call) -> Steps[Decision]:
+        prepared = self._prepare(call.text)
+        plan = prepared.plan
+        if not plan.sites:
+            raise Declined(plan.reason)
+        if call.impersonated:
+            raise Declined("an impersonated user may see less than the mirror holds")
+        if missing := [name for name in plan.parameters if name not in call.parameters]:
+            raise Declined(f"the parameter {missing[0]} is missing")
+        if not plan.read_only:
+            raise Declined("the statement may write")
+        keeper = self._databases.known(call.user, call.database)
+        if keeper is None:
+            keeper = yield Offload(partial(self._databases.resolve, call.user, call.database))
+        try:
+            yield from self._admit(prepared, call)
+            if plan.mode != "EXPLAIN":
+                passage = Passage(call, prepared, self._settings, self._source, self._databases, self._vetting)
+                return (yield from passage.through(keeper))
+            choice = plan.best_choice()
+            decision = decision_for(plan, choice, blank_answers(choice))
+        except Declined as declined:
+            choice = plan.reworded_choice()
+            if not choice:
+                raise
+            decision = Decision("reword", str(declined), plan.rewritten(choice))
+        yield from self._vetting.require(plan, choice, call, keeper.database)
+        return decision
+
+    def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
+        if prepared.needs is None:
+            raise Declined(prepared.plan.reworded_choice()[0].reason)
+        if not all(map(self._only_reads, call.earlier or ())):
+            raise Declined("the transaction may have written, and the mirror holds only what is committed")
+        if call.user is not None:
+            if self._community is None:
+                self._community = yield Offload(self._source.is_community)
+            if reason := access.refusal(call, bool(self._community), self._settings.indexed_users):
+                raise Declined(reason)
+
+    def _only_reads(self, text: str) -> bool:
+        return len(text) <= MAX_LENGTH and self._prepare(text).plan.read_only

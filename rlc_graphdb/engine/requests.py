@@ -1,0 +1,93 @@
+"""What passes between the engine and a front end. A request that fails has its error thrown into the engine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Generator, Mapping
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+from rlc_rewriter.plan import Route
+from rlc_rewriter.splice import Spliced
+
+
+@dataclass(slots=True)
+class Call:
+    """A statement as the user sent it."""
+
+    text: str
+    parameters: Mapping[str, Any]
+    database: str | None = None
+    user: str | None = None
+    """None for our own account, and empty for another whose name is not known."""
+    impersonated: bool = False
+    timeout: float | None = None
+    earlier: Collection[str] | None = None
+    """The statements before this one in its open transaction, or None where it has a transaction to itself."""
+
+
+@dataclass(slots=True)
+class Probe:
+    """Run a read in the user's session, unseen by the user. Gives the `Read` of its one value."""
+
+    text: str
+    parameters: Mapping[str, Any]
+    timeout: float | None
+
+
+@dataclass(slots=True)
+class Attempt:
+    """Run the statement in this form, and hold its first rows back. The next `Probe` or `Attempt` drops them.
+
+    Gives a `Read` with no value. That has no bookmark if there are more rows, and the transaction is then still open.
+    """
+
+    text: str
+    parameters: Mapping[str, Any]
+
+
+@dataclass(slots=True)
+class Offload:
+    """Call a function that computes for long, or uses our own connection. Gives what it returns."""
+
+    function: Callable[[], Any]
+
+
+@dataclass(slots=True)
+class Wait:
+    """Wait for the future, which is shared and must not be cancelled, or until the seconds have passed."""
+
+    future: Future[None]
+    seconds: float
+
+
+Request: TypeAlias = Probe | Attempt | Offload | Wait
+_T = TypeVar("_T")
+Steps: TypeAlias = Generator[Request, Any, _T]
+
+
+@dataclass(slots=True)
+class Decision:
+    """What to send in the statement's place: with nothing `rewritten`, the statement itself."""
+
+    route: Route
+    reason: str
+    rewritten: Spliced | None = None
+    answers: Mapping[str, Any] = field(default_factory=dict)
+    """Parameters to add to the user's."""
+    expressions: tuple[str, ...] = ()
+    held: bool = False
+    """Whether it has been sent already, as the last `Attempt`."""
+
+    def report(self) -> dict[str, Any]:
+        """What the user finds in `summary.metadata["rlc"]`."""
+        report: dict[str, Any] = {"route": self.route, "reason": self.reason}
+        if self.expressions:
+            report["expressions"] = list(self.expressions)
+        if self.rewritten:
+            report["rewritten"] = self.rewritten.text
+        return report
+
+
+class Declined(Exception):
+    """The index will not answer this statement. The message says why, to the user."""

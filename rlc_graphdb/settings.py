@@ -1,0 +1,39 @@
+"""Settings. Each is an argument, or else a variable of the environment."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, ByteSize, Field, SecretStr, TypeAdapter
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+
+def _names(value: object) -> object:
+    return [name for part in value.split(",") if (name := part.strip())] if isinstance(value, str) else value
+
+
+class Settings(BaseSettings):
+    """How the index is used. `max_wait` has the variable `RLC_MAX_WAIT`, and so on."""
+
+    model_config = SettingsConfigDict(env_prefix="RLC_", env_ignore_empty=True, frozen=True)
+
+    use_index: Literal["auto", "always", "never"] = "auto"
+    """`always` ignores the cost rule and waits for the mirror. `never` sends every statement as it is."""
+
+    max_wait: float = Field(default=30, ge=0, le=1e6)
+    """The seconds for which a statement may wait for the mirror."""
+
+    memory_budget: Annotated[int, BeforeValidator(TypeAdapter(ByteSize).validate_python)] = Field(default=2**31, gt=0)
+    """In bytes, or as text such as `500MB`. A larger mirror is not made."""
+
+    indexed_users: Annotated[frozenset[str], NoDecode, BeforeValidator(_names)] = frozenset()
+    """On Enterprise, the users besides the driver's own who may see the whole graph. As text, separated by commas."""
+
+
+class Connection(BaseSettings):
+    """Where the `rlc` command finds Neo4j."""
+
+    model_config = SettingsConfigDict(env_prefix="NEO4J_", env_ignore_empty=True, frozen=True)
+
+    uri: str = "bolt://localhost:7687"
+    username: str = "neo4j"
+    password: SecretStr | None = None
+    database: str | None = None

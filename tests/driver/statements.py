@@ -1,0 +1,12 @@
+PAIR = "MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)(()-[:A]->()-[:B]->())+(t) } AS linked"
+TARGETS = "MATCH (:N {key: $s})(()-[:A]->()-[:B]->())+(x) RETURN DISTINCT x.key AS key ORDER BY key"
+
+
+def read(result):
+    """The values of the first column, and the route."""
+    return result.value(), result.consume().metadata["rlc"]["route"]
+
+
+def ask(driver, text, **values):
+    with driver.session() as session:
+        return read(session.run(text, values))

@@ -1,0 +1,92 @@
+"""After any write by anyone, the next answer is right."""
+
+import random
+import time
+
+import pytest
+
+from rlc_graphdb.sync.indexed import Indexed
+from tests.driver.statements import PAIR, TARGETS, ask, read
+
+LINK = "MATCH (s:N {key: 4}), (t:N {key: 5}) CREATE (s)-[:A]->()-[:B]->(t)"
+WRITES = [
+    "MATCH (s:N {key: $s}), (t:N {key: $t}) CREATE (s)-[:A]->(t)",
+    "MATCH (s:N {key: $s}), (t:N {key: $t}) CREATE (s)-[:B]->(t)",
+    "MATCH (:N {key: $s})-[r]->() WITH r LIMIT 1 DELETE r",
+    "MATCH (n:N {key: $s}) DETACH DELETE n CREATE (:N {key: $s})",
+]
+
+
+def stale_answers(ours, plain):
+    chance = random.Random(1)
+    stale = 0
+    for _ in range(25):
+        plain.execute_query(chance.choice(WRITES), s=chance.randrange(6), t=chance.randrange(6))
+        s = chance.randrange(6)
+        expected = [record[0] for record in plain.execute_query(TARGETS, s=s).records]
+        with ours.session() as session:
+            if chance.random() < 0.5:
+                found = read(session.run(TARGETS, s=s))
+            else:
+                found = session.execute_read(lambda transaction, s=s: read(transaction.run(TARGETS, s=s)))
+        stale += found != (expected, "answer")
+    return stale
+
+
+def test_outside_writes_are_seen(ours, chain):
+    assert stale_answers(ours, chain) == 0
+
+
+def test_that_fails_without_the_check(ours, chain, monkeypatch):
+    monkeypatch.setattr(Indexed, "is_at", lambda self, bookmark: True)
+    assert stale_answers(ours, chain) > 0
+
+
+def test_a_write_between_the_probe_and_the_statement_is_seen(ours, chain, monkeypatch):
+    assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
+    index, writes = Indexed.index, [LINK]
+
+    def write_first(self, expression):
+        if writes:
+            chain.execute_query(writes.pop())
+        return index(self, expression)
+
+    monkeypatch.setattr(Indexed, "index", write_first)
+    assert ask(ours, TARGETS, s=0) == ([2, 4, 5], "answer")
+
+
+@pytest.mark.parametrize("write", [LINK, LINK + " WITH 1 AS one CALL db.labels() YIELD label RETURN label"])
+def test_a_transaction_sees_its_own_writes(ours, write):
+    with ours.session() as session, session.begin_transaction() as transaction:
+        assert read(transaction.run(PAIR, s=0, t=5)) == ([False], "answer")
+        transaction.run(write)
+        assert read(transaction.run(PAIR, s=0, t=5)) == ([True], "reword")
+        assert read(transaction.run(TARGETS, s=0)) == ([2, 4, 5], "database")
+        transaction.rollback()
+    assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
+
+
+def test_an_open_transaction_sees_what_others_commit(ours, chain):
+    with ours.session() as session, session.begin_transaction() as transaction:
+        assert read(transaction.run(PAIR, s=0, t=5)) == ([False], "answer")
+        chain.execute_query(LINK)
+        assert read(transaction.run(PAIR, s=0, t=5)) == ([True], "answer")
+
+
+def test_a_pair_test_does_not_wait_for_the_export(connect):
+    driver = connect(use_index="auto")
+    assert ask(driver, PAIR, s=0, t=4) == ([True], "reword")
+    deadline = time.monotonic() + 30
+    while ask(driver, PAIR, s=0, t=4) != ([True], "answer"):
+        assert time.monotonic() < deadline
+
+
+def test_what_would_list_paths_waits_for_at_most_max_wait(connect):
+    assert ask(connect(use_index="auto"), TARGETS, s=0) == ([2, 4], "answer")
+    assert ask(connect(use_index="auto", max_wait=0), TARGETS, s=0) == ([2, 4], "database")
+
+
+def test_a_graph_past_the_budget_is_left_to_the_database(connect, caplog):
+    driver = connect(memory_budget="10B")
+    assert [ask(driver, TARGETS, s=0) for _ in range(3)] == [([2, 4], "database")] * 3
+    assert caplog.text.count("memory_budget") == 1
