@@ -115,11 +115,10 @@ class Keeper:
             if self.is_too_large(needs):
                 continue
             previous = self._indexed.mirror if self._indexed else None
-            source = self._source
+            closing = self._source.closing
             try:
-                mirror = export(
-                    source.driver, self.database, needs, previous, stop=source.closing, max_bytes=self._max_bytes
-                )
+                with self._source.driver() as driver:
+                    mirror = export(driver, self.database, needs, previous, stop=closing, max_bytes=self._max_bytes)
             except TooLarge as error:
                 if not self._too_large:
                     _log.warning(
@@ -129,7 +128,7 @@ class Keeper:
                 self._too_large = [*kept, (needs, monotonic() + _TOO_LARGE_SECONDS)]
                 continue
             except Exception as error:
-                expected = isinstance(error, DatabaseChanged) or source.closing.is_set() or self._failures
+                expected = isinstance(error, DatabaseChanged) or closing.is_set() or self._failures
                 level = logging.DEBUG if expected else logging.WARNING
                 _log.log(level, "The export of %r failed: %s", self.database, describe(error))
                 self._failures += 1

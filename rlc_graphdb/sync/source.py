@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,11 +26,27 @@ class Source:
     """Every method blocks. Any number of threads may call them at once."""
 
     def __init__(self, driver: neo4j.Driver) -> None:
-        self.driver = driver
         self.closing = threading.Event()
+        self._driver = driver
+        self._lock = threading.Lock()
+        self._users = 0
+
+    @contextmanager
+    def driver(self) -> Iterator[neo4j.Driver]:
+        """A driver must not be closed under another thread, so the last to leave closes it."""
+        with self._lock:
+            self._users += 1
+        try:
+            yield self._driver
+        finally:
+            with self._lock:
+                self._users -= 1
+                if not self._users and self.closing.is_set():
+                    self._driver.close()
 
     def position(self, database: str | None) -> Read:
-        return Read(None, *read_bookmark(self.driver, database))
+        with self.driver() as driver:
+            return Read(None, *read_bookmark(driver, database))
 
     def read(self, database: str | None, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Read:
         """Run a statement that returns one value."""
@@ -52,9 +69,11 @@ class Source:
         return {edition for edition in editions if edition} == {"community"}
 
     def close(self) -> None:
-        self.closing.set()
-        self.driver.close()
+        with self.driver():
+            self.closing.set()
 
-    def _session(self, database: str | None) -> neo4j.Session:
+    @contextmanager
+    def _session(self, database: str | None) -> Iterator[neo4j.Session]:
         # In a cluster only the leader is sure to know the last commit, so the mode stays at its default, to write.
-        return self.driver.session(database=database, notifications_min_severity="OFF")
+        with self.driver() as driver, driver.session(database=database, notifications_min_severity="OFF") as session:
+            yield session

@@ -5,7 +5,7 @@ import json
 from rlc_graphdb import GraphDatabase, Settings
 from rlc_graphdb.edgefiles import load_edges, read_edges
 
-PAIR = "MATCH (s:Node {id: $s}), (t:Node {id: $t}) RETURN EXISTS { (s)(()-[:`%d`]->()-[:`%d`]->())+(t) }"
+PAIR = "MATCH (s:Node {id: $s}), (t:Node {id: $t}) RETURN EXISTS { (s)(()-[:`%s`]->()-[:`%s`]->())+(t) }"
 
 
 def test_by_answer_and_reworded(shared, plain, server):

@@ -59,9 +59,8 @@ class Body:
         if order.from_right:
             links.reverse()
         while links or hops:
-            ends = [
-                end for part in (*links, *hops) for end in (part.left, part.right)[:: -1 if order.from_right else 1]
-            ]
+            parts: list[Link | Hop] = [*links, *hops]
+            ends = [end for part in parts for end in (part.left, part.right)[:: -1 if order.from_right else 1]]
             if hop := next((hop for hop in hops if self._bound & {hop.left, hop.right}), None):
                 hops.remove(hop)
                 self._follow(hop)
@@ -86,12 +85,10 @@ class Body:
 
     def bind(self, *nodes: str, where: Pieces = ()) -> None:
         """Match those of the nodes that are not matched yet."""
-        patterns = [
-            _node(name, pattern)
-            for name in nodes
-            if name in self._unmatched
-            for pattern in self._unmatched.pop(name) or [None]
-        ]
+        patterns: list[Pieces] = []
+        for name in nodes:
+            if name in self._unmatched:
+                patterns += [_node(name, pattern) for pattern in self._unmatched.pop(name)] or [[f"({quote(name)})"]]
         if patterns:
             self._match(joined(", ", patterns), nodes, [where] if where else [])
 
@@ -137,12 +134,13 @@ class Body:
         self.pieces += ["MATCH ", *patterns, *([" WHERE ", *_all_of(conditions)] if conditions else []), " "]
 
 
-def _node(name: str, pattern: NodePattern | None) -> Pieces:
-    return [f"({quote(name)}", *(_details(pattern.labels, pattern.properties) if pattern else []), ")"]
+def _node(name: str, pattern: NodePattern) -> Pieces:
+    return [f"({quote(name)}", *_details(pattern.labels, pattern.properties), ")"]
 
 
 def _details(labels: Node | None, properties: Node | None) -> list[Piece]:
-    return [*([":", labels] if labels else []), *([" ", properties] if properties else [])]
+    pieces: list[Piece] = [":", labels] if labels else []
+    return [*pieces, " ", properties] if properties else pieces
 
 
 def _all_of(conditions: list[Pieces]) -> list[Piece]:
