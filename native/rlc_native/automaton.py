@@ -56,7 +56,9 @@ def build_automaton(expression: PathExpression) -> Automaton:
     if not tables:
         raise ExpressionTooLarge(f"The expression's automaton has more than {MAX_TRANSITIONS:,} transitions")
     # Nothing leads back to the start yet, so it may count as accepting or not, whichever merges better.
-    candidates = [_merge_states(_Table(rows, accepting | start)) for rows, accepting in tables for start in ({0}, set())]
+    candidates = [
+        _merge_states(_Table(rows, accepting | start)) for rows, accepting in tables for start in ({0}, set())
+    ]
     best = min(candidates, key=lambda table: (len(table.rows), len(table.accepting)))
     transitions = tuple(
         Transition(source, atom, target)
@@ -68,7 +70,7 @@ def build_automaton(expression: PathExpression) -> Automaton:
 
 
 class _Alphabet:
-    """Disjoint letters, as bits: one for each direction of each named type and of all others, one for each node test."""
+    """Disjoint letters, as bits: each direction of each named type and of all other types, and each node test."""
 
     def __init__(self, atoms: Iterable[Step | NodeTest]) -> None:
         distinct = list(dict.fromkeys(atoms))

@@ -56,7 +56,9 @@ def _match(graph: Graph, atom: Step | NodeTest, filters: bytearray) -> _Match | 
         return None
     low, high = int(types[0]), int(types[-1])
     has_gaps = high - low + 1 > types.size
-    return _Match(INCOMING if atom.backward else OUTGOING, low, high, _append(filters, passes) if has_gaps else NO_FILTER)
+    return _Match(
+        INCOMING if atom.backward else OUTGOING, low, high, _append(filters, passes) if has_gaps else NO_FILTER
+    )
 
 
 def _append(filters: bytearray, passes: NDArray[np.bool_]) -> int:
