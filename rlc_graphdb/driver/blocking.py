@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import weakref
 from concurrent import futures
+from functools import partial
 from typing import Any, TypeVar, cast
 
 import neo4j
@@ -110,7 +111,7 @@ class Session(neo4j.Session):
 
         @neo4j.unit_of_work(metadata, timeout)
         def work(transaction: Any) -> Any:
-            return transform(_finish(carrier.send(decision, super(_Routing, transaction).run)))
+            return transform(_finish(carrier.send(decision, partial(TransactionBase.run, transaction))))
 
         return super()._run_transaction(access_mode, api, work, (), {})
 

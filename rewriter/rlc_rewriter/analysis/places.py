@@ -117,7 +117,7 @@ class _Finder:
             for place in self._expression(item.expression, approach):
                 yield replace(place, aliases=aliases + place.aliases)
         after = scope_after(clause, approach.scope) | approach.imported
-        for expression in [*(clause.paging.order if clause.paging else ()), *filter(None, [clause.where])]:
+        for expression in (clause.paging.order if clause.paging else []) + ([clause.where] if clause.where else []):
             if not repeats(expression):
                 continue
             sees_dropped = mentioned(expression) & (approach.scope - after)
