@@ -17,20 +17,11 @@ def relocate(summary: dict[str, Any], rewritten: Spliced, text: str) -> None:
         record = status.get("diagnostic_record") or {}
         position = record.get("_position")
         if position and position.get("offset", -1) >= 0:
-            offset = rewritten.source_offset(_characters(rewritten.text, position["offset"]))
+            offset = rewritten.source_offset(position["offset"])
             if offset is None:
                 continue
-            lines = text[:offset].split("\n")
-            record["_position"] = {"offset": _units(text[:offset]), "line": len(lines), "column": _units(lines[-1]) + 1}
+            line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+            record["_position"] = {"offset": offset, "line": line, "column": column}
         if status not in kept:
             kept.append(status)
     summary["statuses"] = kept
-
-
-def _units(text: str) -> int:
-    """Neo4j counts in UTF-16."""
-    return len(text.encode("utf-16-le")) // 2
-
-
-def _characters(text: str, units: int) -> int:
-    return len(text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore"))
