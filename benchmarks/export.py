@@ -118,6 +118,7 @@ def main() -> None:
     graph = with_rare_type(GENERATORS[options.graph](options.edges // EDGES_PER_NODE, options.edges))
     with LocalNeo4j(options.neo4j) as server, neo4j.GraphDatabase.driver(server.uri, auth=server.auth) as driver:
         print(f"Neo4j {server.version}, {options.graph}, {options.edges:,} edges, {graph.vertex_count:,} nodes")
+        print("Loading takes about two minutes for a million edges, and each round up to one.", flush=True)
         load(driver, graph)
         measure(driver, graph, options.rounds)
 

@@ -19,6 +19,7 @@ _PACKED = """
 RETURN type(x), collect(
   CASE WHEN id(a) < $nodes AND id(b) < $nodes THEN ((id(x) - $first) * $nodes + id(a)) * $nodes + id(b) ELSE -1 END)"""
 _WIDE = " RETURN type(x), collect(id(x)), collect(id(a)), collect(id(b))"
+_ONE_LABEL = " RETURN $names[0], collect(id(x))"
 _LABELLED = " UNWIND labels(x) AS label WITH x, label WHERE label IN $names RETURN label, collect(id(x))"
 
 
@@ -56,7 +57,8 @@ def read_labels(reader: Reader, counts: Mapping[str, int]) -> dict[str, Ids]:
     parts = defaultdict(list)
     for page in pages_by_name(reader, NODES, counts):
         parameters = page.parameters | {"names": page.names or list(counts)}
-        for label, ids in reader.run(page.match + _LABELLED, **parameters):
+        returned = _ONE_LABEL if page.names and len(page.names) == 1 else _LABELLED
+        for label, ids in reader.run(page.match + returned, **parameters):
             parts[label].append(_array(ids))
     return {label: np.concatenate(batches) for label, batches in parts.items()}
 

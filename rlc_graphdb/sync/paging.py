@@ -10,7 +10,7 @@ A *survey* first finds the ranges that are in use, since ids can be sparse. The 
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,7 +61,7 @@ NODES = Entity(
 
 @dataclass(frozen=True)
 class Page:
-    """`match` binds `x` to the page's entities, given `parameters`. It may bind some that have no wanted name."""
+    """`match` binds `x` to the page's entities, given `parameters`. Without `names`, some may have no wanted name."""
 
     match: str
     first: int
@@ -97,7 +97,13 @@ def count_by_name(reader: Reader, entity: Entity, names: Collection[str]) -> dic
 
 def all_pages(reader: Reader, entity: Entity, size: int | None = None) -> list[Page]:
     """Return pages that hold every entity."""
-    return _seeks(entity, _survey(reader, entity.match()), None, size or PAGE_SIZE)
+    # The highest id costs half as much as a survey, which could save little where most ids are in use.
+    highest = reader.value(f"{entity.match()} RETURN max(id(x))")
+    if highest is None:
+        return []
+    is_dense = highest < 2 * count_all(reader, entity)
+    buckets = range(0, highest + 1, BUCKET_SIZE) if is_dense else _survey(reader, entity.match())
+    return _seeks(entity, buckets, None, size or PAGE_SIZE)
 
 
 def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> list[Page]:
@@ -105,9 +111,9 @@ def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> 
     if not counts:
         return []
     names, wanted, total = sorted(counts), sum(counts.values()), count_all(reader, entity)
-    if 2 * wanted >= total:
-        return all_pages(reader, entity)
     scans_pay = wanted + PLANNING_COST * len(names) < total * (1 + SEEK_COST)
+    if 2 * wanted >= total and not (scans_pay and max(counts.values()) <= PAGE_SIZE):
+        return all_pages(reader, entity)
     if not (scans_pay and _has_lookup_index(reader, entity, min(names, key=counts.__getitem__))):
         buckets = _survey(reader, f"{entity.match()} WHERE {entity.has_name}", names)
         return _seeks(entity, buckets, names, PAGE_SIZE)
@@ -140,7 +146,7 @@ def _survey(reader: Reader, match: str, names: list[str] | None = None) -> Count
     return Counter(dict(zip(firsts, totals, strict=True)))
 
 
-def _seeks(entity: Entity, buckets: Counter[int], names: list[str] | None, size: int) -> list[Page]:
+def _seeks(entity: Entity, buckets: Iterable[int], names: list[str] | None, size: int) -> list[Page]:
     # One seek over a list takes half the time of UNWIND and a seek for each id. The pattern names no type or label,
     # which leaves the planner no scan to prefer.
     match = f"{entity.match()} WHERE id(x) IN range($first, $last)" + (f" AND {entity.has_name}" if names else "")
