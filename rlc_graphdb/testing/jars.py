@@ -63,7 +63,8 @@ def _fetch(release: Release, java: Path, project: Path) -> Path:
     (project / "pom.xml").write_text(_POM.format(version=release.version), encoding="utf-8")
     command = [maven, "--batch-mode", "--quiet", "-Dstyle.color=never", "-Dmaven.artifact.threads=16", _GOAL]
     command += ["-DincludeScope=runtime", "-DoutputDirectory=jars", "-Dmdep.prependGroupId=true"]
-    environment = dict(os.environ)
+    # The run is too short to repay Java's optimising compiler. The user's own options come last, and so prevail.
+    environment = {**os.environ, "MAVEN_OPTS": f"-XX:TieredStopAtLevel=1 {os.environ.get('MAVEN_OPTS', '')}"}
     # Maven keeps the machine's own Java where there is one: that one trusts the machine's certificates.
     if "JAVA_HOME" not in environment and shutil.which("java") is None:
         environment["JAVA_HOME"] = str(java.parent.parent)
