@@ -4,10 +4,18 @@ BIN := .venv/bin
 KERNELS := $(shell find native -name '*.pyx' -o -name '*.pxd')
 BUILD_INPUTS := pyproject.toml setup.py $(KERNELS) $(shell find native -name '*.h')
 
-.PHONY: demo test lint format clean
+# Installs a list of requirements from pyproject.toml, since installing the project itself would compile.
+define install
+	$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; extras = project["optional-dependencies"]; print(*(r for r in $(1) if not r.startswith("rlc-graphdb")), sep="\n")' > $@.txt
+	$(BIN)/pip install --quiet --disable-pip-version-check --requirement $@.txt
+	touch $@
+endef
 
-# make demo ARGS="--edges FILE"
-demo: .venv/.built
+.PHONY: demo test lint format clean jars
+
+# make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
+demo: .venv/.dependencies
+	@$(MAKE) --no-print-directory --jobs=2 .venv/.built $(if $(findstring --neo4j,$(ARGS)),,jars)
 	$(BIN)/rlc demo $(ARGS)
 
 # make test ARGS="tests/cli -x"
@@ -34,12 +42,18 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.built: $(BUILD_INPUTS) | $(BIN)/pip
-	@echo "Installing the dependencies and compiling the kernels"
+	@echo "Compiling the kernels and installing the package"
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-# The demo does without these. They are read from pyproject.toml, since installing ".[dev]" would compile again.
+.venv/.dependencies: pyproject.toml | $(BIN)/pip
+	@echo "Installing the dependencies"
+	@$(call install,project["dependencies"])
+
+# The demo does without these.
 .venv/.tools: pyproject.toml | .venv/.built
-	$(BIN)/python -c 'import tomllib; extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; print(*(r for r in extras["all"] + extras["dev"] if not r.startswith("rlc-graphdb")), sep="\n")' > $@.txt
-	$(BIN)/pip install --quiet --disable-pip-version-check --requirement $@.txt
-	@touch $@
+	@$(call install,extras["all"] + extras["dev"])
+
+# Only a head start: if it fails, the demo tries again and says why.
+jars: .venv/.dependencies
+	@$(BIN)/python -c 'from rlc_graphdb.testing.jars import prefetch; prefetch("5.26")' 2>/dev/null || true

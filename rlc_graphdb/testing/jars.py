@@ -11,6 +11,7 @@ from filelock import FileLock
 from platformdirs import user_cache_path
 
 from rlc_graphdb.testing.errors import LocalNeo4jError
+from rlc_graphdb.testing.java import find_java
 from rlc_graphdb.testing.release import Release
 
 _FETCH_SECONDS = 1800
@@ -39,6 +40,12 @@ def cached_jars(release: Release, java: Path) -> Path:
             with tempfile.TemporaryDirectory(prefix="fetching-", dir=cache) as project:
                 _fetch(release, java, Path(project)).rename(jars)
     return jars
+
+
+def prefetch(version: str) -> None:
+    """Fetch a version's jars ahead of its first use."""
+    release = Release.named(version)
+    cached_jars(release, find_java(release.javas))
 
 
 def main_class(jars: Path) -> str:

@@ -76,6 +76,9 @@ def _load_in_time(driver: neo4j.Driver, edges: Edges) -> Edges:
 @contextmanager
 def _step(progress: Console, title: str) -> Iterator[None]:
     started = time.monotonic()
+    # A log or a pipe shows no spinner, and would be silent until the step ends.
+    if not progress.is_terminal:
+        progress.print(f"{title} ...")
     with progress.status(title):
         yield
-    progress.print(f"{title}: {time.monotonic() - started:.1f} s")
+    progress.print(f"{title if progress.is_terminal else '  done'}: {time.monotonic() - started:.1f} s")
