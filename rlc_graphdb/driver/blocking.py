@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import weakref
 from concurrent import futures
 from functools import partial
+from time import monotonic
 from typing import Any, TypeVar, cast
 
 import neo4j
@@ -37,7 +37,7 @@ def _finish(flow: Flow[_T]) -> _T:
 
 class _Routing(TransactionBase):
     _origin: Origin
-    _timeout: float | None
+    _deadline: float | None
     _earlier: set[str]
 
     def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwparameters: Any) -> neo4j.Result:
@@ -51,7 +51,8 @@ class _Routing(TransactionBase):
                 # The transaction must be open before the mirror is confirmed, and its BEGIN may still be unsent.
                 self._error_handling_connection.send_all()
                 self._error_handling_connection.fetch_all()
-            call = origin.call(query, dict(parameters or {}, **kwparameters), self._timeout, self._earlier)
+            left = self._deadline and self._deadline - monotonic()
+            call = origin.call(query, dict(parameters or {}, **kwparameters), left, self._earlier)
             return cast(neo4j.Result, _finish(Carrier(origin.engine, _BLOCKING, super().run, call).run()))
         finally:
             remember(self._earlier, query)
@@ -86,7 +87,8 @@ class Session(neo4j.Session):
         ours = ManagedTransaction if tx_cls is neo4j.ManagedTransaction else Transaction
         super()._open_transaction(tx_cls=ours, timeout=timeout, **options)
         transaction = cast(_Routing, self._transaction)
-        transaction._origin, transaction._timeout, transaction._earlier = self._origin, timeout, set()
+        transaction._origin, transaction._earlier = self._origin, set()
+        transaction._deadline = monotonic() + float(timeout) if timeout else None
 
     def _run_transaction(self, access_mode: Any, api: Any, transaction_function: Any, args: Any, kwargs: Any) -> Any:
         """`execute_query` sends its one statement through here. A read needs no BEGIN and COMMIT around it."""
@@ -123,7 +125,6 @@ class _Wrapper(neo4j.Driver):
         vars(self).update(vars(inner))
         self._inner = inner
         self._engine = Engine(Source(_own_driver(inner)), settings)
-        self._close_engine = weakref.finalize(self, self._engine.close)
 
     @property
     def _closed(self) -> bool:  # type: ignore[override]
@@ -133,7 +134,7 @@ class _Wrapper(neo4j.Driver):
         """The wrapped driver warns if it is left open."""
 
     def close(self) -> None:
-        self._close_engine()
+        self._engine.close()
         self._inner.close()
 
     def _session(self, session_config: Any) -> neo4j.Session:

@@ -17,6 +17,7 @@ from neo4j.exceptions import AuthError, DriverError, Neo4jError
 from rlc_graphdb.driver.results import present, silence
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.sync.errors import describe, is_timeout
 from rlc_graphdb.sync.source import Read
 
 _T = TypeVar("_T")
@@ -120,5 +121,4 @@ def _is_the_users(error: Exception, request: Request) -> bool:
         return False
     if isinstance(error, DriverError | AuthError):
         return True
-    code = str(getattr(error, "code", ""))
-    return code.endswith(".Terminated") or ("TransactionTimedOut" in code and isinstance(request, Attempt))
+    return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar, cast
+from pathlib import Path
+from typing import Any, TypeVar
 
 from rlc_graphdb.engine.notifications import relocate
 from rlc_graphdb.engine.requests import Call, Decision
 
+_HERE = str(Path(__file__).parent)
 _Result = TypeVar("_Result")
 
 
 def passed(result: _Result, reason: str) -> _Result:
     """Mark the result of a statement that was sent as it came."""
-    cast(Any, result)._metadata["rlc"] = {"route": "database", "reason": reason}
+    _mark(result, {"route": "database", "reason": reason})
     return result
 
 
@@ -23,7 +25,7 @@ def silence(result: Any) -> None:
 
 def present(result: Any, call: Call, decision: Decision) -> None:
     metadata = result._metadata
-    metadata["rlc"] = decision.report()
+    _mark(result, decision.report())
     rewritten = decision.rewritten
     if rewritten is None:
         return
@@ -37,6 +39,13 @@ def present(result: Any, call: Call, decision: Decision) -> None:
     result._handle_warnings = finish
     if not result._attached:
         finish()
+
+
+def _mark(result: Any, report: dict[str, Any]) -> None:
+    result._metadata["rlc"] = report
+    if result._creation_stack:
+        # The driver blames its warnings on the first frame that is not its own.
+        result._creation_stack = [frame for frame in result._creation_stack if not frame.filename.startswith(_HERE)]
 
 
 def _ignore() -> None:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import logging
+import weakref
 from functools import lru_cache, partial
+from time import monotonic
 
-from neo4j.exceptions import DriverError, Neo4jError
+from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import access
 from rlc_graphdb.engine.passage import Passage, decision_for
+from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.prepared import Prepared, prepare
 from rlc_graphdb.engine.requests import Call, Decision, Declined, Offload, Steps
 from rlc_graphdb.engine.vetting import Vetting
@@ -22,6 +25,9 @@ from rlc_rewriter.plan import blank_answers
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 _MOST_PLANS = 1024
+# Failed logins would have the server lock the account.
+_SHUT_OUT_SECONDS = 30
+_SHUT_OUT = "Neo4j refuses the driver's own auth, with which the mirror is read"
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +40,8 @@ class Engine:
         self._vetting = Vetting(source)
         self._databases = Databases(source, settings.memory_budget)
         self._community: bool | None = None
+        self._shut_out_until = 0.0
+        self.close = weakref.finalize(self, self._databases.close)
 
     def passes(self, text: str) -> str | None:
         """Say why a statement goes to the database, where one cheap scan shows it."""
@@ -56,16 +64,15 @@ class Engine:
             decision = yield from self._route(call)
         except Declined as declined:
             decision = Decision("database", str(declined))
+        except AuthError:
+            self._shut_out_until = monotonic() + _SHUT_OUT_SECONDS
+            decision = Decision("database", _SHUT_OUT)
         except Exception as error:
             level = logging.DEBUG if isinstance(error, Neo4jError | DriverError) else logging.WARNING
             _log.log(level, "A statement is left to the database after %s", describe(error))
-            decision = Decision("database", f"our own part failed: {describe(error)}")
+            decision = Decision("database", f"the way through the index failed: {describe(error)}")
         _log.debug("Route %s: %s", decision.route, decision.reason)
         return decision
-
-    def close(self) -> None:
-        self._source.close()
-        self._databases.wake()
 
     def _route(self, call: Call) -> Steps[Decision]:
         prepared = self._prepare(call.text)
@@ -78,13 +85,18 @@ class Engine:
             raise Declined(f"the parameter {missing[0]} is missing")
         if not plan.read_only:
             raise Declined("the statement may write")
+        if not all(map(self._is_a_query, call.earlier or ())):
+            raise Declined("the transaction may have changed the schema, and then blocks our own connection")
+        if self._shut_out_until > monotonic():
+            raise Declined(_SHUT_OUT)
+        patience = Patience(call, plan, self._settings)
         keeper = self._databases.known(call.user, call.database)
         if keeper is None:
             keeper = yield Offload(partial(self._databases.resolve, call.user, call.database))
         try:
             yield from self._admit(prepared, call)
             if plan.mode != "EXPLAIN":
-                passage = Passage(call, prepared, self._settings, self._source, self._databases, self._vetting)
+                passage = Passage(call, prepared, patience, self._source, self._databases, self._vetting)
                 return (yield from passage.through(keeper))
             choice = plan.best_choice()
             decision = decision_for(plan, choice, blank_answers(choice))
@@ -93,13 +105,13 @@ class Engine:
             if not choice:
                 raise
             decision = Decision("reword", str(declined), plan.rewritten(choice))
-        yield from self._vetting.require(plan, choice, call, keeper.database)
+        yield from self._vetting.require(plan, choice, call, keeper.database, patience.for_a_read())
         return decision
 
     def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
         if prepared.needs is None:
             raise Declined(prepared.plan.reworded_choice()[0].reason)
-        if not all(map(self._only_reads, call.earlier or ())):
+        if not all(self._prepare(text).plan.read_only for text in call.earlier or ()):
             raise Declined("the transaction may have written, and the mirror holds only what is committed")
         if call.user is not None:
             if self._community is None:
@@ -107,5 +119,5 @@ class Engine:
             if reason := access.refusal(call, bool(self._community), self._settings.indexed_users):
                 raise Declined(reason)
 
-    def _only_reads(self, text: str) -> bool:
-        return len(text) <= MAX_LENGTH and self._prepare(text).plan.read_only
+    def _is_a_query(self, text: str) -> bool:
+        return len(text) <= MAX_LENGTH and self._prepare(text).plan.query is not None

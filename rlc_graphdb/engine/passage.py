@@ -14,19 +14,21 @@ from typing import Any
 from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.engine.answers import AnswerTooLarge, Rows, answer, is_quick
+from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.prepared import Prepared, expressions_of
 from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offload, Probe, Steps, Wait
 from rlc_graphdb.engine.vetting import Vetting
 from rlc_graphdb.index import ExpressionTooLarge
-from rlc_graphdb.settings import Settings
 from rlc_graphdb.sync.databases import Databases
-from rlc_graphdb.sync.errors import describe
+from rlc_graphdb.sync.errors import is_timeout
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_graphdb.sync.keeper import Keeper
 from rlc_graphdb.sync.source import Read, Source
 from rlc_rewriter.plan import PROBE_ROWS, ROUTES, Choice, Plan, Site, Tactic
 
 _MOST_ROUNDS = 6
+_REST_SECONDS = 60
+_SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 
 
 class _Behind(Exception):
@@ -44,17 +46,16 @@ def decision_for(plan: Plan, choice: Choice, answers: Mapping[str, Any]) -> Deci
 
 class Passage:
     def __init__(
-        self, call: Call, prepared: Prepared, settings: Settings, source: Source, databases: Databases, vetting: Vetting
+        self, call: Call, prepared: Prepared, patience: Patience, source: Source, databases: Databases, vetting: Vetting
     ) -> None:
         assert prepared.needs is not None
         self._call, self._plan, self._needs = call, prepared.plan, prepared.needs
         self._source, self._databases, self._vetting = source, databases, vetting
-        self._always = settings.use_index == "always"
-        # The statement itself still gets its whole timeout, so our part takes at most half as long again.
-        self._timeout = call.timeout / 2 if call.timeout else None
-        self._deadline = monotonic() + min(settings.max_wait, self._timeout or settings.max_wait)
+        self._prepared, self._patience = prepared, patience
 
     def through(self, keeper: Keeper) -> Steps[Decision]:
+        if self._prepared.resting_until > monotonic():
+            raise Declined(_SLOW_PROBE)
         for _ in range(_MOST_ROUNDS):
             indexed = keeper.candidate(self._needs)
             if indexed is None:
@@ -70,14 +71,18 @@ class Passage:
             except ExpressionTooLarge:
                 raise Declined("the pattern is too large for the index") from None
             except Neo4jError as error:
-                raise Declined(f"a run with the index failed: {describe(error)}") from None
+                if not is_timeout(error):
+                    raise
+                if not self._patience.needed:
+                    self._prepared.resting_until = monotonic() + _REST_SECONDS
+                raise Declined(_SLOW_PROBE) from None
         raise Declined("no mirror could be confirmed: the database keeps changing, or the export fails")
 
     def _await_refresh(self, keeper: Keeper) -> Steps[None]:
         if keeper.is_too_large(self._needs):
             raise Declined("the mirror would be larger than memory_budget")
-        worth_it = self._always or (any(site.lists_paths for site in self._plan.sites) and not keeper.is_failing)
-        seconds = self._deadline - monotonic() if worth_it else 0
+        patience = self._patience
+        seconds = patience.for_waiting() if patience.always or (patience.needed and not keeper.is_failing) else 0
         refreshed = keeper.refresh(self._needs, awaited=seconds > 0)
         if seconds <= 0:
             raise Declined("the mirror is not current, and is being refreshed")
@@ -92,7 +97,7 @@ class Passage:
                 choice += (tactic,)
         if not answers:
             raise Declined("the pattern has too many ends to hand to Neo4j; pin one of them")
-        yield from self._vetting.require(plan, choice, call, indexed.mirror.database)
+        yield from self._vetting.require(plan, choice, call, indexed.mirror.database, self._patience.for_a_read())
         decision = decision_for(plan, choice, answers)
         if call.earlier is None:
             assert decision.rewritten
@@ -125,10 +130,12 @@ class Passage:
         call = self._call
         parameters = {**call.parameters, **answers}
         if call.earlier is None:
-            read = yield Probe(text, parameters, self._timeout)
+            read = yield Probe(text, parameters, self._patience.for_a_read())
         else:
             # An error there cannot end the user's transaction, and a read inside that would give no bookmark.
-            read = yield Offload(partial(self._source.read, call.database, text, parameters, self._timeout))
+            read = yield Offload(
+                partial(self._source.read, call.database, text, parameters, self._patience.for_a_read())
+            )
         yield from self._confirm(read, indexed)
         rows: Rows = read.value
         return rows

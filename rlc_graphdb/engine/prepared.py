@@ -16,11 +16,13 @@ from rlc_rewriter.planner import plan_statement
 _log = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Prepared:
     plan: Plan
     needs: Needs | None
     """None where no site can use the index."""
+    resting_until: float = 0.0
+    """After a probe that took too long, none is tried until this time."""
 
 
 def prepare(text: str) -> Prepared:

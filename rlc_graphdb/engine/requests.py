@@ -32,7 +32,7 @@ class Probe:
 
     text: str
     parameters: Mapping[str, Any]
-    timeout: float | None
+    timeout: float
 
 
 @dataclass(slots=True)

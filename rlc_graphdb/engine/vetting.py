@@ -27,23 +27,24 @@ class Vetting:
         self._source = source
         self._passed: set[Hashable] = set()
 
-    def require(self, plan: Plan, choice: Choice, call: Call, database: str) -> Steps[None]:
+    def require(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[None]:
         # A parameter's type can make a statement invalid.
         key = plan.signature(choice), database, *(type(call.parameters[name]) for name in plan.parameters)
         if key not in self._passed:
-            yield Offload(partial(self._check, plan, choice, call, database))
+            yield Offload(partial(self._check, plan, choice, call, database, seconds))
             if len(self._passed) >= _MOST_VERDICTS:
                 self._passed.clear()
             self._passed.add(key)
 
-    def _check(self, plan: Plan, choice: Choice, call: Call, database: str) -> None:
+    def _check(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> None:
         parameters = {name: call.parameters[name] for name in plan.parameters}
         try:
-            columns = self._source.columns(database, plan.explained(()), parameters)
+            columns = self._source.columns(database, plan.explained(()), parameters, seconds)
         except ClientError as error:
-            raise Declined(f"Neo4j refuses the statement: {describe(error)}") from None
+            raise Declined(f"Neo4j did not pass the statement: {describe(error)}") from None
         try:
-            if self._source.columns(database, plan.explained(choice), parameters | blank_answers(choice)) == columns:
+            parameters |= blank_answers(choice)
+            if self._source.columns(database, plan.explained(choice), parameters, seconds) == columns:
                 return
             fault = "other columns"
         except ClientError as error:

@@ -29,6 +29,7 @@ class Databases:
         self._guesses[user, name] = keeper
         return keeper
 
-    def wake(self) -> None:
+    def close(self) -> None:
+        self._source.close()
         for keeper in list(self._keepers.values()):
             keeper.wake()

@@ -20,3 +20,8 @@ class ExportStopped(ExportError):
 def describe(error: BaseException) -> str:
     """Name an error for a log or a reason. Its message is left out, since it may quote a parameter's value."""
     return str(getattr(error, "code", None) or type(error).__name__)
+
+
+def is_timeout(error: BaseException) -> bool:
+    code = describe(error)
+    return "TransactionTimedOut" in code or code.endswith(".LockClientStopped")

@@ -28,7 +28,7 @@ class Source:
     def __init__(self, driver: neo4j.Driver) -> None:
         self.closing = threading.Event()
         self._driver = driver
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._users = 0
 
     @contextmanager
@@ -48,7 +48,7 @@ class Source:
         with self.driver() as driver:
             return Read(None, *read_bookmark(driver, database))
 
-    def read(self, database: str | None, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Read:
+    def read(self, database: str | None, text: str, parameters: Mapping[str, Any], timeout: float) -> Read:
         """Run a statement that returns one value."""
         with self._session(database) as session:
             result = session.run(neo4j.Query(text, {"rlc": "probe"}, timeout), dict(parameters))
@@ -56,10 +56,10 @@ class Source:
             name = result.consume().database or ""
             return Read(value, name, next(iter(session.last_bookmarks().raw_values), None))
 
-    def columns(self, database: str, explained: str, parameters: Mapping[str, Any]) -> list[str]:
+    def columns(self, database: str, explained: str, parameters: Mapping[str, Any], timeout: float) -> list[str]:
         """Have the server check a statement that begins with `EXPLAIN`."""
         with self._session(database) as session:
-            result = session.run(explained, dict(parameters))
+            result = session.run(neo4j.Query(explained, {"rlc": "check"}, timeout), dict(parameters))
             result.consume()
             return list(result.keys())
 

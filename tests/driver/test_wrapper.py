@@ -1,5 +1,6 @@
 """The wrapper behaves as Neo4j's driver does, by every way of running a statement."""
 
+import gc
 import logging
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,6 +9,7 @@ import pytest
 from neo4j.exceptions import AuthError, ClientError, DriverError, ResultConsumedError, ServiceUnavailable
 
 from rlc_graphdb import GraphDatabase, Settings, wrap
+from rlc_graphdb.engine import patience
 from tests.driver.statements import PAIR, TARGETS, ask, read
 
 
@@ -194,3 +196,36 @@ def test_bad_arguments_are_named(server):
         wrap(server.uri)
     with pytest.raises(TypeError, match="Settings, not dict"):
         GraphDatabase.driver(server.uri, rlc={"use_index": "always"})
+
+
+def test_warnings_blame_the_users_line(connect):
+    driver = connect(warn_notification_severity="WARNING")
+    for text in ("MATCH (n:Misspelt) RETURN n", PAIR + ", s.misspelt"):
+        with pytest.warns(neo4j.warnings.Neo4jWarning) as caught:
+            driver.execute_query(text, s=0, t=2)
+        assert {warning.filename for warning in caught} == {__file__}
+
+
+def test_a_session_outlives_its_wrapper(server, chain):
+    with wrap(chain, Settings(use_index="always")).session() as session:
+        gc.collect()
+        assert read(session.run(PAIR, s=0, t=2)) == ([True], "answer")
+
+
+def test_a_change_of_schema_does_not_block_the_statement(ours):
+    with ours.session() as session, session.begin_transaction() as transaction:
+        transaction.run("CREATE CONSTRAINT FOR (n:N) REQUIRE n.key IS UNIQUE")
+        assert read(transaction.run(PAIR, s=0, t=2)) == ([True], "database")
+        transaction.rollback()
+
+
+def test_a_probe_that_goes_on_and_on_is_given_up(connect, monkeypatch):
+    driver = connect(use_index="auto")
+    assert ask(driver, TARGETS, s=0) == ([2, 4], "answer")
+    monkeypatch.setattr(patience, "_READ_SECONDS", 1.0)
+    text = """UNWIND range(0, 100000) AS a UNWIND range(0, 100000) AS b WITH a + b AS sum WHERE sum = 0
+        MATCH (s:N {key: sum}) RETURN EXISTS { (s)-[:A*]->(s) } LIMIT 1"""
+    for _ in range(2):
+        records, summary, _ = driver.execute_query(text)
+        assert records[0][0] is False
+        assert "too long" in summary.metadata["rlc"]["reason"] or "TimedOut" in summary.metadata["rlc"]["reason"]

@@ -5,8 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from rlc_rewriter.analysis.functions import AGGREGATES, STABLE
-from rlc_rewriter.cypher.syntax import FunctionCall, LoadCsv, Node, Path, ProcedureCall, Quantifier, Write
+from rlc_rewriter.analysis.scopes import identified, mentioned
+from rlc_rewriter.cypher.syntax import (
+    Expression,
+    FunctionCall,
+    LabelPredicate,
+    LoadCsv,
+    Node,
+    Operation,
+    Path,
+    ProcedureCall,
+    Quantifier,
+    Write,
+)
 from rlc_rewriter.cypher.traversal import descendants
+
+_LOGIC = ("AND", "OR", "XOR", "NOT", "()")
+_COMPARISONS = ("=", "<>", "<", "<=", ">", ">=", "IS NULL", "IS NOT NULL", "STARTS WITH", "ENDS WITH", "CONTAINS")
 
 
 def is_read_only(nodes: Iterable[Node]) -> bool:
@@ -32,3 +47,16 @@ def effect_of(root: Node) -> str | None:
 def repeats(root: Node) -> bool:
     """Whether there is a repeated pattern anywhere in this part."""
     return any(isinstance(node, Quantifier) or (isinstance(node, Path) and node.function) for node in descendants(root))
+
+
+def may_fail(condition: Expression, elements: set[str]) -> bool:
+    """Whether a condition can raise an error for some values of these nodes and relationships, and not for others."""
+    if not mentioned(condition) & elements or isinstance(condition, LabelPredicate):
+        return False
+    if not isinstance(condition, Operation):
+        return True
+    if condition.operator in _LOGIC:
+        return any(may_fail(operand, elements) for operand in condition.operands)
+    varying = [operand for operand in condition.operands if mentioned(operand) & elements]
+    total = condition.operator in _COMPARISONS or (condition.operator == "IN" and varying == condition.operands[:1])
+    return not (total and all(map(identified, varying)))

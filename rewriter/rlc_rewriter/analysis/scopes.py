@@ -8,6 +8,7 @@ from rlc_rewriter.cypher.syntax import (
     Clause,
     Composite,
     Expression,
+    FunctionCall,
     Group,
     Item,
     Let,
@@ -18,6 +19,7 @@ from rlc_rewriter.cypher.syntax import (
     Path,
     ProcedureCall,
     Projection,
+    Property,
     Query,
     SingleQuery,
     SubqueryCall,
@@ -105,3 +107,12 @@ def columns_of(query: Query, scope: Scope) -> Scope:
             scope = columns_of(part, scope)
         return scope
     return columns_of(query.parts[0], scope)
+
+
+def identified(expression: Expression) -> str | None:
+    """The `n` of `n`, `n.key`, `id(n)` or `elementId(n)`."""
+    if isinstance(expression, Property):
+        expression = expression.subject
+    elif isinstance(expression, FunctionCall) and expression.name in ("id", "elementid") and expression.arguments:
+        expression = expression.arguments[0]
+    return expression.name if isinstance(expression, Variable) else None

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rlc_rewriter.analysis.effects import repeats
+from rlc_rewriter.analysis.effects import may_fail, repeats
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Node, NodePattern
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.lowering import step_of
 from rlc_rewriter.patterns.pins import pinned_nodes
 from rlc_rewriter.patterns.shape import Hop, Link, Shape
 from rlc_rewriter.patterns.trails import overlap
+from rlc_rewriter.patterns.writing import all_of, node, relationship
 from rlc_rewriter.plan import Lookup, Unsuited
 from rlc_rewriter.questions import Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
@@ -68,8 +68,16 @@ class Body:
                 links.remove(link)
                 start, other = (link.left, link.right) if link.left in self._bound else (link.right, link.left)
                 paired = other in self._bound or (order.pairs and other in pinned)
+                # A condition that can fail must not meet a node that no path leads to.
+                early = {other} - self._bound if paired else set()
+                held = [each for each in self._waiting if each[1] & early and may_fail(each[0], self._shape.declared)]
+                self._waiting = [each for each in self._waiting if each not in held]
                 self.bind(start, *([other] if paired else []))
                 yield Join(link, start, None if paired else other)
+                self._waiting += held
+                if ready := self._ready():
+                    # The planner moves no condition past a SKIP.
+                    self.pieces += ["WITH * SKIP 0 WHERE ", *all_of(ready), " "]
             else:
                 self.bind(next((end for end in ends if end in pinned), ends[0]))
         self.bind(*self._unmatched)
@@ -88,13 +96,13 @@ class Body:
         patterns: list[Pieces] = []
         for name in nodes:
             if name in self._unmatched:
-                patterns += [_node(name, pattern) for pattern in self._unmatched.pop(name)] or [[f"({quote(name)})"]]
+                patterns += [node(pattern, name) for pattern in self._unmatched.pop(name)] or [[f"({quote(name)})"]]
         if patterns:
             self._match(joined(", ", patterns), nodes, [where] if where else [])
 
     def keep_rows(self, conditions: list[Pieces]) -> None:
         if conditions:
-            self.pieces += ["WITH * WHERE ", *_all_of(conditions), " "]
+            self.pieces += ["WITH * WHERE ", *all_of(conditions), " "]
 
     def edit(self) -> Edit:
         """The edit that puts the body in the place of the `MATCH`."""
@@ -113,8 +121,6 @@ class Body:
 
     def _follow(self, hop: Hop) -> None:
         pattern = hop.pattern
-        inside: list[Piece] = [quote(hop.name), *_details(pattern.types, pattern.properties)]
-        tail, head = "<-" if pattern.direction == "left" else "-", "->" if pattern.direction == "right" else "-"
         # In one MATCH, no relationship is used twice.
         distinct: list[Pieces] = [
             [f"{quote(hop.name)} <> {quote(other.name)}"]
@@ -123,25 +129,17 @@ class Body:
             and overlap(step_of(pattern.types), step_of(other.pattern.types))
         ]
         self._followed.append(hop)
-        path = [f"({quote(hop.left)}){tail}[", *inside, f"]{head}({quote(hop.right)})"]
+        path = [f"({quote(hop.left)})", *relationship(pattern, hop.name), f"({quote(hop.right)})"]
         self._match(path, (hop.left, hop.name, hop.right), distinct)
         self.bind(hop.left, hop.right)
 
     def _match(self, patterns: Pieces, names: tuple[str, ...], conditions: list[Pieces]) -> None:
         self._bound.update(names)
-        conditions = conditions + [[condition] for condition, reads in self._waiting if reads <= self._bound]
+        conditions = conditions + self._ready()
+        self.pieces += ["MATCH ", *patterns, *([" WHERE ", *all_of(conditions)] if conditions else []), " "]
+
+    def _ready(self) -> list[Pieces]:
+        """Take the conditions whose variables are all bound."""
+        ready: list[Pieces] = [[condition] for condition, reads in self._waiting if reads <= self._bound]
         self._waiting = [(condition, reads) for condition, reads in self._waiting if not reads <= self._bound]
-        self.pieces += ["MATCH ", *patterns, *([" WHERE ", *_all_of(conditions)] if conditions else []), " "]
-
-
-def _node(name: str, pattern: NodePattern) -> Pieces:
-    return [f"({quote(name)}", *_details(pattern.labels, pattern.properties), ")"]
-
-
-def _details(labels: Node | None, properties: Node | None) -> list[Piece]:
-    pieces: list[Piece] = [":", labels] if labels else []
-    return [*pieces, " ", properties] if properties else pieces
-
-
-def _all_of(conditions: list[Pieces]) -> list[Piece]:
-    return joined(" AND ", (["(", *condition, ")"] for condition in conditions))
+        return ready

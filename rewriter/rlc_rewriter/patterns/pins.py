@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.analysis.scopes import mentioned, unwrapped
-from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Operation, Property, Variable
+from rlc_rewriter.analysis.scopes import identified, mentioned, unwrapped
+from rlc_rewriter.cypher.syntax import Operation
 from rlc_rewriter.patterns.shape import Shape
 
 
@@ -13,16 +13,7 @@ def pinned_nodes(shape: Shape) -> set[str]:
         if isinstance(condition, Operation) and condition.operator in ("=", "IN"):
             left, right = condition.operands
             for subject, value in [(left, right), (right, left)][: 2 if condition.operator == "=" else 1]:
-                name = _identified(subject)
+                name = identified(subject)
                 if name in shape.nodes and not mentioned(value) & shape.declared:
                     pinned.add(name)
     return pinned
-
-
-def _identified(expression: Expression) -> str | None:
-    """The `n` of `n`, `n.key`, `id(n)` or `elementId(n)`."""
-    if isinstance(expression, Property):
-        expression = expression.subject
-    elif isinstance(expression, FunctionCall) and expression.name in ("id", "elementid") and expression.arguments:
-        expression = expression.arguments[0]
-    return expression.name if isinstance(expression, Variable) else None

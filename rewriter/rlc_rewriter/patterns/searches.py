@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Element, RelationshipPattern
 from rlc_rewriter.patterns.shape import Link
+from rlc_rewriter.patterns.writing import relationship
 from rlc_rewriter.splice import Piece
 
 
@@ -34,4 +36,15 @@ def _keyword(place: Place) -> str:
 
 
 def _path(link: Link) -> list[Piece]:
-    return [f"({quote(link.left)})", link.span, f"({quote(link.right)})"]
+    pieces: list[Piece] = [link.span]
+    # Under SHORTEST, Neo4j 5.26 ignores the lower bound of `[*2..]`, and honours that of `{2,}`.
+    if any(isinstance(each, RelationshipPattern) and each.length and each.length.lower > 1 for each in link.elements):
+        pieces = [piece for element in link.elements for piece in _quantified(element)]
+    return [f"({quote(link.left)})", *pieces, f"({quote(link.right)})"]
+
+
+def _quantified(element: Element) -> list[Piece]:
+    if not isinstance(element, RelationshipPattern) or element.length is None:
+        return [element]
+    lower, upper = element.length.lower, element.length.upper
+    return [*relationship(element), f"{{{lower},{'' if upper is None else upper}}}"]

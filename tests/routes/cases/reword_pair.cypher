@@ -21,3 +21,9 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:C*]-(b) } AS flows;
 
 // database: open-end
 MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
+
+// reword: lower-bound-that-a-shorter-path-misses
+MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:A*2..3]->(b) } AS flows;
+
+// reword: condition-that-fails-for-a-node-with-no-edges
+MATCH (:N {key: $s})-[:A*]->(b {flag: false}) WHERE 10 / (9 - b.key) > 1 RETURN DISTINCT b.key;

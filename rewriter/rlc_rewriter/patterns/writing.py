@@ -1,0 +1,27 @@
+"""Writes node patterns, relationship patterns and conditions out again, from the spans of their parts."""
+
+from __future__ import annotations
+
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Node, NodePattern, RelationshipPattern
+from rlc_rewriter.splice import Piece, Pieces, joined
+
+
+def node(pattern: NodePattern, name: str) -> list[Piece]:
+    """Without its `WHERE`."""
+    return [f"({quote(name)}", *_details(pattern.labels, pattern.properties), ")"]
+
+
+def relationship(pattern: RelationshipPattern, name: str | None = None) -> list[Piece]:
+    """A single step, without its `WHERE`."""
+    tail, head = "<-" if pattern.direction == "left" else "-", "->" if pattern.direction == "right" else "-"
+    return [f"{tail}[{quote(name) if name else ''}", *_details(pattern.types, pattern.properties), f"]{head}"]
+
+
+def all_of(conditions: list[Pieces]) -> list[Piece]:
+    return joined(" AND ", (["(", *condition, ")"] for condition in conditions))
+
+
+def _details(labels: Node | None, properties: Node | None) -> list[Piece]:
+    pieces: list[Piece] = [":", labels] if labels else []
+    return [*pieces, " ", properties] if properties else pieces
