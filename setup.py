@@ -15,6 +15,8 @@ from setuptools.command.build_ext import build_ext
 NATIVE = Path("native")
 BUILD = Path("build")
 CHECKED = os.environ.get("RLC_BOUNDS_CHECKS", "0") not in ("", "0")
+# Cython's code for memoryviews is most of a kernel's C, so it is compiled once, into this module.
+SHARED = "rlc_native._memoryviews"
 JOBS = os.cpu_count() or 1
 FLAGS = [] if sys.platform == "win32" else ["-O0" if CHECKED else "-O3", "-g0"]
 DIRECTIVES = {
@@ -29,7 +31,7 @@ DIRECTIVES = {
 
 def kernels() -> list[Extension]:
     headers = [path.as_posix() for path in sorted([*NATIVE.rglob("*.pxd"), *NATIVE.rglob("*.h")])]
-    return [
+    return [Extension(SHARED, [], extra_compile_args=FLAGS)] + [
         Extension(
             ".".join(source.relative_to(NATIVE).with_suffix("").parts),
             [source.as_posix()],
@@ -45,7 +47,7 @@ def cache_path(kernel: Extension) -> Path:
     tools = [Cython.__version__, sysconfig.get_platform(), sysconfig.get_config_var("EXT_SUFFIX")]
     variables = [os.environ.get(name) for name in ("CC", "CFLAGS", "CPPFLAGS", "LDFLAGS", "ARCHFLAGS")]
     texts = [Path(name).read_bytes() for name in kernel.sources + kernel.depends]
-    digest = hashlib.sha256(repr([tools, variables, FLAGS, DIRECTIVES, texts]).encode()).hexdigest()
+    digest = hashlib.sha256(repr([tools, variables, FLAGS, DIRECTIVES, SHARED, texts]).encode()).hexdigest()
     return BUILD / "kernels" / f"{kernel.name}-{digest[:20]}"
 
 
@@ -62,6 +64,7 @@ class BuildKernels(build_ext):
 
     def build_extensions(self) -> None:
         self.force = True
+        self.parallel = JOBS
         self.cached = {kernel.name: cache_path(kernel) for kernel in self.extensions}
         changed = [kernel for kernel in self.extensions if not self.cached[kernel.name].exists()]
         translated = cythonize(
@@ -71,6 +74,7 @@ class BuildKernels(build_ext):
             nthreads=JOBS,
             force=True,
             compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
         )
         self.translated = {kernel.name: kernel.sources for kernel in translated}
         super().build_extensions()
@@ -91,4 +95,4 @@ class BuildKernels(build_ext):
 
 # Cython's worker processes import this file again where they are spawned.
 if __name__ == "__main__":
-    setup(ext_modules=kernels(), cmdclass={"build_ext": BuildKernels}, options={"build_ext": {"parallel": JOBS}})
+    setup(ext_modules=kernels(), cmdclass={"build_ext": BuildKernels})

@@ -16,6 +16,8 @@ def pytest_configure():
     for name in list(os.environ):
         if name.upper().startswith(("NEO4J_", "RLC_")):
             del os.environ[name]
+    # The tests' servers live too briefly for the JVM's optimising compiler to pay for itself.
+    os.environ.setdefault("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
 
 
 @pytest.fixture(scope="session")

@@ -7,8 +7,8 @@ from collections import OrderedDict
 from collections.abc import Callable
 from difflib import get_close_matches
 
-from rlc_graphdb.api.demand import OnDemand
 from rlc_graphdb.index import Graph, Reachability
+from rlc_graphdb.index.demand import OnDemand
 from rlc_native.expression import PathExpression, named_types, node_labels
 from rlc_native.notation import parse_expression
 

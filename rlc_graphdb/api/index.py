@@ -96,11 +96,11 @@ class Index:
 
     def targets(self, source: Any, expression: str) -> list[Any]:
         """The nodes where a matching walk from `source` ends, each once."""
-        return self._keys.keys(self._expressions.get(expression).reachability.targets(self._keys.vertex(source)))
+        return self._keys.keys(self._expressions.get(expression).targets(self._keys.vertex(source)))
 
     def sources(self, target: Any, expression: str) -> list[Any]:
         """The nodes where a matching walk to `target` starts, each once."""
-        return self._keys.keys(self._expressions.get(expression).reachability.sources(self._keys.vertex(target)))
+        return self._keys.keys(self._expressions.get(expression).sources(self._keys.vertex(target)))
 
     def __contains__(self, key: object) -> bool:
         """Whether the key names a node."""

@@ -56,7 +56,7 @@ def _reached(question: Reached, rows: Rows, indexed: Indexed) -> dict[str, Any]:
         if not prefix or not source.startswith(prefix):
             continue
         vertex = mirror.vertex(source)
-        ids = mirror.node_ids(index.reachability.targets(vertex))
+        ids = mirror.node_ids(index.targets(vertex))
         if vertex == mirror.absent:
             ids[:] = int(source[len(prefix) :])
         of[source] = positions.setdefault(ids.tobytes(), len(lists))

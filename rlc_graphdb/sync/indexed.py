@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import threading
 
-from rlc_graphdb.api.demand import OnDemand
 from rlc_graphdb.index import Reachability
+from rlc_graphdb.index.demand import OnDemand
 from rlc_graphdb.sync.mirror import Mirror
 from rlc_native.expression import PathExpression
 

@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from rlc_graphdb.api import Index, demand, expressions
-from rlc_graphdb.index import Reachability
+from rlc_graphdb.api import Index, expressions
+from rlc_graphdb.index import Reachability, demand
 
 LENGTH = 2000
 

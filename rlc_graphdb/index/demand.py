@@ -4,24 +4,27 @@ from __future__ import annotations
 
 import logging
 import threading
+from collections.abc import Callable
 from time import perf_counter
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index import Reachability
 from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.reachability import Reachability
 
 # The expected time of a build: a fixed part, and one for each vertex and edge of the graph.
 BUILD_SECONDS = 1e-3
 BUILD_SECONDS_PER_ELEMENT = 1e-7
 _FIRST_SAMPLE = 16
 
+_T = TypeVar("_T")
 _log = logging.getLogger(__name__)
 
 
 class OnDemand:
-    """Answers pair tests for one expression. `builder` is held during a background build, so one runs at a time."""
+    """Answers for one expression. `builder` is held during a background build, so one runs at a time."""
 
     def __init__(self, reachability: Reachability, builder: threading.Semaphore) -> None:
         self.reachability = reachability
@@ -33,9 +36,18 @@ class OnDemand:
         self._tried = False
 
     def reaches(self, source: int, target: int) -> bool:
+        return self._charged(self.reachability.reaches, source, target)
+
+    def targets(self, source: int) -> NDArray[np.int64]:
+        return self._charged(self.reachability.targets, source)
+
+    def sources(self, target: int) -> NDArray[np.int64]:
+        return self._charged(self.reachability.sources, target)
+
+    def _charged(self, question: Callable[..., _T], *vertices: int) -> _T:
         """Never waits for labels."""
         started = perf_counter()
-        answer = self.reachability.reaches(source, target)
+        answer = question(*vertices)
         self._spent += perf_counter() - started
         if self._spent >= self._cost and not self._tried and self._builder.acquire(blocking=False):
             self._tried = True
