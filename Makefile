@@ -1,13 +1,16 @@
 # Each target sets up what it needs in .venv. The machine needs Python 3.11 or later, a C compiler and Maven.
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
+# cython-lint calls pycodestyle by name.
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find native -name '*.pyx' -o -name '*.pxd')
 BUILD_INPUTS := pyproject.toml setup.py $(KERNELS) $(shell find native -name '*.h')
 
 # Installs a list of requirements from pyproject.toml, since installing the project itself would compile.
 define install
 	$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; extras = project["optional-dependencies"]; print(*(r for r in $(1) if not r.startswith("rlc-graphdb")), sep="\n")' > $@.txt
-	$(BIN)/pip install --quiet --disable-pip-version-check --requirement $@.txt
+	$(INSTALL) --requirement $@.txt
 	touch $@
 endef
 
@@ -43,7 +46,7 @@ $(BIN)/pip:
 
 .venv/.built: $(BUILD_INPUTS) | $(BIN)/pip
 	@echo "Compiling the kernels and installing the package"
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) --editable .
 	@touch $@
 
 .venv/.dependencies: pyproject.toml | $(BIN)/pip

@@ -18,7 +18,7 @@ CHECKED = os.environ.get("RLC_BOUNDS_CHECKS", "0") not in ("", "0")
 # Cython's code for memoryviews is most of a kernel's C, so it is compiled once, into this module.
 SHARED = "rlc_native._memoryviews"
 JOBS = os.cpu_count() or 1
-FLAGS = [] if sys.platform == "win32" else ["-O0" if CHECKED else "-O3", "-g0"]
+FLAGS = [] if sys.platform == "win32" else ["-O0" if CHECKED else "-O2", "-g0"]
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,
