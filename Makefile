@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --no-compile
+# Modules are compiled as they are first imported, and must then be kept.
+unexport PYTHONDONTWRITEBYTECODE
 # cython-lint calls pycodestyle by name.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find native -name '*.pyx' -o -name '*.pxd')

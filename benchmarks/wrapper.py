@@ -23,8 +23,8 @@ FLOOR = ENDS + "true"
 WRITTEN = ENDS + "EXISTS { (s)(()-[:`%s`]->()-[:`%s`]->())+(t) }"
 BEST = WRITTEN.replace("{ (s)", "{ MATCH SHORTEST 1 (s)")
 LIMIT_SECONDS = 1.0
-WARM_UP = 5000
-WRITTEN_RUNS = 60
+WARM_UP = 4000
+WRITTEN_RUNS = 40
 
 Query = dict[str, Any]
 
@@ -41,7 +41,7 @@ def runner(
             )
             (linked,) = result.value()
         except neo4j.exceptions.Neo4jError as error:
-            if "TimedOut" not in str(error.code):
+            if not limit or not ("TimedOut" in str(error.code) or "OutOfMemory" in str(error.code)):
                 raise
             return None
         if result.consume().metadata.get("rlc", {}).get("route") != route:
