@@ -71,7 +71,7 @@ class Positions:
             return _Fragment(0, 0, False)
         # Built from the end, so that optional copies nest, x(x(x)?)?, and each leads only to the next.
         tail = _EMPTY_WALK
-        for number in reversed(range(_copies(repeat))):
+        for number in reversed(range(copies(repeat))):
             copy = self._add(repeat.body)
             if repeat.upper is None and tail is _EMPTY_WALK:
                 self._link(copy, copy)
@@ -93,7 +93,7 @@ class Positions:
             self.follow[position] |= tail.first
 
 
-def _copies(repeat: Repeat) -> int:
+def copies(repeat: Repeat) -> int:
     return max(repeat.lower, 1) if repeat.upper is None else repeat.upper
 
 
@@ -101,4 +101,4 @@ def _unrolled_size(expression: PathExpression, depth: int) -> int:
     if depth > MAX_DEPTH:
         raise ExpressionTooLarge(f"The expression nests more than {MAX_DEPTH} deep")
     size = sum(_unrolled_size(child, depth + 1) for child in children(expression))
-    return max(1, size * _copies(expression) if isinstance(expression, Repeat) else size)
+    return max(1, size * copies(expression) if isinstance(expression, Repeat) else size)

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from rlc_graphdb.index.graph import Graph
 from rlc_native.automaton import Automaton
+from rlc_native.counting import Count
 from rlc_native.expression import NodeTest, Step
 from rlc_native.layout import INCOMING, MOVE, NO_FILTER, OUTGOING, STAY, Moves
 from rlc_native.product import Product
 
-_OPPOSITE = {OUTGOING: INCOMING, INCOMING: OUTGOING, STAY: STAY}
+_OPPOSITE = {OUTGOING: INCOMING, INCOMING: OUTGOING}
 
 
 class _Match(NamedTuple):
@@ -32,7 +33,10 @@ def bind(graph: Graph, automaton: Automaton) -> Product:
     atoms = dict.fromkeys(transition.atom for transition in automaton.transitions)
     matches = {atom: _match(graph, atom, filters) for atom in atoms}
     forward = [(source, match, target) for source, atom, target in automaton.transitions if (match := matches[atom])]
-    backward = [(target, match._replace(kind=_OPPOSITE[match.kind]), source) for source, match, target in forward]
+    backward = [
+        (target, match._replace(kind=_OPPOSITE.get(match.kind, match.kind)), source)
+        for source, match, target in forward
+    ]
     return Product(
         graph.outgoing,
         graph.incoming,
@@ -44,6 +48,8 @@ def bind(graph: Graph, automaton: Automaton) -> Product:
 
 
 def _match(graph: Graph, atom: Step | NodeTest, filters: bytearray) -> _Match | None:
+    if isinstance(atom, Count):
+        return _Match(atom.kind, atom.lower, atom.upper, NO_FILTER)
     if isinstance(atom, NodeTest):
         passes = np.full(graph.vertex_count, atom.negated)
         for label in atom.labels:

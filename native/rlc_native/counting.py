@@ -1,0 +1,74 @@
+"""Repeats with large bounds, which a search counts instead of unrolling them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from rlc_native.expression import Alternation, Concatenation, NodeTest, PathExpression, Repeat, children
+from rlc_native.positions import MAX_DEPTH, ExpressionTooLarge, copies
+
+MOST_UNROLLED = 8
+UNBOUNDED = 2**31 - 1
+# Kinds of move, after those of `layout`. Only `walks` reads them.
+ROUND, LEAVE = 3, 4
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Count(NodeTest):
+    """Takes no edge. `ROUND` adds one to the counter, up to `upper`. `LEAVE` demands `lower`, and resets it."""
+
+    kind: int
+    lower: int
+    upper: int
+
+
+def large_repeats(expression: PathExpression, depth: int = 0) -> Iterator[Repeat]:
+    if depth > MAX_DEPTH:
+        raise ExpressionTooLarge(f"The expression nests more than {MAX_DEPTH} deep")
+    if _is_large(expression):
+        assert isinstance(expression, Repeat)
+        yield expression
+    for child in children(expression):
+        yield from large_repeats(child, depth + 1)
+
+
+def relaxed(expression: PathExpression) -> PathExpression:
+    """Without the large bounds. It matches all that the expression does."""
+    expression = _mapped(expression, relaxed)
+    if isinstance(expression, Repeat) and _is_large(expression):
+        return Repeat(expression.body, expression.lower if expression.lower <= MOST_UNROLLED else 1, None)
+    return expression
+
+
+def safe_length(expression: PathExpression) -> int:
+    """A walk of at most this many edges that matches the relaxed expression matches the expression too."""
+    repeats = list(large_repeats(expression))
+    if any(repeat.lower > MOST_UNROLLED for repeat in repeats):
+        return -1
+    return min([UNBOUNDED, *(repeat.upper for repeat in repeats if repeat.upper is not None)])
+
+
+def with_counter(expression: PathExpression) -> PathExpression:
+    """There is one counter, so of repeats inside one another only the largest is counted."""
+    if not isinstance(expression, Repeat) or max(large_repeats(expression), key=copies, default=None) is not expression:
+        return _mapped(expression, with_counter)
+    if expression.lower >= UNBOUNDED:
+        raise ExpressionTooLarge(f"A repeat's lower bound must be below {UNBOUNDED:,}")
+    lower, upper = expression.lower, min(expression.upper or UNBOUNDED, UNBOUNDED)
+    tick, leave = (Count(frozenset(), True, kind=kind, lower=lower, upper=upper) for kind in (ROUND, LEAVE))
+    return Concatenation((Repeat(Concatenation((expression.body, tick)), min(lower, 1), None), leave))
+
+
+def _is_large(expression: PathExpression) -> bool:
+    if not isinstance(expression, Repeat) or (expression.upper is not None and expression.upper < expression.lower):
+        return False
+    return copies(expression) > MOST_UNROLLED
+
+
+def _mapped(expression: PathExpression, change: Callable[[PathExpression], PathExpression]) -> PathExpression:
+    if isinstance(expression, Repeat):
+        return replace(expression, body=change(expression.body))
+    if isinstance(expression, Concatenation | Alternation):
+        return type(expression)(tuple(map(change, children(expression))))
+    return expression

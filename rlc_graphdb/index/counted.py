@@ -1,0 +1,48 @@
+"""Reachability for expressions with large bounds, such as `a{1,500}`."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.reachability import Reachability
+from rlc_graphdb.index.walks import Walks
+from rlc_native.counting import large_repeats, relaxed
+from rlc_native.expression import PathExpression, reverse
+
+
+def reachability_of(graph: Graph, expression: PathExpression) -> Reachability:
+    return (CountedReachability if any(large_repeats(expression)) else Reachability)(graph, expression)
+
+
+class CountedReachability(Reachability):
+    """The labels are those of the expression without its large bounds. They can say no, and a search says the rest."""
+
+    def __init__(self, graph: Graph, expression: PathExpression) -> None:
+        super().__init__(graph, relaxed(expression))
+        self.expression = expression
+        self._forward, self._backward = Walks(graph, expression), Walks(graph, reverse(expression))
+
+    def reaches(self, source: int, target: int) -> bool:
+        if (self.prepared or not 0 <= target < self.graph.vertex_count) and not super().reaches(source, target):
+            return False
+        return self._forward.shortest(source, target) is not None
+
+    def reaches_many(self, sources: ArrayLike, targets: ArrayLike) -> NDArray[np.bool_]:
+        answers = super().reaches_many(sources, targets)
+        tails, heads = np.asarray(sources)[answers].tolist(), np.asarray(targets)[answers].tolist()
+        answers[answers] = [self._forward.shortest(*pair) is not None for pair in zip(tails, heads, strict=True)]
+        return answers
+
+    def targets(self, source: int) -> NDArray[np.int64]:
+        return self._forward.tree(source).ends()[0]
+
+    def sources(self, target: int) -> NDArray[np.int64]:
+        return self._backward.tree(target).ends()[0]
+
+    def count_targets(self, source: int) -> int:
+        return len(self.targets(source))
+
+    def count_sources(self, target: int) -> int:
+        return len(self.sources(target))
