@@ -7,6 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+# Raised whenever the arrays of `IndexArrays` or `Adjacency` change in form or meaning.
+VERSION = 1
+
 # Mirrors the struct in product.pxd.
 MOVE = np.dtype([("filter", "i8"), ("kind", "u4"), ("state", "u4"), ("low", "u4"), ("high", "u4")])
 OUTGOING, INCOMING, STAY = range(3)

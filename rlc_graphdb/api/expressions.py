@@ -2,21 +2,35 @@
 
 from __future__ import annotations
 
+import logging
+import operator
 import threading
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
 
+from rlc_graphdb.api.entry import Entry
 from rlc_graphdb.index import Graph, Reachability
-from rlc_graphdb.index.demand import OnDemand
+from rlc_graphdb.index.construction import Progress
+from rlc_graphdb.index.counted import reachability_of
+from rlc_graphdb.index.jobs import build_each
 from rlc_native.expression import PathExpression, named_types, node_labels
+from rlc_native.layout import IndexArrays
 from rlc_native.notation import parse_expression
+from rlc_native.pairs import PairKernel
+
+if TYPE_CHECKING:
+    from rlc_graphdb.index.paper import PaperIndex
 
 # For the expressions that were not prepared by name. The last one used is always kept.
 MOST_EXPRESSIONS = 256
 MOST_BYTES = 1 << 30
 _MOST_TEXTS = 1 << 16
 _TYPES_SHOWN = 8
+
+_log = logging.getLogger(__name__)
 
 
 class Expressions:
@@ -28,51 +42,137 @@ class Expressions:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self.labelled: dict[str, Callable[[int, int], bool]] = {}
-        self._texts: dict[str, OnDemand] = {}
-        self._recent: OrderedDict[PathExpression, OnDemand] = OrderedDict()
-        self._pinned: dict[PathExpression, OnDemand] = {}
+        self.labelled: dict[str, PairKernel | Callable[[int, int], bool]] = {}
+        self.paper: PaperIndex | None = None
+        self._stored: dict[PathExpression, Callable[[], Reachability]] = {}
+        self._texts: dict[str, Entry] = {}
+        self._recent: OrderedDict[PathExpression, Entry] = OrderedDict()
+        self._pinned: dict[PathExpression, Entry] = {}
         self._lock = threading.Lock()
         self._builder = threading.Semaphore()
 
-    def get(self, text: str) -> OnDemand:
+    def get(self, text: str) -> Entry:
         entry = self._texts.get(text) if isinstance(text, str) else None
         if entry is None:
             entry = self._find(text)
-        if text not in self.labelled and entry.reachability.prepared:
+        if text not in self.labelled and entry.shortcut is not None:
             with self._lock:
                 self._trim(entry)
-                self.labelled[text] = entry.reachability.reaches
+                if (shortcut := entry.shortcut) is not None:
+                    self.labelled[text] = shortcut
         return entry
 
-    def prepare(self, text: str) -> None:
+    def prepare(
+        self, text: str, executor: Executor | None, progress: Progress | None, memory_budget: int | None
+    ) -> None:
         """Build the labels, and keep them for good."""
+        _check_budget(memory_budget)
         entry = self.get(text)
-        entry.reachability.prepare()
+        if executor is not None:
+            self.prepare_each([entry.reachability.expression], executor, progress, memory_budget)
+            return
+        entry.reachability.prepare(progress=progress, memory_budget=memory_budget)
+        self._pin(entry)
+        _warn_of_search([entry])
+
+    def prepare_each(
+        self,
+        expressions: Sequence[PathExpression],
+        executor: Executor | None,
+        progress: Progress | None,
+        memory_budget: int | None,
+    ) -> None:
+        """What is finished stays, also if the rest is interrupted."""
+        _check_budget(memory_budget)
+        finished: list[Entry] = []
+
+        def finish(expression: PathExpression, arrays: IndexArrays | None) -> None:
+            with self._lock:
+                entry = self._entry(expression)
+            if arrays is not None:
+                entry.reachability.adopt(arrays)
+            self._pin(entry)
+            finished.append(entry)
+            if progress is not None:
+                progress(len(finished), len(expressions))
+
+        if progress is not None:
+            progress(0, len(expressions))
+        missing = []
+        for expression in expressions:
+            known = self._pinned.get(expression) or self._recent.get(expression)
+            if expression in self._stored or (known and known.reachability.prepared):
+                finish(expression, None)
+            else:
+                missing.append(expression)
+        if missing:
+            build_each(self._graph, missing, finish, executor, memory_budget)
+        _warn_of_search(finished)
+
+    def use_paper(self, paper: PaperIndex | None) -> None:
+        with self._lock:
+            self.paper = paper
+            for entry in self._entries():
+                entry.consult(paper)
+            self._forget_texts()
+
+    def use_stored(self, stored: Mapping[PathExpression, Callable[[], Reachability]]) -> None:
+        """Each is loaded at its first use, and then counts as prepared by name."""
+        self._stored = dict(stored)
+
+    def prepared(self) -> list[Reachability]:
+        """All that have labels, stored ones included."""
+        with self._lock:
+            for expression in list(self._stored):
+                self._entry(expression)
+            return [entry.reachability for entry in self._entries() if entry.reachability.prepared]
+
+    @property
+    def nbytes(self) -> int:
+        with self._lock:
+            return sum(entry.reachability.nbytes for entry in self._entries()) + (
+                self.paper.nbytes if self.paper else 0
+            )
+
+    def _entries(self) -> list[Entry]:
+        return [*self._pinned.values(), *self._recent.values()]
+
+    def _pin(self, entry: Entry) -> None:
+        # Without labels it is over its memory budget, which a build on demand would break.
+        entry.build_nothing()
         with self._lock:
             self._recent.pop(entry.reachability.expression, None)
             self._pinned[entry.reachability.expression] = entry
-            self._texts[text] = entry
-            self.labelled[text] = entry.reachability.reaches
+            self._forget_texts()
 
-    def _find(self, text: str) -> OnDemand:
+    def _find(self, text: str) -> Entry:
         expression = parse_expression(text)
         with self._lock:
-            entry = self._pinned.get(expression) or self._recent.get(expression)
-            if entry is None:
-                self._check_names(expression)
-                entry = self._recent[expression] = OnDemand(Reachability(self._graph, expression), self._builder)
-                self._trim(entry)
-                if len(self._recent) > MOST_EXPRESSIONS // 2:
-                    self._forget_texts()
-            elif expression in self._recent:
-                self._recent.move_to_end(expression)
+            entry = self._entry(expression)
             if len(self._texts) >= _MOST_TEXTS:
                 self._forget_texts()
             self._texts[text] = entry
         return entry
 
-    def _trim(self, kept: OnDemand) -> None:
+    def _entry(self, expression: PathExpression) -> Entry:
+        if entry := self._pinned.get(expression):
+            return entry
+        if entry := self._recent.get(expression):
+            self._recent.move_to_end(expression)
+            return entry
+        if load := self._stored.get(expression):
+            entry = self._pinned[expression] = Entry(load(), self._builder)
+            del self._stored[expression]
+        else:
+            self._check_names(expression)
+            entry = self._recent[expression] = Entry(reachability_of(self._graph, expression), self._builder)
+            self._trim(entry)
+            if len(self._recent) > MOST_EXPRESSIONS // 2:
+                self._forget_texts()
+        entry.consult(self.paper)
+        return entry
+
+    def _trim(self, kept: Entry) -> None:
         size = sum(entry.reachability.nbytes for entry in self._recent.values())
         for expression, entry in list(self._recent.items()):
             if len(self._recent) <= MOST_EXPRESSIONS and size <= MOST_BYTES:
@@ -98,3 +198,15 @@ class Expressions:
             raise ValueError(f"There is no edge type {name!r} in the index: {hint}")
         if labels := node_labels(expression):
             raise ValueError(f"The expression tests the node label {min(labels)!r}, but an Index holds no node labels")
+
+
+def _check_budget(memory_budget: int | None) -> None:
+    if memory_budget is not None and operator.index(memory_budget) < 0:
+        raise ValueError(f"The memory budget must be at least 0 bytes, not {memory_budget}")
+
+
+def _warn_of_search(entries: Sequence[Entry]) -> None:
+    if left := sum(not entry.reachability.prepared for entry in entries):
+        _log.warning(
+            "The memory budget has no room for %d of %d expressions, so search answers them", left, len(entries)
+        )

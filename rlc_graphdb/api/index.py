@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, Any, Self
+import operator
+from collections.abc import Callable, Hashable, Iterable
+from concurrent.futures import Executor
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +16,7 @@ from rlc_graphdb.api.expressions import Expressions
 from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
 from rlc_graphdb.index.integers import Integers, check_same_length
+from rlc_graphdb.index.repeats import minimum_repeats
 
 if TYPE_CHECKING:
     import neo4j
@@ -32,7 +36,7 @@ class Index:
     __slots__ = ("__weakref__", "_expressions", "_graph", "_keys", "_labelled", "_table")
 
     def __init__(self, graph: Graph, keys: Keys) -> None:
-        """Not public: use `from_edges`, `from_arrays` or `from_neo4j`."""
+        """Not public: use `from_edges`, `from_arrays`, `from_file`, `from_neo4j` or `open`."""
         self._graph = graph
         self._keys = keys
         self._table = keys.table
@@ -50,6 +54,27 @@ class Index:
     ) -> Self:
         """Index three integer columns. With `node_count`, the nodes are 0 to `node_count` - 1, with edges or not."""
         return cls(*graph_of_arrays(sources, types, targets, node_count))
+
+    @classmethod
+    def from_file(
+        cls, path: str | PathLike[str], *, source: str | None = None, type: str | None = None, target: str | None = None
+    ) -> Self:
+        """Index a file of edges. Keys are its strings. Name the columns if their headers do not tell them apart."""
+        # Imported here, since the readers are slow to load.
+        from rlc_graphdb.api.files import graph_of_file
+
+        return cls(*graph_of_file(path, source, type, target))
+
+    @classmethod
+    def open(cls, path: str | PathLike[str]) -> Self:
+        """Map a snapshot that `save` wrote. Each expression's labels are checked at their first use."""
+        from rlc_graphdb.api import snapshots
+
+        graph, keys, stored, paper = snapshots.load(path)
+        index = cls(graph, keys)
+        index._expressions.use_stored(stored)
+        index._expressions.use_paper(paper)
+        return index
 
     @classmethod
     def from_neo4j(
@@ -70,21 +95,68 @@ class Index:
         graph, keys = export_keyed(driver, key=key, database=database, types=types)
         return cls(graph, NamedKeys.of(keys))
 
-    def prepare(self, expression: str) -> None:
-        """Build the expression's labels now rather than on demand, and keep them as long as the index."""
-        self._expressions.prepare(expression)
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the graph, its keys and all labels built so far to one file, which appears whole or not at all."""
+        from rlc_graphdb.api import snapshots
+
+        snapshots.save(path, self._graph, self._keys, self._expressions.prepared(), self._expressions.paper)
+
+    def prepare(
+        self,
+        expression: str,
+        *,
+        executor: Executor | None = None,
+        progress: Callable[[int, int], object] | None = None,
+        memory_budget: int | None = None,
+    ) -> None:
+        """Build the expression's labels now rather than on demand, and keep them as long as the index.
+
+        `progress(done, total)` is called on this thread. The labels take at most `memory_budget` bytes, and search
+        answers what they leave open.
+        """
+        self._expressions.prepare(expression, executor, progress, memory_budget)
+
+    def prepare_all(
+        self,
+        k: int,
+        *,
+        method: Literal["product", "kbs"] = "product",
+        executor: Executor | None = None,
+        progress: Callable[[int, int], object] | None = None,
+        memory_budget: int | None = None,
+    ) -> None:
+        """Prepare `(a/b/...)+` for each sequence of up to `k` types that a walk spells and that repeats no shorter one.
+
+        The options are those of `prepare`, with one budget for all. The method "kbs" is the paper's own, and slower.
+        """
+        k = operator.index(k)
+        if method == "product":
+            self._expressions.prepare_each(minimum_repeats(self._graph, k), executor, progress, memory_budget)
+        elif method != "kbs":
+            raise ValueError(f"The method must be 'product' or 'kbs', not {method!r}")
+        elif executor is not None or memory_budget is not None:
+            raise ValueError("The method 'kbs' builds one index in one piece, so it takes no executor or memory budget")
+        else:
+            from rlc_graphdb.index.paper import PaperIndex
+
+            self._expressions.use_paper(PaperIndex(self._graph, k, progress=progress))
+
+    def entries(self, node: Any) -> tuple[list[tuple[Any, tuple[str, ...]]], list[tuple[Any, tuple[str, ...]]]]:
+        """The node's in-entries and out-entries in the paper's index, each a hub and a minimum repeat."""
+        if (paper := self._expressions.paper) is None:
+            raise ValueError("Only the paper's index has entries: call prepare_all(k, method='kbs') first")
+        incoming, outgoing = (
+            [(self._key(hub), repeat) for hub, repeat in side] for side in paper.entries(self._keys.vertex(node))
+        )
+        return incoming, outgoing
+
+    @property
+    def nbytes(self) -> int:
+        """The size of all labels in use, without the graph and its keys."""
+        return self._expressions.nbytes
 
     def reaches(self, source: Any, target: Any, expression: str) -> bool:
         """Whether a walk from `source` to `target` matches the expression."""
-        # With labels, this call costs more than the answer, so it checks nothing itself. Whatever goes wrong here is
-        # done again below, with checks.
-        try:
-            if (table := self._table) is None:
-                # The kernel would round a float; `| 0` is the cheapest way to refuse one.
-                return self._labelled[expression](source | 0, target | 0)
-            return self._labelled[expression](table[source], table[target])
-        except (LookupError, OverflowError, TypeError):
-            pass
         return self._expressions.get(expression).reaches(self._keys.vertex(source), self._keys.vertex(target))
 
     def reaches_many(self, sources: Iterable[Any], targets: Iterable[Any], expression: str) -> NDArray[np.bool_]:
@@ -102,6 +174,14 @@ class Index:
         """The nodes where a matching walk to `target` starts, each once."""
         return self._keys.keys(self._expressions.get(expression).sources(self._keys.vertex(target)))
 
+    def shortest_path(self, source: Any, target: Any, expression: str) -> list[tuple[Any, str, Any]] | None:
+        """The (source, type, target) edges of a matching walk with the fewest, or None if there is no such walk."""
+        hops = self._expressions.get(expression).walks.shortest(self._keys.vertex(source), self._keys.vertex(target))
+        if hops is None:
+            return None
+        ends = self._keys.keys(np.array([end for hop in hops for end in (hop.source, hop.target)], np.int64))
+        return list(zip(ends[::2], (self._graph.type_names[hop.type] for hop in hops), ends[1::2], strict=True))
+
     def __contains__(self, key: object) -> bool:
         """Whether the key names a node."""
         try:
@@ -115,6 +195,9 @@ class Index:
         return (
             f"<Index of {graph.vertex_count:,} nodes, {graph.edge_count:,} edges and {len(graph.type_names):,} types>"
         )
+
+    def _key(self, vertex: int) -> Any:
+        return self._keys.keys(np.array([vertex], np.int64))[0]
 
     def _vertices(self, keys: Iterable[Any], what: str) -> Integers:
         if isinstance(keys, str | bytes) or not isinstance(keys, Iterable):

@@ -35,6 +35,10 @@ class OnDemand:
         self._spent = 0.0
         self._tried = False
 
+    def build_nothing(self) -> None:
+        """Leave the expression to search, however much it is asked."""
+        self._tried = True
+
     def reaches(self, source: int, target: int) -> bool:
         return self._charged(self.reachability.reaches, source, target)
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index.binding import bind
-from rlc_graphdb.index.construction import build_index
+from rlc_graphdb.index.construction import Progress, build_index
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import as_integers
 from rlc_graphdb.index.listing import Listing
@@ -25,6 +26,7 @@ class _Prepared:
     """The kernels over one set of arrays."""
 
     def __init__(self, arrays: IndexArrays) -> None:
+        self.arrays = arrays
         self.nbytes = size_in_bytes(arrays)
         self.pairs = LabelLookup(arrays.condensation, arrays.labels, arrays.accepts_empty)
         self.listings = (Listing(arrays, backward=False), Listing(arrays, backward=True))
@@ -42,17 +44,34 @@ class Reachability:
         self._prepared: _Prepared | None = None
         self._preparing = threading.Lock()
 
-    def prepare(self, work_budget: int | None = None) -> None:
+    def prepare(
+        self, work_budget: int | None = None, *, progress: Progress | None = None, memory_budget: int | None = None
+    ) -> None:
         """Build the labels, unless they exist. Search answers meanwhile, and also if this fails.
 
         `work_budget` counts the edges and label entries read while labelling, and by default grows linearly with the
-        graph. Answers are the same under any budget.
+        graph. Answers are the same under any budget. If no labels fit in `memory_budget` bytes, none are kept.
         """
         if work_budget is not None and work_budget < 0:
             raise ValueError(f"The work budget must be at least 0, not {work_budget}")
         with self._preparing:
             if self._prepared is None:
-                self._prepared = _Prepared(build_index(self._product, work_budget))
+                arrays = build_index(self._product, work_budget, progress, memory_budget)
+                if arrays is not None:
+                    self.adopt(arrays)
+
+    def adopt(self, arrays: IndexArrays) -> None:
+        """Answer from the `arrays` of an equal expression on an equal graph. They are trusted, and not copied."""
+        self._prepared = _Prepared(arrays)
+
+    @property
+    def arrays(self) -> IndexArrays | None:
+        return self._prepared.arrays if self._prepared else None
+
+    @property
+    def shortcut(self) -> PairKernel | Callable[[int, int], bool]:
+        """The kernel that `reaches` asks for now, unless a subclass has more to say."""
+        return self._pairs if type(self).reaches is Reachability.reaches else self.reaches
 
     @property
     def prepared(self) -> bool:
