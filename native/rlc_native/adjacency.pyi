@@ -2,9 +2,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 def order_by_type(types: NDArray[np.uint16], type_count: int) -> NDArray[np.uint32]: ...
-def group_by_vertex(
-    ends: NDArray[np.uint32], order: NDArray[np.uint32], vertex_count: int
-) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...
+def group_edges(
+    ends: NDArray[np.uint32],
+    far_ends: NDArray[np.uint32],
+    types: NDArray[np.uint16],
+    order: NDArray[np.uint32],
+    vertex_count: int,
+    numbered: bool,
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32]]: ...
 def transpose(
     offsets: NDArray[np.uint32], entries: NDArray[np.uint32], column_count: int
 ) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...

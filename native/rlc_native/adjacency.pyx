@@ -2,7 +2,13 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
+from rlc_native.prefetch cimport prefetch
+
 import numpy as np
+
+
+cdef enum:
+    AHEAD = 16  # how many edges before its turn a place is prefetched
 
 
 def order_by_type(const uint16_t[::1] types, Py_ssize_t type_count):
@@ -22,21 +28,33 @@ def order_by_type(const uint16_t[::1] types, Py_ssize_t type_count):
     return order
 
 
-def group_by_vertex(const uint32_t[::1] ends, const uint32_t[::1] order, Py_ssize_t vertex_count):
-    """Offsets of each vertex's row, and the edges' numbers row by row, each row in the given order."""
+def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const uint16_t[::1] types,
+                const uint32_t[::1] order, Py_ssize_t vertex_count, bint numbered):
+    """Offsets of each vertex's row, and row by row in the given order the far ends, types and, if wanted, numbers."""
+    cdef Py_ssize_t at, count = order.shape[0]
     offsets = np.zeros(vertex_count + 2, np.uint32)
-    grouping = np.empty(ends.shape[0], np.uint32)
-    cdef uint32_t[::1] grouped = grouping
+    columns = np.empty(count, np.uint32), np.empty(count, np.uint16), np.empty(count if numbered else 0, np.uint32)
+    cdef uint32_t[::1] neighbours = columns[0], numbers = columns[2]
+    cdef uint16_t[::1] kinds = columns[1]
     # Shifted by one: as a row fills, its start moves to its end, which is the start of the next row.
     cdef uint32_t[::1] cursor = offsets[1:]
-    cdef Py_ssize_t at, vertex
+    cdef uint32_t edge, place
     with nogil:
         find_row_starts(ends, cursor)
-        for at in range(order.shape[0]):
-            vertex = ends[order[at]]
-            grouped[cursor[vertex]] = order[at]
-            cursor[vertex] += 1
-    return offsets[:vertex_count + 1], grouping
+        for at in range(count):
+            if at + 2 * AHEAD < count:
+                prefetch(&cursor[ends[order[at + 2 * AHEAD]]])
+                place = cursor[ends[order[at + AHEAD]]]
+                prefetch(&neighbours[place])
+                prefetch(&kinds[place])
+            edge = order[at]
+            place = cursor[ends[edge]]
+            cursor[ends[edge]] = place + 1
+            neighbours[place] = far_ends[edge]
+            kinds[place] = types[edge]
+            if numbered:
+                numbers[place] = edge
+    return (offsets[:vertex_count + 1], *columns)
 
 
 def transpose(const uint32_t[::1] offsets, const uint32_t[::1] entries, Py_ssize_t column_count):
@@ -58,6 +76,8 @@ def transpose(const uint32_t[::1] offsets, const uint32_t[::1] entries, Py_ssize
 cdef int find_row_starts(const uint32_t[::1] keys, uint32_t[::1] starts) except -1 nogil:
     cdef Py_ssize_t at
     for at in range(keys.shape[0]):
+        if at + 2 * AHEAD < keys.shape[0]:
+            prefetch(&starts[keys[at + 2 * AHEAD] + 1])
         starts[keys[at] + 1] += 1
     for at in range(starts.shape[0] - 1):
         starts[at + 1] += starts[at]

@@ -7,12 +7,12 @@ unplaced nodes lead to) and `listed_by` (for each component, the last row that t
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t
+from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from rlc_native.prefetch cimport prefetch
-from rlc_native.product cimport Cursor, Direction, Node, Product, advance, open_cursor
+from rlc_native.product cimport Cursor, Direction, Edges, Node, Product, advance, open_cursor
 from rlc_native.vector cimport Vector, push, reserve
 
 import numpy as np
@@ -26,6 +26,9 @@ cdef enum:
     FRAME_WORDS = 5
     STARTS = 1
     ACCEPTS = 2
+    NODES_PER_REPORT = 1 << 18
+    TWIN_BITS = 14
+    TWIN_EDGES = 8  # in both directions; components with more are seldom twins
 
 
 cdef struct Frame:
@@ -36,17 +39,17 @@ cdef struct Frame:
     uint32_t cyclic
 
 
-def find_components(Product product not None):
+def find_components(Product product not None, report):
     """Each node's component by state and vertex, whether each is cyclic, and offsets and entries of their successors.
 
     Only walks from the start state to an accepting one are kept. A component with neither kind of state and a single
-    successor is counted as part of that successor.
+    successor is counted as part of that successor. Now and then `report` gets the share of all nodes seen, and may raise.
     """
     if product.vertex_count * product.state_count >= PLACED:
         raise ExpressionTooLarge(
             f"{product.state_count:,} states on {product.vertex_count:,} vertices are too many to index"
         )
-    cdef Tarjan tarjan = Tarjan(product)
+    cdef Tarjan tarjan = Tarjan(product, report)
     with nogil:
         tarjan.run()
     return (
@@ -55,6 +58,60 @@ def find_components(Product product not None):
         to_array(&tarjan.offsets),
         to_array(&tarjan.successors),
     )
+
+
+def find_twins(condensation):
+    """For each component an earlier one, or else itself, with the same few successors and predecessors, neither having a cycle.
+
+    Twins do not reach each other, as neither reaches itself, and all else sees them alike: one can stand for all.
+    """
+    cdef const uint8_t[::1] cyclic = condensation.cyclic
+    cdef Edges down = point_at(condensation.successors), up = point_at(condensation.predecessors)
+    result = np.arange(cyclic.shape[0], dtype=np.uint32)
+    cdef uint32_t[::1] twins = result
+    # A slot keeps the last component that fell into it. A clash loses a merger, never an answer.
+    cdef uint32_t[::1] slots = np.zeros(1 << TWIN_BITS, np.uint32)
+    cdef uint64_t[::1] keys = np.zeros(1 << TWIN_BITS, np.uint64)
+    cdef uint64_t key, slot
+    cdef uint32_t degree
+    cdef Py_ssize_t component
+    with nogil:
+        for component in range(1, cyclic.shape[0]):
+            degree = down.offsets[component + 1] - down.offsets[component]
+            if cyclic[component] or degree + up.offsets[component + 1] - up.offsets[component] > TWIN_EDGES:
+                continue
+            key = hash_row(down, component) + hash_row(up, component)
+            slot = key >> (64 - TWIN_BITS)
+            if (slots[slot] and keys[slot] == key
+                    and same_rows(down, component, slots[slot]) and same_rows(up, component, slots[slot])):
+                twins[component] = slots[slot]
+            else:
+                slots[slot], keys[slot] = component, key
+    return result
+
+
+cdef Edges point_at(rows):
+    cdef const uint32_t[::1] offsets = rows.offsets, entries = rows.entries
+    return Edges(&offsets[0], &entries[0] if entries.shape[0] else NULL, NULL)
+
+
+cdef inline uint64_t hash_row(Edges rows, size_t row) noexcept nogil:
+    """The same in any order."""
+    cdef uint64_t mixed, total = 0
+    cdef size_t at
+    for at in range(rows.offsets[row], rows.offsets[row + 1]):
+        mixed = rows.neighbours[at] * 0x9E3779B97F4A7C15ULL
+        total += (mixed ^ mixed >> 29) * 0xC2B2AE3D27D4EB4FULL
+    return total
+
+
+cdef inline bint same_rows(Edges rows, size_t row, size_t other) noexcept nogil:
+    """As sets. No row holds an entry twice."""
+    cdef size_t at, there, shared = 0
+    for at in range(rows.offsets[row], rows.offsets[row + 1]):
+        for there in range(rows.offsets[other], rows.offsets[other + 1]):
+            shared += rows.neighbours[at] == rows.neighbours[there]
+    return shared == rows.offsets[row + 1] - rows.offsets[row] == rows.offsets[other + 1] - rows.offsets[other]
 
 
 cdef to_array(const Vector* vector):
@@ -73,8 +130,11 @@ cdef class Tarjan:
     cdef uint32_t[::1] places
     cdef Vector unplaced, frames, waiting, exits, listed_by
     cdef Vector cyclic, offsets, successors
+    cdef object report
+    cdef size_t entered
 
-    def __cinit__(self, Product product):
+    def __cinit__(self, Product product, report):
+        self.report = report
         self.direction = &product.directions[0]
         self.vertex_count = product.vertex_count
         self.places = np.zeros(product.vertex_count * product.state_count, np.uint32)
@@ -140,10 +200,14 @@ cdef class Tarjan:
         """List all neighbours at once, so that their cache misses overlap."""
         cdef Cursor cursor = open_cursor(self.direction, Node(node % self.vertex_count, node // self.vertex_count))
         cdef Node found
-        cdef uint32_t neighbour
+        cdef uint32_t neighbour, row
         if self.waiting.size + self.exits.size + self.successors.size >= UINT32_MAX:
             with gil:
                 raise ExpressionTooLarge("The product of the graph and the expression has too many edges to index")
+        self.entered += 1
+        if self.entered % NODES_PER_REPORT == 0:
+            with gil:
+                self.report(self.entered / <double> self.places.shape[0])
         push(&self.unplaced, node)
         self.places[node] = self.unplaced.size
         reserve(&self.frames, FRAME_WORDS)
@@ -152,7 +216,9 @@ cdef class Tarjan:
         while advance(self.direction, &cursor, &found):
             neighbour = found.state * self.vertex_count + found.vertex
             prefetch(&self.places[neighbour])
-            prefetch(self.direction.edges[0].offsets + found.vertex)
+            row = self.direction.edges[0].offsets[found.vertex]
+            prefetch(self.direction.edges[0].types + row)
+            prefetch(self.direction.edges[0].neighbours + row)
             push(&self.waiting, neighbour)
         return 0
 

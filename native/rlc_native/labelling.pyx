@@ -102,11 +102,12 @@ cdef class Labelling:
     cdef uint32_t[::1] seen, queue
     cdef uint8_t[::1] in_hub_label
     cdef Vector arena
-    cdef size_t count, entries
+    cdef size_t count, entries, most_entries
     cdef readonly Py_ssize_t finished_hubs
     cdef readonly int64_t work
 
-    def __cinit__(self, condensation, const uint32_t[::1] ranking, size_t masked_hubs):
+    def __cinit__(self, condensation, const uint32_t[::1] ranking, size_t masked_hubs, most_entries=None):
+        self.most_entries = MAX_ENTRIES if most_entries is None else min(most_entries, MAX_ENTRIES)
         self.down = Side(condensation.successors)
         self.up = Side(condensation.predecessors)
         self.ranking = ranking
@@ -147,7 +148,8 @@ cdef class Labelling:
         return Labels(aligned, packed, (np.asarray(self.seen) == FINISHED).view(np.uint8))
 
     cdef inline bint can_continue(self) noexcept nogil:
-        return self.finished_hubs < self.ranking.shape[0] and self.entries + self.count < MAX_ENTRIES
+        # One hub adds at most an entry to each other component, and two to its own.
+        return self.finished_hubs < self.ranking.shape[0] and self.entries + self.count < self.most_entries
 
     cdef int spread_masks(self) except -1 nogil:
         cdef size_t component

@@ -1,6 +1,11 @@
+# cython: binding=False
 """What every way of answering pair queries shares: checks, batches, and scratch memory for many threads."""
 
 cimport cython
+from cpython.dict cimport PyDict_GetItemWithError
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from cpython.number cimport PyNumber_Index
+from cpython.ref cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 
@@ -40,14 +45,7 @@ cdef class PairKernel:
     def reaches(self, int64_t source, int64_t target):
         check_vertex(source, self.vertex_count)
         check_vertex(target, self.vertex_count)
-        cdef int answer = self.decide(source, target)
-        cdef Scratch scratch
-        if answer == UNDECIDED:
-            scratch = self.borrow()
-            with nogil:
-                answer = self.search(scratch, source, target)
-            self.idle.append(scratch)
-        return answer == YES
+        return answer_pair(self, source, target)
 
     def reaches_many(self, const int64_t[::1] sources, const int64_t[::1] targets):
         if sources.shape[0] != targets.shape[0]:
@@ -86,3 +84,66 @@ cdef class PairKernel:
         for pair in range(sources.shape[0]):
             answers[pair] = self.decide(sources[pair], targets[pair])
         return 0
+
+
+cdef int answer_pair_with_search(PairKernel kernel, uint32_t source, uint32_t target) except -1:
+    cdef Scratch scratch = kernel.borrow()
+    cdef int answer
+    with nogil:
+        answer = kernel.search(scratch, source, target)
+    kernel.idle.append(scratch)
+    return answer
+
+
+cdef inline bint answer_pair(PairKernel kernel, uint32_t source, uint32_t target) except -1:
+    cdef int answer = kernel.decide(source, target)
+    if answer == UNDECIDED:
+        answer = answer_pair_with_search(kernel, source, target)
+    return answer == YES
+
+
+cdef class PairFront:
+    """A base class whose `reaches` runs no Python, since a Python frame costs more than an answer from labels.
+
+    `shortcuts` has a kernel or a function for an expression's text, and `table` has each key's vertex, or is None if
+    the keys are the vertices. Whatever they do not settle goes to the subclass's `_reaches`, which names the fault.
+    """
+
+    cdef dict shortcuts
+    cdef dict table
+    cdef uint64_t vertex_count
+
+    def __init__(self, dict shortcuts not None, dict table, uint64_t vertex_count):
+        self.shortcuts = shortcuts
+        self.table = table
+        self.vertex_count = vertex_count
+
+    def reaches(self, source, target, expression):
+        """reaches($self, /, source, target, expression)\n--\n
+        Whether a walk from `source` to `target` matches the expression."""
+        cdef PyObject* found = NULL
+        cdef uint64_t tail, head
+        if type(expression) is str and self.shortcuts is not None:
+            found = PyDict_GetItemWithError(self.shortcuts, expression)
+        if found != NULL:
+            shortcut = <object> found
+            tail, head = self.vertex(source), self.vertex(target)
+            if tail < self.vertex_count and head < self.vertex_count:
+                if isinstance(shortcut, PairKernel):
+                    return answer_pair(<PairKernel> shortcut, tail, head)
+                return shortcut(tail, head)
+        return self._reaches(source, target, expression)
+
+    cdef inline int64_t vertex(self, key) except? -2:
+        """Out of range if the key is not plainly a node's."""
+        cdef int overflow
+        if self.table is not None or not PyLong_CheckExact(key):
+            key = vertex_of(self.table, key)
+        return PyLong_AsLongLongAndOverflow(key, &overflow)
+
+
+cdef vertex_of(dict table, key):
+    try:
+        return PyNumber_Index(key) if table is None else table.get(key, -1)
+    except TypeError:
+        return -1

@@ -87,4 +87,6 @@ def _renumbered(values: Integers) -> tuple[list[int], Integers]:
         return distinct.tolist(), places
     present = np.zeros(size, np.bool_)
     present[values] = True
+    if present.all():
+        return list(range(size)), values
     return np.flatnonzero(present).tolist(), (np.cumsum(present, dtype=np.int32) - 1)[values]

@@ -17,12 +17,13 @@ from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
 from rlc_graphdb.index.integers import Integers, check_same_length
 from rlc_graphdb.index.repeats import minimum_repeats
+from rlc_native.pairs import PairFront
 
 if TYPE_CHECKING:
     import neo4j
 
 
-class Index:
+class Index(PairFront):
     """Tells which nodes of a fixed graph are joined by a walk that matches a path expression.
 
     >>> index = Index.from_edges([("ann", "debits", "pay"), ("pay", "credits", "bo")])
@@ -33,15 +34,14 @@ class Index:
     expression is a `ValueError`.
     """
 
-    __slots__ = ("__weakref__", "_expressions", "_graph", "_keys", "_labelled", "_table")
+    __slots__ = ("__weakref__", "_expressions", "_graph", "_keys")
 
     def __init__(self, graph: Graph, keys: Keys) -> None:
         """Not public: use `from_edges`, `from_arrays`, `from_file`, `from_neo4j` or `open`."""
         self._graph = graph
         self._keys = keys
-        self._table = keys.table
         self._expressions = Expressions(graph)
-        self._labelled = self._expressions.labelled
+        super().__init__(self._expressions.labelled, keys.table, graph.vertex_count)
 
     @classmethod
     def from_edges(cls, edges: Iterable[tuple[Hashable, str | int, Hashable]]) -> Self:
@@ -155,8 +155,8 @@ class Index:
         """The size of all labels in use, without the graph and its keys."""
         return self._expressions.nbytes
 
-    def reaches(self, source: Any, target: Any, expression: str) -> bool:
-        """Whether a walk from `source` to `target` matches the expression."""
+    def _reaches(self, source: Any, target: Any, expression: str) -> bool:
+        """The long way of `reaches`, with every check."""
         return self._expressions.get(expression).reaches(self._keys.vertex(source), self._keys.vertex(target))
 
     def reaches_many(self, sources: Iterable[Any], targets: Iterable[Any], expression: str) -> NDArray[np.bool_]:

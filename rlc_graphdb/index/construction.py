@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rlc_graphdb.index.twins import merge_twins
 from rlc_native.adjacency import transpose
 from rlc_native.components import find_components
 from rlc_native.flood import Flood
@@ -39,7 +40,7 @@ def build_index(
     report(0)
     if memory_budget is not None and _WORD * product.vertex_count > memory_budget:
         return None
-    condensation = _condense(product)
+    condensation = merge_twins(_condense(product, lambda share: report(share * _CONDENSED)))
     report(_CONDENSED)
     ranking = rank_hubs(condensation.successors.offsets, condensation.predecessors.offsets)
     if work_budget is None:
@@ -59,8 +60,8 @@ def build_index(
     return IndexArrays(condensation, labels, targets, sources, product.accepts_empty)
 
 
-def _condense(product: Product) -> Condensation:
-    components, cyclic, offsets, successors = find_components(product)
+def _condense(product: Product, report: Callable[[float], None]) -> Condensation:
+    components, cyclic, offsets, successors = find_components(product, report)
     accepting = product.accepting.tolist()
     return Condensation(
         components[sorted({0, *accepting})],
@@ -79,7 +80,7 @@ def _label(
     report: Callable[[float], None],
 ) -> Labels:
     # A budget too small to fill the masks gets one masked hub for each unit.
-    labelling = Labelling(condensation, ranking, min(work_budget, len(ranking)))
+    labelling = Labelling(condensation, ranking, min(work_budget, len(ranking)), most_entries)
     while labelling.advance(min(work_budget, labelling.work + _WORK_PER_SLICE)) and labelling.work < work_budget:
         report(labelling.work / work_budget)
     return labelling.labels()

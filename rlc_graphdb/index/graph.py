@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.integers import Integers, as_indices, as_integers, check_same_length
-from rlc_native.adjacency import group_by_vertex, order_by_type
+from rlc_native.adjacency import group_edges, order_by_type
 from rlc_native.layout import Adjacency
 
 MAX_TYPES = 2**16 - 1
@@ -57,10 +58,12 @@ class Graph:
             check_same_length(sources=tails, edge_ids=ids)
 
         by_type = order_by_type(kinds, len(names))
-        offsets, order = group_by_vertex(heads, by_type, vertex_count)
-        incoming = Adjacency(offsets, tails[order], kinds[order])
-        offsets, order = group_by_vertex(tails, by_type, vertex_count)
-        outgoing = Adjacency(offsets, heads[order], kinds[order])
+        forward, backward = side_by_side(
+            lambda: group_edges(tails, heads, kinds, by_type, vertex_count, ids is not None),
+            lambda: group_edges(heads, tails, kinds, by_type, vertex_count, False),
+            len(tails),
+        )
+        outgoing, incoming, order = Adjacency(*forward[:3]), Adjacency(*backward[:3]), forward[3]
         members = {
             label: _distinct(as_indices(vertices, vertex_count, f"vertices of the label {label!r}"), vertex_count)
             for label, vertices in (labels or {}).items()

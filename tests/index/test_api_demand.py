@@ -40,7 +40,7 @@ def test_many_questions_build_labels_and_none_waits(chain, monkeypatch):
 
     monkeypatch.setattr(Reachability, "prepare", slow_prepare)
     deadline = time.monotonic() + 30
-    while "0+" not in chain._labelled:
+    while "0+" not in chain._expressions.labelled:
         assert time.monotonic() < deadline
         building = began.is_set()
         assert chain.reaches(0, LENGTH, "0+")

@@ -1,0 +1,26 @@
+"""Runs two halves of one piece of work on two cores."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+# Below this many edges or components, starting a thread costs more than it saves.
+_LEAST_SIZE = 100_000
+
+_A = TypeVar("_A")
+_B = TypeVar("_B")
+
+
+def side_by_side(first: Callable[[], _A], second: Callable[[], _B], size: int) -> tuple[_A, _B]:
+    """Both must spend their time without the GIL. The first runs on this thread."""
+    if size < _LEAST_SIZE:
+        return first(), second()
+    with ThreadPoolExecutor(1, "rlc-half") as pool:
+        try:
+            other = pool.submit(second)
+        except RuntimeError:
+            # No thread can be started, as when the interpreter is shutting down.
+            return first(), second()
+        return first(), other.result()
