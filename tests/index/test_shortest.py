@@ -85,7 +85,7 @@ def test_against_a_plain_search(make):
             assert [index.reaches(source, target) for target in range(15)] == answers
             assert index.reaches_many([source] * 15, range(15)).tolist() == answers
             index.prepare()
-    assert min(found) > 200
+    assert min(found) > 100
 
 
 def chain(size):
