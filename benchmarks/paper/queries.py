@@ -1,0 +1,85 @@
+"""Sets of true and of false queries."""
+
+import itertools
+import json
+import random
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from benchmarks.graphs import RandomGraph
+from rlc_native.kbs import minimum_repeat
+
+Kernel: TypeAlias = tuple[int, ...]
+# Each kernel one or more times, in turn. An RLC query has one kernel.
+Constraint: TypeAlias = tuple[Kernel, ...]
+
+MOST_TRIALS = 50_000
+ENDS_PER_VERTEX = 100
+
+
+class Query(NamedTuple):
+    source: int
+    target: int
+    constraint: Constraint
+
+
+Workload: TypeAlias = dict[bool, list[Query]]
+
+
+def expression(constraint: Constraint) -> str:
+    return "/".join(f"({'/'.join(map(str, kernel))})+" for kernel in constraint)
+
+
+def kernels(graph: RandomGraph, length: int) -> list[Kernel]:
+    """The minimum repeats of one length over the labels that occur."""
+    sequences = itertools.product(np.unique(graph.types).tolist(), repeat=length)
+    return [sequence for sequence in sequences if minimum_repeat(sequence) == sequence]
+
+
+def draw(searches: Any, vertex_count: int, constraints: Sequence[Constraint], count: int) -> Workload:
+    """`count` queries of each answer, between two different vertices.
+
+    The paper draws uniformly until it has enough, but a true query can be one in millions. So true ones come from
+    uniform trials of a source and a constraint, each weighted by its number of targets, which tends to the same.
+    """
+    chance = random.Random(0)
+
+    def trial() -> tuple[int, Constraint]:
+        return chance.randrange(vertex_count), chance.choice(constraints)
+
+    def targets(source: int, constraint: Constraint) -> list[int]:
+        ends = [source]
+        for kernel in constraint:
+            ends = searches.ends(ends, kernel)
+        if source in ends:
+            ends.remove(source)
+        return ends
+
+    trials, weights, total = [], [], 0
+    while len(trials) < MOST_TRIALS and total < ENDS_PER_VERTEX * vertex_count:
+        trials.append(trial())
+        weights.append(len(targets(*trials[-1])))
+        total += weights[-1]
+    if not total:
+        raise SystemExit("The graph has too few true queries: choose a larger --scale")
+    true = [Query(s, chance.choice(targets(s, c)), c) for s, c in chance.choices(trials, weights, k=count)]
+    false: list[Query] = []
+    while len(false) < count:
+        (source, constraint), target = trial(), chance.randrange(vertex_count)
+        if target != source and target not in targets(source, constraint):
+            false.append(Query(source, target, constraint))
+    return {True: true, False: false}
+
+
+def authors_queries(folder: Path) -> Workload:
+    """Those that the paper's authors drew and answered for Advogato."""
+    return {
+        answer: [
+            Query(query["source"], query["target"], (tuple(map(int, query["labelConstraint"])),))
+            for query in json.loads((folder / f"advogato-{name}.json").read_text())
+        ]
+        for answer, name in ((True, "positive"), (False, "negative"))
+    }
