@@ -92,7 +92,11 @@ def find_twins(condensation):
 
 cdef Edges point_at(rows):
     cdef const uint32_t[::1] offsets = rows.offsets, entries = rows.entries
-    return Edges(&offsets[0], &entries[0] if entries.shape[0] else NULL, NULL)
+    cdef Edges edges
+    edges.offsets, edges.neighbours, edges.types = &offsets[0], NULL, NULL
+    if entries.shape[0]:
+        edges.neighbours = &entries[0]
+    return edges
 
 
 cdef inline uint64_t hash_row(Edges rows, size_t row) noexcept nogil:

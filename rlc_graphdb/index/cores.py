@@ -6,8 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-# Below this many edges or components, starting a thread costs more than it saves.
-_LEAST_SIZE = 100_000
+# Below this many edges or pairs, starting a thread costs more than it saves.
+LEAST_SHARED = 100_000
 
 _A = TypeVar("_A")
 _B = TypeVar("_B")
@@ -15,7 +15,7 @@ _B = TypeVar("_B")
 
 def side_by_side(first: Callable[[], _A], second: Callable[[], _B], size: int) -> tuple[_A, _B]:
     """Both must spend their time without the GIL. The first runs on this thread."""
-    if size < _LEAST_SIZE:
+    if size < LEAST_SHARED:
         return first(), second()
     with ThreadPoolExecutor(1, "rlc-half") as pool:
         try:

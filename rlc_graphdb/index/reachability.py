@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.construction import Progress, build_index
+from rlc_graphdb.index.cores import LEAST_SHARED, side_by_side
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import as_integers
 from rlc_graphdb.index.listing import Listing
@@ -87,9 +88,14 @@ class Reachability:
 
     def reaches_many(self, sources: ArrayLike, targets: ArrayLike) -> NDArray[np.bool_]:
         """For each i, whether `sources[i]` reaches `targets[i]`."""
-        return self._pairs.reaches_many(
-            np.ascontiguousarray(as_integers(sources, "sources"), np.int64),
-            np.ascontiguousarray(as_integers(targets, "targets"), np.int64),
+        ask = self._pairs.reaches_many
+        tails = np.ascontiguousarray(as_integers(sources, "sources"), np.int64)
+        heads = np.ascontiguousarray(as_integers(targets, "targets"), np.int64)
+        half = len(tails) // 2
+        if half < LEAST_SHARED or len(tails) != len(heads):
+            return ask(tails, heads)
+        return np.concatenate(
+            side_by_side(lambda: ask(tails[:half], heads[:half]), lambda: ask(tails[half:], heads[half:]), half)
         )
 
     def targets(self, source: int) -> NDArray[np.int64]:
