@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import operator
 import reprlib
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rlc_graphdb.api.nearest import nearest_name
 from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.storage import KeyColumn
+
+# Finding one key in a snapshot takes about as long as reading this many into a dict.
+_KEYS_PER_SEARCH = 32
 
 
 class Keys(Protocol):
@@ -18,7 +23,7 @@ class Keys(Protocol):
 
     @property
     def table(self) -> dict[Hashable, int] | None:
-        """Each key's vertex, or None if the keys are the vertices."""
+        """The vertices of keys, or None if the keys are the vertices. Ask `vertex` about a key that is not in it."""
 
     def vertex(self, key: Any) -> int: ...
 
@@ -43,7 +48,7 @@ class NamedKeys:
         try:
             return self.table[key]
         except KeyError:
-            raise _unknown(key, self._keys[0] if self.table else None) from None
+            raise _unknown(key, self._keys[0] if self.table else None, self.table) from None
         except TypeError:
             raise TypeError(f"A node's key must be hashable, and a {type(key).__name__} is not") from None
 
@@ -57,6 +62,47 @@ class NamedKeys:
     def keys(self, vertices: NDArray[np.int64]) -> list[Any]:
         keys: list[Any] = self._keys[vertices].tolist()
         return keys
+
+
+class StoredKeys:
+    """Keys in a snapshot. Each is searched for at its first use, until reading them all is cheaper."""
+
+    def __init__(self, column: KeyColumn) -> None:
+        self.table: dict[Hashable, int] = {}
+        self._column = column
+        self._whole: NamedKeys | None = None
+        self._credit = len(column)
+
+    def vertex(self, key: Any) -> int:
+        if self._affords(_KEYS_PER_SEARCH) and (vertex := self._column.find(key)) is not None:
+            self.table[key] = vertex
+            return vertex
+        return self._read_all().vertex(key)
+
+    def vertices(self, keys: Iterable[Any]) -> Integers:
+        listed = keys.tolist() if isinstance(keys, np.ndarray) else list(keys)
+        if self._whole is None and _KEYS_PER_SEARCH * len(listed) < self._credit:
+            return _one_by_one(self, listed)
+        return self._read_all().vertices(listed)
+
+    def keys(self, vertices: NDArray[np.int64]) -> list[Any]:
+        if self._affords(len(vertices)):
+            return list(map(self._column.key, vertices.tolist()))
+        return self._read_all().keys(vertices)
+
+    def _affords(self, cost: int) -> bool:
+        # Threads may lose one another's subtractions, or both read all keys, which costs only time.
+        self._credit -= cost
+        return self._whole is None and self._credit > 0
+
+    def _read_all(self) -> NamedKeys:
+        if self._whole is None:
+            whole = NamedKeys.of(self._column.all())
+            # Callers hold on to `table`, so it is filled and not replaced.
+            self.table.update(whole.table)
+            whole.table = self.table
+            self._whole = whole
+        return self._whole
 
 
 class CountedKeys:
@@ -89,9 +135,25 @@ def _one_by_one(owner: Keys, keys: Iterable[Any]) -> Integers:
     return np.fromiter(map(owner.vertex, keys), np.int64)
 
 
-def _unknown(key: Any, example: Any) -> KeyError:
+class UnknownNodeError(KeyError):
+    """Looks for the nearest name only when it is shown: that reads all keys, and `key in index` has no use for it."""
+
+    def __init__(self, message: str, key: Any, known: Collection[Hashable]) -> None:
+        super().__init__(message)
+        self._key = key
+        self._known = known
+
+    def __str__(self) -> str:
+        nearest = nearest_name(self._key, self._known) if isinstance(self._key, str) else None
+        return str(self.args[0]) if nearest is None else f"{self.args[0]}: did you mean {nearest!r}?"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return KeyError, (str(self),)
+
+
+def _unknown(key: Any, example: Any, known: Collection[Hashable] = ()) -> KeyError:
     key = key.item() if isinstance(key, np.generic) else key
     message = f"There is no node {reprlib.repr(key)} in the index"
     if example is not None and not isinstance(key, type(example)):
         message += f", whose keys are such as the {type(example).__name__} {reprlib.repr(example)}"
-    return KeyError(message)
+    return UnknownNodeError(message, key, known)

@@ -3,6 +3,7 @@
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 from pydantic import ValidationError
 
+from rlc_graphdb.api.keys import UnknownNodeError
 from rlc_graphdb.cli.terminal import printable
 from rlc_graphdb.settings import Connection
 from rlc_graphdb.testing import LocalNeo4jError
@@ -20,8 +21,10 @@ def describe(error: Exception) -> str | None:
             prefix = "NEO4J_" if error.title == Connection.__name__ else "RLC_"
             problems = (f"{prefix}{'_'.join(map(str, e['loc'][:1])).upper()}: {e['msg']}" for e in error.errors())
             cause = f"bad setting {'; '.join(problems)}"
-        case DriverError() | LocalNeo4jError() | OSError() | ValueError():
+        case DriverError() | LocalNeo4jError() | OSError() | UnknownNodeError() | ValueError():
             cause = str(error)
+        case MemoryError():
+            cause = "out of memory"
         case _:
             return None
     return printable(" ".join("; ".join([cause, *getattr(error, "__notes__", [])]).split()))

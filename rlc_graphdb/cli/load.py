@@ -5,12 +5,18 @@ from typing import Annotated
 
 import typer
 
+from rlc_graphdb.cli import files
+
 
 def load(
-    file: Annotated[Path, typer.Argument(help="CSV or TSV, plain or gzipped, with the columns source, type, target.")],
+    file: Annotated[Path, typer.Argument(help=files.EDGES_HELP)],
     label: Annotated[str, typer.Option(help="The nodes' label.")] = "Node",
     key: Annotated[str, typer.Option(help="The property that holds a node's key.")] = "id",
     integer_keys: Annotated[bool, typer.Option("--integer-keys", help="Store the keys as integers.")] = False,
+    source_column: files.SourceOption = None,
+    type_column: files.TypeOption = None,
+    target_column: files.TargetOption = None,
+    encoding: files.EncodingOption = None,
 ) -> None:
     """Load an edge file into Neo4j.
 
@@ -18,10 +24,10 @@ def load(
     """
     from rlc_graphdb.cli.connection import connect
     from rlc_graphdb.cli.terminal import console
-    from rlc_graphdb.edgefiles import load_edges, read_edges
+    from rlc_graphdb.edgefiles import FileOptions, load_edges, read_edges
 
     # The whole file is read first, so that a bad line leaves the database as it was.
-    edges = read_edges(file)
+    edges = read_edges(file, FileOptions(source_column, type_column, target_column, encoding))
     loaded = 0
 
     def advance(count: int) -> None:

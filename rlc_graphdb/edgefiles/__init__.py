@@ -2,6 +2,7 @@
 
 from rlc_graphdb.edgefiles.edges import Edges
 from rlc_graphdb.edgefiles.loader import load_edges
-from rlc_graphdb.edgefiles.reader import EdgeFileError, read_edges
+from rlc_graphdb.edgefiles.options import FileOptions
+from rlc_graphdb.edgefiles.reader import EdgeFileError, read_edges, read_numbered
 
-__all__ = ["EdgeFileError", "Edges", "load_edges", "read_edges"]
+__all__ = ["EdgeFileError", "Edges", "FileOptions", "load_edges", "read_edges", "read_numbered"]

@@ -1,12 +1,16 @@
 """Loads edges into Neo4j in batches."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
-
-import neo4j
+from typing import TYPE_CHECKING
 
 from rlc_graphdb.edgefiles.edges import Edges
 from rlc_rewriter.cypher.names import quote
+
+if TYPE_CHECKING:
+    import neo4j
 
 _BATCH = 50_000
 

@@ -1,19 +1,34 @@
-"""Reads plain or gzipped CSV and TSV."""
+"""Reads an edge file of any kind, which it tells from the bytes and not from the name."""
 
 import gzip
+import io
 import logging
 import os
+import re
 import zlib
-from collections.abc import Iterable, Iterator
-from contextlib import closing
-from itertools import chain, islice
+from collections.abc import Callable
+from itertools import chain
 
-from rlc_graphdb.edgefiles.columns import ROLES, named_columns
+from rlc_graphdb.edgefiles.bulk import read_in_bulk
+from rlc_graphdb.edgefiles.columns import NAME_THE_COLUMNS
+from rlc_graphdb.edgefiles.decoding import as_utf8
+from rlc_graphdb.edgefiles.dialect import COMMENT_MARKS, SPACE, lines_of
 from rlc_graphdb.edgefiles.edges import Edges
+from rlc_graphdb.edgefiles.headerless import check_order, first_may_be_header
+from rlc_graphdb.edgefiles.heading import Heading, read_heading
 from rlc_graphdb.edgefiles.lookalikes import doubts
-from rlc_graphdb.edgefiles.rows import read_rows
+from rlc_graphdb.edgefiles.numbered import NumberedEdges
+from rlc_graphdb.edgefiles.options import FileOptions
+from rlc_graphdb.edgefiles.parquet import read_parquet
+from rlc_graphdb.edgefiles.rows import read_by_row
 
-_ADD_HEADER = "start the file with a header that names the columns source, type and target"
+_GZIP_MAGIC = b"\x1f\x8b"
+# Text could begin with "PAR1" too, but not with the control character that opens a page or the footer.
+_PARQUET_MAGIC = re.compile(rb"PAR1[\x00-\x08\x0e-\x1f]")
+# With a limit, this much of the text is read, and more for each edge.
+_FIRST_BYTES = 1 << 20
+_BYTES_PER_EDGE = 512
+_NO_OPTIONS = FileOptions()
 
 _log = logging.getLogger(__name__)
 
@@ -22,73 +37,70 @@ class EdgeFileError(ValueError):
     """An edge file cannot be read. The message names the file, the cause and, where there is one, the line."""
 
 
-def read_edges(path: str | os.PathLike[str], *, limit: int | None = None) -> Edges:
-    """Read a file's edges, or its first `limit`. Keys and types stay exactly the file's text."""
+def read_edges(path: str | os.PathLike[str], options: FileOptions = _NO_OPTIONS, *, limit: int | None = None) -> Edges:
+    """Read a file's edges, or at most `limit` from its start. Keys and types stay exactly the file's text."""
+    return read_numbered(path, options, limit=limit).named()
+
+
+def read_numbered(
+    path: str | os.PathLike[str], options: FileOptions = _NO_OPTIONS, *, limit: int | None = None
+) -> NumberedEdges:
+    """As `read_edges`, with arrays of numbers in place of lists of names."""
+    warnings: list[str] = []
     try:
-        with open(path, "rb") as raw, closing(read_rows(raw)) as rows:
-            edges = _edges(rows, limit)
-    except UnicodeDecodeError as error:
-        raise EdgeFileError(f"{path}: the {error.encoding} text is cut or corrupt") from None
+        with open(os.fspath(path), "rb") as file:
+            if _PARQUET_MAGIC.match(file.peek(5)):
+                edges = read_parquet(file if file.seekable() else io.BytesIO(file.read()), options.columns, limit)
+            else:
+                edges = _read_text(file, options, limit, warnings.append)
+        if not edges.nodes:
+            raise ValueError("the file has a header and no edges")
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise EdgeFileError(f"{path}: the gzip data is cut or corrupt ({error})") from None
     except OSError as error:
         raise EdgeFileError(f"{path}: {error.strerror}") from None
     except ValueError as error:
         raise EdgeFileError(f"{path}: {error}") from None
-    for doubt in chain(doubts(edges.nodes(), "keys"), doubts(dict.fromkeys(edges.types), "types")):
+    for warning in warnings:
+        _log.warning("%s: %s", path, warning)
+    for doubt in chain(doubts(edges.nodes, "keys"), doubts(edges.type_names, "types")):
         _log.warning("%s has %s; they are kept as they are", path, doubt)
     return edges
 
 
-def _edges(rows: Iterator[tuple[int, list[str]]], limit: int | None) -> Edges:
-    first = next(rows, None)
-    if first is None:
-        raise ValueError("the file is empty")
-    line, cells = first
-    columns = named_columns(cells)
-    if len(columns) == len(ROLES):
-        triples = _triples(_below_header(rows, cells), [columns[role] for role in ROLES], len(cells))
-        edges = Edges.of(islice(triples, limit))
-    elif len(columns) > 1:
-        missing = next(role for role in ROLES if role not in columns)
-        raise ValueError(f"line {line}: the header has no {missing} column")
-    elif len(cells) == len(ROLES) and all(cells):
-        edges = Edges.of(islice(_triples(chain([first], rows), [0, 1, 2], len(cells)), limit))
-        _check_headerless(edges, line)
-    else:
-        raise ValueError(f"line {line}: {_ADD_HEADER}")
-    if not edges:
-        raise ValueError("the file has a header and no edges")
+def _read_text(
+    file: io.BufferedReader, options: FileOptions, limit: int | None, warn: Callable[[str], None]
+) -> NumberedEdges:
+    stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
+    most = -1 if limit is None else _FIRST_BYTES + _BYTES_PER_EDGE * limit
+    text = as_utf8(stream.read(most), options.encoding, warn, whole=not stream.peek(1))
+    heading = read_heading(text, options.columns)
+    edges = read_in_bulk(text, heading, limit)
+    if edges is None:
+        edges = read_by_row(text, heading, limit)
+    _check_marks(text, heading, edges, warn)
+    if heading.header is None and edges.nodes:
+        if options.columns and first_may_be_header(edges):
+            warn(f"line {heading.first_line} is read as an edge; if it is a header, give the columns by name")
+        elif first_may_be_header(edges):
+            raise ValueError(f"line {heading.first_line} may be a header or an edge: {NAME_THE_COLUMNS}")
+        elif not options.columns:
+            check_order(edges)
     return edges
 
 
-def _below_header(rows: Iterable[tuple[int, list[str]]], header: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """Files that were joined end to end repeat their header, with their byte-order mark if they had one."""
-    repeats = header, ["\ufeff" + header[0], *header[1:]]
-    for line, row in rows:
-        if row in repeats:
-            raise ValueError(f"line {line} repeats the header: remove it")
-        yield line, row
-
-
-def _triples(rows: Iterable[tuple[int, list[str]]], columns: list[int], width: int) -> Iterator[tuple[str, str, str]]:
-    source, type_, target = columns
-    for line, row in rows:
-        if len(row) != width:
-            raise ValueError(f"line {line}: expected {width} columns, found {len(row)}")
-        triple = row[source], row[type_], row[target]
-        if "" in triple:
-            raise ValueError(f"line {line}: the {ROLES[triple.index('')]} is empty")
-        yield triple
-
-
-def _check_headerless(edges: Edges, line: int) -> None:
-    """Refuse a file without a known header unless it looks like rows of source, type, target."""
-    sources, types, targets = set(edges.sources[1:]), set(edges.types[1:]), set(edges.targets[1:])
-    first_is_unrelated = edges.types[0] not in types and not {edges.sources[0], edges.targets[0]} & (sources | targets)
-    if types and first_is_unrelated:
-        raise ValueError(f"line {line} may be a header or an edge: {_ADD_HEADER}")
-    if not sources & targets and types & (sources | targets):
-        raise ValueError(f"the second column seems to hold nodes, not types: {_ADD_HEADER}")
-    if len(types) > max(10, 2 * min(len(sources), len(targets))):
-        raise ValueError(f"cannot tell which column holds the types: {_ADD_HEADER}")
+def _check_marks(text: bytes, heading: Heading, edges: NumberedEdges, warn: Callable[[str], None]) -> None:
+    """Where keys begin as comments do, a line that begins so may be either."""
+    marks = tuple(mark for mark in COMMENT_MARKS if text.find(mark.encode(), heading.first_byte) >= 0)
+    if not marks or not any(node.startswith(marks) for node in edges.nodes):
+        return
+    dialect = heading.dialect
+    for number, line in enumerate(lines_of(text, heading.first_byte), heading.first_line):
+        if re.match(r"[#%]+[^#%\s]", line) and len(dialect.cells(line)) == heading.width:
+            if dialect.separator == SPACE:
+                raise ValueError(
+                    f"line {number} may be a comment or an edge, since keys begin with {line[0]!r} too: "
+                    f"put its key in quotes, or a space after the {line[0]!r}"
+                )
+            warn(f"line {number} and others like it are read as edges; a comment has a space after its {line[0]!r}")
+            return
