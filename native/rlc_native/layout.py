@@ -80,7 +80,7 @@ class Closure(NamedTuple):
     """What the top hub reaches in one direction, itself included."""
 
     components: NDArray[np.uint8]
-    vertices: NDArray[np.bool_]
+    vertices: NDArray[np.uint8]  # one bit each, the lowest first
     vertex_count: int
 
 

@@ -17,10 +17,10 @@ from rlc_native.layout import SUMMARY, Closure, Condensation, Ends, IndexArrays,
 from rlc_native.product import Product
 
 # The default budget: this much for each component and edge of the condensation, and enough for any small one.
-_WORK_PER_ITEM = 32
+_WORK_PER_ITEM = 4
 _LEAST_WORK = 4_000_000
 # Between slices of work the interpreter can deliver Ctrl-C.
-_WORK_PER_SLICE = 4_000_000
+_WORK_PER_SLICE = 1_000_000
 # Progress is in hundredths. These are reached when the components are known, and when labelling starts and ends.
 _CONDENSED, _RANKED, _LABELLED, _DONE = 50, 60, 95, 100
 _WORD = 4
@@ -109,4 +109,4 @@ def _closure(edges: Rows, members: Rows, components: NDArray[np.uint32], top_hub
     reached = np.zeros(len(edges.offsets) - 1, np.uint8)
     reached[Flood(edges, members).components(top_hub)] = True
     vertices = np.asarray(reached.take(components).any(axis=0))
-    return Closure(reached, vertices, int(np.count_nonzero(vertices)))
+    return Closure(reached, np.packbits(vertices, bitorder="little"), int(np.count_nonzero(vertices)))

@@ -21,6 +21,7 @@ class Listing:
     def __init__(self, arrays: IndexArrays, backward: bool) -> None:
         far, near = (arrays.sources, arrays.targets) if backward else (arrays.targets, arrays.sources)
         self._condensation = arrays.condensation
+        self._vertex_count: int = arrays.condensation.components.shape[1]
         self._backward = backward
         self._accepts_empty = arrays.accepts_empty
         self._closure = far.closure
@@ -38,7 +39,8 @@ class Listing:
         if self._is_dense(others):
             return int(np.count_nonzero(self._marks(through_hub, others)))
         if through_hub:
-            return self._closure.vertex_count + len(_sorted_distinct(others[~self._closure.vertices[others]]))
+            outside = self._closure.vertices[others >> 3] >> (others & 7) & 1 == 0
+            return self._closure.vertex_count + len(_sorted_distinct(others[outside]))
         return len(_sorted_distinct(others))
 
     def _search(self, vertex: int) -> tuple[bool, NDArray[np.uint32]]:
@@ -58,10 +60,13 @@ class Listing:
         return np.concatenate([own[cyclic], *rows])
 
     def _is_dense(self, vertices: NDArray[np.uint32]) -> bool:
-        return len(vertices) * _DENSE > len(self._closure.vertices)
+        return len(vertices) * _DENSE > self._vertex_count
 
     def _marks(self, through_hub: bool, others: NDArray[np.uint32]) -> NDArray[np.bool_]:
-        marks = self._closure.vertices.copy() if through_hub else np.zeros_like(self._closure.vertices)
+        if through_hub:
+            marks = np.unpackbits(self._closure.vertices, count=self._vertex_count, bitorder="little").view(np.bool_)
+        else:
+            marks = np.zeros(self._vertex_count, np.bool_)
         marks[others] = True
         return marks
 
