@@ -20,7 +20,7 @@ def positive(text: str) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.paper", description=__doc__)
-    parser.add_argument("--scale", type=positive, default=0.02, help="1 gives the paper's numbers of vertices")
+    parser.add_argument("--scale", type=positive, default=0.01, help="1 gives the paper's numbers of vertices")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the parts to run")
     parser.add_argument("--data", type=Path, help="a folder with advogato.tsv.gz and the authors' queries")
     parser.add_argument("--plots", type=Path, default=Path("build/plots"), help="where to write the plots")

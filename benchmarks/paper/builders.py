@@ -7,8 +7,6 @@ from typing import NamedTuple
 from benchmarks.graphs import RandomGraph
 from rlc_graphdb import Index
 
-METHODS = ("product", "kbs")
-
 
 class Built(NamedTuple):
     index: Index

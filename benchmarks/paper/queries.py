@@ -60,12 +60,14 @@ def draw(searches: Any, vertex_count: int, constraints: Sequence[Constraint], co
 
     trials, weights, total = [], [], 0
     while len(trials) < MOST_TRIALS and total < ENDS_PER_VERTEX * vertex_count:
-        trials.append(trial())
-        weights.append(len(targets(*trials[-1])))
+        source, constraint = trial()
+        ends = targets(source, constraint)
+        trials.append((source, constraint, ends))
+        weights.append(len(ends))
         total += weights[-1]
     if not total:
         raise SystemExit("The graph has too few true queries: choose a larger --scale")
-    true = [Query(s, chance.choice(targets(s, c)), c) for s, c in chance.choices(trials, weights, k=count)]
+    true = [Query(s, chance.choice(ends), c) for s, c, ends in chance.choices(trials, weights, k=count)]
     false: list[Query] = []
     while len(false) < count:
         (source, constraint), target = trial(), chance.randrange(vertex_count)

@@ -9,11 +9,13 @@ from time import process_time, thread_time
 from typing import NamedTuple
 
 from benchmarks.graphs import RandomGraph
-from benchmarks.paper.builders import METHODS, build
+from benchmarks.paper.builders import build
 from benchmarks.paper.compiling import baselines
 from benchmarks.paper.graphs import MODELS, advogato
 from benchmarks.paper.queries import Workload, authors_queries, draw, expression, kernels
 from rlc_graphdb.index import Graph
+from rlc_graphdb.index.paper import PaperIndex
+from rlc_native.notation import parse_expression
 
 QUERY_COUNT = 1000
 ROUNDS = 3
@@ -84,12 +86,23 @@ def _measure(edges: RandomGraph, k: int, workload: Workload | None, closure: boo
     by_text = {answer: [(s, t, expression(c)) for s, t, c in queries] for answer, queries in workload.items()}
     by_kernel = {answer: [(s, t, c[0]) for s, t, c in queries] for answer, queries in workload.items()}
 
-    contenders, costs = {}, {}
-    for method in METHODS:
-        built = build(edges, k, method)
-        contenders[method] = built.index.reaches, by_text
-        costs[method] = built.seconds, built.nbytes / 1e6
-    contenders |= {"BFS": (searches.bfs, by_kernel), "BiBFS": (searches.bidirectional, by_kernel)}
+    product = build(edges, k, "product")
+    started = process_time()
+    paper = PaperIndex(graph, k)
+    costs = {"product": (product.seconds, product.nbytes / 1e6), "kbs": (process_time() - started, paper.nbytes / 1e6)}
+
+    # No contender is timed on reading an expression. `Index` keeps only so many that were not prepared.
+    texts = {text for queries in by_text.values() for *_, text in queries}
+    for text in texts:
+        product.index.prepare(text)
+    numbers = {text: paper.kernel_of(parse_expression(text)) for text in texts}
+    by_number = {answer: [(s, t, numbers[text]) for s, t, text in queries] for answer, queries in by_text.items()}
+    contenders = {
+        "product": (product.index.reaches, by_text),
+        "kbs": (paper.reaches, by_number),
+        "BFS": (searches.bfs, by_kernel),
+        "BiBFS": (searches.bidirectional, by_kernel),
+    }
     if closure:
         covered = [kernel for length in range(1, k + 1) for kernel in kernels(edges, length)]
         started = process_time()
