@@ -16,19 +16,11 @@ from pyreachability import Graph as PeerGraph
 from pyreachability.static import BFL, PLL, OReach
 
 from benchmarks.graphs import GENERATORS, RandomGraph
+from benchmarks.scaling import DEGREE, EDGES, EXPRESSION, build
 from rlc_graphdb import Index
 
-EXPRESSION = "(0/1)+"
-EDGES = {"power-law": 500_000, "uniform": 5_000_000, "deep-dag": 1_500_000}
-DEGREE = 5
 METHODS = {"PLL": PLL, "O'Reach": OReach, "BFL": BFL}
 CALLS = 10_000
-
-
-def build(graph: RandomGraph) -> Index:
-    index = Index.from_arrays(graph.sources, graph.types, graph.targets, node_count=graph.vertex_count)
-    index.prepare(EXPRESSION)
-    return index
 
 
 def build_peer(method: Any, tails: NDArray[np.int32], heads: NDArray[np.int32], node_count: int) -> Any:
@@ -46,11 +38,18 @@ def ends_within(seconds: float, work: Callable[[], Any]) -> bool:
     return process.exitcode == 0
 
 
-def race(what: str, contenders: Mapping[str, Callable[[], Any]], rounds: int, scale: float) -> dict[str, Any]:
-    """Print each one's times, and how many times faster than the best other the first is. Return their results."""
-    results, times = {}, np.empty((rounds, len(contenders), 2))
+def race(
+    what: str, contenders: Mapping[str, Callable[[], Any]], rounds: int, scale: float, long: float
+) -> dict[str, Any]:
+    """Print each one's times, and how many times faster than the best other the first is. Return their results.
+
+    One that takes over `long` seconds is not run again.
+    """
+    results, times = {}, np.full((rounds, len(contenders), 2), np.inf)
     for turn in range(rounds):
         for place, (name, work) in enumerate(contenders.items()):
+            if turn and times[0, place, 1] > long:
+                continue
             started = np.array([perf_counter(), process_time()])
             result = work()
             times[turn, place] = [perf_counter(), process_time()] - started
@@ -83,7 +82,7 @@ def compare(graph: RandomGraph, options: argparse.Namespace) -> None:
             builders[name] = builder
         else:
             print(f"  {name} is left out: it was not built in {options.patience} s")
-    peers = race("build, ms", builders, options.rounds, 1e3)
+    peers = race("build, ms", builders, options.rounds, 1e3, 10)
     index = peers.pop("Index")
 
     pairs = np.random.default_rng(1).integers(count, size=(options.pairs, 2))
@@ -94,20 +93,20 @@ def compare(graph: RandomGraph, options: argparse.Namespace) -> None:
         chosen = pairs[answers == expected]
         batches = {"Index": partial(index.reaches_many, *np.ascontiguousarray(chosen.T), EXPRESSION)}
         batches |= {name: partial(peer.query_batch, chosen.astype(np.int32)) for name, peer in peers.items()}
-        for name, given in race(f"batch {word}, ns", batches, 3 * options.rounds, 1e9 / len(chosen)).items():
+        for name, given in race(f"batch {word}, ns", batches, 3 * options.rounds, 1e9 / len(chosen), 0.5).items():
             if not (given == expected).all():
                 raise SystemExit(f"The answers of {name} differ")
         few = chosen[:CALLS].tolist()
         calls = {"Index": partial(ask_index, index, few)}
         calls |= {name: partial(ask_peer, peer, few) for name, peer in peers.items()}
-        race(f"call {word}, ns", calls, 3 * options.rounds, 1e9 / len(few))
+        race(f"call {word}, ns", calls, 3 * options.rounds, 1e9 / len(few), 0.5)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--graphs", nargs="+", choices=EDGES, default=list(EDGES))
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--pairs", type=int, default=200_000)
+    parser.add_argument("--pairs", type=int, default=50_000)
     parser.add_argument("--patience", type=float, default=30, help="seconds that a build of PLL may take")
     options = parser.parse_args()
     for name in options.graphs:

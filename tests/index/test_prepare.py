@@ -1,0 +1,197 @@
+"""Builds by name: `prepare_all`, executors, progress, interruption and the memory budget."""
+
+import _thread
+import itertools
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from random import Random
+
+import numpy as np
+import pytest
+
+from rlc_graphdb.api import Index
+from rlc_graphdb.index import Graph, cores, demand, jobs
+from rlc_graphdb.index import reachability as reachability_module
+from rlc_native.notation import parse_expression
+from tests.index.test_reachability import assert_like_plain_search, judge
+from tests.index.walks import TYPES, PlainGraph, random_graph
+
+REPEATS = ["a+", "b+", "c+", *(f"({first}/{second})+" for first, second in itertools.permutations(TYPES, 2))]
+
+
+@pytest.fixture(scope="module")
+def plain():
+    return random_graph(Random(3), 120, 5, 0.03)
+
+
+def prepared(index):
+    return {reachability.expression for reachability in index._expressions.prepared()}
+
+
+def assert_right(index, plain):
+    sources, targets = np.indices((plain.size, plain.size)).reshape(2, -1)
+    for text in REPEATS:
+        expected = judge(plain, parse_expression(text))
+        assert np.array_equal(index.reaches_many(sources, targets, text), expected.ravel()), text
+        assert [index.reaches(7, target, text) for target in range(plain.size)] == expected[7].tolist()
+        assert sorted(index.targets(7, text)) == np.flatnonzero(expected[7]).tolist()
+
+
+@pytest.mark.parametrize("method", ["product", "kbs"])
+def test_prepare_all_answers_like_a_plain_search(plain, method):
+    index, calls = Index.from_edges(plain.edges), []
+    index.prepare_all(2, method=method, progress=lambda *call: calls.append(call))
+    assert calls == sorted(calls)
+    assert calls[-1][0] == calls[-1][1] > 0
+    assert prepared(index) == (set(map(parse_expression, REPEATS)) if method == "product" else set())
+    assert index.nbytes > 0
+    assert_right(index, plain)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_only_minimum_repeats_that_a_walk_spells_are_prepared(seed):
+    plain = random_graph(Random(seed), 8, 1, 0.3)
+    index = Index.from_edges(plain.edges)
+    index.prepare_all(4)
+    words = ["".join(word) for length in range(1, 5) for word in itertools.product(TYPES, repeat=length)]
+    assert prepared(index) == {
+        parse_expression(f"({'/'.join(word)})+")
+        for word in words
+        if word not in (word + word)[1:-1] and plain.ends(parse_expression("/".join(word)), set(range(plain.size)))
+    }
+
+
+def test_advogato_takes_under_a_megabyte(shared):
+    index = Index.from_arrays(*np.loadtxt(shared / "data" / "graphs" / "advogato.tsv.gz", np.int64, skiprows=1).T)
+    index.prepare_all(2)
+    assert len(prepared(index)) == 9
+    assert index.nbytes < 1_000_000
+
+
+def test_bad_options_are_refused(plain):
+    index = Index.from_edges(plain.edges)
+    for cause, call in {
+        "k must be": lambda: index.prepare_all(0),
+        "method must be": lambda: index.prepare_all(2, method="bfs"),
+        "no executor or memory budget": lambda: index.prepare_all(2, method="kbs", memory_budget=1),
+        "at least 0 bytes": lambda: index.prepare("a+", memory_budget=-1),
+        "paper's index": lambda: index.entries(0),
+    }.items():
+        with pytest.raises(ValueError, match=cause):
+            call()
+
+
+@pytest.mark.parametrize("share", [0, 0.5])
+def test_search_answers_beyond_the_memory_budget(plain, share, caplog, monkeypatch):
+    monkeypatch.setattr(demand, "BUILD_SECONDS", -1)
+    whole, index = Index.from_edges(plain.edges), Index.from_edges(plain.edges)
+    whole.prepare_all(2)
+    index.prepare_all(2, memory_budget=0)
+    automata, budget = index.nbytes, int(whole.nbytes * share)
+    index.prepare_all(2, memory_budget=budget)
+    assert_right(index, plain)
+    assert budget // 2 <= index.nbytes - automata <= budget
+    assert "search answers" in caplog.text
+
+
+def test_labels_stop_short_of_the_memory_budget():
+    edges = random_graph(Random(0), 2000, 4, 0).edges
+    whole, index = Index.from_edges(edges), Index.from_edges(edges)
+    whole.prepare("!()+")
+    index.prepare("!()+", memory_budget=whole.nbytes - 5000)
+    assert prepared(index)
+    assert index.nbytes < whole.nbytes - 4000
+    sources, targets = zip(*((edges[at][0], edges[-at][2]) for at in range(3000)), strict=True)
+    assert np.array_equal(*(each.reaches_many(sources, targets, "!()+") for each in (whole, index)))
+
+
+def test_a_chain_of_a_million_nodes_is_interrupted_and_then_built():
+    nodes = np.arange(1_000_000)
+    index, calls = Index.from_arrays(nodes[:-1], nodes[:-1] * 0, nodes[1:]), []
+
+    def press_ctrl_c(done, _total):
+        if done:
+            calls.append(done)
+            _thread.interrupt_main()
+
+    with pytest.raises(KeyboardInterrupt):
+        index.prepare("0+", progress=press_ctrl_c)
+    assert calls[0] < 50, "it stops within the search for components"
+    assert not prepared(index)
+    index.prepare("0+", progress=lambda done, _total: calls.append(done))
+    assert calls[1:] == sorted(calls[1:])
+    sources, targets = np.random.default_rng(0).integers(len(nodes), size=(2, 250_000))
+    assert np.array_equal(index.reaches_many(sources, targets, "0+"), sources < targets)
+
+
+def test_ctrl_c_stops_the_threads(plain, monkeypatch):
+    first, limit, outcomes = threading.Lock(), threading.Event(), []
+
+    def endless(_expression, _budget, progress, _graph):
+        if first.acquire(blocking=False):
+            limit.wait(0.1)
+            _thread.interrupt_main()
+        for _ in range(2000):
+            progress(0, 1)
+            limit.wait(0.01)
+        outcomes.append("ran on")
+
+    index = Index.from_edges(plain.edges)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(jobs, "_build", endless)
+        index.prepare_all(2)
+    assert not outcomes
+    assert_right(index, plain)
+
+
+def test_an_executor_is_used_and_left_open(plain):
+    index, started = Index.from_edges(plain.edges), []
+    with ThreadPoolExecutor(1, initializer=started.append, initargs=[True]) as pool:
+        index.prepare("(a|b){1,500}", executor=pool)
+        assert started
+        index.prepare_all(2, executor=pool)
+    assert len(prepared(index)) == 10
+    assert_right(index, plain)
+
+
+def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+
+    def count_arrivals():
+        def arrive(graph, state):
+            Graph.arrivals += 1
+            vars(graph).update(state)
+
+        Graph.arrivals, Graph.__setstate__ = 0, arrive
+
+    monkeypatch.setattr(reachability_module, "build_index", None)  # so nothing can be built in this process
+    # Even with no dashboard the scheduler serves HTTP, so that gets a free port on loopback.
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        distributed.LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        for executor in (client, client.get_executor()):
+            client.run(count_arrivals)
+            index = Index.from_edges(plain.edges)
+            index.prepare_all(2, executor=executor)
+            assert list(client.run(lambda: Graph.arrivals).values()) == [1, 1]
+            assert len(prepared(index)) == 9
+            assert_right(index, plain)
+
+
+@pytest.mark.parametrize("text", ["a+", "a*/b", "(a/b)+", "(a|^b)+"])
+def test_twins_are_told_apart_from_each_other(text):
+    random = Random(text)
+    core = random_graph(random, 8, 2, 0.2)
+    edges = list(core.edges)
+    for leaf in range(8, 160):
+        edges += [(random.randrange(3), random.choice("ab"), leaf) for _ in range(random.randrange(2))]
+        edges += [(leaf, random.choice("ab"), random.randrange(5, 8)) for _ in range(random.randrange(3))]
+    assert_like_plain_search(PlainGraph(160, edges, {}), parse_expression(text))
+
+
+def test_work_shared_between_cores_gives_the_same(plain, monkeypatch):
+    monkeypatch.setattr(cores, "LEAST_SHARED", 1)
+    monkeypatch.setattr(reachability_module, "LEAST_SHARED", 1)
+    assert_like_plain_search(plain, parse_expression("(a/^b)+"))
