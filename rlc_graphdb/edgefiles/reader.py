@@ -7,7 +7,6 @@ import os
 import re
 import zlib
 from collections.abc import Callable
-from itertools import chain
 
 from rlc_graphdb.edgefiles.bulk import read_in_bulk
 from rlc_graphdb.edgefiles.columns import NAME_THE_COLUMNS
@@ -63,7 +62,7 @@ def read_numbered(
         raise EdgeFileError(f"{path}: {error}") from None
     for warning in warnings:
         _log.warning("%s: %s", path, warning)
-    for doubt in chain(doubts(edges.nodes, "keys"), doubts(edges.type_names, "types")):
+    for doubt in doubts(edges):
         _log.warning("%s has %s; they are kept as they are", path, doubt)
     return edges
 

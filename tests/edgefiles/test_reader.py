@@ -85,6 +85,10 @@ def test_variants_of_a_file_give_the_same_edges(tmp_path, caplog, content):
         (("a", " knows", "b"), "types with outer spaces"),
         (("007 ", "knows", "b\0"), "keys with outer spaces or control characters: 2, such as '007 '"),
         (("\xe9", "knows", "e\u0301"), "keys that differ only in their Unicode form"),
+        (("a", "knows", "\uff41"), "keys that differ only in their Unicode form"),
+        (("a", "Knows", "b"), "types that differ only in letter case"),
+        (("7.0", "knows", "b"), "formatted by a spreadsheet, such as '7.0'"),
+        (("Total", "2", "3"), "row of totals"),
     ],
 )
 def test_a_doubtful_name_is_kept_with_a_warning(tmp_path, caplog, edge, doubt):
