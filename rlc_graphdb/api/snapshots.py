@@ -7,6 +7,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,12 +17,27 @@ from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.paper import PaperArrays, PaperIndex
 from rlc_native import layout
+from rlc_native.counting import large_repeats
 from rlc_native.expression import PathExpression
 from rlc_native.notation import format_expression, parse_expression
 
 _KIND = "index"
 
 _log = logging.getLogger(__name__)
+
+
+class _Unbound(Reachability):
+    """Must adopt labels. They answer for pairs alone, so whatever needs the graph is made when it is first wanted."""
+
+    def __init__(self, graph: Graph, expression: PathExpression) -> None:
+        self.graph = graph
+        self.expression = expression
+
+    def __getattr__(self, name: str) -> Any:
+        if not name.startswith("__"):
+            for part, value in vars(Reachability(self.graph, self.expression)).items():
+                vars(self).setdefault(part, value)
+        return object.__getattribute__(self, name)
 
 
 def save(
@@ -43,7 +59,7 @@ def save(
     def sections() -> Iterator[tuple[str, storage.Section]]:
         if keys.table is not None:
             yield "keys", storage.section_of_keys(keys.keys(np.arange(graph.vertex_count, dtype=np.int64)))
-        yield "graph", storage.section_of_graph(graph)
+        yield from storage.sections_of_graph(graph)
         for number, arrays in enumerate(labels.values()):
             yield f"labels.{number}", storage.section_of_layout(arrays)
         if paper is not None:
@@ -60,7 +76,7 @@ def load(
     header = snapshot.header
     if header.get("kind") != _KIND:
         raise storage.SnapshotError(f"{os.fspath(path)} is a snapshot of a {header.get('kind')}, not of an Index")
-    graph = storage.graph_of_section(snapshot.section("graph"))
+    graph = storage.LazyGraph(snapshot)
     keys: Keys = (
         CountedKeys(graph.vertex_count)
         if header["keys"] == "counted"
@@ -71,7 +87,8 @@ def load(
         _log.warning("%s has another release's labels, which are built again: save it again to keep them", path)
 
     def labelled(expression: PathExpression, number: int) -> Reachability:
-        reachability = reachability_of(graph, expression)
+        labels_suffice = current and not any(large_repeats(expression))
+        reachability = (_Unbound if labels_suffice else reachability_of)(graph, expression)
         if current:
             reachability.adopt(storage.layout_of_section(snapshot.section(f"labels.{number}"), layout.IndexArrays))
         else:

@@ -96,7 +96,7 @@ def test_a_changed_byte_or_a_cut_anywhere_is_refused(path):
             os.pwrite(file.fileno(), bytes([byte ^ 1 << place % 8]), place)
             with pytest.raises(SnapshotError, match=r"corrupt|not a snapshot"):
                 snapshot = storage.Snapshot(path)
-                for name in ("keys", "graph", "labels.0", "paper"):
+                for name in ("keys", "outline", "graph", "labels.0", "paper"):
                     snapshot.section(name)
             os.pwrite(file.fileno(), bytes([byte]), place)
         file.truncate(len(whole) + 1)
@@ -115,6 +115,21 @@ def test_corrupt_labels_are_refused_at_each_use(path):
     for _ in range(2):
         with pytest.raises(SnapshotError, match="corrupt"):
             index.targets("ann", PAYS)
+
+
+def test_a_corrupt_graph_is_refused_by_all_that_would_read_it(path):
+    path.write_bytes(path.read_bytes().replace(b"outgoing.types", b"outgoing.typez"))
+    index = Index.open(path)
+    assert index.reaches("ann", "007", PAYS)
+    for use in (
+        lambda: index.reaches("ann", "p1", "debits"),
+        lambda: index.shortest_path("ann", "007", PAYS),
+        lambda: index.prepare_all(2),
+        lambda: index.save(path),
+    ):
+        with pytest.raises(SnapshotError, match="'graph' fails its checksum"):
+            use()
+    assert os.listdir(path.parent) == [path.name]
 
 
 def test_a_newer_format_is_refused(path, monkeypatch):
@@ -154,10 +169,10 @@ def test_saving_follows_a_link_keeps_permissions_and_names_a_bad_path(path):
 def test_a_graph_keeps_its_edge_ids_and_labels_beside_other_arrays(tmp_path):
     graph = Graph.build(3, [2, 0], [0, 1], [1, 2], ["a", "é"], edge_ids=[2**40, 5], labels={"A.b": [2, 0], "C": []})
     more = storage.Section({"n": 1}, {"strided": np.arange(12).reshape(3, 4).T})
-    sections = {"graph": storage.section_of_graph(graph), "more": more}
+    sections = dict(storage.sections_of_graph(graph), more=more)
     storage.write_snapshot(tmp_path / "a", {"kind": "mirror"}, sections.items())
     snapshot = storage.Snapshot(tmp_path / "a")
-    opened = storage.graph_of_section(snapshot.section("graph"))
+    opened = pickle.loads(pickle.dumps(storage.LazyGraph(snapshot)))
     assert [column.tolist() for column in opened.edges()] == [[0, 2], [1, 0], [2, 1], [5, 2**40]]
     assert {label: vertices.tolist() for label, vertices in opened.labels.items()} == {"A.b": [0, 2], "C": []}
     assert np.array_equal(snapshot.section("more").arrays["strided"], more.arrays["strided"])
