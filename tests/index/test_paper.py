@@ -155,13 +155,15 @@ def test_progress_rises_to_the_total():
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer that sends a signal")
-def test_ctrl_c_ends_a_build_that_would_take_minutes():
-    graph = chain(10_000)
+def test_ctrl_c_ends_a_build_midway():
+    graph, reports = chain(10_000), {}
     previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
-            PaperIndex(graph, 2)
+            # A callback written in Python would deliver the signal itself.
+            PaperIndex(graph, 2, reports.__setitem__)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
+    assert max(reports) < graph.vertex_count
