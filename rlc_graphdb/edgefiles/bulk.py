@@ -1,5 +1,7 @@
 """Reads regular text with pyarrow. It takes only text that `rows` would read alike, and leaves all faults to that."""
 
+import codecs
+
 import pyarrow as pa
 import pyarrow.compute
 import pyarrow.csv
@@ -10,9 +12,9 @@ from rlc_graphdb.edgefiles.numbered import NumberedEdges
 
 
 def read_in_bulk(text: bytes, heading: Heading, limit: int | None) -> NumberedEdges | None:
-    """Return None unless every line is empty or one well-formed edge."""
-    body = pa.py_buffer(text)[heading.first_byte :]
-    if not _is_regular(body, heading):
+    """Return None unless every line is empty, a plain comment or one well-formed edge."""
+    body = _regular_body(text, heading)
+    if body is None:
         return None
     names = [str(place) for place in range(heading.width)]
     wanted = [names[place] for place in heading.columns]
@@ -33,20 +35,34 @@ def read_in_bulk(text: bytes, heading: Heading, limit: int | None) -> NumberedEd
     return None if has_blanks or may_repeat_header else edges
 
 
-def _is_regular(body: pa.Buffer, heading: Heading) -> bool:
-    """No comment, no space to drop, and quotes only around whole cells of one line. pyarrow would forgive others."""
+def _regular_body(text: bytes, heading: Heading) -> pa.Buffer | None:
+    """The lines below the header, without plain comments and rows of empty cells, if pyarrow can be trusted with them.
+
+    It would forgive stray quotes and keep padding, so quotes may only enclose whole cells of one line.
+    """
     separator, spaced = heading.dialect
-    if spaced and separator != SPACE:
-        return False
-    if not separator.isascii() or separator == '"' or body[:3].to_pybytes() == "\ufeff".encode():
-        return False
+    if (spaced and separator != SPACE) or not separator.isascii() or separator == '"':
+        return None
     between = rf"\x{ord(separator):02x}"
     never = rf'"\r\n\x00{between}' + (r"\t" if separator == SPACE else "")
     quoted = r'"([^"\r\n\x00]|"")*"'
     empty = "" if separator == SPACE else "?"
-    first = rf"({quoted}|[^{never} #%][^{never}]*){empty}"
+    first = rf"({quoted}|[^{never} #%][^{never}]*)"
     other = rf"({quoted}|[^{never}]+){empty}"
-    line = rf"({first}({between}{other})*)?"
+    # The first cells may be empty, but a row of only separators is no edge.
+    start = first if separator == SPACE else rf"({first}|{between}+({quoted}|[^{never}]+))"
+    line = rf"({start}({between}{other})*)?"
+    regular = rf"\A({line}[\r\n])*{line}\z"
+    comment = r"[#%][^\r\n]*" if separator == SPACE else r"[#%]+ [^\r\n]*"
+
+    body = pa.py_buffer(text)[heading.first_byte :]
     offsets = pa.array([0, body.size], pa.int64()).buffers()[1]
     whole = pa.Array.from_buffers(pa.large_binary(), 1, [None, offsets, body])
-    return bool(pyarrow.compute.match_substring_regex(whole, rf"\A({line}[\r\n])*{line}\z")[0].as_py())
+    is_regular = pyarrow.compute.match_substring_regex(whole, regular)[0].as_py()
+    if not is_regular:
+        # A line dropped from inside a quoted cell leaves that cell's first line irregular.
+        whole = pyarrow.compute.replace_substring_regex(whole, rf"(?m)^({comment}|{between}+\r?$)", "")
+        body = whole[0].as_buffer()
+        is_regular = pyarrow.compute.match_substring_regex(whole, regular)[0].as_py()
+    # pyarrow would drop a byte-order mark that here belongs to a name.
+    return body if is_regular and body[:3].to_pybytes() != codecs.BOM_UTF8 else None

@@ -18,7 +18,9 @@ def check_order(edges: NumberedEdges) -> None:
         np.bincount(ends[1:], minlength=len(edges.nodes)) > 0 for ends in (edges.sources, edges.targets)
     )
     types = {edges.type_names[number] for number in np.flatnonzero(np.bincount(edges.types[1:]))}
-    if not (sources & targets).any() and not types.isdisjoint(edges.nodes):
+    # With numbers for both, source, target, type shows only by having fewer values in its last column.
+    fewer_targets = np.count_nonzero(np.bincount(edges.targets)) < len(edges.type_names)
+    if (fewer_targets or not (sources & targets).any()) and not types.isdisjoint(edges.nodes):
         raise ValueError(f"the second column seems to hold nodes, not types: {NAME_THE_COLUMNS}")
     if len(types) > max(10, 2 * min(sources.sum(), targets.sum())):
         raise ValueError(f"cannot tell which column holds the types: {NAME_THE_COLUMNS}")

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import NamedTuple
 
 from rlc_graphdb.edgefiles.columns import ROLES, header_columns, headerless_columns, named_columns
-from rlc_graphdb.edgefiles.dialect import COMMENT_MARKS, Dialect, lines_of
+from rlc_graphdb.edgefiles.dialect import COMMENT_MARKS, SPACE, Dialect, lines_of
 
 _EXCEL_SEPARATOR = re.compile(r'"?sep=(.)"?\s*')
 _BLANK = re.compile(r'[\s,;|"]*')
@@ -45,8 +46,11 @@ def read_heading(text: bytes, given: Mapping[str, str]) -> Heading:
         with _at(line):
             return len(named_columns(header, given))
 
-    for line in plain:
+    for line, below in zip_longest(plain, plain[1:]):
         own = Dialect.of(line.text, separator)
+        if own.separator == SPACE and below and len(own.cells(below.text)) < len(ROLES):
+            # Prose above a table, whichever words it has.
+            continue
         header = own.cells(line.text)
         if names(line, header) >= (wanted or len(ROLES)) and (line is sample or wanted == len(ROLES)):
             _check_titles([title for title in plain if title.number < line.number], own, header, line)
@@ -65,8 +69,7 @@ def read_heading(text: bytes, given: Mapping[str, str]) -> Heading:
         raise ValueError("the file has only comments")
     with _at(first):
         columns = headerless_columns(width, given)
-    is_header = wanted == 0 and len(named_columns(header, {})) > 1
-    if is_header:
+    if wanted == 0 and len(named_columns(header, {})) > 1:
         return _below(sample, dialect, header, given)
     return Heading(dialect, None, width, columns, first.number, first.offset)
 

@@ -52,6 +52,7 @@ def read(tmp_path):
         CLEAN.decode().encode("utf-16-le"),
         CLEAN.decode().encode("utf-16-be"),
         b"My edges,,\n" + CLEAN,
+        b"From Ann to Bo by type\n" + CLEAN,
         b"Who knows whom, as of today\nExported by Ann\n\n" + CLEAN.replace(b",", b";"),
         b"# made by hand, today, quickly\n" + CLEAN + b'% an "odd quote\n# a,b,c\n#end',
         b"#" + CLEAN,
@@ -113,6 +114,7 @@ def test_a_doubtful_name_is_kept_with_a_warning(tmp_path, caplog, edge, doubt):
         (CLEAN + b"\xef\xbb\xbf" + CLEAN, "line 4 repeats the header"),
         (b"\nsep=,\n" + CLEAN + b"a,b\n", "line 6: expected 3"),
         (BODY + CLEAN, "line 1 may be a title or an edge"),
+        (b"% konect\n1 2 1\n2 3 2\n3 4 1\n4 1 2\n", "second column seems to hold nodes"),
         (b"# nothing\n", "only comments"),
         (b"a knows #b\n#b knows a\n", "line 2 may be a comment or an edge"),
         (b":START_ID(A),:TYPE,:END_ID(B)\n1,R,1\n", "different ID spaces"),
@@ -193,7 +195,7 @@ def test_many_blocks_share_their_numbers(read):
     edges = [(f"node-{n:020}", f"t{n // 9_000}", f"node-{n * 7 % 60_000:020}") for n in range(52_000)]
     text = "\n".join(map(",".join, [("source", "type", "target"), *edges])).encode()
     assert read(text) == edges
-    assert read(text + b"\n# row by row") == edges
+    assert read(text + b"\n \n") == edges
 
 
 @pytest.mark.parametrize("separator", [",", "\t", " "])
@@ -221,9 +223,10 @@ def test_whatever_is_read_in_bulk_is_read_alike_by_row(separator):
     for _ in range(250):
         header = ["source", "type", "target", "note"][: chance.choice([3, 4])]
         rows = [[chance.choice(odd if chance.random() < 0.15 else "abé") for _ in header] for _ in range(2)]
+        rows.insert(chance.randrange(3), chance.choice([[], [""] * len(header), ['# "', "a", "a"], ["#a", "a", "a"]]))
         text = chance.choice(["\n", "\r\n", "\r", "\n\n"]).join(map(separator.join, [header, *rows])).encode()
         heading = read_heading(text, {})
         if (edges := read_in_bulk(text, heading, None)) is not None:
             taken += 1
             assert edges.named() == read_by_row(text, heading, None).named(), text
-    assert 50 < taken < 250
+    assert 30 < taken < 250
