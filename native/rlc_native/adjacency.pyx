@@ -2,13 +2,11 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
-from rlc_native.prefetch cimport prefetch
-
 import numpy as np
 
 
 cdef enum:
-    AHEAD = 16  # how many edges before its turn a place is prefetched
+    BLOCK_BITS = 6
 
 
 def order_by_type(const uint16_t[::1] types, Py_ssize_t type_count):
@@ -30,30 +28,50 @@ def order_by_type(const uint16_t[::1] types, Py_ssize_t type_count):
 
 def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const uint16_t[::1] types,
                 const uint32_t[::1] order, Py_ssize_t vertex_count, bint numbered):
-    """Offsets of each vertex's row, and row by row in the given order the far ends, types and, if wanted, numbers."""
-    cdef Py_ssize_t at, count = order.shape[0]
+    """Offsets of each vertex's row, and row by row in the given order the far ends, types and, if wanted, numbers.
+
+    The edges go first to blocks of consecutive vertices and then to their rows, so that both steps write within the
+    cache. Scratch: `owners` (each edge's vertex, block by block) and `held` (a copy of one block).
+    """
+    cdef size_t at, block, start, size, count = order.shape[0]
+    cdef int shift = max(0, int(vertex_count).bit_length() - BLOCK_BITS)
     offsets = np.zeros(vertex_count + 2, np.uint32)
     columns = np.empty(count, np.uint32), np.empty(count, np.uint16), np.empty(count if numbered else 0, np.uint32)
-    cdef uint32_t[::1] neighbours = columns[0], numbers = columns[2]
+    cdef uint32_t[::1] neighbours = columns[0], numbers = columns[2], owners = np.empty(count, np.uint32)
     cdef uint16_t[::1] kinds = columns[1]
+    cdef uint32_t[::1] blocks = np.zeros((1 << BLOCK_BITS) + 1, np.uint32)
     # Shifted by one: as a row fills, its start moves to its end, which is the start of the next row.
     cdef uint32_t[::1] cursor = offsets[1:]
-    cdef uint32_t edge, place
+    cdef uint32_t edge, place, largest = 0
     with nogil:
-        find_row_starts(ends, cursor)
         for at in range(count):
-            if at + 2 * AHEAD < count:
-                prefetch(&cursor[ends[order[at + 2 * AHEAD]]])
-                place = cursor[ends[order[at + AHEAD]]]
-                prefetch(&neighbours[place])
-                prefetch(&kinds[place])
+            blocks[(ends[at] >> shift) + 1] += 1
+        for block in range(<size_t> 1 << BLOCK_BITS):
+            largest = max(largest, blocks[block + 1])
+            blocks[block + 1] += blocks[block]
+        for at in range(count):
             edge = order[at]
-            place = cursor[ends[edge]]
-            cursor[ends[edge]] = place + 1
-            neighbours[place] = far_ends[edge]
-            kinds[place] = types[edge]
+            place = blocks[ends[edge] >> shift]
+            blocks[ends[edge] >> shift] = place + 1
+            owners[place], neighbours[place], kinds[place] = ends[edge], far_ends[edge], types[edge]
             if numbered:
                 numbers[place] = edge
+        find_row_starts(owners, cursor)
+    cdef uint32_t[:, ::1] held = np.empty((3, largest), np.uint32)
+    with nogil:
+        for block in range(<size_t> 1 << BLOCK_BITS):
+            start = blocks[block - 1] if block else 0
+            size = blocks[block] - start
+            for at in range(size):
+                held[0, at], held[1, at] = neighbours[start + at], kinds[start + at]
+                if numbered:
+                    held[2, at] = numbers[start + at]
+            for at in range(size):
+                place = cursor[owners[start + at]]
+                cursor[owners[start + at]] = place + 1
+                neighbours[place], kinds[place] = held[0, at], held[1, at]
+                if numbered:
+                    numbers[place] = held[2, at]
     return (offsets[:vertex_count + 1], *columns)
 
 
@@ -76,8 +94,6 @@ def transpose(const uint32_t[::1] offsets, const uint32_t[::1] entries, Py_ssize
 cdef int find_row_starts(const uint32_t[::1] keys, uint32_t[::1] starts) except -1 nogil:
     cdef Py_ssize_t at
     for at in range(keys.shape[0]):
-        if at + 2 * AHEAD < keys.shape[0]:
-            prefetch(&starts[keys[at + 2 * AHEAD] + 1])
         starts[keys[at] + 1] += 1
     for at in range(starts.shape[0] - 1):
         starts[at + 1] += starts[at]

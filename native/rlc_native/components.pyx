@@ -4,6 +4,10 @@ Tarjan's algorithm on explicit stacks, in time and memory O(nodes + edges). A no
 Scratch: `places` (0 if unseen, its height on `unplaced` while there, then PLACED and its component), `unplaced`
 (Tarjan's stack), `frames` (the search's path), `waiting` (neighbours yet to try), `exits` (components that edges from
 unplaced nodes lead to) and `listed_by` (for each component, the last row that took it).
+
+A depth-first search waits for each cache miss in turn. So the component of one well-joined node, most often the giant
+one, is first found as what it both reaches and is reached by, in two breadth-first searches (Fleischer, Hendrickson
+and Pinar, 2000).
 """
 
 cimport cython
@@ -11,6 +15,7 @@ from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
+from rlc_native.pairs cimport is_marked, mark
 from rlc_native.prefetch cimport prefetch
 from rlc_native.product cimport Cursor, Direction, Edges, Node, Product, advance, open_cursor
 from rlc_native.vector cimport Vector, push, reserve
@@ -27,8 +32,22 @@ cdef enum:
     STARTS = 1
     ACCEPTS = 2
     NODES_PER_REPORT = 1 << 18
+    PIVOT_SAMPLES = 512
+    AHEAD = 8  # how many nodes before its turn a row is prefetched
+    WIDE_LEVEL = 64  # a level with one in this many nodes is put in order, so that its rows are read in order
     TWIN_BITS = 14
     TWIN_EDGES = 8  # in both directions; components with more are seldom twins
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__) || defined(__clang__)
+    #define rlc_lowest_bit __builtin_ctzll
+    #else
+    static int rlc_lowest_bit(unsigned long long word) { int bit = 0; while (!(word >> bit & 1)) bit++; return bit; }
+    #endif
+    """
+    int lowest_bit "rlc_lowest_bit"(uint64_t word) noexcept nogil
 
 
 cdef struct Frame:
@@ -43,7 +62,7 @@ def find_components(Product product not None, report):
     """Each node's component by state and vertex, whether each is cyclic, and offsets and entries of their successors.
 
     Only walks from the start state to an accepting one are kept. A component with neither kind of state and a single
-    successor is counted as part of that successor. Now and then `report` gets the share of all nodes seen, and may raise.
+    successor is counted as part of that successor. Now and then `report` gets the share done, and may raise.
     """
     if product.vertex_count * product.state_count >= PLACED:
         raise ExpressionTooLarge(
@@ -129,6 +148,8 @@ cdef to_array(const Vector* vector):
 @cython.final
 cdef class Tarjan:
     cdef const Direction* direction
+    cdef const Direction* backward
+    cdef uint64_t[:, ::1] marks  # what the pivot reaches, its component, and one level of a search
     cdef uint32_t vertex_count
     cdef uint8_t[::1] roles
     cdef uint32_t[::1] places
@@ -140,6 +161,8 @@ cdef class Tarjan:
     def __cinit__(self, Product product, report):
         self.report = report
         self.direction = &product.directions[0]
+        self.backward = &product.directions[1]
+        self.marks = np.zeros((3, product.vertex_count * product.state_count // 64 + 1), np.uint64)
         self.vertex_count = product.vertex_count
         self.places = np.zeros(product.vertex_count * product.state_count, np.uint32)
         roles = np.zeros(product.state_count, np.uint8)
@@ -163,6 +186,7 @@ cdef class Tarjan:
         cdef Node neighbour
         push(&self.offsets, 0)
         self.add_component(False)
+        self.place_pivot()
         for node in range(self.vertex_count):
             if self.places[node] == 0:
                 cursor = open_cursor(self.direction, Node(node, 0))
@@ -170,6 +194,106 @@ cdef class Tarjan:
                     self.explore(node)
         for node in range(self.places.shape[0]):
             self.places[node] &= ~PLACED
+        return 0
+
+    cdef inline int tick(self) except -1 nogil:
+        """A node is visited at most twice: from the pivot, and then towards it or depth first."""
+        self.entered += 1
+        if self.entered % NODES_PER_REPORT == 0:
+            with gil:
+                self.report(self.entered / (2.0 * self.places.shape[0]))
+        return 0
+
+    cdef inline Cursor open(self, const Direction* direction, uint32_t node) noexcept nogil:
+        return open_cursor(direction, Node(node % self.vertex_count, node // self.vertex_count))
+
+    cdef uint64_t count_neighbours(self, const Direction* direction, uint32_t node) noexcept nogil:
+        cdef Cursor cursor = self.open(direction, node)
+        cdef Node found
+        cdef uint64_t count = 0
+        while advance(direction, &cursor, &found):
+            count += 1
+        return count
+
+    cdef int place_pivot(self) except -1 nogil:
+        """Place all that the pivot reaches, its own component last. Does nothing if the pivot is alone in that."""
+        cdef uint64_t* reached = &self.marks[0, 0]
+        cdef uint64_t* own = &self.marks[1, 0]
+        cdef uint64_t score, best = 0
+        cdef size_t word, node = 0, pivot = 0
+        cdef Cursor cursor
+        cdef Node found
+        while node < self.vertex_count:
+            score = self.count_neighbours(self.direction, node) * self.count_neighbours(self.backward, node)
+            if score > best:
+                best, pivot = score, node
+            node += self.vertex_count // PIVOT_SAMPLES + 1
+        if best == 0:
+            return 0
+        self.flood(self.direction, pivot, reached, NULL)
+        if self.flood(self.backward, pivot, own, reached) == 1:
+            return 0
+        for word in range(<size_t> self.marks.shape[1]):
+            reached[word] &= ~own[word]
+            while reached[word]:
+                node = 64 * word + lowest_bit(reached[word])
+                reached[word] &= reached[word] - 1
+                if self.places[node] == 0:
+                    self.explore(node)
+                cursor = self.open(self.backward, node)
+                while self.places[node] != PLACED and advance(self.backward, &cursor, &found):
+                    if is_marked(own, found.state * self.vertex_count + found.vertex):
+                        push(&self.exits, self.places[node] & ~PLACED)
+                        break
+        self.drain(own, &self.unplaced)
+        cdef Frame frame = Frame(1, 1, 0, 0, True)
+        self.close(&frame)
+        return 0
+
+    cdef int64_t flood(self, const Direction* direction, uint32_t root, uint64_t* seen,
+                       const uint64_t* within) except -1 nogil:
+        """Mark and count what the root leads to. The levels borrow `unplaced` and `waiting`, and leave them empty."""
+        cdef Vector* level = &self.unplaced
+        cdef Vector* following = &self.waiting
+        cdef const Edges* edges = &direction.edges[direction == self.backward]
+        cdef int64_t count = 0
+        cdef size_t at
+        cdef uint32_t node, row
+        cdef Cursor cursor
+        cdef Node found
+        mark(seen, root)
+        push(level, root)
+        while level.size:
+            if level.size * WIDE_LEVEL > <size_t> self.places.shape[0]:
+                for at in range(level.size):
+                    mark(&self.marks[2, 0], level.data[at])
+                level.size = 0
+                self.drain(&self.marks[2, 0], level)
+            for at in range(level.size):
+                if at + 2 * AHEAD < level.size:
+                    prefetch(edges.offsets + level.data[at + 2 * AHEAD] % self.vertex_count)
+                    row = edges.offsets[level.data[at + AHEAD] % self.vertex_count]
+                    prefetch(edges.types + row)
+                    prefetch(edges.neighbours + row)
+                self.tick()
+                cursor = self.open(direction, level.data[at])
+                while advance(direction, &cursor, &found):
+                    node = found.state * self.vertex_count + found.vertex
+                    if not is_marked(seen, node) and (within == NULL or is_marked(within, node)):
+                        mark(seen, node)
+                        push(following, node)
+            count += level.size
+            level.size = 0
+            level, following = following, level
+        return count
+
+    cdef int drain(self, uint64_t* marks, Vector* nodes) except -1 nogil:
+        """Move the marked nodes to a list, ascending."""
+        cdef size_t word
+        for word in range(<size_t> self.marks.shape[1]):
+            while marks[word]:
+                push(nodes, 64 * word + lowest_bit(marks[word]))
+                marks[word] &= marks[word] - 1
         return 0
 
     cdef int explore(self, uint32_t root) except -1 nogil:
@@ -202,16 +326,13 @@ cdef class Tarjan:
 
     cdef inline int enter(self, uint32_t node) except -1 nogil:
         """List all neighbours at once, so that their cache misses overlap."""
-        cdef Cursor cursor = open_cursor(self.direction, Node(node % self.vertex_count, node // self.vertex_count))
+        cdef Cursor cursor = self.open(self.direction, node)
         cdef Node found
         cdef uint32_t neighbour, row
         if self.waiting.size + self.exits.size + self.successors.size >= UINT32_MAX:
             with gil:
                 raise ExpressionTooLarge("The product of the graph and the expression has too many edges to index")
-        self.entered += 1
-        if self.entered % NODES_PER_REPORT == 0:
-            with gil:
-                self.report(self.entered / <double> self.places.shape[0])
+        self.tick()
         push(&self.unplaced, node)
         self.places[node] = self.unplaced.size
         reserve(&self.frames, FRAME_WORDS)

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,3 +17,7 @@ class PairFront:
         vertex_count: int,
     ) -> None: ...
     def reaches(self, source: Any, target: Any, expression: str) -> bool: ...
+
+_Front = TypeVar("_Front", bound=PairFront)
+
+def with_own_reaches(subclass: type[_Front]) -> type[_Front]: ...

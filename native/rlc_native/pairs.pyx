@@ -5,11 +5,18 @@ cimport cython
 from cpython.dict cimport PyDict_GetItemWithError
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from cpython.number cimport PyNumber_Index
-from cpython.ref cimport PyObject
+from cpython.object cimport PyObject, PyTypeObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 
 import numpy as np
+
+
+cdef extern from "Python.h":
+    ctypedef struct PyMethodDef
+    ctypedef struct PyMethodDescrObject:
+        PyMethodDef* d_method
+    object PyDescr_NewMethod(PyTypeObject* owner, PyMethodDef* method)
 
 
 @cython.final
@@ -119,8 +126,7 @@ cdef class PairFront:
         self.vertex_count = vertex_count
 
     def reaches(self, source, target, expression):
-        """reaches($self, /, source, target, expression)\n--\n
-        Whether a walk from `source` to `target` matches the expression."""
+        """reaches($self, /, source, target, expression)\n--\n\nWhether a walk from `source` to `target` matches."""
         cdef PyObject* found = NULL
         cdef uint64_t tail, head
         if type(expression) is str and self.shortcuts is not None:
@@ -147,3 +153,13 @@ cdef vertex_of(dict table, key):
         return PyNumber_Index(key) if table is None else table.get(key, -1)
     except TypeError:
         return -1
+
+
+def with_own_reaches(type subclass not None):
+    """Decorates a subclass of `PairFront`: CPython calls a built-in method faster if the object's own class has it."""
+    if not issubclass(subclass, PairFront):
+        raise TypeError(f"{subclass.__name__} is no PairFront")
+    method = PairFront.__dict__["reaches"]
+    cdef PyMethodDef* definition = (<PyMethodDescrObject*> <PyObject*> method).d_method
+    setattr(subclass, "reaches", PyDescr_NewMethod(<PyTypeObject*> subclass, definition))
+    return subclass

@@ -17,12 +17,13 @@ from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
 from rlc_graphdb.index.integers import Integers, check_same_length
 from rlc_graphdb.index.repeats import minimum_repeats
-from rlc_native.pairs import PairFront
+from rlc_native.pairs import PairFront, with_own_reaches
 
 if TYPE_CHECKING:
     import neo4j
 
 
+@with_own_reaches
 class Index(PairFront):
     """Tells which nodes of a fixed graph are joined by a walk that matches a path expression.
 
