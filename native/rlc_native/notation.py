@@ -48,9 +48,9 @@ def format_expression(expression: PathExpression) -> str:
         case NodeTest(labels, negated):
             return "[" + "!" * negated + "|".join(map(_format_name, sorted(labels))) + "]"
         case Concatenation(parts):
-            return "/".join(_format_inner(part, (Alternation,)) for part in parts) or "()"
+            return "/".join(_format_inner(part, (Alternation, Concatenation)) for part in parts) or "()"
         case Alternation(options):
-            return "|".join(map(format_expression, options)) or "[]"
+            return "|".join(_format_inner(option, (Alternation,)) for option in options) or "[]"
         case Repeat(body, lower, upper):
             return _format_inner(body, (Alternation, Concatenation, Repeat)) + _format_bounds(lower, upper)
 
