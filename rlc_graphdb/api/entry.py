@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.demand import OnDemand
 from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.paper import PaperIndex
+from rlc_graphdb.index.walks import Walks
 from rlc_native.pairs import PairKernel
-
-if TYPE_CHECKING:
-    from rlc_graphdb.index.paper import PaperIndex
-    from rlc_graphdb.index.walks import Walks
 
 
 class Entry(OnDemand):
@@ -36,8 +33,6 @@ class Entry(OnDemand):
 
     @cached_property
     def walks(self) -> Walks:
-        from rlc_graphdb.index.walks import Walks
-
         return Walks(self.reachability.graph, self.reachability.expression)
 
     def reaches(self, source: int, target: int) -> bool:

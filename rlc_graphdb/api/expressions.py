@@ -9,20 +9,17 @@ from collections import OrderedDict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from difflib import get_close_matches
-from typing import TYPE_CHECKING
 
 from rlc_graphdb.api.entry import Entry
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.jobs import build_each
+from rlc_graphdb.index.paper import PaperIndex
 from rlc_native.expression import PathExpression, named_types, node_labels
 from rlc_native.layout import IndexArrays
 from rlc_native.notation import parse_expression
 from rlc_native.pairs import PairKernel
-
-if TYPE_CHECKING:
-    from rlc_graphdb.index.paper import PaperIndex
 
 # For the expressions that were not prepared by name. The last one used is always kept.
 MOST_EXPRESSIONS = 256

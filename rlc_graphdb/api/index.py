@@ -16,6 +16,7 @@ from rlc_graphdb.api.expressions import Expressions
 from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
 from rlc_graphdb.index.integers import Integers, check_same_length
+from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.repeats import minimum_repeats
 from rlc_native.pairs import PairFront, with_own_reaches
 
@@ -138,8 +139,6 @@ class Index(PairFront):
         elif executor is not None or memory_budget is not None:
             raise ValueError("The method 'kbs' builds one index in one piece, so it takes no executor or memory budget")
         else:
-            from rlc_graphdb.index.paper import PaperIndex
-
             self._expressions.use_paper(PaperIndex(self._graph, k, progress=progress))
 
     def entries(self, node: Any) -> tuple[list[tuple[Any, tuple[str, ...]]], list[tuple[Any, tuple[str, ...]]]]:
