@@ -80,7 +80,7 @@ def find_components(Product product not None, report):
 
 
 def find_twins(condensation):
-    """For each component an earlier one, or else itself, with the same few successors and predecessors, neither having a cycle.
+    """For each component, an earlier twin or else itself. Twins have no cycle, and the same few neighbours both ways.
 
     Twins do not reach each other, as neither reaches itself, and all else sees them alike: one can stand for all.
     """
