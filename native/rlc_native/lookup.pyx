@@ -12,8 +12,39 @@ from rlc_native.summary cimport Summary
 from rlc_native.vector cimport Vector, push
 
 
+cdef extern from *:
+    """
+    #if defined(__GNUC__) && defined(__x86_64__)
+    #include <immintrin.h>
+    #define rlc_has_blocks() __builtin_cpu_supports("avx2")
+    __attribute__((target("avx2")))
+    static int rlc_join_blocks(const uint32_t* hubs, size_t* left, size_t left_end, size_t* right, size_t right_end) {
+        while (*left + 8 <= left_end && *right + 8 <= right_end) {
+            __m256i block = _mm256_loadu_si256((const __m256i*) (hubs + *left)), equal = _mm256_setzero_si256();
+            for (int at = 0; at < 8; at++)
+                equal = _mm256_or_si256(equal, _mm256_cmpeq_epi32(block, _mm256_set1_epi32((int) hubs[*right + at])));
+            if (!_mm256_testz_si256(equal, equal)) return 1;
+            int left_is_lower = hubs[*left + 7] < hubs[*right + 7];
+            *left += 8 * left_is_lower;
+            *right += 8 * !left_is_lower;
+        }
+        return 0;
+    }
+    #else
+    #define rlc_has_blocks() 0
+    #define rlc_join_blocks(hubs, left, left_end, right, right_end) 0
+    #endif
+    """
+    bint has_blocks "rlc_has_blocks" () nogil
+    # Merges two labels eight hubs at a time, and leaves `left` and `right` where one has fewer than eight left.
+    bint join_blocks "rlc_join_blocks" (
+        const uint32_t* hubs, size_t* left, size_t left_end, size_t* right, size_t right_end
+    ) nogil
+
+
 cdef enum:
     AHEAD = 8  # how many pairs before their turn the summaries are prefetched
+    BLOCK = 8
 
 
 @cython.final
@@ -106,6 +137,9 @@ cdef class LabelLookup(PairKernel):
         cdef size_t left = self.summaries[upper].start, left_end = self.summaries[upper].split
         cdef size_t right = self.summaries[lower].split, right_end = self.summaries[lower + 1].start
         cdef uint32_t reached, reaching
+        if min(left_end - left, right_end - right) >= BLOCK and has_blocks():
+            if join_blocks(&self.hubs[0], &left, left_end, &right, right_end):
+                return True
         while left < left_end and right < right_end:
             reached, reaching = self.hubs[left], self.hubs[right]
             if reached == reaching:
