@@ -8,9 +8,9 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from difflib import get_close_matches
 
 from rlc_graphdb.api.entry import Entry
+from rlc_graphdb.api.nearest import nearest_name
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.counted import reachability_of
@@ -22,8 +22,13 @@ from rlc_native.notation import parse_expression
 from rlc_native.pairs import PairKernel
 
 # For the expressions that were not prepared by name. The last one used is always kept.
-MOST_EXPRESSIONS = 256
 MOST_BYTES = 1 << 30
+# More than this many are kept only while their objects and their searches' scratch fit in `MOST_UPKEEP` bytes.
+MOST_EXPRESSIONS = 256
+MOST_UPKEEP = 1 << 28
+_ENTRY_BYTES = 1 << 14
+# Weighing visits every expression, so it waits until one in this many has changed.
+_WEIGH_EVERY = 16
 _MOST_TEXTS = 1 << 16
 _TYPES_SHOWN = 8
 
@@ -45,6 +50,7 @@ class Expressions:
         self._texts: dict[str, Entry] = {}
         self._recent: OrderedDict[PathExpression, Entry] = OrderedDict()
         self._pinned: dict[PathExpression, Entry] = {}
+        self._changes = 0
         self._lock = threading.Lock()
         self._builder = threading.Semaphore()
 
@@ -170,12 +176,22 @@ class Expressions:
         return entry
 
     def _trim(self, kept: Entry) -> None:
-        size = sum(entry.reachability.nbytes for entry in self._recent.values())
-        for expression, entry in list(self._recent.items()):
-            if len(self._recent) <= MOST_EXPRESSIONS and size <= MOST_BYTES:
+        self._changes += 1
+        if self._changes < len(self._recent) // _WEIGH_EVERY:
+            return
+        self._changes = 0
+        weighed = [
+            (entry, entry.reachability.nbytes, _ENTRY_BYTES + entry.reachability.scratch_bytes)
+            for entry in self._recent.values()
+        ]
+        all_size, all_upkeep = sum(size for _, size, _ in weighed), sum(upkeep for _, _, upkeep in weighed)
+        for entry, size, upkeep in weighed:
+            if all_size <= MOST_BYTES and (len(self._recent) <= MOST_EXPRESSIONS or all_upkeep <= MOST_UPKEEP):
                 break
             if entry is not kept:
-                size -= self._recent.pop(expression).reachability.nbytes
+                del self._recent[entry.reachability.expression]
+                all_size -= size
+                all_upkeep -= upkeep
                 self._forget_texts()
 
     def _forget_texts(self) -> None:
@@ -186,9 +202,8 @@ class Expressions:
         names = self._graph.type_names
         if unknown := [name for name in named_types(expression) if name not in self._graph.type_numbers]:
             name = min(unknown)
-            folded = {known.casefold(): known for known in names}
-            if close := get_close_matches(name.casefold(), folded, 1):
-                hint = f"did you mean {folded[close[0]]!r}?"
+            if (nearest := nearest_name(name, names)) is not None:
+                hint = f"did you mean {nearest!r}?"
             else:
                 more = f" and {len(names) - _TYPES_SHOWN:,} more" if len(names) > _TYPES_SHOWN else ""
                 hint = f"it has {', '.join(map(repr, names[:_TYPES_SHOWN])) or 'none'}{more}"

@@ -59,13 +59,22 @@ class Index(PairFront):
 
     @classmethod
     def from_file(
-        cls, path: str | PathLike[str], *, source: str | None = None, type: str | None = None, target: str | None = None
+        cls,
+        path: str | PathLike[str],
+        *,
+        source: str | None = None,
+        type: str | None = None,
+        target: str | None = None,
+        encoding: str | None = None,
     ) -> Self:
-        """Index a file of edges. Keys are its strings. Name the columns if their headers do not tell them apart."""
+        """Index a file of edges. Keys are its strings.
+
+        Name the columns if their headers do not tell them apart, and the `encoding` if the reader cannot tell it.
+        """
         # Imported here, since the readers are slow to load.
         from rlc_graphdb.api.files import graph_of_file
 
-        return cls(*graph_of_file(path, source, type, target))
+        return cls(*graph_of_file(path, source, type, target, encoding))
 
     @classmethod
     def open(cls, path: str | PathLike[str]) -> Self:
@@ -129,7 +138,8 @@ class Index(PairFront):
     ) -> None:
         """Prepare `(a/b/...)+` for each sequence of up to `k` types that a walk spells and that repeats no shorter one.
 
-        The options are those of `prepare`, with one budget for all. The method "kbs" is the paper's own, and slower.
+        The options are those of `prepare`, with one budget for all. The method "kbs" is the paper's own: one index
+        for all sequences, which can be quicker to build where there are many types.
         """
         k = operator.index(k)
         if method == "product":

@@ -7,7 +7,6 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -24,20 +23,6 @@ from rlc_native.notation import format_expression, parse_expression
 _KIND = "index"
 
 _log = logging.getLogger(__name__)
-
-
-class _Unbound(Reachability):
-    """Must adopt labels. They answer for pairs alone, so whatever needs the graph is made when it is first wanted."""
-
-    def __init__(self, graph: Graph, expression: PathExpression) -> None:
-        self.graph = graph
-        self.expression = expression
-
-    def __getattr__(self, name: str) -> Any:
-        if not name.startswith("__"):
-            for part, value in vars(Reachability(self.graph, self.expression)).items():
-                vars(self).setdefault(part, value)
-        return object.__getattribute__(self, name)
 
 
 def save(
@@ -87,12 +72,15 @@ def load(
         _log.warning("%s has another release's labels, which are built again: save it again to keep them", path)
 
     def labelled(expression: PathExpression, number: int) -> Reachability:
-        labels_suffice = current and not any(large_repeats(expression))
-        reachability = (_Unbound if labels_suffice else reachability_of)(graph, expression)
-        if current:
-            reachability.adopt(storage.layout_of_section(snapshot.section(f"labels.{number}"), layout.IndexArrays))
-        else:
+        if not current:
+            reachability = reachability_of(graph, expression)
             reachability.prepare()
+            return reachability
+        arrays = storage.layout_of_section(snapshot.section(f"labels.{number}"), layout.IndexArrays)
+        if not any(large_repeats(expression)):
+            return Reachability(graph, expression, arrays)
+        reachability = reachability_of(graph, expression)
+        reachability.adopt(arrays)
         return reachability
 
     expressions = map(parse_expression, header["expressions"])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,11 @@ from rlc_native.expression import PathExpression
 from rlc_native.layout import IndexArrays, size_in_bytes
 from rlc_native.lookup import LabelLookup
 from rlc_native.pairs import PairKernel
+from rlc_native.product import Product
 from rlc_native.search import ProductSearch
+
+# About what a search keeps between questions for each node of the product.
+_SCRATCH_BYTES = 8
 
 
 class _Prepared:
@@ -36,14 +41,18 @@ class _Prepared:
 class Reachability:
     """Answers for walks, by search until `prepare` has built labels. Any number of threads may use it at once."""
 
-    def __init__(self, graph: Graph, expression: PathExpression) -> None:
+    def __init__(self, graph: Graph, expression: PathExpression, arrays: IndexArrays | None = None) -> None:
+        """With `arrays`, as for `adopt`, pairs are answered without reading the graph."""
         self.graph = graph
         self.expression = expression
-        self._product = bind(graph, build_automaton(expression))
-        self._search = ProductSearch(self._product)
         # Set once, whole, so questions take no lock.
         self._prepared: _Prepared | None = None
         self._preparing = threading.Lock()
+        if arrays is None:
+            # Bound now, so that an expression that is too large is refused at once.
+            self._product = self._bound()
+        else:
+            self.adopt(arrays)
 
     def prepare(
         self, work_budget: int | None = None, *, progress: Progress | None = None, memory_budget: int | None = None
@@ -83,6 +92,11 @@ class Reachability:
         """The size of the automaton and the labels, without the graph."""
         return self._product.nbytes + (self._prepared.nbytes if self._prepared else 0)
 
+    @property
+    def scratch_bytes(self) -> int:
+        """An estimate of what searches keep between questions."""
+        return _SCRATCH_BYTES * self.graph.vertex_count * self._product.state_count if "_search" in vars(self) else 0
+
     def reaches(self, source: int, target: int) -> bool:
         return self._pairs.reaches(source, target)
 
@@ -119,6 +133,17 @@ class Reachability:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _preparing=threading.Lock())
+
+    def _bound(self) -> Product:
+        return bind(self.graph, build_automaton(self.expression))
+
+    @cached_property
+    def _product(self) -> Product:
+        return self._bound()
+
+    @cached_property
+    def _search(self) -> ProductSearch:
+        return ProductSearch(self._product)
 
     @property
     def _pairs(self) -> PairKernel:

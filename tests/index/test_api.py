@@ -133,3 +133,9 @@ def test_the_driver_is_not_imported():
 
 def test_the_docstring_is_true():
     assert tuple(doctest.testmod(index_module)) == (0, 2)
+
+
+def test_a_file_is_read_in_the_encoding_that_is_named(tmp_path):
+    path = tmp_path / "edges.csv"
+    path.write_text("source,type,target\nЮля,knows,Яш\n", "cp1251")
+    assert Index.from_file(path, encoding="cp1251").targets("Юля", "knows") == ["Яш"]

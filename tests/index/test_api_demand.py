@@ -4,6 +4,7 @@ import threading
 import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -71,6 +72,7 @@ def test_spellings_share_their_labels(chain):
 
 def test_only_unused_expressions_are_dropped(chain, monkeypatch):
     monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 4)
+    monkeypatch.setattr(expressions, "MOST_UPKEEP", 0)
     chain.prepare("0*")
     pinned, busy, idle = (reachability(chain, text) for text in ("0*", "0+", "0?"))
     busy.prepare()
@@ -83,6 +85,27 @@ def test_only_unused_expressions_are_dropped(chain, monkeypatch):
     assert reachability(chain, "0?") is not idle
 
 
+@pytest.mark.parametrize("method", ["kbs", "product"])
+def test_hundreds_of_small_expressions_are_all_kept(method):
+    index = Index.from_edges((kind, kind, kind + 1) for kind in range(20))
+    index.prepare_all(2, method=method)
+    kept = {}
+    for a, b in permutations(range(20), 2):
+        assert index.reaches(a, min(a + 2, 20), f"({a}/{b})+") == (b == a + 1)
+        kept[f"({a}/{b})+"] = reachability(index, f"({a}/{b})+")
+    assert all(reachability(index, text) is first for text, first in kept.items())
+
+
+def test_expressions_are_dropped_for_their_scratch(chain, monkeypatch):
+    monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 1)
+    monkeypatch.setattr(expressions, "MOST_UPKEEP", 3 * expressions._ENTRY_BYTES)
+    searched, unused = reachability(chain, "0+"), reachability(chain, "0*")
+    assert searched.reaches(0, 1)
+    reachability(chain, "0?")
+    assert reachability(chain, "0*") is unused
+    assert reachability(chain, "0+") is not searched
+
+
 def test_expressions_are_dropped_for_their_memory(chain, monkeypatch):
     monkeypatch.setattr(expressions, "MOST_BYTES", 0)
     first = reachability(chain, "0+")
@@ -93,6 +116,7 @@ def test_expressions_are_dropped_for_their_memory(chain, monkeypatch):
 
 def test_threads_share_an_index_while_it_builds_and_drops(chain, monkeypatch):
     monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 3)
+    monkeypatch.setattr(expressions, "MOST_UPKEEP", 0)
     monkeypatch.setattr(demand, "BUILD_SECONDS", 0)
     monkeypatch.setattr(demand, "BUILD_SECONDS_PER_ELEMENT", 0)
 
