@@ -1,7 +1,7 @@
 """Breadth-first searches of the product graph that remember the way, and can count the rounds of a repeat.
 
-Time and memory are linear in the entries made, whatever the graph's size. Scratch, for each side: the entries in order of
-depth, and an open-addressed table from (vertex, state, count) to an entry. Moves that take no edge are followed at once.
+Time and memory are linear in the entries made, whatever the graph's size. Scratch, for each side: the entries by depth,
+and an open-addressed table from (vertex, state, count) to an entry. Moves that take no edge are followed at once.
 
 Once a count has reached its lower bound, a lower one is as good as any higher. So those share one slot, and a node is
 entered again only with a lower count: `{1,500}` costs about as much as `+`.
