@@ -58,6 +58,13 @@ class Engine:
         plan = self._prepare(text).plan
         return plan.read_only and bool(plan.sites)
 
+    def needs_transaction(self, text: str) -> bool:
+        """Whether the statement writes and could use the index, which it gets only in a transaction opened for it."""
+        if self.passes(text):
+            return False
+        prepared = self._prepare(text)
+        return prepared.needs is not None and not prepared.plan.read_only and prepared.plan.mode != "EXPLAIN"
+
     def route(self, call: Call) -> Steps[Decision]:
         """Decide what to send. No failure of ours comes out of here."""
         try:
@@ -83,8 +90,6 @@ class Engine:
             raise Declined("an impersonated user may see less than the mirror holds")
         if missing := [name for name in plan.parameters if name not in call.parameters]:
             raise Declined(f"the parameter {missing[0]} is missing")
-        if not plan.read_only:
-            raise Declined("the statement may write")
         if not all(map(self._is_a_query, call.earlier or ())):
             raise Declined("the transaction may have changed the schema, and then blocks our own connection")
         if self._shut_out_until > monotonic():
@@ -111,6 +116,8 @@ class Engine:
     def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
         if prepared.needs is None:
             raise Declined(prepared.plan.reworded_choice()[0].reason)
+        if not prepared.plan.read_only and call.earlier is None and prepared.plan.mode != "EXPLAIN":
+            raise Declined("a statement that may write must be probed and run in one transaction")
         if not all(self._prepare(text).plan.read_only for text in call.earlier or ()):
             raise Declined("the transaction may have written, and the mirror holds only what is committed")
         if call.user is not None:
