@@ -16,7 +16,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test lint format clean jars
+.PHONY: demo test differential lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -26,6 +26,10 @@ demo: .venv/.dependencies
 # make test ARGS="tests/cli -x"
 test: .venv/.built .venv/.tools
 	$(BIN)/pytest $(ARGS)
+
+# make differential ARGS="--executions 5000 --seed 2 --neo4j current"
+differential: .venv/.built .venv/.tools
+	$(BIN)/python -m tests.differential $(ARGS)
 
 lint: .venv/.built .venv/.tools
 	$(BIN)/ruff check .

@@ -1,0 +1,42 @@
+"""The long differential run, on a Neo4j of its own."""
+
+import argparse
+import sys
+
+from rlc_graphdb.testing import LocalNeo4j
+from tests.differential.comparison import compare
+
+_TEXTS_BETWEEN_TOTALS = 100
+
+
+def run(uri, auth, executions, seed, draws):
+    """Replace the database's graph, print each difference as it is found, and return the totals."""
+    shown = 0
+    for texts, totals in enumerate(compare(uri, auth, executions, seed, draws), 1):
+        for difference in totals.differences[shown:]:
+            print(difference, end="\n\n", flush=True)
+        shown = len(totals.differences)
+        if texts % _TEXTS_BETWEEN_TOTALS == 0 or totals.executions == executions:
+            print(totals, flush=True)
+    return totals
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.differential", description=__doc__)
+    parser.add_argument("--executions", type=int, default=50_000)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--draws", type=int, default=10, help="executions of each text")
+    parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
+    options = parser.parse_args()
+    if min(options.executions, options.draws) < 1:
+        parser.error("--executions and --draws must be at least 1")
+    with LocalNeo4j(options.neo4j) as server:
+        totals = run(server.uri, server.auth, options.executions, options.seed, options.draws)
+    if totals.differences:
+        sys.exit("The wrapper differs from Neo4j.")
+    if totals.indexed * 2 < totals.executions:
+        sys.exit("Less than half of the executions were routed to the index.")
+
+
+if __name__ == "__main__":
+    main()

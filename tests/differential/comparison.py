@@ -1,0 +1,129 @@
+"""Runs random statements with Neo4j's own driver and through the wrapper, and compares what comes back."""
+
+import random
+from collections import Counter
+from dataclasses import dataclass, field
+
+import neo4j
+from neo4j.exceptions import Neo4jError
+
+from rlc_graphdb import GraphDatabase, Settings
+from tests import multigraph
+from tests.differential.graphs import random_graph
+from tests.differential.statements import random_statement
+
+INDEX_ROUTES = ("answer", "witness", "prune")
+
+_TEXTS_PER_GRAPH = 20
+_SECONDS_FOR_NEO4J = 5
+_SECONDS_FOR_US = 60
+
+
+@dataclass
+class Outcome:
+    columns: list = field(default_factory=list)
+    rows: list = field(default_factory=list)
+    error: str | None = None
+    report: dict = field(default_factory=dict)
+
+    def __str__(self):
+        return self.error or f"{self.columns}, {len(self.rows)} rows: {str(self.rows)[:1500]}"
+
+
+@dataclass
+class Totals:
+    texts: set = field(default_factory=set)
+    routes: Counter = field(default_factory=Counter)
+    """Executions by route. One that raises has no report, and counts under `error`."""
+    too_slow: int = 0
+    """Texts that were given up, since Neo4j alone ran out of time."""
+    differences: list = field(default_factory=list)
+
+    @property
+    def executions(self):
+        return self.routes.total()
+
+    @property
+    def indexed(self):
+        return sum(self.routes[route] for route in INDEX_ROUTES)
+
+    def __str__(self):
+        return (
+            f"{self.executions} executions of {len(self.texts)} texts, {self.indexed} routed to the index "
+            f"{dict(self.routes.most_common())}; {self.too_slow} texts too slow for Neo4j alone; "
+            f"{len(self.differences)} differences"
+        )
+
+
+def compare(uri, auth, executions, seed=0, draws=10):
+    """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most."""
+    totals = Totals()
+    with (
+        neo4j.GraphDatabase.driver(uri, auth=auth) as plain,
+        GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always")) as indexed,
+        GraphDatabase.driver(uri, auth=auth, rlc=Settings(memory_budget=1)) as starved,
+    ):
+        cypher_25 = not _outcome(plain, "CYPHER 25 RETURN 1", {}).error
+        number = 0
+        while totals.executions < executions:
+            # Each text has its own stream, so that it does not depend on what became of those before it.
+            chance = random.Random(f"{seed} {number}")
+            if number % _TEXTS_PER_GRAPH == 0:
+                graph = random_graph(random.Random(f"{seed} {number} graph"))
+                multigraph.load_edges(plain, graph.nodes, graph.edges)
+            number += 1
+            statement = random_statement(chance, cypher_25)
+            for draw in range(min(draws, executions - totals.executions)):
+                values, explicit = graph.parameters(chance), chance.random() < 0.15
+                ours = starved if draw % 10 == 9 or chance.random() < 0.02 else indexed
+                expected = _outcome(plain, statement.text, values)
+                allowed = _outcome(plain, statement.allowed, values) if statement.allowed else expected
+                if any("TimedOut" in (each.error or "") for each in (expected, allowed)):
+                    totals.too_slow += 1
+                    break
+                found = _outcome(ours, statement.text, values, explicit, _SECONDS_FOR_US)
+                totals.texts.add(statement.text)
+                totals.routes["error" if found.error else found.report["route"]] += 1
+                if fault := fault_in(found, expected, allowed, statement):
+                    totals.differences.append(
+                        f"{fault} (seed {seed}, text {number})\n  graph: {graph}\n  statement: {statement.text}\n"
+                        f"  parameters: {values}\n  explicit transaction: {explicit}; no memory: {ours is starved}\n"
+                        f"  report: {found.report}\n  Neo4j: {expected}\n  ours: {found}"
+                    )
+                if fault or "SyntaxError" in (expected.error or ""):
+                    break
+            yield totals
+
+
+def fault_in(found, expected, allowed, statement):
+    if found.error or expected.error:
+        return None if found.error == expected.error else "another error"
+    reason = found.report["reason"]
+    if any(words in reason for words in ("our own part failed", "way through the index failed", "fails its check")):
+        return "a failure of ours"
+    if found.columns != expected.columns:
+        return "other columns"
+    if not statement.allowed:
+        arranged = list if statement.ordered else Counter
+        return None if arranged(found.rows) == arranged(expected.rows) else "other rows"
+    ours, theirs = (Counter(row[: statement.fixed_columns] for row in each.rows) for each in (found, expected))
+    if ours != theirs:
+        return "other rows"
+    # Listing every row can meet an error that a LIMIT stops short of.
+    return None if allowed.error or Counter(found.rows) <= Counter(allowed.rows) else "a row that is not allowed"
+
+
+def _outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J):
+    try:
+        with driver.session(notifications_min_severity="OFF") as session:
+            if not explicit:
+                return _read(session.run(neo4j.Query(text, timeout=seconds), values))
+            with session.begin_transaction(timeout=seconds) as transaction:
+                return _read(transaction.run(text, values))
+    except Neo4jError as error:
+        return Outcome(error=error.code)
+
+
+def _read(result):
+    rows = [multigraph.frozen(list(record)) for record in result]
+    return Outcome(list(result.keys()), rows, report=result.consume().metadata.get("rlc", {}))

@@ -1,0 +1,115 @@
+"""Random path patterns, each with at least one closure."""
+
+_TYPES = [":A"] * 9 + [":B"] * 3 + [":C", ":A|B", ":A|B", ":B|C", ":`A`", ":A|Absent", ""]
+_TYPE_EXPRESSIONS = [":!A", ":!C", ":%", ":(A|B)&!B", ":!(B|C)"]
+_LABELS = [":L", ":L", ":M", ":N", ":N", ":L|M", ":!M", ":N&L"]
+_BOUNDS = [(1, None)] * 7 + [(0, None)] * 3 + [(2, None)] * 3
+_BOUNDS += [(3, None), (0, 1), (0, 2), (1, 2), (1, 3), (2, 2), (2, 4), (3, 3), (1, 9), (0, 10), (2, 12), (9, None)]
+
+
+class Pattern:
+    """Declares its variables in `scope`. `conditions` belong in the clause's WHERE.
+
+    `inner` is the kind of all variables but the ends, if Neo4j picks among the paths. A `bare` pattern is one that
+    may stand as an expression: it has legacy closures only, and declares nothing unless it `declares`.
+    """
+
+    def __init__(self, chance, scope, *, inner=None, bare=False, declares=True):
+        self._chance, self._scope, self._inner, self._bare, self._declares = chance, scope, inner, bare, declares
+        self._bound = scope.of("node")
+        self.conditions, self.ends = [], []
+
+    def path(self, legacy):
+        chance = self._chance
+        closure = self._legacy if legacy else self._quantified
+        parts = [closure()]
+        for _ in range(chance.choices([0, 1, 2], [12, 5, 1])[0]):
+            parts.insert(chance.randint(0, len(parts)), chance.choice([self.hop, self.hop, closure])())
+        middle = parts[0] + "".join(self._inner_node("node") + part for part in parts[1:])
+        return self._between_ends(middle)
+
+    def single_closure(self):
+        """What `shortestPath` takes."""
+        bounds = self._chance.choice(["*", "*", "*1..", "*0..", "*..3", "*0..2", "*..10"])
+        return self._between_ends(self._arrow(self._chance.choice(_TYPES) + bounds))
+
+    def hop(self, kind="relationship", legacy=True):
+        chance = self._chance
+        name = self._variable(kind)
+        inside = name + chance.choice(_TYPES if legacy or chance.random() < 0.88 else _TYPE_EXPRESSIONS)
+        if name and chance.random() < 0.35:
+            inside += f" WHERE {name}.w > $w"
+        elif chance.random() < 0.02:
+            inside += " {w: $w}"
+        return self._arrow(inside)
+
+    def _between_ends(self, middle):
+        chance = self._chance
+        first = self._end("$s", bound=0.9, pinned=0.85 if not self._bound else 1)
+        if self.ends and chance.random() < 0.08:
+            last = f"({self.ends[0]})"
+        else:
+            last = self._end("$t", bound=0.6, pinned=0.3)
+        return first + middle + last if chance.random() < 0.8 else last + middle + first
+
+    def _end(self, parameter, bound, pinned):
+        chance = self._chance
+        candidates = [name for name in self._bound if name not in self.ends]
+        if candidates and chance.random() < bound:
+            self.ends.append(chance.choice(candidates))
+            return f"({self.ends[-1]}{chance.choice([''] * 9 + [':L'])})"
+        is_pinned = chance.random() < pinned
+        name = ""
+        if self._declares and chance.random() < (0.6 if is_pinned and self.ends else 0.95):
+            name = self._scope.declare(chance, "node")
+            self.ends.append(name)
+        if not is_pinned:
+            return f"({name}{chance.choice([''] * 12 + _LABELS + [' {flag: false}'])})"
+        if not name or self._bare or chance.random() < 0.55:
+            pins = [f"key: {parameter}"] * 6 + [f"name: 'n' + {parameter}", f"key: {chance.randrange(8)}"]
+            pins += [f"key: {number}" for number in self._scope.of("number")]
+            return f"({name}{chance.choice([':N', ':N', ':N', ''])} {{{chance.choice(pins)}}})"
+        condition = chance.choice([f"{name}.key = {parameter}", f"{parameter} = {name}.key", f"{name}.key IN $keys"])
+        if chance.random() < 0.25:
+            return f"({name}:N WHERE {condition})"
+        self.conditions.append(condition)
+        return f"({name}:N)"
+
+    def _legacy(self):
+        chance = self._chance
+        low, high = chance.choice(_BOUNDS)
+        if low == high:
+            bounds = str(low)
+        elif low == 1 and chance.random() < 0.7:
+            bounds = f"..{high}" if high else ""
+        else:
+            bounds = f"{low}..{high or ''}"
+        properties = " {w: $w}" if chance.random() < 0.03 else ""
+        return self._arrow(f"{self._variable('relationships')}{chance.choice(_TYPES)}*{bounds}{properties}")
+
+    def _quantified(self):
+        chance = self._chance
+        low, high = chance.choice(_BOUNDS)
+        quantifier = {(1, None): "+", (0, None): "*", (low, low): f"{{{low}}}"}.get((low, high))
+        quantifier = quantifier or f"{{{low},{high or ''}}}"
+        if chance.random() < 0.3:
+            return self.hop("relationships", legacy=False) + quantifier
+        body = self._inner_node("nodes")
+        for _ in range(chance.choice([1, 2, 2, 2, 2, 3])):
+            body += self.hop("relationships", legacy=False) + self._inner_node("nodes")
+        return f"({body}){quantifier}"
+
+    def _inner_node(self, kind):
+        chance = self._chance
+        name = self._variable(kind)
+        label = chance.choice(_LABELS) if chance.random() < 0.12 else ""
+        condition = f" WHERE {name}.key <> $t" if name and chance.random() < 0.2 else ""
+        return f"({name}{label}{condition})"
+
+    def _variable(self, kind):
+        if self._declares and self._chance.random() < 0.08:
+            return self._scope.declare(self._chance, self._inner or kind)
+        return ""
+
+    def _arrow(self, inside):
+        return self._chance.choices(["-[{}]->", "<-[{}]-", "-[{}]-"], [13, 3, 4])[0].format(inside)

@@ -1,0 +1,341 @@
+"""Random statements, composed from clauses, expressions and patterns.
+
+A result never depends on what Neo4j is free to pick, except in the last clauses. There a free choice is written
+`«as sent¦with every result that is allowed»`.
+"""
+
+import re
+from dataclasses import dataclass
+
+from tests.differential.patterns import Pattern
+from tests.differential.scope import Scope
+
+_CHOICE = re.compile("«(.*?)¦(.*?)»")
+_ONE_SHORTEST = ["SHORTEST 1", "ANY SHORTEST"]
+_DEEPEST = 2
+
+
+@dataclass(frozen=True)
+class Statement:
+    text: str
+    ordered: bool = False
+    allowed: str | None = None
+    """Where Neo4j may pick, a statement that returns all the rows to pick from."""
+    fixed_columns: int = 0
+    """How many of the first columns are the same whatever is picked."""
+
+
+def random_statement(chance, cypher_25=False):
+    modes = cypher_25 and chance.random() < 0.7
+    return _Composer(chance, modes).statement("CYPHER 25 " if modes else "CYPHER 5 " * (chance.random() < 0.1))
+
+
+class _Composer:
+    def __init__(self, chance, modes):
+        self._chance, self._modes, self._depth, self._closures = chance, modes, 0, 0
+
+    def statement(self, options):
+        scope = Scope()
+        ending = self._chance.choices([self._returned, self._united, self._limited, self._picked], [15, 2, 2, 2])[0]
+        marked, facts = ending(scope)
+        text, allowed = (options + _CHOICE.sub(side, marked) for side in (r"\1", r"\2"))
+        return Statement(text, allowed=allowed if allowed != text else None, **facts)
+
+    def _sometimes(self, share):
+        return self._chance.random() < share
+
+    def _returned(self, scope):
+        body = self._body(scope)
+        projection, ordered = self._projection("RETURN", scope)
+        return f"{body} {projection}", {"ordered": ordered}
+
+    def _united(self, scope):
+        parts = [self._column(Scope(scope), "found") for _ in range(2)]
+        return self._chance.choice([" UNION ", " UNION ", " UNION ALL "]).join(parts), {}
+
+    def _limited(self, scope):
+        body = self._body(scope)
+        items = ", ".join(self._visible(scope)[-3:]) or "1"
+        limit = f"«LIMIT {self._chance.choice([1, 1, 1, 2])}¦»"
+        if scope and self._sometimes(0.3):
+            return f"{body} WITH * {limit} RETURN {items}", {}
+        return f"{body} RETURN {items} {limit}", {}
+
+    def _picked(self, scope):
+        start = self._start(scope) if self._sometimes(0.5) else ""
+        match = self._match(scope, picked=True)
+        fixed = scope.of("node", "number")
+        items = [*fixed, *scope.of("path", "nodes", "relationships")]
+        return f"{start} {match} RETURN {', '.join(items)}".lstrip(), {"fixed_columns": len(fixed)}
+
+    def _visible(self, scope):
+        return scope.readable() + [f"length({name})" for name in scope.of("shortest")]
+
+    def _body(self, scope):
+        """Clauses that hold at least one closure."""
+        chance, before = self._chance, self._closures
+        clauses = [self._start(scope)] if not scope and self._sometimes(0.45) else []
+        while self._closures == before:
+            steps = [self._match, self._filter, self._computed, self._call]
+            weights = [5, 2, 3, 1] if scope.of("node") and not self._depth else [1, 0, 0, 0]
+            clauses.append(chance.choices(steps, weights)[0](scope))
+        for _ in range(0 if self._depth else chance.choices([0, 1, 2], [12, 6, 2])[0]):
+            steps = [self._with, self._unwind, self._match, self._hop, self._filter]
+            clauses.append(chance.choices(steps, [8, 2, 2, 2, 1] if scope.of("node") else [1, 1, 0, 0, 0])[0](scope))
+        return " ".join(clauses)
+
+    def _start(self, scope):
+        chance, clauses = self._chance, []
+        for parameter in ["$s", "$t"][: chance.choice([1, 2, 2])]:
+            name = scope.declare(chance, "node")
+            form = chance.choices(range(5), [4, 1, 4, 1, 1])[0]
+            key = scope.declare(chance, "number") if form == 4 else None
+            clauses.append(
+                [
+                    f"MATCH ({name}:N {{key: {parameter}}})",
+                    f"MATCH ({name}:N) WHERE {name}.key = {parameter}",
+                    f"MATCH ({name}:N) WHERE {name}.key IN $keys",
+                    f"OPTIONAL MATCH ({name}:L {{key: {parameter}}})",
+                    f"UNWIND $keys AS {key} MATCH ({name}:N {{key: {key}}})",
+                ][form]
+            )
+        return " ".join(clauses)
+
+    def _match(self, scope, picked=False, optional=0.15):
+        chance = self._chance
+        self._closures += 1
+        form = chance.choices(["all", "selector", "function"], [0, 2, 1] if picked else [15, 3, 2])[0]
+        text, pattern = {"all": self._all_paths, "selector": self._selected, "function": self._shortest}[form](
+            scope, picked
+        )
+        conditions = pattern.conditions
+        if not picked and self._sometimes(0.2):
+            conditions.append(self._predicate(scope))
+        where = f" WHERE {' AND '.join(conditions)}" if conditions else ""
+        return f"{'OPTIONAL ' * self._sometimes(optional)}MATCH {text}{where}"
+
+    def _all_paths(self, scope, _picked):
+        chance = self._chance
+        legacy = self._sometimes(0.25 if self._modes else 0.45)
+        pattern = Pattern(chance, scope)
+        text, mode = pattern.path(legacy), ""
+        if self._modes and self._sometimes(0.6):
+            mode = chance.choice(["REPEATABLE ELEMENTS ", "REPEATABLE ELEMENTS ", "DIFFERENT RELATIONSHIPS ", ""])
+            if mode.startswith("REPEATABLE"):
+                text = _with_few_walks(text)
+            if not legacy and self._sometimes(0.3 if mode else 1):
+                text = chance.choice(["WALK ", "TRAIL ", "ACYCLIC "]) + text
+        if self._sometimes(0.22):
+            text = f"{scope.declare(chance, 'path')} = {text}"
+        if pattern.ends and self._sometimes(0.1):
+            text += f", ({chance.choice(pattern.ends)}){pattern.hop()}({scope.declare(chance, 'node')})"
+        return mode + text, pattern
+
+    def _selected(self, scope, picked):
+        chance = self._chance
+        if picked:
+            selector = chance.choice([*(f"«{one}¦ALL SHORTEST»" for one in _ONE_SHORTEST), "«ANY¦ALL»"])
+            kind = "path"
+        else:
+            selector, kind = chance.choice(
+                [(one, "shortest") for one in [*_ONE_SHORTEST, *_ONE_SHORTEST, "SHORTEST 2"]]
+                + [("ALL SHORTEST", "path")] * 3
+                + [("SHORTEST 2 GROUPS", "path"), ("ANY", "hidden"), ("ANY", "hidden"), ("ANY 2", "hidden")]
+            )
+        pattern = Pattern(chance, scope, inner=None if kind == "path" and not picked else "hidden")
+        text = f"{selector} {pattern.path(legacy=self._sometimes(0.2))}"
+        return f"{scope.declare(chance, kind)} = {text}" if picked or self._sometimes(0.8) else text, pattern
+
+    def _shortest(self, scope, picked):
+        chance = self._chance
+        function, kind = chance.choice([("shortestPath", "shortest")] * 2 + [("allShortestPaths", "path")])
+        if picked:
+            function, kind = "«shortestPath¦allShortestPaths»", "path"
+        pattern = Pattern(chance, scope)
+        text = pattern.single_closure()
+        if len(pattern.ends) == 2 and self._sometimes(0.85):
+            pattern.conditions.append(" <> ".join(pattern.ends))
+        return f"{scope.declare(chance, kind)} = {function}({text})", pattern
+
+    def _hop(self, scope):
+        chance = self._chance
+        start, hop = chance.choice(scope.of("node")), Pattern(chance, scope).hop()
+        return f"{'OPTIONAL ' * self._sometimes(0.4)}MATCH ({start}){hop}({scope.declare(chance, 'node')})"
+
+    def _filter(self, scope):
+        keyword = "FILTER" if self._modes and self._sometimes(0.3) else "WITH * WHERE"
+        return f"{keyword} {self._negated(self._exists(scope))}"
+
+    def _computed(self, scope):
+        """Keep a value that a closure gives, beside the nodes that it is about."""
+        expression, kind = self._subquery(scope)
+        name = scope.declare(self._chance, kind)
+        return (
+            f"LET {name} = {expression}" if self._modes and self._sometimes(0.3) else f"WITH *, {expression} AS {name}"
+        )
+
+    def _unwind(self, scope):
+        lists = [("[1, 1, 2]", "number"), ("$keys", "number")]
+        lists += [(f"nodes({name})", "node") for name in scope.of("path")]
+        lists += [(name, "node") for name in scope.of("nodes")]
+        expression, kind = self._chance.choice(lists)
+        return f"UNWIND {expression} AS {scope.declare(self._chance, kind)}"
+
+    def _with(self, scope):
+        text, _ = self._projection("WITH", scope)
+        return f"{text} WHERE {self._predicate(scope)}" if self._sometimes(0.2) else text
+
+    def _call(self, scope):
+        chance = self._chance
+        imported = chance.choice(scope.of("node"))
+        name = scope.unused(chance)
+        legacy = self._sometimes(0.25)
+        self._depth += 1
+        parts = [
+            f"WITH {imported} " * legacy + self._column(Scope({imported: "node"}), name)
+            for _ in range(chance.choice([1, 1, 1, 2]))
+        ]
+        self._depth -= 1
+        scope[name] = "value"
+        head = "CALL" if legacy else f"{'OPTIONAL ' * self._sometimes(0.2)}CALL ({imported})"
+        return f"{head} {{ {' UNION '.join(parts)} }}"
+
+    def _column(self, scope, name):
+        """A query that returns one column."""
+        body = self._body(scope)
+        if self._sometimes(0.3):
+            return f"{body} RETURN {self._aggregate(scope)} AS {name}"
+        return f"{body} RETURN {'DISTINCT ' * self._sometimes(0.6)}{self._number(scope)} AS {name}"
+
+    def _projection(self, keyword, scope):
+        """Leaves in `scope` what is projected. An order is always total, but for equal rows."""
+        chance = self._chance
+        aggregates = self._sometimes(0.35)
+        distinct = "DISTINCT " * self._sometimes(0.05 if aggregates else 0.65)
+        if not aggregates and scope and len(scope.readable()) == len(scope) and self._sometimes(0.12):
+            text, columns = "*", list(scope)
+        else:
+            items = self._items(scope, aggregates)
+            projected, texts, columns = Scope(), [], []
+            for expression, kind in items:
+                if expression in scope and expression not in projected and self._sometimes(0.85):
+                    projected[expression] = kind
+                    texts.append(expression)
+                    columns.append(expression)
+                elif keyword == "RETURN" and expression not in scope and self._sometimes(0.4):
+                    texts.append(expression)
+                    columns.append(None)
+                else:
+                    columns.append(projected.declare(chance, kind))
+                    texts.append(f"{expression} AS {columns[-1]}")
+            text = ", ".join(texts)
+            scope.clear()
+            scope.update(projected)
+        ordered = None not in columns and self._sometimes(0.3)
+        if ordered:
+            text += " ORDER BY " + ", ".join(name + " DESC" * self._sometimes(0.3) for name in columns)
+            text += " SKIP 1" * self._sometimes(0.3) + f" LIMIT {chance.choice([1, 2, 5])}" * self._sometimes(0.5)
+        return f"{keyword} {distinct}{text}", ordered
+
+    def _items(self, scope, aggregates):
+        items = {}
+        for name, kind in scope.items():
+            share = {"node": 0.8, "number": 0.9, "value": 1}.get(kind, 0.4)
+            if kind == "hidden" or not self._sometimes(share / 2 if aggregates and kind != "value" else share):
+                continue
+            if kind == "shortest" or (kind != "value" and self._sometimes(0.3)):
+                items[self._number(Scope({name: kind}))] = "number"
+            else:
+                items[name] = kind
+        if aggregates:
+            items |= {self._aggregate(scope): "value" for _ in range(self._chance.choice([1, 1, 2]))}
+        elif scope.of("node") and self._closures < 2 and self._sometimes(0.08):
+            items.update([self._subquery(scope)])
+        return list(items.items()) or [(self._number(scope), "number")]
+
+    def _aggregate(self, scope):
+        chance = self._chance
+        if (paths := scope.of("path", "shortest")) and self._sometimes(0.6):
+            return f"{chance.choice(['min', 'min', 'min', 'max'])}(length({chance.choice(paths)}))"
+        number = self._number(scope)
+        thing = chance.choice(scope.readable()[-2:] or [number])
+        hiding = [f"count(DISTINCT {thing})", f"size(collect(DISTINCT {thing}))", f"sum(DISTINCT {number})"]
+        hiding += [f"min({number})", f"max({number})", f"count({thing}) > 0", "count(*) = 0"]
+        counting = ["count(*)", f"count({thing})", f"sum({number})", f"size(collect({thing}))", "count(*) > 1"]
+        return chance.choice(hiding if self._sometimes(0.7) else counting)
+
+    def _number(self, scope):
+        forms = {
+            "node": ["{}.key"] * 5 + ["{}.key % 2"],
+            "number": ["{} + 1"],
+            "relationship": ["{}.w"],
+            "path": ["length({})", "length({})", "size(nodes({}))", "size([x IN nodes({}) WHERE x:L])"],
+            "shortest": ["length({})", "size(relationships({}))"],
+            "nodes": ["size({})", "head({}).key"],
+            "relationships": ["size({})", "reduce(n = 0, r IN {} | n + r.w)"],
+        }
+        names = scope.of(*forms)[-3:]
+        if not names:
+            return "1"
+        name = self._chance.choice(names)
+        return self._chance.choice(forms[scope[name]]).format(name)
+
+    def _predicate(self, scope):
+        chance, nodes = self._chance, scope.of("node")
+        if nodes and self._depth < _DEEPEST and self._closures < 3 and self._sometimes(0.15):
+            return self._negated(self._exists(scope))
+        forms = [f"{self._number(scope)} {chance.choice(['<> $t', '> 1', '<= $s', 'IN $keys'])}"]
+        for name in nodes[-2:]:
+            forms += [chance.choice([f"{name}:L", f"NOT {name}.flag", f"({name}:M OR {name}.key > $w)"])]
+        if len(nodes) > 1:
+            forms += [chance.choice([" <> ", " <> ", " = "]).join(chance.sample(nodes, 2))]
+        forms += [f"all(r IN relationships({name}) WHERE r.w >= $w)" for name in scope.of("path")]
+        forms += [f"none(x IN {name} WHERE x.w = $w)" for name in scope.of("relationships")]
+        return chance.choice(forms)
+
+    def _negated(self, test):
+        return self._chance.choice(["{}", "{}", "{}", "NOT {}", "($w = 0 OR {})"]).format(test)
+
+    def _exists(self, scope):
+        chance, inner = self._chance, Scope(scope)
+        self._closures += 1
+        if self._sometimes(0.25):
+            text = Pattern(chance, inner, bare=True, declares=False).path(legacy=True)
+            return f"exists({text})" if self._sometimes(0.4) else text
+        self._depth += 1
+        text = self._match(inner, optional=0.03)
+        self._depth -= 1
+        if self._sometimes(0.15):
+            text += f" RETURN {self._number(inner)} AS {inner.unused(chance)}"
+        elif self._sometimes(0.5) and not re.match("MATCH (REPEATABLE|DIFFERENT)", text):
+            text = text.removeprefix("MATCH ")
+        return f"EXISTS {{ {text} }}"
+
+    def _subquery(self, scope):
+        """An expression with a closure in it, and its kind."""
+        chance, inner = self._chance, Scope(scope)
+        form = chance.choices(["exists", "count", "collect", "comprehension"], [5, 2, 2, 2])[0]
+        if form == "exists":
+            test = self._exists(scope)
+            return f"CASE WHEN {test} THEN 1 ELSE 0 END" if test[0] == "(" or self._sometimes(0.1) else test, "value"
+        if form == "comprehension":
+            self._closures += 1
+            text = Pattern(chance, inner, bare=True).path(legacy=True)
+            where = f" WHERE {self._predicate(inner)}" if self._sometimes(0.3) else ""
+            listed = f"[{text}{where} | {self._number(inner)}]"
+            return chance.choice(["size({})", "size({}) > 0", "$t IN {}", "isEmpty({})"]).format(listed), "value"
+        self._depth += 1
+        match = self._match(inner, optional=0.05)
+        self._depth -= 1
+        name = inner.unused(chance)
+        returned = f"RETURN {'DISTINCT ' * self._sometimes(0.7)}{self._number(inner)} AS {name}"
+        if form == "collect":
+            return f"COLLECT {{ {match} {returned} ORDER BY {name} }}", "value"
+        counted = f"{match} {returned}" if self._sometimes(0.5) else match
+        return f"COUNT {{ {counted} }}{chance.choice(['', '', ' > 0', ' = 0', ' > 1'])}", "value"
+
+
+def _with_few_walks(pattern):
+    """Neo4j takes walks only with an upper bound, and lists every one."""
+    pattern = re.sub(r"\*(\d*)(\.\.\d*)?(?=]| {w)", lambda found: f"*{min(int(found[1] or 1), 2)}..3", pattern)
+    return re.sub(r"(?<=[)>-])(\+|\*|{\d+,\d*})", lambda found: "{0,2}" if found[0] == "*" else "{1,3}", pattern)

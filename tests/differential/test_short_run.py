@@ -1,0 +1,30 @@
+"""A short differential run, and proof that it notices a missing check."""
+
+import pytest
+
+from rlc_rewriter.plan import ROUTES
+from tests.differential.comparison import compare
+
+SHORT_RUN = {"executions": 300, "seed": 0, "draws": 10}
+
+
+@pytest.mark.usefixtures("plain")
+def test_the_wrapper_gives_what_neo4j_gives(server):
+    *_, totals = compare(server.uri, server.auth, **SHORT_RUN)
+    assert not totals.differences, "\n\n".join(totals.differences)
+    assert totals.indexed * 2 >= totals.executions, str(totals)
+    assert set(ROUTES) <= set(totals.routes), str(totals)
+
+
+@pytest.mark.usefixtures("plain")
+@pytest.mark.parametrize(
+    ("check", "verdict"),
+    [("shape.walks_are_trails", True), ("fitness.what_counts_rows", None)],
+    ids=["trails", "count"],
+)
+def test_the_run_fails_without_a_check(server, monkeypatch, check, verdict):
+    monkeypatch.setattr(f"rlc_rewriter.patterns.{check}", lambda *_, **__: verdict)
+    run = compare(server.uri, server.auth, **SHORT_RUN)
+    first = next((totals.differences[0] for totals in run if totals.differences), "no difference")
+    run.close()
+    assert first.startswith("other rows"), first
