@@ -5,13 +5,19 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rlc_graphdb.api import Index
-    from rlc_graphdb.driver import GraphDatabase, wrap
+    from rlc_graphdb.driver import AsyncGraphDatabase, GraphDatabase, wrap
     from rlc_graphdb.settings import Settings
 
-__all__ = ["GraphDatabase", "Index", "Settings", "wrap"]
+__all__ = ["AsyncGraphDatabase", "GraphDatabase", "Index", "Settings", "wrap"]
 
 # Imported on first use: the index needs no driver, and the command's help needs neither.
-_HOMES = {"GraphDatabase": "driver", "Index": "api", "Settings": "settings", "wrap": "driver"}
+_HOMES = {
+    "AsyncGraphDatabase": "driver",
+    "GraphDatabase": "driver",
+    "Index": "api",
+    "Settings": "settings",
+    "wrap": "driver",
+}
 
 if not TYPE_CHECKING:
 

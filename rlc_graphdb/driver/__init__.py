@@ -1,5 +1,5 @@
-"""The wrapper: Neo4j's own driver, with each statement routed by the engine."""
+"""The wrapper: Neo4j's own drivers, with each statement routed by the engine."""
 
-from rlc_graphdb.driver.blocking import GraphDatabase, wrap
+from rlc_graphdb.driver.wrapping import AsyncGraphDatabase, GraphDatabase, wrap
 
-__all__ = ["GraphDatabase", "wrap"]
+__all__ = ["AsyncGraphDatabase", "GraphDatabase", "wrap"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
+from rlc_graphdb.driver.flows import Manner
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.requests import Call
 
@@ -15,10 +16,10 @@ _UNREADABLE = ""
 class Origin:
     """A session's part in each of its calls. Made before the session, which wraps the credentials in its `config`."""
 
-    __slots__ = ("_config", "_user", "engine")
+    __slots__ = ("_config", "_user", "engine", "manner")
 
-    def __init__(self, engine: Engine, config: Any, own_auth: Any) -> None:
-        self.engine, self._config = engine, config
+    def __init__(self, engine: Engine, manner: Manner, config: Any, own_auth: Any) -> None:
+        self.engine, self.manner, self._config = engine, manner, config
         self._user = None if config.auth is None else _user_of(config.auth, own_auth)
 
     def call(

@@ -1,7 +1,7 @@
 """Carries the engine's requests out on a session or transaction of the driver.
 
 A flow yields the outcome of each call that may do I/O, and is sent its value. A blocking front end sends it straight
-back, and an asynchronous one can await it first.
+back, and an asynchronous one awaits it first.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
 from neo4j import Query
@@ -16,7 +17,7 @@ from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.driver.results import present, silence
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Steps, Wait
 from rlc_graphdb.sync.errors import describe, is_timeout
 from rlc_graphdb.sync.source import Read
 
@@ -30,8 +31,11 @@ _MOST_HELD_ROWS = 1000
 class Manner:
     """How a front end waits."""
 
+    finish: Callable[[Flow[Any]], Any]
     offload: Callable[[Callable[[], Any]], Any]
     wait: Callable[[Future[None], float], Any]
+    long_text: int | None = None
+    """The length above which the engine's own work on a statement is offloaded too."""
 
 
 class Carrier:
@@ -53,7 +57,11 @@ class Carrier:
         return (yield from self.send((yield from self.decide())))
 
     def decide(self) -> Flow[Decision]:
-        steps = self._engine.route(self._call)
+        call, long_text = self._call, self._manner.long_text
+        steps = self._engine.route(call)
+        # The engine also reads the statements that came before this one in its transaction.
+        if long_text and len(call.text) + sum(map(len, call.earlier or ())) > long_text:
+            steps = _offloaded(steps)
         try:
             request = next(steps)
             while True:
@@ -113,6 +121,25 @@ class Carrier:
                 yield held.consume()
             except Neo4jError:
                 return
+
+
+def _offloaded(steps: Steps[Decision]) -> Steps[Decision]:
+    """Offload what the engine does between its requests. `steps` is never closed: a thread may still be inside it."""
+
+    def advance(resume: Callable[[Any], Request], value: Any) -> Request | Decision:
+        try:
+            return resume(value)
+        except StopIteration as stop:
+            decision: Decision = stop.value
+            return decision
+
+    step = partial(advance, steps.send, None)
+    while not isinstance(outcome := (yield Offload(step)), Decision):
+        try:
+            step = partial(advance, steps.send, (yield outcome))
+        except Exception as error:
+            step = partial(advance, steps.throw, error)
+    return outcome
 
 
 def _is_the_users(error: Exception, request: Request) -> bool:

@@ -1,0 +1,91 @@
+"""Joins an event loop to the threads that compute and that use our own connection, in both directions."""
+
+from __future__ import annotations
+
+import asyncio
+import threading
+from collections.abc import Callable
+from concurrent import futures
+from contextlib import suppress
+from contextvars import ContextVar, copy_context
+from typing import Any
+
+from neo4j._async_compat.util import AsyncUtil
+from neo4j.exceptions import DriverError
+
+_MOST_THREADS = 32
+_POLL_SECONDS = 0.05
+
+
+class Job:
+    """An offloaded call. While it holds a connection, `interrupt` cuts that; both change only under `lock`."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.cancelled = False
+        self.interrupt: Callable[[], None] | None = None
+
+    def cancel(self) -> None:
+        with self.lock:
+            self.cancelled = True
+            if self.interrupt:
+                self.interrupt()
+
+
+current_job: ContextVar[Job | None] = ContextVar("current_job", default=None)
+
+
+class Threads:
+    """They are not the loop's default executor, which the application needs, for every DNS look-up among others."""
+
+    def __init__(self) -> None:
+        self._executor = futures.ThreadPoolExecutor(_MOST_THREADS, "rlc-offload")
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._closed = False
+
+    async def offload(self, function: Callable[[], Any]) -> Any:
+        if self._closed:
+            raise DriverError("Driver closed")
+        self._loop = asyncio.get_running_loop()
+        job, context = Job(), copy_context()
+        context.run(current_job.set, job)
+        try:
+            return await self._loop.run_in_executor(self._executor, context.run, function)
+        except asyncio.CancelledError:
+            job.cancel()
+            raise
+
+    async def wait(self, shared: futures.Future[None], seconds: float) -> None:
+        """`asyncio.wrap_future` would hand a cancellation on to the future, for which others wait too."""
+        loop = self._loop = asyncio.get_running_loop()
+        done = asyncio.Event()
+
+        def wake(_: object) -> None:
+            with suppress(RuntimeError):  # The loop has been closed since.
+                loop.call_soon_threadsafe(done.set)
+
+        shared.add_done_callback(wake)
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                await done.wait()
+
+    def on_loop(self, function: Callable[..., Any], *args: Any) -> Any:
+        """From a thread, call a function of the application's where it expects to be called, and await it there."""
+        loop, job = self._loop, current_job.get()
+        if loop is None or self._closed or not loop.is_running():
+            raise DriverError("the driver's event loop is not running")
+        call = asyncio.run_coroutine_threadsafe(AsyncUtil.callback(function, *args), loop)
+        while not futures.wait([call], _POLL_SECONDS).done:
+            if self._closed or not loop.is_running() or (job and job.cancelled):
+                call.cancel()
+            if call.cancelled():
+                break
+        if call.cancelled():
+            raise DriverError("a call on the driver's event loop was cancelled")
+        return call.result()
+
+    def close(self, last: Callable[[], Any]) -> asyncio.Future[Any]:
+        """Take no more work. `last` runs off the loop, and not behind the work that is queued."""
+        self._closed = True
+        self._executor.shutdown(wait=False)
+        return asyncio.get_running_loop().run_in_executor(None, last)
