@@ -46,10 +46,8 @@ class Pattern:
     def _between_ends(self, middle):
         chance = self._chance
         first = self._end("$s", bound=0.9, pinned=0.85 if not self._bound else 1)
-        if self.ends and chance.random() < 0.08:
-            last = f"({self.ends[0]})"
-        else:
-            last = self._end("$t", bound=0.6, pinned=0.3)
+        is_cycle = self.ends and chance.random() < 0.08
+        last = f"({self.ends[0]})" if is_cycle else self._end("$t", bound=0.6, pinned=0.3)
         return first + middle + last if chance.random() < 0.8 else last + middle + first
 
     def _end(self, parameter, bound, pinned):

@@ -11,6 +11,7 @@ from tests.differential.patterns import Pattern
 from tests.differential.scope import Scope
 
 _CHOICE = re.compile("«(.*?)¦(.*?)»")
+_QUANTIFIER = re.compile(r"(?<=[)>-])(\+|\*|{[\d,]+})")
 _ONE_SHORTEST = ["SHORTEST 1", "ANY SHORTEST"]
 _DEEPEST = 2
 
@@ -110,7 +111,8 @@ class _Composer:
         )
         conditions = pattern.conditions
         if not picked and self._sometimes(0.2):
-            conditions.append(self._predicate(scope))
+            # Neo4j refuses a legacy closure in the same clause as a quantified one.
+            conditions.append(self._predicate(scope, may_be_bare=not _QUANTIFIER.search(text)))
         where = f" WHERE {' AND '.join(conditions)}" if conditions else ""
         return f"{'OPTIONAL ' * self._sometimes(optional)}MATCH {text}{where}"
 
@@ -124,7 +126,7 @@ class _Composer:
             if mode.startswith("REPEATABLE"):
                 text = _with_few_walks(text)
             if not legacy and self._sometimes(0.3 if mode else 1):
-                text = chance.choice(["WALK ", "TRAIL ", "ACYCLIC "]) + text
+                text = chance.choice(["WALK "] if "REPEAT" in mode else ["WALK ", "TRAIL ", "ACYCLIC "]) + text
         if self._sometimes(0.22):
             text = f"{scope.declare(chance, 'path')} = {text}"
         if pattern.ends and self._sometimes(0.1):
@@ -280,10 +282,10 @@ class _Composer:
         name = self._chance.choice(names)
         return self._chance.choice(forms[scope[name]]).format(name)
 
-    def _predicate(self, scope):
+    def _predicate(self, scope, may_be_bare=True):
         chance, nodes = self._chance, scope.of("node")
         if nodes and self._depth < _DEEPEST and self._closures < 3 and self._sometimes(0.15):
-            return self._negated(self._exists(scope))
+            return self._negated(self._exists(scope, may_be_bare))
         forms = [f"{self._number(scope)} {chance.choice(['<> $t', '> 1', '<= $s', 'IN $keys'])}"]
         for name in nodes[-2:]:
             forms += [chance.choice([f"{name}:L", f"NOT {name}.flag", f"({name}:M OR {name}.key > $w)"])]
@@ -296,10 +298,10 @@ class _Composer:
     def _negated(self, test):
         return self._chance.choice(["{}", "{}", "{}", "NOT {}", "($w = 0 OR {})"]).format(test)
 
-    def _exists(self, scope):
+    def _exists(self, scope, may_be_bare=True):
         chance, inner = self._chance, Scope(scope)
         self._closures += 1
-        if self._sometimes(0.25):
+        if self._sometimes(0.25) and may_be_bare:
             text = Pattern(chance, inner, bare=True, declares=False).path(legacy=True)
             return f"exists({text})" if self._sometimes(0.4) else text
         self._depth += 1
@@ -338,4 +340,4 @@ class _Composer:
 def _with_few_walks(pattern):
     """Neo4j takes walks only with an upper bound, and lists every one."""
     pattern = re.sub(r"\*(\d*)(\.\.\d*)?(?=]| {w)", lambda found: f"*{min(int(found[1] or 1), 2)}..3", pattern)
-    return re.sub(r"(?<=[)>-])(\+|\*|{\d+,\d*})", lambda found: "{0,2}" if found[0] == "*" else "{1,3}", pattern)
+    return _QUANTIFIER.sub(lambda found: "{0,2}" if found[0] == "*" else "{1,3}", pattern)

@@ -22,7 +22,7 @@ def plans(shared):
     with open(shared / "data/cypher/queries.jsonl", encoding="utf-8") as rows:
         texts = sorted({row["query"] for row in map(json.loads, rows) if row["valid"]})
     changed = [plan for plan in map(plan_statement, texts) if plan.sites]
-    return changed if WHOLE else random.Random(0).sample(changed, SAMPLE)
+    return changed if WHOLE else random.Random(0).sample(changed, min(SAMPLE, len(changed)))
 
 
 def rewrites(plan):
