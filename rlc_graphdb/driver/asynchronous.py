@@ -75,7 +75,7 @@ class AsyncSession(neo4j.AsyncSession):
         return await native(access_mode, api, transaction_function, args, kwargs)
 
 
-class _Driver(Wrapper, neo4j.AsyncDriver):  # type: ignore[override]
+class _Driver(Wrapper, neo4j.AsyncDriver):
     _session_type = AsyncSession
 
     def _wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:

@@ -64,7 +64,7 @@ class Session(neo4j.Session):
         return native(access_mode, api, transaction_function, args, kwargs)
 
 
-class _Driver(Wrapper, neo4j.Driver):  # type: ignore[override]
+class _Driver(Wrapper, neo4j.Driver):
     _session_type = Session
 
     def _wrap(self, inner: neo4j.Driver, settings: Settings) -> None:

@@ -35,7 +35,8 @@ def beside_blocking(inner: Any) -> neo4j.Driver:
 def beside_asynchronous(inner: Any, threads: Threads) -> neo4j.Driver:
     """The application's auth manager, resolver and certificate provider are called on its event loop."""
     theirs = inner._pool.pool_config
-    config = {key: value for key, value in theirs.items() if value is not None} | _UNBOUNDED
+    config: dict[str, Any] = {key: value for key, value in theirs.items() if value is not None}
+    config |= _UNBOUNDED
     is_static = type(theirs.auth) is AsyncStaticAuthManager
     config["auth"] = theirs.auth._auth if is_static else _LoopAuth(theirs.auth, threads)
     if theirs.resolver:

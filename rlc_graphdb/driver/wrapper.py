@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Any
 
 import neo4j
@@ -17,15 +18,12 @@ class Wrapper:
     """Shares the pool, the bookmarks and the life of the driver that it wraps."""
 
     _session_type: Any
+    _closed: Any = property(attrgetter("_inner._closed"))
 
     def _adopt(self, inner: Any, own: neo4j.Driver, manner: Manner, settings: Settings) -> None:
         vars(self).update(vars(inner))
         self._inner, self._manner = inner, manner
         self._engine = Engine(Source(own), settings)
-
-    @property
-    def _closed(self) -> Any:
-        return self._inner._closed
 
     def __del__(self, _unclosed_resource_warn: Any = None) -> None:
         """The wrapped driver warns if it is left open."""
