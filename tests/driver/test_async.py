@@ -20,6 +20,7 @@ from rlc_graphdb.sync.source import Source
 from tests.driver.statements import PAIR, TARGETS
 from tests.driver.test_writes import VISIT, visits
 
+MANY = TARGETS.replace("RETURN DISTINCT x.key AS key", "UNWIND range(1, 1500) AS key RETURN DISTINCT key")
 ENDLESS = "COUNT { UNWIND range(1, 100000) AS a UNWIND range(a, 100000) AS b RETURN b }"
 
 
@@ -157,11 +158,10 @@ async def test_wrap_gives_the_drivers_types_and_shares_its_life(server, chain):
     async with wrap(wrap(inner), Settings(use_index="always")) as driver, driver.session(fetch_size=7) as session:
         assert isinstance(driver, neo4j.AsyncBoltDriver)
         assert isinstance(session, neo4j.AsyncSession)
-        many = TARGETS.replace("RETURN DISTINCT x.key AS key", "UNWIND range(1, 1500) AS key RETURN DISTINCT key")
-        result = await session.run(many, s=0)
+        result = await session.run(MANY, s=0)
         assert type(result) is neo4j.AsyncResult
         assert await read(result) == (list(range(1, 1501)), "answer")
-        assert (await result.consume()).query == many
+        assert (await result.consume()).query == MANY
         assert isinstance(await session.begin_transaction(), neo4j.AsyncTransaction)
     for closed in (inner, driver):
         with pytest.raises(DriverError, match="closed"):
@@ -288,6 +288,19 @@ async def test_a_session_outlives_a_cancelled_call_and_a_transaction_does_not(co
         gate.opened.set()
         assert await work(session, VISIT, {"s": 0}) == ([2], "answer")
     assert visits(chain) == {2: 1, 4: 1}
+
+
+@in_a_loop
+async def test_cancelling_while_rows_are_held_back_drops_them(connect, chain, monkeypatch):
+    async with connect() as driver, driver.session(fetch_size=7) as session:
+        assert await work(session, TARGETS, {"s": 0}) == ([2, 4], "answer")
+        gate = Gate(monkeypatch, Source, "position")
+        async with cancelling(session.run(MANY, s=0)):
+            await until(lambda: gate.callers)
+            assert in_use(driver)
+        assert not in_use(driver)
+        gate.opened.set()
+        await until(lambda: not running(chain))
 
 
 @pytest.mark.parametrize(
