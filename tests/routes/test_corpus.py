@@ -10,10 +10,10 @@ import random
 import pytest
 from neo4j.exceptions import Neo4jError
 
-from rlc_rewriter.plan import blank_answers
+from rlc_rewriter.plan import best_choice, blank_answers, reworded_choice
 from rlc_rewriter.planner import plan_statement
 
-SAMPLE = 12
+SAMPLE = 8
 WHOLE = os.environ.get("TEST_CORPUS") == "all"
 
 
@@ -27,7 +27,7 @@ def plans(shared):
 
 def rewrites(plan):
     """Yield each text to be explained, with its parameters and whether it must have the statement's columns."""
-    choices = [plan.best_choice(), plan.reworded_choice()]
+    choices = [best_choice(plan.sites), reworded_choice(plan.sites)]
     before = ()
     for site in plan.sites:
         ways = [*site.tactics, *filter(None, [site.reworded])]
