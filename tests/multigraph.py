@@ -37,10 +37,10 @@ def parameters(chance, nodes=10):
     return {"s": chance.randrange(nodes), "t": chance.randrange(nodes), "keys": chance.sample(range(nodes), 4)}
 
 
-def outcome(driver, text, values, ordered=False):
+def outcome(driver, text, values, ordered=False, roll_back=False):
     """The columns and rows in a form that can be compared, and the report on the route."""
     with driver.session() as session:
-        result = session.run(text, values)
+        result = (session.begin_transaction() if roll_back else session).run(text, values)
         rows = [frozen(list(record)) for record in result]
         return (list(result.keys()), rows if ordered else Counter(rows)), result.consume().metadata.get("rlc")
 

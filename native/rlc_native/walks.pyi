@@ -1,15 +1,18 @@
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rlc_native.product import Product
 
-def meet(
-    product: Product, source: int, target: int, longest: int, most: int
-) -> list[tuple[int, int, int]] | Literal[False] | None: ...
+# An edge of the product: vertex, state, via, vertex, state.
+Stride: TypeAlias = tuple[int, int, int, int, int]
 
-class Tree:
-    def __init__(self, product: Product, source: int, most: int, goal: int = -1) -> None: ...
-    def walk_to_goal(self) -> list[tuple[int, int, int]] | None: ...
-    def ends(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]: ...
+def meet(
+    product: Product, source: int, target: int, longest: int, most: int, bans: Iterable[Stride] = ()
+) -> list[Stride] | Literal[False] | None: ...
+def flood(
+    product: Product, sources: Iterable[int], most: int, longest: int = ..., keeps_ties: bool = False
+) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...
+def seek(product: Product, source: int, target: int, most: int) -> list[Stride] | None: ...

@@ -10,10 +10,10 @@ entered again only with a lower count: `{1,500}` costs about as much as `+`.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from rlc_native.product cimport STAY, Direction, Edges, Move, Product, first_of_type
-from rlc_native.vector cimport Vector, reserve
+from rlc_native.vector cimport Vector, push, push_pair, reserve
 
 import numpy as np
 
@@ -48,10 +48,15 @@ cdef class Side:
     cdef uint32_t met
     cdef int64_t goal
     cdef const uint8_t[::1] accepting
+    cdef bint backward, keeps_ties
+    cdef Vector ties  # an entry, and another parent and via that lead to it at the same depth
+    cdef Vector bans  # edges of the product that are closed, as this side takes them: vertex, state, via, vertex, state
 
     def __dealloc__(self):
         free(self.words.data)
         free(self.slots)
+        free(self.ties.data)
+        free(self.bans.data)
 
     cdef inline Entry* at(self, size_t number) noexcept nogil:
         return <Entry*> self.words.data + number
@@ -85,6 +90,9 @@ cdef class Side:
             self.widen()
         cdef uint32_t* slot = self.slot(entry)
         if slot[0] and self.at(slot[0] - 1).count <= entry.count:
+            if self.keeps_ties and self.at(slot[0] - 1).depth == entry.depth:
+                push(&self.ties, slot[0] - 1)
+                push_pair(&self.ties, entry.parent, entry.via)
             return 0
         reserve(&self.words, WORDS)
         self.words.size += WORDS
@@ -96,12 +104,19 @@ cdef class Side:
     cdef int seed(self, uint32_t vertex) except -1 nogil:
         cdef size_t at
         cdef Entry entry
-        self.mask = 63
-        self.widen()
         for at in range(self.direction.start_count):
             entry = Entry(vertex, self.direction.starts[at], 0, NOTHING, NOTHING, 0)
             self.add(&entry)
         return 0
+
+    cdef inline bint is_banned(self, const Entry* here, const Entry* entry) noexcept nogil:
+        cdef const uint32_t* ban = self.bans.data
+        while ban < self.bans.data + self.bans.size:
+            if ban[0] == here.vertex and ban[3] == entry.vertex:
+                if ban[1] == here.state and ban[2] == entry.via and ban[4] == entry.state:
+                    return True
+            ban += 5
+        return False
 
     cdef inline int arrive(self, const Entry* entry) except -1 nogil:
         """True ends the search. A seed is never arrived at, so a walk has at least one move."""
@@ -166,41 +181,57 @@ cdef class Side:
                     kind = edges.types[edge]
                     if move.filter < 0 or self.direction.filters[move.filter + kind]:
                         entry.vertex, entry.via = edges.neighbours[edge], 2 * kind + move.kind
-                        if self.arrive(&entry):
+                        if not self.is_banned(&here, &entry) and self.arrive(&entry):
                             return True
                     edge += 1
             self.head += 1
         return self.settle(end)
 
     cdef list way_to(self, Entry entry):
-        """The edges from the entry back to its seed, each as (source, type, target)."""
+        """The edges from the entry back to its seed, each as the fields of a `Stride`."""
         cdef list hops = []
         cdef Entry parent
         while entry.parent != NOTHING:
             parent = self.at(entry.parent)[0]
             if entry.via != NOTHING:
-                near, far = parent.vertex, entry.vertex
-                hops.append((far, entry.via >> 1, near) if entry.via & 1 else (near, entry.via >> 1, far))
+                if self.backward:
+                    hops.append((entry.vertex, entry.state, entry.via ^ 1, parent.vertex, parent.state))
+                else:
+                    hops.append((parent.vertex, parent.state, entry.via, entry.vertex, entry.state))
             entry = parent
         return hops
 
 
-cdef Side open_side(Product product, int backward, int64_t vertex, size_t most):
-    if not 0 <= vertex < <int64_t> product.vertex_count:
-        raise IndexError(f"There is no vertex {vertex}")
+cdef Side open_side(Product product, bint backward, vertices, size_t most, bans=()):
     cdef Side side = Side()
     side.direction = &product.directions[backward]
-    side.most, side.goal = most, -1
-    side.seed(vertex)
+    side.backward, side.most, side.goal, side.mask = backward, most, -1, 63
+    side.widen()
+    for vertex in vertices:
+        if not 0 <= vertex < product.vertex_count:
+            raise IndexError(f"There is no vertex {vertex}")
+        side.seed(vertex)
+    for ban in bans:
+        for word in (ban[3], ban[4], ban[2] ^ 1, ban[0], ban[1]) if backward else ban:
+            push(&side.bans, word)
     return side
 
 
-def meet(Product product not None, int64_t source, int64_t target, int64_t longest, size_t most):
+cdef object copy_of(const Vector* vector, size_t width):
+    rows = np.empty(vector.size + 1, np.uint32)
+    cdef uint32_t[::1] words = rows
+    if vector.size:
+        memcpy(&words[0], vector.data, vector.size * sizeof(uint32_t))
+    return rows[:vector.size].reshape(-1, width)
+
+
+def meet(Product product not None, int64_t source, int64_t target, int64_t longest, size_t most, bans=()):
     """A shortest walk, by a search from both ends. None if there is none, and False if none within `longest` edges.
 
-    The automaton must have no counter.
+    The automaton must have no counter. The walk takes none of the strides in `bans`.
     """
-    cdef Side forward = open_side(product, False, source, most), backward = open_side(product, True, target, most)
+    cdef Side forward = open_side(product, False, [source], most, bans)
+    cdef Side backward = open_side(product, True, [target], most, bans)
     cdef int found = 0
     cdef int64_t length = 0
     if source == target and product.accepts_empty:
@@ -224,40 +255,30 @@ def meet(Product product not None, int64_t source, int64_t target, int64_t longe
     return False if forward.head < forward.size and backward.head < backward.size else None
 
 
-@cython.final
-cdef class Tree:
-    """The shortest walks from one vertex: to all that it reaches, or with a `goal` to that alone."""
+def flood(Product product not None, sources, size_t most, int64_t longest=UNBOUNDED, bint keeps_ties=False):
+    """The entries of the shortest walks from any of the sources, seeds first, and the ties among them."""
+    cdef Side side = open_side(product, False, sources, most)
+    # A seed must not hide a walk that comes back to it.
+    side.unlisted, side.keeps_ties = side.size, keeps_ties
+    memset(side.slots, 0, (side.mask + 1) * sizeof(uint32_t))
+    with nogil:
+        side.settle(0)
+        while side.head < side.size and side.at(side.head).depth < longest:
+            side.deepen()
+    return copy_of(&side.words, WORDS), copy_of(&side.ties, 3)
 
-    cdef Product product
-    cdef Side side
+
+def seek(Product product not None, int64_t source, int64_t target, size_t most):
+    """A shortest walk or None, by a search from the source alone. The automaton may have a counter."""
+    cdef Side side = open_side(product, False, [source], most)
     cdef bint found
-
-    def __cinit__(self, Product product not None, int64_t source, size_t most, int64_t goal=-1):
-        self.product = product
-        cdef Side side = open_side(product, False, source, most)
-        accepting = np.zeros(product.state_count, np.uint8)
-        accepting[product.accepting] = True
-        self.side, side.goal, side.accepting = side, goal, accepting
-        # The seed must not hide a walk that comes back to it.
-        side.unlisted = 1
-        side.slot(side.at(0))[0] = 0
-        side.last = side.at(0)[0]
-        self.found = source == goal and product.accepts_empty
-        with nogil:
-            self.found = self.found or side.settle(0)
-            while not self.found and side.head < side.size:
-                self.found = side.deepen()
-
-    def walk_to_goal(self):
-        return self.side.way_to(self.side.last)[::-1] if self.found else None
-
-    def ends(self):
-        """Without a goal: the vertices reached, ascending, and for each the number of its first entry."""
-        entries = np.empty((self.side.size, WORDS), np.uint32)
-        cdef uint32_t[:, ::1] words = entries
-        memcpy(&words[0, 0], self.side.words.data, entries.nbytes)
-        is_end = np.asarray(self.side.accepting, np.bool_)[entries[:, 1]]
-        is_end[0] = self.product.accepts_empty
-        numbers = np.flatnonzero(is_end)
-        vertices, first = np.unique(entries[numbers, 0], return_index=True)
-        return vertices.astype(np.int64), numbers[first]
+    if source == target and product.accepts_empty:
+        return []
+    accepting = np.zeros(product.state_count, np.uint8)
+    accepting[product.accepting] = True
+    side.goal, side.accepting = target, accepting
+    with nogil:
+        found = side.settle(0)
+        while not found and side.head < side.size:
+            found = side.deepen()
+    return side.way_to(side.last)[::-1] if found else None

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Literal, TypeAlias, get_args
 
 from rlc_rewriter.cypher.syntax import Node
@@ -21,6 +23,17 @@ class Unsuited(Exception):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class Pin:
+    """A node is found by `(:label {key: value})`. The value is a parameter's or a constant, and a list if `many`."""
+
+    label: str
+    key: str
+    parameter: str | None
+    constant: object
+    many: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Lookup:
     """One question to the index: the probe that finds its ends, and the parameter that takes its answer."""
 
@@ -28,6 +41,18 @@ class Lookup:
     parameter: str
     probe: Pieces
     blanks: tuple[Edit, ...]
+    pins: tuple[Pin, ...]
+    """For each end, or for none: what lets it be guessed without the probe."""
+
+
+class Gain(IntEnum):
+    """When a tactic is faster than doing without the index. Handing a node back costs as much as Neo4j's finding it."""
+
+    NEVER = 0
+    IF_NOT_REWORDED = 1
+    """Where Neo4j would list paths, and there is no rewording that stops it."""
+    IF_LISTING = 2
+    ALWAYS = 3
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,6 +63,7 @@ class Tactic:
     reason: str
     edits: tuple[Edit, ...]
     lookups: tuple[Lookup, ...] = ()
+    gain: Gain = Gain.IF_NOT_REWORDED
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -46,8 +72,8 @@ class Site:
 
     tactics: tuple[Tactic, ...]
     reworded: Tactic | None
-    lists_paths: bool
-    """Whether Neo4j, with no index, would answer by listing paths."""
+    is_short: bool
+    """Whether its paths are so short that Neo4j does well to list them."""
 
 
 Choice: TypeAlias = tuple[Tactic, ...]
@@ -71,12 +97,6 @@ class Plan:
     """The text without the values of its literals."""
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
-
-    def best_choice(self) -> Choice:
-        return tuple(filter(None, (site.tactics[0] if site.tactics else site.reworded for site in self.sites)))
-
-    def reworded_choice(self) -> Choice:
-        return tuple(site.reworded for site in self.sites if site.reworded)
 
     def signature(self, choice: Choice) -> tuple[str, tuple[bool, ...]]:
         """Equal for rewritten statements that differ only in the values of their literals."""
@@ -103,6 +123,14 @@ class Plan:
 
 def _edits(choice: Choice) -> list[Edit]:
     return [edit for tactic in choice for edit in tactic.edits]
+
+
+def best_choice(sites: Iterable[Site]) -> Choice:
+    return tuple(filter(None, (site.tactics[0] if site.tactics else site.reworded for site in sites)))
+
+
+def reworded_choice(sites: Iterable[Site]) -> Choice:
+    return tuple(site.reworded for site in sites if site.reworded)
 
 
 def blank_answers(choice: Choice) -> dict[str, object]:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rlc_rewriter.analysis.effects import is_read_only
+from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.places import Place, find_places
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
 from rlc_rewriter.cypher.syntax import Constant, Node, Paging, Parameter, Statement, SubqueryCall, Use, Variable
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.shape import shape_of
-from rlc_rewriter.plan import Plan, Site, Tactic, Unsuited
+from rlc_rewriter.patterns.trails import longest_walk
+from rlc_rewriter.plan import Plan, Route, Site, Tactic, Unsuited
 from rlc_rewriter.rules import RULES
 
 NO_REPEAT = "the statement has no repeated pattern"
@@ -19,6 +20,7 @@ TOO_LONG = f"the statement is longer than {MAX_LENGTH:,} characters"
 
 # Each site costs a round trip, and its probe repeats the text before it.
 _MOST_SITES = 16
+_SHORT = 3
 
 
 def plan_statement(text: str) -> Plan:
@@ -41,14 +43,16 @@ def plan_statement(text: str) -> Plan:
     elif any(isinstance(node, SubqueryCall) and node.in_transactions for node in nodes):
         plan.reason = "CALL ... IN TRANSACTIONS commits as it goes"
     else:
-        _add_sites(plan, statement, Names(node.name for node in nodes if isinstance(node, Variable | Parameter)))
+        _add_sites(
+            plan, statement, Names(text, (node.name for node in nodes if isinstance(node, Variable | Parameter)))
+        )
         plan.masked = _masked(text, nodes)
     return plan
 
 
 def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
     reasons = []
-    for place in find_places(statement.query, plan.text):
+    for place in find_places(statement.query, names):
         if len(plan.sites) == _MOST_SITES:
             break
         try:
@@ -57,30 +61,31 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
             reasons.append(str(refusal))
     if reasons:
         plan.reason = reasons[0]
+    elif not plan.sites and repeats(statement):
+        plan.reason = "the repeated pattern is in a comprehension, a function or a write; move it to a MATCH or EXISTS"
 
 
 def _site(place: Place, names: Names) -> Site:
     if place.approach.obstacle:
         raise Unsuited(place.approach.obstacle)
     shape = shape_of(place, names)
-    tactics: list[Tactic] = []
-    reworded = None
-    refusal = Unsuited("no rule fits the pattern")
-    for rule in RULES:
-        try:
-            offered = [replace(tactic, edits=place.aliases + tactic.edits) for tactic in rule(place, shape, names)]
-        except Unsuited as unsuited:
-            refusal = unsuited
+    offers: dict[Route, list[Tactic]] = {}
+    refusals = []
+    for route, rule in RULES:
+        if (route in offers) if route == "reword" else (offers.keys() - {"reword", route}):
             continue
-        if offered and offered[0].route == "reword":
-            reworded = reworded or offered[0]
-        else:
-            tactics = tactics or offered
+        try:
+            for tactic in rule(place, shape, names):
+                offers.setdefault(route, []).append(replace(tactic, edits=place.aliases + tactic.edits))
+        except Unsuited as refusal:
+            refusals.append(str(refusal))
+    why_not = refusals[-1] if refusals else "no rule fits the pattern"
+    reworded = next(iter(offers.pop("reword", ())), None)
+    tactics = [replace(tactic, reason=tactic.reason or why_not) for each in offers.values() for tactic in each]
     if not tactics and not reworded:
-        raise refusal
-    if reworded and not tactics:
-        reworded = replace(reworded, reason=str(refusal))
-    return Site(tuple(tactics), reworded, lists_paths=not reworded and shape.defeats_pruning)
+        raise Unsuited(why_not)
+    is_short = sum(longest_walk(link.expression) for link in shape.links) <= _SHORT
+    return Site(tuple(tactics), reworded, is_short)
 
 
 def _masked(text: str, nodes: list[Node]) -> str:

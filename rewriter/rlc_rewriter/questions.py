@@ -1,6 +1,10 @@
 """What a rewritten statement asks of the index, and the form in which it expects each answer as a parameter.
 
-A probe gives rows of element ids. An answer may leave any of them out: the statement then asks the database.
+A probe gives rows of element ids. An answer may leave any of them out: the statement then asks the database. Elsewhere
+in an answer, nodes and relationships are numbers, and `prefix` followed by the number is the element id.
+
+A *set* of nodes is a map from `number // WORD`, as text, to a word in which bit `number % WORD` is set. An answer with
+sets has `skip`, the length of the prefix, and `powers`, the value of each bit.
 """
 
 from __future__ import annotations
@@ -8,6 +12,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from rlc_native.expression import PathExpression
+
+WORD = 62
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,10 +25,70 @@ class Question:
 class Linked(Question):
     """Rows are `[source, target]`. The answer is `{source: {target: bool}}`."""
 
+    exact: bool
+    """Whether a walk will do. Otherwise it takes a trail."""
+
+
+@dataclass(frozen=True, slots=True)
+class Covered(Question):
+    """Rows are `[source]`. The answer is `{"of": {source: position}, "sets": [set of targets, ...]}`."""
+
 
 @dataclass(frozen=True, slots=True)
 class Reached(Question):
-    """Rows are `[source]`. The answer is `{"of": {source: position}, "lists": [[id, ...], ...], "prefix": str}`.
+    """Rows are `[source]`. The answer is `{"of": {source: position}, "lists": [[target, ...], ...]}`.
 
-    A target's element id is the prefix followed by its id. Sources with the same targets share one list.
+    Beside each list, `"doubts"` has the targets of a walk for which no trail was found or ruled out.
     """
+
+    exact: bool
+    one_will_do: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Gathered(Question):
+    """Rows are `[source]`. The answer is `{"starts": {source: true}, "count": int, "targets": [target, ...]}`.
+
+    It holds for just those sources together. If `counted`, the number of the targets stands in their place.
+    """
+
+    counted: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Traced(Question):
+    """Rows are `[source]`, or `[source, target]` if `paired`. The answer has `"paths"`, a map by those ids in turn.
+
+    That leads to a list of `[target, [relationship, ...]]` for the shortest paths, or with `lengths` of `[target, length]`.
+    Relationships have their own `"link_prefix"`, and are listed from the target if `reversed`.
+    """
+
+    walks: bool
+    """Whether a path may repeat a relationship."""
+    paired: bool
+    every: bool
+    lengths: bool
+    reversed: bool
+    skips_loops: bool
+    """Whether a pair of one node twice is left to the database."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cut:
+    """A place inside a pattern, with what leads to it from the left end and from it to the right end."""
+
+    before: PathExpression
+    after: PathExpression
+
+
+@dataclass(frozen=True, slots=True)
+class Passable(Question):
+    """Rows are the ends that are known: `[left]`, `[right]` or both. `"open"` is a map by those ids in turn.
+
+    That leads to whether a walk exists. `"sets"` has, for each cut, all nodes at which one of those walks can pass it.
+    """
+
+    has_left: bool
+    has_right: bool
+    cuts: tuple[Cut, ...]
+    skips_loops: bool

@@ -10,6 +10,7 @@ from time import monotonic
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import access
+from rlc_graphdb.engine.cost import NO_GAIN
 from rlc_graphdb.engine.passage import Passage, decision_for
 from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.prepared import Prepared, prepare
@@ -21,7 +22,7 @@ from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Source
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
-from rlc_rewriter.plan import blank_answers
+from rlc_rewriter.plan import best_choice, blank_answers, reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 _MOST_PLANS = 1024
@@ -94,28 +95,35 @@ class Engine:
             raise Declined("the transaction may have changed the schema, and then blocks our own connection")
         if self._shut_out_until > monotonic():
             raise Declined(_SHUT_OUT)
-        patience = Patience(call, plan, self._settings)
+        patience = Patience(call, self._settings)
+        if not patience.always and all(site.is_short for site in plan.sites):
+            raise Declined(NO_GAIN)
         keeper = self._databases.known(call.user, call.database)
         if keeper is None:
             keeper = yield Offload(partial(self._databases.resolve, call.user, call.database))
+        explained = yield from self._vetting.original(plan, call, keeper.database, patience.for_a_check())
+        options = prepared.options_for(None if patience.always else explained)
+        if not options.sites:
+            raise Declined(NO_GAIN)
+        patience.needed |= options.needed
         try:
+            if options.needs is None:
+                raise Declined(reworded_choice(options.sites)[0].reason)
             yield from self._admit(prepared, call)
             if plan.mode != "EXPLAIN":
-                passage = Passage(call, prepared, patience, self._source, self._databases, self._vetting)
+                passage = Passage(call, prepared, options, patience, self._source, self._databases, self._vetting)
                 return (yield from passage.through(keeper))
-            choice = plan.best_choice()
+            choice = best_choice(options.sites)
             decision = decision_for(plan, choice, blank_answers(choice))
         except Declined as declined:
-            choice = plan.reworded_choice()
+            choice = reworded_choice(options.sites)
             if not choice:
                 raise
             decision = Decision("reword", str(declined), plan.rewritten(choice))
-        yield from self._vetting.require(plan, choice, call, keeper.database, patience.for_a_read())
+        yield from self._vetting.require(plan, choice, call, keeper.database, patience.for_a_check())
         return decision
 
     def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
-        if prepared.needs is None:
-            raise Declined(prepared.plan.reworded_choice()[0].reason)
         if not prepared.plan.read_only and call.earlier is None and prepared.plan.mode != "EXPLAIN":
             raise Declined("a statement that may write must be probed and run in one transaction")
         if not all(self._prepare(text).plan.read_only for text in call.earlier or ()):

@@ -14,8 +14,9 @@ from typing import Any
 from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.engine.answers import AnswerTooLarge, Rows, answer, is_quick
+from rlc_graphdb.engine.guesses import guess_rows
 from rlc_graphdb.engine.patience import Patience
-from rlc_graphdb.engine.prepared import Prepared, expressions_of
+from rlc_graphdb.engine.prepared import Options, Prepared, expressions_of
 from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offload, Probe, Steps, Wait
 from rlc_graphdb.engine.vetting import Vetting
 from rlc_graphdb.index import ExpressionTooLarge
@@ -46,12 +47,19 @@ def decision_for(plan: Plan, choice: Choice, answers: Mapping[str, Any]) -> Deci
 
 class Passage:
     def __init__(
-        self, call: Call, prepared: Prepared, patience: Patience, source: Source, databases: Databases, vetting: Vetting
+        self,
+        call: Call,
+        prepared: Prepared,
+        options: Options,
+        patience: Patience,
+        source: Source,
+        databases: Databases,
+        vetting: Vetting,
     ) -> None:
-        assert prepared.needs is not None
-        self._call, self._plan, self._needs = call, prepared.plan, prepared.needs
+        assert options.needs is not None
+        self._call, self._plan, self._needs = call, prepared.plan, options.needs
         self._source, self._databases, self._vetting = source, databases, vetting
-        self._prepared, self._patience = prepared, patience
+        self._prepared, self._options, self._patience = prepared, options, patience
 
     def through(self, keeper: Keeper) -> Steps[Decision]:
         if self._prepared.resting_until > monotonic():
@@ -92,12 +100,12 @@ class Passage:
         call, plan = self._call, self._plan
         choice: Choice = ()
         answers: dict[str, Any] = {}
-        for site in plan.sites:
+        for site in self._options.sites:
             if tactic := (yield from self._choose(site, choice, answers, indexed)):
                 choice += (tactic,)
         if not answers:
             raise Declined("the pattern has too many ends to hand to Neo4j; pin one of them")
-        yield from self._vetting.require(plan, choice, call, indexed.mirror.database, self._patience.for_a_read())
+        yield from self._vetting.require(plan, choice, call, indexed.mirror.database, self._patience.for_a_check())
         decision = decision_for(plan, choice, answers)
         if call.earlier is None:
             assert decision.rewritten
@@ -108,10 +116,15 @@ class Passage:
 
     def _choose(self, site: Site, before: Choice, answers: dict[str, Any], indexed: Indexed) -> Steps[Tactic | None]:
         """Take the first tactic whose probes and answers stay within their bounds, and add its answers."""
-        for tactic in site.tactics:
+        passed_over = self._options.passed_over
+        for tactic in sorted(site.tactics, key=passed_over.__contains__) if passed_over else site.tactics:
             found = dict(answers)
             for lookup in tactic.lookups:
-                rows = yield from self._probe(self._plan.probe(before, lookup), found, indexed)
+                # Outside a transaction, the statement's own bookmark confirms the mirror.
+                may_guess = lookup.pins and self._call.earlier is None
+                rows = guess_rows(lookup.pins, self._call.parameters, indexed.hints) if may_guess else None
+                if rows is None:
+                    rows = yield from self._probe(self._plan.probe(before, lookup), found, indexed)
                 if len(rows) > PROBE_ROWS:
                     break
                 ask = partial(answer, lookup.question, rows, indexed)
@@ -124,17 +137,18 @@ class Passage:
             else:
                 answers.update(found)
                 return tactic
+            passed_over.add(tactic)
         return site.reworded
 
     def _probe(self, text: str, answers: Mapping[str, Any], indexed: Indexed) -> Steps[Rows]:
         call = self._call
         parameters = {**call.parameters, **answers}
         if call.earlier is None:
-            read = yield Probe(text, parameters, self._patience.for_a_read())
+            read = yield Probe(text, parameters, self._patience.for_a_probe())
         else:
             # An error there cannot end the user's transaction, and a read inside that would give no bookmark.
             read = yield Offload(
-                partial(self._source.read, call.database, text, parameters, self._patience.for_a_read())
+                partial(self._source.read, call.database, text, parameters, self._patience.for_a_probe())
             )
         yield from self._confirm(read, indexed)
         rows: Rows = read.value

@@ -3,17 +3,31 @@
 from __future__ import annotations
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
+from rlc_graphdb.engine.cost import lists_paths, worthwhile
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.mirror import Needs
+from rlc_graphdb.sync.source import Explained
 from rlc_native.expression import edge_types, node_labels
 from rlc_native.notation import format_expression
-from rlc_rewriter.plan import Choice, Plan
+from rlc_rewriter.plan import Choice, Plan, Site, Tactic
 from rlc_rewriter.planner import plan_statement
 
 _log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """The sites that are left by the cost rule."""
+
+    sites: tuple[Site, ...]
+    needs: Needs | None
+    needed: bool
+    """Whether the statement may well not finish without the index."""
+    passed_over: set[Tactic] = field(default_factory=set)
+    """Tactics whose probes or answers have been past their bounds. They are tried last."""
 
 
 @dataclass(slots=True)
@@ -21,8 +35,18 @@ class Prepared:
     plan: Plan
     needs: Needs | None
     """None where no site can use the index."""
+    options: dict[Explained | None, Options] = field(default_factory=dict)
+    """By how Neo4j plans the original, or None where the cost rule is off."""
     resting_until: float = 0.0
     """After a probe that took too long, none is tried until this time."""
+
+    def options_for(self, explained: Explained | None) -> Options:
+        if explained not in self.options:
+            listing = explained is None or lists_paths(explained.operators)
+            sites = worthwhile(self.plan.sites, listing) if explained else self.plan.sites
+            needed = listing and any(site.tactics and not site.reworded for site in sites)
+            self.options[explained] = Options(sites, _needs_of(sites), needed)
+        return self.options[explained]
 
 
 def prepare(text: str) -> Prepared:
@@ -31,11 +55,15 @@ def prepare(text: str) -> Prepared:
     except Exception as error:
         _log.warning("A statement is left to the database, since planning it raised %s", describe(error))
         plan = Plan(text, f"our own part failed: {describe(error)}")
+    return Prepared(plan, _needs_of(plan.sites))
+
+
+def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
     needs = None
-    for lookup in (lookup for site in plan.sites for tactic in site.tactics for lookup in tactic.lookups):
+    for lookup in (lookup for site in sites for tactic in site.tactics for lookup in tactic.lookups):
         expression = lookup.question.expression
         needs = (needs or Needs()) | Needs(edge_types(expression), node_labels(expression))
-    return Prepared(plan, needs)
+    return needs
 
 
 @lru_cache(256)

@@ -1,4 +1,4 @@
-"""Has Neo4j check each kind of rewrite once, before it is first sent.
+"""Has Neo4j check each kind of statement and of rewrite once, before a rewrite is first sent.
 
 A statement that Neo4j would refuse must fail in Neo4j's own words, and a rewrite that it would refuse must never end a
 user's transaction.
@@ -14,7 +14,7 @@ from neo4j.exceptions import ClientError
 
 from rlc_graphdb.engine.requests import Call, Declined, Offload, Steps
 from rlc_graphdb.sync.errors import describe
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.sync.source import Explained, Source
 from rlc_rewriter.plan import Choice, Plan, blank_answers
 
 _MOST_VERDICTS = 4096
@@ -25,29 +25,34 @@ _log = logging.getLogger(__name__)
 class Vetting:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._passed: set[Hashable] = set()
+        self._explained: dict[Hashable, Explained] = {}
 
-    def require(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[None]:
-        # A parameter's type can make a statement invalid.
-        key = plan.signature(choice), database, *(type(call.parameters[name]) for name in plan.parameters)
-        if key not in self._passed:
-            yield Offload(partial(self._check, plan, choice, call, database, seconds))
-            if len(self._passed) >= _MOST_VERDICTS:
-                self._passed.clear()
-            self._passed.add(key)
-
-    def _check(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> None:
-        parameters = {name: call.parameters[name] for name in plan.parameters}
+    def original(self, plan: Plan, call: Call, database: str, seconds: float) -> Steps[Explained]:
         try:
-            columns = self._source.columns(database, plan.explained(()), parameters, seconds)
+            return (yield from self._explain(plan, (), call, database, seconds))
         except ClientError as error:
             raise Declined(f"Neo4j did not pass the statement: {describe(error)}") from None
+
+    def require(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[None]:
+        original = yield from self.original(plan, call, database, seconds)
         try:
-            parameters |= blank_answers(choice)
-            if self._source.columns(database, plan.explained(choice), parameters, seconds) == columns:
+            if (yield from self._explain(plan, choice, call, database, seconds)).columns == original.columns:
                 return
             fault = "other columns"
         except ClientError as error:
             fault = describe(error)
         _log.info("A rewritten statement failed its check: %s", fault)
         raise Declined(f"the rewritten statement fails its check: {fault}")
+
+    def _explain(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[Explained]:
+        # A parameter's type can make a statement invalid.
+        key = plan.signature(choice), database, *(type(call.parameters[name]) for name in plan.parameters)
+        explained = self._explained.get(key)
+        if explained is None:
+            parameters = {name: call.parameters[name] for name in plan.parameters} | blank_answers(choice)
+            ask = partial(self._source.explain, database, plan.explained(choice), parameters, seconds)
+            explained = yield Offload(ask)
+            if len(self._explained) >= _MOST_VERDICTS:
+                self._explained.clear()
+            self._explained[key] = explained
+        return explained

@@ -36,10 +36,10 @@ class CountedReachability(Reachability):
         return answers
 
     def targets(self, source: int) -> NDArray[np.int64]:
-        return self._forward.tree(source).ends()[0]
+        return self._forward.tree([source]).ends
 
     def sources(self, target: int) -> NDArray[np.int64]:
-        return self._backward.tree(target).ends()[0]
+        return self._backward.tree([target]).ends
 
     def count_targets(self, source: int) -> int:
         return len(self.targets(source))

@@ -48,6 +48,9 @@ class OnDemand:
     def sources(self, target: int) -> NDArray[np.int64]:
         return self._charged(self.reachability.sources, target)
 
+    def count_targets(self, source: int) -> int:
+        return self._charged(self.reachability.count_targets, source)
+
     def _charged(self, question: Callable[..., _T], *vertices: int) -> _T:
         """Never waits for labels."""
         started = perf_counter()

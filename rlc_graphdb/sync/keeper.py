@@ -135,6 +135,6 @@ class Keeper:
             else:
                 self._failures = 0
                 if mirror is not previous:
-                    self._indexed = Indexed(mirror)
+                    self._indexed = Indexed(mirror, self._source)
                 self._behind = None
             return

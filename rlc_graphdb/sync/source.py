@@ -22,6 +22,12 @@ class Read:
     bookmark: str | None
 
 
+@dataclass(frozen=True, slots=True)
+class Explained:
+    columns: tuple[str, ...]
+    operators: tuple[str, ...]
+
+
 class Source:
     """Every method blocks. Any number of threads may call them at once."""
 
@@ -56,12 +62,16 @@ class Source:
             name = result.consume().database or ""
             return Read(value, name, next(iter(session.last_bookmarks().raw_values), None))
 
-    def columns(self, database: str, explained: str, parameters: Mapping[str, Any], timeout: float) -> list[str]:
+    def explain(self, database: str, explained: str, parameters: Mapping[str, Any], timeout: float) -> Explained:
         """Have the server check a statement that begins with `EXPLAIN`."""
         with self._session(database) as session:
             result = session.run(neo4j.Query(explained, {"rlc": "check"}, timeout), dict(parameters))
-            result.consume()
-            return list(result.keys())
+            operators = []
+            pending = [result.consume().plan or {}]
+            for step in pending:
+                operators.append(step.get("operatorType", ""))
+                pending += step.get("children", ())
+            return Explained(tuple(result.keys()), tuple(operators))
 
     def is_community(self) -> bool:
         with self._session("system") as session:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from rlc_rewriter.analysis.effects import effect_of, repeats
 from rlc_rewriter.analysis.scopes import Scope, conjuncts, scope_after
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Clause, Expression, Node
+from rlc_rewriter.cypher.syntax import Clause, Expression, Node, Paging, Projection
 from rlc_rewriter.plan import PROBE_ROWS
 from rlc_rewriter.splice import Edit, Piece, Pieces
 
@@ -29,6 +29,16 @@ class Approach:
     obstacle: str | None = None
     """Why nothing from here on may be probed."""
 
+    @property
+    def imports_by_with(self) -> bool:
+        """Whether a subquery has just been opened that sees only what its first clause, a `WITH`, names."""
+        return self.pieces[-1:] == ("CALL { ",)
+
+    @property
+    def is_ordered(self) -> bool:
+        pagings = (piece.paging if isinstance(piece, Projection) else piece for piece in self.pieces)
+        return any(isinstance(paging, Paging) and paging.order for paging in pagings)
+
     def through(self, clause: Clause) -> Approach:
         return self.then([clause], scope_after(clause, self.scope))
 
@@ -42,7 +52,9 @@ class Approach:
 
     def inside(self, imports: Scope, *, by_leading_with: bool = False) -> Approach:
         """Open a subquery."""
-        opening = "CALL { " if by_leading_with else f"CALL ({', '.join(map(quote, sorted(imports)))}) {{ "
+        # An earlier rewrite may have dropped variables that nothing reads.
+        listed = "*" if imports == self.scope and imports else ", ".join(map(quote, sorted(imports)))
+        opening = "CALL { " if by_leading_with else f"CALL ({listed}) {{ "
         imported = frozenset() if by_leading_with else imports
         return Approach((*self.pieces, opening), self.blanks, self.depth + 1, imports, imported, self.obstacle)
 

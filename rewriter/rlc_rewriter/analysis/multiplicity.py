@@ -6,9 +6,20 @@ from collections.abc import Iterator
 
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import AGGREGATES
+from rlc_rewriter.analysis.scopes import unwrapped
 from rlc_rewriter.analysis.sequel import Ending, Sequel
-from rlc_rewriter.cypher.syntax import Constant, FunctionCall, Node, Paging, Projection, Subquery
-from rlc_rewriter.cypher.traversal import children
+from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Node, Operation, Paging, Projection, Subquery
+from rlc_rewriter.cypher.traversal import children, descendants
+
+_MIRRORED = {"=": "=", "<>": "<>", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
+_ABOVE_ZERO: dict[tuple[str, object], bool] = {
+    (">", 0): True,
+    (">=", 1): True,
+    ("<>", 0): True,
+    ("=", 0): False,
+    ("<", 1): False,
+    ("<=", 0): False,
+}
 
 
 def what_counts_rows(sequel: Sequel) -> str | None:
@@ -17,20 +28,45 @@ def what_counts_rows(sequel: Sequel) -> str | None:
         if effect := effect_of(clause):
             return f"{effect} runs once for each path; put WITH DISTINCT before it"
         if isinstance(clause, Projection):
-            calls = [call for item in clause.items for call in aggregates_in(item)]
-            for call in calls:
-                if not call.distinct and call.name not in ("min", "max"):
-                    return f"{call.name}() sees one row for each path; add DISTINCT to it"
-            if calls or clause.distinct:
-                return None
+            if merges_rows(clause):
+                return counting_aggregate(clause)
         paging = clause.paging if isinstance(clause, Projection) else clause
         if isinstance(paging, Paging) and (paging.skip or paging.limit):
-            if paging.skip is None and isinstance(paging.limit, Constant) and paging.limit.value in (0, 1):
+            if is_limit_one(paging):
                 return None
             return "SKIP and LIMIT count one row for each path; add DISTINCT before them"
     if isinstance(sequel.ending, Sequel):
         return what_counts_rows(sequel.ending)
     return "the result has one row for each path; add DISTINCT" if sequel.ending is Ending.SHOWN else None
+
+
+def counting_aggregate(projection: Projection) -> str | None:
+    tested = counts_tested(projection)
+    for call in aggregates_in(projection):
+        if not call.distinct and call.name not in ("min", "max") and call not in tested:
+            return f"{call.name}() sees one row for each path; add DISTINCT to it"
+    return None
+
+
+def is_limit_one(paging: Paging) -> bool:
+    return paging.skip is None and isinstance(paging.limit, Constant) and paging.limit.value in (0, 1)
+
+
+def compared_with_zero(node: Node) -> tuple[Expression, bool] | None:
+    """For `n > 0`, `n = 0` and their like: the `n`, and whether the comparison holds where that is above 0."""
+    if not isinstance(node, Operation) or node.operator not in _MIRRORED or len(node.operands) != 2:
+        return None
+    left, right = map(unwrapped, node.operands)
+    for subject, operator, bound in (left, node.operator, right), (right, _MIRRORED[node.operator], left):
+        if isinstance(bound, Constant) and type(bound.value) is int and (operator, bound.value) in _ABOVE_ZERO:
+            return subject, _ABOVE_ZERO[operator, bound.value]
+    return None
+
+
+def counts_tested(root: Node) -> set[Node]:
+    """The calls of `count` that are only compared with zero."""
+    subjects = (compared[0] for compared in map(compared_with_zero, descendants(root)) if compared)
+    return {subject for subject in subjects if isinstance(subject, FunctionCall) and subject.name == "count"}
 
 
 def aggregates_in(node: Node) -> Iterator[FunctionCall]:

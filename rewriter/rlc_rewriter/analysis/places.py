@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.approach import Approach, obstacle_in
 from rlc_rewriter.analysis.effects import is_read_only, repeats
-from rlc_rewriter.analysis.multiplicity import merges_rows
+from rlc_rewriter.analysis.multiplicity import compared_with_zero, merges_rows
 from rlc_rewriter.analysis.scopes import columns_of, imported_by, mentioned, scope_after
 from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.names import quote
@@ -17,7 +17,6 @@ from rlc_rewriter.cypher.syntax import (
     Expression,
     Filter,
     FunctionCall,
-    Item,
     Iteration,
     Let,
     Match,
@@ -34,6 +33,7 @@ from rlc_rewriter.cypher.syntax import (
     Unwind,
 )
 from rlc_rewriter.cypher.traversal import children, descendants
+from rlc_rewriter.naming import Names
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 
@@ -50,14 +50,14 @@ class Place:
     """Edits that keep a column's name where the pattern stands in an item with no alias."""
 
 
-def find_places(query: Query, text: str) -> Iterator[Place]:
+def find_places(query: Query, names: Names) -> Iterator[Place]:
     """The places in an order in which no probe passes through a later one."""
-    return _Finder(text).query(query, Approach(), Ending.SHOWN)
+    return _Finder(names).query(query, Approach(), Ending.SHOWN)
 
 
 class _Finder:
-    def __init__(self, text: str) -> None:
-        self._text = text
+    def __init__(self, names: Names) -> None:
+        self._names = names
 
     def query(self, query: Query, approach: Approach, ending: Ending | Sequel) -> Iterator[Place]:
         if isinstance(query, SingleQuery):
@@ -76,7 +76,7 @@ class _Finder:
 
     def _clauses(self, clauses: list[Clause], approach: Approach, ending: Ending | Sequel) -> Iterator[Place]:
         searching = [position for position, clause in enumerate(clauses) if repeats(clause)]
-        if not approach.imported and approach.depth and not isinstance(clauses[0], Projection):
+        if approach.imports_by_with and not isinstance(clauses[0], Projection):
             approach = replace(approach, scope=frozenset())
         for position, clause in enumerate(clauses[: searching[-1] + 1] if searching else ()):
             if position in searching:
@@ -113,7 +113,7 @@ class _Finder:
 
     def _projection(self, clause: Projection, approach: Approach) -> Iterator[Place]:
         for item in clause.items:
-            aliases = self._alias(item) if item.alias is None else ()
+            aliases = (self._names.keep(item),) if item.alias is None else ()
             for place in self._expression(item.expression, approach):
                 yield replace(place, aliases=aliases + place.aliases)
         after = scope_after(clause, approach.scope) | approach.imported
@@ -128,9 +128,6 @@ class _Finder:
                 items: list[Pieces] = [["WITH *"], *([item] for item in clause.items if item.alias)]
                 yield from self._expression(expression, approach.then(joined(", ", items), approach.scope | after))
 
-    def _alias(self, item: Item) -> tuple[Edit, ...]:
-        return (Edit(item, [item, f" AS {quote(self._text[item.start : item.end])} "]),)
-
     def _expression(self, node: Node, approach: Approach) -> Iterator[Place]:
         if predicate := _pattern_predicate(node):
             if repeats(predicate):
@@ -138,11 +135,12 @@ class _Finder:
                 assert isinstance(node, Expression)
                 yield Place(match, approach.inside(approach.scope), Sequel((), Ending.TESTED), node)
         elif isinstance(node, Subquery):
-            ending = Ending.TESTED if node.kind == "EXISTS" else Ending.SHOWN
-            for place in self.query(node.query, approach.inside(approach.scope), ending):
-                alone = isinstance(node.query, SingleQuery) and node.query.clauses == [place.match]
-                whole = alone and ending is Ending.TESTED and not place.match.optional
-                yield replace(place, test=node) if whole else place
+            yield from self._subquery(node, approach, node.kind == "EXISTS", node)
+        elif (
+            (compared := compared_with_zero(node)) and isinstance(compared[0], Subquery) and compared[0].kind == "COUNT"
+        ):
+            assert isinstance(node, Expression)
+            yield from self._subquery(compared[0], approach, True, node if compared[1] else None)
         elif isinstance(node, Iteration):
             for outer in node.outer:
                 yield from self._expression(outer, approach)
@@ -154,6 +152,12 @@ class _Finder:
         elif not isinstance(node, PatternComprehension | ShortestPathExpression):
             for child in children(node):
                 yield from self._expression(child, approach)
+
+    def _subquery(self, node: Subquery, approach: Approach, tested: bool, test: Expression | None) -> Iterator[Place]:
+        """If `tested`, all that counts is whether there is a row, and `test` is true just when there is."""
+        for place in self.query(node.query, approach.inside(approach.scope), Ending.TESTED if tested else Ending.SHOWN):
+            alone = isinstance(node.query, SingleQuery) and node.query.clauses == [place.match]
+            yield replace(place, test=test) if alone and tested and not place.match.optional else place
 
 
 def _pattern_predicate(node: Node) -> PatternPredicate | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -28,18 +28,18 @@ class Sequel:
 
     def needs(self, names: set[str]) -> set[str]:
         """Those of the variables that the clauses read or return."""
-        needed: set[str] = set()
+        return names if self.takes_all else names & set().union(*map(mentioned, self.in_sight()))
+
+    def in_sight(self) -> Iterator[Clause]:
+        """The clauses that can see the variables of the `MATCH` under their own names."""
         for clause in self.clauses:
-            needed |= names & mentioned(clause)
-            if isinstance(clause, Projection):
-                if not clause.star:
-                    break
-                if clause.final or clause.distinct or clause.items:
-                    # With items beside it, the star may be the key of an aggregation.
-                    return names
-        return needed
+            yield clause
+            if isinstance(clause, Projection) and not clause.star:
+                return
 
     @property
     def takes_all(self) -> bool:
         """Whether a variable of ours would show through a `*`."""
-        return bool(self.needs({""}))
+        # With items beside it, the star may be the key of an aggregation.
+        stars = (clause for clause in self.in_sight() if isinstance(clause, Projection) and clause.star)
+        return any(star.final or star.distinct or star.items for star in stars)

@@ -24,18 +24,17 @@ class ProjectionReader(ExpressionReader):
 
     def paging(self) -> Paging:
         start = self.start()
-        order = []
+        keys = []
         if self.accept("ORDER"):
             self.expect("BY")
-            order = self.separated(self._sort_key)
+            keys = self.separated(self._sort_key)
         skip = self.expression() if self.accept("SKIP", "OFFSET") else None
         limit = self.expression() if self.accept("LIMIT") else None
-        return Paging(start, self.end(), order, skip, limit)
+        return Paging(start, self.end(), [key for key, _ in keys], skip, limit, any(down for _, down in keys))
 
-    def _sort_key(self) -> Expression:
+    def _sort_key(self) -> tuple[Expression, bool]:
         key = self.expression()
-        self.accept("ASC", "ASCENDING", "DESC", "DESCENDING")
-        return key
+        return key, not self.accept("ASC", "ASCENDING") and bool(self.accept("DESC", "DESCENDING"))
 
     def let(self) -> Let:
         start = self.advance()

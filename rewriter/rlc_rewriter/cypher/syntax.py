@@ -273,6 +273,8 @@ class Paging(Clause):
     order: list[Expression]
     skip: Expression | None
     limit: Expression | None
+    descending: bool
+    """Whether any key of `order` is."""
 
 
 @_node

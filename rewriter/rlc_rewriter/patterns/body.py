@@ -11,12 +11,12 @@ from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.lowering import step_of
-from rlc_rewriter.patterns.pins import pinned_nodes
+from rlc_rewriter.patterns.pins import anchored_nodes, pin_of, pinned_nodes
 from rlc_rewriter.patterns.shape import Hop, Link, Shape
 from rlc_rewriter.patterns.trails import overlap
 from rlc_rewriter.patterns.writing import all_of, node, relationship
 from rlc_rewriter.plan import Lookup, Unsuited
-from rlc_rewriter.questions import Question
+from rlc_rewriter.questions import Linked, Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 
@@ -27,9 +27,21 @@ class Order:
     pairs: bool
     """Find both ends and test each pair. Otherwise go from one end to all that it reaches."""
     from_right: bool = False
+    unpinned: bool = False
+    """Test pairs even where an end is neither."""
 
 
-ORDERS = (Order(pairs=True), Order(pairs=False), Order(pairs=False, from_right=True))
+def orders_for(place: Place, shape: Shape) -> list[Order]:
+    """The orders that differ for this `MATCH`, best first. A later one serves where a probe finds too many ends."""
+    anchored, bound = anchored_nodes(place, shape), place.approach.scope
+    if len(shape.links) == 1 and not shape.hops:
+        ends = set(shape.links[0].ends)
+        if len(ends) == 1 or ends <= bound or len(ends & anchored) == 1:
+            return [Order(pairs=True)]
+        if ends & bound:
+            return [Order(pairs=True), Order(pairs=False)]
+    later = [Order(pairs=False), Order(pairs=False, from_right=True)]
+    return [Order(pairs=True), *later] if len(anchored) > 1 else later
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +54,7 @@ class Join:
 
 
 class Body:
-    def __init__(self, place: Place, shape: Shape, names: Names) -> None:
+    def __init__(self, place: Place, shape: Shape, names: Names, *, safe_conditions_only: bool = False) -> None:
         self.pieces: list[Piece] = []
         self.lookups: list[Lookup] = []
         self._place, self._shape, self._names = place, shape, names
@@ -51,6 +63,8 @@ class Body:
         self._followed: list[Hop] = []
         # Conditions with searches of their own come last, so that no probe runs them.
         self._waiting = [(each, mentioned(each) & shape.declared) for each in shape.conditions if not repeats(each)]
+        if safe_conditions_only:
+            self._waiting = [each for each in self._waiting if not may_fail(each[0], shape.declared)]
 
     def joins(self, order: Order) -> Iterator[Join]:
         """Match everything but the links, stopping at each for the caller to join its ends."""
@@ -67,9 +81,9 @@ class Body:
             elif link := next((link for link in links if self._bound & {link.left, link.right}), None):
                 links.remove(link)
                 start, other = (link.left, link.right) if link.left in self._bound else (link.right, link.left)
-                paired = other in self._bound or (order.pairs and other in pinned)
+                paired = other in self._bound or order.unpinned or (order.pairs and other in pinned)
                 # A condition that can fail must not meet a node that no path leads to.
-                early = {other} - self._bound if paired else set()
+                early = {other} - self._bound if paired and not order.unpinned else set()
                 held = [each for each in self._waiting if each[1] & early and may_fail(each[0], self._shape.declared)]
                 self._waiting = [each for each in self._waiting if each not in held]
                 self.bind(start, *([other] if paired else []))
@@ -88,7 +102,9 @@ class Body:
         parameter = self._names.fresh("answer")
         approach = self._place.approach
         probe = approach.probe(self.pieces, ends, self._names.fresh("ends"))
-        self.lookups.append(Lookup(question, parameter, probe, approach.blanks))
+        pins = [pin_of(end, self._place, self._shape) for end in ends] if isinstance(question, Linked) else [None]
+        known = tuple(filter(None, pins)) if all(pins) else ()
+        self.lookups.append(Lookup(question, parameter, probe, approach.blanks, known))
         return f"${parameter}"
 
     def bind(self, *nodes: str, where: Pieces = ()) -> None:
@@ -99,6 +115,20 @@ class Body:
                 patterns += [node(pattern, name) for pattern in self._unmatched.pop(name)] or [[f"({quote(name)})"]]
         if patterns:
             self._match(joined(", ", patterns), nodes, [where] if where else [])
+
+    def bind_each(self, name: str, element_ids: Pieces) -> None:
+        """Match a node to each of a list of element ids."""
+        each = self._names.fresh("id")
+        self.pieces += ["UNWIND ", *element_ids, f" AS {each} "]
+        self.bind(name, where=[f"elementId({quote(name)}) = {each}"])
+
+    def bind_all(self) -> None:
+        """Note that the pieces have matched every variable."""
+        self._bound |= self._shape.declared
+
+    def declare(self, name: str, value: str) -> None:
+        self._bound.add(name)
+        self.pieces += [f"WITH *, {value} AS {quote(name)} "]
 
     def keep_rows(self, conditions: list[Pieces]) -> None:
         if conditions:

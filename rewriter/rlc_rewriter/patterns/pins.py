@@ -2,18 +2,89 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.analysis.scopes import identified, mentioned, unwrapped
-from rlc_rewriter.cypher.syntax import Operation
+from collections.abc import Iterable, Iterator
+
+from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.scopes import column_of, conjuncts, identified, mentioned, unwrapped
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import (
+    Constant,
+    Expression,
+    LabelName,
+    LabelOperation,
+    MapLiteral,
+    Match,
+    NodePattern,
+    Operation,
+    Parameter,
+    Projection,
+    Property,
+)
 from rlc_rewriter.patterns.shape import Shape
+from rlc_rewriter.plan import Pin
 
 
 def pinned_nodes(shape: Shape) -> set[str]:
     pinned = {name for name, patterns in shape.nodes.items() if any(pattern.properties for pattern in patterns)}
-    for condition in map(unwrapped, shape.conditions):
+    for subject, value, _ in _equalities(shape.conditions):
+        name = identified(subject)
+        if name in shape.nodes and not mentioned(value) & shape.declared:
+            pinned.add(name)
+    return pinned
+
+
+def anchored_nodes(place: Place, shape: Shape) -> set[str]:
+    """Those that are pinned, or bound already."""
+    return pinned_nodes(shape) | (shape.nodes.keys() & place.approach.scope)
+
+
+def pin_of(name: str, place: Place, shape: Shape) -> Pin | None:
+    """The label, property and value that the statement finds a node by, as far as can be seen at a glance."""
+    if name not in place.approach.scope:
+        return _pin(name, shape.nodes[name], shape.conditions)
+    for piece in reversed(place.approach.pieces):
+        if isinstance(piece, Match):
+            nodes = [each for path in piece.paths for each in path.elements if isinstance(each, NodePattern)]
+            nodes = [node for node in nodes if node.variable and node.variable.name == name]
+            if pin := _pin(name, nodes, [each for part in (piece, *nodes) for each in conjuncts(part.where)]):
+                return pin
+        elif isinstance(piece, Projection):
+            passed = any(column_of(item) == name and item.alias is None for item in piece.items)
+            if not (passed or piece.star) or any(item.alias and item.alias.name == name for item in piece.items):
+                return None
+        elif piece == f" AS {quote(name)}":
+            return None
+    return None
+
+
+def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression]) -> Pin | None:
+    tests = [node.labels for node in nodes]
+    tests += [
+        each for test in tests if isinstance(test, LabelOperation) and test.operator == "&" for each in test.operands
+    ]
+    label = next((test.name for test in tests if isinstance(test, LabelName)), None)
+    keys = [
+        (*entry, False)
+        for node in nodes
+        if isinstance(node.properties, MapLiteral)
+        for entry in node.properties.entries
+    ]
+    for subject, value, many in _equalities(conditions):
+        if isinstance(subject, Property) and identified(subject) == name:
+            keys.append((subject.key, value, many))
+    for key, value, many in keys:
+        if label and isinstance(value, Parameter):
+            return Pin(label, key, value.name, None, many)
+        if label and isinstance(value, Constant) and type(value.value) in (int, str):
+            return Pin(label, key, None, value.value, many)
+    return None
+
+
+def _equalities(conditions: Iterable[Expression]) -> Iterator[tuple[Expression, Expression, bool]]:
+    """Each subject, what it must equal, and whether that is a list to be in."""
+    for condition in map(unwrapped, conditions):
         if isinstance(condition, Operation) and condition.operator in ("=", "IN"):
             left, right = condition.operands
-            for subject, value in [(left, right), (right, left)][: 2 if condition.operator == "=" else 1]:
-                name = identified(subject)
-                if name in shape.nodes and not mentioned(value) & shape.declared:
-                    pinned.add(name)
-    return pinned
+            yield left, right, condition.operator == "IN"
+            if condition.operator == "=":
+                yield right, left, False

@@ -23,6 +23,7 @@ from rlc_rewriter.cypher.syntax import (
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.lowering import lower
+from rlc_rewriter.patterns.trails import walks_are_trails
 from rlc_rewriter.plan import Unsuited
 
 # Planning weighs parts against each other in pairs.
@@ -52,6 +53,14 @@ class Link:
     """Whether a property or a repeated variable narrows the paths beyond `expression`."""
     read: set[str]
     """The path's variable, and those inside the link, that the statement reads."""
+    names: set[str]
+    """The variables that name the whole path."""
+    exact: bool
+    """Whether the walks of `expression` are sure to join the same ends as the paths."""
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.left, self.right
 
     @property
     def span(self) -> Node:
@@ -70,14 +79,17 @@ class Shape:
     """The user's variables that the clause brings into scope."""
     needed: set[str] = field(default_factory=set)
     """Those that later clauses read."""
+    mentions: Counter[str] = field(default_factory=Counter)
+    """How often each variable stands in the clause."""
 
     @property
-    def defeats_pruning(self) -> bool:
-        """Neo4j avoids listing paths only for a repeat of one relationship that stands alone."""
-        return len(self.links) > 1 or any(
-            len(link.elements) > 1 or (isinstance(link.elements[0], Group) and len(link.elements[0].path.elements) > 3)
-            for link in self.links
-        )
+    def parts(self) -> list[Link | Hop]:
+        return [*self.links, *self.hops]
+
+    @property
+    def has_searches(self) -> bool:
+        """Whether a condition has a repeated pattern of its own."""
+        return any(map(repeats, self.conditions))
 
 
 def shape_of(place: Place, names: Names) -> Shape:
@@ -91,10 +103,12 @@ def shape_of(place: Place, names: Names) -> Shape:
     shape = Shape(conditions=conjuncts(match.where))
     shape.declared = {name for path in match.paths for name in declared_by(path)} - place.approach.scope
     shape.needed = place.sequel.needs(shape.declared)
-    mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
-    cutter = _Cutter(shape, names, mentions, shape.needed | place.approach.scope)
+    shape.mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
+    cutter = _Cutter(shape, names, shape.needed | place.approach.scope, match.mode == "REPEATABLE ELEMENTS")
     for path in match.paths:
         cutter.cut(path)
+    if not shape.links:
+        raise Unsuited("the repeated pattern is inside a node's or relationship's filter")
     return shape
 
 
@@ -102,8 +116,8 @@ def shape_of(place: Place, names: Names) -> Shape:
 class _Cutter:
     shape: Shape
     names: Names
-    mentions: Counter[str]
     outside: set[str]
+    walks: bool
 
     def cut(self, path: Path) -> None:
         elements, whole = self._opened(path)
@@ -122,7 +136,7 @@ class _Cutter:
         for position in range(2, len(chain) + 1, 2):
             if position == len(chain) - 1 or self._divides(chain, position):
                 right = self._keep(chain[position])
-                self._add(left, right, path, chain[start + 1 : position], read)
+                self._add(left, right, path, chain[start + 1 : position], set(whole))
                 left, start = right, position
         if read and not any(link.path is path for link in self.shape.links):
             raise Unsuited("another path of the MATCH is read; give it a MATCH of its own")
@@ -140,7 +154,7 @@ class _Cutter:
         return path.elements, whole
 
     def _matters(self, name: str) -> bool:
-        return name in self.outside or self.mentions[name] > 1
+        return name in self.outside or self.shape.mentions[name] > 1
 
     def _stands_out(self, element: Element | None) -> bool:
         """Whether a node or a single relationship is more than a type or label to pass through."""
@@ -169,7 +183,7 @@ class _Cutter:
             if part and (mentioned(part) & self.shape.declared or repeats(part)):
                 raise Unsuited("a pattern's properties depend on another part of the MATCH; move them to WHERE")
 
-    def _add(self, left: str, right: str, path: Path, chain: list[Element | None], read: set[str]) -> None:
+    def _add(self, left: str, right: str, path: Path, chain: list[Element | None], whole: set[str]) -> None:
         elements = [element for element in chain if element]
         if not any(map(_is_repeat, elements)):
             for position in range(0, len(chain), 2):
@@ -190,8 +204,11 @@ class _Cutter:
             if isinstance(node, NodePattern | RelationshipPattern | Path) and node.variable
         ]
         filtered = len(declared) > len(set(declared)) or any(map(_has_filter, inner))
-        read = read | {name for name in declared if name in self.outside or self.mentions[name] > inside[name]}
-        self.shape.links.append(Link(left, right, path, elements, lower(elements), filtered, read))
+        read = set(filter(self._matters, whole))
+        read |= {name for name in declared if name in self.outside or self.shape.mentions[name] > inside[name]}
+        expression = lower(elements)
+        exact = self.walks or walks_are_trails(expression)
+        self.shape.links.append(Link(left, right, path, elements, expression, filtered, read, whole, exact))
 
 
 def _is_repeat(element: Element) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from rlc_native.expression import PathExpression, Repeat, Step, children
+from rlc_native.expression import Alternation, PathExpression, Repeat, Step, children
 from rlc_rewriter.patterns.lowering import intersection
 
 
@@ -19,6 +19,15 @@ def walks_are_trails(expression: PathExpression) -> bool:
     if any(isinstance(part, Repeat) and part.lower > 1 for part in parts):
         return False
     return not any(overlap(*pair) for pair in combinations(steps_in(expression), 2))
+
+
+def longest_walk(expression: PathExpression) -> float:
+    lengths = list(map(longest_walk, children(expression)))
+    if isinstance(expression, Repeat):
+        return float("inf") if expression.upper is None else expression.upper and expression.upper * lengths[0]
+    return (
+        max(lengths, default=0) if isinstance(expression, Alternation) else sum(lengths) + isinstance(expression, Step)
+    )
 
 
 def may_share_edges(first: Iterable[Step], second: Iterable[Step]) -> bool:

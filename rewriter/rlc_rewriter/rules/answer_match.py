@@ -2,52 +2,40 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-
-from rlc_native.expression import PathExpression, reverse
+from rlc_rewriter.analysis.multiplicity import what_counts_rows
 from rlc_rewriter.analysis.places import Place
-from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.body import ORDERS, Body, Join
-from rlc_rewriter.patterns.fitness import require_exact, require_only_ends
-from rlc_rewriter.patterns.lowering import in_turn, node_test
-from rlc_rewriter.patterns.searches import guarded_ends, guarded_pair
+from rlc_rewriter.patterns.body import Body, orders_for
+from rlc_rewriter.patterns.ends import has_only_known_labels, outward
+from rlc_rewriter.patterns.fitness import bare_pair, is_plain_end, only_tested, require_only_ends, require_unfiltered
+from rlc_rewriter.patterns.guards import guarded_ends, guarded_pair
 from rlc_rewriter.patterns.shape import Shape
-from rlc_rewriter.plan import Tactic, Unsuited
+from rlc_rewriter.plan import Gain, Tactic
 from rlc_rewriter.questions import Linked, Reached
 
 
 def answer_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
+    if bare_pair(place, shape):
+        return []
     require_only_ends(place, shape)
     for link in shape.links:
-        require_exact(link)
-    tactics: dict[tuple[Join, ...], Tactic] = {}
-    for order in ORDERS:
-        body = Body(place, shape, names)
-        joins = []
+        require_unfiltered(link)
+    tactics = []
+    for order in orders_for(place, shape):
+        body, gain = Body(place, shape, names), Gain.ALWAYS
         for join in body.joins(order):
-            joins.append(join)
-            link = join.link
-            if join.open_end is None:
-                answer = body.ask(Linked(link.expression), [link.left, link.right])
+            link, end = join.link, join.open_end
+            if end is None:
+                answer = body.ask(Linked(link.expression, link.exact), [link.left, link.right])
                 body.keep_rows([guarded_pair(place, link, answer)])
                 continue
-            answer = body.ask(Reached(_outward(join, shape)), [join.start])
-            element_id = names.fresh("id")
-            ends = guarded_ends(place, link, join.start, join.open_end, answer, names.fresh("id"))
-            body.pieces += ["UNWIND ", *ends, f" AS {element_id} "]
-            body.bind(join.open_end, where=[f"elementId({quote(join.open_end)}) = {element_id}"])
-        tactic = Tactic("answer", "the index gives the ends of the paths", (body.edit(),), tuple(body.lookups))
-        tactics.setdefault(tuple(joins), tactic)
-    return list(tactics.values())
-
-
-def _outward(join: Join, shape: Shape) -> PathExpression:
-    """From the start to the open end and through its labels, so that fewer ids are handed back."""
-    assert join.open_end is not None
-    link = join.link
-    parts = [link.expression if join.start == link.left else reverse(link.expression)]
-    for pattern in shape.nodes[join.open_end]:
-        with suppress(Unsuited):
-            parts.append(node_test(pattern.labels))
-    return in_turn(parts)
+            unseen = end not in shape.needed and is_plain_end(shape, end) and has_only_known_labels(end, shape)
+            one_will_do = unseen and not what_counts_rows(place.sequel)
+            answer = body.ask(Reached(outward(link, join.start, shape), link.exact, one_will_do), [join.start])
+            body.bind_each(end, guarded_ends(place, link, join.start, end, answer, names))
+            gain = min(gain, Gain.IF_LISTING if one_will_do else Gain.IF_NOT_REWORDED)
+        for name in sorted(only_tested(place, shape)):
+            body.declare(name, "true")
+        reason = "the index gives the ends of the paths"
+        tactics.append(Tactic("answer", reason, (body.edit(),), tuple(body.lookups), gain))
+    return tactics

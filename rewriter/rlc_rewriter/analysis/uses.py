@@ -1,0 +1,94 @@
+"""What later clauses read of a path variable: whether it is null, its length, or the path itself."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from rlc_rewriter.analysis.effects import effect_of
+from rlc_rewriter.analysis.multiplicity import aggregates_in, counting_aggregate, counts_tested, is_limit_one
+from rlc_rewriter.analysis.scopes import column_of, mentioned, unwrapped
+from rlc_rewriter.analysis.sequel import Sequel
+from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Item, Node, Operation, Paging, Projection, Variable
+from rlc_rewriter.cypher.traversal import descendants
+
+
+@dataclass(slots=True)
+class Uses:
+    whole: bool = False
+    lengths: list[FunctionCall] = field(default_factory=list)
+    unnamed: list[Item] = field(default_factory=list)
+    """The items with no alias that hold one of `lengths`."""
+
+
+def uses_of(name: str, sequel: Sequel) -> Uses:
+    uses = Uses(whole=sequel.takes_all)
+    for clause in sequel.in_sight():
+        nodes = list(descendants(clause))
+        tested = counts_tested(clause)
+        explained: list[Node] = []
+        for node in nodes:
+            if _length_of(node) == name:
+                assert isinstance(node, FunctionCall)
+                uses.lengths.append(node)
+                explained += node.arguments
+            elif isinstance(node, FunctionCall) and node.name == "count" and (not node.distinct or node in tested):
+                explained += node.arguments
+            elif isinstance(node, Operation) and node.operator in ("IS NULL", "IS NOT NULL"):
+                explained += node.operands
+        uses.whole |= any(isinstance(node, Variable) and node.name == name and node not in explained for node in nodes)
+        for item in clause.items if isinstance(clause, Projection) else ():
+            if item.alias is None and any(item.start <= call.start < item.end for call in uses.lengths):
+                uses.unnamed.append(item)
+    return uses
+
+
+def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
+    """Whether one shortest path for each pair of ends gives a result that all paths could have given."""
+    lengths: set[str] = set()
+
+    def is_length(expression: Expression) -> bool:
+        return _name_of(expression) in lengths or _length_of(unwrapped(expression)) in paths
+
+    for clause in sequel.clauses:
+        if effect_of(clause):
+            return False
+        tracked = paths | lengths
+        paging = clause.paging if isinstance(clause, Projection) else clause
+        if isinstance(clause, Projection):
+            if calls := [call for item in clause.items for call in aggregates_in(item)]:
+                least = [call for call in calls if call.name == "min" and all(map(is_length, call.arguments))]
+                reads = [node for item in clause.items for node in descendants(item.expression)]
+                reads = [node for node in reads if not any(call.start <= node.start < call.end for call in least)]
+                ordered_by = set().union(*map(mentioned, paging.order if isinstance(paging, Paging) else ()))
+                seen = any(isinstance(node, Variable) and node.name in tracked for node in reads) or ordered_by & paths
+                return not (seen or clause.star) and counting_aggregate(clause) is None
+            derived = [item for item in clause.items if mentioned(item.expression) & tracked]
+            new_paths = {column_of(item) or "" for item in derived if _name_of(item.expression) in paths}
+            new_lengths = {column_of(item) or "" for item in derived if is_length(item.expression)}
+            opaque = {column_of(item) or "" for item in derived} - new_paths - new_lengths
+            renamed = {item.alias.name for item in clause.items if item.alias}
+            paths, lengths = (paths - renamed) | new_paths, (lengths - renamed) | new_lengths
+        else:
+            opaque = set()
+        if isinstance(paging, Paging):
+            if not is_limit_one(paging):
+                return False
+            keys = paging.order
+            shortest_first = len(keys) == 1 and is_length(keys[0]) and not paging.descending
+            return shortest_first or not any(mentioned(key) & (paths | lengths | opaque) for key in keys)
+        rest = clause.where if isinstance(clause, Projection) else clause
+        if opaque or (rest and mentioned(rest) & (paths | lengths)):
+            return False
+    return False
+
+
+def _name_of(expression: Expression) -> str | None:
+    inner = unwrapped(expression)
+    return inner.name if isinstance(inner, Variable) else None
+
+
+def _length_of(node: Node) -> str | None:
+    if isinstance(node, FunctionCall) and node.name == "length" and len(node.arguments) == 1:
+        argument = node.arguments[0]
+        return argument.name if isinstance(argument, Variable) else None
+    return None

@@ -1,0 +1,59 @@
+"""Expressions that read an answer of the index, and fall back on Neo4j's search for what it leaves out."""
+
+from __future__ import annotations
+
+from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.searches import ends_search, pair_search
+from rlc_rewriter.patterns.shape import Link
+from rlc_rewriter.questions import WORD
+from rlc_rewriter.splice import Piece
+
+
+def by_ids(answer: str, *nodes: str) -> str:
+    """The entry of nested maps, by the element ids of the nodes in turn."""
+    return answer + "".join(f"[elementId({quote(node)})]" for node in nodes)
+
+
+def element_ids(numbers: str, prefix: str, names: Names) -> str:
+    number = names.fresh("id")
+    return f"[{number} IN {numbers} | {prefix} + toString({number})]"
+
+
+def in_set(answer: str, position: str, node: str) -> str:
+    number = f"toInteger(substring(elementId({quote(node)}), {answer}.skip))"
+    word = f"coalesce({answer}.sets[{position}][toString({number} / {WORD})], 0)"
+    return f"{word} / {answer}.powers[{number} % {WORD}] % 2 = 1"
+
+
+def guarded_pair(place: Place, link: Link, answer: str) -> list[Piece]:
+    known = by_ids(answer, link.left, link.right)
+    return [f"CASE {known} WHEN true THEN true WHEN false THEN false ELSE ", *pair_search(place, link), " END"]
+
+
+def guarded_member(place: Place, link: Link, start: str, end: str, answer: str) -> list[Piece]:
+    position = by_ids(f"{answer}.of", start)
+    known = f"{position} IS NOT NULL AND {quote(end)} IS NOT NULL"
+    return [f"CASE WHEN {known} THEN {in_set(answer, position, end)} ELSE ", *pair_search(place, link), " END"]
+
+
+def guarded_ends(place: Place, link: Link, start: str, open_end: str, answer: str, names: Names) -> list[Piece]:
+    """The element ids of the nodes at the open end."""
+    position, prefix = by_ids(f"{answer}.of", start), f"{answer}.prefix"
+    known: list[Piece] = [element_ids(f"{answer}.lists[{position}]", prefix, names)]
+    if not link.exact:
+        doubt, end = names.fresh("id"), quote(open_end)
+        known += [
+            f" + COLLECT {{ UNWIND {element_ids(f'{answer}.doubts[{position}]', prefix, names)} AS {doubt}",
+            f" MATCH ({end}) WHERE elementId({end}) = {doubt} WITH * SKIP 0 WHERE ",
+            *pair_search(place, link),
+            f" RETURN {doubt} }}",
+        ]
+    return [
+        f"CASE WHEN {position} IS NULL THEN COLLECT {{ ",
+        *ends_search(place, link, open_end),
+        " } ELSE ",
+        *known,
+        " END",
+    ]

@@ -1,0 +1,37 @@
+"""Answers a rewritten statement's questions from the index, in the forms that `rlc_rewriter.questions` describes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from rlc_graphdb.engine.answers import corridors, ends, pairs, witnesses
+from rlc_graphdb.engine.answers.bounds import AnswerTooLarge, Rows
+from rlc_graphdb.sync.indexed import Indexed
+from rlc_rewriter.questions import Covered, Gathered, Linked, Passable, Question, Reached, Traced
+
+__all__ = ["AnswerTooLarge", "Rows", "answer", "is_quick"]
+
+_ANSWERS: dict[type[Question], Callable[[Any, Rows, Indexed], Any]] = {
+    Linked: pairs.linked,
+    Covered: ends.covered,
+    Reached: ends.reached,
+    Gathered: ends.gathered,
+    Traced: witnesses.traced,
+    Passable: corridors.passable,
+}
+
+
+def is_quick(question: Question, rows: Rows, indexed: Indexed) -> bool:
+    """Whether the answer takes less time than handing it to another thread would."""
+    few = isinstance(question, Linked) and question.exact and len(rows) <= pairs.FEW
+    return few and indexed.has_labels(question.expression)
+
+
+def answer(question: Question, rows: Rows, indexed: Indexed) -> Any:
+    prefix = indexed.mirror.node_prefix
+    known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
+    try:
+        return _ANSWERS[type(question)](question, known, indexed)
+    except MemoryError:
+        raise AnswerTooLarge from None

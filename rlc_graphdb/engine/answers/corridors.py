@@ -1,0 +1,42 @@
+"""Which ends a walk joins, and the nodes that such walks can pass."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rlc_graphdb.engine.answers.bounds import Rows, Tally
+from rlc_graphdb.engine.answers.nodes import as_set, put, reached_by_any, with_sets
+from rlc_graphdb.engine.answers.pairs import have_walks
+from rlc_graphdb.sync.indexed import Indexed
+from rlc_native.expression import reverse
+from rlc_rewriter.questions import Passable
+
+
+def passable(question: Passable, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+    mirror = indexed.mirror
+    rows = [row for row in rows if not (question.skips_loops and row[0] == row[-1])]
+    everywhere = range(mirror.graph.vertex_count)
+    if question.has_left and question.has_right:
+        walked = have_walks(question.expression, rows, indexed)
+    else:
+        inward = reverse(question.expression) if question.has_left else question.expression
+        starts = reached_by_any(everywhere, inward, indexed)
+        walked = np.isin(mirror.vertices(end for (end,) in rows), starts).tolist()
+    is_open: dict[str, Any] = {}
+    for row, has_walk in zip(rows, walked, strict=True):
+        put(is_open, row, has_walk)
+
+    def ends(known: bool, column: int) -> Sequence[int]:
+        found = {mirror.vertex(row[column]) for row, has_walk in zip(rows, walked, strict=True) if has_walk}
+        return sorted(found) if known else everywhere
+
+    sets = []
+    for cut in question.cuts if any(walked) else ():
+        ahead = reached_by_any(ends(question.has_left, 0), cut.before, indexed)
+        behind = reached_by_any(ends(question.has_right, -1), reverse(cut.after), indexed)
+        sets.append(as_set(mirror.node_ids(np.intersect1d(ahead, behind, assume_unique=True))))
+    Tally().add(4 * sum(map(len, sets)))
+    return {"open": is_open, **with_sets(sets, mirror)}

@@ -1,0 +1,77 @@
+"""The far ends of the paths from some nodes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows, Tally
+from rlc_graphdb.engine.answers.nodes import as_set, number_of, numbers_from, reached_by_any, with_sets
+from rlc_graphdb.index.trails import Trails, Undecided
+from rlc_graphdb.sync.indexed import Indexed
+from rlc_rewriter.questions import Covered, Gathered, Reached
+
+_NO_DOUBTS = np.empty(0, np.int64)
+
+
+def reached(question: Reached, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+    mirror, tally = indexed.mirror, Tally()
+    trails = None if question.exact else Trails(indexed.walks(question.expression), TRAIL_SECONDS)
+    positions: dict[tuple[bytes, bytes], int] = {}
+    answer: dict[str, Any] = {"of": {}, "lists": [], "doubts": [], "prefix": mirror.node_prefix}
+    for (source,) in rows:
+        if trails:
+            targets, doubts = _by_trails(trails, mirror.vertex(source), question.one_will_do)
+        else:
+            targets, doubts = indexed.index(question.expression).targets(mirror.vertex(source)), _NO_DOUBTS
+        numbers = numbers_from(source, targets[:1] if question.one_will_do else targets, mirror)
+        position = answer["of"][source] = positions.setdefault((numbers.tobytes(), doubts.tobytes()), len(positions))
+        # Sources with the same targets share one list, but Neo4j still makes a row for each.
+        tally.add(len(numbers) + len(doubts))
+        if position == len(answer["lists"]):
+            answer["lists"].append(numbers.tolist())
+            answer["doubts"].append(mirror.node_ids(doubts).tolist())
+    return answer
+
+
+def _by_trails(trails: Trails, source: int, one_will_do: bool) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """The vertices that a trail is known to reach, and those left undecided."""
+    tree = trails.walks.tree([source])
+    sure, doubts = np.ones(len(tree.ends), np.bool_), []
+    doubtful = trails.doubtful(tree)
+    sure[doubtful] = False
+    for position in () if one_will_do and sure.any() else doubtful:
+        try:
+            sure[position] = trails.shortest(source, int(tree.ends[position])) is not None
+        except Undecided:
+            doubts.append(position)
+    return tree.ends[sure], tree.ends[doubts]
+
+
+def covered(question: Covered, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+    mirror, index, tally = indexed.mirror, indexed.index(question.expression), Tally()
+    sets = []
+    for (source,) in rows:
+        sets.append(as_set(numbers_from(source, index.targets(mirror.vertex(source)), mirror)))
+        tally.add(4 * len(sets[-1]))
+    return {"of": {source: position for position, (source,) in enumerate(rows)}, **with_sets(sets, mirror)}
+
+
+def gathered(question: Gathered, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+    mirror = indexed.mirror
+    sources = [source for (source,) in rows]
+    answer = {"starts": dict.fromkeys(sources, True), "count": len(sources), "prefix": mirror.node_prefix}
+    vertices = mirror.vertices(sources)
+    if question.counted and len(sources) == 1:
+        return answer | {"targets": indexed.index(question.expression).count_targets(int(vertices[0]))}
+    numbers = mirror.node_ids(reached_by_any(vertices.tolist(), question.expression, indexed))
+    if len(numbers) and numbers[-1] < 0:
+        # The empty walk, from each source that is not mirrored.
+        alone = [number_of(source, mirror) for source in sources if mirror.vertex(source) == mirror.absent]
+        numbers = np.append(numbers[:-1], alone)
+    if question.counted:
+        return answer | {"targets": len(numbers)}
+    Tally().add(len(numbers))
+    return answer | {"targets": numbers.tolist()}

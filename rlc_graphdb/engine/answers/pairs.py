@@ -1,0 +1,38 @@
+"""Whether pairs of nodes are linked."""
+
+from __future__ import annotations
+
+from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows
+from rlc_graphdb.index.trails import Trails, Undecided
+from rlc_graphdb.sync.indexed import Indexed
+from rlc_native.expression import PathExpression
+from rlc_rewriter.questions import Linked
+
+FEW = 8
+
+
+def linked(question: Linked, rows: Rows, indexed: Indexed) -> dict[str, dict[str, bool]]:
+    vertex = indexed.mirror.vertex
+    trails = None if question.exact else Trails(indexed.walks(question.expression), TRAIL_SECONDS)
+    answers: dict[str, dict[str, bool]] = {}
+    for (source, target), reaches in zip(rows, have_walks(question.expression, rows, indexed), strict=True):
+        try:
+            found = reaches and (trails is None or trails.shortest(vertex(source), vertex(target)) is not None)
+        except Undecided:
+            continue
+        answers.setdefault(source, {})[target] = found
+    return answers
+
+
+def have_walks(expression: PathExpression, rows: Rows, indexed: Indexed) -> list[bool]:
+    mirror, index = indexed.mirror, indexed.index(expression)
+    if len(rows) <= FEW:
+        found = [index.reaches(mirror.vertex(source), mirror.vertex(target)) for source, target in rows]
+    else:
+        sources, targets = zip(*rows, strict=True)
+        found = index.reaches_many(mirror.vertices(sources), mirror.vertices(targets)).tolist()
+    # One vertex stands for all nodes that are not mirrored, and each of those reaches at most itself.
+    return [
+        reaches and (source == target or mirror.vertex(source) != mirror.absent)
+        for (source, target), reaches in zip(rows, found, strict=True)
+    ]

@@ -1,0 +1,73 @@
+"""Shortest paths, or their lengths."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows, Tally
+from rlc_graphdb.engine.answers.nodes import number_of, numbers_from, put
+from rlc_graphdb.engine.answers.pairs import have_walks
+from rlc_graphdb.index.trails import Trails, Undecided
+from rlc_graphdb.sync.indexed import Indexed
+from rlc_rewriter.questions import Traced
+
+# A path's edge ids, or just its length.
+_Path = Sequence[int] | int
+
+
+def traced(question: Traced, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+    mirror, tally = indexed.mirror, Tally()
+    trails = Trails(indexed.walks(question.expression), TRAIL_SECONDS, repeats_allowed=question.walks)
+    rows = [row for row in rows if not (question.skips_loops and row[0] == row[-1])]
+    walked = have_walks(question.expression, rows, indexed) if question.paired else [True] * len(rows)
+    paths: dict[str, Any] = {}
+    for row, has_walk in zip(rows, walked, strict=True):
+        source = mirror.vertex(row[0])
+        try:
+            if question.paired:
+                between = _between(question, trails, source, mirror.vertex(row[1])) if has_walk else []
+                found = [(number_of(row[1], mirror), path) for path in between]
+            else:
+                outward = list(_outward(question, trails, source, tally))
+                numbers = numbers_from(row[0], [end for end, _ in outward], mirror).tolist()
+                found = [(number, path) for number, (_, path) in zip(numbers, outward, strict=True)]
+        except Undecided:
+            continue
+        listed = [[number, _as_asked(question, path)] for number, path in found]
+        tally.add(sum(1 if isinstance(path, int) else 1 + len(path) for _, path in listed))
+        put(paths, row, listed)
+    return {"paths": paths, "prefix": mirror.node_prefix, "link_prefix": mirror.relationship_prefix}
+
+
+def _between(question: Traced, trails: Trails, source: int, target: int) -> Sequence[_Path]:
+    hops = trails.shortest(source, target)
+    if hops is None:
+        return []
+    if not question.every:
+        return [len(hops) if question.lengths else trails.some_edge_ids(hops)]
+    tree = trails.walks.tied_tree(source, len(hops))
+    return trails.all_shortest(tree, source, int(np.searchsorted(tree.ends, target)))
+
+
+def _outward(question: Traced, trails: Trails, source: int, tally: Tally) -> Iterator[tuple[int, _Path]]:
+    tree = trails.walks.tied_tree(source) if question.every else trails.walks.tree([source])
+    tally.add(0 if question.lengths else int(tree.lengths.sum()) // 2)
+    doubtful = set() if question.every else set(trails.doubtful(tree))
+    for position, (end, length) in enumerate(zip(tree.ends.tolist(), tree.lengths.tolist(), strict=True)):
+        if question.every:
+            paths = trails.all_shortest(tree, source, position)
+            tally.add(len(paths))
+            yield from ((end, path) for path in paths)
+        elif position in doubtful:
+            yield from ((end, path) for path in _between(question, trails, source, end))
+        else:
+            yield end, length if question.lengths else trails.some_edge_ids(tree.walk(position))
+
+
+def _as_asked(question: Traced, path: _Path) -> Any:
+    if isinstance(path, int):
+        return path
+    return len(path) if question.lengths else list(path[::-1] if question.reversed else path)

@@ -1,0 +1,11 @@
+"""The forms that users write take their routes, and give what Neo4j gives."""
+
+from rlc_graphdb import Settings
+from tests.routes.checking import CASE, check
+
+
+def test_shapes(shared, plain, server):
+    cases = CASE.findall((shared / "cases/shapes.cypher").read_text())
+    assert len(cases) == 58
+    faults = check(cases, plain, server, Settings(use_index="always"), must_vary=False)
+    assert not faults, faults
