@@ -28,7 +28,7 @@ def plan_statement(text: str) -> Plan:
         statement = parse(text)
     except Unreadable:
         return Plan(text, "the statement is not a query that the rewriter can read")
-    nodes = list(descendants(statement))
+    nodes = descendants(statement)
     plan = Plan(
         text,
         NO_REPEAT,

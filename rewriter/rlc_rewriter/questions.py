@@ -59,7 +59,7 @@ class Gathered(Question):
 class Traced(Question):
     """Rows are `[source]`, or `[source, target]` if `paired`. The answer has `"paths"`, a map by those ids in turn.
 
-    That leads to a list of `[target, [relationship, ...]]` for the shortest paths, or with `lengths` of `[target, length]`.
+    That leads to a `[target, [relationship, ...]]` for each shortest path, or with `lengths` a `[target, length]`.
     Relationships have their own `"link_prefix"`, and are listed from the target if `reversed`.
     """
 

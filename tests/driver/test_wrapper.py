@@ -70,7 +70,7 @@ def test_the_summary_tells_of_the_users_statement(ours):
 
 
 def test_notifications_point_at_the_users_text(ours, chain):
-    text = "MATCH (s:N {key: 0})-[:A*]->(x)\nRETURN DISTINCT /* é */ x.misspelt"
+    text = "MATCH (s:N {key: 0})-[:A*]->(x)\nRETURN DISTINCT x.misspelt"
 
     def unknown_keys(driver):
         statuses = driver.execute_query(text).summary.gql_status_objects

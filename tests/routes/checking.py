@@ -1,7 +1,7 @@
 """Runs plain-text cases through the wrapper, with Neo4j running the original as the judge.
 
-A case is `// route: name`, and then a statement that ends in a semicolon. Where several results are right, it must return
-only what they have in common.
+A case is `// route: name`, and then a statement that ends in a semicolon. Where several results are right, it must
+return only what they have in common.
 """
 
 import random

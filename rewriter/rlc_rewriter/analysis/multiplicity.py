@@ -27,9 +27,8 @@ def what_counts_rows(sequel: Sequel) -> str | None:
     for clause in sequel.clauses:
         if effect := effect_of(clause):
             return f"{effect} runs once for each path; put WITH DISTINCT before it"
-        if isinstance(clause, Projection):
-            if merges_rows(clause):
-                return counting_aggregate(clause)
+        if isinstance(clause, Projection) and merges_rows(clause):
+            return counting_aggregate(clause)
         paging = clause.paging if isinstance(clause, Projection) else clause
         if isinstance(paging, Paging) and (paging.skip or paging.limit):
             if is_limit_one(paging):

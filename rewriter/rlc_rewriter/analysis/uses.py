@@ -23,7 +23,7 @@ class Uses:
 def uses_of(name: str, sequel: Sequel) -> Uses:
     uses = Uses(whole=sequel.takes_all)
     for clause in sequel.in_sight():
-        nodes = list(descendants(clause))
+        nodes = descendants(clause)
         tested = counts_tested(clause)
         explained: list[Node] = []
         for node in nodes:

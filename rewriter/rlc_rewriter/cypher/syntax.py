@@ -7,7 +7,7 @@ Names are given without their backticks and with escapes resolved. Nodes compare
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, TypeVar, dataclass_transform
+from typing import Any, Literal, TypeAlias, TypeVar, dataclass_transform
 
 _T = TypeVar("_T")
 
@@ -17,8 +17,14 @@ def _node(cls: type[_T]) -> type[_T]:
     return dataclass(slots=True, eq=False)(cls)
 
 
+class _Walked:
+    __slots__ = ("walked",)
+    walked: tuple[list[Any], int, int]
+    """Set by `descendants`: a list that has this node and all below it in a row, and where that row lies."""
+
+
 @_node
-class Node:
+class Node(_Walked):
     start: int
     end: int
 

@@ -1,6 +1,5 @@
 """Walking the syntax tree."""
 
-from collections.abc import Iterator
 from operator import attrgetter
 from typing import get_args, get_type_hints
 
@@ -26,13 +25,25 @@ def children(node: Node) -> list[Node]:
     return found
 
 
-def descendants(node: Node) -> Iterator[Node]:
-    """`node` and all below it, each before its children and in the order of the text."""
-    pending = [node]
+def descendants(root: Node) -> list[Node]:
+    """`root` and all below it, each before its children and in the order of the text. A tree is walked only once."""
+    if not hasattr(root, "walked"):
+        _walk(root)
+    nodes, start, end = root.walked
+    return nodes[start:end]
+
+
+def _walk(root: Node) -> None:
+    nodes: list[Node] = []
+    pending: list[Node | int] = [root]
     while pending:
         node = pending.pop()
-        yield node
-        pending += children(node)[::-1]
+        if isinstance(node, int):
+            nodes[node].walked = nodes, node, len(nodes)
+        else:
+            pending.append(len(nodes))
+            pending += children(node)[::-1]
+            nodes.append(node)
 
 
 def _holds_nodes(hint: object) -> bool:

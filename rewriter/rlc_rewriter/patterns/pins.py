@@ -46,7 +46,8 @@ def pin_of(name: str, place: Place, shape: Shape) -> Pin | None:
         if isinstance(piece, Match):
             nodes = [each for path in piece.paths for each in path.elements if isinstance(each, NodePattern)]
             nodes = [node for node in nodes if node.variable and node.variable.name == name]
-            if pin := _pin(name, nodes, [each for part in (piece, *nodes) for each in conjuncts(part.where)]):
+            wheres = [piece.where, *(node.where for node in nodes)]
+            if pin := _pin(name, nodes, [each for where in wheres for each in conjuncts(where)]):
                 return pin
         elif isinstance(piece, Projection):
             passed = any(column_of(item) == name and item.alias is None for item in piece.items)

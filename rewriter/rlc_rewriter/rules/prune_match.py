@@ -121,5 +121,6 @@ def _narrowed(repeat: Element, known: str, answer: str, position: int, names: Na
         return Edit(last, node(last, name, [passable, *own]))
     quantifier = _quantifier(repeat)
     assert isinstance(repeat, RelationshipPattern) and quantifier
-    step = relationship(repeat, repeat.variable and repeat.variable.name, [repeat.where] if repeat.where else ())
+    variable = repeat.variable.name if repeat.variable else None
+    step = relationship(repeat, variable, [repeat.where] if repeat.where else ())
     return Edit(repeat, [" (()", *step, f"({quote(name)} WHERE {passable})){bounds(quantifier)} "])

@@ -55,9 +55,9 @@ def _wanted(place: Place, shape: Shape, link: Link, names: Names) -> _Wanted | N
     steps = variable.name if variable and variable.name in link.read else None
     if path.mode or (len(place.match.paths) > 1 and not path.function):
         return None
-    if not (every or path.function or picks_one(path)):
-        if chooses(path) or steps or not one_shortest_will_do(link.read, place.sequel):
-            return None
+    asks_for_shortest = every or path.function or picks_one(path)
+    if not asks_for_shortest and (chooses(path) or steps or not one_shortest_will_do(link.read, place.sequel)):
+        return None
     require_unfiltered(link)
     if inner := link.read - link.names - {steps}:
         raise Unsuited(f"the statement reads `{min(inner)}`, from inside the pattern; read the path instead")
