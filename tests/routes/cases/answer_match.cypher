@@ -36,3 +36,15 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key AS key UNION MATCH (:N {key: $t})<-
 
 // answer: star
 MATCH (a:N {key: $s})-[:A*]->(x) WITH DISTINCT * RETURN *;
+
+// answer: the-same-type-twice
+MATCH (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN DISTINCT x.key;
+
+// answer: undirected-back-to-the-start
+MATCH (:N {key: $s})-[:B|C*]-(x) RETURN DISTINCT x.key;
+
+// answer: hop-that-shares-a-type-with-the-repeat
+MATCH (:N {key: $s})-[:A]->()-[:A*]->(x) RETURN DISTINCT x.key;
+
+// answer: lower-bound
+MATCH (:N {key: $s})-[:A|B*3..5]->(x) RETURN DISTINCT x.key;

@@ -56,3 +56,9 @@ RETURN b.key;
 
 // database: after-a-random-choice
 MATCH (a:N {key: $s}), (b:N) WITH a, b WHERE rand() < 2 RETURN b.key, EXISTS { (a)-[:A*]->(b) } AS flows;
+
+// answer: there-and-back-by-one-relationship
+MATCH (a:N) RETURN a.key, EXISTS { (a)(()-[:A]->()<-[:A]-())+(a) } AS returns;
+
+// answer: count-compared-with-zero
+MATCH (a:N {key: $s}), (b:N) WHERE COUNT { (a)-[:A*2..]->(b) } > 0 RETURN b.key;

@@ -1,14 +1,17 @@
-// database: a-row-for-each-path
-MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key;
-
-// database: paths-counted
-MATCH (:N {key: $s})-[:A*]->(x) RETURN count(x);
-
-// database: paths-read
-MATCH p = (:N {key: $s})-[:A*]->(x) RETURN DISTINCT length(p);
-
-// database: walk-that-is-no-trail
-MATCH (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN DISTINCT x.key;
+// database: no-end-is-pinned
+MATCH (a:L)-[:C*]->(x) RETURN a.key, x.key;
 
 // database: no-repeat
 MATCH (:N {key: $s})-[:A]->(x) RETURN DISTINCT x.key, '(a)-[:A*]->(b)' AS text;
+
+// database: pattern-comprehension
+MATCH (a:N {key: $s}) RETURN size([(a)-[:A*]->(x) | x.key]) AS paths;
+
+// database: planner-hint
+MATCH (a:N {key: $s})-[:A*]->(x) USING SCAN a:N RETURN DISTINCT x.key;
+
+// database: after-a-write
+MATCH (a:N {key: $s}), (b:N {key: $t}) CREATE (a)-[:C]->(b) WITH a MATCH (a)-[:C*]->(x) RETURN DISTINCT x.key;
+
+// database: after-a-procedure
+CALL db.ping() YIELD success MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;

@@ -1,0 +1,26 @@
+// prune: a-row-for-each-path
+MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key;
+
+// prune: paths-counted
+MATCH (a:N {key: $s}), (b:N) MATCH (a)-[:A|C*]->(b) RETURN b.key, count(*);
+
+// prune: lengths-of-all-paths
+MATCH p = (:N {key: $s})-[:A*]->(x:L) RETURN DISTINCT length(p);
+
+// prune: longest
+MATCH p = (:N {key: $s})-[:A*]->(x) RETURN max(length(p));
+
+// prune: limit-before-the-distinct
+MATCH (:N {key: $s})-[:A*]->(x) WITH x ORDER BY x.key LIMIT 3 RETURN DISTINCT x.key;
+
+// prune: union-all
+MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key AS key UNION ALL RETURN -1 AS key;
+
+// prune: a-write-for-each-path
+MATCH (:N {key: $s})-[:A*]->(x) CREATE (y:New) RETURN count(DISTINCT y) AS made;
+
+// prune: steps-filtered-by-property
+MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w > 2)+(b) } AS flows;
+
+// prune: two-shortest
+MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, length(p);

@@ -1,0 +1,29 @@
+// witness: length-of-a-pair
+MATCH p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t}) RETURN length(p);
+
+// witness: all-shortest-with-their-properties
+MATCH p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x) RETURN p;
+
+// witness: all-shortest-towards-the-pinned-end
+MATCH p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t}) RETURN p;
+
+// witness: all-shortest-undirected
+MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|C*]-(b)) RETURN p;
+
+// witness: list-of-relationships
+MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH allShortestPaths((a)-[steps:A|B*]->(b)) RETURN steps;
+
+// witness: empty-path
+MATCH p = ALL SHORTEST (:N {key: $s})-[:C]->*(x) RETURN p;
+
+// witness: trail-that-is-longer-than-the-walk
+MATCH p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN x.key, length(p);
+
+// witness: least-length
+MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, min(length(p));
+
+// witness: nearest
+MATCH p = (:N {key: $s})-[:A|B*]->(:M) RETURN length(p) AS hops ORDER BY hops LIMIT 1;
+
+// witness: optional
+MATCH (a:N {key: $s}), (b:N) WHERE a <> b OPTIONAL MATCH p = shortestPath((a)-[:A*]->(b)) RETURN b.key, length(p);

@@ -1,0 +1,117 @@
+"""How the engine chooses among the ways to rewrite a statement."""
+
+import logging
+import time
+
+import pytest
+
+from rlc_graphdb import GraphDatabase, Settings
+from rlc_graphdb.driver import flows
+from tests import multigraph
+from tests.driver.statements import PAIR, TARGETS, ask
+
+
+@pytest.fixture
+def line(plain):
+    """0 -A-> 1 -B-> 2 and so on up to 100, and 101 to 199 alone."""
+    multigraph.load_edges(plain, 200, [[key, "AB"[key % 2], key + 1] for key in range(100)])
+    return plain
+
+
+@pytest.fixture
+def always(line, server):
+    with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="always")) as driver:
+        yield driver
+
+
+@pytest.fixture
+def auto(line, server):
+    with GraphDatabase.driver(server.uri, auth=server.auth) as driver:
+        assert ask(driver, TARGETS, s=96) == ([98, 100], "answer")
+        yield driver
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The texts that reach the user's session."""
+    texts, start = [], flows.Carrier._start
+    monkeypatch.setattr(flows.Carrier, "_start", lambda *each: texts.append(each[1]) or start(*each))
+    return texts
+
+
+def test_pinned_ends_take_one_round_trip_and_a_wrong_guess_does_no_harm(always, line, sent):
+    for _ in range(200):
+        sent.clear()
+        assert ask(always, PAIR, s=0, t=50) == ([True], "answer")
+        if len(sent) == 1:
+            break
+        time.sleep(0.01)
+    sent.clear()
+    assert [ask(always, PAIR, s=0, t=t) for t in (4, 5)] == [([True], "answer"), ([False], "answer")]
+    assert len(sent) == 2
+    assert ask(always, PAIR, s=0.0, t=4) == ([True], "answer")
+    line.execute_query("MATCH (a:N {key: 4}), (b:N {key: 5}) SET a.key = 5, b.key = 4")
+    assert [ask(always, PAIR, s=0, t=t) for t in (4, 5)] == [([False], "answer"), ([True], "answer")]
+
+
+def test_past_the_bound_on_pairs_one_side_is_probed(always):
+    text = "MATCH (a:N), (b:N) WHERE EXISTS { (a)(()-[:A]->()-[:B]->())+(b) } RETURN count(*)"
+    records, summary, _ = always.execute_query(text)
+    assert records[0][0] == 50 * 51 // 2
+    assert ".sets[" in summary.metadata["rlc"]["rewritten"]
+
+
+def test_past_the_bound_on_ids_neo4j_does_the_work(always, monkeypatch):
+    monkeypatch.setattr("rlc_graphdb.engine.answers.bounds.MOST_IDS", 10)
+    assert ask(always, TARGETS, s=0) == (list(range(2, 101, 2)), "database")
+
+
+def test_trails_that_are_undecided_are_left_to_neo4j(always, plain, monkeypatch):
+    monkeypatch.setattr("rlc_graphdb.index.trails._MOST_BRANCHES", 0)
+    multigraph.load_edges(plain, 6, [[0, "A", 1], [1, "A", 2], [2, "A", 0], [3, "A", 4]])
+    text = "MATCH (s:N) WHERE EXISTS { (s)-[:A*]-(s) } RETURN s.key ORDER BY s.key"
+    assert ask(always, text) == ([0, 1, 2], "answer")
+    text = "MATCH (:N {key: $s})-[:A*]-(x) RETURN DISTINCT x.key ORDER BY x.key"
+    assert [ask(always, text, s=s) for s in (0, 3)] == [([0, 1, 2], "answer"), ([4], "answer")]
+
+
+@pytest.mark.parametrize(
+    ("text", "route"),
+    [
+        ("MATCH (:N {key: 0})-[:A|B*]->(x) RETURN count(DISTINCT x)", "answer"),
+        ("MATCH (:N {key: 0})-[:A|B*]->(x) RETURN DISTINCT x.key", "database"),
+        ("MATCH (s:N {key: 0}), (t:N {key: 2}) RETURN EXISTS { (s)-[:A|B*..2]->(t) }", "database"),
+        ("MATCH (s:N {key: 0}), (t:N {key: 9}) MATCH p = shortestPath((s)-[:A|B*]->(t)) RETURN p", "database"),
+        ("MATCH p = (:N {key: 0})-[:A|B*]->(:N {key: 9}) RETURN p", "prune"),
+    ],
+)
+def test_the_cost_rule(auto, line, text, route):
+    found, report = multigraph.outcome(auto, text, {})
+    assert (found, report["route"]) == (multigraph.outcome(line, text, {})[0], route)
+
+
+def test_the_reason_says_what_to_change_and_is_logged(always, caplog):
+    with caplog.at_level(logging.DEBUG, "rlc_graphdb"):
+        report = always.execute_query("EXPLAIN MATCH (:N {key: 0})-[:A*]->(x) RETURN x").summary.metadata["rlc"]
+    assert (report["route"], report["expressions"]) == ("prune", ["[N]/A+"])
+    assert report["reason"].endswith("add DISTINCT")
+    assert report["reason"] in caplog.text
+
+
+def test_profile(always):
+    records, summary, _ = always.execute_query(f"PROFILE {PAIR}", s=0, t=4)
+    assert (records[0][0], summary.metadata["rlc"]["route"]) == (True, "answer")
+    assert summary.profile["operatorType"].startswith("ProduceResults")
+
+
+def test_a_statement_of_a_megabyte_passes_through(always):
+    assert ask(always, f"{PAIR} /* {'x' * 2**20} */", s=0, t=4) == ([True], "database")
+
+
+def test_cypher_25_modes(always, line, server):
+    if server.version.startswith("5."):
+        pytest.skip("Neo4j 5.26 has no Cypher 25")
+    text = "CYPHER 25 MATCH %s (:N {key: 0})-[:A]-{1,4}(x) RETURN DISTINCT x.key ORDER BY x.key"
+    assert ask(always, text % "REPEATABLE ELEMENTS") == ([0, 1], "answer")
+    assert ask(always, text % "DIFFERENT RELATIONSHIPS") == ([1], "answer")
+    assert ask(always, text % "ACYCLIC") == ([1], "prune")
