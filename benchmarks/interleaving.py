@@ -12,13 +12,13 @@ T = TypeVar("T")
 
 
 def interleave(
-    contenders: Mapping[str, Callable[[T], Any]], cases: Iterable[T], *, compare: bool = False
+    contenders: Mapping[str, Callable[[T], Any]], cases: Iterable[T], *, compare: bool = False, seed: int = 0
 ) -> dict[str, NDArray[np.float64]]:
     """Give each case to every contender, in a new order each time, and return each one's seconds by case.
 
     With `compare`, all that return anything must return the same.
     """
-    chance = random.Random(0)
+    chance = random.Random(seed)
     names = list(contenders)
     seconds: dict[str, list[float]] = {name: [] for name in names}
     for case in cases:

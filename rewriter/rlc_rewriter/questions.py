@@ -69,8 +69,8 @@ class Traced(Question):
     every: bool
     lengths: bool
     reversed: bool
-    skips_loops: bool
-    """Whether a pair of one node twice is left to the database."""
+    fails_on_loops: bool
+    """Whether a pair of one node twice is an error, if Neo4j's plan comes to it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,4 +91,4 @@ class Passable(Question):
     has_left: bool
     has_right: bool
     cuts: tuple[Cut, ...]
-    skips_loops: bool
+    fails_on_loops: bool

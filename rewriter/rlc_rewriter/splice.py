@@ -59,8 +59,9 @@ def splice(source: str, pieces: Pieces, edits: Sequence[Edit]) -> Spliced:
         nonlocal length
         for piece in pieces:
             if isinstance(piece, str):
-                output.append(piece)
-                length += len(piece)
+                # Neo4j's cache of plans drops leading space, and then miscounts the offsets of notifications.
+                output.append(piece if length else piece.lstrip())
+                length += len(output[-1])
                 continue
             position = piece.start
             for edit in edits:

@@ -18,6 +18,8 @@ def run(uri, auth, executions, seed, draws):
         shown = len(totals.differences)
         if texts % _TEXTS_BETWEEN_TOTALS == 0 or totals.executions == executions:
             print(totals, flush=True)
+    for text in totals.refused:
+        print(f"Neo4j refused the rewrite of: {text}")
     return totals
 
 
@@ -25,7 +27,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.differential", description=__doc__)
     parser.add_argument("--executions", type=int, default=50_000)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--draws", type=int, default=10, help="executions of each text")
+    parser.add_argument("--draws", type=int, default=40, help="executions of each text")
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     options = parser.parse_args()
     if min(options.executions, options.draws) < 1:

@@ -37,6 +37,8 @@ class Totals:
     """Executions by route. One that raises has no report, and counts under `error`."""
     too_slow: int = 0
     """Texts that were given up, since Neo4j alone ran out of time."""
+    refused: set = field(default_factory=set)
+    """Texts that were sent as they came, since Neo4j did not accept their rewrite."""
     differences: list = field(default_factory=list)
 
     @property
@@ -51,7 +53,7 @@ class Totals:
         return (
             f"{self.executions} executions of {len(self.texts)} texts, {self.indexed} routed to the index "
             f"{dict(self.routes.most_common())}; {self.too_slow} texts too slow for Neo4j alone; "
-            f"{len(self.differences)} differences"
+            f"{len(self.refused)} rewrites refused; {len(self.differences)} differences"
         )
 
 
@@ -84,6 +86,8 @@ def compare(uri, auth, executions, seed=0, draws=10):
                 found = _outcome(ours, statement.text, values, explicit, _SECONDS_FOR_US)
                 totals.texts.add(statement.text)
                 totals.routes["error" if found.error else found.report["route"]] += 1
+                if "fails its check" in found.report.get("reason", ""):
+                    totals.refused.add(statement.text)
                 if fault := fault_in(found, expected, allowed, statement):
                     totals.differences.append(
                         f"{fault} (seed {seed}, text {number})\n  graph: {graph}\n  statement: {statement.text}\n"
@@ -99,7 +103,7 @@ def fault_in(found, expected, allowed, statement):
     if found.error or expected.error:
         return None if found.error == expected.error else "another error"
     reason = found.report["reason"]
-    if any(words in reason for words in ("our own part failed", "way through the index failed", "fails its check")):
+    if any(words in reason for words in ("our own part failed", "way through the index failed")):
         return "a failure of ours"
     if found.columns != expected.columns:
         return "other columns"

@@ -12,6 +12,7 @@ SHORT_RUN = {"executions": 140, "seed": 22, "draws": 10}
 def test_the_wrapper_gives_what_neo4j_gives(server):
     *_, totals = compare(server.uri, server.auth, **SHORT_RUN)
     assert not totals.differences, "\n\n".join(totals.differences)
+    assert not totals.refused
     assert totals.indexed * 2 >= totals.executions, str(totals)
     assert set(ROUTES) <= set(totals.routes), str(totals)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from rlc_native.expression import PathExpression
+from rlc_native.expression import PathExpression, Repeat
 from rlc_rewriter.analysis.effects import effect_of, repeats
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.analysis.scopes import conjuncts, declared_by, mentioned
@@ -61,6 +61,12 @@ class Link:
     @property
     def ends(self) -> tuple[str, str]:
         return self.left, self.right
+
+    @property
+    def fails_on_loops(self) -> bool:
+        """shortestPath() is an error from a node to itself, unless its path may be empty."""
+        may_be_empty = isinstance(self.expression, Repeat) and self.expression.lower == 0
+        return self.path.function is not None and not may_be_empty
 
     @property
     def span(self) -> Node:

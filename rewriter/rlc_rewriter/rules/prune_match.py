@@ -48,8 +48,7 @@ def prune_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
         body.bind(*ends)
         corridor = _corridor(place, shape, link, has_left, has_right)
         expression = in_turn([*label_tests(link.left, shape), link.expression, *label_tests(link.right, shape)])
-        skips_loops = link.path.function is not None
-        answer = body.ask(Passable(expression, has_left, has_right, tuple(corridor.cuts), skips_loops), ends)
+        answer = body.ask(Passable(expression, has_left, has_right, tuple(corridor.cuts), link.fails_on_loops), ends)
         known = names.fresh("open")
         body.pieces += [f"WITH *, {by_ids(f'{answer}.open', *ends)} AS {known} WHERE coalesce({known}, true) "]
         for position, repeat in enumerate(corridor.repeats):

@@ -85,7 +85,7 @@ def _trace(body: Body, place: Place, shape: Shape, join: Join, wanted: _Wanted, 
         every=wanted.every,
         lengths=wanted.lengths,
         reversed=open_end == link.left,
-        skips_loops=link.path.function is not None,
+        fails_on_loops=link.fails_on_loops,
     )
     answer = body.ask(question, ends)
     known, found, path = by_ids(f"{answer}.paths", *ends), names.fresh("found"), names.fresh("path")

@@ -7,6 +7,7 @@ from typing import Any
 
 from rlc_graphdb.engine.answers import corridors, ends, pairs, witnesses
 from rlc_graphdb.engine.answers.bounds import AnswerTooLarge, Rows
+from rlc_graphdb.engine.requests import Declined
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_rewriter.questions import Covered, Gathered, Linked, Passable, Question, Reached, Traced
 
@@ -29,6 +30,8 @@ def is_quick(question: Question, rows: Rows, indexed: Indexed) -> bool:
 
 
 def answer(question: Question, rows: Rows, indexed: Indexed) -> Any:
+    if isinstance(question, Traced | Passable) and question.fails_on_loops and any(s == t for s, t in rows):
+        raise Declined("shortestPath() may meet one node at both ends; rule that out with <>")
     prefix = indexed.mirror.node_prefix
     known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
     try:

@@ -17,7 +17,6 @@ from rlc_rewriter.questions import Passable
 
 def passable(question: Passable, rows: Rows, indexed: Indexed) -> dict[str, Any]:
     mirror = indexed.mirror
-    rows = [row for row in rows if not (question.skips_loops and row[0] == row[-1])]
     everywhere = range(mirror.graph.vertex_count)
     if question.has_left and question.has_right:
         walked = have_walks(question.expression, rows, indexed)

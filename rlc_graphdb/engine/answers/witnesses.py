@@ -21,7 +21,6 @@ _Path = Sequence[int] | int
 def traced(question: Traced, rows: Rows, indexed: Indexed) -> dict[str, Any]:
     mirror, tally = indexed.mirror, Tally()
     trails = Trails(indexed.walks(question.expression), TRAIL_SECONDS, repeats_allowed=question.walks)
-    rows = [row for row in rows if not (question.skips_loops and row[0] == row[-1])]
     walked = have_walks(question.expression, rows, indexed) if question.paired else [True] * len(rows)
     paths: dict[str, Any] = {}
     for row, has_walk in zip(rows, walked, strict=True):
