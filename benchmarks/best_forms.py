@@ -64,7 +64,7 @@ def measure(plain: neo4j.Session, ours: neo4j.Session, keys: list[int]) -> None:
         ("pair, yes", PAIR, linked),
         ("pair, no", PAIR, unlinked),
         ("count(DISTINCT)", COUNT, reaching),
-        ("filter of 200 rows", FILTER, [each | {"t": at["t"]} for each, at in zip(draws(keys, 20, 200), linked)]),  # noqa: B905
+        ("filter of 200 rows", FILTER, [each | {"t": linked[at]["t"]} for at, each in enumerate(draws(keys, 10, 200))]),
     ]:
         contenders = {"best": asker(plain, best_form(text)), "auto": asker(ours, text, "answer")}
         interleave(contenders, chosen[: len(chosen) // 2 + 1])
@@ -88,9 +88,8 @@ def main() -> None:
         plain.session(database="neo4j") as plain_session,
         ours.session(database="neo4j") as our_session,
     ):
-        measure(
-            plain_session, our_session, np.unique(load_keyed(plain, options.graph, options.shared).sources).tolist()
-        )
+        graph = load_keyed(plain, options.graph, options.shared)
+        measure(plain_session, our_session, np.unique(graph.sources).tolist())
 
 
 if __name__ == "__main__":

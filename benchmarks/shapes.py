@@ -22,12 +22,12 @@ from rlc_graphdb.testing import LocalNeo4j
 from rlc_rewriter.planner import plan_statement
 
 CASE = re.compile(r"^// (\w+): ([\w-]+)\n(.*?);$", re.MULTILINE | re.DOTALL)
-LIMIT_SECONDS = 1.0
+LIMIT_SECONDS = 0.5
 OUR_LIMIT_SECONDS = 10.0
 GIVE_UP_SECONDS = 20.0
-SECONDS_PER_CASE = 1.0
-WARM_UP_ROUNDS = 3
-MOST_ROUNDS = 60
+SECONDS_PER_CASE = 0.7
+WARM_UP_STATEMENTS = 3000
+MOST_ROUNDS = 80
 
 
 class Contender:
@@ -71,14 +71,15 @@ def measure(
     route, name, text = case
     our_limit = OUR_LIMIT_SECONDS if route in ("answer", "witness") else LIMIT_SECONDS
     alone, auto = Contender(plain, text, LIMIT_SECONDS, server), Contender(ours, text, our_limit, server)
-    contenders = {"alone": alone, "auto": auto, "trip": Contender(plain, "RETURN 1", LIMIT_SECONDS, server)}
+    round_trip = Contender(plain, "RETURN 1", OUR_LIMIT_SECONDS, server)
+    contenders = {"alone": alone, "auto": auto, "trip": lambda values: round_trip(values) and None}
     chance = random.Random(name)
     rounds: list[dict[str, Any]] = []
     while len(rounds) < MOST_ROUNDS:
         values = {"s": chance.choice(keys), "t": chance.choice(keys), "keys": chance.sample(keys, 10)}
         turn = interleave(contenders, [values], compare=True, seed=len(rounds))
         rounds.append({who: seconds[0] for who, seconds in turn.items()})
-        measured = rounds[min(WARM_UP_ROUNDS, len(rounds) // 2) :]
+        measured = rounds[len(rounds) // 2 :]
         if len(measured) > 1 and sum(each["alone"] + each["auto"] for each in measured) > SECONDS_PER_CASE:
             break
     theirs, mine, trip = (float(np.median([each[who] for each in measured])) for who in contenders)
@@ -111,6 +112,9 @@ def main() -> None:
         keys = np.unique(load_keyed(plain, options.graph, options.shared).sources).tolist()
         # A statement that needs every type and label, and waits for the mirror.
         ours.execute_query("MATCH (:N {key: 0})(()-->(:L)-->(:M)-->(:N)){0,9}(x) RETURN count(DISTINCT x)")
+        with ours.session(database="neo4j") as session:
+            for key in random.Random(0).choices(keys, k=WARM_UP_STATEMENTS):
+                session.run(cases[0][2], s=key, t=keys[0]).consume()
         print(f"{'median ms':40}{'route':>9}{'alone':>10}{'auto':>10}{'gain':>9}{'cut off':>14}")
         chosen = [case for case in cases if not options.only or case[1] in options.only]
         within = [measure(server, plain, ours, case, keys) for case in chosen]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rlc_rewriter.plan import Gain, Site
@@ -19,13 +19,16 @@ def lists_paths(operators: Iterable[str]) -> bool:
     )
 
 
-def worthwhile(sites: Iterable[Site], listing: bool) -> tuple[Site, ...]:
+def worthwhile(sites: Sequence[Site], listing: bool) -> tuple[Site, ...]:
     """The sites with only the tactics that pay. `listing` tells whether Neo4j lists paths for the statement."""
-    kept = []
-    for site in sites:
+    kept: list[Site] = []
+    for site in reversed(sites):
         least = Gain.ALWAYS if not listing else Gain.IF_LISTING if site.reworded else Gain.IF_NOT_REWORDED
+        if any(later.tactics for later in kept):
+            # The probe for a later site passes through this one, where Neo4j might then list paths.
+            least = Gain.IF_NOT_REWORDED
         tactics = tuple(tactic for tactic in site.tactics if tactic.gain >= least)
         reworded = site.reworded if listing else None
         if not site.is_short and (tactics or reworded):
             kept.append(replace(site, tactics=tactics, reworded=reworded))
-    return tuple(kept)
+    return tuple(reversed(kept))

@@ -1,4 +1,4 @@
-"""Guesses a pair test's ends from its pins, which saves the probe's round trip.
+"""Guesses a pattern's ends from its pins, which saves the probe's round trip.
 
 A wrong guess costs time and nothing else: for ends that the answer lacks, the statement searches by itself.
 """
@@ -12,20 +12,29 @@ from typing import Any
 
 from rlc_graphdb.engine.answers import Rows
 from rlc_graphdb.sync.hints import Hints
-from rlc_rewriter.plan import Pin
+from rlc_rewriter.plan import Lookup
+from rlc_rewriter.questions import Gathered, Linked, Passable, Traced
 
-_MOST_GUESSES = 1000
+_MOST_PAIRS = 1000
+# The statement may drop a guessed end before it comes to the pattern, and all but a pair's answer take a search.
+_MOST_SEARCHES = 16
 
 
-def guess_rows(pins: tuple[Pin, ...], parameters: Mapping[str, Any], hints: Hints) -> Rows | None:
+def guess_rows(lookup: Lookup, parameters: Mapping[str, Any], hints: Hints) -> Rows | None:
+    question = lookup.question
+    if not lookup.pins or (isinstance(question, Traced | Passable) and question.fails_on_loops):
+        return None
+    most = _MOST_PAIRS if isinstance(question, Linked) else 1 if isinstance(question, Gathered) else _MOST_SEARCHES
     ends = []
-    for pin in pins:
+    for pin in lookup.pins:
         given = pin.constant if pin.parameter is None else parameters[pin.parameter]
         values = given if pin.many else [given]
-        if not isinstance(values, list | tuple) or len(values) > _MOST_GUESSES:
+        if not isinstance(values, list | tuple) or len(values) > most:
             return None
         ends.append(hints.element_ids(pin.label, pin.key, values))
     known = [each for each in ends if each is not None]
-    if len(known) < len(ends) or not 0 < prod(map(len, known)) <= _MOST_GUESSES:
+    # Hints lack some values, and only for a pair is the statement's own search sure to be quick.
+    least = 0 if isinstance(question, Linked) else 1
+    if len(known) < len(ends) or not least <= prod(map(len, known)) <= most:
         return None
     return list(map(list, product(*known)))

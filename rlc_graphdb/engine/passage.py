@@ -121,8 +121,7 @@ class Passage:
             found = dict(answers)
             for lookup in tactic.lookups:
                 # Outside a transaction, the statement's own bookmark confirms the mirror.
-                may_guess = lookup.pins and self._call.earlier is None
-                rows = guess_rows(lookup.pins, self._call.parameters, indexed.hints) if may_guess else None
+                rows = guess_rows(lookup, self._call.parameters, indexed.hints) if self._call.earlier is None else None
                 if rows is None:
                     rows = yield from self._probe(self._plan.probe(before, lookup), found, indexed)
                 if len(rows) > PROBE_ROWS:

@@ -5,7 +5,7 @@ import pytest
 from rlc_rewriter.plan import ROUTES
 from tests.differential.comparison import compare
 
-SHORT_RUN = {"executions": 140, "seed": 22, "draws": 10}
+SHORT_RUN = {"executions": 140, "seed": 0, "draws": 10}
 
 
 @pytest.mark.usefixtures("plain")

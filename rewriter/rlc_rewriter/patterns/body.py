@@ -16,7 +16,7 @@ from rlc_rewriter.patterns.shape import Hop, Link, Shape
 from rlc_rewriter.patterns.trails import overlap
 from rlc_rewriter.patterns.writing import all_of, node, relationship
 from rlc_rewriter.plan import Lookup, Unsuited
-from rlc_rewriter.questions import Linked, Question
+from rlc_rewriter.questions import Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 
@@ -93,7 +93,8 @@ class Body:
                     # The planner moves no condition past a SKIP.
                     self.pieces += ["WITH * SKIP 0 WHERE ", *all_of(ready), " "]
             else:
-                self.bind(next((end for end in ends if end in pinned), ends[0]))
+                narrowed = {end for end in ends if any(each.properties for each in self._shape.nodes[end])}
+                self.bind(max(ends, key=lambda end: (end in pinned, end in narrowed)))
         self.bind(*self._unmatched)
         self.keep_rows([[condition] for condition in self._shape.conditions if repeats(condition)])
 
@@ -102,7 +103,7 @@ class Body:
         parameter = self._names.fresh("answer")
         approach = self._place.approach
         probe = approach.probe(self.pieces, ends, self._names.fresh("ends"))
-        pins = [pin_of(end, self._place, self._shape) for end in ends] if isinstance(question, Linked) else [None]
+        pins = [pin_of(end, self._place, self._shape) for end in ends]
         known = tuple(filter(None, pins)) if all(pins) else ()
         self.lookups.append(Lookup(question, parameter, probe, approach.blanks, known))
         return f"${parameter}"

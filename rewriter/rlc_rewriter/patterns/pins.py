@@ -25,12 +25,16 @@ from rlc_rewriter.plan import Pin
 
 
 def pinned_nodes(shape: Shape) -> set[str]:
-    pinned = {name for name, patterns in shape.nodes.items() if any(pattern.properties for pattern in patterns)}
-    for subject, value, _ in _equalities(shape.conditions):
-        name = identified(subject)
-        if name in shape.nodes and not mentioned(value) & shape.declared:
-            pinned.add(name)
-    return pinned
+    """A property that is true or false pins nothing."""
+    values = [(name, value) for name, patterns in shape.nodes.items() for _, value in _properties(patterns)]
+    values += [(identified(subject) or "", value) for subject, value, _ in _equalities(shape.conditions)]
+    return {
+        name
+        for name, value in values
+        if name in shape.nodes
+        and not (isinstance(value, Constant) and isinstance(value.value, bool))
+        and not mentioned(value) & shape.declared
+    }
 
 
 def anchored_nodes(place: Place, shape: Shape) -> set[str]:
@@ -64,12 +68,7 @@ def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression]) -> P
         each for test in tests if isinstance(test, LabelOperation) and test.operator == "&" for each in test.operands
     ]
     label = next((test.name for test in tests if isinstance(test, LabelName)), None)
-    keys = [
-        (*entry, False)
-        for node in nodes
-        if isinstance(node.properties, MapLiteral)
-        for entry in node.properties.entries
-    ]
+    keys = [(*entry, False) for entry in _properties(nodes)]
     for subject, value, many in _equalities(conditions):
         if isinstance(subject, Property) and identified(subject) == name:
             keys.append((subject.key, value, many))
@@ -79,6 +78,10 @@ def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression]) -> P
         if label and isinstance(value, Constant) and type(value.value) in (int, str):
             return Pin(label, key, None, value.value, many)
     return None
+
+
+def _properties(nodes: list[NodePattern]) -> list[tuple[str, Expression]]:
+    return [entry for node in nodes if isinstance(node.properties, MapLiteral) for entry in node.properties.entries]
 
 
 def _equalities(conditions: Iterable[Expression]) -> Iterator[tuple[Expression, Expression, bool]]:

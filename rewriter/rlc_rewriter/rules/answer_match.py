@@ -20,7 +20,7 @@ def answer_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
     require_only_ends(place, shape)
     for link in shape.links:
         require_unfiltered(link)
-    tactics = []
+    tactics: list[Tactic] = []
     for order in orders_for(place, shape):
         body, gain = Body(place, shape, names), Gain.ALWAYS
         for join in body.joins(order):
@@ -34,6 +34,9 @@ def answer_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
             answer = body.ask(Reached(outward(link, join.start, shape), link.exact, one_will_do), [join.start])
             body.bind_each(end, guarded_ends(place, link, join.start, end, answer, names))
             gain = min(gain, Gain.IF_LISTING if one_will_do else Gain.IF_NOT_REWORDED)
+        if tactics and tactics[0].gain is Gain.ALWAYS:
+            # This one serves where there are too many pairs, and rewording would search for each of them.
+            gain = max(gain, Gain.IF_LISTING)
         for name in sorted(only_tested(place, shape)):
             body.declare(name, "true")
         reason = "the index gives the ends of the paths"

@@ -26,4 +26,4 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
 MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:A*2..3]->(b) } AS flows;
 
 // reword: condition-that-fails-for-a-node-with-no-edges
-MATCH (:N {key: $s})-[:A*]->(b {flag: false}) WHERE 10 / (9 - b.key) > 1 RETURN DISTINCT b.key;
+MATCH (:N {key: $s})-[:A*]->(b) WHERE b.key IN range(0, 9) AND 10 / (9 - b.key) > 1 RETURN DISTINCT b.key;
