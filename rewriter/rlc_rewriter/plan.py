@@ -95,12 +95,16 @@ class Plan:
     read_only: bool = False
     masked: str = ""
     """The text without the values of its literals."""
+    _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
 
-    def signature(self, choice: Choice) -> tuple[str, tuple[bool, ...]]:
+    def signature(self, choice: Choice) -> tuple[str, bytes]:
         """Equal for rewritten statements that differ only in the values of their literals."""
-        return self.masked, tuple(tactic in choice for site in self.sites for tactic in (*site.tactics, site.reworded))
+        if choice not in self._signatures:
+            taken = (tactic in choice for site in self.sites for tactic in (*site.tactics, site.reworded))
+            self._signatures[choice] = self.masked, bytes(taken)
+        return self._signatures[choice]
 
     def rewritten(self, choice: Choice) -> Spliced:
         if choice not in self._rewritten:
