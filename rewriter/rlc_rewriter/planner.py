@@ -7,7 +7,7 @@ from dataclasses import replace
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.places import Place, find_places
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
-from rlc_rewriter.cypher.syntax import Constant, Node, Paging, Parameter, Statement, SubqueryCall, Use, Variable
+from rlc_rewriter.cypher.syntax import Constant, Node, Paging, Parameter, Path, Statement, SubqueryCall, Use, Variable
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.shape import shape_of
@@ -59,6 +59,10 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
             plan.sites += (_site(place, names),)
         except Unsuited as refusal:
             reasons.append(str(refusal))
+    if any(isinstance(node, Path) and node.function for node in descendants(statement)):
+        # Whether shortestPath() meets one node twice, and fails, depends on Neo4j's plan for the whole statement.
+        reasons += ["a statement with shortestPath() is not reworded" for site in plan.sites if not site.tactics]
+        plan.sites = tuple(replace(site, reworded=None) for site in plan.sites if site.tactics)
     if reasons:
         plan.reason = reasons[0]
     elif not plan.sites and repeats(statement):

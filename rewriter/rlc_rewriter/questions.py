@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from rlc_native.expression import PathExpression
 
 WORD = 62
+FUSE = "fuse"
+"""Where an answer has this entry, as 0, an end that it leaves out is a division by zero, and nothing is searched."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,8 @@ class Edit:
 
     span: Node
     pieces: Pieces
+    inner: tuple[Edit, ...] = ()
+    """Edits that hold only inside these pieces."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,9 +69,13 @@ def splice(source: str, pieces: Pieces, edits: Sequence[Edit]) -> Spliced:
             for edit in edits:
                 if position <= edit.span.start and edit.span.end <= piece.end:
                     copy(position, edit.span.start)
-                    write(edit.pieces, [other for other in edits if other is not edit])
+                    write(edit.pieces, _in_order([*(other for other in edits if other is not edit), *edit.inner]))
                     position = edit.span.end
             copy(position, piece.end)
 
-    write(pieces, sorted(dict.fromkeys(edits), key=lambda edit: (edit.span.start, -edit.span.end)))
+    write(pieces, _in_order(edits))
     return Spliced("".join(output), copies)
+
+
+def _in_order(edits: Sequence[Edit]) -> list[Edit]:
+    return sorted(dict.fromkeys(edits), key=lambda edit: (edit.span.start, -edit.span.end))

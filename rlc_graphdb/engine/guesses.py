@@ -1,6 +1,6 @@
 """Guesses a pattern's ends from its pins, which saves the probe's round trip.
 
-A wrong guess costs time and nothing else: for ends that the answer lacks, the statement searches by itself.
+An answer for guessed ends has a fuse, so a wrong guess fails at once, and the probe is sent after all.
 """
 
 from __future__ import annotations
@@ -33,8 +33,6 @@ def guess_rows(lookup: Lookup, parameters: Mapping[str, Any], hints: Hints) -> R
             return None
         ends.append(hints.element_ids(pin.label, pin.key, values))
     known = [each for each in ends if each is not None]
-    # Hints lack some values, and only for a pair is the statement's own search sure to be quick.
-    least = 0 if isinstance(question, Linked) else 1
-    if len(known) < len(ends) or not least <= prod(map(len, known)) <= most:
+    if len(known) < len(ends) or not 0 < prod(map(len, known)) <= most:
         return None
     return list(map(list, product(*known)))

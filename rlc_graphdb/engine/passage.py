@@ -21,11 +21,12 @@ from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offlo
 from rlc_graphdb.engine.vetting import Vetting
 from rlc_graphdb.index import ExpressionTooLarge
 from rlc_graphdb.sync.databases import Databases
-from rlc_graphdb.sync.errors import is_timeout
+from rlc_graphdb.sync.errors import describe, is_timeout
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_graphdb.sync.keeper import Keeper
 from rlc_graphdb.sync.source import Read, Source
-from rlc_rewriter.plan import PROBE_ROWS, ROUTES, Choice, Plan, Site, Tactic
+from rlc_rewriter.plan import PROBE_ROWS, ROUTES, Choice, Pin, Plan, Site, Tactic
+from rlc_rewriter.questions import FUSE
 
 _MOST_ROUNDS = 6
 _REST_SECONDS = 60
@@ -60,6 +61,8 @@ class Passage:
         self._call, self._plan, self._needs = call, prepared.plan, options.needs
         self._source, self._databases, self._vetting = source, databases, vetting
         self._prepared, self._options, self._patience = prepared, options, patience
+        self._may_guess = call.earlier is None
+        self._guessed: list[Pin] = []
 
     def through(self, keeper: Keeper) -> Steps[Decision]:
         if self._prepared.resting_until > monotonic():
@@ -79,6 +82,11 @@ class Passage:
             except ExpressionTooLarge:
                 raise Declined("the pattern is too large for the index") from None
             except Neo4jError as error:
+                if self._guessed and self._may_guess and describe(error).endswith(".ArithmeticError"):
+                    self._may_guess = False
+                    for pin in self._guessed:
+                        indexed.hints.forget(pin.label, pin.key)
+                    continue
                 if not is_timeout(error):
                     raise
                 if not self._patience.needed:
@@ -121,7 +129,9 @@ class Passage:
             found = dict(answers)
             for lookup in tactic.lookups:
                 # Outside a transaction, the statement's own bookmark confirms the mirror.
-                rows = guess_rows(lookup, self._call.parameters, indexed.hints) if self._call.earlier is None else None
+                rows = guess_rows(lookup, self._call.parameters, indexed.hints) if self._may_guess else None
+                if guessed := rows is not None:
+                    self._guessed += lookup.pins
                 if rows is None:
                     rows = yield from self._probe(self._plan.probe(before, lookup), found, indexed)
                 if len(rows) > PROBE_ROWS:
@@ -133,6 +143,8 @@ class Passage:
                     )
                 except AnswerTooLarge:
                     break
+                if guessed:
+                    found[lookup.parameter][FUSE] = 0
             else:
                 answers.update(found)
                 return tactic

@@ -42,10 +42,10 @@ class Hints:
 
     def element_ids(self, label: str, key: str, values: Iterable[object]) -> list[str] | None:
         """None until the map has been read, and for values that it does not hold."""
-        if (label, key) not in self._maps:
+        if (held := self._maps.get((label, key))) is None:
             self._note_miss(label, key)
             return None
-        hashes, numbers = self._maps[label, key]
+        hashes, numbers = held
         found = []
         for value in values:
             if type(value) not in (int, str):
@@ -56,6 +56,12 @@ class Hints:
                 found.append(f"{self._mirror.node_prefix}{numbers[at]}")
                 at += 1
         return found
+
+    def forget(self, label: str, key: str) -> None:
+        """A map that has misled is read again once enough probes have asked for it."""
+        if self._maps.pop((label, key), None):
+            del self._asked[label, key]
+            self._started.discard((label, key))
 
     def _note_miss(self, label: str, key: str) -> None:
         if len(self._started) < _MOST_MAPS and (label, key) not in self._started:

@@ -2,8 +2,7 @@
 
 import pytest
 
-from rlc_rewriter.plan import ROUTES
-from tests.differential.comparison import compare
+from tests.differential.comparison import INDEX_ROUTES, compare
 
 SHORT_RUN = {"executions": 140, "seed": 0, "draws": 10}
 
@@ -14,7 +13,7 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
     assert not totals.differences, "\n\n".join(totals.differences)
     assert not totals.refused
     assert totals.indexed * 2 >= totals.executions, str(totals)
-    assert set(ROUTES) <= set(totals.routes), str(totals)
+    assert set(INDEX_ROUTES) <= set(totals.routes), str(totals)
 
 
 @pytest.mark.usefixtures("plain")

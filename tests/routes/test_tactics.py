@@ -115,3 +115,22 @@ def test_cypher_25_modes(always, line, server):
     assert ask(always, text % "REPEATABLE ELEMENTS") == ([0, 1], "answer")
     assert ask(always, text % "DIFFERENT RELATIONSHIPS") == ([1], "answer")
     assert ask(always, text % "ACYCLIC") == ([1], "prune")
+
+
+@pytest.mark.timeout(60)
+def test_a_wrong_guess_never_has_neo4j_list_paths(always, plain, sent):
+    edges = [[s, kind, t] for s in range(12) for kind in "AB" for t in range(12)]
+    multigraph.load_edges(plain, 12, edges)
+    while len(sent) != 1:
+        sent.clear()
+        assert ask(always, TARGETS, s=0) == (list(range(12)), "answer")
+    plain.execute_query("MATCH (a:N {key: 0}), (b:N {key: 1}) SET a.key = 1, b.key = 0")
+    assert ask(always, TARGETS, s=0) == (list(range(12)), "answer")
+
+
+def test_a_statement_whose_shortest_path_function_may_fail_is_sent_as_it_came(always, line):
+    """Neo4j's plan for this one never comes to the pair of one node twice."""
+    text = """MATCH r = allShortestPaths((a)<-[:A*]-(q:N {key: 150})) MATCH (q)-[:B*1..3]-(a), (q)-[:A]->(p)
+        RETURN DISTINCT q, a, p"""
+    found, report = multigraph.outcome(always, text, {}, roll_back=True)
+    assert (found, report["route"]) == (multigraph.outcome(line, text, {})[0], "database")

@@ -7,13 +7,14 @@ from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.searches import ends_search, pair_search
 from rlc_rewriter.patterns.shape import Link
-from rlc_rewriter.questions import WORD
+from rlc_rewriter.questions import FUSE, WORD
 from rlc_rewriter.splice import Piece
 
 
-def by_ids(answer: str, *nodes: str) -> str:
-    """The entry of nested maps, by the element ids of the nodes in turn."""
-    return answer + "".join(f"[elementId({quote(node)})]" for node in nodes)
+def by_ids(answer: str, field: str, *nodes: str) -> str:
+    """The entry of nested maps, by the element ids of the nodes in turn. It is null, or blows the fuse, if missing."""
+    keys = "".join(f"[elementId({quote(node)})]" for node in nodes)
+    return f"coalesce({answer}{field and '.'}{field}{keys}, 1 / {answer}.{FUSE})"
 
 
 def element_ids(numbers: str, prefix: str, names: Names) -> str:
@@ -28,19 +29,19 @@ def in_set(answer: str, position: str, node: str) -> str:
 
 
 def guarded_pair(place: Place, link: Link, answer: str) -> list[Piece]:
-    known = by_ids(answer, link.left, link.right)
+    known = by_ids(answer, "", link.left, link.right)
     return [f"CASE {known} WHEN true THEN true WHEN false THEN false ELSE ", *pair_search(place, link), " END"]
 
 
 def guarded_member(place: Place, link: Link, start: str, end: str, answer: str) -> list[Piece]:
-    position = by_ids(f"{answer}.of", start)
+    position = by_ids(answer, "of", start)
     known = f"{position} IS NOT NULL AND {quote(end)} IS NOT NULL"
     return [f"CASE WHEN {known} THEN {in_set(answer, position, end)} ELSE ", *pair_search(place, link), " END"]
 
 
 def guarded_ends(place: Place, link: Link, start: str, open_end: str, answer: str, names: Names) -> list[Piece]:
     """The element ids of the nodes at the open end."""
-    position, prefix = by_ids(f"{answer}.of", start), f"{answer}.prefix"
+    position, prefix = by_ids(answer, "of", start), f"{answer}.prefix"
     known: list[Piece] = [element_ids(f"{answer}.lists[{position}]", prefix, names)]
     if not link.exact:
         doubt, end = names.fresh("id"), quote(open_end)

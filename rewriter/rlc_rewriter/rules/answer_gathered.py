@@ -35,7 +35,7 @@ def answer_gathered(place: Place, shape: Shape, names: Names) -> list[Tactic]:
     answer = body.ask(Gathered(outward(link, start, shape), bool(counts)), [start])
     starts, each = names.fresh("starts"), names.fresh("node")
     body.pieces += [f"WITH collect(DISTINCT {quote(start)}) AS {starts} "]
-    known = f"coalesce({by_ids(f'{answer}.starts', each)}, false)"
+    known = f"{by_ids(answer, 'starts', each)} IS NOT NULL"
     case = f"CASE WHEN size({starts}) = {answer}.count AND all({each} IN {starts} WHERE {known}) THEN"
     unwind = f"UNWIND {starts} AS {quote(start)} "
     if not counts:

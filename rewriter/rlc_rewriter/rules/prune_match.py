@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rlc_native.expression import PathExpression, Repeat
 from rlc_rewriter.analysis.places import Place
@@ -50,7 +50,7 @@ def prune_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
         expression = in_turn([*label_tests(link.left, shape), link.expression, *label_tests(link.right, shape)])
         answer = body.ask(Passable(expression, has_left, has_right, tuple(corridor.cuts), link.fails_on_loops), ends)
         known = names.fresh("open")
-        body.pieces += [f"WITH *, {by_ids(f'{answer}.open', *ends)} AS {known} WHERE coalesce({known}, true) "]
+        body.pieces += [f"WITH *, {by_ids(answer, 'open', *ends)} AS {known} WHERE coalesce({known} = true, true) "]
         for position, repeat in enumerate(corridor.repeats):
             edits.append(_narrowed(repeat, known, answer, position, names))
         narrowed = bool(corridor.repeats)
@@ -65,7 +65,7 @@ def prune_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
     body.pieces += [" WHERE ", match.where, " "] if match.where else [" "]
     body.bind_all()
     gain = Gain.IF_LISTING if paired else Gain.NEVER
-    return [Tactic("prune", "", (*edits, body.edit()), tuple(body.lookups), gain)]
+    return [Tactic("prune", "", (replace(body.edit(), inner=tuple(edits)),), tuple(body.lookups), gain)]
 
 
 def _one_path_will_do(place: Place, shape: Shape) -> bool:

@@ -88,7 +88,7 @@ def _trace(body: Body, place: Place, shape: Shape, join: Join, wanted: _Wanted, 
         fails_on_loops=link.fails_on_loops,
     )
     answer = body.ask(question, ends)
-    known, found, path = by_ids(f"{answer}.paths", *ends), names.fresh("found"), names.fresh("path")
+    known, found, path = by_ids(answer, "paths", *ends), names.fresh("found"), names.fresh("path")
     ids = f"{found}[1]" if wanted.lengths else element_ids(f"{found}[1]", f"{answer}.link_prefix", names)
     rows = [
         f"CASE WHEN {known} IS NULL THEN COLLECT {{ ",

@@ -16,5 +16,5 @@ MATCH (a:N {key: $s}), (b:N {key: $t}) CREATE (a)-[:C]->(b) WITH a MATCH (a)-[:C
 // database: after-a-procedure
 CALL db.ping() YIELD success MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
 
-// database: shortest-path-function-whose-ends-may-meet
-MATCH (a:N {key: $s}), (b:N) MATCH p = shortestPath((a)-[:A*]->(b)) WHERE b.key * 2 <> $s * 2 RETURN b.key, length(p);
+// database: optional-selector-with-no-path
+MATCH (m:N {key: $s}) OPTIONAL MATCH q = ANY (m)(()-[:B]->()-[:A]->(t)){9,}(x) RETURN m.key, x.key, length(q);

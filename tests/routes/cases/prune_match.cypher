@@ -24,3 +24,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w
 
 // prune: two-shortest
 MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, length(p);
+
+// answer: test-inside-a-pruned-test
+MATCH (a:N {key: $t}), (b:N) WHERE EXISTS { (a)(()-[r:A]->() WHERE r.w > 1)+(b) WHERE EXISTS { (b)-[:B*]->(:L) } }
+RETURN b.key;
