@@ -76,7 +76,7 @@ class _Finder:
 
     def _clauses(self, clauses: list[Clause], approach: Approach, ending: Ending | Sequel) -> Iterator[Place]:
         searching = [position for position, clause in enumerate(clauses) if repeats(clause)]
-        if approach.imports_by_with and not isinstance(clauses[0], Projection):
+        if approach.imports_by_with and (not isinstance(clauses[0], Projection) or clauses[0].final):
             approach = replace(approach, scope=frozenset())
         for position, clause in enumerate(clauses[: searching[-1] + 1] if searching else ()):
             if position in searching:
@@ -147,6 +147,9 @@ class _Finder:
             if len(node.variables) == 1 and len(node.outer) == 1:
                 name = node.variables[0].name
                 unwind: list[Piece] = ["UNWIND ", node.outer[0], f" AS {quote(name)}"]
+                if name in approach.scope:
+                    each = self._names.fresh("each")
+                    unwind[-1:] = [f" AS {each} WITH *, {each}", unwind[-1]]
                 for inner in node.inner:
                     yield from self._expression(inner, approach.then(unwind, approach.scope | {name}))
         elif not isinstance(node, PatternComprehension | ShortestPathExpression):

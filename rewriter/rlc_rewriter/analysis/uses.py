@@ -55,12 +55,17 @@ def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
         tracked = paths | lengths
         paging = clause.paging if isinstance(clause, Projection) else clause
         if isinstance(clause, Projection):
-            if calls := [call for item in clause.items for call in aggregates_in(item)]:
+            if any(True for item in clause.items for _ in aggregates_in(item)):
+                calls = aggregates_in(clause)
                 least = [call for call in calls if call.name == "min" and all(map(is_length, call.arguments))]
-                reads = [node for item in clause.items for node in descendants(item.expression)]
-                reads = [node for node in reads if not any(call.start <= node.start < call.end for call in least)]
-                ordered_by = set().union(*map(mentioned, paging.order if isinstance(paging, Paging) else ()))
-                seen = any(isinstance(node, Variable) and node.name in tracked for node in reads) or ordered_by & paths
+                excused = {node for call in least for node in descendants(call)}
+                reads = [(item.expression, tracked) for item in clause.items]
+                reads += [(key, paths) for key in (clause.paging.order if clause.paging else ())]
+                seen = any(
+                    isinstance(node, Variable) and node.name in names and node not in excused
+                    for part, names in reads
+                    for node in descendants(part)
+                )
                 return not (seen or clause.star) and counting_aggregate(clause) is None
             derived = [item for item in clause.items if mentioned(item.expression) & tracked]
             new_paths = {column_of(item) or "" for item in derived if _name_of(item.expression) in paths}
@@ -74,8 +79,10 @@ def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
             if not is_limit_one(paging):
                 return False
             keys = paging.order
-            shortest_first = len(keys) == 1 and is_length(keys[0]) and not paging.descending
-            return shortest_first or not any(mentioned(key) & (paths | lengths | opaque) for key in keys)
+            shortest_first = bool(keys) and is_length(keys[0]) and not paging.descending
+            others = set().union(*map(mentioned, keys[shortest_first:]))
+            # A column with no alias can be named by its text, in backticks.
+            return not others & (paths | lengths | opaque) and all(map(str.isidentifier, others))
         rest = clause.where if isinstance(clause, Projection) else clause
         if opaque or (rest and mentioned(rest) & (paths | lengths)):
             return False

@@ -11,7 +11,7 @@ from rlc_rewriter.cypher.syntax import Element, Group, Node, NodePattern, Quanti
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.body import Body
 from rlc_rewriter.patterns.ends import label_tests
-from rlc_rewriter.patterns.fitness import lone_link, require_only_ends
+from rlc_rewriter.patterns.fitness import chooses, lone_link, require_only_ends
 from rlc_rewriter.patterns.guards import by_ids, in_set
 from rlc_rewriter.patterns.lowering import in_turn, lower
 from rlc_rewriter.patterns.pins import anchored_nodes
@@ -37,7 +37,8 @@ def prune_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
     links = [
         link for link in shape.links if (all if link.path.function else any)(map(anchored.__contains__, link.ends))
     ]
-    if not links:
+    # A selector chooses before the WHERE and among all inner nodes, so those must not be bound ahead of it.
+    if not links or (len(shape.parts) > 1 and any(map(chooses, place.match.paths))):
         return []
     body = Body(place, shape, names, safe_conditions_only=True)
     edits: list[Edit] = []

@@ -62,3 +62,6 @@ MATCH (a:N) RETURN a.key, EXISTS { (a)(()-[:A]->()<-[:A]-())+(a) } AS returns;
 
 // answer: count-compared-with-zero
 MATCH (a:N {key: $s}), (b:N) WHERE COUNT { (a)-[:A*2..]->(b) } > 0 RETURN b.key;
+
+// answer: comprehension-that-shadows-a-node
+MATCH (a:N {key: $s}), (b:N {key: $t}) RETURN [b IN [a, b] WHERE (a)-[:A|B*]->(b) | b.key] AS keys;

@@ -18,3 +18,6 @@ CALL db.ping() YIELD success MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.k
 
 // database: optional-selector-with-no-path
 MATCH (m:N {key: $s}) OPTIONAL MATCH q = ANY (m)(()-[:B]->()-[:A]->(t)){9,}(x) RETURN m.key, x.key, length(q);
+
+// database: selector-among-pinned-inner-nodes
+MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(m WHERE m.key IN $keys)-[:A|B]->(t) RETURN t.key, length(p);

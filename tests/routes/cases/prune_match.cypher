@@ -28,3 +28,6 @@ MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, lengt
 // answer: test-inside-a-pruned-test
 MATCH (a:N {key: $t}), (b:N) WHERE EXISTS { (a)(()-[r:A]->() WHERE r.w > 1)+(b) WHERE EXISTS { (b)-[:B*]->(:L) } }
 RETURN b.key;
+
+// prune: longest-by-a-column-with-no-alias
+MATCH p = (:N {key: $s})-[:A*]->(x) RETURN length(p) ORDER BY `length(p)` DESC LIMIT 1;
