@@ -10,6 +10,7 @@ from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
 from rlc_rewriter.cypher.syntax import Constant, Node, Paging, Parameter, Path, Statement, SubqueryCall, Use, Variable
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.defects import require_no_defect
 from rlc_rewriter.patterns.shape import shape_of
 from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Plan, Route, Site, Tactic, Unsuited
@@ -73,6 +74,7 @@ def _site(place: Place, names: Names) -> Site:
     if place.approach.obstacle:
         raise Unsuited(place.approach.obstacle)
     shape = shape_of(place, names)
+    require_no_defect(place.match, shape)
     offers: dict[Route, list[Tactic]] = {}
     refusals = []
     for route, rule in RULES:

@@ -72,7 +72,7 @@ class Traced(Question):
     lengths: bool
     reversed: bool
     fails_on_loops: bool
-    """Whether a pair of one node twice is an error, if Neo4j's plan comes to it."""
+    """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
 
 
 @dataclass(frozen=True, slots=True)

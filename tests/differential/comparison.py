@@ -14,6 +14,7 @@ from tests.differential.statements import random_statement
 
 INDEX_ROUTES = ("answer", "witness", "prune")
 
+_INTERNAL = "Neo.DatabaseError.Statement.ExecutionFailed"
 _TEXTS_PER_GRAPH = 20
 _SECONDS_FOR_NEO4J = 5
 _SECONDS_FOR_US = 60
@@ -37,6 +38,8 @@ class Totals:
     """Executions by route. One that raises has no report, and counts under `error`."""
     too_slow: int = 0
     """Texts that were given up, since Neo4j alone ran out of time."""
+    broken: int = 0
+    """Texts that were given up, since Neo4j alone met an internal error."""
     refused: set = field(default_factory=set)
     """Texts that were sent as they came, since Neo4j did not accept their rewrite."""
     differences: list = field(default_factory=list)
@@ -52,7 +55,8 @@ class Totals:
     def __str__(self):
         return (
             f"{self.executions} executions of {len(self.texts)} texts, {self.indexed} routed to the index "
-            f"{dict(self.routes.most_common())}; {self.too_slow} texts too slow for Neo4j alone; "
+            f"{dict(self.routes.most_common())}; {self.too_slow} texts too slow for Neo4j alone, and "
+            f"{self.broken} too much for it; "
             f"{len(self.refused)} rewrites refused; {len(self.differences)} differences"
         )
 
@@ -84,6 +88,9 @@ def compare(uri, auth, executions, seed=0, draws=10):
                     totals.too_slow += 1
                     break
                 found = _outcome(ours, statement.text, values, explicit, _SECONDS_FOR_US)
+                if expected.error == _INTERNAL and not found.error and "shortestpath" not in statement.text.lower():
+                    totals.broken += 1
+                    break
                 totals.texts.add(statement.text)
                 totals.routes["error" if found.error else found.report["route"]] += 1
                 if "fails its check" in found.report.get("reason", ""):

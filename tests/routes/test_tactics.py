@@ -115,6 +115,7 @@ def test_cypher_25_modes(always, line, server):
     assert ask(always, text % "REPEATABLE ELEMENTS") == ([0, 1], "answer")
     assert ask(always, text % "DIFFERENT RELATIONSHIPS") == ([1], "answer")
     assert ask(always, text % "ACYCLIC") == ([1], "prune")
+    assert ask(always, text.replace("{1,", "{0,") % "ACYCLIC")[1] == "database"
 
 
 @pytest.mark.timeout(60)

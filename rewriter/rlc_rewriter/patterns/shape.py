@@ -115,8 +115,6 @@ def shape_of(place: Place, names: Names) -> Shape:
         cutter.cut(path)
     if not shape.links:
         raise Unsuited("the repeated pattern is inside a node's or relationship's filter")
-    if match.optional and any(link.path.selector and link.read for link in shape.links):
-        raise Unsuited("under OPTIONAL and a selector, Neo4j may give an empty path for none; use OPTIONAL CALL")
     return shape
 
 

@@ -10,6 +10,7 @@ from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import RelationshipPattern
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.body import Body, Join, Order, orders_for
+from rlc_rewriter.patterns.defects import may_miss_loops
 from rlc_rewriter.patterns.ends import outward
 from rlc_rewriter.patterns.fitness import chooses, lone_link, picks_one, require_unfiltered
 from rlc_rewriter.patterns.guards import by_ids, element_ids
@@ -85,7 +86,7 @@ def _trace(body: Body, place: Place, shape: Shape, join: Join, wanted: _Wanted, 
         every=wanted.every,
         lengths=wanted.lengths,
         reversed=open_end == link.left,
-        fails_on_loops=link.fails_on_loops,
+        fails_on_loops=link.fails_on_loops or (wanted.every and not open_end and may_miss_loops(link)),
     )
     answer = body.ask(question, ends)
     known, found, path = by_ids(answer, "paths", *ends), names.fresh("found"), names.fresh("path")

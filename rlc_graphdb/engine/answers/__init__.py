@@ -31,7 +31,7 @@ def is_quick(question: Question, rows: Rows, indexed: Indexed) -> bool:
 
 def answer(question: Question, rows: Rows, indexed: Indexed) -> Any:
     if isinstance(question, Traced | Passable) and question.fails_on_loops and any(s == t for s, t in rows):
-        raise Declined("shortestPath() may meet one node at both ends; rule that out with <>")
+        raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
     prefix = indexed.mirror.node_prefix
     known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
     try:

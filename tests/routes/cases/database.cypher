@@ -21,3 +21,9 @@ MATCH (m:N {key: $s}) OPTIONAL MATCH q = ANY (m)(()-[:B]->()-[:A]->(t)){9,}(x) R
 
 // database: selector-among-pinned-inner-nodes
 MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(m WHERE m.key IN $keys)-[:A|B]->(t) RETURN t.key, length(p);
+
+// database: optional-quantified-path-that-is-read
+MATCH (a:N {key: $s}) OPTIONAL MATCH p = (a)(()-[:A]->()-[:B]->())+(x:N) WHERE x.key IN $keys RETURN a.key, min(length(p));
+
+// database: all-shortest-undirected-to-itself
+MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
