@@ -22,10 +22,10 @@ from rlc_graphdb.testing import LocalNeo4j
 from rlc_rewriter.planner import plan_statement
 
 CASE = re.compile(r"^// (\w+): ([\w-]+)\n(.*?);$", re.MULTILINE | re.DOTALL)
-LIMIT_SECONDS = 0.5
+LIMIT_SECONDS = 0.3
 OUR_LIMIT_SECONDS = 10.0
-GIVE_UP_SECONDS = 20.0
-SECONDS_PER_CASE = 0.7
+GIVE_UP_SECONDS = 8.0
+SECONDS_PER_CASE = 0.5
 WARM_UP_STATEMENTS = 3000
 MOST_ROUNDS = 80
 

@@ -23,7 +23,7 @@ FLOOR = ENDS + "true"
 WRITTEN = ENDS + "EXISTS { (s)(()-[:`%s`]->()-[:`%s`]->())+(t) }"
 BEST = WRITTEN.replace("{ (s)", "{ MATCH SHORTEST 1 (s)")
 LIMIT_SECONDS = 1.0
-WARM_UP = 4000
+WARM_UP = 3000
 WRITTEN_RUNS = 40
 
 Query = dict[str, Any]

@@ -14,9 +14,6 @@ from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
 Route: TypeAlias = Literal["answer", "witness", "prune", "reword", "database"]
 ROUTES: tuple[Route, ...] = get_args(Route)
 
-PROBE_ROWS = 20_000
-"""A probe returns one row more than this where it was cut short."""
-
 
 class Unsuited(Exception):
     """A pattern cannot be rewritten. The message says why, to the user."""
@@ -40,6 +37,8 @@ class Lookup:
     question: Question
     parameter: str
     probe: Pieces
+    most_rows: int
+    """The probe returns one row more than this where it was cut short."""
     blanks: tuple[Edit, ...]
     pins: tuple[Pin, ...]
     """For each end, or for none: what lets it be guessed without the probe."""

@@ -25,7 +25,7 @@ from rlc_graphdb.sync.errors import describe, is_timeout
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_graphdb.sync.keeper import Keeper
 from rlc_graphdb.sync.source import Read, Source
-from rlc_rewriter.plan import PROBE_ROWS, ROUTES, Choice, Pin, Plan, Site, Tactic
+from rlc_rewriter.plan import ROUTES, Choice, Pin, Plan, Site, Tactic
 from rlc_rewriter.questions import FUSE
 
 _MOST_ROUNDS = 6
@@ -134,7 +134,7 @@ class Passage:
                     self._guessed += lookup.pins
                 if rows is None:
                     rows = yield from self._probe(self._plan.probe(before, lookup), found, indexed)
-                if len(rows) > PROBE_ROWS:
+                if len(rows) > lookup.most_rows:
                     break
                 ask = partial(answer, lookup.question, rows, indexed)
                 try:

@@ -8,11 +8,10 @@ from rlc_rewriter.analysis.effects import effect_of, repeats
 from rlc_rewriter.analysis.scopes import Scope, conjuncts, scope_after
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Clause, Expression, Node, Paging, Projection
-from rlc_rewriter.plan import PROBE_ROWS
 from rlc_rewriter.splice import Edit, Piece, Pieces
 
 # The original may stop early, at a LIMIT. The probe must not go on for ever through rows that it has seen.
-_ROWS_READ = 50 * PROBE_ROWS
+_ROWS_READ = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +62,7 @@ class Approach:
         blanks = [Edit(conjunct, [" true "]) for conjunct in conjuncts(where) if repeats(conjunct)]
         return replace(self, blanks=(*self.blanks, *blanks))
 
-    def probe(self, pieces: Pieces, ends: list[str], column: str) -> list[Piece]:
+    def probe(self, pieces: Pieces, ends: list[str], column: str, most_rows: int) -> list[Piece]:
         """A read that goes on with the pieces, and returns one list of the distinct `[element id, ...]` of the ends."""
         row = f"[{', '.join(f'elementId({quote(end)})' for end in ends)}] AS {column}"
         closing = f" RETURN {row} }}" + f" RETURN {column} }}" * (self.depth - 1) + f" WITH {column}"
@@ -71,7 +70,7 @@ class Approach:
             *self.pieces,
             *pieces,
             closing if self.depth else f" WITH {row}",
-            f" LIMIT {_ROWS_READ} WITH DISTINCT {column} LIMIT {PROBE_ROWS + 1} RETURN collect({column})",
+            f" LIMIT {_ROWS_READ} WITH DISTINCT {column} LIMIT {most_rows + 1} RETURN collect({column})",
         ]
 
 

@@ -16,8 +16,12 @@ from rlc_rewriter.patterns.shape import Hop, Link, Shape
 from rlc_rewriter.patterns.trails import overlap
 from rlc_rewriter.patterns.writing import all_of, node, relationship
 from rlc_rewriter.plan import Lookup, Unsuited
-from rlc_rewriter.questions import Question
+from rlc_rewriter.questions import Gathered, Linked, Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
+
+_MOST_ROWS = 20_000
+# Where a row takes no search of its own, and there is no smaller side to probe instead.
+_MOST_CHEAP_ROWS = 250_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,10 +106,12 @@ class Body:
         """Look the ends up, as they are bound so far, and return the parameter that will hold the answer."""
         parameter = self._names.fresh("answer")
         approach = self._place.approach
-        probe = approach.probe(self.pieces, ends, self._names.fresh("ends"))
+        cheap = isinstance(question, Gathered) or (isinstance(question, Linked) and ends[0] == ends[1])
+        most_rows = _MOST_CHEAP_ROWS if cheap else _MOST_ROWS
+        probe = approach.probe(self.pieces, ends, self._names.fresh("ends"), most_rows)
         pins = [pin_of(end, self._place, self._shape) for end in ends]
         known = tuple(filter(None, pins)) if all(pins) else ()
-        self.lookups.append(Lookup(question, parameter, probe, approach.blanks, known))
+        self.lookups.append(Lookup(question, parameter, probe, most_rows, approach.blanks, known))
         return f"${parameter}"
 
     def bind(self, *nodes: str, where: Pieces = ()) -> None:

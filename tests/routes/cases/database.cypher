@@ -20,7 +20,7 @@ CALL db.ping() YIELD success MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.k
 MATCH (m:N {key: $s}) OPTIONAL MATCH q = ANY (m)(()-[:B]->()-[:A]->(t)){9,}(x) RETURN m.key, x.key, length(q);
 
 // database: selector-among-pinned-inner-nodes
-MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(m WHERE m.key IN $keys)-[:A|B]->(t) RETURN t.key, length(p);
+MATCH p = SHORTEST 1 (:N {key: $s})-[:A|C]->+(m WHERE m.key IN $keys)-[:A|B]->+(t) RETURN count(*);
 
 // database: optional-quantified-path-that-is-read
 MATCH (a:N {key: $s}) OPTIONAL MATCH p = (a)(()-[:A]->()-[:B]->())+(x:N) WHERE x.key IN $keys RETURN a.key, min(length(p));
