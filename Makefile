@@ -16,7 +16,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test differential lint format clean jars
+.PHONY: demo test differential stateful lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -30,6 +30,9 @@ test: .venv/.built .venv/.tools
 # make differential ARGS="--executions 5000 --seed 2 --neo4j current"
 differential: .venv/.built .venv/.tools
 	$(BIN)/python -m tests.differential $(ARGS)
+
+stateful: .venv/.built .venv/.tools
+	TEST_STEPS=10000 $(BIN)/pytest tests/freshness/test_stateful.py -k "no_answer_is_stale" $(ARGS)
 
 lint: .venv/.built .venv/.tools
 	$(BIN)/ruff check .

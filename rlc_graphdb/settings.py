@@ -1,5 +1,7 @@
 """Settings. Each is an argument, or else a variable of the environment."""
 
+from datetime import timedelta
+from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, ByteSize, Field, SecretStr, TypeAdapter
@@ -8,6 +10,10 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 def _names(value: object) -> object:
     return [name for part in value.split(",") if (name := part.strip())] if isinstance(value, str) else value
+
+
+def _seconds(value: object) -> object:
+    return value.total_seconds() if isinstance(value, timedelta) else value
 
 
 class Settings(BaseSettings):
@@ -22,7 +28,13 @@ class Settings(BaseSettings):
     """The seconds for which a statement may wait for the mirror."""
 
     memory_budget: Annotated[int, BeforeValidator(TypeAdapter(ByteSize).validate_python)] = Field(default=2**31, gt=0)
-    """In bytes, or as text such as `500MB`. A larger mirror is not made."""
+    """In bytes, or as text such as `500MB`. It covers mirrors, labels and plans, and a larger mirror is not made."""
+
+    max_staleness: Annotated[float | None, BeforeValidator(_seconds)] = Field(default=None, ge=0, le=1e9)
+    """The seconds for which a mirror may answer after it was last confirmed. By default, each statement does so."""
+
+    snapshot_dir: Path | None = None
+    """A folder in which mirrors are saved, and found again after a restart."""
 
     indexed_users: Annotated[frozenset[str], NoDecode, BeforeValidator(_names)] = frozenset()
     """On Enterprise, the users besides the driver's own who may see the whole graph. As text, separated by commas."""

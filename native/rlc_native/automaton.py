@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from rlc_native.expression import NodeTest, PathExpression, Step
@@ -42,6 +43,7 @@ class _Table(NamedTuple):
     accepting: frozenset[int]
 
 
+@lru_cache(128)
 def build_automaton(expression: PathExpression) -> Automaton:
     """The minimal deterministic automaton where that is cheap to find and no larger than the position automaton."""
     positions = Positions(expression)

@@ -29,6 +29,16 @@ class Adjacency(NamedTuple):
     types: NDArray[np.uint16]
 
 
+class Patch(NamedTuple):
+    """Rows that stand in for those of an `Adjacency`, sorted by owner and then type. It is never saved."""
+
+    marks: NDArray[np.uint8]  # a bit for each vertex whose row is here, and for each that the adjacency lacks
+    owners: NDArray[np.uint32]
+    neighbours: NDArray[np.uint32]
+    types: NDArray[np.uint16]
+    vertex_count: int
+
+
 class Moves(NamedTuple):
     """An automaton over a graph's type numbers, read in one direction, from the states in `starts`.
 

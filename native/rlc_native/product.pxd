@@ -23,8 +23,15 @@ cdef struct Edges:
     const uint16_t* types
 
 
+cdef struct Patch:
+    const uint8_t* marks  # NULL if there is no patch
+    const uint32_t* owners
+    uint32_t size
+
+
 cdef struct Direction:
-    Edges edges[2]
+    Edges edges[4]  # outgoing, incoming, and the rows of their patches
+    Patch patches[2]
     const uint32_t* offsets
     const Move* moves
     const uint8_t* filters
@@ -43,6 +50,7 @@ cdef struct Cursor:
     uint32_t last_move
     uint32_t at  # at..end is what is left of the row, for the move before next_move
     uint32_t end
+    uint32_t table  # which of Direction.edges holds the row
 
 
 @cython.final
@@ -55,7 +63,7 @@ cdef class Product:
 
 
 cdef inline Cursor open_cursor(const Direction* direction, Node node) noexcept nogil:
-    return Cursor(node.vertex, direction.offsets[node.state], direction.offsets[node.state + 1], 0, 0)
+    return Cursor(node.vertex, direction.offsets[node.state], direction.offsets[node.state + 1], 0, 0, 0)
 
 
 cdef inline uint32_t first_of_type(const uint16_t* types, uint32_t at, uint32_t end, uint32_t low) noexcept nogil:
@@ -71,6 +79,29 @@ cdef inline uint32_t first_of_type(const uint16_t* types, uint32_t at, uint32_t 
     return at
 
 
+cdef inline uint32_t first_from(const Patch* patch, uint32_t owner) noexcept nogil:
+    cdef uint32_t middle, at = 0, end = patch.size
+    while at < end:
+        middle = at + (end - at) // 2
+        if patch.owners[middle] < owner:
+            at = middle + 1
+        else:
+            end = middle
+    return at
+
+
+cdef inline void open_row(const Direction* direction, const Move* move, Cursor* cursor) noexcept nogil:
+    """Set the cursor on the first edge of its vertex that the move may follow."""
+    cdef const Patch* patch = &direction.patches[move.kind]
+    cdef uint32_t start, vertex = cursor.vertex
+    if patch.marks != NULL and patch.marks[vertex >> 3] >> (vertex & 7) & 1:
+        cursor.table, start, cursor.end = move.kind + 2, first_from(patch, vertex), first_from(patch, vertex + 1)
+    else:
+        cursor.table = move.kind
+        start, cursor.end = direction.edges[move.kind].offsets[vertex], direction.edges[move.kind].offsets[vertex + 1]
+    cursor.at = first_of_type(direction.edges[cursor.table].types, start, cursor.end, move.low)
+
+
 cdef inline bint advance(const Direction* direction, Cursor* cursor, Node* found) noexcept nogil:
     """Put the next neighbour in `found`, or return false when there is none left."""
     cdef const Move* move
@@ -79,7 +110,7 @@ cdef inline bint advance(const Direction* direction, Cursor* cursor, Node* found
     while True:
         if cursor.at < cursor.end:
             move = &direction.moves[cursor.next_move - 1]
-            edges = &direction.edges[move.kind]
+            edges = &direction.edges[cursor.table]
             while cursor.at < cursor.end:
                 kind = edges.types[cursor.at]
                 if kind > move.high:
@@ -94,9 +125,7 @@ cdef inline bint advance(const Direction* direction, Cursor* cursor, Node* found
         move = &direction.moves[cursor.next_move]
         cursor.next_move += 1
         if move.kind != STAY:
-            edges = &direction.edges[move.kind]
-            cursor.end = edges.offsets[cursor.vertex + 1]
-            cursor.at = first_of_type(edges.types, edges.offsets[cursor.vertex], cursor.end, move.low)
+            open_row(direction, move, cursor)
         elif direction.filters[move.filter + cursor.vertex]:
             found[0] = Node(cursor.vertex, move.state)
             return True

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_native.layout import Adjacency, Moves
+from rlc_native.layout import Adjacency, Moves, Patch
 
 class Product:
     def __init__(
@@ -12,6 +12,7 @@ class Product:
         backward: Moves,
         filters: NDArray[np.uint8],
         accepts_empty: bool,
+        patches: tuple[Patch, ...] = (),
     ) -> None: ...
     @property
     def vertex_count(self) -> int: ...

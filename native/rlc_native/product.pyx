@@ -14,9 +14,9 @@ cdef const void* address(const Item[::1] array) noexcept:
     return &array[0] if array.shape[0] else NULL
 
 
-cdef Edges point_at_edges(adjacency):
+cdef Edges point_at_edges(adjacency, offsets):
     return Edges(
-        <const uint32_t*> address[uint32_t](adjacency.offsets),
+        <const uint32_t*> address[uint32_t](offsets),
         <const uint32_t*> address[uint32_t](adjacency.neighbours),
         <const uint16_t*> address[uint16_t](adjacency.types),
     )
@@ -24,17 +24,24 @@ cdef Edges point_at_edges(adjacency):
 
 @cython.final
 cdef class Product:
-    def __cinit__(self, outgoing, incoming, forward, backward, filters, accepts_empty):
+    def __cinit__(self, outgoing, incoming, forward, backward, filters, accepts_empty, patches=()):
         # Keeps alive all that the pointers lead into.
-        self.arguments = (outgoing, incoming, forward, backward, filters, accepts_empty)
-        self.vertex_count = len(outgoing.offsets) - 1
+        self.arguments = (outgoing, incoming, forward, backward, filters, accepts_empty, patches)
+        self.vertex_count = patches[0].vertex_count if patches else len(outgoing.offsets) - 1
         self.state_count = len(forward.offsets) - 1
         self.accepts_empty = accepts_empty
         cdef Direction* direction
         for side, table in enumerate((forward, backward)):
             direction = &self.directions[<int> side]
-            direction.edges[0] = point_at_edges(outgoing)
-            direction.edges[1] = point_at_edges(incoming)
+            direction.edges[0] = point_at_edges(outgoing, outgoing.offsets)
+            direction.edges[1] = point_at_edges(incoming, incoming.offsets)
+            for kind, patch in enumerate(patches):
+                direction.edges[<int> kind + 2] = point_at_edges(patch, patch.owners)
+                direction.patches[<int> kind] = Patch(
+                    <const uint8_t*> address[uint8_t](patch.marks),
+                    <const uint32_t*> address[uint32_t](patch.owners),
+                    len(patch.owners),
+                )
             direction.offsets = <const uint32_t*> address[uint32_t](table.offsets)
             direction.moves = <const Move*> address[uint8_t](table.moves.view("u1"))
             direction.filters = <const uint8_t*> address[uint8_t](filters)
@@ -52,5 +59,5 @@ cdef class Product:
     @property
     def nbytes(self):
         """The size of the automaton's arrays; the graph's are not counted."""
-        _, _, forward, backward, filters, _ = self.arguments
+        _, _, forward, backward, filters, _, _ = self.arguments
         return sum([array.nbytes for array in (*forward, *backward, filters)])

@@ -31,7 +31,7 @@ cdef inline Node node_at(const Vector* queue, size_t at) noexcept nogil:
 
 cdef inline void prefetch_rows(const Direction* direction, const Vector* queue, size_t head) noexcept nogil:
     """Fetch the offsets of a node far ahead in the queue, and with offsets so fetched, the row of a nearer one."""
-    if head + 2 * AHEAD >= length(queue):
+    if head + 2 * AHEAD >= length(queue) or direction.patches[0].marks != NULL:
         return
     cdef Node near = node_at(queue, head + AHEAD)
     cdef uint32_t move = direction.offsets[near.state]

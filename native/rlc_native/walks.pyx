@@ -12,7 +12,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
-from rlc_native.product cimport STAY, Direction, Edges, Move, Product, first_of_type
+from rlc_native.product cimport STAY, Cursor, Direction, Edges, Move, Product, open_row
 from rlc_native.vector cimport Vector, push, push_pair, reserve
 
 import numpy as np
@@ -167,6 +167,7 @@ cdef class Side:
         cdef const Move* move
         cdef const Edges* edges
         cdef Entry here, entry
+        cdef Cursor row
         cdef uint32_t at, edge, kind
         while self.head < end:
             here = self.at(self.head)[0]
@@ -174,10 +175,11 @@ cdef class Side:
                 move = &self.direction.moves[at]
                 if move.kind >= STAY:
                     continue
-                edges = &self.direction.edges[move.kind]
+                row.vertex = here.vertex
+                open_row(self.direction, move, &row)
+                edges, edge = &self.direction.edges[row.table], row.at
                 entry = Entry(0, move.state, here.count, self.head, 0, here.depth + 1)
-                edge = first_of_type(edges.types, edges.offsets[here.vertex], edges.offsets[here.vertex + 1], move.low)
-                while edge < edges.offsets[here.vertex + 1] and edges.types[edge] <= move.high:
+                while edge < row.end and edges.types[edge] <= move.high:
                     kind = edges.types[edge]
                     if move.filter < 0 or self.direction.filters[move.filter + kind]:
                         entry.vertex, entry.via = edges.neighbours[edge], 2 * kind + move.kind

@@ -28,6 +28,8 @@ class Pin:
     parameter: str | None
     constant: object
     many: bool
+    binding: bool
+    """Whether every row's node is sure to have that value."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

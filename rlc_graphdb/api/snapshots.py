@@ -16,7 +16,6 @@ from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.paper import PaperArrays, PaperIndex
 from rlc_native import layout
-from rlc_native.counting import large_repeats
 from rlc_native.expression import PathExpression
 from rlc_native.notation import format_expression, parse_expression
 
@@ -77,11 +76,7 @@ def load(
             reachability.prepare()
             return reachability
         arrays = storage.layout_of_section(snapshot.section(f"labels.{number}"), layout.IndexArrays)
-        if not any(large_repeats(expression)):
-            return Reachability(graph, expression, arrays)
-        reachability = reachability_of(graph, expression)
-        reachability.adopt(arrays)
-        return reachability
+        return reachability_of(graph, expression, arrays)
 
     expressions = map(parse_expression, header["expressions"])
     prepared = {expression: partial(labelled, expression, number) for number, expression in enumerate(expressions)}

@@ -13,6 +13,7 @@ def neo4j(
     port: Annotated[int | None, typer.Option(help="The Bolt port.  [default: a free one]")] = None,
     password: Annotated[str | None, typer.Option(help="The password of the user neo4j.  [default: random]")] = None,
     heap: Annotated[str, typer.Option(help="The most memory that Java's heap may take.")] = "2g",
+    feed: Annotated[bool, typer.Option("--feed", help="Install the change feed.")] = False,
 ) -> None:
     """Run a throwaway Neo4j on 127.0.0.1 until Ctrl-C.
 
@@ -20,7 +21,7 @@ def neo4j(
     """
     from rlc_graphdb.testing import LocalNeo4j, LocalNeo4jError
 
-    server = LocalNeo4j(version, port=port, password=password, heap=heap)
+    server = LocalNeo4j(version, port=port, password=password, heap=heap, feed=feed)
     print(f"Starting Neo4j {server.version}; its first use fetches it with Maven.", file=sys.stderr)
     with server, suppress(KeyboardInterrupt):
         variables = {"NEO4J_URI": server.uri, "NEO4J_USERNAME": server.auth[0]}

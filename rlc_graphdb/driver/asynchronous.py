@@ -12,6 +12,7 @@ import neo4j
 from neo4j._async.work.transaction import AsyncTransactionBase
 
 from rlc_graphdb.driver import ways
+from rlc_graphdb.driver.calls import Origin
 from rlc_graphdb.driver.connection import beside_asynchronous
 from rlc_graphdb.driver.flows import Flow, Manner
 from rlc_graphdb.driver.threads import Threads
@@ -55,6 +56,8 @@ class AsyncManagedTransaction(_Routing, neo4j.AsyncManagedTransaction):
 
 
 class AsyncSession(neo4j.AsyncSession):
+    _origin: Origin
+
     async def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwargs: Any) -> Any:
         try:
             return await _finish(ways.run_in_session(self, super().run, query, parameters, kwargs))
@@ -65,6 +68,10 @@ class AsyncSession(neo4j.AsyncSession):
     async def _open_transaction(self, *, tx_cls: Any, timeout: float | None = None, **options: Any) -> None:
         options["tx_cls"] = AsyncManagedTransaction if tx_cls is neo4j.AsyncManagedTransaction else AsyncTransaction
         await _finish(ways.open_transaction(self, super()._open_transaction, timeout, options))
+
+    async def _update_bookmark(self, bookmark: Any) -> None:
+        if not self._origin.keeps_bookmarks:
+            await super()._update_bookmark(bookmark)  # type: ignore[no-untyped-call]
 
     async def _run_transaction(
         self, access_mode: Any, api: Any, transaction_function: Any, args: Any, kwargs: Any

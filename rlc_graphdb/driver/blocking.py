@@ -9,6 +9,7 @@ import neo4j
 from neo4j._sync.work.transaction import TransactionBase
 
 from rlc_graphdb.driver import ways
+from rlc_graphdb.driver.calls import Origin
 from rlc_graphdb.driver.connection import beside_blocking
 from rlc_graphdb.driver.flows import Flow, Manner
 from rlc_graphdb.driver.wrapper import Wrapper
@@ -50,12 +51,18 @@ class ManagedTransaction(_Routing, neo4j.ManagedTransaction):
 
 
 class Session(neo4j.Session):
+    _origin: Origin
+
     def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwargs: Any) -> Any:
         return _finish(ways.run_in_session(self, super().run, query, parameters, kwargs))
 
     def _open_transaction(self, *, tx_cls: Any, timeout: float | None = None, **options: Any) -> None:
         options["tx_cls"] = ManagedTransaction if tx_cls is neo4j.ManagedTransaction else Transaction
         _finish(ways.open_transaction(self, super()._open_transaction, timeout, options))
+
+    def _update_bookmark(self, bookmark: Any) -> None:
+        if not self._origin.keeps_bookmarks:
+            super()._update_bookmark(bookmark)  # type: ignore[no-untyped-call]
 
     def _run_transaction(self, access_mode: Any, api: Any, transaction_function: Any, args: Any, kwargs: Any) -> Any:
         native = super()._run_transaction

@@ -16,17 +16,21 @@ _UNREADABLE = ""
 class Origin:
     """A session's part in each of its calls. Made before the session, which wraps the credentials in its `config`."""
 
-    __slots__ = ("_config", "_user", "engine", "manner")
+    __slots__ = ("_config", "_user", "bookmarks", "engine", "keeps_bookmarks", "manner")
 
     def __init__(self, engine: Engine, manner: Manner, config: Any, own_auth: Any) -> None:
         self.engine, self.manner, self._config = engine, manner, config
         self._user = None if config.auth is None else _user_of(config.auth, own_auth)
+        self.bookmarks: Collection[str] = ()
+        self.keeps_bookmarks = False
+        """Set for a read that may be stale. Its own bookmark would bar the next one from being so."""
 
     def call(
         self, text: str, parameters: dict[str, Any], timeout: float | None, earlier: Collection[str] | None = None
     ) -> Call:
         config = self._config
-        return Call(text, parameters, config.database, self._user, bool(config.impersonated_user), timeout, earlier)
+        impersonated = bool(config.impersonated_user)
+        return Call(text, parameters, config.database, self._user, impersonated, timeout, earlier, self.bookmarks)
 
 
 def remember(earlier: set[str], text: str) -> None:

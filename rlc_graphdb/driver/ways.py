@@ -24,6 +24,7 @@ _Native: TypeAlias = Callable[..., Any]
 
 def open_transaction(session: Any, native: _Native, timeout: float | None, options: dict[str, Any]) -> Flow[None]:
     yield native(timeout=timeout, **options)
+    yield from _note_bookmarks(session, None)
     transaction = session._transaction
     transaction._origin, transaction._earlier = session._origin, set()
     transaction._deadline = monotonic() + float(timeout) if timeout else None
@@ -57,10 +58,12 @@ def run_in_session(
         return (yield native(query, parameters, **more))
     origin: Origin = session._origin
     if reason := origin.engine.passes(text):
+        origin.keeps_bookmarks = False
         return passed((yield native(query, parameters, **more)), reason)
     if session._auto_result:
         # An error of the statement before must not be taken for one of our probe.
         yield session._auto_result._buffer_all()
+    yield from _note_bookmarks(session, text)
     metadata, timeout = getattr(query, "metadata", None), getattr(query, "timeout", None)
     parameters = dict(parameters or {}, **more)
     if (yield from _ask(origin, origin.engine.needs_transaction, text)):
@@ -83,6 +86,7 @@ def execute_query(session: Any, native: _Native, run: _Native, access_mode: Any,
         return (yield managed(work, args, {}))
     metadata, timeout = getattr(work, "metadata", None), getattr(work, "timeout", None)
     session._config.default_access_mode = access_mode
+    yield from _note_bookmarks(session, text)
     carrier = Carrier(origin.engine, origin.manner, run, origin.call(text, parameters, timeout), metadata)
     try:
         decision = yield from carrier.decide()
@@ -97,6 +101,7 @@ def execute_query(session: Any, native: _Native, run: _Native, access_mode: Any,
         return (yield managed(work, args, {}))
 
     def send(transaction: Any) -> Flow[Any]:
+        origin.keeps_bookmarks = origin.engine.accepts_staleness
         return (yield transform((yield from carrier.send(decision, transaction._run_natively))))
 
     return (yield managed(unit_of_work(metadata, timeout)(lambda opened: origin.manner.finish(send(opened))), (), {}))
@@ -128,6 +133,14 @@ def _write(
         yield transaction.rollback()
     call = origin.call(text, parameters, timeout)
     return (yield from Carrier(origin.engine, origin.manner, native, call, metadata).send(decision))
+
+
+def _note_bookmarks(session: Any, text: str | None) -> Flow[None]:
+    """Before a statement, or at the start of a transaction."""
+    origin: Origin = session._origin
+    if origin.engine.accepts_staleness:
+        origin.bookmarks = tuple((yield session._get_bookmarks()))
+        origin.keeps_bookmarks = text is not None and (yield from _ask(origin, origin.engine.may_attempt, text))
 
 
 def _ask(origin: Origin, question: Callable[[str], bool], text: str) -> Flow[bool]:

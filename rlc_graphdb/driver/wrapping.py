@@ -36,6 +36,13 @@ def wrap(driver: neo4j.Driver | neo4j.AsyncDriver, rlc: Settings | None = None) 
     return inner
 
 
+def status(driver: neo4j.Driver | neo4j.AsyncDriver) -> list[dict[str, Any]]:
+    """Describe each mirror that a wrapped driver holds now. Nothing is sent to the server."""
+    if not isinstance(driver, Wrapper):
+        raise TypeError(f"status takes a driver that rlc_graphdb made or wrapped, not a plain {type(driver).__name__}")
+    return driver._engine.status()
+
+
 class GraphDatabase(neo4j.GraphDatabase):
     @classmethod
     def driver(cls, uri: str, *, rlc: Settings | None = None, **config: Any) -> neo4j.Driver:

@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import logging
 import weakref
-from functools import lru_cache, partial
+from functools import partial
 from time import monotonic
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import access
 from rlc_graphdb.engine.cost import NO_GAIN
-from rlc_graphdb.engine.passage import Passage, decision_for
+from rlc_graphdb.engine.passage import Parts, Passage, decision_for
 from rlc_graphdb.engine.patience import Patience
-from rlc_graphdb.engine.prepared import Prepared, prepare
+from rlc_graphdb.engine.plans import Plans
+from rlc_graphdb.engine.prepared import Prepared
 from rlc_graphdb.engine.requests import Call, Decision, Declined, Offload, Steps
+from rlc_graphdb.engine.staleness import Staleness
 from rlc_graphdb.engine.vetting import Vetting
 from rlc_graphdb.settings import Settings
+from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.databases import Databases
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Source
@@ -25,7 +28,6 @@ from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.plan import best_choice, blank_answers, reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
-_MOST_PLANS = 1024
 # Failed logins would have the server lock the account.
 _SHUT_OUT_SECONDS = 30
 _SHUT_OUT = "Neo4j refuses the driver's own auth, with which the mirror is read"
@@ -37,9 +39,15 @@ class Engine:
     def __init__(self, source: Source, settings: Settings) -> None:
         self._source, self._settings = source, settings
         self._off = settings.use_index == "never"
-        self._prepare = lru_cache(_MOST_PLANS)(prepare)
+        budget = Budget(settings.memory_budget)
+        self._plans = Plans(budget)
+        self._prepare = self._plans.get
         self._vetting = Vetting(source)
-        self._databases = Databases(source, settings.memory_budget)
+        self._databases = Databases(source, budget, settings.snapshot_dir)
+        self.accepts_staleness = bool(settings.max_staleness)
+        staleness = Staleness(settings.max_staleness) if settings.max_staleness else None
+        self._parts = Parts(source, self._databases, self._vetting, staleness)
+        self.status = self._databases.status
         self._community: bool | None = None
         self._shut_out_until = 0.0
         self.close = weakref.finalize(self, self._databases.close)
@@ -111,7 +119,7 @@ class Engine:
                 raise Declined(reworded_choice(options.sites)[0].reason)
             yield from self._admit(prepared, call)
             if plan.mode != "EXPLAIN":
-                passage = Passage(call, prepared, options, patience, self._source, self._databases, self._vetting)
+                passage = Passage(call, prepared, options, patience, self._parts)
                 return (yield from passage.through(keeper))
             choice = best_choice(options.sites)
             decision = decision_for(plan, choice, blank_answers(choice))

@@ -5,13 +5,13 @@ An answer for guessed ends has a fuse, so a wrong guess fails at once, and the p
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import product
 from math import prod
 from typing import Any
 
 from rlc_graphdb.engine.answers import Rows
-from rlc_graphdb.sync.hints import Hints
+from rlc_graphdb.sync.hints import KeyMap
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Gathered, Linked, Passable, Traced
 
@@ -20,7 +20,9 @@ _MOST_PAIRS = 1000
 _MOST_SEARCHES = 16
 
 
-def guess_rows(lookup: Lookup, parameters: Mapping[str, Any], hints: Hints) -> Rows | None:
+def guess_rows(
+    lookup: Lookup, parameters: Mapping[str, Any], maps: Callable[[tuple[str, str]], KeyMap | None], prefix: str
+) -> Rows | None:
     question = lookup.question
     if not lookup.pins or (isinstance(question, Traced | Passable) and question.fails_on_loops):
         return None
@@ -31,8 +33,8 @@ def guess_rows(lookup: Lookup, parameters: Mapping[str, Any], hints: Hints) -> R
         values = given if pin.many else [given]
         if not isinstance(values, list | tuple) or len(values) > most:
             return None
-        ends.append(hints.element_ids(pin.label, pin.key, values))
-    known = [each for each in ends if each is not None]
-    if len(known) < len(ends) or not 0 < prod(map(len, known)) <= most:
+        held = maps((pin.label, pin.key))
+        ends.append([f"{prefix}{number}" for number in (held and held.numbers(values)) or ()])
+    if not 0 < prod(map(len, ends)) <= most:
         return None
-    return list(map(list, product(*known)))
+    return list(map(list, product(*ends)))

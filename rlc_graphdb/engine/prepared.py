@@ -10,7 +10,6 @@ from rlc_graphdb.engine.cost import lists_paths, worthwhile
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.mirror import Needs
 from rlc_graphdb.sync.source import Explained
-from rlc_native.expression import edge_types, node_labels
 from rlc_native.notation import format_expression
 from rlc_rewriter.plan import Choice, Plan, Site, Tactic
 from rlc_rewriter.planner import plan_statement
@@ -61,8 +60,7 @@ def prepare(text: str) -> Prepared:
 def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
     needs = None
     for lookup in (lookup for site in sites for tactic in site.tactics for lookup in tactic.lookups):
-        expression = lookup.question.expression
-        needs = (needs or Needs()) | Needs(edge_types(expression), node_labels(expression))
+        needs = (needs or Needs()) | Needs.of(lookup.question.expression)
     return needs
 
 

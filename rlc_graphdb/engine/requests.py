@@ -24,6 +24,8 @@ class Call:
     timeout: float | None = None
     earlier: Collection[str] | None = None
     """The statements before this one in its open transaction, or None where it has a transaction to itself."""
+    bookmarks: Collection[str] = ()
+    """The session's. They are needed only under `max_staleness`."""
 
 
 @dataclass(slots=True)
@@ -78,12 +80,16 @@ class Decision:
     expressions: tuple[str, ...] = ()
     held: bool = False
     """Whether it has been sent already, as the last `Attempt`."""
+    age: float | None = None
+    """Under `max_staleness`, the seconds since the mirror was confirmed."""
 
     def report(self) -> dict[str, Any]:
         """What the user finds in `summary.metadata["rlc"]`."""
         report: dict[str, Any] = {"route": self.route, "reason": self.reason}
         if self.expressions:
             report["expressions"] = list(self.expressions)
+        if self.age is not None:
+            report["age"] = self.age
         if self.rewritten:
             report["rewritten"] = self.rewritten.text
         return report

@@ -44,6 +44,7 @@ def bind(graph: Graph, automaton: Automaton) -> Product:
         _moves(backward, automaton.state_count, automaton.accepting),
         np.frombuffer(filters, np.uint8),
         automaton.accepts_empty,
+        graph.patches,
     )
 
 

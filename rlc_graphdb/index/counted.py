@@ -10,10 +10,17 @@ from rlc_graphdb.index.reachability import Reachability
 from rlc_graphdb.index.walks import Walks
 from rlc_native.counting import large_repeats, relaxed
 from rlc_native.expression import PathExpression, reverse
+from rlc_native.layout import IndexArrays
 
 
-def reachability_of(graph: Graph, expression: PathExpression) -> Reachability:
-    return (CountedReachability if any(large_repeats(expression)) else Reachability)(graph, expression)
+def reachability_of(graph: Graph, expression: PathExpression, arrays: IndexArrays | None = None) -> Reachability:
+    """`arrays` are labels that were built before."""
+    if not any(large_repeats(expression)):
+        return Reachability(graph, expression, arrays)
+    reachability = CountedReachability(graph, expression)
+    if arrays is not None:
+        reachability.adopt(arrays)
+    return reachability
 
 
 class CountedReachability(Reachability):

@@ -26,14 +26,20 @@ _log = logging.getLogger(__name__)
 class OnDemand:
     """Answers for one expression. `builder` is held during a background build, so one runs at a time."""
 
-    def __init__(self, reachability: Reachability, builder: threading.Semaphore) -> None:
+    def __init__(
+        self,
+        reachability: Reachability,
+        builder: threading.Semaphore,
+        memory_budget: int | None = None,
+        built: Callable[[OnDemand], None] | None = None,
+    ) -> None:
         self.reachability = reachability
-        self._builder = builder
+        self._builder, self._memory_budget, self._built = builder, memory_budget, built
         graph = reachability.graph
         self._cost = BUILD_SECONDS + BUILD_SECONDS_PER_ELEMENT * (graph.vertex_count + graph.edge_count)
         # Threads may lose one another's additions, which only delays the build.
         self._spent = 0.0
-        self._tried = False
+        self._tried = reachability.prepared
 
     def build_nothing(self) -> None:
         """Leave the expression to search, however much it is asked."""
@@ -79,19 +85,21 @@ class OnDemand:
             self._spent += seconds
             remaining = seconds / (end - done) * (len(answers) - end)
             if self._spent + remaining >= self._cost and not self._tried:
-                self._tried = True
-                self._build()
+                self.build()
             done = end
         return answers
 
     def _build_in_background(self) -> None:
         try:
-            self._build()
+            self.build()
         finally:
             self._builder.release()
 
-    def _build(self) -> None:
+    def build(self) -> None:
+        self._tried = True
         try:
-            self.reachability.prepare()
+            self.reachability.prepare(memory_budget=self._memory_budget)
+            if self._built:
+                self._built(self)
         except (MemoryError, OverflowError, ValueError) as error:
             _log.warning("Labels could not be built, so search goes on answering: %r", error)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.integers import Integers, as_indices, as_integers, check_same_length
 from rlc_native.adjacency import group_edges, order_by_type
-from rlc_native.layout import Adjacency
+from rlc_native.layout import Adjacency, Patch
 
 MAX_TYPES = 2**16 - 1
 MAX_VERTICES = 2**31 - 1
@@ -85,15 +85,29 @@ class Graph:
     def nbytes(self) -> int:
         return sum(array.nbytes for array in self._arrays())
 
+    @property
+    def patches(self) -> tuple[Patch, ...]:
+        """Only an overlay has any: one for each direction."""
+        return ()
+
     @cached_property
     def type_numbers(self) -> Mapping[str, int]:
         return {name: number for number, name in enumerate(self.type_names)}
 
     def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32], NDArray[np.int64] | None]:
         """Sources, types, targets and edge ids (None if none were given), by source and then type."""
-        sources = np.repeat(np.arange(self.vertex_count, dtype=np.uint32), np.diff(self.outgoing.offsets))
+        degrees = np.diff(self.outgoing.offsets)
+        sources = np.repeat(np.arange(len(degrees), dtype=np.uint32), degrees)
         ids = None if self.edge_ids is None else self.edge_ids.astype(np.int64)
         return sources, self.outgoing.types, self.outgoing.neighbours, ids
+
+    def ids_between(self, source: int, kind: int, target: int) -> list[int]:
+        """The ids of the parallel edges of one type."""
+        assert self.edge_ids is not None
+        offsets, neighbours, types = self.outgoing
+        row = slice(offsets[source], offsets[source + 1])
+        found: list[int] = self.edge_ids[row][(neighbours[row] == target) & (types[row] == kind)].tolist()
+        return found
 
     def vertices_with(self, label: str) -> NDArray[np.uint32]:
         """The vertices that have a node label, ascending."""

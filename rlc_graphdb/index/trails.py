@@ -111,11 +111,5 @@ class Trails:
 
     def _edges(self, hop: Hop) -> list[int]:
         if hop not in self._parallel:
-            graph = self.walks.graph
-            assert graph.edge_ids is not None
-            offsets, neighbours, types = graph.outgoing
-            row = slice(offsets[hop.source], offsets[hop.source + 1])
-            self._parallel[hop] = graph.edge_ids[row][
-                (neighbours[row] == hop.target) & (types[row] == hop.type)
-            ].tolist()
+            self._parallel[hop] = self.walks.graph.ids_between(*hop)
         return self._parallel[hop]

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from rlc_graphdb.index import Graph
-from rlc_graphdb.sync.columns import Edges, Ids
-from rlc_graphdb.sync.mirror import Mirror, Numbering
+from rlc_graphdb.sync.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes
+from rlc_graphdb.sync.mirror import Mirror, Needs, Numbering
 
 
 def node_columns(edges: Mapping[str, Edges], labels: Mapping[str, Ids]) -> list[Ids]:
@@ -29,6 +29,29 @@ def build_graph(
         edge_ids=np.concatenate([np.empty(0, np.int64), *(part.ids for part in typed)]),
         labels={label: numbering.vertices(ids) for label, ids in labels.items()},
     )
+
+
+def assemble(
+    database: str,
+    bookmark: str,
+    needs: Needs,
+    edges: Mapping[str, Edges],
+    labels: Mapping[str, Ids],
+    prefixes: Prefixes,
+) -> Mirror:
+    """A needed type or label that the arrays lack is empty."""
+    edges = {**dict.fromkeys(needs.types or (), NO_EDGES), **edges}
+    labels = {**dict.fromkeys(needs.labels, NO_IDS), **labels}
+    numbering = Numbering(node_columns(edges, labels))
+    graph = build_graph(numbering.absent + 1, numbering, edges, labels)
+    return Mirror(database, bookmark, needs, graph, numbering, prefixes.node, prefixes.relationship)
+
+
+def compacted(mirror: Mirror) -> Mirror:
+    """The same mirror, with no overlay."""
+    columns = edges_of(mirror, None), labels_of(mirror, mirror.needs.labels)
+    prefixes = Prefixes(mirror.node_prefix, mirror.relationship_prefix)
+    return assemble(mirror.database, mirror.bookmark, mirror.needs, *columns, prefixes)
 
 
 def edges_of(mirror: Mirror, types: Collection[str] | None) -> dict[str, Edges]:

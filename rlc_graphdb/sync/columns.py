@@ -108,7 +108,10 @@ def _edge_batches(reader: Reader, pages: list[Page]) -> Iterator[tuple[str, Edge
                 yield from ((name, _unpack(packed, page.first)) for name, packed in batches.items())
                 continue
         for name, *columns in reader.run(page.match + _WIDE, **page.parameters):
-            yield name, Edges(*map(_array, columns))
+            ids, sources, targets = map(_array, columns)
+            # A relationship that is deleted as it is read can come with no ends.
+            whole = (sources >= 0) & (targets >= 0)
+            yield name, Edges(ids[whole], sources[whole], targets[whole])
 
 
 def _unpack(packed: Ids, first: int) -> Edges:

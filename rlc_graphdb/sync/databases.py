@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+from typing import Any
+
+from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.keeper import Keeper
+from rlc_graphdb.sync.saved import summary_of
 from rlc_graphdb.sync.source import Source
 
 _MOST_NAMES = 4096
 
 
 class Databases:
-    def __init__(self, source: Source, max_bytes: int) -> None:
-        self._source, self._max_bytes = source, max_bytes
+    def __init__(self, source: Source, budget: Budget, folder: Path | None) -> None:
+        self._source, self._budget, self._folder = source, budget, folder
         self._keepers: dict[str, Keeper] = {}
         self._guesses: dict[tuple[str | None, str | None], Keeper] = {}
 
@@ -23,7 +28,7 @@ class Databases:
         return self.note(user, name, self._source.position(name).database)
 
     def note(self, user: str | None, name: str | None, resolved: str) -> Keeper:
-        keeper = self._keepers.setdefault(resolved, Keeper(self._source, resolved, self._max_bytes))
+        keeper = self._keepers.setdefault(resolved, Keeper(self._source, resolved, self._budget, self._folder))
         if len(self._guesses) >= _MOST_NAMES:
             self._guesses.clear()
         self._guesses[user, name] = keeper
@@ -32,4 +37,7 @@ class Databases:
     def close(self) -> None:
         self._source.close()
         for keeper in list(self._keepers.values()):
-            keeper.wake()
+            keeper.close()
+
+    def status(self) -> list[dict[str, Any]]:
+        return [summary_of(standing) for keeper in list(self._keepers.values()) if (standing := keeper.standing)]

@@ -1,22 +1,41 @@
-"""Exports a mirror: counts, reads, confirms by bookmark, and builds."""
+"""Exports a mirror: reads what an earlier one lacks or has otherwise, confirms that, and builds."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+from weakref import WeakKeyDictionary
 
 import neo4j
+from neo4j.exceptions import Neo4jError
 
-from rlc_graphdb.sync.assembly import build_graph, edges_of, labels_of, node_columns
-from rlc_graphdb.sync.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes, read_edges, read_labels, read_prefixes
+from rlc_graphdb.index import Graph
+from rlc_graphdb.sync.assembly import assemble, edges_of, labels_of, node_columns
+from rlc_graphdb.sync.columns import Edges, Ids, read_edges, read_labels, read_prefixes
 from rlc_graphdb.sync.errors import DatabaseChanged, ExportError, ExportStopped, TooLarge
-from rlc_graphdb.sync.mirror import Mirror, Needs, Numbering
+from rlc_graphdb.sync.fingerprints import Fingerprint, fingerprint, unchanged
+from rlc_graphdb.sync.mirror import Mirror, Needs
 from rlc_graphdb.sync.paging import NODES, RELATIONSHIPS, count_all, count_by_name, names_in_use
-from rlc_graphdb.sync.reader import Reader, confirmed, read_bookmark, reading
+from rlc_graphdb.sync.reader import Reader, read_bookmark, reading
 
 __all__ = ["DatabaseChanged", "ExportError", "ExportStopped", "TooLarge", "export", "read_bookmark"]
 
 # The least that a mirror takes. The counts do not tell how many nodes the edges touch, so the size is checked again.
 _BYTES_PER_EDGE = 16
 _BYTES_PER_NODE = 20
+
+
+@dataclass(frozen=True)
+class _Prints:
+    types: Mapping[str, Fingerprint]
+    labels: Mapping[str, Fingerprint]
+
+    @classmethod
+    def of(cls, edges: Mapping[str, Edges], labels: Mapping[str, Ids]) -> "_Prints":
+        by_label = {label: fingerprint([ids]) for label, ids in labels.items()}
+        return cls({name: fingerprint(typed) for name, typed in edges.items()}, by_label)
+
+
+_known_prints: WeakKeyDictionary[Graph, _Prints] = WeakKeyDictionary()
 
 
 def export(
@@ -27,61 +46,104 @@ def export(
     *,
     stop: threading.Event | None = None,
     max_bytes: int | None = None,
+    trusted: bool = False,
+    confirm: bool = True,
+    also: Callable[[Reader], None] | None = None,
 ) -> Mirror:
-    """Return a mirror of exactly `needs`, as of a bookmark that was the last at some moment of this call.
+    """Return a mirror of exactly `needs`, with every commit up to its bookmark. If none differs, its graph is the old.
 
-    If nothing was committed since `previous`, only what that lacks is read. Raises `DatabaseChanged` if a write is
-    committed meanwhile, `TooLarge` past `max_bytes`, and `ExportStopped` at the next page once `stop` is set.
+    What `previous` holds is kept if it is `trusted`, if nothing was committed since, or if its fingerprint is right.
+    A scan is no snapshot, so if anything was committed meanwhile, fingerprints must `confirm` it, or `DatabaseChanged`
+    is raised. `TooLarge` is raised past `max_bytes`, and `ExportStopped` at the next page once `stop` is set.
+    `also` reads in the same transaction.
     """
     database, bookmark = read_bookmark(driver, database)
-    if previous is not None and (previous.database, previous.bookmark) != (database, bookmark):
+    if previous is not None and previous.database != database:
         previous = None
-    if previous is not None and previous.needs == needs:
+    trusted = previous is not None and (trusted or previous.bookmark == bookmark)
+    if previous is not None and trusted and previous.needs == needs and not also:
         _check_size(previous.nbytes, max_bytes)
         return previous
 
-    edges = edges_of(previous, needs.types) if previous else {}
-    labels = labels_of(previous, needs.labels) if previous else {}
-    with confirmed(driver, database, bookmark), reading(driver, database, bookmark, stop) as reader:
-        edges, labels = _read_missing(reader, needs, edges, labels, max_bytes)
-        prefixes = read_prefixes(reader, node_columns(edges, labels), [typed.ids for typed in edges.values()])
-    mirror = assemble(database, bookmark, needs, edges, labels, prefixes)
+    def has_moved() -> bool:
+        return read_bookmark(driver, database) != (database, bookmark)
+
+    try:
+        with reading(driver, database, bookmark, stop) as reader:
+            if also:
+                also(reader)
+            mirror, is_new = _read(reader, database, needs, previous, trusted, max_bytes)
+            if confirm and is_new and has_moved() and not _is_whole(mirror, _same(reader, needs, mirror)):
+                raise DatabaseChanged(f"the database {database!r} was written to while it was being exported")
+    except Neo4jError as error:
+        # Reading what another transaction has just deleted can fail on the server.
+        if has_moved():
+            raise DatabaseChanged(f"the database {database!r} was written to under its export") from error
+        raise
     _check_size(mirror.nbytes, max_bytes)
-    return mirror
+    return replace(mirror, bookmark=bookmark)
 
 
-def assemble(
-    database: str,
-    bookmark: str,
-    needs: Needs,
-    edges: Mapping[str, Edges],
-    labels: Mapping[str, Ids],
-    prefixes: Prefixes,
-) -> Mirror:
-    """Build the mirror of arrays that are confirmed. A needed type or label that they lack is empty."""
-    edges = {**dict.fromkeys(needs.types or (), NO_EDGES), **edges}
-    labels = {**dict.fromkeys(needs.labels, NO_IDS), **labels}
-    numbering = Numbering(node_columns(edges, labels))
-    graph = build_graph(numbering.absent + 1, numbering, edges, labels)
-    return Mirror(database, bookmark, needs, graph, numbering, prefixes.node, prefixes.relationship)
+@dataclass(frozen=True)
+class _Survey:
+    """The counts that are not zero, and the names for which a mirror is right."""
+
+    type_counts: Mapping[str, int]
+    label_counts: Mapping[str, int]
+    same_types: Collection[str]
+    same_labels: Collection[str]
 
 
-def _read_missing(
-    reader: Reader, needs: Needs, edges: dict[str, Edges], labels: dict[str, Ids], max_bytes: int | None
-) -> tuple[dict[str, Edges], dict[str, Ids]]:
-    """Return `edges` and `labels` with the rest of `needs` added."""
-    # An empty type is held only because it was once needed by name.
-    edges = {name: typed for name, typed in edges.items() if len(typed.ids) or needs.types is not None}
-    if needs.types is None and not edges:
-        type_counts, edge_count = None, count_all(reader, RELATIONSHIPS)
+def _read(
+    reader: Reader, database: str, needs: Needs, previous: Mirror | None, trusted: bool, max_bytes: int | None
+) -> tuple[Mirror, bool]:
+    """Return the mirror, and whether it was built anew."""
+    if needs.types is None and previous is None:
+        # With thousands of types, counting each would take longer than reading all.
+        survey = _Survey({}, count_by_name(reader, NODES, needs.labels), (), ())
+        edge_count, missing_types = count_all(reader, RELATIONSHIPS), None
     else:
-        types = names_in_use(reader, RELATIONSHIPS) if needs.types is None else needs.types
-        type_counts = count_by_name(reader, RELATIONSHIPS, types.difference(edges))
-        edge_count = sum(type_counts.values()) + sum(len(typed.ids) for typed in edges.values())
-    label_counts = count_by_name(reader, NODES, needs.labels.difference(labels))
-    node_count = max([*label_counts.values(), *map(len, labels.values())], default=0)
+        survey = _same(reader, needs, previous, trusted)
+        edge_count = sum(survey.type_counts.values())
+        missing_types = {name: count for name, count in survey.type_counts.items() if name not in survey.same_types}
+    node_count = max(survey.label_counts.values(), default=0)
     _check_size(edge_count * _BYTES_PER_EDGE + node_count * _BYTES_PER_NODE, max_bytes)
-    return edges | read_edges(reader, type_counts), labels | read_labels(reader, label_counts)
+    if previous is not None and previous.needs == needs and _is_whole(previous, survey):
+        prefixes = read_prefixes(reader, [], [])
+        return replace(previous, node_prefix=prefixes.node, relationship_prefix=prefixes.relationship), False
+
+    edges = edges_of(previous, survey.same_types) if previous else {}
+    labels = labels_of(previous, survey.same_labels) if previous else {}
+    # An empty type is held only because it was once needed by name.
+    edges = {name: typed for name, typed in edges.items() if len(typed.ids)} | read_edges(reader, missing_types)
+    labels |= read_labels(reader, {name: n for name, n in survey.label_counts.items() if name not in labels})
+    prefixes = read_prefixes(reader, node_columns(edges, labels), [typed.ids for typed in edges.values()])
+    return assemble(database, "", needs, edges, labels, prefixes), True
+
+
+def _same(reader: Reader, needs: Needs, mirror: Mirror | None, trusted: bool = False) -> _Survey:
+    types = names_in_use(reader, RELATIONSHIPS) if needs.types is None else needs.types
+    counts = count_by_name(reader, RELATIONSHIPS, types), count_by_name(reader, NODES, needs.labels)
+    if mirror is None:
+        return _Survey(*counts, (), ())
+    graph = mirror.graph
+    held_types = [name for name in graph.type_names if needs.types is None or name in types]
+    held_labels = needs.labels.intersection(graph.labels)
+    if trusted:
+        return _Survey(*counts, held_types, held_labels)
+    if graph not in _known_prints:
+        _known_prints[graph] = _Prints.of(edges_of(mirror, None), labels_of(mirror, graph.labels))
+    prints = _known_prints[graph]
+    return _Survey(
+        *counts,
+        unchanged(reader, RELATIONSHIPS, counts[0], {name: prints.types[name] for name in held_types}),
+        unchanged(reader, NODES, counts[1], {name: prints.labels[name] for name in held_labels}),
+    )
+
+
+def _is_whole(mirror: Mirror, survey: _Survey) -> bool:
+    types, labels = {*mirror.graph.type_names, *survey.type_counts}, mirror.needs.labels
+    return types.issubset(survey.same_types) and labels.issubset(survey.same_labels)
 
 
 def _check_size(nbytes: int, max_bytes: int | None) -> None:

@@ -7,9 +7,11 @@ import threading
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
+from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.columns import read_labels
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.mirror import Mirror
@@ -17,11 +19,12 @@ from rlc_graphdb.sync.paging import NODES, count_by_name
 from rlc_graphdb.sync.reader import Reader, reading
 from rlc_graphdb.sync.source import Source
 
+MOST_MAPS = 8
 # Reading this many nodes takes about as long as one probe.
 _NODES_PER_PROBE = 500
 _LEAST_PROBES = 20
 _MOST_NODES = 5_000_000
-_MOST_MAPS = 8
+_BYTES_PER_NODE = 16
 _PAGE = 50_000
 _VALUES = """
     UNWIND $ids AS number MATCH (n) WHERE id(n) = number WITH number, n[$key] AS value
@@ -31,65 +34,79 @@ _VALUES = """
 _log = logging.getLogger(__name__)
 
 
-class Hints:
-    """Hints for one mirror. They are never confirmed, and hold only hashes, so they may name the wrong nodes."""
+class KeyMap:
+    """One property of the nodes of one label. It holds only hashes, of integers and short strings."""
 
-    def __init__(self, source: Source, mirror: Mirror) -> None:
-        self._source, self._mirror = source, mirror
-        self._maps: dict[tuple[str, str], tuple[memoryview, memoryview]] = {}
-        self._asked: Counter[tuple[str, str]] = Counter()
-        self._started: set[tuple[str, str]] = set()
+    def __init__(self, reader: Reader, label: str, key: str, max_bytes: int) -> None:
+        """It is empty if it would be too large."""
+        counts = count_by_name(reader, NODES, [label])
+        fits = sum(counts.values()) <= min(_MOST_NODES, max_bytes // _BYTES_PER_NODE)
+        pages = [np.empty((2, 0), np.int64)]
+        for ids in read_labels(reader, counts if fits else {}).values():
+            for start in range(0, len(ids), _PAGE):
+                values, numbers = reader.value(_VALUES, ids=ids[start : start + _PAGE].tolist(), key=key)
+                pages.append(np.array([list(map(_hash, values)), numbers], np.int64))
+        hashes, numbers = np.concatenate(pages, axis=1)
+        order = np.argsort(hashes)
+        self._hashes, self._numbers = hashes[order].data, numbers[order].data
+        self.nbytes = _BYTES_PER_NODE * len(order)
 
-    def element_ids(self, label: str, key: str, values: Iterable[object]) -> list[str] | None:
-        """None until the map has been read, and for values that it does not hold."""
-        if (held := self._maps.get((label, key))) is None:
-            self._note_miss(label, key)
-            return None
-        hashes, numbers = held
-        found = []
+    def numbers(self, values: Iterable[object]) -> list[int] | None:
+        """The ids of the nodes, or None if a value is of a type that is not held."""
+        hashes, found = self._hashes, []
         for value in values:
             if type(value) not in (int, str):
                 return None
-            hashed = hash(value)
+            hashed = _hash(value)
             at = bisect_left(hashes, hashed)
             while at < len(hashes) and hashes[at] == hashed:
-                found.append(f"{self._mirror.node_prefix}{numbers[at]}")
+                found.append(self._numbers[at])
                 at += 1
         return found
 
-    def forget(self, label: str, key: str) -> None:
-        """A map that has misled is read again once enough probes have asked for it."""
-        if self._maps.pop((label, key), None):
-            del self._asked[label, key]
-            self._started.discard((label, key))
 
-    def _note_miss(self, label: str, key: str) -> None:
-        if len(self._started) < _MOST_MAPS and (label, key) not in self._started:
-            self._asked[label, key] += 1
-            if self._asked[label, key] >= _LEAST_PROBES + self._mirror.absent // _NODES_PER_PROBE:
-                self._started.add((label, key))
-                threading.Thread(target=self._load, args=(label, key), name="rlc-hints", daemon=True).start()
+def _hash(value: object) -> int:
+    return value if isinstance(value, int) else hash(value)
 
-    def _load(self, label: str, key: str) -> None:
-        mirror = self._mirror
+
+class Hints:
+    """The maps of one database. They are never confirmed, so they may name the wrong nodes, or none."""
+
+    def __init__(self, source: Source, budget: Budget) -> None:
+        self._source, self._budget = source, budget
+        self._maps: dict[tuple[str, str], KeyMap] = {}
+        self._probes: Counter[tuple[str, str]] = Counter()
+        self._loading: set[tuple[str, str]] = set()
+
+    def get(self, pin: tuple[str, str]) -> KeyMap | None:
+        if (held := self._maps.get(pin)) is not None:
+            self._budget.touch(held)
+        return held
+
+    def forget(self, pin: tuple[str, str]) -> None:
+        self._budget.release(self._maps.pop(pin, None))
+
+    def note_probe(self, pin: tuple[str, str], mirror: Mirror) -> None:
+        """Read a map, or read it again, once the probes that it might have saved have cost as much."""
+        if pin in self._loading or (pin not in self._probes and len(self._probes) >= 16 * MOST_MAPS):
+            return
+        self._probes[pin] += 1
+        held = self._maps.get(pin)
+        nodes = max(mirror.absent, held.nbytes // _BYTES_PER_NODE if held else 0)
+        if self._probes[pin] >= _LEAST_PROBES + nodes // _NODES_PER_PROBE and (held or len(self._maps) < MOST_MAPS):
+            self._loading.add(pin)
+            arguments = pin, mirror.database, self._budget.limit - mirror.nbytes
+            threading.Thread(target=self._load, args=arguments, name="rlc-hints", daemon=True).start()
+
+    def _load(self, pin: tuple[str, str], database: str, room: int) -> None:
         try:
-            with (
-                self._source.driver() as driver,
-                reading(driver, mirror.database, mirror.bookmark, self._source.closing) as reader,
-            ):
-                self._read(reader, label, key)
+            with self._source.driver() as driver, reading(driver, database, None, self._source.closing) as reader:
+                held = KeyMap(reader, *pin, room // 2)
+            self.forget(pin)
+            self._maps[pin] = held
+            self._budget.charge(held, held.nbytes, partial(self._maps.pop, pin, None))
         except Exception as error:
             _log.debug("Hints could not be read: %s", describe(error))
-
-    def _read(self, reader: Reader, label: str, key: str) -> None:
-        counts = count_by_name(reader, NODES, [label])
-        if not 0 < sum(counts.values()) <= _MOST_NODES:
-            return
-        ids = read_labels(reader, counts)[label]
-        pages = []
-        for start in range(0, len(ids), _PAGE):
-            values, numbers = reader.value(_VALUES, ids=ids[start : start + _PAGE].tolist(), key=key)
-            pages.append(np.array([list(map(hash, values)), numbers], np.int64))
-        hashes, numbers = np.concatenate(pages, axis=1)
-        order = np.argsort(hashes)
-        self._maps[label, key] = hashes[order].data, numbers[order].data
+        finally:
+            del self._probes[pin]
+            self._loading.discard(pin)

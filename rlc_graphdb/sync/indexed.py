@@ -1,52 +1,58 @@
-"""A mirror together with the indexes built on it."""
+"""A mirror together with the indexes that answer for it."""
 
 from __future__ import annotations
 
-import threading
-from functools import lru_cache, partial
+from dataclasses import dataclass, field
+from typing import TypeVar
 
-from rlc_graphdb.index import Reachability
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.demand import OnDemand
+from rlc_graphdb.index.drifted import Drifted
 from rlc_graphdb.index.walks import Walks
-from rlc_graphdb.sync.hints import Hints
-from rlc_graphdb.sync.mirror import Mirror
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.sync.mirror import Mirror, Needs
+from rlc_graphdb.sync.shelf import Shelf
 from rlc_native.expression import PathExpression
 
 _MOST_EXPRESSIONS = 32
-_MOST_BOOKMARKS = 64
+_Kept = TypeVar("_Kept")
 
 
+@dataclass(frozen=True, slots=True, eq=False)
 class Indexed:
-    def __init__(self, mirror: Mirror, source: Source) -> None:
-        self.mirror = mirror
-        self.hints = Hints(source, mirror)
-        self.walks = lru_cache(_MOST_EXPRESSIONS)(partial(Walks, mirror.graph))
-        self._bookmarks = {mirror.bookmark}
-        self._indexes: dict[PathExpression, OnDemand] = {}
-        self._lock = threading.Lock()
-        self._builder = threading.Semaphore()
+    """The mirror's graph is the shelf's, or an overlay on it."""
 
-    def index(self, expression: PathExpression) -> OnDemand:
-        with self._lock:
-            index = self._indexes.pop(expression, None)
-            index = index or OnDemand(reachability_of(self.mirror.graph, expression), self._builder)
-            # The least recently used stands first.
-            self._indexes[expression] = index
-            if len(self._indexes) > _MOST_EXPRESSIONS:
-                del self._indexes[next(iter(self._indexes))]
+    mirror: Mirror
+    shelf: Shelf
+    gained: Needs = field(default_factory=Needs)
+    lost: Needs = field(default_factory=Needs)
+    """The types and labels by which the overlay may have added walks, and taken some away."""
+    _drifted: dict[PathExpression, Drifted] = field(default_factory=dict)
+    _walks: dict[PathExpression, Walks] = field(default_factory=dict)
+
+    @property
+    def is_overlaid(self) -> bool:
+        return self.mirror.graph is not self.shelf.graph
+
+    def index(self, expression: PathExpression) -> OnDemand | Drifted:
+        beneath = self.shelf.index(expression)
+        if not self.is_overlaid:
+            return beneath
+        if (index := self._drifted.get(expression)) is None:
+            needs = Needs.of(expression)
+            index = Drifted(beneath, self.mirror.graph, needs.meets(self.gained), needs.meets(self.lost))
+            _keep(self._drifted, expression, index)
         return index
 
+    def walks(self, expression: PathExpression) -> Walks:
+        if (walks := self._walks.get(expression)) is None:
+            walks = Walks(self.mirror.graph, expression)
+            _keep(self._walks, expression, walks)
+        return walks
+
     def has_labels(self, expression: PathExpression) -> bool:
-        """Whether labels answer, and no count of rounds."""
-        index = self._indexes.get(expression)
-        return index is not None and index.reachability.prepared and type(index.reachability) is Reachability
+        return not self.is_overlaid and self.shelf.has_labels(expression)
 
-    def is_at(self, bookmark: str | None) -> bool:
-        return bookmark in self._bookmarks
 
-    def also_at(self, bookmark: str) -> None:
-        """Note another spelling of the mirror's bookmark. A session's also names other databases that it used."""
-        if len(self._bookmarks) < _MOST_BOOKMARKS:
-            self._bookmarks.add(bookmark)
+def _keep(held: dict[PathExpression, _Kept], expression: PathExpression, value: _Kept) -> None:
+    if len(held) >= _MOST_EXPRESSIONS:
+        held.clear()
+    held[expression] = value

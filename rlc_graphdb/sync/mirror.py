@@ -2,16 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index import Graph
+from rlc_native.expression import PathExpression, edge_types, node_labels
 
 _LONGEST_ID = len(str(2**63))
 # A table from id to vertex costs four bytes an id, used or not. Past this many ids a node, bisection takes its place.
 _TABLE_IDS_PER_NODE = 3
+_BYTES_PER_LATER_NODE = 100
 
 
 @dataclass(frozen=True)
@@ -21,9 +24,18 @@ class Needs:
     types: frozenset[str] | None = frozenset()
     labels: frozenset[str] = frozenset()
 
+    @classmethod
+    def of(cls, expression: PathExpression) -> "Needs":
+        return cls(edge_types(expression), node_labels(expression))
+
     def covers(self, other: "Needs") -> bool:
         has_types = self.types is None or (other.types is not None and other.types <= self.types)
         return has_types and other.labels <= self.labels
+
+    def meets(self, other: "Needs") -> bool:
+        """Whether the two have a type or label in common. The other must name its types."""
+        assert other.types is not None
+        return bool((other.types if self.types is None else self.types & other.types) or self.labels & other.labels)
 
     def __or__(self, other: "Needs") -> "Needs":
         types = None if self.types is None or other.types is None else self.types | other.types
@@ -31,14 +43,18 @@ class Needs:
 
 
 class Numbering:
-    """Numbers nodes from 0 in the order of their ids. The next number, `absent`, is every other node's."""
+    """Numbers nodes from 0 in the order of their ids. The next number, `absent`, is every other node's.
 
-    __slots__ = ("_ids", "_ids_view", "_table", "_table_view", "absent")
+    Nodes that are added later get the numbers after that, in the order in which they came.
+    """
+
+    __slots__ = ("_ids", "_ids_view", "_later", "_table", "_table_view", "absent")
 
     def __init__(self, columns: Iterable[NDArray[np.int64]]) -> None:
         """Number every id that occurs in the columns."""
         ids = _distinct([column for column in columns if len(column)])
         self.absent = len(ids)
+        self._later: dict[int, int] = {}
         self._ids = np.append(ids, -1)
         self._table = np.empty(0, np.int32)
         if len(ids) and ids[-1] < _TABLE_IDS_PER_NODE * len(ids):
@@ -48,18 +64,32 @@ class Numbering:
         self._ids_view, self._table_view = self._ids.data, self._table.data
 
     @property
+    def count(self) -> int:
+        return self.absent + 1 + len(self._later)
+
+    @property
     def nbytes(self) -> int:
-        return self._ids.nbytes + self._table.nbytes
+        return self._ids.nbytes + self._table.nbytes + _BYTES_PER_LATER_NODE * len(self._later)
 
     def vertex(self, node_id: int) -> int:
         """Return the vertex of an id that is not negative."""
+        if node_id in self._later:
+            return self._later[node_id]
         if table := self._table_view:
             return table[node_id] if node_id < len(table) else self.absent
         vertex = bisect_left(self._ids_view, node_id, 0, self.absent)
         return vertex if self._ids_view[vertex] == node_id else self.absent
 
+    def extended(self, node_ids: Iterable[int]) -> "Numbering":
+        new = [node_id for node_id in dict.fromkeys(node_ids) if self.vertex(node_id) == self.absent]
+        if not new:
+            return self
+        numbering = copy(self)
+        numbering._later = self._later | {node_id: vertex for vertex, node_id in enumerate(new, self.count)}
+        return numbering
+
     def vertices(self, node_ids: NDArray[np.int64]) -> NDArray[np.int32]:
-        """Return the vertices of ids that are all numbered."""
+        """Return the vertices of ids that were all in the columns."""
         if len(self._table):
             return self._table[node_ids]
         # Searching in order stays within the cache, which more than pays for the sort.
@@ -69,12 +99,17 @@ class Numbering:
         return vertices
 
     def node_ids(self, vertices: ArrayLike) -> NDArray[np.int64]:
-        return self._ids[np.asarray(vertices, np.intp)]
+        places = np.asarray(vertices, np.intp)
+        if not self._later:
+            return self._ids[places]
+        ids, later = self._ids[np.minimum(places, self.absent)], places > self.absent
+        ids[later] = np.fromiter(self._later, np.int64)[places[later] - self.absent - 1]
+        return ids
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Mirror:
-    """What `needs` names of `database`, exactly as it was at `bookmark`.
+    """What `needs` names of `database`, with every commit up to `bookmark`.
 
     An element id is `node_prefix` or `relationship_prefix` followed by the decimal id; the graph's edge ids are the
     relationships' ids. Both prefixes are empty if the database had no node.

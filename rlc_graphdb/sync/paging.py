@@ -36,6 +36,8 @@ class Entity:
     has_name: str
     list_names: str
     scan_operator: str
+    bind_name: str
+    """Clauses that give each of the entity's `$names` as `name`."""
 
     def match(self, name: str | None = None) -> str:
         return "MATCH " + self.pattern.format("" if name is None else f":{quote(name)}")
@@ -50,12 +52,14 @@ RELATIONSHIPS = Entity(
     has_name="type(x) IN $names",
     list_names="CALL db.relationshipTypes() YIELD relationshipType RETURN collect(relationshipType)",
     scan_operator="RelationshipTypeScan",
+    bind_name="WITH *, type(x) AS name WHERE name IN $names",
 )
 NODES = Entity(
     pattern="(x{})",
     has_name="any(label IN labels(x) WHERE label IN $names)",
     list_names="CALL db.labels() YIELD label RETURN collect(label)",
     scan_operator="NodeByLabelScan",
+    bind_name="UNWIND labels(x) AS name WITH * WHERE name IN $names",
 )
 
 
@@ -125,6 +129,17 @@ def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> 
     scan_cost = sum(len(pages) * (counts[name] + ROUND_TRIP_COST) for name, pages in scans.items())
     seek_cost = sum((page.last - page.first + 1) * SEEK_COST + ROUND_TRIP_COST for page in seeks)
     return small + (seeks if seek_cost < scan_cost else [page for pages in scans.values() for page in pages])
+
+
+def scans_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> list[tuple[str, list[str]]]:
+    """Return clauses that bind `x` and its `name` for all of the counted names, each with its `$names`. Not paged."""
+    names = sorted(counts)
+    if not names:
+        return []
+    scans_pay = sum(counts.values()) + ROUND_TRIP_COST * len(names) < count_all(reader, entity) * SEEK_COST
+    if scans_pay and _has_lookup_index(reader, entity, min(names, key=counts.__getitem__)):
+        return [(f"{entity.scan(name)} WITH *, $names[0] AS name", [name]) for name in names]
+    return [(f"{entity.match()} {entity.bind_name}", names)]
 
 
 def _has_lookup_index(reader: Reader, entity: Entity, name: str) -> bool:

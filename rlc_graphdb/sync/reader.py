@@ -41,10 +41,10 @@ def read_bookmark(driver: neo4j.Driver, database: str | None) -> tuple[str, str]
 
 @contextmanager
 def reading(
-    driver: neo4j.Driver, database: str, bookmark: str, stop: threading.Event | None = None
+    driver: neo4j.Driver, database: str, bookmark: str | None, stop: threading.Event | None = None
 ) -> Iterator[Reader]:
     """Read in one transaction that sees at least the bookmark's commit. It is no snapshot, and is rolled back."""
-    with _session(driver, database, bookmark) as session:
+    with _session(driver, database, *filter(None, [bookmark])) as session:
         transaction = session.begin_transaction(metadata={"rlc": "export"})
         yield Reader(transaction, stop)
         transaction.rollback()

@@ -21,16 +21,24 @@ _POM = """\
   <modelVersion>4.0.0</modelVersion>
   <groupId>rlc</groupId><artifactId>local-neo4j</artifactId><version>1</version><packaging>pom</packaging>
   <dependencies>
-    <dependency><groupId>org.neo4j</groupId><artifactId>neo4j</artifactId><version>{version}</version></dependency>
+    <dependency><groupId>{}</groupId><artifactId>{}</artifactId><version>{}</version></dependency>
   </dependencies>
 </project>
 """
 
 
+def cache_folder() -> Path:
+    return user_cache_path("rlc-graphdb", appauthor=False)
+
+
 def cached_jars(release: Release, java: Path) -> Path:
-    """Return the folder that holds the release's jars. It appears by a rename, so it is whole if it exists."""
-    cache = user_cache_path("rlc-graphdb", appauthor=False)
-    jars = cache / f"neo4j-{release.version}"
+    return cached_artifact("org.neo4j", "neo4j", release.version, java)
+
+
+def cached_artifact(group: str, name: str, version: str, java: Path) -> Path:
+    """Return the folder with a jar and all that it needs. It appears by a rename, so it is whole if it exists."""
+    cache = cache_folder()
+    jars = cache / f"{name}-{version}"
     if jars.is_dir():
         return jars
     cache.mkdir(parents=True, exist_ok=True)
@@ -38,7 +46,7 @@ def cached_jars(release: Release, java: Path) -> Path:
     with FileLock(cache / "maven.lock"):
         if not jars.is_dir():
             with tempfile.TemporaryDirectory(prefix="fetching-", dir=cache) as project:
-                _fetch(release, java, Path(project)).rename(jars)
+                _fetch(group, name, version, java, Path(project)).rename(jars)
     return jars
 
 
@@ -60,14 +68,15 @@ def main_class(jars: Path) -> str:
     raise LocalNeo4jError(f"the jars in {jars} hold no Neo4j server: delete that folder to fetch them again")
 
 
-def _fetch(release: Release, java: Path, project: Path) -> Path:
+def _fetch(group: str, name: str, version: str, java: Path, project: Path) -> Path:
+    title = f"{name.capitalize()} {version}"
     maven = shutil.which("mvn")
     if maven is None:
         raise LocalNeo4jError(
             "Maven is needed to fetch Neo4j, and `mvn` is not on the PATH: "
             "install it, for example with `apt install maven` or `brew install maven`"
         )
-    (project / "pom.xml").write_text(_POM.format(version=release.version), encoding="utf-8")
+    (project / "pom.xml").write_text(_POM.format(group, name, version), encoding="utf-8")
     command = [maven, "--batch-mode", "--quiet", "-Dstyle.color=never", "-Dmaven.artifact.threads=16", _GOAL]
     command += ["-DincludeScope=runtime", "-DoutputDirectory=jars", "-Dmdep.prependGroupId=true"]
     # The run is too short to repay Java's optimising compiler. The user's own options come last, and so prevail.
@@ -88,9 +97,9 @@ def _fetch(release: Release, java: Path, project: Path) -> Path:
             timeout=_FETCH_SECONDS,
         )
     except subprocess.TimeoutExpired:
-        raise LocalNeo4jError(f"Maven did not fetch Neo4j {release.version} within {_FETCH_SECONDS} s") from None
+        raise LocalNeo4jError(f"Maven did not fetch {title} within {_FETCH_SECONDS} s") from None
     if run.returncode:
         lines = run.stdout.strip().splitlines() or [f"exit status {run.returncode}"]
         cause = next((line for line in lines if "[ERROR]" in line), lines[0]).rpartition("[ERROR] ")[2]
-        raise LocalNeo4jError(f"Maven could not fetch Neo4j {release.version}: {cause}")
+        raise LocalNeo4jError(f"Maven could not fetch {title}: {cause}")
     return project / "jars"

@@ -20,6 +20,7 @@ from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.testing.configuration import HOST, write_configuration
 from rlc_graphdb.testing.errors import LocalNeo4jError
+from rlc_graphdb.testing.feed import feed_jar
 from rlc_graphdb.testing.jars import cached_jars, main_class
 from rlc_graphdb.testing.java import find_java
 from rlc_graphdb.testing.release import Release
@@ -49,6 +50,7 @@ class LocalNeo4j:
 
     `version` is "5.26", "current" or an exact version; Maven fetches it at first use. The port is a free one and the
     password a random one unless given. `settings` go into `neo4j.conf`, and `plugins` are paths of jars.
+    `feed` installs the change feed.
 
     The port and the data last through `stop` and `start`. The data is deleted by `close`, at the end of the `with`
     block, or when this process ends.
@@ -63,6 +65,7 @@ class LocalNeo4j:
         heap: str = "2g",
         settings: Mapping[str, object] | None = None,
         plugins: Iterable[str | os.PathLike[str]] = (),
+        feed: bool = False,
     ) -> None:
         self._release = Release.named(version)
         if port is not None and not 0 < port < 65536:
@@ -76,6 +79,7 @@ class LocalNeo4j:
         self._heap = heap
         self._settings = dict(settings or {})
         self._plugins = [Path(plugin).resolve(strict=True) for plugin in plugins]
+        self._feed = feed
         self._installation: _Installation | None = None
 
     @property
@@ -161,7 +165,7 @@ class LocalNeo4j:
         write_configuration(self.home, self._release, self.port, self._settings)
         for folder in ("import", "plugins", "tmp"):
             (self.home / folder).mkdir(exist_ok=True)
-        for plugin in self._plugins:
+        for plugin in [*self._plugins, *([feed_jar()] if self._feed else [])]:
             shutil.copy(plugin, self.home / "plugins")
         return [
             str(java),

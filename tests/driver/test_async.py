@@ -14,8 +14,8 @@ from neo4j.auth_management import AsyncAuthManagers, AsyncClientCertificateProvi
 from neo4j.exceptions import ClientError, DriverError, TransactionError
 
 from rlc_graphdb import AsyncGraphDatabase, Settings, wrap
-from rlc_graphdb.engine import engine
-from rlc_graphdb.sync import keeper
+from rlc_graphdb.engine import plans
+from rlc_graphdb.sync import keeper, refresher
 from rlc_graphdb.sync.source import Source
 from tests.driver.statements import PAIR, TARGETS
 from tests.driver.test_writes import VISIT, visits
@@ -234,14 +234,14 @@ async def test_blocked_offloads_hold_up_neither_the_loop_nor_its_executor(connec
 
 @in_a_loop
 async def test_long_statements_are_planned_off_the_loop(connect, monkeypatch):
-    planners, prepare = set(), engine.prepare
+    planners, prepare = set(), plans.prepare
 
     def watched(text):
         if len(text) > 4000:
             planners.add(threading.current_thread())
         return prepare(text)
 
-    monkeypatch.setattr(engine, "prepare", watched)
+    monkeypatch.setattr(plans, "prepare", watched)
     async with connect() as driver:
         for number, way in enumerate(WAYS):
             assert await way(driver, TARGETS + " " * (4000 + number), {"s": 0}) == ([2, 4], "answer")
@@ -254,7 +254,7 @@ async def test_long_statements_are_planned_off_the_loop(connect, monkeypatch):
 
 @in_a_loop
 async def test_cancelling_the_wait_leaves_the_refresh_to_the_others(connect, chain, monkeypatch):
-    gate, waits = Gate(monkeypatch, keeper, "export"), []
+    gate, waits = Gate(monkeypatch, refresher, "export"), []
     refresh = keeper.Keeper.refresh
     monkeypatch.setattr(keeper.Keeper, "refresh", lambda *a, **k: waits.append(refresh(*a, **k)) or waits[-1])
     async with connect() as driver:
@@ -274,7 +274,7 @@ async def test_cancelling_the_wait_leaves_the_refresh_to_the_others(connect, cha
 
 @in_a_loop
 async def test_a_session_outlives_a_cancelled_call_and_a_transaction_does_not(connect, chain, monkeypatch):
-    gate = Gate(monkeypatch, keeper, "export")
+    gate = Gate(monkeypatch, refresher, "export")
     async with connect() as driver, driver.session() as session:
         async with cancelling(session.run(VISIT, s=0)):
             await until(lambda: gate.callers)

@@ -1,45 +1,12 @@
 """After any write by anyone, the next answer is right."""
 
-import random
 import time
 
 import pytest
 
 from rlc_graphdb.sync.indexed import Indexed
 from tests.driver.statements import PAIR, TARGETS, ask, read
-
-LINK = "MATCH (s:N {key: 4}), (t:N {key: 5}) CREATE (s)-[:A]->()-[:B]->(t)"
-WRITES = [
-    "MATCH (s:N {key: $s}), (t:N {key: $t}) CREATE (s)-[:A]->(t)",
-    "MATCH (s:N {key: $s}), (t:N {key: $t}) CREATE (s)-[:B]->(t)",
-    "MATCH (:N {key: $s})-[r]->() WITH r LIMIT 1 DELETE r",
-    "MATCH (n:N {key: $s}) DETACH DELETE n CREATE (:N {key: $s})",
-]
-
-
-def stale_answers(ours, plain):
-    chance = random.Random(1)
-    stale = 0
-    for _ in range(25):
-        plain.execute_query(chance.choice(WRITES), s=chance.randrange(6), t=chance.randrange(6))
-        s = chance.randrange(6)
-        expected = [record[0] for record in plain.execute_query(TARGETS, s=s).records]
-        with ours.session() as session:
-            if chance.random() < 0.5:
-                found = read(session.run(TARGETS, s=s))
-            else:
-                found = session.execute_read(lambda transaction, s=s: read(transaction.run(TARGETS, s=s)))
-        stale += found != (expected, "answer")
-    return stale
-
-
-def test_outside_writes_are_seen(ours, chain):
-    assert stale_answers(ours, chain) == 0
-
-
-def test_that_fails_without_the_check(ours, chain, monkeypatch):
-    monkeypatch.setattr(Indexed, "is_at", lambda self, bookmark: True)
-    assert stale_answers(ours, chain) > 0
+from tests.freshness.steps import LINK
 
 
 def test_a_write_between_the_probe_and_the_statement_is_seen(ours, chain, monkeypatch):

@@ -6,10 +6,12 @@ import threading
 import warnings
 
 import neo4j
+import numpy as np
 import pytest
 
 from rlc_graphdb.sync import columns, paging
 from rlc_graphdb.sync.export import DatabaseChanged, ExportStopped, TooLarge, export, read_bookmark
+from rlc_graphdb.sync.fingerprints import fingerprint
 from rlc_graphdb.sync.mirror import Needs
 from rlc_graphdb.sync.reader import Reader
 from rlc_graphdb.testing import LocalNeo4j
@@ -198,8 +200,43 @@ def test_takes_nothing_from_a_stale_mirror(plain):
         assert_mirrors(plain, export(plain, None, wanted, first), wanted)
 
 
-@pytest.mark.parametrize("write", ["CREATE ()", "MATCH (n) WITH n LIMIT 20 DETACH DELETE n"])
-def test_a_write_meanwhile_is_noticed(plain, small_pages, watch, write):
+def test_a_write_meanwhile_that_changes_nothing_mirrored_does_no_harm(plain, small_pages, watch):
+    fill(plain)
+    watch.before_page = lambda: len(watch.pages) == 2 and plain.execute_query("MATCH (n) SET n.seen = true CREATE ()")
+    assert_mirrors(plain, export(plain, None, needs(None, "N")), needs(None, "N"))
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        "MATCH (a)-[r:R]->(b) WITH * WHERE a <> b LIMIT 1 DELETE r CREATE (b)-[:R]->(a)",
+        """MATCH (a)-[r:R]->(b), (c)-[q:R]->(d) WHERE a <> c AND b <> d WITH * LIMIT 1
+        DELETE r, q CREATE (a)-[:R]->(d), (c)-[:R]->(b)""",
+        "MATCH (a:M), (b:!M) WITH * LIMIT 1 REMOVE a:M SET b:M",
+    ],
+)
+@pytest.mark.parametrize("types", ["ABR", None])
+def test_only_what_has_changed_is_read_again(plain, small_pages, watch, write, types):
+    fill(plain)
+    first = export(plain, None, needs(types, "NM"))
+    watch.pages.clear()
+    plain.execute_query("MATCH (n) SET n.seen = true")
+    assert export(plain, None, first.needs, first).graph is first.graph
+    assert watch.pages == []
+    plain.execute_query(write)
+    assert_mirrors(plain, export(plain, None, first.needs, first), first.needs)
+    (page,) = watch.pages
+    assert ("`M`" if ":M" in write else "`R`") in page
+
+
+def test_a_fingerprint_tells_swapped_ends_with_the_same_ids():
+    ids, sources, targets = np.array([[5, 6], [1, 2], [3, 4]])
+    assert fingerprint([ids, sources, targets]) == fingerprint([ids[::-1], sources[::-1], targets[::-1]])
+    assert fingerprint([ids, sources, targets]) != fingerprint([ids, sources, targets[::-1]])
+
+
+def test_a_write_meanwhile_is_noticed(plain, small_pages, watch):
+    write = "MATCH (n) WITH n LIMIT 20 DETACH DELETE n"
     fill(plain)
     watch.before_page = lambda: len(watch.pages) == 2 and plain.execute_query(write)
     with pytest.raises(DatabaseChanged, match="written to"):

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rlc_graphdb.sync.assembly import edges_of
+from rlc_graphdb.sync.assembly import assemble, edges_of
 from rlc_graphdb.sync.columns import Edges, Prefixes, common_prefix
-from rlc_graphdb.sync.export import ExportError, assemble
+from rlc_graphdb.sync.export import ExportError
 from rlc_graphdb.sync.mirror import Needs
 
 

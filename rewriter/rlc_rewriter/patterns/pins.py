@@ -45,13 +45,13 @@ def anchored_nodes(place: Place, shape: Shape) -> set[str]:
 def pin_of(name: str, place: Place, shape: Shape) -> Pin | None:
     """The label, property and value that the statement finds a node by, as far as can be seen at a glance."""
     if name not in place.approach.scope:
-        return _pin(name, shape.nodes[name], shape.conditions)
+        return _pin(name, shape.nodes[name], shape.conditions, True)
     for piece in reversed(place.approach.pieces):
         if isinstance(piece, Match):
             nodes = [each for path in piece.paths for each in path.elements if isinstance(each, NodePattern)]
             nodes = [node for node in nodes if node.variable and node.variable.name == name]
             wheres = [piece.where, *(node.where for node in nodes)]
-            if pin := _pin(name, nodes, [each for where in wheres for each in conjuncts(where)]):
+            if pin := _pin(name, nodes, [each for where in wheres for each in conjuncts(where)], not piece.optional):
                 return pin
         elif isinstance(piece, Projection):
             passed = any(column_of(item) == name and item.alias is None for item in piece.items)
@@ -62,7 +62,7 @@ def pin_of(name: str, place: Place, shape: Shape) -> Pin | None:
     return None
 
 
-def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression]) -> Pin | None:
+def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression], binding: bool) -> Pin | None:
     tests = [node.labels for node in nodes]
     tests += [
         each for test in tests if isinstance(test, LabelOperation) and test.operator == "&" for each in test.operands
@@ -74,9 +74,9 @@ def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression]) -> P
             keys.append((subject.key, value, many))
     for key, value, many in keys:
         if label and isinstance(value, Parameter):
-            return Pin(label, key, value.name, None, many)
+            return Pin(label, key, value.name, None, many, binding)
         if label and isinstance(value, Constant) and type(value.value) in (int, str):
-            return Pin(label, key, None, value.value, many)
+            return Pin(label, key, None, value.value, many, binding)
     return None
 
 

@@ -67,10 +67,10 @@ def gathered(question: Gathered, rows: Rows, indexed: Indexed) -> dict[str, Any]
     if question.counted and len(sources) == 1:
         return answer | {"targets": indexed.index(question.expression).count_targets(int(vertices[0]))}
     numbers = mirror.node_ids(reached_by_any(vertices.tolist(), question.expression, indexed))
-    if len(numbers) and numbers[-1] < 0:
+    if (numbers < 0).any():
         # The empty walk, from each source that is not mirrored.
         alone = [number_of(source, mirror) for source in sources if mirror.vertex(source) == mirror.absent]
-        numbers = np.append(numbers[:-1], alone)
+        numbers = np.append(numbers[numbers >= 0], alone)
     if question.counted:
         return answer | {"targets": len(numbers)}
     Tally().add(len(numbers))

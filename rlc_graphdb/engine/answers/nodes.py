@@ -42,7 +42,7 @@ def reached_by_any(sources: Sequence[int], expression: PathExpression, indexed: 
 
 
 def as_set(numbers: NDArray[np.int64]) -> dict[str, int]:
-    """The numbers must ascend."""
+    numbers = np.sort(numbers, kind="stable")
     words, starts = np.unique(numbers // WORD, return_index=True)
     bits = np.bitwise_or.reduceat(1 << numbers % WORD, starts)
     return dict(zip(map(str, words.tolist()), bits.tolist(), strict=True))

@@ -1,0 +1,88 @@
+"""`rlc status` and `rlc verify`"""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from rlc_graphdb.cli.statement import JsonOption
+
+FolderOption = Annotated[Path | None, typer.Option("--snapshot-dir", help="Overrides RLC_SNAPSHOT_DIR.")]
+
+
+def status(snapshot_dir: FolderOption = None, as_json: JsonOption = False) -> None:
+    """Show the mirrors in the snapshot folder."""
+    from rlc_graphdb.sync.saved import read_summary, saved_paths
+
+    mirrors, faults = [], []
+    for path in saved_paths(_folder(snapshot_dir)):
+        try:
+            mirrors.append(read_summary(path))
+        except ValueError as error:
+            faults.append(str(error))
+    if as_json:
+        print(json.dumps(mirrors))
+    else:
+        _show(mirrors)
+    if faults:
+        raise ValueError("; ".join(faults))
+
+
+def verify(snapshot_dir: FolderOption = None) -> None:
+    """Compare the database with its saved mirror. The status is 1 if they differ."""
+    from rlc_graphdb.cli.connection import connect
+    from rlc_graphdb.cli.terminal import printable
+    from rlc_graphdb.sync.comparison import differences
+    from rlc_graphdb.sync.export import DatabaseChanged, export
+    from rlc_graphdb.sync.saved import path_for, read_saved
+    from rlc_graphdb.sync.source import Source
+
+    folder = _folder(snapshot_dir)
+    with connect() as (driver, named):
+        source = Source(driver)
+        database = source.position(named).database
+        path = path_for(folder, source, database)
+        if not path.exists():
+            raise ValueError(f"{folder} holds no mirror of this server's database {database}")
+        held = read_saved(path).mirror
+        try:
+            found = list(differences(held, export(driver, database, held.needs)))
+        except DatabaseChanged as error:
+            raise ValueError(f"{error}: try again when it is quiet") from None
+    for name, missing, extra in found:
+        print(printable(f"{name}: {missing:,} missing from the mirror, {extra:,} no longer in the database"))
+    print(f"{path} {'differs from' if found else 'equals'} the database {database}")
+    raise typer.Exit(bool(found))
+
+
+def _folder(given: Path | None) -> Path:
+    from rlc_graphdb import Settings
+
+    folder = given or Settings().snapshot_dir
+    if folder is None:
+        raise ValueError("no snapshot folder is named: pass --snapshot-dir, or set RLC_SNAPSHOT_DIR")
+    if not folder.is_dir():
+        raise ValueError(f"the snapshot folder {folder} does not exist")
+    return folder
+
+
+def _show(mirrors: list[dict[str, Any]]) -> None:
+    from rich.filesize import decimal
+
+    from rlc_graphdb.cli.terminal import printable
+
+    if not mirrors:
+        print("There is no mirror yet.")
+    for mirror in mirrors:
+        facts = {
+            "file": mirror.get("file"),
+            "size": f"{decimal(mirror['bytes'])}, {mirror['relationships']:,} relationships, {mirror['nodes']:,} nodes",
+            "age": None if mirror["age"] is None else f"{mirror['age']:,.0f} s",
+            "confirmed by": mirror["confirmed_by"],
+            "types": "all" if mirror["types"] is None else ", ".join(mirror["types"]),
+            "labels": ", ".join(mirror["labels"]),
+            "prepared expressions": ", ".join(mirror["expressions"]) or "none",
+        }
+        lines = [mirror["database"], *(f"  {name}: {fact}" for name, fact in facts.items() if fact)]
+        print(printable("\n".join(lines)))

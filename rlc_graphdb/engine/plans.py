@@ -1,0 +1,33 @@
+"""The plans of the statements seen last, within the budget."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import partial
+
+from rlc_graphdb.engine.prepared import Prepared, prepare
+from rlc_graphdb.sync.budget import Budget
+
+_MOST_PLANS = 1024
+# About what a syntax tree, its rewrites and its probes take.
+_BYTES_PER_CHARACTER = 150
+
+
+class Plans:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._held: dict[str, Prepared] = {}
+
+    def get(self, text: str) -> Prepared:
+        # Taken out and put back, so that the least recently used stands first.
+        if (prepared := self._held.pop(text, None)) is not None:
+            self._held[text] = prepared
+            self._budget.touch(text)
+            return prepared
+        prepared = self._held[text] = prepare(text)
+        self._budget.charge(text, _BYTES_PER_CHARACTER * len(text), partial(self._held.pop, text, None))
+        if len(self._held) > _MOST_PLANS:
+            with suppress(RuntimeError, KeyError):  # Another thread is at the same work.
+                del self._held[oldest := next(iter(self._held))]
+                self._budget.release(oldest)
+        return prepared

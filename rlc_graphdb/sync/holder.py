@@ -1,0 +1,122 @@
+"""Holds a database's current standing, and moves it along the change feed."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from time import monotonic
+
+from neo4j.exceptions import ClientError
+
+from rlc_graphdb.sync.assembly import compacted
+from rlc_graphdb.sync.budget import Budget
+from rlc_graphdb.sync.feed import read_feed
+from rlc_graphdb.sync.indexed import Indexed
+from rlc_graphdb.sync.mirror import Mirror
+from rlc_graphdb.sync.patching import patched
+from rlc_graphdb.sync.shelf import Shelf
+from rlc_graphdb.sync.source import Source
+from rlc_graphdb.sync.standing import Moment, Standing
+
+ALL_CHANGES = 2**31
+
+
+class Holder:
+    """`changed` is called when there is something new to save."""
+
+    def __init__(self, source: Source, database: str, budget: Budget, changed: Callable[[], None]) -> None:
+        self.standing: Standing | None = None
+        self._source, self._database, self._budget, self._changed = source, database, budget, changed
+        self._lock = threading.Lock()
+
+    def shelved(self, mirror: Mirror) -> Indexed:
+        return Indexed(mirror, Shelf(mirror.graph, mirror.nbytes, self._budget, self._changed))
+
+    def install(self, standing: Standing) -> None:
+        with self._lock:
+            self._install(standing)
+
+    def follow(self, since: float, bookmark: str | None, most: int) -> Standing | None:
+        """Return a standing that was checked after `since`, or None if the feed cannot give one within `most` changes.
+
+        `bookmark` is that of a read which had ended by then.
+        """
+        with self._lock:
+            standing = self.standing
+            if standing is None or standing.cursor is None:
+                return None
+            if standing.checked > since:
+                return standing
+            latest = self.advanced(standing, bookmark, most)
+            if latest is None:
+                standing.behind = True
+            elif latest is not standing:
+                self.standing = latest
+                self._changed()
+            return latest
+
+    def advanced(self, standing: Standing, bookmark: str | None, most: int) -> Standing | None:
+        """Read the feed. If it makes no difference to the mirror, the standing itself is moved on."""
+        assert standing.cursor
+        began = monotonic()
+        try:
+            batch = read_feed(self._source, self._database, standing.cursor, most)
+        except ClientError as error:
+            # The plugin may have been removed.
+            if error.code != "Neo.ClientError.Statement.SyntaxError":
+                raise
+            return None
+        if batch is None:
+            return None
+        if batch.cursor != standing.cursor:
+            indexed = patched(standing.indexed, batch.changes)
+            moment = standing.moment.next = Moment(batch.changes, indexed is not standing.indexed)
+            if moment.mattered:
+                standing = Standing(indexed, began)
+            standing.cursor, standing.moment = batch.cursor, moment
+        standing.checked, standing.behind = began, False
+        if batch.settled:
+            standing.also_at(bookmark)
+        return standing
+
+    def rebuild(self) -> Standing | None:
+        """Merge the overlay into a new graph, build the labels that the old one had, and swap it in.
+
+        Return the new graph as it stood before the changes that came meanwhile.
+        """
+        with self._lock:
+            before = self.standing and replace(self.standing)
+        if before is None or not before.indexed.is_overlaid:
+            return before
+        merged = indexed = self.shelved(compacted(before.indexed.mirror))
+        for expression in before.indexed.shelf.labels():
+            merged.shelf.index(expression).build()
+        moment = before.moment
+        # Most of what came meanwhile is laid over without holding statements up.
+        while moment.next:
+            moment = moment.next
+            indexed = patched(indexed, moment.changes)
+        with self._lock:
+            current = self.standing
+            moments = moment.up_to(current.moment) if current else None
+            if current is None or moments is None:
+                merged.shelf.clear()
+                return None
+            for each in moments:
+                indexed = patched(indexed, each.changes)
+            self._install(replace(current, indexed=indexed))
+        return replace(before, indexed=merged)
+
+    def drop(self) -> None:
+        standing, self.standing = self.standing, None
+        self._budget.release(self)
+        if standing:
+            standing.indexed.shelf.clear()
+
+    def _install(self, standing: Standing) -> None:
+        old, self.standing = self.standing, standing
+        if old and old.indexed.shelf is not standing.indexed.shelf:
+            old.indexed.shelf.clear()
+        nbytes = standing.indexed.mirror.nbytes + sum(each.nbytes for each in standing.keys.values())
+        self._budget.charge(self, nbytes, self.drop)

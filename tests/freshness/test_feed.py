@@ -1,0 +1,85 @@
+"""The change feed, and the overlay that it feeds."""
+
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from rlc_graphdb import status
+from rlc_graphdb.sync import refresher
+from rlc_graphdb.sync.keeper import Keeper
+from tests.driver.statements import PAIR, TARGETS, ask
+from tests.freshness.steps import LINK, until, until_answered
+
+
+@pytest.fixture
+def has_feed():
+    return True
+
+
+@pytest.fixture
+def exports(monkeypatch):
+    calls, export = [], refresher.export
+    monkeypatch.setattr(refresher, "export", lambda *each, **more: calls.append(each) or export(*each, **more))
+    return calls
+
+
+def standing_of(driver):
+    return driver._engine._databases.known(None, None).standing
+
+
+def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
+    ours = connect(use_index="auto")
+    until_answered(ours, False)
+    until(lambda: ask(ours, PAIR, s=0, t=5) and status(ours)[0]["expressions"])
+    chain.execute_query(LINK)
+    assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+    assert standing_of(ours).indexed.is_overlaid
+    until(lambda: not standing_of(ours).indexed.is_overlaid)
+    assert status(ours)[0]["expressions"] == ["(A/B)+"]
+    assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+    assert len(exports) == 1
+
+
+@pytest.mark.parametrize("text", [PAIR, TARGETS])
+def test_a_delete_while_the_statement_runs_has_it_run_again(ours, chain, monkeypatch, text):
+    assert ask(ours, text, s=0, t=4)[1] == "answer"
+    follow = Keeper.follow
+    writes = ["MATCH (n:N {key: 4}) DETACH DELETE n CREATE (:N {key: 4})", "MATCH (n:N {key: 0}) SET n.touched = 1"]
+
+    def write_first(*arguments):
+        if writes:
+            chain.execute_query(writes.pop())
+        return follow(*arguments)
+
+    monkeypatch.setattr(Keeper, "follow", write_first)
+    chain.execute_query("MATCH (n:N {key: 1}) SET n.touched = 1")
+    assert ask(ours, text, s=0, t=4) == ([False] if text is PAIR else [2], "answer")
+    assert not writes
+
+
+def test_an_overflow_leads_to_an_export(connect, chain, exports):
+    ours = connect(use_index="auto")
+    until_answered(ours, False)
+    chain.execute_query(f"{LINK} WITH * UNWIND range(0, 100000) AS n CREATE ()")
+    until_answered(ours, True)
+    assert (len(exports), status(ours)[0]["confirmed_by"]) == (2, "feed")
+
+
+def test_what_a_trigger_writes_is_not_missed(ours, chain):
+    assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
+    chain.execute_query("RETURN trials.armTrigger()")
+    chain.execute_query("MATCH (n:N {key: 0}) SET n.touched = true")
+    assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+
+
+def test_a_user_who_may_not_see_everything_may_not_read_it(plain):
+    denials = ["allowsTraverseAllLabels", "allowsTraverseAllRelTypes", "nothing"]
+    (record,) = plain.execute_query("RETURN [each IN $denials | trials.mayRead(each)]", denials=denials).records
+    assert record[0] == [False, False, True]
+
+
+def test_the_command_installs_it(tmp_path):
+    subprocess.run([sys.executable, "-m", "rlc_graphdb", "feed", "install", tmp_path], check=True)
+    assert "rlc_feed/Feed.class" in zipfile.ZipFile(tmp_path / "rlc-feed.jar").namelist()
