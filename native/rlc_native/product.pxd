@@ -90,11 +90,15 @@ cdef inline uint32_t first_from(const Patch* patch, uint32_t owner) noexcept nog
     return at
 
 
+cdef inline bint is_patched(const Patch* patch, uint32_t vertex) noexcept nogil:
+    return patch.marks != NULL and patch.marks[vertex >> 3] >> (vertex & 7) & 1
+
+
 cdef inline void open_row(const Direction* direction, const Move* move, Cursor* cursor) noexcept nogil:
     """Set the cursor on the first edge of its vertex that the move may follow."""
     cdef const Patch* patch = &direction.patches[move.kind]
     cdef uint32_t start, vertex = cursor.vertex
-    if patch.marks != NULL and patch.marks[vertex >> 3] >> (vertex & 7) & 1:
+    if is_patched(patch, vertex):
         cursor.table, start, cursor.end = move.kind + 2, first_from(patch, vertex), first_from(patch, vertex + 1)
     else:
         cursor.table = move.kind

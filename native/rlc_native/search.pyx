@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from rlc_native.pairs cimport NO, UNDECIDED, YES, PairKernel, Scratch, check_vertex, is_marked, mark, wipe_around
 from rlc_native.prefetch cimport prefetch
-from rlc_native.product cimport STAY, Cursor, Direction, Node, Product, advance, open_cursor
+from rlc_native.product cimport STAY, Cursor, Direction, Node, Product, advance, is_patched, open_cursor
 from rlc_native.vector cimport Vector, push_pair
 
 import numpy as np
@@ -31,13 +31,15 @@ cdef inline Node node_at(const Vector* queue, size_t at) noexcept nogil:
 
 cdef inline void prefetch_rows(const Direction* direction, const Vector* queue, size_t head) noexcept nogil:
     """Fetch the offsets of a node far ahead in the queue, and with offsets so fetched, the row of a nearer one."""
-    if head + 2 * AHEAD >= length(queue) or direction.patches[0].marks != NULL:
+    if head + 2 * AHEAD >= length(queue):
         return
     cdef Node near = node_at(queue, head + AHEAD)
     cdef uint32_t move = direction.offsets[near.state]
     if move == direction.offsets[near.state + 1] or direction.moves[move].kind == STAY:
         return
     cdef uint32_t kind = direction.moves[move].kind
+    if is_patched(&direction.patches[kind], near.vertex):
+        return
     cdef uint32_t row = direction.edges[kind].offsets[near.vertex]
     prefetch(direction.edges[kind].types + row)
     prefetch(direction.edges[kind].neighbours + row)
