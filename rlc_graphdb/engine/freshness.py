@@ -147,7 +147,11 @@ class Freshness:
         self.standing.also_at(read.bookmark)
 
     def _follow(self, read: Read) -> Steps[Standing]:
-        latest: Standing | None = yield Offload(partial(self.keeper.follow, monotonic(), read.bookmark))
+        follow = partial(self.keeper.follow, monotonic(), read.bookmark, self._patience.for_a_probe())
+        try:
+            latest: Standing | None = yield Offload(follow)
+        except TimeoutError:
+            raise Declined("the mirror is busy with a large batch of changes") from None
         if latest is None:
             raise Behind(read.database)
         return latest

@@ -63,7 +63,8 @@ class Passage:
         if self._prepared.resting_until > monotonic():
             raise Declined(_SLOW_PROBE)
         call, parts = self._call, self._parts
-        stale = parts.staleness and parts.staleness.ends_for(call, self._options, keeper)
+        # A write that rested on an old answer would outlast it.
+        stale = self._plan.read_only and parts.staleness and parts.staleness.ends_for(call, self._options, keeper)
         if stale and (decision := (yield from self._answer_stale(keeper, *stale))):
             return decision
         freshness = Freshness(call, self._needs, self._patience, parts.source, keeper)

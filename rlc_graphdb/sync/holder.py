@@ -37,12 +37,14 @@ class Holder:
         with self._lock:
             self._install(standing)
 
-    def follow(self, since: float, bookmark: str | None, most: int) -> Standing | None:
+    def follow(self, since: float, bookmark: str | None, most: int, seconds: float = -1) -> Standing | None:
         """Return a standing that was checked after `since`, or None if the feed cannot give one within `most` changes.
 
-        `bookmark` is that of a read which had ended by then.
+        `bookmark` is that of a read which had ended by then. Another thread's turn is awaited for `seconds` at most.
         """
-        with self._lock:
+        if not self._lock.acquire(timeout=seconds):
+            raise TimeoutError
+        try:
             standing = self.standing
             if standing is None or standing.cursor is None:
                 return None
@@ -53,8 +55,11 @@ class Holder:
                 standing.behind = True
             elif latest is not standing:
                 self.standing = latest
+                self._charge(latest)
                 self._changed()
             return latest
+        finally:
+            self._lock.release()
 
     def advanced(self, standing: Standing, bookmark: str | None, most: int) -> Standing | None:
         """Read the feed. If it makes no difference to the mirror, the standing itself is moved on."""
@@ -118,5 +123,8 @@ class Holder:
         old, self.standing = self.standing, standing
         if old and old.indexed.shelf is not standing.indexed.shelf:
             old.indexed.shelf.clear()
+        self._charge(standing)
+
+    def _charge(self, standing: Standing) -> None:
         nbytes = standing.indexed.mirror.nbytes + sum(each.nbytes for each in standing.keys.values())
-        self._budget.charge(self, nbytes, self.drop)
+        self._budget.charge(self, nbytes, self.drop, is_mirror=True)

@@ -24,7 +24,7 @@ from rlc_graphdb.sync.standing import Standing
 _TOO_LARGE_SECONDS = 600
 # A statement lays no more than this many changes over the mirror itself.
 _CHANGES_IN_PASSING = 5000
-_LARGE_OVERLAY_EDGES = 8192
+_LARGE_OVERLAY_ENTRIES = 8192
 _REBUILD_PAUSE = 10
 _SAVE_SECONDS = 60
 _UNUSED_SECONDS = 600
@@ -66,8 +66,8 @@ class Keeper:
         self._budget.touch(self._holder)
         self.schedule.note_use()
 
-    def follow(self, since: float, bookmark: str | None) -> Standing | None:
-        return self._holder.follow(since, bookmark, _CHANGES_IN_PASSING)
+    def follow(self, since: float, bookmark: str | None, seconds: float) -> Standing | None:
+        return self._holder.follow(since, bookmark, _CHANGES_IN_PASSING, seconds)
 
     def refresh(self, needs: Needs, awaited: bool, since: float = 0.0) -> Future[None]:
         return self.schedule.ask(needs, awaited, since)
@@ -94,9 +94,13 @@ class Keeper:
         try:
             self._open_saved()
             held = self.standing
-            # If all that is wanted will not fit together, the first that fits alone is made.
-            for needs in [reduce(or_, wanted, held.indexed.mirror.needs if held else Needs()), *wanted]:
+            kept = [held.indexed.mirror.needs] if held else []
+            in_use = kept if monotonic() < self._used + _UNUSED_SECONDS else []
+            # If all will not fit together, what is in use stays. Taking turns would mean an export for each statement.
+            for needs in [reduce(or_, wanted + kept), *in_use, *wanted]:
                 if standing := self._refresh_if_it_fits(needs):
+                    for other in (each for each in wanted if not needs.covers(each)):
+                        self._refuse(other, "the types that are asked for do not fit together")
                     self._failed = False
                     if not held or held.indexed.mirror.graph is not standing.indexed.mirror.graph:
                         self._note_change()
@@ -121,7 +125,7 @@ class Keeper:
 
     def _refuse(self, needs: Needs, cause: str) -> None:
         if not self._too_large:
-            _log.warning("%r is left to the database: %s. Raise memory_budget to index it", self.database, cause)
+            _log.warning("Statements on %r are left to the database: %s. Raise memory_budget", self.database, cause)
         kept = [refusal for refusal in self._too_large if refusal[0] != needs]
         self._too_large = [*kept, (needs, monotonic() + _TOO_LARGE_SECONDS)]
 
@@ -149,7 +153,8 @@ class Keeper:
 
     def _rebuild_if_due(self, standing: Standing) -> None:
         mirror, began = standing.indexed.mirror, monotonic()
-        large = sum(len(patch.owners) for patch in mirror.graph.patches) > _LARGE_OVERLAY_EDGES
+        entries = sum(len(patch.owners) for patch in mirror.graph.patches) + mirror.numbering.count - mirror.absent
+        large = entries > _LARGE_OVERLAY_ENTRIES
         if mirror.nbytes > self._budget.limit:
             self._refuse(mirror.needs, f"the mirror has grown past {self._budget.limit:,} bytes")
             self._holder.drop()

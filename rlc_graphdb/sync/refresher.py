@@ -76,7 +76,7 @@ class Refresher:
         keys = dict(old.keys) if old else {}
 
         def read_keys(reader: Reader) -> None:
-            keys.update({pin: KeyMap(reader, *pin, self._max_bytes // 4) for pin in pins})
+            keys.update({pin: KeyMap(reader, *pin, self._max_bytes // 4 // len(pins)) for pin in pins})
 
         keys_hold = not pins or (old and keys.keys() == pins and old.is_at(self._bookmark()))
         mirror = self._export(needs, previous, confirm=not pins, also=None if keys_hold else read_keys)

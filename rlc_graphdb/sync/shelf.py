@@ -21,7 +21,7 @@ class Shelf:
 
     def __init__(self, graph: Graph, mirror_bytes: int, budget: Budget, changed: Callable[[], None]) -> None:
         self.graph = graph
-        self._budget, self._room, self._changed = budget, max(0, budget.limit - mirror_bytes), changed
+        self._budget, self._room, self._changed = budget, max(0, budget.limit - mirror_bytes) * 3 // 4, changed
         self._indexes: dict[PathExpression, OnDemand] = {}
         self._builder = threading.Semaphore()
         self._cleared = False

@@ -9,6 +9,7 @@ from rlc_graphdb import status
 from rlc_graphdb.sync import schedule
 from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.mirror import Needs
+from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask
 from tests.freshness.steps import until
 
@@ -65,3 +66,10 @@ def test_refreshes_that_serve_nobody_are_shared_and_back_off(monkeypatch):
         now[0] += 0.5
     pauses = [later - earlier - 1 for earlier, later in pairwise(starts)]
     assert all(pause >= least for pause, least in zip(pauses, [4, 8, 12, 16, 16], strict=False))
+
+
+def test_types_that_do_not_fit_together_do_not_take_turns(connect, chain):
+    multigraph.load_edges(chain, 100, [[key % 99, kind, key % 99 + 1] for key in range(500) for kind in "AB"])
+    ours = connect(memory_budget=14_000)
+    text = "MATCH (s:N {key: 0}), (t:N {key: 1}) RETURN EXISTS { (s)-[:%s*]->(t) }"
+    assert [ask(ours, text % kind)[1] for kind in "ABAB"] == ["answer", "reword"] * 2

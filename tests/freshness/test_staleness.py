@@ -69,3 +69,9 @@ def test_an_id_that_now_has_another_key_is_not_answered_for(lenient, chain, in_t
         multigraph.outcome(lenient, PAIR, values, roll_back=in_transaction)[0]
         == multigraph.outcome(chain, PAIR, values)[0]
     )
+
+
+def test_a_write_never_rests_on_a_stale_answer(lenient, chain):
+    chain.execute_query(LINK)
+    text = PAIR.replace("RETURN", "WHERE NOT").replace("AS linked", "CREATE (t)-[:A]->(s) RETURN 1")
+    assert ask(lenient, text, s=0, t=5) == ([], "answer")
