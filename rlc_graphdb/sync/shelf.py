@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from functools import partial
+from weakref import WeakMethod
 
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.counted import reachability_of
@@ -25,6 +26,9 @@ class Shelf:
         self._indexes: dict[PathExpression, OnDemand] = {}
         self._builder = threading.Semaphore()
         self._cleared = False
+        # A cycle would keep a replaced graph and its labels until Python's next full collection, which may be far off.
+        built = WeakMethod(self._built)
+        self._on_built: Callable[[OnDemand], object] = lambda index: (method := built()) and method(index)
 
     def index(self, expression: PathExpression, arrays: IndexArrays | None = None) -> OnDemand:
         if (index := self._indexes.get(expression)) is not None:
@@ -32,7 +36,7 @@ class Shelf:
             return index
         if len(self._indexes) >= _MOST_EXPRESSIONS:
             self._drop(next(iter(self._indexes.copy())))
-        made = OnDemand(reachability_of(self.graph, expression, arrays), self._builder, self._room, self._built)
+        made = OnDemand(reachability_of(self.graph, expression, arrays), self._builder, self._room, self._on_built)
         index = self._indexes.setdefault(expression, made)
         self._charge(index)
         return index

@@ -1,7 +1,9 @@
 """The change feed, and the overlay that it feeds."""
 
+import gc
 import subprocess
 import sys
+import weakref
 import zipfile
 
 import pytest
@@ -29,10 +31,19 @@ def standing_of(driver):
     return driver._engine._databases.known(None, None).standing
 
 
+@pytest.fixture
+def no_collector():
+    gc.disable()
+    yield
+    gc.enable()
+
+
+@pytest.mark.usefixtures("no_collector")
 def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
     ours = connect(use_index="auto")
     until_answered(ours, False)
     until(lambda: ask(ours, PAIR, s=0, t=5) and status(ours)[0]["expressions"])
+    replaced = weakref.ref(standing_of(ours).indexed.mirror.graph.outgoing.neighbours)
     chain.execute_query(LINK)
     assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
     assert standing_of(ours).indexed.is_overlaid
@@ -40,6 +51,7 @@ def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
     assert status(ours)[0]["expressions"] == ["(A/B)+"]
     assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
     assert len(exports) == 1
+    until(lambda: replaced() is None, 5)
 
 
 @pytest.mark.parametrize("text", [PAIR, TARGETS])
