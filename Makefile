@@ -16,7 +16,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test differential stateful lint format clean jars
+.PHONY: demo test test-clients test-containers container-inputs differential stateful lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -26,6 +26,20 @@ demo: .venv/.dependencies
 # make test ARGS="tests/cli -x"
 test: .venv/.built .venv/.tools
 	$(BIN)/pytest $(ARGS)
+
+# The official drivers of other languages, and cypher-shell, through the gateway. Needs npm, Go and a JDK.
+test-clients: .venv/.built .venv/.tools
+	$(BIN)/pytest tests/clients $(ARGS)
+
+# The only target that uses Docker, by DOCKER_HOST.
+test-containers: .venv/.built .venv/.tools
+	$(BIN)/pytest tests/containers $(ARGS)
+
+# What the images are built from where there is no network.
+container-inputs: .venv/.built
+	$(BIN)/python -c 'import tomllib; file = tomllib.load(open("pyproject.toml", "rb")); project = file["project"]; print(*file["build-system"]["requires"], *project["dependencies"], *project["optional-dependencies"]["gateway"], sep="\n")' > .venv/image.txt
+	$(BIN)/pip download --quiet --disable-pip-version-check --dest docker/wheels --requirement .venv/image.txt
+	$(BIN)/python -c 'from rlc_graphdb.testing.jars import prefetch; prefetch("5.26")'
 
 # make differential ARGS="--executions 5000 --seed 2 --neo4j current"
 differential: .venv/.built .venv/.tools

@@ -7,6 +7,7 @@ import neo4j
 import pytest
 
 from rlc_graphdb.testing import LocalNeo4j
+from rlc_graphdb.testing.emptying import empty
 
 VERSIONS = os.environ.get("TEST_NEO4J", "").replace(",", " ").split() or ["5.26", "current"]
 
@@ -39,15 +40,7 @@ def server(request, servers):
 def plain(server):
     """Neo4j's own driver, on a database with no data, constraints or indexes but the built-in lookup indexes."""
     with neo4j.GraphDatabase.driver(server.start().uri, auth=server.auth) as driver:
-        with driver.session() as session:
-            for kind, listing in [
-                ("CONSTRAINT", "SHOW CONSTRAINTS YIELD name"),
-                ("INDEX", "SHOW INDEXES YIELD name, type WHERE type <> 'LOOKUP'"),
-            ]:
-                for name in session.run(listing).value("name"):
-                    session.run(f"DROP {kind} $name", name=name).consume()
-            session.run("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS").consume()
-            session.run("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS").consume()
+        empty(driver)
         yield driver
 
 

@@ -11,12 +11,16 @@ from rlc_graphdb.cli.statement import JsonOption
 FolderOption = Annotated[Path | None, typer.Option("--snapshot-dir", help="Overrides RLC_SNAPSHOT_DIR.")]
 
 
-def status(snapshot_dir: FolderOption = None, as_json: JsonOption = False) -> None:
-    """Show the mirrors in the snapshot folder."""
+def status(
+    snapshot_dir: FolderOption = None,
+    admin: Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Ask a gateway's admin port instead.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show the mirrors in the snapshot folder, or those of a gateway."""
     from rlc_graphdb.sync.saved import read_summary, saved_paths
 
-    mirrors, faults = [], []
-    for path in saved_paths(_folder(snapshot_dir)):
+    mirrors, faults = _of_gateway(admin) if admin else [], []
+    for path in () if admin else saved_paths(_folder(snapshot_dir)):
         try:
             mirrors.append(read_summary(path))
         except ValueError as error:
@@ -54,6 +58,20 @@ def verify(snapshot_dir: FolderOption = None) -> None:
         print(printable(f"{name}: {missing:,} missing from the mirror, {extra:,} no longer in the database"))
     print(f"{path} {'differs from' if found else 'equals'} the database {database}")
     raise typer.Exit(bool(found))
+
+
+def _of_gateway(admin: str) -> list[dict[str, Any]]:
+    from http.client import HTTPConnection, HTTPException
+
+    from rlc_graphdb.gateway.options import Address
+
+    address = Address.parse(admin.removeprefix("http://").rstrip("/"), "--admin")
+    try:
+        connection = HTTPConnection(*address, timeout=30)
+        connection.request("GET", "/status.json")
+        return list(json.load(connection.getresponse())["mirrors"])
+    except (OSError, HTTPException, ValueError, LookupError, TypeError) as error:
+        raise ConnectionError(f"no gateway's admin port answers at {address}: {error}") from None
 
 
 def _folder(given: Path | None) -> Path:

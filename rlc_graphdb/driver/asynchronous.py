@@ -15,11 +15,10 @@ from rlc_graphdb.driver import ways
 from rlc_graphdb.driver.calls import Origin
 from rlc_graphdb.driver.connection import beside_asynchronous
 from rlc_graphdb.driver.flows import Flow, Manner
-from rlc_graphdb.driver.threads import Threads
 from rlc_graphdb.driver.wrapper import Wrapper
+from rlc_graphdb.engine.carrying import LONG_TEXT
 from rlc_graphdb.settings import Settings
-
-_LONG_TEXT = 4000
+from rlc_graphdb.threads import Threads
 
 
 async def _finish(flow: Flow[Any]) -> Any:
@@ -87,7 +86,7 @@ class _Driver(Wrapper, neo4j.AsyncDriver):
 
     def _wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:
         threads = self._threads = Threads()
-        manner = Manner(_finish, threads.offload, threads.wait, _LONG_TEXT)
+        manner = Manner(_finish, threads.offload, threads.wait, LONG_TEXT)
         self._adopt(inner, beside_asynchronous(inner, threads), manner, settings)
 
     async def close(self) -> None:

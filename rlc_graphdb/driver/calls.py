@@ -9,9 +9,6 @@ from rlc_graphdb.driver.flows import Manner
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.requests import Call
 
-_MOST_REMEMBERED = 64
-_UNREADABLE = ""
-
 
 class Origin:
     """A session's part in each of its calls. Made before the session, which wraps the credentials in its `config`."""
@@ -31,11 +28,6 @@ class Origin:
         config = self._config
         impersonated = bool(config.impersonated_user)
         return Call(text, parameters, config.database, self._user, impersonated, timeout, earlier, self.bookmarks)
-
-
-def remember(earlier: set[str], text: str) -> None:
-    """Note a statement of a transaction. Past a bound, the transaction counts as one that has written."""
-    earlier.add(text if len(earlier) < _MOST_REMEMBERED else _UNREADABLE)
 
 
 def _user_of(auth: Any, own_auth: Any) -> str | None:

@@ -19,7 +19,7 @@ from neo4j._sync.config import PoolConfig
 from neo4j.auth_management import AuthManager
 from neo4j.exceptions import Neo4jError, ServiceUnavailable
 
-from rlc_graphdb.driver.threads import Threads, current_job
+from rlc_graphdb.threads import Threads, current_job
 
 _UNBOUNDED = {"max_connection_pool_size": -1}
 _CANCELLED = "the statement was cancelled"

@@ -9,16 +9,15 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
 from neo4j import Query
-from neo4j.exceptions import AuthError, DriverError, Neo4jError
+from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.driver.results import present, silence
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Steps, Wait
-from rlc_graphdb.sync.errors import describe, is_timeout
+from rlc_graphdb.engine.carrying import is_the_users, steps_for
+from rlc_graphdb.engine.requests import Call, Decision, Offload, Probe, Request, Wait
 from rlc_graphdb.sync.source import Read
 
 _T = TypeVar("_T")
@@ -58,17 +57,14 @@ class Carrier:
 
     def decide(self) -> Flow[Decision]:
         call, long_text = self._call, self._manner.long_text
-        steps = self._engine.route(call)
-        # The engine also reads the statements that came before this one in its transaction.
-        if long_text and len(call.text) + sum(map(len, call.earlier or ())) > long_text:
-            steps = _offloaded(steps)
+        steps = steps_for(self._engine, call, long_text)
         try:
             request = next(steps)
             while True:
                 try:
                     reply = yield from self._carry_out(request)
                 except Exception as error:
-                    if _is_the_users(error, request):
+                    if is_the_users(error, request):
                         raise
                     request = steps.throw(error)
                 else:
@@ -121,31 +117,3 @@ class Carrier:
                 yield held.consume()
             except Neo4jError:
                 return
-
-
-def _offloaded(steps: Steps[Decision]) -> Steps[Decision]:
-    """Offload what the engine does between its requests. `steps` is never closed: a thread may still be inside it."""
-
-    def advance(resume: Callable[[Any], Request], value: Any) -> Request | Decision:
-        try:
-            return resume(value)
-        except StopIteration as stop:
-            decision: Decision = stop.value
-            return decision
-
-    step = partial(advance, steps.send, None)
-    while not isinstance(outcome := (yield Offload(step)), Decision):
-        try:
-            step = partial(advance, steps.send, (yield outcome))
-        except Exception as error:
-            step = partial(advance, steps.throw, error)
-    return outcome
-
-
-def _is_the_users(error: Exception, request: Request) -> bool:
-    """Whether the user would have met this error without us, so that no other form of the statement is tried."""
-    if isinstance(request, Offload | Wait):
-        return False
-    if isinstance(error, DriverError | AuthError):
-        return True
-    return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))

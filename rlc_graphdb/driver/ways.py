@@ -15,9 +15,10 @@ from neo4j import Query, unit_of_work
 from neo4j._api import TelemetryAPI
 from neo4j.exceptions import DriverError, Neo4jError
 
-from rlc_graphdb.driver.calls import Origin, remember
+from rlc_graphdb.driver.calls import Origin
 from rlc_graphdb.driver.flows import Carrier, Flow
 from rlc_graphdb.driver.results import passed
+from rlc_graphdb.engine.carrying import remember
 
 _Native: TypeAlias = Callable[..., Any]
 

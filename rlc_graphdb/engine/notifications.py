@@ -9,19 +9,23 @@ from rlc_rewriter.splice import Spliced
 
 def relocate(summary: dict[str, Any], rewritten: Spliced, text: str) -> None:
     """Point each notification of a Bolt summary at the user's text. Those about our words, and repeats, are dropped."""
-    statuses = summary.get("statuses")
+    # Before Bolt 5.6 they have another name and form.
+    name = "statuses" if "statuses" in summary else "notifications"
+    statuses = summary.get(name)
     if not statuses:
         return
     kept: list[dict[str, Any]] = []
     for status in statuses:
-        record = status.get("diagnostic_record") or {}
-        position = record.get("_position")
+        record, key = (
+            (status.get("diagnostic_record") or {}, "_position") if name == "statuses" else (status, "position")
+        )
+        position = record.get(key)
         if position and position.get("offset", -1) >= 0:
             offset = rewritten.source_offset(position["offset"])
             if offset is None:
                 continue
             line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-            record["_position"] = {"offset": offset, "line": line, "column": column}
+            record[key] = {"offset": offset, "line": line, "column": column}
         if status not in kept:
             kept.append(status)
-    summary["statuses"] = kept
+    summary[name] = kept

@@ -31,7 +31,7 @@ class OnDemand:
         reachability: Reachability,
         builder: threading.Semaphore,
         memory_budget: int | None = None,
-        built: Callable[[OnDemand], None] | None = None,
+        built: Callable[[OnDemand], object] | None = None,
     ) -> None:
         self.reachability = reachability
         self._builder, self._memory_budget, self._built = builder, memory_budget, built

@@ -50,10 +50,10 @@ def cached_artifact(group: str, name: str, version: str, java: Path) -> Path:
     return jars
 
 
-def prefetch(version: str) -> None:
-    """Fetch a version's jars ahead of its first use."""
+def prefetch(version: str) -> Path:
+    """Fetch a version's jars ahead of its first use, and return their folder."""
     release = Release.named(version)
-    cached_jars(release, find_java(release.javas))
+    return cached_jars(release, find_java(release.javas))
 
 
 def main_class(jars: Path) -> str:

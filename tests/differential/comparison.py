@@ -15,6 +15,7 @@ from tests.differential.statements import random_statement
 INDEX_ROUTES = ("answer", "witness", "prune")
 
 _INTERNAL = "Neo.DatabaseError.Statement.ExecutionFailed"
+_RELAYED = {"route": "database", "reason": "it has no report"}
 _TEXTS_PER_GRAPH = 20
 _SECONDS_FOR_NEO4J = 5
 _SECONDS_FOR_US = 60
@@ -61,12 +62,14 @@ class Totals:
         )
 
 
-def compare(uri, auth, executions, seed=0, draws=10):
+def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
     """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most."""
     totals = Totals()
     with (
         neo4j.GraphDatabase.driver(uri, auth=auth) as plain,
-        GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always")) as indexed,
+        neo4j.GraphDatabase.driver(gateway, auth=auth)
+        if gateway
+        else GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always")) as indexed,
         GraphDatabase.driver(uri, auth=auth, rlc=Settings(memory_budget=1)) as starved,
     ):
         cypher_25 = not _outcome(plain, "CYPHER 25 RETURN 1", {}).error
@@ -137,4 +140,4 @@ def _outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J):
 
 def _read(result):
     rows = [multigraph.frozen(list(record)) for record in result]
-    return Outcome(list(result.keys()), rows, report=result.consume().metadata.get("rlc", {}))
+    return Outcome(list(result.keys()), rows, report=result.consume().metadata.get("rlc", _RELAYED))

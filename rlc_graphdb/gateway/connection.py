@@ -1,0 +1,231 @@
+"""Joins a conversation to its two sockets. Whatever goes wrong ends those two, and nothing else."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import ssl
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.requests import Offload, Wait
+from rlc_graphdb.gateway.conversation import Conversation
+from rlc_graphdb.gateway.options import Address, Options
+from rlc_graphdb.gateway.relay import Relay
+from rlc_graphdb.gateway.tally import Tally
+from rlc_graphdb.gateway.websocket import WebSocket
+from rlc_graphdb.sync.errors import describe
+from rlc_graphdb.threads import Threads
+from rlc_native.bolt import Malformed
+
+_MOST_BYTES_BEFORE_LOGIN = 1 << 17
+_LINGER_SECONDS = 10
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(slots=True)
+class Shared:
+    """What the connections of one worker share."""
+
+    options: Options
+    engine: Engine
+    upstream_tls: ssl.SSLContext | None
+    threads: Threads = field(default_factory=Threads)
+    tally: Tally = field(default_factory=Tally)
+    connections: set[ClientSide] = field(default_factory=set)
+    draining: bool = False
+
+
+class _Side(asyncio.Protocol):
+    """While its peer does not read, `blocked` is set, and the other side is not read from."""
+
+    transport: asyncio.Transport
+    blocked = paused = False
+
+    def __init__(self, changed: Callable[[], None]) -> None:
+        self._changed = changed
+
+    def pause_writing(self) -> None:
+        self.blocked = True
+
+    def resume_writing(self) -> None:
+        self.blocked = False
+        self._changed()
+
+    def set_paused(self, paused: bool) -> None:
+        self.paused = paused
+        if not self.transport.is_closing():
+            (self.transport.pause_reading if paused else self.transport.resume_reading)()
+
+
+class _ServerSide(_Side):
+    def __init__(self, client: ClientSide) -> None:
+        super().__init__(client.flush)
+        self._client = client
+
+    def connection_made(self, transport: Any) -> None:
+        self.transport = transport
+        self._client.join(self)
+
+    def data_received(self, data: bytes) -> None:
+        self._client.act(self._client.conversation.from_server, data)
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self._client.close()
+
+
+class ClientSide(_Side):
+    conversation: Conversation
+
+    def __init__(self, shared: Shared) -> None:
+        super().__init__(self.flush)
+        self._shared = shared
+        self._server: _ServerSide | None = None
+        self._websocket: WebSocket | None = None
+        self._connecting: asyncio.Task[None] | None = None
+        self._working: tuple[Offload | Wait, asyncio.Task[None]] | None = None
+        self._received = 0
+        self._closed = True
+
+    def connection_made(self, transport: Any) -> None:
+        shared, options = self._shared, self._shared.options
+        self.transport = transport
+        if len(shared.connections) >= -(-options.max_connections // options.workers):
+            shared.tally.connections["refused"] += 1
+            transport.abort()
+            return
+        self._closed = False
+        shared.connections.add(self)
+        shared.tally.connections.update(["accepted", "open"])
+        advertised = str(options.advertised) if options.advertised else None
+        reached_at = str(Address(*(transport.get_extra_info("sockname") or options.listen)[:2]))
+        relay = Relay(shared.tally, options.upstream.user, advertised, reached_at)
+        self.conversation = Conversation(shared.engine, relay, options.max_message_bytes)
+        self._login_timer = asyncio.get_running_loop().call_later(options.login_seconds, self._require_login)
+
+    def data_received(self, data: bytes) -> None:
+        if self.conversation.relay.has_logged_in and not self._websocket:
+            self.act(self.conversation.from_client, data)
+        else:
+            self.act(self._receive, data)
+
+    def connection_lost(self, error: Exception | None) -> None:
+        self.close()
+
+    def join(self, server: _ServerSide) -> None:
+        self._server = server
+        if self._closed:
+            server.transport.abort()
+        self.flush()
+
+    def act(self, action: Callable[..., None], *arguments: Any) -> None:
+        """Give the conversation some input, and carry out what follows from it."""
+        if self._closed:
+            return
+        try:
+            action(*arguments)
+        except Malformed as fault:
+            _log.info("A connection is closed: %s", fault)
+            self._shared.tally.connections["malformed"] += 1
+            self.conversation.refuse(fault)
+            self.flush()
+            self.close()
+        except Exception as error:
+            _log.error("A connection is closed after a failure of ours: %s", describe(error))
+            self.close()
+        else:
+            self.flush()
+
+    def flush(self) -> None:
+        if self._closed:
+            return
+        conversation, server = self.conversation, self._server
+        relay = conversation.relay
+        if relay.for_server:
+            if server is None:
+                self._connecting = self._connecting or asyncio.create_task(self._connect())
+            elif not server.transport.is_closing():
+                server.transport.write(b"".join(relay.for_server))
+                relay.for_server.clear()
+        if (relay.for_client or self._websocket) and not self.transport.is_closing():
+            data = b"".join(relay.for_client)
+            relay.for_client.clear()
+            self.transport.write(self._websocket.wrap(data) if self._websocket else data)
+        if conversation.job or self._working:
+            self._work()
+        if server and server.paused != (paused := self.blocked or not conversation.wants_server):
+            server.set_paused(paused)
+        paused = self.blocked or bool(server and server.blocked) or not conversation.wants_client
+        if self._received > _MOST_BYTES_BEFORE_LOGIN and not relay.has_logged_in:
+            paused = True
+        if self.paused != paused:
+            self.set_paused(paused)
+        if (self._websocket and self._websocket.has_ended) or (self._shared.draining and conversation.is_idle):
+            self.close()
+
+    def close(self) -> None:
+        if self._closed:
+            return
+        self._closed = True
+        self._shared.connections.discard(self)
+        self._shared.tally.connections["open"] -= 1
+        self._login_timer.cancel()
+        self.conversation.abandon()
+        self._work()
+        if self._connecting:
+            self._connecting.cancel()
+        for side in filter(None, (self, self._server)):
+            side.transport.close()
+            if side.transport.get_write_buffer_size():
+                asyncio.get_running_loop().call_later(_LINGER_SECONDS, side.transport.abort)
+
+    def _receive(self, data: bytes) -> None:
+        if not self._received and data.startswith(b"G"):
+            self._websocket = WebSocket(self._shared.options.max_message_bytes)
+        self._received += len(data)
+        conversation = self.conversation
+        conversation.from_client(self._websocket.unwrap(data) if self._websocket else data)
+        # What is pipelined behind a login only waits for its outcome.
+        if self._received > _MOST_BYTES_BEFORE_LOGIN and not (
+            conversation.relay.has_logged_in or conversation.is_logging_in
+        ):
+            raise Malformed(f"more than {_MOST_BYTES_BEFORE_LOGIN:,} bytes came before a login")
+
+    def _require_login(self) -> None:
+        if not self.conversation.relay.has_logged_in:
+            self._shared.tally.connections["timed_out"] += 1
+            self.close()
+
+    async def _connect(self) -> None:
+        address = self._shared.options.upstream.address
+        try:
+            loop = asyncio.get_running_loop()
+            await loop.create_connection(lambda: _ServerSide(self), *address, ssl=self._shared.upstream_tls)
+        except OSError as error:
+            _log.info("Neo4j at %s cannot be reached: %s", address, error)
+            self._shared.tally.connections["server_unreachable"] += 1
+            self.close()
+
+    def _work(self) -> None:
+        """Have just the conversation's present job under way."""
+        job = self.conversation.job
+        if self._working and self._working[0] is not job:
+            self._working[1].cancel()
+            self._working = None
+        if job and not self._working:
+            self._working = job, asyncio.create_task(self._do(job))
+
+    async def _do(self, job: Offload | Wait) -> None:
+        threads, value, error = self._shared.threads, None, None
+        try:
+            if isinstance(job, Offload):
+                value = await threads.offload(job.function)
+            else:
+                await threads.wait(job.future, job.seconds)
+        except Exception as raised:
+            error = raised
+        self._working = None
+        self.act(self.conversation.resume, value, error)

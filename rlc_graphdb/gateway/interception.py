@@ -1,0 +1,215 @@
+"""Carries the engine's requests for one statement out on the client's own connection. It does no I/O.
+
+A flow yields either a condition, and goes on once that holds, or a job for the event loop, and is sent its outcome.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Generator, Mapping
+from functools import partial
+from time import monotonic
+from typing import Any, TypeAlias, TypeVar
+
+from neo4j.exceptions import Neo4jError
+
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.carrying import LONG_TEXT, is_the_users, remember, steps_for
+from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.gateway import messages as m
+from rlc_graphdb.gateway.relay import Exchange, Relay
+from rlc_graphdb.gateway.results import Result
+from rlc_graphdb.sync.source import Read
+from rlc_native.bolt import Framer, Malformed
+
+_T = TypeVar("_T")
+Flow: TypeAlias = Generator[Callable[[], bool] | Offload | Wait, Any, _T]
+
+_PULL_ALL = m.PULL, m.encode(m.PULL, {"n": -1})
+_RESET = m.RESET, m.encode(m.RESET)
+# A longer message is decoded in a thread.
+_LONG_MESSAGE = 1 << 16
+
+
+class Interception:
+    """The client's `RUN` stays first in `waiting` until it has been sent in some form, or answered."""
+
+    def __init__(self, engine: Engine, relay: Relay, waiting: deque[tuple[int, bytes]], text: str) -> None:
+        self._engine, self._relay, self._waiting, self._text = engine, relay, waiting, text
+        self._run = waiting[0][1]
+        self._extra: dict[str, Any] = {}
+        self._exchange: Exchange | None = None
+
+    def abandon(self) -> None:
+        if self._exchange:
+            self._exchange.dropped = True
+
+    def flow(self) -> Flow[None]:
+        relay = self._relay
+        # Only then is it known whether the client is logged in, and its transaction open.
+        yield lambda: not relay.awaited
+        call = yield from self._call()
+        if call is None:
+            self._send(None, Decision("database", "the connection is in no state to run it"))
+            return
+        is_write = call.earlier is None and (yield from self._ask(self._engine.needs_transaction))
+        try:
+            if is_write:
+                yield from self._write(call)
+                return
+            decision = yield from self._decide(call)
+        except Neo4jError:
+            # The server has failed the connection, and ignores what the client has sent since.
+            assert self._exchange and self._exchange.failure
+            self._waiting.popleft()
+            relay.for_client.append(self._exchange.failure)
+            relay.failed = True
+            return
+        may_be_stale = self._engine.accepts_staleness and (yield from self._ask(self._engine.may_attempt))
+        self._send(call, decision, keeps_bookmark=not may_be_stale)
+
+    def _call(self) -> Flow[Call | None]:
+        relay, transaction = self._relay, self._relay.transaction
+        if relay.failed or not relay.logged_in or (relay.results and not transaction):
+            return None
+        read = partial(m.decode, self._run, str, dict, dict)
+        try:
+            _, parameters, self._extra = (yield Offload(read)) if len(self._run) > _LONG_MESSAGE else read()
+            extra = m.metadata_of(transaction.begin) if transaction else self._extra
+        except Malformed:
+            return None
+        database, timeout, bookmarks = (
+            extra.get("db") or None,
+            extra.get("tx_timeout") or 0,
+            extra.get("bookmarks") or [],
+        )
+        well_formed = isinstance(database, str | None) and isinstance(timeout, int) and isinstance(bookmarks, list)
+        if not well_formed or timeout < 0:
+            return None
+        seconds = timeout / 1000 - (monotonic() - transaction.began if transaction else 0) if timeout else None
+        earlier = transaction.earlier if transaction else None
+        return Call(
+            self._text, parameters, database, relay.user, bool(extra.get("imp_user")), seconds, earlier, bookmarks
+        )
+
+    def _ask(self, question: Callable[[str], bool]) -> Flow[bool]:
+        text = self._text
+        return bool((yield Offload(partial(question, text))) if len(text) > LONG_TEXT else question(text))
+
+    def _decide(self, call: Call) -> Flow[Decision]:
+        steps = steps_for(self._engine, call, LONG_TEXT)
+        try:
+            request = next(steps)
+            while True:
+                try:
+                    reply = yield from self._carry_out(request, call)
+                except Exception as error:
+                    if is_the_users(error, request):
+                        raise
+                    request = steps.throw(error)
+                else:
+                    request = steps.send(reply)
+        except StopIteration as stop:
+            decision: Decision = stop.value
+        finally:
+            steps.close()
+        if not decision.held:
+            yield from self._drop()
+        return decision
+
+    def _carry_out(self, request: Request, call: Call) -> Flow[Any]:
+        if isinstance(request, Offload):
+            return (yield request)
+        yield from self._drop()
+        if isinstance(request, Wait):
+            return (yield request)
+        if isinstance(request, Probe):
+            return (yield from self._probe(request, call))
+        if call.database not in self._relay.databases:
+            # A result that stays open need not name its database.
+            yield from self._probe(Probe("RETURN 1", {}, 0), call)
+        return (yield from self._attempt(request, call))
+
+    def _probe(self, probe: Probe, call: Call) -> Flow[Read]:
+        extra = self._extra | ({"tx_timeout": max(1, round(1000 * probe.timeout))} if probe.timeout else {})
+        exchange = self._exchange = self._relay.exchange(_run(probe.text, probe.parameters, extra), _PULL_ALL)
+        # Its one record is bounded by the probe's own limit on rows.
+        exchange.nbytes = -(2**40)
+        yield lambda: not exchange.outstanding
+        read = self._read(exchange, call)
+        records = b"".join(framed for _, signature, framed in exchange.held if signature == m.RECORD)
+        ((_, record),) = Framer(False, len(records)).feed(records)
+        return Read(m.decode(record, list)[0][0], read.database, read.bookmark)
+
+    def _attempt(self, attempt: Attempt, call: Call) -> Flow[Read]:
+        """The client's own first `PULL` goes with it, if that has come, so the responses are just what it awaits."""
+        waiting = self._waiting
+        following = [waiting[1]] if len(waiting) > 1 and waiting[1][0] in (m.PULL, m.DISCARD) else []
+        exchange = self._exchange = self._relay.exchange(
+            _run(attempt.text, attempt.parameters, self._extra), *following
+        )
+        yield lambda: not exchange.outstanding or exchange.is_full
+        return self._read(exchange, call)
+
+    def _read(self, exchange: Exchange, call: Call) -> Read:
+        if exchange.failure:
+            facts = m.metadata_of(exchange.failure)
+            raise Neo4jError._hydrate_neo4j(code=facts.get("neo4j_code", facts.get("code")), message="")
+        summary = {} if exchange.outstanding else m.metadata_of(exchange.held[-1][2])
+        databases = self._relay.databases
+        if "db" in summary:
+            databases[call.database] = summary["db"]
+        return Read(None, databases[call.database], summary.get("bookmark"))
+
+    def _drop(self) -> Flow[None]:
+        exchange, self._exchange = self._exchange, None
+        if exchange and (exchange.outstanding or exchange.is_open or exchange.failure):
+            exchange.dropped = True
+            yield from self._tell(_RESET)
+
+    def _tell(self, request: tuple[int, bytes]) -> Flow[Exchange]:
+        exchange = self._relay.exchange(request)
+        yield lambda: not exchange.outstanding
+        return exchange
+
+    def _send(self, call: Call | None, decision: Decision, **facts: Any) -> None:
+        relay, result = self._relay, Result(self._text, decision.reason, decision, **facts)
+        if relay.transaction:
+            remember(relay.transaction.earlier, self._text)
+        if decision.held:
+            assert self._exchange
+            for _ in self._exchange.awaited:
+                self._waiting.popleft()
+            relay.hand_over(self._exchange, result)
+            return
+        framed = self._run
+        if call and decision.rewritten:
+            framed = _run(decision.rewritten.text, {**call.parameters, **decision.answers}, self._extra)[1]
+        self._waiting.popleft()
+        relay.forward(m.RUN, framed, result)
+
+    def _write(self, call: Call) -> Flow[None]:
+        """A write cannot be taken back once it has committed, so its answers are confirmed inside a transaction."""
+        relay, waiting = self._relay, self._waiting
+        begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra)))
+        decision = Decision("database", "no transaction could be opened for it")
+        if not begun.failure:
+            call.earlier = set()
+            decision = yield from self._decide(call)
+        if not decision.answers:
+            yield from self._tell(_RESET)
+            self._send(call, decision)
+            return
+        self._extra = {}
+        self._send(call, decision, begun=m.metadata_of(begun.held[-1][2]))
+        while True:
+            yield lambda: not relay.awaited and bool(waiting or relay.failed or not relay.results)
+            if relay.failed or not relay.results or waiting[0][0] in (m.RESET, m.GOODBYE):
+                return
+            if waiting[0][0] not in (m.PULL, m.DISCARD):
+                raise Malformed("a request came while a result was open")
+            relay.forward(*waiting.popleft())
+
+
+def _run(text: str, parameters: Mapping[str, Any], extra: Mapping[str, Any]) -> tuple[int, bytes]:
+    return m.RUN, m.encode(m.RUN, text, parameters, extra)

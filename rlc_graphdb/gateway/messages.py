@@ -1,0 +1,74 @@
+"""Bolt's messages, to and from bytes. Values go through the driver's codec, once our kernel has checked their form."""
+
+from __future__ import annotations
+
+from io import BytesIO
+from typing import Any
+
+from neo4j._codec.packstream import v1
+from neo4j._codec.packstream._common import UnpackableBuffer
+
+from rlc_native.bolt import Malformed, body_of, fields
+
+HELLO, GOODBYE, RESET, RUN, BEGIN, COMMIT, ROLLBACK = 0x01, 0x02, 0x0F, 0x10, 0x11, 0x12, 0x13
+DISCARD, PULL, ROUTE, LOGON, LOGOFF = 0x2F, 0x3F, 0x66, 0x6A, 0x6B
+SUCCESS, RECORD, IGNORED, FAILURE = 0x70, 0x71, 0x7E, 0x7F
+NOOP = b"\0\0"
+
+_CHUNK = 0xFFFF
+_STRING_HEADS = {0xD0: 2, 0xD1: 3, 0xD2: 5}
+
+_codec: Any
+try:
+    from neo4j._codec.packstream import v2
+
+    _codec = v2
+except ImportError:  # An older driver, which has no UUID. A statement with one is relayed.
+    _codec = v1
+
+
+def encode(signature: int, *values: Any) -> bytes:
+    stream = BytesIO()
+    _codec.Packer(stream).pack_struct(bytes([signature]), values)
+    body = stream.getvalue()
+    chunks = (body[start : start + _CHUNK] for start in range(0, len(body), _CHUNK))
+    return b"".join([*(len(chunk).to_bytes(2) + chunk for chunk in chunks), NOOP])
+
+
+def decode(framed: bytes, *kinds: type) -> list[Any]:
+    """The fields of a message, which must be of these kinds."""
+    body = body_of(framed)
+    fields(body)
+    try:
+        values: list[Any] = _codec.Unpacker(UnpackableBuffer(body)).unpack().fields  # type: ignore[no-untyped-call]
+    except (ValueError, TypeError, AttributeError) as error:
+        raise Malformed(f"a value cannot be read: {type(error).__name__}") from None
+    if len(values) != len(kinds) or not all(map(isinstance, values, kinds)):
+        raise Malformed("a message has the wrong fields")
+    return values
+
+
+def metadata_of(framed: bytes) -> dict[str, Any]:
+    """The one field of a summary, or of a request such as `BEGIN` or `PULL`."""
+    metadata: dict[str, Any] = decode(framed, dict)[0]
+    return metadata
+
+
+def text_of(body: bytes, offsets: list[int]) -> str:
+    """A `RUN`'s statement, with nothing else decoded."""
+    marker = body[2] if len(offsets) == 4 else 0
+    if marker >> 4 != 8 and marker not in _STRING_HEADS:
+        raise Malformed("a RUN has the wrong fields")
+    # Neo4j, too, puts a replacement in the place of what is no UTF-8.
+    return body[2 + _STRING_HEADS.get(marker, 1) : offsets[1]].decode(errors="replace")
+
+
+def has_more(framed: bytes) -> bool:
+    """Whether a `SUCCESS` leaves its result open. Such a one is short, so no text of a user's can be taken for it."""
+    return len(framed) < 100 and b"\x88has_more\xc3" in framed
+
+
+def failure(code: str, message: str, status: str = "08N06") -> bytes:
+    """In the form of every version: Bolt 5.7 renamed the code."""
+    facts = {"code": code, "neo4j_code": code, "message": message}
+    return encode(FAILURE, facts | {"gql_status": status, "description": f"error: {message}"})

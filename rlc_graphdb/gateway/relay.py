@@ -1,0 +1,226 @@
+"""The state of one Bolt connection, kept by watching requests and their summaries go by. It does no I/O.
+
+The server answers requests in order, each with records and then one summary. So a queue of what is awaited tells whose
+each response is: the client's, or that of an `Exchange` of our own.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import dataclass, field
+from time import monotonic
+from typing import Any
+
+from rlc_graphdb.gateway import messages as m
+from rlc_graphdb.gateway.results import OpenResults, Result
+from rlc_graphdb.gateway.tally import Tally
+from rlc_native.bolt import Framer, Malformed
+
+_MOST_HELD_BYTES = 1 << 20
+_IGNORED = m.encode(m.IGNORED)
+_UNSENT = -1
+
+
+@dataclass(slots=True, eq=False)
+class Awaited:
+    request: int
+    result: Result | None = None
+    exchange: Exchange | None = None
+    note: Any = None
+    """What its summary will be dealt with by: a user's name, an address, or the summary that a commit held up."""
+
+
+@dataclass(slots=True, eq=False)
+class Exchange:
+    """Requests of ours. Their responses are held, until they are dropped or handed to the client."""
+
+    awaited: list[Awaited] = field(default_factory=list)
+    held: list[tuple[Awaited, int, bytes]] = field(default_factory=list)
+    nbytes: int = 0
+    outstanding: int = 0
+    dropped: bool = False
+    failure: bytes | None = None
+    is_open: bool = False
+    """Whether it leaves a result open."""
+
+    @property
+    def is_full(self) -> bool:
+        return self.nbytes > _MOST_HELD_BYTES and not self.dropped
+
+
+@dataclass(slots=True)
+class Transaction:
+    begin: bytes
+    began: float
+    earlier: set[str] = field(default_factory=set)
+
+
+class Relay:
+    def __init__(self, tally: Tally, own_user: str, advertised: str | None, reached_at: str) -> None:
+        self.for_client: list[bytes] = []
+        self.for_server: list[bytes] = []
+        self.awaited: deque[Awaited] = deque()
+        self.results = OpenResults()
+        self.transaction: Transaction | None = None
+        self.failed = self.logged_in = self.has_logged_in = False
+        self.user: str | None = ""
+        """As in a `Call`."""
+        self.databases: dict[Any, str] = {}
+        """Where each name has led this user."""
+        self._tally, self._own_user, self._advertised, self._reached_at = tally, own_user, advertised, reached_at
+        self._responses = Framer(True, 2**40)
+        self._busy_since = 0.0
+
+    @property
+    def between_messages(self) -> bool:
+        return self._responses.between_messages
+
+    def forward(self, request: int, framed: bytes, result: Result | None = None) -> None:
+        """Send a request of the client's. A `RUN` comes with its result."""
+        note = None
+        if result is not None:
+            self._open(result)
+        elif request == m.PULL or request == m.DISCARD:
+            result = self.results.named_in(framed)
+        elif request == m.GOODBYE:
+            self.for_server.append(framed)
+            return
+        else:
+            note = self._note(request, framed)
+        self._send(Awaited(request, result, None, note), framed)
+
+    def ignore(self) -> None:
+        """Answer a request of the client's as the server does after an interrupt, in its turn."""
+        self.awaited.append(Awaited(_UNSENT))
+        self._answer_unsent()
+
+    def exchange(self, *requests: tuple[int, bytes]) -> Exchange:
+        exchange = Exchange(outstanding=len(requests))
+        for request, framed in requests:
+            exchange.awaited.append(Awaited(request, None, exchange))
+            self._send(exchange.awaited[-1], framed)
+        return exchange
+
+    def hand_over(self, exchange: Exchange, result: Result) -> None:
+        """Make an exchange's requests the client's own."""
+        self._open(result)
+        result.seconds, self._busy_since = monotonic() - self._busy_since, monotonic()
+        for awaited in exchange.awaited:
+            awaited.exchange, awaited.result = None, result
+        for awaited, signature, framed in exchange.held:
+            self.for_client.append(framed if signature == m.RECORD else self._summary(awaited, signature, framed))
+        exchange.held.clear()
+
+    def from_server(self, data: bytes) -> None:
+        queue = self.awaited
+        for signature, framed in self._responses.feed(data):
+            if not queue:
+                # A keep-alive, or the server's last word.
+                self.for_client.append(framed)
+                continue
+            awaited = queue[0] if signature == m.RECORD else queue.popleft()
+            if awaited.exchange is not None:
+                self._hold(awaited.exchange, awaited, signature, framed)
+            else:
+                self.for_client.append(framed if signature == m.RECORD else self._summary(awaited, signature, framed))
+            if queue and queue[0].request == _UNSENT:
+                self._answer_unsent()
+
+    def _send(self, awaited: Awaited, framed: bytes) -> None:
+        if not self.awaited:
+            self._busy_since = monotonic()
+        self.awaited.append(awaited)
+        self.for_server.append(framed)
+
+    def _open(self, result: Result) -> None:
+        self.results.add(result)
+        self._tally.statements[result.route] += 1
+
+    def _answer_unsent(self) -> None:
+        while self.awaited and self.awaited[0].request == _UNSENT:
+            self.awaited.popleft()
+            self.for_client.append(_IGNORED)
+
+    def _note(self, request: int, framed: bytes) -> Any:
+        if request == m.BEGIN:
+            self.transaction = Transaction(framed, monotonic())
+        elif request in (m.COMMIT, m.ROLLBACK, m.RESET):
+            self.transaction = None
+            self.results.clear()
+        elif request in (m.HELLO, m.LOGON, m.LOGOFF):
+            self.logged_in = False
+            self.databases.clear()
+            login = {} if request == m.LOGOFF else m.metadata_of(framed)
+            if request == m.LOGON or "scheme" in login:
+                is_basic = login.get("scheme") == "basic" and not login.get("realm")
+                return str(login.get("principal", "")) if is_basic else ""
+        elif request == m.ROUTE:
+            # A driver tells the address that it dialled, which is right behind any mapping of ports.
+            dialled = m.decode(framed, dict, object, object)[0].get("address")
+            return self._advertised or (dialled if isinstance(dialled, str) else self._reached_at)
+        return None
+
+    def _hold(self, exchange: Exchange, awaited: Awaited, signature: int, framed: bytes) -> None:
+        if signature != m.RECORD:
+            exchange.outstanding -= 1
+            exchange.is_open = signature == m.SUCCESS and (awaited.request == m.RUN or m.has_more(framed))
+            if signature == m.FAILURE:
+                exchange.failure = framed
+        if not exchange.dropped:
+            exchange.held.append((awaited, signature, framed))
+            exchange.nbytes += len(framed)
+
+    def _summary(self, awaited: Awaited, signature: int, framed: bytes) -> bytes:
+        """Take note of the summary of a client's request, and return what the client gets."""
+        now, request, result = monotonic(), awaited.request, awaited.result
+        busy, self._busy_since = now - self._busy_since, now
+        if signature == m.FAILURE:
+            self.failed = True
+        if result is None:
+            return self._succeeded(awaited, framed) if signature == m.SUCCESS else framed
+        result.seconds += busy
+        if signature == m.SUCCESS:
+            if request == m.RUN:
+                result.opened = framed
+                return m.encode(m.SUCCESS, result.begun | m.metadata_of(framed)) if result.begun else framed
+            if request == m.COMMIT:
+                framed = result.last_summary(awaited.note, framed)
+            elif m.has_more(framed):
+                return framed
+            elif result.begun is not None:
+                return self._commit(result, framed)
+            elif result.decision:
+                framed = result.last_summary(framed)
+        if signature != m.IGNORED:
+            self._tally.note_end(result.text, result.route, result.reason, result.seconds)
+        self.results.remove(result)
+        return framed
+
+    def _commit(self, result: Result, summary: bytes) -> bytes:
+        """End a transaction that we opened for a write. The client hears of its last row only once it has committed."""
+        if self.awaited:
+            # The client has interrupted it, and the server rolls back.
+            return _IGNORED
+        self._send(Awaited(m.COMMIT, result, None, summary), m.encode(m.COMMIT))
+        return b""
+
+    def _succeeded(self, awaited: Awaited, framed: bytes) -> bytes:
+        if awaited.request == m.RESET:
+            self.failed = False
+        if awaited.note is None:
+            return framed
+        summary = m.metadata_of(framed)
+        if awaited.request == m.ROUTE:
+            if not isinstance(summary.get("rt"), dict):
+                raise Malformed("the server sent no routing table")
+            summary["rt"]["servers"] = [
+                {"addresses": [awaited.note], "role": role} for role in ("WRITE", "READ", "ROUTE")
+            ]
+            return m.encode(m.SUCCESS, summary)
+        self.user = None if awaited.note and awaited.note == self._own_user else awaited.note
+        self.has_logged_in, self.logged_in = True, not summary.get("credentials_expired")
+        if "advertised_address" not in summary:
+            return framed
+        # That is the server's, and a driver might go there.
+        del summary["advertised_address"]
+        return m.encode(m.SUCCESS, summary)

@@ -1,0 +1,83 @@
+"""One process's event loop: accepts clients until it is told to drain."""
+
+from __future__ import annotations
+
+import asyncio
+import signal
+import socket
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from time import monotonic
+from typing import Any
+
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.gateway.connection import ClientSide, Shared
+from rlc_graphdb.gateway.options import Options
+from rlc_graphdb.sync.source import Source
+
+_KEEP_ALIVE_SECONDS = 5
+# For how long a thread that exports may keep the loop from running. Python's default is ten times that.
+_SWITCH_SECONDS = 0.0005
+BACKLOG = 2048
+
+
+def run_loop(main: Callable[[], Any]) -> None:
+    factory: Any = None
+    with suppress(ImportError):
+        import uvloop
+
+        factory = uvloop.new_event_loop
+    with asyncio.Runner(loop_factory=factory) as runner:
+        runner.run(main())
+
+
+class Worker:
+    def __init__(self, options: Options, listener: socket.socket) -> None:
+        self._listener = listener
+        engine = Engine(Source(options.upstream.driver()), options.settings)
+        self._shared = Shared(options, engine, options.upstream.context())
+        self._told_to_end = False
+
+    @property
+    def is_ending(self) -> bool:
+        return self._told_to_end
+
+    def report(self) -> list[dict[str, Any]]:
+        return [self._shared.tally.report() | {"mirrors": self._shared.engine.status()}]
+
+    def end(self, *_: object) -> None:
+        """Any thread may call this, and so may a signal."""
+        self._told_to_end = True
+
+    def run(self) -> None:
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        for number in signal.SIGTERM, signal.SIGINT:
+            signal.signal(number, self.end)
+        run_loop(self._serve)
+
+    async def _serve(self) -> None:
+        shared, options = self._shared, self._shared.options
+        tls: dict[str, Any] = {}
+        if context := options.context():
+            tls = {"ssl": context, "ssl_handshake_timeout": options.login_seconds}
+        loop = asyncio.get_running_loop()
+        server = await loop.create_server(lambda: ClientSide(shared), sock=self._listener, backlog=BACKLOG, **tls)
+        await self._keep_alive_while(lambda: not self._told_to_end)
+        server.close()
+        shared.draining, deadline = True, monotonic() + options.drain_seconds
+        for connection in list(shared.connections):
+            connection.flush()
+        await self._keep_alive_while(lambda: bool(shared.connections) and monotonic() < deadline)
+        for connection in list(shared.connections):
+            connection.close()
+        await shared.threads.close(shared.engine.close)
+
+    async def _keep_alive_while(self, condition: Callable[[], bool]) -> None:
+        due = monotonic() + _KEEP_ALIVE_SECONDS
+        while condition():
+            await asyncio.sleep(0.1)
+            if monotonic() > due:
+                due = monotonic() + _KEEP_ALIVE_SECONDS
+                for connection in list(self._shared.connections):
+                    connection.act(connection.conversation.keep_alive)

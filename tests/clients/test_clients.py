@@ -1,0 +1,87 @@
+"""The official drivers and cypher-shell, unchanged, through the gateway. `make test-clients` fetches and runs them."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from rlc_graphdb.testing.jars import cached_artifact
+from rlc_graphdb.testing.java import find_java
+from tests.driver.statements import PAIR
+from tests.gateway.conftest import chain, gateway
+
+__all__ = ["chain", "gateway"]
+
+HERE = Path(__file__).parent
+
+
+def output(command, **options):
+    run = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=280, **options)
+    return run.returncode, run.stdout + run.stderr
+
+
+def prepare(folder, *commands):
+    for command in commands:
+        if not shutil.which(command[0]):
+            pytest.skip(f"{command[0]} is not installed")
+        code, text = output(command, cwd=folder)
+        assert code == 0, text
+
+
+@pytest.fixture(scope="session")
+def npm(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("npm")
+    prepare(
+        folder, ["npm", "install", "--no-package-lock", "--ignore-scripts", "--prefix", ".", "neo4j-driver@6", "ws@8"]
+    )
+    return shutil.copy(HERE / "client.cjs", folder)
+
+
+@pytest.fixture(scope="session")
+def javascript(npm):
+    return lambda *login: ["node", npm, "neo4j-driver", *login, PAIR]
+
+
+@pytest.fixture(scope="session")
+def websocket(npm):
+    return lambda *login: ["node", npm, "neo4j-driver/lib/browser/neo4j-web.js", *login, PAIR]
+
+
+@pytest.fixture(scope="session")
+def go(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("go")
+    shutil.copy(HERE / "client.go", folder)
+    driver = "github.com/neo4j/neo4j-go-driver/v5@v5.28.4"
+    prepare(folder, ["go", "mod", "init", "client"], ["go", "get", driver], ["go", "build", "."])
+    return lambda *login: [folder / "client", *login, PAIR]
+
+
+@pytest.fixture(scope="session")
+def java(tmp_path_factory):
+    folder, runtime = tmp_path_factory.mktemp("java"), find_java(range(17, 26))
+    jars = cached_artifact("org.neo4j.driver", "neo4j-java-driver", "6.3.0", runtime) / "*"
+    prepare(folder, ["javac", "-cp", jars, "-d", ".", HERE / "Client.java"])
+    return lambda *login: [runtime, "-cp", f"{jars}{os.pathsep}{folder}", "Client", *login, PAIR]
+
+
+@pytest.fixture(scope="session")
+def shell():
+    runtime = find_java(range(17, 26))
+    jars = cached_artifact("org.neo4j", "cypher-shell", "5.26.30", runtime) / "*"
+    both = ";".join(PAIR.replace("$s", "0").replace("$t", target) for target in "45")
+    start = [runtime, "-cp", jars, "org.neo4j.shell.Main", "--format", "plain", "-u", "neo4j"]
+    return lambda uri, password: [*start, "-a", uri, "-p", password, both]
+
+
+@pytest.mark.parametrize("name", ["javascript", "websocket", "go", "java", "shell"])
+def test_a_client(request, gateway, chain, server, name):
+    command = request.getfixturevalue(name)
+    for scheme in "bolt", "neo4j":
+        before = gateway.report()["statements"].get("answer", 0)
+        _, text = output(command(f"{scheme}://127.0.0.1:{gateway.port}", server.auth[1]))
+        assert [word for word in text.lower().split() if word in ("true", "false")] == ["true", "false"], text
+        assert gateway.report()["statements"]["answer"] == before + 2
+    _, text = output(command(gateway.uri, "a-wrong-password"))
+    assert "unauthorized" in text.lower(), text
