@@ -26,3 +26,4 @@ jobs:
           path: ~/.cache/rlc-graphdb
           key: neo4j-${{ hashFiles('rlc_graphdb/testing/release.py', 'rlc_graphdb/testing/jars.py') }}
       - run: bash .ci/run
+      - run: make test-containers

@@ -1,4 +1,4 @@
-"""One client's Bolt connection, as a state machine with no I/O: bytes from either side in, bytes for either side out."""
+"""One client's Bolt connection, as a state machine with no I/O: bytes from each side in, bytes for each side out."""
 
 from __future__ import annotations
 

@@ -39,7 +39,7 @@ class Workers:
         self._children = [self._spawn() for _ in range(options.workers)]
 
     def report(self) -> list[dict[str, Any]]:
-        reports = []
+        reports: list[dict[str, Any]] = []
         with self._asking:
             for _, pipe in self._children:
                 with suppress(OSError, EOFError):

@@ -35,7 +35,7 @@ class Schedule:
         self.is_busy = False
         """Whether writes overtook the last refresh."""
         self._failures = self._wasted = 0
-        self._ended = self._took = 0.0
+        self._ended = self._took = self._last = 0.0
         self._lock = threading.Condition()
         self._running = self._awaited = self._has_chores = False
         self._wanted: list[Needs] = []
@@ -108,7 +108,8 @@ class Schedule:
             self._wasted += 1
             self.is_busy = outcome is not Outcome.DONE
             self._under_way, self._ended = None, monotonic()
-            self._took = self._ended - began
+            # One slow refresh, on a server that is stopping or has just started, must not keep the index away.
+            self._took, self._last = min(self._ended - began, self._last), self._ended - began
         done.set_result(None)
 
     def _tend_now(self) -> None:

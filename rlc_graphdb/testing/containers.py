@@ -28,8 +28,8 @@ class Neo4jGatewayContainer:
         with Neo4jGatewayContainer() as containers, containers.get_driver() as driver:
             driver.execute_query("RETURN 1")
 
-    `gateway_image` is built from `docker/Dockerfile`. `neo4j_env` and `gateway_env` are more variables for each, such as
-    `{"RLC_USE_INDEX": "always"}`.
+    `gateway_image` is built from `docker/Dockerfile`. `neo4j_env` and `gateway_env` are more variables for each,
+    such as `{"RLC_USE_INDEX": "always"}`.
     """
 
     def __init__(

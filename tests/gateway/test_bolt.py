@@ -2,7 +2,9 @@
 
 import datetime
 import socket
+import sys
 import time
+from pathlib import Path
 
 import neo4j
 import pytest
@@ -150,14 +152,20 @@ def test_an_old_version_is_refused(gateway):
         assert client.recv(4) == bytes(4)
 
 
-def test_a_client_that_does_not_read_holds_neo4j_up_and_nobody_else(gateway, through, chain, server):
-    running = "SHOW TRANSACTIONS WHERE currentQuery STARTS WITH 'UNWIND'"
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_rows_that_a_client_does_not_read_are_left_with_neo4j(gateway, through, server):
+    def bytes_read():
+        return int(Path(f"/proc/{gateway.process.pid}/io").read_text().split()[1])
+
+    assert ask(through, PAIR, s=0, t=4) == ([True], "answer")
+    before = bytes_read()
     with RawClient(gateway.port, server.auth) as client:
-        client.send(run("UNWIND range(1, 20000) AS i RETURN $padding", padding="x" * 10_000), ALL)
+        client.send(run("UNWIND range(1, 6000) AS i RETURN $padding", padding="x" * 10_000), ALL)
         time.sleep(1.5)
         assert ask(through, PAIR, s=0, t=4) == ([True], "answer")
-        assert chain.execute_query(running).records
-    until(lambda: not chain.execute_query(running).records)
+        held_back = bytes_read() - before
+        assert len(client.read(2)) == 6002
+    assert held_back < 30e6 < bytes_read() - before
 
 
 def test_errors_name_the_clients_own_text(through, chain):

@@ -135,7 +135,7 @@ def test_metrics_and_the_page_in_a_browser(server, chain, tmp_path):
 
 
 def test_drivers_carry_on_after_a_kill_and_a_restart(server, chain):
-    """A commit whose answer is lost may or may not have happened, as without a gateway. Each other must be there once."""
+    """A commit whose answer is lost may or may not have happened, as without a gateway. Each other is there once."""
     done, unsure, stop = [], [], threading.Event()
     text = PAIR.replace("RETURN", "WHERE").replace("AS linked", "CREATE (:Written {number: $number})")
 
