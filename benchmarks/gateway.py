@@ -92,7 +92,7 @@ def many_rows(sessions: dict[str, neo4j.Session], gateway: Gateway) -> None:
 
     before = megabytes(gateway)
     readers = {name: reader(sessions[name]) for name in ("direct", "gateway")}
-    direct, through = map(np.sum, interleave(readers, [1_000_000], compare=True).values())
+    direct, through = map(np.sum, interleave(readers, [200_000] * 5, compare=True).values())
     print(f"a million rows: {through / direct:.2f} times direct; from {before} to {megabytes(gateway)} MB")
 
 

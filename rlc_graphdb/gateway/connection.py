@@ -21,6 +21,7 @@ from rlc_graphdb.threads import Threads
 from rlc_native.bolt import Malformed
 
 _MOST_BYTES_BEFORE_LOGIN = 1 << 17
+_MOST_UNREAD_BYTES = 1 << 23
 _LINGER_SECONDS = 10
 
 _log = logging.getLogger(__name__)
@@ -158,12 +159,15 @@ class ClientSide(_Side):
             self._work()
         if server and server.paused != (paused := self.blocked or not conversation.wants_server):
             server.set_paused(paused)
-        paused = self.blocked or bool(server and server.blocked) or not conversation.wants_client
+        # A driver reads nothing until it has sent its request, so one that is not reading must still be read from.
+        flooded = self.blocked and self.transport.get_write_buffer_size() > _MOST_UNREAD_BYTES
+        paused = flooded or bool(server and server.blocked) or not conversation.wants_client
         if self._received > _MOST_BYTES_BEFORE_LOGIN and not relay.has_logged_in:
             paused = True
         if self.paused != paused:
             self.set_paused(paused)
-        if (self._websocket and self._websocket.has_ended) or (self._shared.draining and conversation.is_idle):
+        drained = self._shared.draining and conversation.is_idle and not self.transport.get_write_buffer_size()
+        if drained or (self._websocket and self._websocket.has_ended):
             self.close()
 
     def close(self) -> None:

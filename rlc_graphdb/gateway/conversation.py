@@ -15,6 +15,7 @@ from rlc_graphdb.gateway.handshake import Handshake
 from rlc_graphdb.gateway.interception import Flow, Interception
 from rlc_graphdb.gateway.relay import Relay
 from rlc_graphdb.gateway.results import Result
+from rlc_graphdb.gateway.tally import MOST_CHARACTERS
 from rlc_native.bolt import Framer, Malformed, body_of, fields
 
 _MOST_PIPELINED = 1000
@@ -66,11 +67,8 @@ class Conversation:
             self._shake_hands(self._handshake)
             return
         for request in self._requests.feed(data):
-            if request[0] == m.RESET and self._intercepted:
-                self.abandon()
-                for _ in range(len(self._waiting)):
-                    self._waiting.popleft()
-                    self.relay.ignore()
+            if request[0] == m.RESET:
+                self._interrupt()
             self._waiting.append(request)
         self._advance()
 
@@ -104,6 +102,14 @@ class Conversation:
             (interception, flow), self._intercepted, self.job = self._intercepted, None, None
             interception.abandon()
             flow.close()
+
+    def _interrupt(self) -> None:
+        """What we still hold is ignored, as the server ignores what it has not begun."""
+        self._advance()
+        self.abandon()
+        while self._waiting:
+            self._waiting.popleft()
+            self.relay.ignore()
 
     def _shake_hands(self, handshake: Handshake) -> None:
         handshake.advance()
@@ -145,7 +151,7 @@ class Conversation:
                 self._intercepted = interception, interception.flow()
                 self._step(self._intercepted[1].__next__)
                 return
-            result = Result(text, reason)
+            result = Result(text[:MOST_CHARACTERS], reason)
             if relay.transaction:
                 remember(relay.transaction.earlier, text)
         self._waiting.popleft()

@@ -29,6 +29,8 @@ _PULL_ALL = m.PULL, m.encode(m.PULL, {"n": -1})
 _RESET = m.RESET, m.encode(m.RESET)
 # A longer message is decoded in a thread.
 _LONG_MESSAGE = 1 << 16
+# Decoding and encoding this much holds every other client up, even from a thread.
+_MOST_DECODED_BYTES = 1 << 20
 
 
 class Interception:
@@ -48,6 +50,9 @@ class Interception:
         relay = self._relay
         # Only then is it known whether the client is logged in, and its transaction open.
         yield lambda: not relay.awaited
+        if len(self._run) + len(relay.transaction.begin if relay.transaction else b"") > _MOST_DECODED_BYTES:
+            self._send(None, Decision("database", f"the request is longer than {_MOST_DECODED_BYTES:,} bytes"))
+            return
         call = yield from self._call()
         if call is None:
             self._send(None, Decision("database", "the connection is in no state to run it"))

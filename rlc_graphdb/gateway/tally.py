@@ -10,7 +10,7 @@ from typing import Any
 from rlc_rewriter.masking import without_literals
 
 _MOST_SLOW = 20
-_MOST_CHARACTERS = 2000
+MOST_CHARACTERS = 2000
 _SUMS = ("statements", "seconds", "connections")
 
 
@@ -26,7 +26,7 @@ class Tally:
         self.seconds[route] += seconds
         if route != "database" or seconds <= self._least_slow:
             return
-        shown = _masked(text[:_MOST_CHARACTERS])
+        shown = _masked(text[:MOST_CHARACTERS])
         if seconds > self._slowest.get(shown, (0.0, ""))[0]:
             self._slowest[shown] = seconds, reason
             if len(self._slowest) > _MOST_SLOW:

@@ -66,8 +66,6 @@ class Worker:
         await self._keep_alive_while(lambda: not self._told_to_end)
         server.close()
         shared.draining, deadline = True, monotonic() + options.drain_seconds
-        for connection in list(shared.connections):
-            connection.flush()
         await self._keep_alive_while(lambda: bool(shared.connections) and monotonic() < deadline)
         for connection in list(shared.connections):
             connection.close()
@@ -77,6 +75,8 @@ class Worker:
         due = monotonic() + _KEEP_ALIVE_SECONDS
         while condition():
             await asyncio.sleep(0.1)
+            for connection in list(self._shared.connections) if self._shared.draining else ():
+                connection.flush()
             if monotonic() > due:
                 due = monotonic() + _KEEP_ALIVE_SECONDS
                 for connection in list(self._shared.connections):

@@ -9,4 +9,4 @@ RUN mkdir conf plugins && printf '%s\n' server.default_listen_address=0.0.0.0 se
     server.memory.pagecache.size=64m db.tx_log.preallocate=false > conf/neo4j.conf
 CMD java -cp 'lib/*' org.neo4j.cli.AdminTool dbms set-initial-password "${NEO4J_AUTH#*/}" \
     && exec java -Xmx512m -XX:TieredStopAtLevel=1 -cp 'lib/*:plugins/*' org.neo4j.server.CommunityEntryPoint \
-        --home-dir=. --config-dir=conf
+        --home-dir="$NEO4J_HOME" --config-dir="$NEO4J_CONF"

@@ -8,7 +8,7 @@ __all__ = ["chain"]
 
 @pytest.fixture(scope="module")
 def gateway(server):
-    with Gateway(server, "--use-index", "always", "--max-message-mb", 2) as running:
+    with Gateway(server, "--use-index", "always", "--max-message-mb", 16) as running:
         yield running
 
 

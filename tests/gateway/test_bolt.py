@@ -102,6 +102,7 @@ def test_a_reset_interrupts_a_statement_that_we_hold(gateway, chain, server):
         until(lambda: chain.execute_query("SHOW TRANSACTIONS WHERE currentQuery STARTS WITH 'UNWIND'").records)
         client.send((m.RESET,))
         assert [each[0] for each in client.read(3)] == [m.IGNORED, m.IGNORED, m.SUCCESS]
+        assert [each[0] for each in client.ask(run(slow), ALL, (m.RESET,))] == [m.IGNORED, m.IGNORED, m.SUCCESS]
         assert client.ask(run(PAIR), ALL)[1] == (m.RECORD, [True])
 
 
@@ -131,7 +132,7 @@ def test_a_connection_can_change_its_user(gateway, chain):
         b"\0\2\xc4\xc4\0\0",
         b"\0\3\xb1\x10\x01\0\0",
         b"\x10\x03\xb1\x10" + b"\x91" * 4096 + b"\0\0\0",
-        b"\xff\xff" * 2**21,
+        b"\xff\xff" * 2**24,
     ],
     ids=["no structure", "wrong fields", "deep", "long"],
 )
@@ -166,6 +167,14 @@ def test_rows_that_a_client_does_not_read_are_left_with_neo4j(gateway, through, 
         held_back = bytes_read() - before
         assert len(client.read(2)) == 6002
     assert held_back < 30e6 < bytes_read() - before
+
+
+def test_a_long_request_behind_a_result_that_is_not_read(through):
+    with through.session() as session, session.begin_transaction() as transaction:
+        unread = transaction.run("UNWIND range(1, 900) AS i RETURN $padding", padding="x" * 30_000)
+        time.sleep(0.5)
+        assert transaction.run("RETURN size($text)", text="x" * 15_000_000).value() == [15_000_000]
+        assert len(unread.value()) == 900
 
 
 def test_errors_name_the_clients_own_text(through, chain):
