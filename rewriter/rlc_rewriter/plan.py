@@ -75,6 +75,8 @@ class Site:
     reworded: Tactic | None
     is_short: bool
     """Whether its paths are so short that Neo4j does well to list them."""
+    is_required: bool = False
+    """Whether the statement means something else unless the index gives every answer here."""
 
 
 Choice: TypeAlias = tuple[Tactic, ...]

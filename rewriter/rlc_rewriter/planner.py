@@ -7,7 +7,18 @@ from dataclasses import replace
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.places import Place, find_places
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
-from rlc_rewriter.cypher.syntax import Constant, Node, Paging, Parameter, Path, Statement, SubqueryCall, Use, Variable
+from rlc_rewriter.cypher.syntax import (
+    Constant,
+    Match,
+    Node,
+    Paging,
+    Parameter,
+    Path,
+    Statement,
+    SubqueryCall,
+    Use,
+    Variable,
+)
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.defects import require_no_defect
@@ -19,17 +30,23 @@ from rlc_rewriter.rules import RULES
 NO_REPEAT = "the statement has no repeated pattern"
 TOO_LONG = f"the statement is longer than {MAX_LENGTH:,} characters"
 
+WALKS_MARK = "/*rlc:walks*/"
+"""Follows a `MATCH` that PGQL was translated to. Only a translation is planned with `marked`."""
+
 # Each site costs a round trip, and its probe repeats the text before it.
 _MOST_SITES = 16
 _SHORT = 3
 
 
-def plan_statement(text: str) -> Plan:
+def plan_statement(text: str, marked: bool = False) -> Plan:
     try:
         statement = parse(text)
     except Unreadable:
         return Plan(text, "the statement is not a query that the rewriter can read")
     nodes = descendants(statement)
+    required = [node for node in nodes if marked and isinstance(node, Match) and _is_marked(node, text)]
+    for match in required:
+        match.is_marked = True
     plan = Plan(
         text,
         NO_REPEAT,
@@ -48,7 +65,13 @@ def plan_statement(text: str) -> Plan:
             plan, statement, Names(text, (node.name for node in nodes if isinstance(node, Variable | Parameter)))
         )
         plan.masked = _masked(text, nodes)
+    if sum(site.is_required for site in plan.sites) < len(required):
+        plan.sites, plan.reason = (), "the statement reads the edges of walks, which the index does not give"
     return plan
+
+
+def _is_marked(match: Match, text: str) -> bool:
+    return text.startswith(f"MATCH{WALKS_MARK}", match.start)
 
 
 def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
@@ -78,6 +101,8 @@ def _site(place: Place, names: Names) -> Site:
     offers: dict[Route, list[Tactic]] = {}
     refusals = []
     for route, rule in RULES:
+        if place.match.is_marked and route in ("reword", "prune"):
+            continue
         if (route in offers) if route == "reword" else (offers.keys() - {"reword", route}):
             continue
         try:
@@ -91,7 +116,7 @@ def _site(place: Place, names: Names) -> Site:
     if not tactics and not reworded:
         raise Unsuited(why_not)
     is_short = sum(longest_walk(link.expression) for link in shape.links) <= _SHORT
-    return Site(tuple(tactics), reworded, is_short)
+    return Site(tuple(tactics), reworded, is_short and not place.match.is_marked, place.match.is_marked)
 
 
 def _masked(text: str, nodes: list[Node]) -> str:

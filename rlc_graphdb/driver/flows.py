@@ -17,7 +17,7 @@ from neo4j.exceptions import Neo4jError
 from rlc_graphdb.driver.results import present, silence
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.carrying import is_the_users, steps_for
-from rlc_graphdb.engine.requests import Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.engine.requests import REFUSAL_CODE, Call, Decision, Offload, Probe, Request, Wait
 from rlc_graphdb.sync.source import Read
 
 _T = TypeVar("_T")
@@ -75,6 +75,8 @@ class Carrier:
             steps.close()
         if not decision.held:
             yield from self._drop_held()
+        if decision.refusal:
+            raise Neo4jError._hydrate_neo4j(code=REFUSAL_CODE, message=decision.refusal)
         return decision
 
     def send(self, decision: Decision, run: Callable[[Any, Any], Any] | None = None) -> Flow[Any]:

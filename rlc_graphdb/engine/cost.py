@@ -24,7 +24,7 @@ def worthwhile(sites: Sequence[Site], listing: bool) -> tuple[Site, ...]:
     kept: list[Site] = []
     for site in reversed(sites):
         least = Gain.ALWAYS if not listing else Gain.IF_LISTING if site.reworded else Gain.IF_NOT_REWORDED
-        if any(later.tactics for later in kept):
+        if site.is_required or any(later.tactics for later in kept):
             # The probe for a later site passes through this one, where Neo4j might then list paths.
             least = Gain.IF_NOT_REWORDED
         tactics = tuple(tactic for tactic in site.tactics if tactic.gain >= least)

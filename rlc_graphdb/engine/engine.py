@@ -13,6 +13,7 @@ from rlc_graphdb.engine import access
 from rlc_graphdb.engine.cost import NO_GAIN
 from rlc_graphdb.engine.passage import Parts, Passage, decision_for
 from rlc_graphdb.engine.patience import Patience
+from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import Plans
 from rlc_graphdb.engine.prepared import Prepared
 from rlc_graphdb.engine.requests import Call, Decision, Declined, Offload, Steps
@@ -25,11 +26,13 @@ from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Source
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
+from rlc_rewriter.pgql.scan import is_pgql
 from rlc_rewriter.plan import best_choice, blank_answers, reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 # Failed logins would have the server lock the account.
 _SHUT_OUT_SECONDS = 30
+_IMPERSONATED = "an impersonated user may see less than the mirror holds"
 _SHUT_OUT = "Neo4j refuses the driver's own auth, with which the mirror is read"
 
 _log = logging.getLogger(__name__)
@@ -48,12 +51,16 @@ class Engine:
         staleness = Staleness(settings.max_staleness) if settings.max_staleness else None
         self._parts = Parts(source, self._databases, self._vetting, staleness)
         self.status = self._databases.status
+        self._pgql = Pgql(source, self._databases, self._route_cypher, self._refusal)
         self._community: bool | None = None
         self._shut_out_until = 0.0
         self.close = weakref.finalize(self, self._databases.close)
 
     def passes(self, text: str) -> str | None:
         """Say why a statement goes to the database, where one cheap scan shows it."""
+        return None if is_pgql(text) else self._passes_cypher(text)
+
+    def _passes_cypher(self, text: str) -> str | None:
         if self._off:
             return 'use_index is "never"'
         if len(text) > MAX_LENGTH:
@@ -62,20 +69,25 @@ class Engine:
 
     def may_attempt(self, text: str) -> bool:
         """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
-        if self.passes(text):
+        if is_pgql(text):
+            return True
+        if self._passes_cypher(text):
             return False
         plan = self._prepare(text).plan
         return plan.read_only and bool(plan.sites)
 
     def needs_transaction(self, text: str) -> bool:
         """Whether the statement writes and could use the index, which it gets only in a transaction opened for it."""
-        if self.passes(text):
+        if is_pgql(text) or self._passes_cypher(text):
             return False
         prepared = self._prepare(text)
         return prepared.needs is not None and not prepared.plan.read_only and prepared.plan.mode != "EXPLAIN"
 
     def route(self, call: Call) -> Steps[Decision]:
-        """Decide what to send. No failure of ours comes out of here."""
+        """Decide what to send. No failure of ours comes out of here, unless PGQL cannot be translated for it."""
+        return self._pgql.route(call) if is_pgql(call.text) else self._route_cypher(call)
+
+    def _route_cypher(self, call: Call) -> Steps[Decision]:
         try:
             decision = yield from self._route(call)
         except Declined as declined:
@@ -91,12 +103,14 @@ class Engine:
         return decision
 
     def _route(self, call: Call) -> Steps[Decision]:
-        prepared = self._prepare(call.text)
+        if call.is_translated and (reason := self._passes_cypher(call.text)):
+            raise Declined(reason)
+        prepared = self._prepare(call.text, call.is_translated)
         plan = prepared.plan
         if not plan.sites:
             raise Declined(plan.reason)
         if call.impersonated:
-            raise Declined("an impersonated user may see less than the mirror holds")
+            raise Declined(_IMPERSONATED)
         if missing := [name for name in plan.parameters if name not in call.parameters]:
             raise Declined(f"the parameter {missing[0]} is missing")
         if not all(map(self._is_a_query, call.earlier or ())):
@@ -134,13 +148,17 @@ class Engine:
     def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
         if not prepared.plan.read_only and call.earlier is None and prepared.plan.mode != "EXPLAIN":
             raise Declined("a statement that may write must be probed and run in one transaction")
-        if not all(self._prepare(text).plan.read_only for text in call.earlier or ()):
+        if not all(is_pgql(text) or self._prepare(text).plan.read_only for text in call.earlier or ()):
             raise Declined("the transaction may have written, and the mirror holds only what is committed")
-        if call.user is not None:
-            if self._community is None:
-                self._community = yield Offload(self._source.is_community)
-            if reason := access.refusal(call, bool(self._community), self._settings.indexed_users):
-                raise Declined(reason)
+        if call.user is not None and (reason := (yield from self._refusal(call))):
+            raise Declined(reason)
+
+    def _refusal(self, call: Call) -> Steps[str | None]:
+        if call.impersonated:
+            return _IMPERSONATED
+        if call.user is not None and self._community is None:
+            self._community = yield Offload(self._source.is_community)
+        return access.refusal(call, bool(self._community), self._settings.indexed_users)
 
     def _is_a_query(self, text: str) -> bool:
-        return len(text) <= MAX_LENGTH and self._prepare(text).plan.query is not None
+        return is_pgql(text) or (len(text) <= MAX_LENGTH and self._prepare(text).plan.query is not None)

@@ -31,6 +31,7 @@ from rlc_rewriter.questions import FUSE, Linked
 
 _MOST_ROUNDS = 8
 _REST_SECONDS = 60
+_TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of them"
 _SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 
 
@@ -108,7 +109,7 @@ class Passage:
             if tactic := (yield from self._choose(site, choice, answers, freshness)):
                 choice += (tactic,)
         if not answers:
-            raise Declined("the pattern has too many ends to hand to Neo4j; pin one of them")
+            raise Declined(_TOO_MANY_ENDS)
         decision = yield from self._decision(choice, answers, freshness.keeper)
         if self._call.earlier is None:
             read = yield self._attempt(decision)
@@ -127,7 +128,7 @@ class Passage:
         arrived, answers = monotonic(), {}
         for lookup, rows in ends.items():
             found = answers[lookup.parameter] = yield from _ask(lookup, rows, standing.indexed)
-            if self._call.earlier is None:
+            if self._call.earlier is None or self._call.is_translated:
                 found[FUSE] = 0
         decision = yield from self._decision(best_choice(self._options.sites), answers, keeper)
         if self._call.earlier is None:
@@ -172,12 +173,15 @@ class Passage:
                 except AnswerTooLarge:
                     break
                 self._asked[lookup] = rows
-                if guess:
+                # Neo4j's own search would follow trails.
+                if guess or site.is_required:
                     found[lookup.parameter][FUSE] = 0
             else:
                 answers.update(found)
                 return tactic
             passed_over.add(tactic)
+        if site.is_required:
+            raise Declined(_TOO_MANY_ENDS)
         return site.reworded
 
     def _guess(self, lookup: Lookup, freshness: Freshness) -> Rows | None:

@@ -16,16 +16,17 @@ _BYTES_PER_CHARACTER = 150
 class Plans:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self._held: dict[str, Prepared] = {}
+        self._held: dict[tuple[str, bool], Prepared] = {}
 
-    def get(self, text: str) -> Prepared:
+    def get(self, text: str, marked: bool = False) -> Prepared:
+        key = text, marked
         # Taken out and put back, so that the least recently used stands first.
-        if (prepared := self._held.pop(text, None)) is not None:
-            self._held[text] = prepared
-            self._budget.touch(text)
+        if (prepared := self._held.pop(key, None)) is not None:
+            self._held[key] = prepared
+            self._budget.touch(key)
             return prepared
-        prepared = self._held[text] = prepare(text)
-        self._budget.charge(text, _BYTES_PER_CHARACTER * len(text), partial(self._held.pop, text, None))
+        prepared = self._held[key] = prepare(text, marked)
+        self._budget.charge(key, _BYTES_PER_CHARACTER * len(text), partial(self._held.pop, key, None))
         if len(self._held) > _MOST_PLANS:
             with suppress(RuntimeError, KeyError):  # Another thread is at the same work.
                 del self._held[oldest := next(iter(self._held))]

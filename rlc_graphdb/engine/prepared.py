@@ -43,14 +43,14 @@ class Prepared:
         if explained not in self.options:
             listing = explained is None or lists_paths(explained.operators)
             sites = worthwhile(self.plan.sites, listing) if explained else self.plan.sites
-            needed = listing and any(site.tactics and not site.reworded for site in sites)
+            needed = any(site.is_required or (listing and site.tactics and not site.reworded) for site in sites)
             self.options[explained] = Options(sites, _needs_of(sites), needed)
         return self.options[explained]
 
 
-def prepare(text: str) -> Prepared:
+def prepare(text: str, marked: bool = False) -> Prepared:
     try:
-        plan = plan_statement(text)
+        plan = plan_statement(text, marked)
     except Exception as error:
         _log.warning("A statement is left to the database, since planning it raised %s", describe(error))
         plan = Plan(text, f"our own part failed: {describe(error)}")

@@ -26,6 +26,8 @@ class Call:
     """The statements before this one in its open transaction, or None where it has a transaction to itself."""
     bookmarks: Collection[str] = ()
     """The session's. They are needed only under `max_staleness`."""
+    is_translated: bool = False
+    """Whether `text` is Cypher that PGQL was translated to."""
 
 
 @dataclass(slots=True)
@@ -64,6 +66,7 @@ class Wait:
 
 
 Request: TypeAlias = Probe | Attempt | Offload | Wait
+REFUSAL_CODE = "Neo.ClientError.Statement.SyntaxError"
 _T = TypeVar("_T")
 Steps: TypeAlias = Generator[Request, Any, _T]
 
@@ -82,6 +85,8 @@ class Decision:
     """Whether it has been sent already, as the last `Attempt`."""
     age: float | None = None
     """Under `max_staleness`, the seconds since the mirror was confirmed."""
+    refusal: str | None = None
+    """For PGQL: nothing is to be run, and the user gets this as a syntax error."""
 
     def report(self) -> dict[str, Any]:
         """What the user finds in `summary.metadata["rlc"]`."""

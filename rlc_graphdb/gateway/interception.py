@@ -11,21 +11,24 @@ from functools import partial
 from time import monotonic
 from typing import Any, TypeAlias, TypeVar
 
-from neo4j.exceptions import Neo4jError
+from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.carrying import LONG_TEXT, is_the_users, remember, steps_for
-from rlc_graphdb.engine.requests import Attempt, Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.engine.requests import REFUSAL_CODE, Attempt, Call, Decision, Offload, Probe, Request, Wait
 from rlc_graphdb.gateway import messages as m
 from rlc_graphdb.gateway.relay import Exchange, Relay
 from rlc_graphdb.gateway.results import Result
+from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Read
 from rlc_native.bolt import Framer, Malformed
+from rlc_rewriter.pgql.scan import is_pgql
 
 _T = TypeVar("_T")
 Flow: TypeAlias = Generator[Callable[[], bool] | Offload | Wait, Any, _T]
 
 _PULL_ALL = m.PULL, m.encode(m.PULL, {"n": -1})
+_UNAVAILABLE = "Neo.TransientError.General.DatabaseUnavailable"
 _RESET = m.RESET, m.encode(m.RESET)
 # A longer message is decoded in a thread.
 _LONG_MESSAGE = 1 << 16
@@ -50,7 +53,8 @@ class Interception:
         relay = self._relay
         # Only then is it known whether the client is logged in, and its transaction open.
         yield lambda: not relay.awaited
-        if len(self._run) + len(relay.transaction.begin if relay.transaction else b"") > _MOST_DECODED_BYTES:
+        nbytes = len(self._run) + len(relay.transaction.begin if relay.transaction else b"")
+        if nbytes > _MOST_DECODED_BYTES and not is_pgql(self._text):
             self._send(None, Decision("database", f"the request is longer than {_MOST_DECODED_BYTES:,} bytes"))
             return
         call = yield from self._call()
@@ -63,15 +67,26 @@ class Interception:
                 yield from self._write(call)
                 return
             decision = yield from self._decide(call)
-        except Neo4jError:
-            # The server has failed the connection, and ignores what the client has sent since.
-            assert self._exchange and self._exchange.failure
-            self._waiting.popleft()
-            relay.for_client.append(self._exchange.failure)
-            relay.failed = True
+        except (Neo4jError, DriverError) as error:
+            cause = f"rlc-graphdb could not read the database's names with its own account: {describe(error)}"
+            is_passed_on = isinstance(error, Neo4jError) and not isinstance(error, AuthError)
+            yield from self._fail(m.failure(describe(error) if is_passed_on else _UNAVAILABLE, cause))
+            return
+        if decision.refusal:
+            yield from self._fail(m.failure(REFUSAL_CODE, decision.refusal, "42001"))
             return
         may_be_stale = self._engine.accepts_staleness and (yield from self._ask(self._engine.may_attempt))
         self._send(call, decision, keeps_bookmark=not may_be_stale)
+
+    def _fail(self, failure: bytes) -> Flow[None]:
+        """The server must fail too, so that it ignores what follows. If it has, the client gets its failure."""
+        own = self._exchange.failure if self._exchange else None
+        if not own:
+            yield from self._drop()
+            yield from self._tell(_run("REFUSED", {}, {}))
+        self._waiting.popleft()
+        self._relay.for_client.append(own or failure)
+        self._relay.failed = True
 
     def _call(self) -> Flow[Call | None]:
         relay, transaction = self._relay, self._relay.transaction

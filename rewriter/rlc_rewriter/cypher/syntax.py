@@ -258,6 +258,12 @@ class Match(Clause):
     hinted: bool
     hints: list[Expression]
     where: Expression | None
+    is_marked: bool = False
+    """Set by the planner, for PGQL: it follows walks, though Neo4j would not."""
+
+    @property
+    def follows_walks(self) -> bool:
+        return self.is_marked or self.mode == "REPEATABLE ELEMENTS"
 
 
 @_node

@@ -162,8 +162,7 @@ class Body:
         distinct: list[Pieces] = [
             [f"{quote(hop.name)} <> {quote(other.name)}"]
             for other in self._followed
-            if self._place.match.mode != "REPEATABLE ELEMENTS"
-            and overlap(step_of(pattern.types), step_of(other.pattern.types))
+            if not self._place.match.follows_walks and overlap(step_of(pattern.types), step_of(other.pattern.types))
         ]
         self._followed.append(hop)
         path = [f"({quote(hop.left)})", *relationship(pattern, hop.name), f"({quote(hop.right)})"]

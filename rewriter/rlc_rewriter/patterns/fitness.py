@@ -27,7 +27,7 @@ def require_only_ends(place: Place, shape: Shape) -> None:
     if not all(picks_one(link.path) for link in shape.links):
         require_rows_uncounted(place)
     others = [step_of(hop.pattern.types) for hop in shape.hops]
-    for link in shape.links if place.match.mode != "REPEATABLE ELEMENTS" else ():
+    for link in shape.links if not place.match.follows_walks else ():
         steps = steps_in(link.expression)
         if may_share_edges(steps, others):
             raise Unsuited("two parts of the MATCH may need the same relationship; give each a MATCH of its own")

@@ -110,7 +110,7 @@ def shape_of(place: Place, names: Names) -> Shape:
     shape.declared = {name for path in match.paths for name in declared_by(path)} - place.approach.scope
     shape.needed = place.sequel.needs(shape.declared)
     shape.mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
-    cutter = _Cutter(shape, names, shape.needed | place.approach.scope, match.mode == "REPEATABLE ELEMENTS")
+    cutter = _Cutter(shape, names, shape.needed | place.approach.scope, match.follows_walks)
     for path in match.paths:
         cutter.cut(path)
     if not shape.links:

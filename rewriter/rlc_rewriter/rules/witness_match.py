@@ -68,7 +68,7 @@ def _wanted(place: Place, shape: Shape, link: Link, names: Names) -> _Wanted | N
         )
     uses = [uses_of(name, place.sequel) for name in sorted(link.read)]
     if steps or any(use.whole for use in uses):
-        if place.match.mode == "REPEATABLE ELEMENTS":
+        if place.match.follows_walks:
             raise Unsuited("a path that repeats a relationship cannot be rebuilt")
         return _Wanted(every, False, steps, ())
     edits = [names.keep(item) for use in uses for item in use.unnamed]
@@ -81,7 +81,7 @@ def _trace(body: Body, place: Place, shape: Shape, join: Join, wanted: _Wanted, 
     ends = [join.start] if open_end else [link.left, link.right]
     question = Traced(
         outward(link, join.start, shape) if open_end else link.expression,
-        walks=place.match.mode == "REPEATABLE ELEMENTS",
+        walks=place.match.follows_walks,
         paired=not open_end,
         every=wanted.every,
         lengths=wanted.lengths,

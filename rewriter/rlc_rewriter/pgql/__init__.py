@@ -1,0 +1,1 @@
+"""PGQL to Cypher: our own parser for graph patterns, and sqlglot for the SQL around them."""

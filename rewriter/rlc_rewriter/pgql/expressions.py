@@ -1,0 +1,239 @@
+"""PGQL's expressions in Cypher. The two agree on nulls, on their order and on the division of integers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+
+from sqlglot import exp
+
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.pgql import functions
+from rlc_rewriter.pgql.catalog import Kind
+from rlc_rewriter.pgql.scopes import Binding, Context, Rounds, Scope
+from rlc_rewriter.pgql.tokens import NAME, STRING, Refused, Token
+
+_OPERATORS: dict[type[exp.Expr], str] = {
+    exp.And: "AND",
+    exp.Or: "OR",
+    exp.DPipe: "||",
+    exp.Add: "+",
+    exp.Sub: "-",
+    exp.Mul: "*",
+    exp.Div: "/",
+    exp.Mod: "%",
+    exp.EQ: "=",
+    exp.NEQ: "<>",
+    exp.LT: "<",
+    exp.LTE: "<=",
+    exp.GT: ">",
+    exp.GTE: ">=",
+}
+
+Subquery = Callable[[exp.Expr, Scope], tuple[str, list[Binding]]]
+"""Gives a subquery's clauses, and its columns."""
+
+
+@dataclass(frozen=True, slots=True)
+class Writer:
+    context: Context
+    scope: Scope
+    subquery: Subquery
+    computed: Mapping[str, Binding] = field(default_factory=dict)
+    """By `identity`: expressions that an earlier clause has computed, as keys of groups or as aggregates."""
+    in_round: bool = False
+    may_aggregate: bool = False
+
+    def write(self, node: exp.Expr) -> str:
+        if self.computed and (known := self.computed.get(self.identity(node))):
+            return known.cypher
+        write = self.write
+        match node:
+            case exp.Paren():
+                return write(node.this)
+            case exp.And() | exp.Or():
+                return "(" + f" {_OPERATORS[type(node)]} ".join(map(write, node.flatten())) + ")"
+            case exp.Binary() if type(node) in _OPERATORS:
+                return f"({write(node.this)} {_OPERATORS[type(node)]} {write(node.expression)})"
+            case exp.Not() | exp.Neg():
+                return f"({'NOT ' if isinstance(node, exp.Not) else '-'}{write(node.this)})"
+            case exp.Null() | exp.Boolean():
+                return node.sql()
+            case exp.Is() if isinstance(node.expression, exp.Null):
+                return f"({write(node.this)} IS {'NOT ' * bool(node.args.get('negate'))}NULL)"
+            case exp.In() if node.expressions or node.args.get("field"):
+                listed = (
+                    f"[{', '.join(map(write, node.expressions))}]" if node.expressions else write(node.args["field"])
+                )
+                return f"({write(node.this)} IN {listed})"
+            case exp.In():
+                self.token(node).refuse("IN with a subquery is not supported: use EXISTS")
+            case exp.Between():
+                return f"({write(node.args['low'])} <= {write(node.this)} <= {write(node.args['high'])})"
+            case exp.Case():
+                return self._case(node)
+            case exp.Column() if not node.is_star:
+                return self._column(node)
+            case exp.Anonymous():
+                return self._call(node)
+            case exp.Exists() if isinstance(node.this, exp.Select):
+                return f"EXISTS {{ {self.subquery(node.this, self.scope)[0]} }}"
+            case exp.Subquery():
+                return self._scalar(node)
+        raise Refused("syntax error in this expression", self.token(node).start)
+
+    def token(self, node: exp.Expr) -> Token:
+        return self.context.statement.token_of(node)
+
+    def identity(self, node: exp.Expr) -> str:
+        """Equal for expressions that are written alike."""
+        statement = self.context.statement
+
+        def spelled(found: re.Match[str]) -> str:
+            at = int(found[2])
+            token = statement.tokens[at]
+            own = at if found[1].lower() == "m" else token.text if found[1] == "c" else statement.details.get(at)
+            return repr((token.key, own))
+
+        return re.sub(r"\b([a-zA-Z])(\d+)\b", spelled, node.unnest().sql())
+
+    def binding(self, node: exp.Expr) -> Binding | None:
+        """That of a bare name."""
+        node = node.unnest()
+        if self.computed and (known := self.computed.get(self.identity(node))):
+            return known
+        if isinstance(node, exp.Column) and not node.table and node.name.startswith("n"):
+            return self.find(self.token(node))
+        return None
+
+    def find(self, name: Token) -> Binding:
+        binding = self.scope.find(name) or name.refuse(
+            f"{name.text} is not defined, or is not among the keys of GROUP BY"
+        )
+        if binding.rounds and not self.in_round:
+            name.refuse(f"{name.text} has a value for each step of a path, so it can only stand in an aggregate")
+        return binding
+
+    def aggregates(self, node: exp.Expr) -> Iterator[exp.Anonymous]:
+        """The calls that aggregate rows, and not the steps of a path."""
+        if self._is_aggregate(node) and not self._rounds_in(node):
+            assert isinstance(node, exp.Anonymous)
+            yield node
+        elif not isinstance(node, exp.Select):
+            for child in node.iter_expressions():
+                yield from self.aggregates(child)
+
+    def _is_aggregate(self, node: exp.Expr) -> bool:
+        is_call = isinstance(node, exp.Anonymous) and node.name.startswith("f")
+        return is_call and self.token(node).kind in functions.AGGREGATES
+
+    def _rounds_in(self, call: exp.Expr) -> set[Rounds]:
+        inside = call.walk(
+            prune=lambda each: each is not call and (self._is_aggregate(each) or isinstance(each, exp.Select))
+        )
+        names = [each.table or each.name for each in inside if isinstance(each, exp.Column)]
+        found = [self.scope.find(self.context.statement.tokens[int(name[1:])]) for name in names if name[0] == "n"]
+        return {binding.rounds for binding in found if binding and binding.rounds}
+
+    def _case(self, node: exp.Case) -> str:
+        subject, default = node.args.get("this"), node.args.get("default")
+        words = ["CASE", *([self.write(subject)] if subject else [])]
+        for branch in node.args["ifs"]:
+            words += ["WHEN", self.write(branch.this), "THEN", self.write(branch.args["true"])]
+        return " ".join([*words, *(["ELSE", self.write(default)] if default else []), "END"])
+
+    def _column(self, node: exp.Column) -> str:
+        statement, at = self.context.statement, int(node.name[1:])
+        token = statement.tokens[at]
+        if node.name[0] != "n":
+            return functions.constant(token) if node.name[0] == "c" else f"${statement.details[at]}"
+        if not node.table:
+            binding = self.find(token)
+            return binding.cypher if binding.kind != "table" else token.refuse(f"{token.text} is a table, not a value")
+        owner = self.find(statement.tokens[at - 2])
+        if owner.columns:
+            return replace(self, scope=owner.columns).find(token).cypher
+        if owner.kind == "value":
+            token.refuse(f"{owner.name} is no vertex or edge, so it has no properties")
+        return f"{owner.cypher}.{quote(self.context.catalog.key(token))}"
+
+    def _scalar(self, node: exp.Subquery) -> str:
+        clauses, columns = self.subquery(node.unnest(), self.scope)
+        if len(columns) != 1:
+            self.token(node).refuse("a subquery that stands for a value must have one column")
+        failure = functions.fail("a subquery that stands for a value has more than one row", "x")
+        return f"[x IN [COLLECT {{ {clauses} }}] | CASE WHEN size(x) > 1 THEN {failure} ELSE x[0] END][0]"
+
+    def _call(self, node: exp.Anonymous) -> str:
+        token, arguments = self.token(node), node.expressions
+        name, detail = token.kind, self.context.statement.details.get(int(node.name[1:]))
+        if name in functions.AGGREGATES:
+            return self._aggregate(node)
+        if name in ("LABEL", "LABELS", "LABELED", "HAS_LABEL", "MATCHNUM", "ELEMENT_NUMBER"):
+            return self._of_an_element(token, arguments)
+        if detail == "":
+            return functions.temporal_constant(name, self.token(arguments[0]).text)
+        written = list(map(self.write, arguments))
+        if name == "ALL_DIFFERENT" and 1 < len(written) <= 50:
+            return "(" + " AND ".join(f"{first} <> {second}" for first, second in combinations(written, 2)) + ")"
+        if name == "COALESCE" and written:
+            return f"coalesce({', '.join(written)})"
+        if detail and len(written) == 1:
+            forms = {"CAST": functions.CASTS, "EXTRACT": functions.FIELDS, "INTERVAL": functions.INTERVALS}[name]
+            return (forms.get(detail) or token.refuse(f"{name} with {detail} is not supported")).format(*written)
+        form = functions.FUNCTIONS.get((name, len(written)))
+        if form is None:
+            known = any(name == each for each, _ in functions.FUNCTIONS)
+            token.refuse(
+                f"{name} takes another number of arguments" if known else f"the function {name} is not supported"
+            )
+        return form.format(*written)
+
+    def _of_an_element(self, token: Token, arguments: list[exp.Expr]) -> str:
+        name = token.kind
+        if name == "MATCHNUM" and not arguments and self.scope.match_number:
+            return self.scope.match_number()
+        element = self.binding(arguments[0]) if len(arguments) == 1 + (name in ("LABELED", "HAS_LABEL")) else None
+        if element is None or element.kind not in ("vertex", "edge"):
+            token.refuse(f"{name} takes a vertex or an edge")
+        kind: Kind = "vertex" if element.kind == "vertex" else "edge"
+        if name == "MATCHNUM":
+            return element.match_number() if element.match_number else token.refuse("MATCHNUM takes a MATCH's variable")
+        if name == "ELEMENT_NUMBER":
+            return element.element_number or token.refuse("ELEMENT_NUMBER takes a variable of ONE ROW PER")
+        labels = functions.LABELS[kind].format(element.cypher)
+        if name in ("LABEL", "LABELS"):
+            return labels if name == "LABELS" else functions.LABEL[kind].format(element.cypher)
+        label = self.token(arguments[1])
+        if isinstance(arguments[1], exp.Column) and label.kind != "?" and (name == "LABELED" or label.kind == STRING):
+            named = label._replace(kind=NAME) if label.kind == STRING else label
+            return f"({functions.literal(self.context.catalog.label(named, kind))} IN {labels})"
+        return f"({self.write(arguments[1])} IN {labels})"
+
+    def _aggregate(self, node: exp.Anonymous) -> str:
+        token, arguments, rounds = self.token(node), node.expressions, self._rounds_in(node)
+        name, distinct = token.kind, bool(arguments) and isinstance(arguments[0], exp.Distinct)
+        if distinct:
+            arguments = [*arguments[0].expressions, *arguments[1:]]
+        if not 1 <= len(arguments) <= 1 + (name == "LISTAGG"):
+            token.refuse(f"{name} takes another number of arguments")
+        if len(rounds) > 1:
+            token.refuse(f"{name} reads the steps of two paths")
+        if not rounds and not self.may_aggregate:
+            token.refuse(f"{name} cannot stand here")
+        inner = replace(self, in_round=bool(rounds), may_aggregate=False, computed={})
+        counts_rows = name == "COUNT" and isinstance(arguments[0], exp.Star) and not distinct
+        value = "*" if counts_rows else inner.write(arguments[0])
+        separator = self.write(arguments[1]) if arguments[1:] else "''"
+        if not rounds:
+            return functions.AGGREGATES[name].format("DISTINCT " * distinct + value, separator)
+        count, each = rounds.pop().count, self.context.fresh()
+        elements = {
+            form.format(one.cypher) for one in self.scope.all() if one.rounds for form in ("{}", "elementId({})")
+        }
+        if name == "COUNT" and not distinct and value in elements:
+            return count
+        aggregate = functions.AGGREGATES[name].format("DISTINCT " * distinct + each, separator)
+        return f"COLLECT {{ UNWIND [j IN range(0, {count} - 1) | {value}] AS {each} RETURN {aggregate} }}[0]"

@@ -1,0 +1,194 @@
+"""A `SELECT` in Cypher."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+
+from sqlglot import exp
+
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.pgql.catalog import Owners
+from rlc_rewriter.pgql.expressions import Writer
+from rlc_rewriter.pgql.paths import Paths
+from rlc_rewriter.pgql.pieces import Pieces, variables_in
+from rlc_rewriter.pgql.scopes import Binding, Context, Scope
+from rlc_rewriter.pgql.sources import add_match, conjuncts
+
+
+@dataclass(slots=True)
+class _Column:
+    key: str
+    binding: Binding
+    source: str
+    """Its text in the statement."""
+    node: exp.Expr | None = None
+
+
+def write_select(
+    context: Context, select: exp.Expr, outer: Scope, is_outermost: bool = False
+) -> tuple[str, list[Binding]]:
+    """Return its clauses, which end in a `RETURN`, and its columns."""
+    assert isinstance(select, exp.Select)
+    writer = Writer(context, Scope(outer), partial(write_select, context))
+    pieces = Pieces(set().union(*(variables_in(binding.cypher) for binding in outer.all())))
+    _write_from(select, writer, pieces)
+    clauses = [clause for clause in pieces.clauses if clause]
+    order = select.args["order"].expressions if select.args.get("order") else []
+    writer = _group(select, order, writer, clauses)
+    columns = list(_columns(select.expressions, writer))
+    if select.args.get("having"):
+        clauses.append(f"WITH * WHERE {_with_aliases(writer, columns).write(select.args['having'].this)}")
+    if not columns and is_outermost:
+        writer.token(select).refuse(
+            "there is no column to select: the patterns name no variable, or it has no property"
+        )
+
+    results = [
+        replace(column.binding, key=column.key, cypher=context.fresh(), element_number=None, match_number=None)
+        for column in columns
+    ]
+    items = [f"{column.binding.cypher} AS {result.cypher}" for column, result in zip(columns, results, strict=True)]
+    distinct, sorter, keys = bool(select.args.get("distinct")), _with_aliases(writer, columns), []
+    if distinct:
+        selected = [replace(column, binding=result) for column, result in zip(columns, results, strict=True)]
+        computed = {writer.identity(column.node): column.binding for column in selected if column.node}
+        sorter = _with_aliases(replace(writer, scope=outer, computed=computed), selected)
+    for each in order:
+        key = sorter.write(each.this)
+        same = [result.cypher for column, result in zip(columns, results, strict=True) if column.binding.cypher == key]
+        if not distinct and not same:
+            items.append(f"{key} AS {(key := context.fresh())}")
+        keys.append(next(iter(same), key) + " DESC" * bool(each.args.get("desc")))
+    clauses.append(f"WITH {'DISTINCT ' * distinct}{', '.join(items) or f'true AS {context.fresh()}'}")
+    clauses += [f"ORDER BY {', '.join(keys)}"] if keys else []
+    for name, word in ("offset", "SKIP"), ("limit", "LIMIT"):
+        if clause := select.args.get(name):
+            clauses.append(f"{word} {replace(writer, scope=Scope(), computed={}).write(clause.expression)}")
+    returned = [result.cypher for result in results]
+    if is_outermost:
+        returned = [f"{name} AS {quote(heading)}" for name, heading in zip(returned, _headings(columns), strict=True)]
+    return " ".join([*clauses, f"RETURN {', '.join(returned) or 'true'}"]), results
+
+
+def _write_from(select: exp.Select, writer: Writer, pieces: Pieces) -> None:
+    context, scope = writer.context, writer.scope
+    paths = Paths(writer, pieces)
+    for table in [select.args["from_"].this, *(join.this for join in select.args.get("joins") or ())]:
+        if isinstance(table, exp.Subquery):
+            paths.finish()
+            pieces.flush()
+            clauses, columns = write_select(context, table.unnest(), scope)
+            pieces.clauses.append(f"CALL ({', '.join(sorted(pieces.bound))}) {{ {clauses} }}")
+            pieces.bind(*(column.cypher for column in columns))
+            scope.names |= {column.key: column for column in columns}
+            continue
+        match = context.statement.matches[int(table.name[1:])]
+        if match.columns is None:
+            add_match(match, writer, paths, pieces)
+            continue
+        own = Scope()
+        inner = replace(writer, scope=own)
+        inner_paths = Paths(inner, pieces)
+        add_match(match, inner, inner_paths, pieces)
+        # Its patterns have variables of their own, but its expressions may read those around it.
+        own.outer = Scope(scope.outer, dict(scope.names))
+        inner_paths.finish()
+        for condition in conjuncts(match.where):
+            pieces.require(inner.write(condition))
+        named = {column.key: column.binding for column in _columns(match.columns, inner)}
+        scope.names |= named
+        if match.alias:
+            scope.names[match.alias.key] = Binding(match.alias.text, "", "table", columns=Scope(None, named))
+    paths.finish()
+    for condition in conjuncts(select.args["where"].this if select.args.get("where") else None):
+        pieces.require(writer.write(condition))
+    # The numbering of matches must know whether it is wanted.
+    for call in (each for each in select.find_all(exp.Anonymous) if writer.token(each).kind == "MATCHNUM"):
+        element = writer.scope.find(writer.token(call.expressions[0])) if call.expressions else None
+        if element and element.match_number:
+            element.match_number()
+    pieces.flush()
+
+
+def _columns(items: list[exp.Expr], writer: Writer) -> Iterator[_Column]:
+    statement = writer.context.statement
+    for item in items:
+        node, (source, alias) = item.expressions[0], statement.items[int(item.name[1:])]
+        if isinstance(node, exp.Star):
+            visible = writer.scope.names.items()
+            yield from (
+                _Column(key, each, each.name) for key, each in visible if not each.rounds and each.kind != "table"
+            )
+        elif isinstance(node, exp.Column) and node.is_star:
+            yield from _properties(writer.find(writer.token(item)), alias.text if alias else "", writer)
+        else:
+            name = alias or (writer.token(node) if isinstance(node, exp.Column) and node.name[0] == "n" else None)
+            cypher, heading, key = writer.write(node), name.text if name else source, name.key if name else source
+            binding = replace(writer.binding(node) or Binding("", ""), name=heading, cypher=cypher)
+            yield _Column(key, binding, source, node)
+
+
+def _properties(owner: Binding, prefix: str, writer: Writer) -> Iterator[_Column]:
+    if owner.columns:
+        yield from (_Column(key, each, each.name) for key, each in owner.columns.names.items())
+    elif owner.kind != "value":
+        context, owners = writer.context, Owners("vertex" if owner.kind == "vertex" else "edge", owner.labels)
+        context.wanted.add(owners)
+        # Until the catalog has them, any will do.
+        held = context.catalog.properties.get(owners, context.catalog.keys)
+        for key in (key for key in context.catalog.keys if key in held):
+            binding = Binding(prefix + key, f"{owner.cypher}.{quote(key)}")
+            yield _Column(prefix + key, binding, f"{owner.name}.{key}")
+
+
+def _with_aliases(writer: Writer, columns: list[_Column]) -> Writer:
+    return replace(writer, scope=Scope(writer.scope, {column.key: column.binding for column in columns}))
+
+
+def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: list[str]) -> Writer:
+    """Add the clause that groups and aggregates, if there is to be one. Return the writer for what follows it."""
+    statement, group, having = writer.context.statement, select.args.get("group"), select.args.get("having")
+    calls = [
+        call for node in (*select.expressions, *order, *filter(None, [having])) for call in writer.aggregates(node)
+    ]
+    if not (group or calls or having):
+        return writer
+    aliased = {}
+    for item in select.expressions:
+        node, alias = item.expressions[0], statement.items[int(item.name[1:])][1]
+        if alias or (isinstance(node, exp.Column) and node.table and not node.is_star):
+            aliased[(alias or writer.token(node)).key] = node
+    scope, computed, items = Scope(writer.scope.outer), dict[str, Binding](), []
+    for key in group.expressions if group else ():
+        name = writer.token(key) if isinstance(key, exp.Column) and not key.table else None
+        known = name and writer.scope.find(name)
+        node = aliased.get(name.key, key) if name and not known else key
+        binding = replace(
+            writer.binding(node) or Binding("", ""),
+            cypher=writer.context.fresh(),
+            element_number=None,
+            match_number=None,
+        )
+        items.append(f"{writer.write(node)} AS {binding.cypher}")
+        computed[writer.identity(node)] = binding
+        if name:
+            scope.names[name.key] = binding
+    for call in calls:
+        if writer.identity(call) not in computed:
+            binding = computed[writer.identity(call)] = Binding("", writer.context.fresh())
+            items.append(f"{replace(writer, may_aggregate=True).write(call)} AS {binding.cypher}")
+    clauses.append(f"WITH {', '.join(items) or f'count(*) AS {writer.context.fresh()}'}")
+    return replace(writer, scope=scope, computed=computed)
+
+
+def _headings(columns: list[_Column]) -> list[str]:
+    """Cypher allows no two columns of one name, so those are headed by their whole text."""
+    counts = Counter(column.binding.name for column in columns)
+    headings: list[str] = []
+    for column in columns:
+        heading = column.binding.name if counts[column.binding.name] == 1 else column.source
+        headings.append(heading if heading not in headings else f"{heading} ({len(headings) + 1})")
+    return headings
