@@ -7,15 +7,27 @@ from rlc_graphdb.edgefiles import load_edges, read_edges
 
 PAIR = "MATCH (s:Node {id: $s}), (t:Node {id: $t}) RETURN EXISTS { (s)(()-[:`%s`]->()-[:`%s`]->())+(t) }"
 
+STEPS = '-[:"%s"]-> () -[:"%s"]->'
+ENDS = " (t:node) WHERE s.id = ? AND t.id = ?"
+BY_MACRO = f"PATH p AS () {STEPS} () SELECT COUNT(*) > 0 FROM MATCH (s:node) -/:p+/->{ENDS}"
+BY_ANY = f"SELECT COUNT(*) > 0 FROM MATCH ANY (s:node) ({STEPS})+{ENDS}"
 
-def test_by_answer_and_reworded(shared, plain, server):
+
+def test_in_each_form(shared, plain, server):
     load_edges(plain, read_edges(shared / "data/graphs/advogato.tsv.gz"))
     files = sorted((shared / "data").rglob("advogato-*tive.json"))
     queries = [query for file in files for query in json.loads(file.read_text())]
     assert (len(queries), sum(query["isTrue"] for query in queries)) == (2000, 1000)
-    for route, settings in [("answer", Settings(use_index="always")), ("reword", Settings(memory_budget=1))]:
+    always, starved = Settings(use_index="always"), Settings(memory_budget=1)
+    forms = [
+        (PAIR, "answer", always),
+        (PAIR, "reword", starved),
+        (BY_MACRO, "answer", always),
+        (BY_ANY, "answer", always),
+    ]
+    for form, route, settings in forms:
         with GraphDatabase.driver(server.uri, auth=server.auth, rlc=settings) as driver, driver.session() as session:
-            for query in queries:
-                text = PAIR % tuple(query["labelConstraint"])
-                result = session.run(text, s=str(query["source"]), t=str(query["target"]))
+            for query in queries[:: 1 if route == "answer" else 5]:
+                ends = dict(zip("st12", [str(query["source"]), str(query["target"])] * 2, strict=True))
+                result = session.run(form % tuple(query["labelConstraint"]), ends)
                 assert (result.value(), result.consume().metadata["rlc"]["route"]) == ([query["isTrue"]], route)

@@ -44,7 +44,6 @@ class Writer:
     computed: Mapping[str, Binding] = field(default_factory=dict)
     """By `identity`: expressions that an earlier clause has computed, as keys of groups or as aggregates."""
     in_round: bool = False
-    may_aggregate: bool = False
 
     def write(self, node: exp.Expr) -> str:
         if self.computed and (known := self.computed.get(self.identity(node))):
@@ -212,28 +211,44 @@ class Writer:
             return f"({functions.literal(self.context.catalog.label(named, kind))} IN {labels})"
         return f"({self.write(arguments[1])} IN {labels})"
 
-    def _aggregate(self, node: exp.Anonymous) -> str:
-        token, arguments, rounds = self.token(node), node.expressions, self._rounds_in(node)
-        name, distinct = token.kind, bool(arguments) and isinstance(arguments[0], exp.Distinct)
-        if distinct:
-            arguments = [*arguments[0].expressions, *arguments[1:]]
-        if not 1 <= len(arguments) <= 1 + (name == "LISTAGG"):
-            token.refuse(f"{name} takes another number of arguments")
-        if len(rounds) > 1:
-            token.refuse(f"{name} reads the steps of two paths")
-        if not rounds and not self.may_aggregate:
-            token.refuse(f"{name} cannot stand here")
-        inner = replace(self, in_round=bool(rounds), may_aggregate=False, computed={})
-        counts_rows = name == "COUNT" and isinstance(arguments[0], exp.Star) and not distinct
-        value = "*" if counts_rows else inner.write(arguments[0])
-        separator = self.write(arguments[1]) if arguments[1:] else "''"
-        if not rounds:
-            return functions.AGGREGATES[name].format("DISTINCT " * distinct + value, separator)
-        count, each = rounds.pop().count, self.context.fresh()
-        elements = {
-            form.format(one.cypher) for one in self.scope.all() if one.rounds for form in ("{}", "elementId({})")
-        }
-        if name == "COUNT" and not distinct and value in elements:
+    def over_rows(self, call: exp.Anonymous, items: list[str]) -> str:
+        """Add the items that aggregate for a call, and return its value in terms of them."""
+        name, (value, distinct, separator) = self.token(call).kind, self._arguments(call)
+
+        def item(function: str) -> str:
+            alias = self.context.fresh()
+            items.append(f"{function}({'DISTINCT ' * distinct}{value}) AS {alias}")
+            return alias
+
+        if name == "SUM":
+            return f"CASE {item('count')} WHEN 0 THEN null ELSE {item('sum')} END"
+        return functions.AGGREGATES[name].format(item("collect"), separator) if "AGG" in name else item(name.lower())
+
+    def _aggregate(self, call: exp.Anonymous) -> str:
+        """Along a path. Those over rows have been computed by now."""
+        token, rounds = self.token(call), self._rounds_in(call)
+        if len(rounds) != 1:
+            token.refuse(f"{token.kind} reads the steps of two paths" if rounds else f"{token.kind} cannot stand here")
+        value, distinct, separator = replace(self, in_round=True, computed={})._arguments(call)
+        count = rounds.pop().count
+        elements = [one.cypher for one in self.scope.all() if one.rounds]
+        if token.kind == "COUNT" and not distinct and any(value in (one, f"elementId({one})") for one in elements):
             return count
-        aggregate = functions.AGGREGATES[name].format("DISTINCT " * distinct + each, separator)
-        return f"COLLECT {{ UNWIND [j IN range(0, {count} - 1) | {value}] AS {each} RETURN {aggregate} }}[0]"
+        values = f"[y IN [j IN range(0, {count} - 1) | {value}] WHERE y IS NOT NULL]"
+        cypher = functions.AGGREGATES[token.kind].format(
+            functions.DISTINCT.format(values) if distinct else values, separator
+        )
+        if token.kind == "SUM":
+            self.context.path_sums.add(cypher)
+        return cypher
+
+    def _arguments(self, call: exp.Anonymous) -> tuple[str, bool, str]:
+        """An aggregate's value, whether it has DISTINCT, and its separator."""
+        token, arguments = self.token(call), call.expressions
+        if distinct := bool(arguments) and isinstance(arguments[0], exp.Distinct):
+            arguments = [*arguments[0].expressions, *arguments[1:]]
+        if not 1 <= len(arguments) <= 1 + (token.kind == "LISTAGG"):
+            token.refuse(f"{token.kind} takes another number of arguments")
+        counts_rows = token.kind == "COUNT" and isinstance(arguments[0], exp.Star) and not distinct
+        separator = replace(self, scope=Scope()).write(arguments[1]) if arguments[1:] else "''"
+        return "*" if counts_rows else self.write(arguments[0]), distinct, separator

@@ -106,16 +106,18 @@ INTERVALS = {
     for unit in ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")
 }
 
-# `{0}` is the argument, with any DISTINCT, and `{1}` the separator. All but COUNT give null where there is no value.
+# Over a list `{0}` with no null in it, with the separator `{1}`. All but COUNT give null for an empty one.
+_TOTAL = "reduce(s = null, x IN {0} | coalesce(s, 0) + x)"
 AGGREGATES = {
-    "COUNT": "count({0})",
-    "MIN": "min({0})",
-    "MAX": "max({0})",
-    "AVG": "avg({0})",
-    "SUM": "CASE count({0}) WHEN 0 THEN null ELSE sum({0}) END",
-    "ARRAY_AGG": "nullIf(collect({0}), [])",
-    "LISTAGG": "reduce(s = null, x IN collect({0}) | coalesce(s + {1}, '') + " + _AS_TEXT + ")",
+    "COUNT": "size({0})",
+    "MIN": "reduce(s = null, x IN {0} | CASE WHEN s <= x THEN s ELSE x END)",
+    "MAX": "reduce(s = null, x IN {0} | CASE WHEN s >= x THEN s ELSE x END)",
+    "AVG": f"(toFloat({_TOTAL}) / size({{0}}))",
+    "SUM": _TOTAL,
+    "ARRAY_AGG": "nullIf({0}, [])",
+    "LISTAGG": "reduce(s = null, x IN {0} | coalesce(s + {1}, '') + " + _AS_TEXT + ")",
 }
+DISTINCT = "reduce(s = [], x IN {0} | CASE WHEN x IN s THEN s ELSE s + [x] END)"
 
 
 def temporal_constant(kind: str, text: str) -> str:

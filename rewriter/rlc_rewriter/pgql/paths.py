@@ -68,9 +68,7 @@ class _Repeat:
 
     def reads(self) -> set[str]:
         """The variables from outside it that its condition and its cost read."""
-        outside = (
-            set().union(*(variables_in(each.cypher) for each in self.scope.outer.all())) if self.scope.outer else set()
-        )
+        outside = self.scope.outer.variables() if self.scope.outer else set()
         return variables_in(f"{self.where} {self.cost}") & outside - {item.name for item in self.items}
 
     @property

@@ -13,7 +13,7 @@ from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.pgql.catalog import Owners
 from rlc_rewriter.pgql.expressions import Writer
 from rlc_rewriter.pgql.paths import Paths
-from rlc_rewriter.pgql.pieces import Pieces, variables_in
+from rlc_rewriter.pgql.pieces import Pieces
 from rlc_rewriter.pgql.scopes import Binding, Context, Scope
 from rlc_rewriter.pgql.sources import add_match, conjuncts
 
@@ -33,11 +33,11 @@ def write_select(
     """Return its clauses, which end in a `RETURN`, and its columns."""
     assert isinstance(select, exp.Select)
     writer = Writer(context, Scope(outer), partial(write_select, context))
-    pieces = Pieces(set().union(*(variables_in(binding.cypher) for binding in outer.all())))
+    pieces = Pieces(outer.variables())
     _write_from(select, writer, pieces)
     clauses = [clause for clause in pieces.clauses if clause]
     order = select.args["order"].expressions if select.args.get("order") else []
-    writer = _group(select, order, writer, clauses)
+    writer = _group(select, order, writer, clauses, pieces.bound.difference(pieces.own))
     columns = list(_columns(select.expressions, writer))
     if select.args.get("having"):
         clauses.append(f"WITH * WHERE {_with_aliases(writer, columns).write(select.args['having'].this)}")
@@ -58,6 +58,9 @@ def write_select(
         sorter = _with_aliases(replace(writer, scope=outer, computed=computed), selected)
     for each in order:
         key = sorter.write(each.this)
+        if key in context.path_sums:
+            # Nulls come last, but the specification's tables put the null sum of an empty path first.
+            key = f"coalesce({key}, 0)"
         same = [result.cypher for column, result in zip(columns, results, strict=True) if column.binding.cypher == key]
         if not distinct and not same:
             items.append(f"{key} AS {(key := context.fresh())}")
@@ -148,7 +151,7 @@ def _with_aliases(writer: Writer, columns: list[_Column]) -> Writer:
     return replace(writer, scope=Scope(writer.scope, {column.key: column.binding for column in columns}))
 
 
-def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: list[str]) -> Writer:
+def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: list[str], around: set[str]) -> Writer:
     """Add the clause that groups and aggregates, if there is to be one. Return the writer for what follows it."""
     statement, group, having = writer.context.statement, select.args.get("group"), select.args.get("having")
     calls = [
@@ -178,9 +181,13 @@ def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: l
             scope.names[name.key] = binding
     for call in calls:
         if writer.identity(call) not in computed:
-            binding = computed[writer.identity(call)] = Binding("", writer.context.fresh())
-            items.append(f"{replace(writer, may_aggregate=True).write(call)} AS {binding.cypher}")
-    clauses.append(f"WITH {', '.join(items) or f'count(*) AS {writer.context.fresh()}'}")
+            computed[writer.identity(call)] = Binding("", writer.over_rows(call, items))
+    projection = ", ".join(items) or f"count(*) AS {writer.context.fresh()}"
+    if not group and around:
+        # In a subquery, a WITH would group by the variables around it, and so give no row where there is no match.
+        clauses[:] = [f"CALL ({', '.join(sorted(around))}) {{ {' '.join(clauses)} RETURN {projection} }}"]
+    else:
+        clauses.append(f"WITH {projection}")
     return replace(writer, scope=scope, computed=computed)
 
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 from rlc_rewriter.pgql.catalog import Catalog, Owners
 from rlc_rewriter.pgql.parser import Statement
+from rlc_rewriter.pgql.pieces import variables_in
 from rlc_rewriter.pgql.tokens import Token
 
 
@@ -45,6 +46,10 @@ class Scope:
         alike = (binding for key, binding in self.names.items() if name.key in (key.upper(), binding.name))
         return self.names.get(name.key) or next(alike, None) or (self.outer.find(name) if self.outer else None)
 
+    def variables(self) -> set[str]:
+        """The Cypher variables that its names read."""
+        return set().union(*(variables_in(binding.cypher) for binding in self.all()))
+
     def all(self) -> Iterator[Binding]:
         yield from self.outer.all() if self.outer else ()
         yield from self.names.values()
@@ -60,6 +65,7 @@ class Context:
     wanted: set[Owners] = field(default_factory=set)
     forms: dict[str, str] = field(default_factory=dict)
     """What each stand-in such as `v3_edges` becomes, once it is known how its path is found."""
+    path_sums: set[str] = field(default_factory=set)
     _count: int = 0
 
     def fresh(self) -> str:
