@@ -22,8 +22,12 @@ ENDS = "MATCH (s:Node {id: $s}), (t:Node {id: $t}) RETURN "
 FLOOR = ENDS + "true"
 WRITTEN = ENDS + "EXISTS { (s)(()-[:`%s`]->()-[:`%s`]->())+(t) }"
 BEST = WRITTEN.replace("{ (s)", "{ MATCH SHORTEST 1 (s)")
+STEPS = '-[:"%s"]-> () -[:"%s"]->'
+PINNED = " (t:node) WHERE s.id = ? AND t.id = ?"
+BY_MACRO = f"PATH p AS () {STEPS} () SELECT COUNT(*) > 0 FROM MATCH (s:node) -/:p+/->{PINNED}"
+BY_ANY = f"SELECT COUNT(*) > 0 FROM MATCH ANY (s:node) ({STEPS})+{PINNED}"
 LIMIT_SECONDS = 1.0
-WARM_UP = 3000
+WARM_UP = 2500
 WRITTEN_RUNS = 40
 
 Query = dict[str, Any]
@@ -37,7 +41,7 @@ def runner(
         try:
             result = session.run(
                 neo4j.Query(statement, timeout=limit) if limit else statement,
-                {"s": str(query["source"]), "t": str(query["target"])},
+                dict(zip("12" if "?" in text else "st", [str(query["source"]), str(query["target"])], strict=True)),
             )
             (linked,) = result.value()
         except neo4j.exceptions.Neo4jError as error:
@@ -58,6 +62,8 @@ def measure(plain: neo4j.Session, ours: neo4j.Session, queries: list[Query]) -> 
         "floor": runner(plain, FLOOR),
         "floor through the wrapper": runner(ours, FLOOR, "database"),
         "answer": runner(ours, WRITTEN, "answer"),
+        "PGQL with a macro": runner(ours, BY_MACRO, "answer"),
+        "PGQL with ANY": runner(ours, BY_ANY, "answer"),
         "Neo4j's best form": runner(plain, BEST),
     }
     interleave(quick, random.Random(1).choices(queries, k=WARM_UP))

@@ -21,13 +21,6 @@ def pytest_configure():
     os.environ.setdefault("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if "server" in item.fixturenames:
-            item.add_marker("server")
-
-
 @pytest.fixture(scope="session")
 def servers():
     """The servers started so far. They are held here because pytest may set `server` up anew as it reorders tests."""

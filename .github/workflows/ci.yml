@@ -11,7 +11,7 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 75
     strategy:
       fail-fast: false
       matrix:
@@ -26,4 +26,4 @@ jobs:
           path: ~/.cache/rlc-graphdb
           key: neo4j-${{ hashFiles('rlc_graphdb/testing/release.py', 'rlc_graphdb/testing/jars.py') }}
       - run: bash .ci/run
-      - run: make test-containers
+      - run: make test test-containers

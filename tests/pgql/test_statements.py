@@ -25,22 +25,24 @@ from tests.gateway.running import Gateway
 __all__ = ["chain", "connect", "ours"]
 
 MANUAL = (Path(__file__).parents[2] / "docs/pgql.md").read_text()
-PAIR = (
-    "PATH p AS () -[:a]-> () -[:b]-> () SELECT COUNT(*) FROM MATCH (s:n) -/:p+/-> (t:n) WHERE s.key = ? AND t.key = ?"
-)
+PAIR = "PATH p AS () -[:a]-> () -[:b]-> () SELECT COUNT(*) FROM MATCH (s:n) -/:p+/-> (t:n)"
+PAIR += " WHERE s.key = ? AND t.key = ?"
 NASTY = "a\\'b\\u0027 \\\\u0027`\n"
 VALUES = {
     "7 / 2, -7 / 2, 7.0 / 2, 7 % 4": [3, -3, 3.5, 3],
-    "NULL AND false, NULL = NULL, n.nothing IS NOT NULL, n.key NOT IN (1, 2), n.key BETWEEN 0 AND 1": [False, None, False, True, True],
+    "NULL AND false, NULL = NULL, n.nothing IS NOT NULL": [False, None, False],
+    "n.key NOT IN (1, 2), n.key BETWEEN 0 AND 1, JAVA_REGEXP_LIKE('ab', 'a*b')": [True, True, True],
     "CEIL(3), FLOOR(2.8), ROUND(2.8), ABS(-1), UPPER(n.name) || LOWER('X')": [3, 2.0, 3.0, 1, "N0x"],
     "SUBSTRING('hello' FROM 3), SUBSTRING('hello' FROM -10 FOR 13), SUBSTRING('hello' FROM 7 FOR 2)": ["llo", "he", ""],
-    "CAST('12' AS INTEGER), CAST(n.key AS STRING), CAST(NULL AS DOUBLE), JAVA_REGEXP_LIKE('ab', 'a*b')": [12, "0", None, True],
-    "CAST(DATE '2020-01-31' + INTERVAL '1' DAY AS STRING), CAST(CAST('2020-01-02 03:04:05' AS TIMESTAMP) AS DATE) = DATE '2020-01-02'": ["2020-02-01", True],
-    "EXTRACT(TIMEZONE_MINUTE FROM TIMESTAMP '2018-01-01 12:30:00-02:30'), EXTRACT(SECOND FROM TIME '12:05:03.5')": [-30, 3.5],
+    "CAST('12' AS INTEGER), CAST(n.key AS STRING), CAST(NULL AS DOUBLE)": [12, "0", None],
+    "CAST(DATE '2020-01-31' + INTERVAL '1' DAY AS STRING)": ["2020-02-01"],
+    "CAST(CAST('2020-01-02 03:04:05' AS TIMESTAMP) AS DATE) = DATE '2020-01-02'": [True],
+    "EXTRACT(TIMEZONE_MINUTE FROM TIMESTAMP '2018-01-01 12:30:00-02:30')": [-30],
+    "EXTRACT(SECOND FROM TIME '12:05:03.5')": [3.5],
     "OUT_DEGREE(n), IN_DEGREE(n), n IS NOT LABELED l, CASE n.key WHEN 0 THEN 'zero' END": [1, 0, False, "zero"],
     "EXISTS (SELECT * FROM MATCH (n) -/:a{2,}/-> ()), (SELECT MAX(m.key) FROM MATCH (n) -/:a|b*/-> (m))": [False, 4],
-    "'" + NASTY.replace("'", "''") + "' AS \"a`\\u0060\"": [NASTY],
-}  # fmt: skip
+    "'" + NASTY.replace("'", "''") + '\' AS "a`\\u0060"': [NASTY],
+}
 REFUSALS = {
     "SELECT n.name\nFROM MATCH (n": "syntax error: expected \\).*line 2, column 14",
     "SELECT n.name,\n  1 + FROM MATCH (n)": "syntax error.*line 2",
@@ -63,7 +65,8 @@ def test_values(ours):
 
 
 def test_parameters_paging_and_columns(ours):
-    text = "SELECT DISTINCT n.key, n.key % 2 FROM MATCH (n) WHERE n.key IN ? ORDER BY n.key DESC OFFSET ? FETCH FIRST ? ROWS ONLY"
+    text = "SELECT DISTINCT n.key, n.key % 2 FROM MATCH (n) WHERE n.key IN ? ORDER BY n.key DESC"
+    text += " OFFSET ? FETCH FIRST ? ROWS ONLY"
     records, summary, keys = ours.execute_query(text, {"1": [1, 2, 3, 4], "2": 1, "3": 2})
     assert (keys, list(map(list, records)), summary.query) == (["key", "n.key % 2"], [[3, 1], [2, 0]], text)
     text = "SELECT n.flag AS f, COUNT(*) AS c FROM MATCH (n) GROUP BY f HAVING c > 2 AND MIN(n.key) = 1"

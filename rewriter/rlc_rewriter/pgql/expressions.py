@@ -32,6 +32,8 @@ _OPERATORS: dict[type[exp.Expr], str] = {
     exp.GTE: ">=",
 }
 
+_OURS = re.compile(r"[cp]\d+|n\d+(\.n\d+)?")
+
 Subquery = Callable[[exp.Expr, Scope], tuple[str, list[Binding]]]
 """Gives a subquery's clauses, and its columns."""
 
@@ -73,12 +75,12 @@ class Writer:
                 return f"({write(node.args['low'])} <= {write(node.this)} <= {write(node.args['high'])})"
             case exp.Case():
                 return self._case(node)
-            case exp.Column() if not node.is_star:
+            case exp.Column() if not node.is_star and _OURS.fullmatch(node.sql()):
                 return self._column(node)
-            case exp.Anonymous():
+            case exp.Anonymous() if node.name[1:].isdecimal():
                 return self._call(node)
             case exp.Exists() if isinstance(node.this, exp.Select):
-                return f"EXISTS {{ {self.subquery(node.this, self.scope)[0]} }}"
+                return self._noted(f"EXISTS {{ {self.subquery(node.this, self.scope)[0]} }}")
             case exp.Subquery():
                 return self._scalar(node)
         raise Refused("syntax error in this expression", self.token(node).start)
@@ -103,7 +105,7 @@ class Writer:
         node = node.unnest()
         if self.computed and (known := self.computed.get(self.identity(node))):
             return known
-        if isinstance(node, exp.Column) and not node.table and node.name.startswith("n"):
+        if isinstance(node, exp.Column) and not node.table and node.name.startswith("n") and _OURS.match(node.name):
             return self.find(self.token(node))
         return None
 
@@ -132,7 +134,7 @@ class Writer:
         inside = call.walk(
             prune=lambda each: each is not call and (self._is_aggregate(each) or isinstance(each, exp.Select))
         )
-        names = [each.table or each.name for each in inside if isinstance(each, exp.Column)]
+        names = [each.table or each.name for each in inside if isinstance(each, exp.Column) and _OURS.match(each.sql())]
         found = [self.scope.find(self.context.statement.tokens[int(name[1:])]) for name in names if name[0] == "n"]
         return {binding.rounds for binding in found if binding and binding.rounds}
 
@@ -163,7 +165,12 @@ class Writer:
         if len(columns) != 1:
             self.token(node).refuse("a subquery that stands for a value must have one column")
         failure = functions.fail("a subquery that stands for a value has more than one row", "x")
-        return f"[x IN [COLLECT {{ {clauses} }}] | CASE WHEN size(x) > 1 THEN {failure} ELSE x[0] END][0]"
+        rows = self._noted(f"COLLECT {{ {clauses} }}")
+        return f"[x IN [{rows}] | CASE WHEN size(x) > 1 THEN {failure} ELSE x[0] END][0]"
+
+    def _noted(self, subquery: str) -> str:
+        self.context.subqueries.append(subquery)
+        return subquery
 
     def _call(self, node: exp.Anonymous) -> str:
         token, arguments = self.token(node), node.expressions

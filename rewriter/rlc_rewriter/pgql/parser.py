@@ -86,7 +86,8 @@ class Statement(PatternReader):
             elif clause == "FETCH" and not self.accept_any("FIRST", "NEXT"):
                 self.unexpected("FIRST")
             words = {"GROUP": "GROUP BY", "ORDER": "ORDER BY", "FETCH": "LIMIT"}.get(clause, clause)
-            sql += [(words, token), *self._terms(*_CLAUSES, *(("ROW", "ROWS") if clause in _CLAUSES[4:] else ()))]
+            stops = () if clause in ("GROUP", "ORDER") else (",", "ROW", "ROWS")
+            sql += [(words, token), *self._terms(*_CLAUSES, *stops)]
             if clause == "FETCH" and not self.accept_any("ROW", "ROWS"):
                 self.unexpected("ROWS")
             if clause == "FETCH":

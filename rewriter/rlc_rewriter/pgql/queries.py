@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -65,7 +66,8 @@ def write_select(
         if not distinct and not same:
             items.append(f"{key} AS {(key := context.fresh())}")
         keys.append(next(iter(same), key) + " DESC" * bool(each.args.get("desc")))
-    clauses.append(f"WITH {'DISTINCT ' * distinct}{', '.join(items) or f'true AS {context.fresh()}'}")
+    projection = _hoisting(", ".join(items) or f"true AS {context.fresh()}", clauses, context)
+    clauses.append(f"WITH {'DISTINCT ' * distinct}{projection}")
     clauses += [f"ORDER BY {', '.join(keys)}"] if keys else []
     for name, word in ("offset", "SKIP"), ("limit", "LIMIT"):
         if clause := select.args.get(name):
@@ -182,13 +184,22 @@ def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: l
     for call in calls:
         if writer.identity(call) not in computed:
             computed[writer.identity(call)] = Binding("", writer.over_rows(call, items))
-    projection = ", ".join(items) or f"count(*) AS {writer.context.fresh()}"
+    projection = _hoisting(", ".join(items) or f"count(*) AS {writer.context.fresh()}", clauses, writer.context)
     if not group and around:
         # In a subquery, a WITH would group by the variables around it, and so give no row where there is no match.
         clauses[:] = [f"CALL ({', '.join(sorted(around))}) {{ {' '.join(clauses)} RETURN {projection} }}"]
     else:
         clauses.append(f"WITH {projection}")
     return replace(writer, scope=scope, computed=computed)
+
+
+def _hoisting(items: str, clauses: list[str], context: Context) -> str:
+    """Neo4j 5.26 takes an aggregate in a subquery for one of the clause around it, unless the subquery stands alone."""
+    for subquery in sorted(context.subqueries, key=len, reverse=True):
+        if subquery in items and re.search(r"\b(count|sum|min|max|avg|collect)\(", subquery):
+            clauses.append(f"WITH *, {subquery} AS {(name := context.fresh())}")
+            items = items.replace(subquery, name)
+    return items
 
 
 def _headings(columns: list[_Column]) -> list[str]:

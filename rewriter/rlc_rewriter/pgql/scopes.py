@@ -66,6 +66,7 @@ class Context:
     forms: dict[str, str] = field(default_factory=dict)
     """What each stand-in such as `v3_edges` becomes, once it is known how its path is found."""
     path_sums: set[str] = field(default_factory=set)
+    subqueries: list[str] = field(default_factory=list)
     _count: int = 0
 
     def fresh(self) -> str:
