@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from rlc_rewriter.cypher.syntax import FunctionCall, Node, Projection, Subquery
+from rlc_rewriter.cypher.traversal import children
+
 AGGREGATES = frozenset(
     """avg collect collect_list count max min percentile_cont percentile_disc percentilecont percentiledisc stdev
     stdev_pop stdev_samp stdevp sum""".split()  # noqa: SIM905
@@ -23,3 +28,16 @@ STABLE = frozenset(
     zoned_time""".split()  # noqa: SIM905
 ) | {name + form for name in _TEMPORAL for form in ("", ".statement", ".transaction", ".truncate")}
 """Functions that give one value for the same arguments throughout a statement."""
+
+
+def aggregates_in(node: Node) -> Iterator[FunctionCall]:
+    """The calls that aggregate the rows of the projection that holds this node."""
+    if isinstance(node, FunctionCall) and node.name in AGGREGATES:
+        yield node
+    elif not isinstance(node, Subquery):
+        for child in children(node):
+            yield from aggregates_in(child)
+
+
+def merges_rows(projection: Projection) -> bool:
+    return projection.distinct or any(True for item in projection.items for _ in aggregates_in(item))

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.functions import AGGREGATES
+from rlc_rewriter.analysis.functions import aggregates_in, merges_rows
 from rlc_rewriter.analysis.scopes import unwrapped
 from rlc_rewriter.analysis.sequel import Ending, Sequel
-from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Node, Operation, Paging, Projection, Subquery
-from rlc_rewriter.cypher.traversal import children, descendants
+from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Node, Operation, Paging, Projection
+from rlc_rewriter.cypher.traversal import descendants
 
 _MIRRORED = {"=": "=", "<>": "<>", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _ABOVE_ZERO: dict[tuple[str, object], bool] = {
@@ -66,16 +64,3 @@ def counts_tested(root: Node) -> set[Node]:
     """The calls of `count` that are only compared with zero."""
     subjects = (compared[0] for compared in map(compared_with_zero, descendants(root)) if compared)
     return {subject for subject in subjects if isinstance(subject, FunctionCall) and subject.name == "count"}
-
-
-def aggregates_in(node: Node) -> Iterator[FunctionCall]:
-    """The calls that aggregate the rows of the projection that holds this node."""
-    if isinstance(node, FunctionCall) and node.name in AGGREGATES:
-        yield node
-    elif not isinstance(node, Subquery):
-        for child in children(node):
-            yield from aggregates_in(child)
-
-
-def merges_rows(projection: Projection) -> bool:
-    return projection.distinct or any(True for item in projection.items for _ in aggregates_in(item))

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.approach import Approach, obstacle_in
 from rlc_rewriter.analysis.effects import is_read_only, repeats
-from rlc_rewriter.analysis.multiplicity import compared_with_zero, merges_rows
+from rlc_rewriter.analysis.functions import merges_rows
+from rlc_rewriter.analysis.multiplicity import compared_with_zero
 from rlc_rewriter.analysis.scopes import columns_of, imported_by, mentioned, scope_after
 from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.names import quote

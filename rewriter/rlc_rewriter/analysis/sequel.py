@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from rlc_rewriter.analysis.effects import effect_of
+from rlc_rewriter.analysis.functions import merges_rows
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.syntax import Clause, Projection
 
@@ -40,6 +42,6 @@ class Sequel:
     @property
     def takes_all(self) -> bool:
         """Whether a variable of ours would show through a `*`."""
-        # With items beside it, the star may be the key of an aggregation.
         stars = (clause for clause in self.in_sight() if isinstance(clause, Projection) and clause.star)
-        return any(star.final or star.distinct or star.items for star in stars)
+        # An unknown function beside it may be an aggregate, whose key the star then is.
+        return any(star.final or merges_rows(star) or any(map(effect_of, star.items)) for star in stars)

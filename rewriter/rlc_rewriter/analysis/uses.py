@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.multiplicity import aggregates_in, counting_aggregate, counts_tested, is_limit_one
+from rlc_rewriter.analysis.functions import aggregates_in
+from rlc_rewriter.analysis.multiplicity import counting_aggregate, counts_tested, is_limit_one
 from rlc_rewriter.analysis.scopes import column_of, mentioned, unwrapped
 from rlc_rewriter.analysis.sequel import Sequel
 from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Item, Node, Operation, Paging, Projection, Variable

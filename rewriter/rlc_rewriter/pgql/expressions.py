@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -50,7 +50,7 @@ class Writer:
     def write(self, node: exp.Expr) -> str:
         if self.computed and (known := self.computed.get(self.identity(node))):
             return known.cypher
-        write = self.write
+        write = self._in_utc if self._compares_times(node) else self.write
         match node:
             case exp.Paren():
                 return write(node.this)
@@ -65,9 +65,8 @@ class Writer:
             case exp.Is() if isinstance(node.expression, exp.Null):
                 return f"({write(node.this)} IS {'NOT ' * bool(node.args.get('negate'))}NULL)"
             case exp.In() if node.expressions or node.args.get("field"):
-                listed = (
-                    f"[{', '.join(map(write, node.expressions))}]" if node.expressions else write(node.args["field"])
-                )
+                items = ", ".join(map(write, node.expressions))
+                listed = f"[{items}]" if items else self.write(node.args["field"])
                 return f"({write(node.this)} IN {listed})"
             case exp.In():
                 self.token(node).refuse("IN with a subquery is not supported: use EXISTS")
@@ -80,7 +79,7 @@ class Writer:
             case exp.Anonymous() if node.name[1:].isdecimal():
                 return self._call(node)
             case exp.Exists() if isinstance(node.this, exp.Select):
-                return self._noted(f"EXISTS {{ {self.subquery(node.this, self.scope)[0]} }}")
+                return self._noted(f"EXISTS {{ {self._inside(node.this)[0]} }}")
             case exp.Subquery():
                 return self._scalar(node)
         raise Refused("syntax error in this expression", self.token(node).start)
@@ -105,9 +104,11 @@ class Writer:
         node = node.unnest()
         if self.computed and (known := self.computed.get(self.identity(node))):
             return known
-        if isinstance(node, exp.Column) and not node.table and node.name.startswith("n") and _OURS.match(node.name):
-            return self.find(self.token(node))
-        return None
+        return self.find(name) if (name := self.bare_name(node)) else None
+
+    def bare_name(self, node: exp.Expr) -> Token | None:
+        is_bare = isinstance(node, exp.Column) and not node.table and node.name[:1] == "n" and _OURS.match(node.name)
+        return self.token(node) if is_bare else None
 
     def find(self, name: Token) -> Binding:
         binding = self.scope.find(name) or name.refuse(
@@ -116,6 +117,10 @@ class Writer:
         if binding.rounds and not self.in_round:
             name.refuse(f"{name.text} has a value for each step of a path, so it can only stand in an aggregate")
         return binding
+
+    def reads_only_own_names(self, node: exp.Expr) -> bool:
+        own = Scope(None, self.scope.names)
+        return not node.find(exp.Select) and all(map(own.find, self._names_among(node.walk())))
 
     def aggregates(self, node: exp.Expr) -> Iterator[exp.Anonymous]:
         """The calls that aggregate rows, and not the steps of a path."""
@@ -134,9 +139,28 @@ class Writer:
         inside = call.walk(
             prune=lambda each: each is not call and (self._is_aggregate(each) or isinstance(each, exp.Select))
         )
-        names = [each.table or each.name for each in inside if isinstance(each, exp.Column) and _OURS.match(each.sql())]
-        found = [self.scope.find(self.context.statement.tokens[int(name[1:])]) for name in names if name[0] == "n"]
+        found = map(self.scope.find, self._names_among(inside))
         return {binding.rounds for binding in found if binding and binding.rounds}
+
+    def _names_among(self, nodes: Iterable[exp.Expr]) -> list[Token]:
+        names = [each.table or each.name for each in nodes if isinstance(each, exp.Column) and _OURS.match(each.sql())]
+        return [self.context.statement.tokens[int(name[1:])] for name in names if name[0] == "n"]
+
+    def _compares_times(self, node: exp.Expr) -> bool:
+        """Cypher tells the same instant in two zones apart, and does not compare one with a zone to one without."""
+        is_comparison = isinstance(node, exp.Predicate) and not isinstance(node, exp.Is | exp.Exists)
+        return is_comparison and any(map(self._is_a_time, node.iter_expressions()))
+
+    def _is_a_time(self, node: exp.Expr) -> bool:
+        if isinstance(node, exp.Paren | exp.Add | exp.Sub):
+            return any(map(self._is_a_time, node.iter_expressions()))
+        if not (isinstance(node, exp.Anonymous) and node.name[1:].isdecimal()):
+            return False
+        name, detail = self.token(node).kind, self.context.statement.details.get(int(node.name[1:]), "")
+        return (detail if name == "CAST" else name).startswith("TIME")
+
+    def _in_utc(self, node: exp.Expr) -> str:
+        return functions.IN_UTC.format(self.write(node))
 
     def _case(self, node: exp.Case) -> str:
         subject, default = node.args.get("this"), node.args.get("default")
@@ -154,6 +178,9 @@ class Writer:
             binding = self.find(token)
             return binding.cypher if binding.kind != "table" else token.refuse(f"{token.text} is a table, not a value")
         owner = self.find(statement.tokens[at - 2])
+        if owner.kind == "value" and self.scope.outer:
+            # An alias hides no variable here.
+            owner = self.scope.outer.find(statement.tokens[at - 2]) or owner
         if owner.columns:
             return replace(self, scope=owner.columns).find(token).cypher
         if owner.kind == "value":
@@ -161,12 +188,16 @@ class Writer:
         return f"{owner.cypher}.{quote(self.context.catalog.key(token))}"
 
     def _scalar(self, node: exp.Subquery) -> str:
-        clauses, columns = self.subquery(node.unnest(), self.scope)
+        clauses, columns = self._inside(node.unnest())
         if len(columns) != 1:
             self.token(node).refuse("a subquery that stands for a value must have one column")
         failure = functions.fail("a subquery that stands for a value has more than one row", "x")
         rows = self._noted(f"COLLECT {{ {clauses} }}")
         return f"[x IN [{rows}] | CASE WHEN size(x) > 1 THEN {failure} ELSE x[0] END][0]"
+
+    def _inside(self, select: exp.Expr) -> tuple[str, list[Binding]]:
+        with self.context.in_a_subquery():
+            return self.subquery(select, self.scope)
 
     def _noted(self, subquery: str) -> str:
         self.context.subqueries.append(subquery)

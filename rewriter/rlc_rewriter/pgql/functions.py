@@ -45,7 +45,11 @@ def _temporal(function: str) -> str:
     """Its text has a space before the time, where Cypher's has a T."""
     field = "date" if function == "date" else "datetime" if "date" in function else "time"
     from_text, from_value = f"{function}(replace(toString(x), ' ', 'T'))", f"{function}({{{{{field}: x}}}})"
-    return _let("{0}", f"CASE WHEN x IS :: STRING THEN {from_text} ELSE {from_value} END")
+    from_part = (
+        f" WHEN x IS :: DATE THEN {function}({{{{date: x}}}})"
+        f" WHEN x IS :: LOCAL TIME | ZONED TIME THEN {function}({{{{date: date(), time: x}}}})"
+    ) * (field == "datetime")
+    return _let("{0}", f"CASE WHEN x IS :: STRING THEN {from_text}{from_part} ELSE {from_value} END")
 
 
 _START = "(x[1] - 1)"
@@ -95,6 +99,11 @@ CASTS = {
     "TIMESTAMP": _temporal("localdatetime"),
     "TIMESTAMP WITH TIME ZONE": _temporal("datetime"),
 }
+IN_UTC = _let(
+    "{0}",
+    "CASE WHEN x IS :: ZONED DATETIME NOT NULL THEN localdatetime(datetime({{datetime: x, timezone: 'Z'}}))"
+    " WHEN x IS :: ZONED TIME NOT NULL THEN localtime(time({{time: x, timezone: 'Z'}})) ELSE x END",
+)
 FIELDS = {
     **{field: f"({{0}}).{field.lower()}" for field in ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE")},
     "SECOND": _let("{0}", "x.second + x.nanosecond / 1e9"),

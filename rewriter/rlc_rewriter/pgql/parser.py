@@ -10,7 +10,7 @@ import sqlglot
 from sqlglot import exp
 from sqlglot.errors import ParseError
 
-from rlc_rewriter.pgql.patterns import Chain, Match, PatternReader
+from rlc_rewriter.pgql.patterns import Match, PatternReader
 from rlc_rewriter.pgql.tokens import END, NUMBER, STRING, Token, describe
 
 _KEYWORDS = {"DISTINCT", "AND", "OR", "NOT", "IS", "NULL", "TRUE", "FALSE", "IN", "BETWEEN", "EXISTS"}
@@ -33,11 +33,10 @@ class Statement(PatternReader):
         """Each selected expression's text, and its alias or its `PREFIX`."""
         self.details: dict[int, str] = {}
         """A parameter's name; and the type, unit or field that a call names."""
-        self.macros: dict[str, Chain] = {}
+        self.macros = {}
         self._parameters = self._nesting = 0
         self.mode = self.accept_any("EXPLAIN", "PROFILE")
-        while self.accept("PATH"):
-            self._macro()
+        self._read_macros()
         first = self.token
         if first.kind in ("INSERT", "UPDATE", "DELETE", "CREATE", "DROP"):
             what = f"{first.kind} PROPERTY GRAPH" if first.kind in ("CREATE", "DROP") else first.kind
@@ -63,14 +62,18 @@ class Statement(PatternReader):
         first = ("SELECT", self.token)
         return _parsed([first, *self._items()]).expressions
 
-    def _macro(self) -> None:
-        name = self.name()
-        self.expect("AS")
-        chain = self.chain()
-        if self.accept("WHERE"):
-            chain.conditions.append(self.expression("SELECT", "PATH"))
-        if self.macros.setdefault(name.key, chain) is not chain:
-            name.refuse(f"the macro {name.text} is defined twice")
+    def _read_macros(self) -> None:
+        own = set()
+        while self.accept("PATH"):
+            name = self.name()
+            self.expect("AS")
+            chain = self.chain()
+            if self.accept("WHERE"):
+                chain.conditions.append(self.expression("SELECT", "PATH"))
+            if name.key in own:
+                name.refuse(f"the macro {name.text} is defined twice")
+            own.add(name.key)
+            self.macros = {**self.macros, name.key: chain}
 
     def _select(self) -> _Sql:
         sql = [("SELECT", self.expect("SELECT"))]
@@ -78,23 +81,36 @@ class Statement(PatternReader):
         sql += [*self._items(), ("FROM", self.expect("FROM")), *self._table()]
         while self.sees(","):
             sql += [(",", self.take()), *self._table()]
-        for clause in _CLAUSES:
-            if not (token := self.accept_any(clause)):
-                continue
-            if clause in ("GROUP", "ORDER"):
-                self.expect("BY")
-            elif clause == "FETCH" and not self.accept_any("FIRST", "NEXT"):
-                self.unexpected("FIRST")
-            words = {"GROUP": "GROUP BY", "ORDER": "ORDER BY", "FETCH": "LIMIT"}.get(clause, clause)
-            stops = () if clause in ("GROUP", "ORDER") else (",", "ROW", "ROWS")
-            sql += [(words, token), *self._terms(*_CLAUSES, *stops)]
-            if clause == "FETCH" and not self.accept_any("ROW", "ROWS"):
-                self.unexpected("ROWS")
-            if clause == "FETCH":
-                self.expect("ONLY")
-            elif clause == "OFFSET":
-                self.accept_any("ROW", "ROWS")
+        for clause in ("WHERE", "GROUP", "HAVING", "ORDER"):
+            if token := self.accept_any(clause):
+                if clause in ("GROUP", "ORDER"):
+                    sql += [(f"{clause} {self.expect('BY').kind}", token), *self._terms(*_CLAUSES)]
+                else:
+                    sql += [(clause, token), *self._terms(*_CLAUSES, ",")]
+        offset, limit = self._offset(), self._limit()
+        sql += [*limit, *(offset or self._offset())]
         self._refuse_unsupported()
+        return sql
+
+    def _offset(self) -> _Sql:
+        token = self.accept_any("OFFSET")
+        return [("OFFSET", token), *self._row_count()] if token else []
+
+    def _limit(self) -> _Sql:
+        if token := self.accept_any("LIMIT"):
+            return [("LIMIT", token), *self._row_count()]
+        if not (token := self.accept_any("FETCH")):
+            return []
+        self.accept_any("FIRST", "NEXT")
+        sql = [("LIMIT", token), *self._row_count()]
+        self.expect("ONLY")
+        return sql
+
+    def _row_count(self) -> _Sql:
+        if self.token.is_name and self.peek().kind != "(":
+            self.unexpected("a number")
+        sql = self._terms(*_CLAUSES, ",", "ROW", "ROWS", "ONLY")
+        self.accept_any("ROW", "ROWS")
         return sql
 
     def _table(self) -> _Sql:
@@ -206,8 +222,14 @@ class Statement(PatternReader):
         return [*sql, self._leave()]
 
     def _parentheses(self) -> _Sql:
-        opening = self._enter()
-        return [opening, *(self._select() if self.sees("SELECT") else self._terms()), self._leave()]
+        opening, macros = self._enter(), self.macros
+        if self.sees("PATH") and self.peek(2).kind == "AS":
+            self._read_macros()
+        elif not self.sees("SELECT"):
+            return [opening, *self._terms(), self._leave()]
+        sql = [opening, *self._select(), self._leave()]
+        self.macros = macros
+        return sql
 
     def _enter(self) -> tuple[str, Token]:
         self._nesting += 1

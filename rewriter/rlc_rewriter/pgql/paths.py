@@ -151,12 +151,12 @@ class Paths:
         items = [self.declare(group.body.vertices[0], scope, True)]
         for link, vertex in zip(group.body.links, group.body.vertices[1:], strict=True):
             if isinstance(link, Group):
-                link.token.refuse("a quantifier inside a quantified pattern or a macro is not supported")
+                link.token.refuse("a quantifier or -/.../- inside a quantified pattern or a macro is not supported")
             items += [self.declare(link, scope, True), self.declare(vertex, scope, True)]
         return _Repeat(group, items, scope)
 
     def _macro(self, group: Group) -> Group | None:
-        edge, macros = group.body.links[0], self._context.statement.macros
+        edge, macros = group.body.links[0], group.macros
         assert isinstance(edge, Element)
         if not any(label.key in macros for label in edge.labels):
             return None
@@ -235,13 +235,16 @@ class Paths:
                 token.refuse("-/.../- or a bound of 0 under a goal or path mode is not supported")
             edge = repeat.items[1].name
             self._publish(repeat, Rounds(f"size({edge})"), [f"{item.name}[j]" for item in repeat.items])
-        if chain.conditions and goal.by != "ALL":
-            token.refuse("WHERE inside a vertex or edge of such a path is not supported: put it after the pattern")
         _check_whole(goal, expression, token)
         ends = (vertices[0].name, vertices[-1].name)
         inner = {item.name for item in (*vertices[1:-1], *links) if isinstance(item, _Item)} - set(ends)
 
+        lists = {item.name for repeat in repeats for item in repeat.items}
+
         def write(pieces: Pieces) -> str:
+            # Conditions are tested after the goal has chosen, which makes no difference only for those on the ends.
+            if goal.by != "ALL" and variables_in(" ".join(map(self._writer.write, chain.conditions))) & (inner | lists):
+                token.refuse("WHERE on an inner vertex or edge of a path with a goal is not supported")
             if goal.by != "ALL" and inner & pieces.bound:
                 token.refuse("a variable inside a path with a goal that another pattern also binds is not supported")
             if goal.mode == "WALK" and not all(repeat.is_plain for repeat in repeats):
@@ -256,9 +259,11 @@ class Paths:
             )
             return f"MATCH {chosen}{pieces.where(*ends)}"
 
-        lists = {item.name for repeat in repeats for item in repeat.items}
-        binds, rank = {*ends, *inner, *lists, path}, 1 if goal.by == "ALL" else -1
-        self._pieces.add(Piece(write, ends, binds, rank, lambda: set().union(*(each.reads() for each in repeats))))
+        def needs() -> set[str]:
+            return set().union(*(each.reads() for each in repeats))
+
+        rank, defines = (1, frozenset()) if goal.by == "ALL" else (-1, frozenset(inner))
+        self._pieces.add(Piece(write, ends, {*ends, *inner, *lists, path}, rank, needs, defines))
         return Traced(f"nodes({path})", f"relationships({path})")
 
 

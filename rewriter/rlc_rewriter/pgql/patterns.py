@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -42,6 +43,7 @@ class Group:
     cost: exp.Expr | None = None
     reaches: bool = False
     """Written as `-/:a+/->`: there is one match for each pair of ends, and a label may name a macro."""
+    macros: Mapping[str, Chain] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +68,9 @@ class Match:
 
 
 class PatternReader(Cursor, ABC):
+    macros: Mapping[str, Chain]
+    """Those that are in sight."""
+
     @abstractmethod
     def expression(self, *stops: str) -> exp.Expr: ...
 
@@ -218,7 +223,7 @@ class PatternReader(Cursor, ABC):
         edge.direction = "both" if left == right else "left" if left else "right"
         if bounds := bounds or self._quantifier():
             body.links.append(edge)
-            return Group(token, body, *bounds, reaches=reaches)
+            return Group(token, body, *bounds, reaches=reaches, macros=self.macros)
         chain.conditions += body.conditions
         return edge
 

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 _PIN = re.compile(r"\((?:elementId\()?(v\d+)\)?(?:\.`(?:[^`]|``)*`)? (?:=|IN) ")
+QUOTED = r"'(?:[^'\\]|\\.)*+'|`[^`]*+`"
+_VARIABLE = re.compile(rf"{QUOTED}|\b(v\d+)", re.DOTALL)
 
 
 def variables_in(cypher: str) -> set[str]:
-    """A string may seem to have one, which only puts its condition off."""
-    return set(re.findall(r"\bv\d+", cypher))
+    return set(filter(None, _VARIABLE.findall(cypher)))
 
 
 @dataclass(slots=True, eq=False)
@@ -25,6 +26,8 @@ class Piece:
     """Of those that touch what is known, a lower one comes first."""
     needs: Callable[[], set[str]] = set
     """Variables of other pieces that must come before it."""
+    defines: frozenset[str] = frozenset()
+    """Variables that no other piece may bind before it."""
 
 
 class Pieces:
@@ -68,6 +71,7 @@ class Pieces:
             self.clauses.append(f"WITH *{where}")
 
     def _cost(self, piece: Piece) -> tuple[bool, bool, int]:
-        others = set().union(*(each.binds for each in self._waiting if each is not piece))
-        is_early = bool((piece.needs() & others) - self.bound)
+        others = [each for each in self._waiting if each is not piece]
+        needs = piece.needs() - self.bound
+        is_early = any(needs & each.binds or piece.binds & each.defines for each in others)
         return is_early, not any(end in self.bound or end in self.pinned for end in piece.ends), piece.rank

@@ -14,7 +14,7 @@ from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.pgql.catalog import Owners
 from rlc_rewriter.pgql.expressions import Writer
 from rlc_rewriter.pgql.paths import Paths
-from rlc_rewriter.pgql.pieces import Pieces
+from rlc_rewriter.pgql.pieces import Pieces, variables_in
 from rlc_rewriter.pgql.scopes import Binding, Context, Scope
 from rlc_rewriter.pgql.sources import add_match, conjuncts
 
@@ -34,7 +34,7 @@ def write_select(
     """Return its clauses, which end in a `RETURN`, and its columns."""
     assert isinstance(select, exp.Select)
     writer = Writer(context, Scope(outer), partial(write_select, context))
-    pieces = Pieces(outer.variables())
+    pieces = Pieces(outer.variables() - context.private)
     _write_from(select, writer, pieces)
     clauses = [clause for clause in pieces.clauses if clause]
     order = select.args["order"].expressions if select.args.get("order") else []
@@ -47,10 +47,7 @@ def write_select(
             "there is no column to select: the patterns name no variable, or it has no property"
         )
 
-    results = [
-        replace(column.binding, key=column.key, cypher=context.fresh(), element_number=None, match_number=None)
-        for column in columns
-    ]
+    results = [replace(_projected(column.binding, context), key=column.key) for column in columns]
     items = [f"{column.binding.cypher} AS {result.cypher}" for column, result in zip(columns, results, strict=True)]
     distinct, sorter, keys = bool(select.args.get("distinct")), _with_aliases(writer, columns), []
     if distinct:
@@ -58,7 +55,9 @@ def write_select(
         computed = {writer.identity(column.node): column.binding for column in selected if column.node}
         sorter = _with_aliases(replace(writer, scope=outer, computed=computed), selected)
     for each in order:
-        key = sorter.write(each.this)
+        name = sorter.bare_name(each.this)
+        alias = name and Scope(None, sorter.scope.names).find(name)
+        key = alias.cypher if alias else sorter.write(each.this)
         if key in context.path_sums:
             # Nulls come last, but the specification's tables put the null sum of an empty path first.
             key = f"coalesce({key}, 0)"
@@ -69,8 +68,8 @@ def write_select(
     projection = _hoisting(", ".join(items) or f"true AS {context.fresh()}", clauses, context)
     clauses.append(f"WITH {'DISTINCT ' * distinct}{projection}")
     clauses += [f"ORDER BY {', '.join(keys)}"] if keys else []
-    for name, word in ("offset", "SKIP"), ("limit", "LIMIT"):
-        if clause := select.args.get(name):
+    for part, word in ("offset", "SKIP"), ("limit", "LIMIT"):
+        if clause := select.args.get(part):
             clauses.append(f"{word} {replace(writer, scope=Scope(), computed={}).write(clause.expression)}")
     returned = [result.cypher for result in results]
     if is_outermost:
@@ -81,14 +80,21 @@ def write_select(
 def _write_from(select: exp.Select, writer: Writer, pieces: Pieces) -> None:
     context, scope = writer.context, writer.scope
     paths = Paths(writer, pieces)
+    conditions = list(conjuncts(select.args["where"].this if select.args.get("where") else None))
     for table in [select.args["from_"].this, *(join.this for join in select.args.get("joins") or ())]:
         if isinstance(table, exp.Subquery):
             paths.finish()
+            # What comes before a LATERAL is matched before it, and should be pinned by then.
+            for condition in [each for each in conditions if writer.reads_only_own_names(each)]:
+                pieces.require(writer.write(condition))
+                conditions.remove(condition)
+            _number_matches(select, writer)
             pieces.flush()
             clauses, columns = write_select(context, table.unnest(), scope)
-            pieces.clauses.append(f"CALL ({', '.join(sorted(pieces.bound))}) {{ {clauses} }}")
+            pieces.clauses.append(_call(clauses, pieces.bound))
             pieces.bind(*(column.cypher for column in columns))
-            scope.names |= {column.key: column for column in columns}
+            for column in columns:
+                scope.add_column(column.key, column)
             continue
         match = context.statement.matches[int(table.name[1:])]
         if match.columns is None:
@@ -103,19 +109,36 @@ def _write_from(select: exp.Select, writer: Writer, pieces: Pieces) -> None:
         inner_paths.finish()
         for condition in conjuncts(match.where):
             pieces.require(inner.write(condition))
-        named = {column.key: column.binding for column in _columns(match.columns, inner)}
-        scope.names |= named
+        named = Scope()
+        for each in list(_columns(match.columns, inner)):
+            named.add_column(each.key, each.binding)
+            scope.add_column(each.key, each.binding)
         if match.alias:
-            scope.names[match.alias.key] = Binding(match.alias.text, "", "table", columns=Scope(None, named))
+            scope.names[match.alias.key] = Binding(match.alias.text, "", "table", columns=named)
     paths.finish()
-    for condition in conjuncts(select.args["where"].this if select.args.get("where") else None):
+    for condition in conditions:
         pieces.require(writer.write(condition))
-    # The numbering of matches must know whether it is wanted.
+    _number_matches(select, writer)
+    pieces.flush()
+
+
+def _number_matches(select: exp.Select, writer: Writer) -> None:
+    """A match is numbered only if that is asked for before its clauses are written."""
     for call in (each for each in select.find_all(exp.Anonymous) if writer.token(each).kind == "MATCHNUM"):
         element = writer.scope.find(writer.token(call.expressions[0])) if call.expressions else None
         if element and element.match_number:
             element.match_number()
-    pieces.flush()
+
+
+def _call(clauses: str, around: set[str]) -> str:
+    return f"CALL ({', '.join(sorted(around & variables_in(clauses)))}) {{ {clauses} }}"
+
+
+def _projected(binding: Binding, context: Context) -> Binding:
+    origin = binding.origin or binding.cypher
+    return replace(
+        binding, cypher=context.fresh(), origin=origin, is_ambiguous=False, element_number=None, match_number=None
+    )
 
 
 def _columns(items: list[exp.Expr], writer: Writer) -> Iterator[_Column]:
@@ -150,7 +173,10 @@ def _properties(owner: Binding, prefix: str, writer: Writer) -> Iterator[_Column
 
 
 def _with_aliases(writer: Writer, columns: list[_Column]) -> Writer:
-    return replace(writer, scope=Scope(writer.scope, {column.key: column.binding for column in columns}))
+    scope = Scope(writer.scope)
+    for column in columns:
+        scope.add_column(column.key, column.binding)
+    return replace(writer, scope=scope)
 
 
 def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: list[str], around: set[str]) -> Writer:
@@ -166,31 +192,39 @@ def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: l
         node, alias = item.expressions[0], statement.items[int(item.name[1:])][1]
         if alias or (isinstance(node, exp.Column) and node.table and not node.is_star):
             aliased[(alias or writer.token(node)).key] = node
-    scope, computed, items = Scope(writer.scope.outer), dict[str, Binding](), []
+    scope, computed, by_cypher, items = Scope(writer.scope.outer), dict[str, Binding](), dict[str, Binding](), []
     for key in group.expressions if group else ():
         name = writer.token(key) if isinstance(key, exp.Column) and not key.table else None
         known = name and writer.scope.find(name)
         node = aliased.get(name.key, key) if name and not known else key
-        binding = replace(
-            writer.binding(node) or Binding("", ""),
-            cypher=writer.context.fresh(),
-            element_number=None,
-            match_number=None,
-        )
-        items.append(f"{writer.write(node)} AS {binding.cypher}")
-        computed[writer.identity(node)] = binding
+        cypher = writer.write(node)
+        binding = _projected(writer.binding(node) or Binding("", cypher), writer.context)
+        items.append(f"{cypher} AS {binding.cypher}")
+        computed[writer.identity(node)] = by_cypher[cypher] = binding
         if name:
             scope.names[name.key] = binding
+    scope.names = _among_keys(writer.scope, by_cypher) | scope.names
     for call in calls:
         if writer.identity(call) not in computed:
             computed[writer.identity(call)] = Binding("", writer.over_rows(call, items))
     projection = _hoisting(", ".join(items) or f"count(*) AS {writer.context.fresh()}", clauses, writer.context)
     if not group and around:
         # In a subquery, a WITH would group by the variables around it, and so give no row where there is no match.
-        clauses[:] = [f"CALL ({', '.join(sorted(around))}) {{ {' '.join(clauses)} RETURN {projection} }}"]
+        clauses[:] = [_call(f"{' '.join(clauses)} RETURN {projection}", around)]
     else:
         clauses.append(f"WITH {projection}")
     return replace(writer, scope=scope, computed=computed)
+
+
+def _among_keys(scope: Scope, keys: dict[str, Binding]) -> dict[str, Binding]:
+    """The names that stand for a key of the groups, however that was spelled."""
+    names = {}
+    for key, each in scope.names.items():
+        if each.columns:
+            names[key] = replace(each, columns=Scope(None, _among_keys(each.columns, keys)))
+        elif each.cypher in keys:
+            names[key] = replace(keys[each.cypher], name=each.name, is_ambiguous=each.is_ambiguous)
+    return names
 
 
 def _hoisting(items: str, clauses: list[str], context: Context) -> str:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from rlc_rewriter.pgql.catalog import Catalog, Owners
@@ -33,6 +34,9 @@ class Binding:
     match_number: Callable[[], str] | None = None
     key: str = ""
     """What a column is found by."""
+    origin: str = ""
+    """For a column of a subquery, the variable that it only passes on, if any."""
+    is_ambiguous: bool = False
 
 
 @dataclass(slots=True)
@@ -44,7 +48,17 @@ class Scope:
 
     def find(self, name: Token) -> Binding | None:
         alike = (binding for key, binding in self.names.items() if name.key in (key.upper(), binding.name))
-        return self.names.get(name.key) or next(alike, None) or (self.outer.find(name) if self.outer else None)
+        found = self.names.get(name.key) or next(alike, None)
+        if found and found.is_ambiguous:
+            name.refuse(f"several columns are called {name.text}: give them aliases")
+        return found or (self.outer.find(name) if self.outer else None)
+
+    def add_column(self, key: str, binding: Binding) -> None:
+        """One that shares its name with another is left to `*`."""
+        known = self.names.get(key)
+        if known and (known.origin or known.cypher) != (binding.origin or binding.cypher):
+            self.names[key], key = replace(known, is_ambiguous=True), f"{key}\0{len(self.names)}"
+        self.names[key] = binding
 
     def variables(self) -> set[str]:
         """The Cypher variables that its names read."""
@@ -67,8 +81,16 @@ class Context:
     """What each stand-in such as `v3_edges` becomes, once it is known how its path is found."""
     path_sums: set[str] = field(default_factory=set)
     subqueries: list[str] = field(default_factory=list)
+    private: set[str] = field(default_factory=set)
+    """The variables inside those subqueries."""
     _count: int = 0
 
     def fresh(self) -> str:
         self._count += 1
         return f"v{self._count}"
+
+    @contextmanager
+    def in_a_subquery(self) -> Iterator[None]:
+        first = self._count + 1
+        yield
+        self.private.update(f"v{number}" for number in range(first, self._count + 1))

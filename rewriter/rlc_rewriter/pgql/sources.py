@@ -38,12 +38,15 @@ def add_match(match: Match, writer: Writer, paths: Paths, pieces: Pieces) -> Non
     def write_number(pieces: Pieces) -> str:
         if not is_numbered:
             return ""
-        rows, own = context.fresh(), list(pieces.own)
-        restored = "".join(f", {rows}[{number}][{at}] AS {name}" for at, name in enumerate(own))
+        # Other patterns may have been joined by now, so that a match has several rows.
+        (rank, identity, rows, matches, row), own = (context.fresh() for _ in range(5)), list(pieces.own)
+        restored = "".join(f", {row}[{at}] AS {name}" for at, name in enumerate(own))
         order = ", ".join(f"[x IN {each.edges} | id(x)]" for each in traces)
         return (
-            f"WITH * ORDER BY {order} WITH collect([{', '.join(own)}]) AS {rows}"
-            f" UNWIND range(0, size({rows}) - 1) AS {number} WITH {number}{restored}"
+            f"WITH [{order}] AS {rank}, [{', '.join(sorted(reads))}] AS {identity},"
+            f" collect([{', '.join(own)}]) AS {rows} ORDER BY {rank} WITH collect({rows}) AS {matches}"
+            f" UNWIND range(0, size({matches}) - 1) AS {number} UNWIND {matches}[{number}] AS {row}"
+            f" WITH {number}{restored}"
         )
 
     pieces.add(Piece(write_number, (), {number}, 2, reads.copy))
@@ -72,4 +75,10 @@ def _add_iterators(match: Match, path: Traced, writer: Writer, pieces: Pieces, n
         items.append(f"{value} AS {binding.cypher}")
     count = f"size({path.edges})"
     last = count if len(items) == 1 else f"CASE {count} WHEN 0 THEN 0 ELSE {count} - 1 END"
-    pieces.add(Piece(lambda _: f"UNWIND range(0, {last}) AS {at} WITH *, {', '.join(items)}", (), names, 3, needs.copy))
+
+    def write(pieces: Pieces) -> str:
+        if names & pieces.bound:
+            match.token.refuse("a path that depends on the variables of its own ONE ROW PER is not supported")
+        return f"UNWIND range(0, {last}) AS {at} WITH *, {', '.join(items)}"
+
+    pieces.add(Piece(write, (), names, 3, needs.copy, frozenset(names)))

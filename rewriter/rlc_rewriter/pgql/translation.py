@@ -8,11 +8,12 @@ from typing import NamedTuple
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.pgql.catalog import Catalog, Owners
 from rlc_rewriter.pgql.parser import Statement
+from rlc_rewriter.pgql.pieces import QUOTED
 from rlc_rewriter.pgql.queries import write_select
 from rlc_rewriter.pgql.scopes import Context, Scope
 from rlc_rewriter.pgql.tokens import Refused
 
-_FORM = re.compile(r"""'(?:[^'\\]|\\.)*+'|`[^`]*+`|\bv\d+_[a-z]+""", re.DOTALL)
+_FORM = re.compile(rf"{QUOTED}|\bv\d+_[a-z]+", re.DOTALL)
 
 
 class Translation(NamedTuple):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.analysis.multiplicity import aggregates_in, what_counts_rows
+from rlc_rewriter.analysis.functions import aggregates_in
+from rlc_rewriter.analysis.multiplicity import what_counts_rows
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote

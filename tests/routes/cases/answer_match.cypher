@@ -48,3 +48,6 @@ MATCH (:N {key: $s})-[:A]->()-[:A*]->(x) RETURN DISTINCT x.key;
 
 // answer: lower-bound
 MATCH (:N {key: $s})-[:A|B*3..5]->(x) RETURN DISTINCT x.key;
+
+// answer: a-star-that-only-passes-on
+MATCH p = (:N {key: $s})-[r:A*]->(x) WITH *, x.key AS k RETURN DISTINCT k;

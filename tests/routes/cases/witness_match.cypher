@@ -36,3 +36,6 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p)) ORDER BY min(le
 
 // witness: nearest-with-a-second-key
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, length(p) ORDER BY length(p), x.key LIMIT 1;
+
+// witness: a-path-hidden-beside-a-star
+MATCH q = (s:N {key: $s}) MATCH p = SHORTEST 1 (s)-[:A]->+(x) WITH *, q AS p RETURN x.key, length(p);
