@@ -236,10 +236,10 @@ async def test_blocked_offloads_hold_up_neither_the_loop_nor_its_executor(connec
 async def test_long_statements_are_planned_off_the_loop(connect, monkeypatch):
     planners, prepare = set(), plans.prepare
 
-    def watched(text):
+    def watched(text, marked):
         if len(text) > 4000:
             planners.add(threading.current_thread())
-        return prepare(text)
+        return prepare(text, marked)
 
     monkeypatch.setattr(plans, "prepare", watched)
     async with connect() as driver:

@@ -34,10 +34,10 @@ def test_a_few_questions_build_nothing(chain, monkeypatch):
 def test_many_questions_build_labels_and_none_waits(chain, monkeypatch):
     began, may_end, prepare = threading.Event(), threading.Event(), Reachability.prepare
 
-    def slow_prepare(self):
+    def slow_prepare(self, **options):
         began.set()
         may_end.wait(30)
-        prepare(self)
+        prepare(self, **options)
 
     monkeypatch.setattr(Reachability, "prepare", slow_prepare)
     deadline = time.monotonic() + 30
@@ -54,7 +54,7 @@ def test_many_questions_build_labels_and_none_waits(chain, monkeypatch):
 
 @pytest.mark.parametrize("fails", [False, True])
 def test_a_large_batch_builds_labels_if_it_can(chain, monkeypatch, caplog, fails):
-    def no_memory(self):
+    def no_memory(self, **options):
         raise MemoryError
 
     if fails:

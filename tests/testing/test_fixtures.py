@@ -18,7 +18,7 @@ def rlc_neo4j(server):
 
 
 @pytest.mark.parametrize("attempt", [1, 2])
-def test_a_users_fixture_gives_a_wrapped_driver_on_an_empty_database(rlc_driver, attempt):
+def test_a_users_fixture_gives_a_wrapped_driver_on_an_empty_database(server, rlc_driver, attempt):
     rlc_driver.execute_query("CREATE (:N {key: 0})-[:A]->()-[:B]->(:N {key: 1})")
     assert ask(rlc_driver, TARGETS.replace("DISTINCT x.key AS key ORDER BY key", "count(DISTINCT x)"), s=0) == (
         [1],
