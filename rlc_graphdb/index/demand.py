@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from rlc_graphdb.index.guide import Guide
 from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.reachability import Reachability
 
@@ -37,6 +38,7 @@ class OnDemand:
         self._builder, self._memory_budget, self._built = builder, memory_budget, built
         graph = reachability.graph
         self._cost = BUILD_SECONDS + BUILD_SECONDS_PER_ELEMENT * (graph.vertex_count + graph.edge_count)
+        self.guide = Guide(reachability, self._cost)
         # Threads may lose one another's additions, which only delays the build.
         self._spent = 0.0
         self._tried = reachability.prepared

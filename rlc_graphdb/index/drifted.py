@@ -27,14 +27,15 @@ class Drifted:
             found = self._beneath.reaches(source, target)
             if not (self._lost if found else self._gained):
                 return found
-        return self._search.reaches(source, target)
+        return self._beneath.guide.reaches(self._search, source, target)
 
     def reaches_many(self, sources: Integers, targets: Integers) -> NDArray[np.bool_]:
         answers = np.zeros(len(sources), np.bool_)
         old = np.maximum(sources, targets) < self._old_vertices
         answers[old] = self._beneath.reaches_many(sources[old], targets[old])
         unproved = ~old | np.where(answers, self._lost, self._gained)
-        answers[unproved] = self._search.reaches_many(sources[unproved], targets[unproved])
+        tails, heads = (ends[unproved].astype(np.int64) for ends in (sources, targets))
+        answers[unproved] = self._beneath.guide.reaches_many(self._search, tails, heads)
         return answers
 
     def targets(self, source: int) -> NDArray[np.int64]:

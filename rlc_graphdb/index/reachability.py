@@ -50,7 +50,7 @@ class Reachability:
         self._preparing = threading.Lock()
         if arrays is None:
             # Bound now, so that an expression that is too large is refused at once.
-            self._product = self._bound()
+            self.product = self._bound()
         else:
             self.adopt(arrays)
 
@@ -66,7 +66,7 @@ class Reachability:
             raise ValueError(f"The work budget must be at least 0, not {work_budget}")
         with self._preparing:
             if self._prepared is None:
-                arrays = build_index(self._product, work_budget, progress, memory_budget)
+                arrays = build_index(self.product, work_budget, progress, memory_budget)
                 if arrays is not None:
                     self.adopt(arrays)
 
@@ -90,12 +90,12 @@ class Reachability:
     @property
     def nbytes(self) -> int:
         """The size of the automaton and the labels, without the graph."""
-        return self._product.nbytes + (self._prepared.nbytes if self._prepared else 0)
+        return self.product.nbytes + (self._prepared.nbytes if self._prepared else 0)
 
     @property
     def scratch_bytes(self) -> int:
         """An estimate of what searches keep between questions."""
-        return _SCRATCH_BYTES * self.graph.vertex_count * self._product.state_count if "_search" in vars(self) else 0
+        return _SCRATCH_BYTES * self.graph.vertex_count * self.product.state_count if "_search" in vars(self) else 0
 
     def reaches(self, source: int, target: int) -> bool:
         return self._pairs.reaches(source, target)
@@ -138,12 +138,12 @@ class Reachability:
         return bind(self.graph, build_automaton(self.expression))
 
     @cached_property
-    def _product(self) -> Product:
+    def product(self) -> Product:
         return self._bound()
 
     @cached_property
     def _search(self) -> ProductSearch:
-        return ProductSearch(self._product)
+        return ProductSearch(self.product)
 
     @property
     def _pairs(self) -> PairKernel:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from enum import Enum, auto
@@ -10,12 +11,14 @@ from time import monotonic
 
 from rlc_graphdb.sync.mirror import Needs
 
-# A pause is a multiple of the last refresh's time, so that refreshes take a bounded share of the server's.
+# A pause is a multiple of a recent refresh's time, so that refreshes take a bounded share of the server's.
 _IDLE_PAUSE = 4
 _LONGEST_PAUSE = 16
 _LEAST_IDLE_SECONDS = 0.1
 _HOPELESS_FAILURES = 3
 _CHORE_SECONDS = 1.0
+# A few slow refreshes, on a server that is stopping or has just started, must not keep the index away.
+_REMEMBERED_REFRESHES = 3
 
 
 class Outcome(Enum):
@@ -35,7 +38,8 @@ class Schedule:
         self.is_busy = False
         """Whether writes overtook the last refresh."""
         self._failures = self._wasted = 0
-        self._ended = self._took = self._last = 0.0
+        self._ended = 0.0
+        self._durations = deque([0.0], _REMEMBERED_REFRESHES)
         self._lock = threading.Condition()
         self._running = self._awaited = self._has_chores = False
         self._wanted: list[Needs] = []
@@ -108,8 +112,7 @@ class Schedule:
             self._wasted += 1
             self.is_busy = outcome is not Outcome.DONE
             self._under_way, self._ended = None, monotonic()
-            # One slow refresh, on a server that is stopping or has just started, must not keep the index away.
-            self._took, self._last = min(self._ended - began, self._last), self._ended - began
+            self._durations.append(self._ended - began)
         done.set_result(None)
 
     def _tend_now(self) -> None:
@@ -117,9 +120,10 @@ class Schedule:
             self.add_chores()
 
     def _pause(self) -> float:
+        took = min(self._durations)
         if self._awaited:
-            seconds = self._took * min(2 ** min(self._failures, 10) // 2 or self.is_busy, _LONGEST_PAUSE)
+            seconds = took * min(2 ** min(self._failures, 10) // 2 or self.is_busy, _LONGEST_PAUSE)
         else:
             growth = min(max(1, self._wasted), _LONGEST_PAUSE // _IDLE_PAUSE)
-            seconds = max(self._took * _IDLE_PAUSE, _LEAST_IDLE_SECONDS) * growth
+            seconds = max(took * _IDLE_PAUSE, _LEAST_IDLE_SECONDS) * growth
         return self._ended + seconds - monotonic()

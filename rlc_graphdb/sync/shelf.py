@@ -50,6 +50,15 @@ class Shelf:
         held = self._indexes.copy().items()
         return {expression: arrays for expression, index in held if (arrays := index.reachability.arrays) is not None}
 
+    def guided(self) -> list[PathExpression]:
+        """The expressions whose searches of overlays have paid for hub trees."""
+        return [expression for expression, index in self._indexes.copy().items() if index.guide.is_wanted]
+
+    def guide(self, expressions: list[PathExpression]) -> None:
+        for index in map(self.index, expressions):
+            if index.guide.build(self._room - index.reachability.nbytes):
+                self._charge(index)
+
     def clear(self) -> None:
         """Statements under way may go on using the shelf, but it is no longer counted."""
         self._cleared = True
@@ -63,7 +72,7 @@ class Shelf:
 
     def _charge(self, index: OnDemand) -> None:
         reachability = index.reachability
-        nbytes = min(self._room, reachability.nbytes + reachability.scratch_bytes)
+        nbytes = min(self._room, reachability.nbytes + reachability.scratch_bytes + index.guide.nbytes)
         self._budget.charge(index, nbytes, partial(self._indexes.pop, reachability.expression, None))
         if self._cleared:
             self._budget.release(index)

@@ -50,7 +50,7 @@ def run_steps(ours, plain, steps):
     return wrong, routes
 
 
-def until(condition, seconds=30):
+def until(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline

@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from rlc_graphdb.index import Reachability
 from rlc_graphdb.sync.assembly import assemble, compacted
 from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.columns import Edges, Prefixes
@@ -15,6 +16,7 @@ from rlc_graphdb.sync.indexed import Indexed
 from rlc_graphdb.sync.mirror import Needs
 from rlc_graphdb.sync.patching import patched
 from rlc_graphdb.sync.shelf import Shelf
+from rlc_native.hubtrees import HubTrees
 from rlc_native.notation import parse_expression
 
 NODES = 12
@@ -41,15 +43,17 @@ def answers(indexed, expression):
     return linked, lengths, ends
 
 
+@pytest.mark.parametrize("room", [0, 2**20], ids=["search", "hub trees"])
 @pytest.mark.parametrize("kinds", ["+", "-", "+-Lx"])
 @pytest.mark.parametrize("seed", range(3))
-def test_changes(seed, kinds):
+def test_changes(seed, kinds, room):
     chance = random.Random(seed)
     edges = {number: (chance.randrange(8), chance.choice("AAB"), chance.randrange(8)) for number in range(24)}
     labelled, log = {0, 2, 4}, []
     indexed = built(edges, labelled)
     for expression in EXPRESSIONS:
         indexed.index(expression).build()
+        assert indexed.index(expression).guide.build(room) == bool(room and expression != EXPRESSIONS[-1])
     for _ in range(8):
         start = len(log)
         for kind in chance.choices(kinds, k=3):
@@ -75,3 +79,14 @@ def test_changes(seed, kinds):
         for expression in EXPRESSIONS:
             assert answers(indexed, expression) == answers(expected, expression)
     assert indexed.is_overlaid
+
+
+def test_hub_trees_vouch_only_for_walks_that_still_exist():
+    edges = {number: (number, "A", (number + 1) % 6) for number in range(6)}
+    before, expression = built(edges, ()), parse_expression("A+")
+    after = patched(before, Changes.of([0, "A", 2, 2, 3]))
+    old, new = (Reachability(each.mirror.graph, expression).product for each in (before, after))
+    trees, pairs = HubTrees(old), [(s, t) for s, t in product(range(6), repeat=2) if s != t]
+    assert all(trees.vouch(old, *pair) for pair in pairs)
+    vouched = {pair for pair in pairs if trees.vouch(new, *pair)}
+    assert set() < vouched <= {(s, t) for s, t in pairs if (s - 3) % 6 < (t - 3) % 6}
