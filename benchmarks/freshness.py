@@ -29,6 +29,7 @@ from rlc_graphdb.testing import LocalNeo4j
 NODES, EDGES = 250_000, 1_000_000
 KEYS = list(range(NODES))
 COMMITS_PER_SECOND = 100
+TURNS = 16
 REWIRE = """MATCH (s:N {key: $s}), (t:N {key: $t}) CREATE (s)-[:A]->(t)
     WITH t MATCH (t)-[r:A]->() WITH r LIMIT 1 DELETE r"""
 Address = tuple[str, tuple[str, str]]
@@ -90,7 +91,9 @@ def with_the_feed(fed: LocalNeo4j, bare: LocalNeo4j, minutes: float) -> None:
         times: tuple[list[float], ...] = [], []
         routes: tuple[Counter[str], ...] = Counter(), Counter()
         with writer(fed, bare) as chosen:
-            for turn in range(6):
+            # The server has yet to compile the writes and the reading of the feed.
+            pair_tests(session, 12, Counter())
+            for turn in range(TURNS):
                 chosen.value = turn % 2
                 if chosen.value:
                     # The overlay is merged and labelled meanwhile.

@@ -44,7 +44,7 @@ class Engine:
         self._off = settings.use_index == "never"
         budget = Budget(settings.memory_budget)
         self._plans = Plans(budget)
-        self._prepare = self._plans.get
+        self._prepare, self._known = self._plans.get, self._plans.with_sites
         self._vetting = Vetting(source)
         self._databases = Databases(source, budget, settings.snapshot_dir)
         self.accepts_staleness = bool(settings.max_staleness)
@@ -58,7 +58,7 @@ class Engine:
 
     def passes(self, text: str) -> str | None:
         """Say why a statement goes to the database, where one cheap scan shows it."""
-        return None if is_pgql(text) else self._passes_cypher(text)
+        return None if self._known(text) or is_pgql(text) else self._passes_cypher(text)
 
     def _passes_cypher(self, text: str) -> str | None:
         if self._off:
@@ -69,23 +69,22 @@ class Engine:
 
     def may_attempt(self, text: str) -> bool:
         """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
-        if is_pgql(text):
-            return True
-        if self._passes_cypher(text):
-            return False
-        plan = self._prepare(text).plan
-        return plan.read_only and bool(plan.sites)
+        prepared = self._planned(text)
+        return prepared.plan.read_only and bool(prepared.plan.sites) if prepared else is_pgql(text)
 
     def needs_transaction(self, text: str) -> bool:
         """Whether the statement writes and could use the index, which it gets only in a transaction opened for it."""
-        if is_pgql(text) or self._passes_cypher(text):
-            return False
-        prepared = self._prepare(text)
-        return prepared.needs is not None and not prepared.plan.read_only and prepared.plan.mode != "EXPLAIN"
+        prepared = self._planned(text)
+        return bool(prepared and prepared.needs and not prepared.plan.read_only and prepared.plan.mode != "EXPLAIN")
+
+    def _planned(self, text: str) -> Prepared | None:
+        """None for PGQL, and for a statement that passes."""
+        return self._known(text) or (None if is_pgql(text) or self._passes_cypher(text) else self._prepare(text))
 
     def route(self, call: Call) -> Steps[Decision]:
         """Decide what to send. No failure of ours comes out of here, unless PGQL cannot be translated for it."""
-        return self._pgql.route(call) if is_pgql(call.text) else self._route_cypher(call)
+        is_cypher = self._known(call.text) or not is_pgql(call.text)
+        return self._route_cypher(call) if is_cypher else self._pgql.route(call)
 
     def _route_cypher(self, call: Call) -> Steps[Decision]:
         try:

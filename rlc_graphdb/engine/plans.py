@@ -18,6 +18,11 @@ class Plans:
         self._budget = budget
         self._held: dict[tuple[str, bool], Prepared] = {}
 
+    def with_sites(self, text: str) -> Prepared | None:
+        """The plan of a Cypher statement that is known to have a route of ours. That spares it the scans."""
+        prepared = self._held.get((text, False))
+        return prepared if prepared and prepared.plan.sites else None
+
     def get(self, text: str, marked: bool = False) -> Prepared:
         key = text, marked
         # Taken out and put back, so that the least recently used stands first.

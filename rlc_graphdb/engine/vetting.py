@@ -26,6 +26,7 @@ class Vetting:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._explained: dict[Hashable, Explained] = {}
+        self._passed: set[Hashable] = set()
 
     def original(self, plan: Plan, call: Call, database: str, seconds: float) -> Steps[Explained]:
         try:
@@ -34,9 +35,13 @@ class Vetting:
             raise Declined(f"Neo4j did not pass the statement: {describe(error)}") from None
 
     def require(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[None]:
+        key = _key(plan, choice, call, database)
+        if key in self._passed:
+            return
         original = yield from self.original(plan, call, database, seconds)
         try:
             if (yield from self._explain(plan, choice, call, database, seconds)).columns == original.columns:
+                self._passed.add(key)
                 return
             fault = "other columns"
         except ClientError as error:
@@ -45,8 +50,7 @@ class Vetting:
         raise Declined(f"the rewritten statement fails its check: {fault}")
 
     def _explain(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[Explained]:
-        # A parameter's type can make a statement invalid.
-        key = plan.signature(choice), database, *(type(call.parameters[name]) for name in plan.parameters)
+        key = _key(plan, choice, call, database)
         explained = self._explained.get(key)
         if explained is None:
             parameters = {name: call.parameters[name] for name in plan.parameters} | blank_answers(choice)
@@ -54,5 +58,11 @@ class Vetting:
             explained = yield Offload(ask)
             if len(self._explained) >= _MOST_VERDICTS:
                 self._explained.clear()
+                self._passed.clear()
             self._explained[key] = explained
         return explained
+
+
+def _key(plan: Plan, choice: Choice, call: Call, database: str) -> Hashable:
+    """A parameter's type can make a statement invalid."""
+    return plan.signature(choice), database, *map(type, map(call.parameters.__getitem__, plan.parameters))

@@ -39,9 +39,11 @@ class Budget:
             each()
 
     def touch(self, item: Hashable) -> None:
-        with self._lock:
-            if item in self._held:
-                self._held.move_to_end(item)
+        # Each statement touches several items, and this is atomic without the lock.
+        try:
+            self._held.move_to_end(item)
+        except KeyError:
+            return
 
     def release(self, item: Hashable) -> None:
         with self._lock:

@@ -5,16 +5,14 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import neo4j
 
 from rlc_graphdb.sync.reader import read_bookmark
 
 
-@dataclass(frozen=True, slots=True)
-class Read:
+class Read(NamedTuple):
     """What a read returned, the database that the server resolved, and its last commit when the read ended."""
 
     value: Any
@@ -22,8 +20,7 @@ class Read:
     bookmark: str | None
 
 
-@dataclass(frozen=True, slots=True)
-class Explained:
+class Explained(NamedTuple):
     columns: tuple[str, ...]
     operators: tuple[str, ...]
 
