@@ -16,7 +16,7 @@ from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.driver.results import present, silence
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.engine.carrying import is_the_users, steps_for
+from rlc_graphdb.engine.carrying import decided
 from rlc_graphdb.engine.requests import REFUSAL_CODE, Call, Decision, Offload, Probe, Request, Wait
 from rlc_graphdb.sync.source import Read
 
@@ -56,23 +56,7 @@ class Carrier:
         return (yield from self.send((yield from self.decide())))
 
     def decide(self) -> Flow[Decision]:
-        call, long_text = self._call, self._manner.long_text
-        steps = steps_for(self._engine, call, long_text)
-        try:
-            request = next(steps)
-            while True:
-                try:
-                    reply = yield from self._carry_out(request)
-                except Exception as error:
-                    if is_the_users(error, request):
-                        raise
-                    request = steps.throw(error)
-                else:
-                    request = steps.send(reply)
-        except StopIteration as stop:
-            decision: Decision = stop.value
-        finally:
-            steps.close()
+        decision = yield from decided(self._engine, self._call, self._manner.long_text, self._carry_out)
         if not decision.held:
             yield from self._drop_held()
         if decision.refusal:

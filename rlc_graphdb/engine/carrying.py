@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from functools import partial
 from typing import Any
 
@@ -24,7 +24,30 @@ def remember(earlier: set[str], text: str) -> None:
     earlier.add(text if len(earlier) < _MOST_REMEMBERED and len(text) <= MAX_LENGTH else _UNREADABLE)
 
 
-def steps_for(engine: Engine, call: Call, long_text: int | None) -> Steps[Decision]:
+def decided(
+    engine: Engine, call: Call, long_text: int | None, carry_out: Callable[[Request], Generator[Any, Any, Any]]
+) -> Generator[Any, Any, Decision]:
+    """Drive the engine to its decision. Whatever `carry_out` yields goes to the front end."""
+    steps = _steps_for(engine, call, long_text)
+    try:
+        request = next(steps)
+        while True:
+            try:
+                reply = yield from carry_out(request)
+            except Exception as error:
+                if _is_the_users(error, request):
+                    raise
+                request = steps.throw(error)
+            else:
+                request = steps.send(reply)
+    except StopIteration as stop:
+        decision: Decision = stop.value
+        return decision
+    finally:
+        steps.close()
+
+
+def _steps_for(engine: Engine, call: Call, long_text: int | None) -> Steps[Decision]:
     steps = engine.route(call)
     # The engine also reads the statements that came before this one in its transaction.
     is_long = long_text and len(call.text) + sum(map(len, call.earlier or ())) > long_text
@@ -50,7 +73,7 @@ def _offloaded(steps: Steps[Decision]) -> Steps[Decision]:
     return outcome
 
 
-def is_the_users(error: Exception, request: Request) -> bool:
+def _is_the_users(error: Exception, request: Request) -> bool:
     """Whether the user would have met this error without us, so that no other form of the statement is tried."""
     if isinstance(request, Offload | Wait):
         return False

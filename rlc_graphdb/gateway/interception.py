@@ -14,7 +14,7 @@ from typing import Any, TypeAlias, TypeVar
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.engine.carrying import LONG_TEXT, is_the_users, remember, steps_for
+from rlc_graphdb.engine.carrying import LONG_TEXT, decided, remember
 from rlc_graphdb.engine.requests import REFUSAL_CODE, Attempt, Call, Decision, Offload, Probe, Request, Wait
 from rlc_graphdb.gateway import messages as m
 from rlc_graphdb.gateway.relay import Exchange, Relay
@@ -117,22 +117,7 @@ class Interception:
         return bool((yield Offload(partial(question, text))) if len(text) > LONG_TEXT else question(text))
 
     def _decide(self, call: Call) -> Flow[Decision]:
-        steps = steps_for(self._engine, call, LONG_TEXT)
-        try:
-            request = next(steps)
-            while True:
-                try:
-                    reply = yield from self._carry_out(request, call)
-                except Exception as error:
-                    if is_the_users(error, request):
-                        raise
-                    request = steps.throw(error)
-                else:
-                    request = steps.send(reply)
-        except StopIteration as stop:
-            decision: Decision = stop.value
-        finally:
-            steps.close()
+        decision = yield from decided(self._engine, call, LONG_TEXT, partial(self._carry_out, call=call))
         if not decision.held:
             yield from self._drop()
         return decision
