@@ -90,7 +90,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
     if reasons:
         plan.reason = reasons[0]
     elif not plan.sites and repeats(statement):
-        plan.reason = "the repeated pattern is in a comprehension, a function or a write; move it to a MATCH or EXISTS"
+        plan.reason = "the repeated pattern is in a list that is read whole, a function or a write; move it to a MATCH"
 
 
 def _site(place: Place, names: Names) -> Site:

@@ -13,6 +13,7 @@ from tests.differential.scope import Scope
 _CHOICE = re.compile("«(.*?)¦(.*?)»")
 _QUANTIFIER = re.compile(r"(?<=[)>-])(\+|\*|{[\d,]+})")
 _ONE_SHORTEST = ["SHORTEST 1", "ANY SHORTEST"]
+_READINGS = ["size({})", "size({}) > 0", "size({}) = 0", "$t IN {}", "isEmpty({})", "all(z IN {} WHERE z > 1)"]
 _DEEPEST = 2
 
 
@@ -110,7 +111,7 @@ class _Composer:
             scope, picked
         )
         conditions = pattern.conditions
-        if not picked and self._sometimes(0.2):
+        if not picked and self._sometimes(0.35 if " = " in text else 0.2):
             # Neo4j refuses a legacy closure in the same clause as a quantified one.
             conditions.append(self._predicate(scope, may_be_bare=not _QUANTIFIER.search(text)))
         where = f" WHERE {' AND '.join(conditions)}" if conditions else ""
@@ -184,6 +185,12 @@ class _Composer:
         return f"UNWIND {expression} AS {scope.declare(self._chance, kind)}"
 
     def _with(self, scope):
+        if (nodes := scope.of("node")) and self._sometimes(0.1):
+            kept, name = self._chance.choice(nodes), scope.unused(self._chance)
+            counted = self._chance.choice(["*", *scope.readable()])
+            scope.clear()
+            scope.update({kept: "node"} | ({name: "number"} if self._sometimes(0.3) else {}))
+            return f"WITH {kept}, count({counted}) AS {name} WHERE {name} > 0 WITH {', '.join(scope)}"
         text, _ = self._projection("WITH", scope)
         return f"{text} WHERE {self._predicate(scope)}" if self._sometimes(0.2) else text
 
@@ -259,6 +266,8 @@ class _Composer:
         chance = self._chance
         if (paths := scope.of("path", "shortest")) and self._sometimes(0.6):
             return f"{chance.choice(['min', 'min', 'min', 'max'])}(length({chance.choice(paths)}))"
+        if (steps := scope.of("relationships")) and self._sometimes(0.6):
+            return f"min(size({chance.choice(steps)}))"
         number = self._number(scope)
         thing = chance.choice(scope.readable()[-2:] or [number])
         hiding = [f"count(DISTINCT {thing})", f"size(collect(DISTINCT {thing}))", f"sum(DISTINCT {number})"]
@@ -292,6 +301,8 @@ class _Composer:
         if len(nodes) > 1:
             forms += [chance.choice([" <> ", " <> ", " = "]).join(chance.sample(nodes, 2))]
         forms += [f"all(r IN relationships({name}) WHERE r.w >= $w)" for name in scope.of("path")]
+        forms += [f"length({name}) {chance.choice(['<= $w', '< 3', '> 1'])}" for name in scope.of("path", "shortest")]
+        forms += [f"size({name}) <= $w" for name in scope.of("relationships")]
         forms += [f"none(x IN {name} WHERE x.w = $w)" for name in scope.of("relationships")]
         return chance.choice(forms)
 
@@ -324,15 +335,16 @@ class _Composer:
             self._closures += 1
             text = Pattern(chance, inner, bare=True).path(legacy=True)
             where = f" WHERE {self._predicate(inner)}" if self._sometimes(0.3) else ""
-            listed = f"[{text}{where} | {self._number(inner)}]"
-            return chance.choice(["size({})", "size({}) > 0", "$t IN {}", "isEmpty({})"]).format(listed), "value"
+            listed = f"[{text}{where} | {1 if self._sometimes(0.3) else self._number(inner)}]"
+            return chance.choice(_READINGS).format(listed), "value"
         self._depth += 1
         match = self._match(inner, optional=0.05)
         self._depth -= 1
         name = inner.unused(chance)
         returned = f"RETURN {'DISTINCT ' * self._sometimes(0.7)}{self._number(inner)} AS {name}"
         if form == "collect":
-            return f"COLLECT {{ {match} {returned} ORDER BY {name} }}", "value"
+            reading = chance.choice(["{}"] * 4 + _READINGS)
+            return reading.format(f"COLLECT {{ {match} {returned} ORDER BY {name} }}"), "value"
         counted = f"{match} {returned}" if self._sometimes(0.5) else match
         return f"COUNT {{ {counted} }}{chance.choice(['', '', ' > 0', ' = 0', ' > 1'])}", "value"
 

@@ -6,7 +6,17 @@ from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates_in, merges_rows
 from rlc_rewriter.analysis.scopes import unwrapped
 from rlc_rewriter.analysis.sequel import Ending, Sequel
-from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Node, Operation, Paging, Projection
+from rlc_rewriter.cypher.syntax import (
+    Constant,
+    Expression,
+    FunctionCall,
+    Iteration,
+    Node,
+    Operation,
+    Paging,
+    Projection,
+    Variable,
+)
 from rlc_rewriter.cypher.traversal import descendants
 
 _MIRRORED = {"=": "=", "<>": "<>", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
@@ -22,11 +32,11 @@ _ABOVE_ZERO: dict[tuple[str, object], bool] = {
 
 def what_counts_rows(sequel: Sequel) -> str | None:
     """Say what would notice a row being repeated, and what to change, or return None where nothing would."""
-    for clause in sequel.clauses:
+    for position, clause in enumerate(sequel.clauses, 1):
         if effect := effect_of(clause):
             return f"{effect} runs once for each path; put WITH DISTINCT before it"
         if isinstance(clause, Projection) and merges_rows(clause):
-            return counting_aggregate(clause)
+            return counting_aggregate(clause, Sequel(sequel.clauses[position:], sequel.ending))
         paging = clause.paging if isinstance(clause, Projection) else clause
         if isinstance(paging, Paging) and (paging.skip or paging.limit):
             if is_limit_one(paging):
@@ -37,12 +47,46 @@ def what_counts_rows(sequel: Sequel) -> str | None:
     return "the result has one row for each path; add DISTINCT" if sequel.ending is Ending.SHOWN else None
 
 
-def counting_aggregate(projection: Projection) -> str | None:
-    tested = counts_tested(projection)
+def counting_aggregate(projection: Projection, rest: Sequel | None = None) -> str | None:
+    tested = counts_tested(projection) | (_counts_tested_later(projection, rest) if rest else set())
     for call in aggregates_in(projection):
         if not call.distinct and call.name not in ("min", "max") and call not in tested:
             return f"{call.name}() sees one row for each path; add DISTINCT to it"
     return None
+
+
+def _counts_tested_later(projection: Projection, rest: Sequel) -> set[Node]:
+    """The `count(...) AS n` whose `n` is only ever compared with zero."""
+    if projection.final or rest.takes_all:
+        return set()
+    parts = [*filter(None, [projection.paging, projection.where]), *rest.in_sight()]
+    nodes = [node for part in parts for node in descendants(part)]
+    compared = {each[0] for each in map(compared_with_zero, nodes) if each}
+    read = {node.name for node in nodes if isinstance(node, Variable) and node not in compared}
+    # An ORDER BY or WHERE may also name the count by its expression.
+    if any(True for part in filter(None, [projection.paging, projection.where]) for _ in aggregates_in(part)):
+        return set()
+    unread = (item.expression for item in projection.items if item.alias and item.alias.name not in read)
+    return {call for call in unread if isinstance(call, FunctionCall) and call.name == "count"}
+
+
+def use_of(part: Node, whole: Node, use: Ending) -> Ending:
+    """What counts of the list that a part of an expression gives, where `use` says the same of the whole."""
+    compared = compared_with_zero(whole)
+    if compared and isinstance(part, Expression) and unwrapped(part) is compared[0]:
+        return Ending.TESTED
+    match whole:
+        case Operation(operator="()"):
+            return use
+        case FunctionCall(name="isempty"):
+            return Ending.TESTED
+        case FunctionCall(name="size") if use is Ending.TESTED:
+            return use
+        case Operation(operator="IN") if part is whole.operands[1]:
+            return Ending.DEDUPLICATED
+        case Iteration(kind="any" | "all" | "none") if part in whole.outer and not effect_of(whole):
+            return Ending.DEDUPLICATED
+    return Ending.SHOWN
 
 
 def is_limit_one(paging: Paging) -> bool:

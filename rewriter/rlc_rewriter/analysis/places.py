@@ -8,16 +8,18 @@ from dataclasses import dataclass, replace
 from rlc_rewriter.analysis.approach import Approach, obstacle_in
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.functions import merges_rows
-from rlc_rewriter.analysis.multiplicity import compared_with_zero
+from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
 from rlc_rewriter.analysis.scopes import columns_of, imported_by, mentioned, scope_after
 from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import (
     Clause,
     Composite,
+    Constant,
     Expression,
     Filter,
     FunctionCall,
+    Item,
     Iteration,
     Let,
     Match,
@@ -32,6 +34,7 @@ from rlc_rewriter.cypher.syntax import (
     SubqueryCall,
     Union,
     Unwind,
+    Variable,
 )
 from rlc_rewriter.cypher.traversal import children, descendants
 from rlc_rewriter.naming import Names
@@ -40,7 +43,7 @@ from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """A `MATCH` with a repeated pattern. A pattern predicate gets one made for it."""
+    """A `MATCH` with a repeated pattern. A pattern predicate or comprehension gets one made for it."""
 
     match: Match
     approach: Approach
@@ -48,7 +51,7 @@ class Place:
     test: Expression | None = None
     """The `EXISTS` or pattern predicate that consists of this `MATCH` alone."""
     aliases: tuple[Edit, ...] = ()
-    """Edits that keep a column's name where the pattern stands in an item with no alias."""
+    """Edits that keep the name of a column with no alias, and that make a comprehension a test or a subquery."""
 
 
 def find_places(query: Query, names: Names) -> Iterator[Place]:
@@ -129,12 +132,17 @@ class _Finder:
                 items: list[Pieces] = [["WITH *"], *([item] for item in clause.items if item.alias)]
                 yield from self._expression(expression, approach.then(joined(", ", items), approach.scope | after))
 
-    def _expression(self, node: Node, approach: Approach) -> Iterator[Place]:
+    def _expression(self, node: Node, approach: Approach, use: Ending = Ending.SHOWN) -> Iterator[Place]:
         if predicate := _pattern_predicate(node):
             if repeats(predicate):
                 match = Match(predicate.start, predicate.end, False, None, [predicate.path], False, [], None)
                 assert isinstance(node, Expression)
                 yield Place(match, approach.inside(approach.scope), Sequel((), Ending.TESTED), node)
+        elif isinstance(node, PatternComprehension):
+            if use is not Ending.SHOWN and repeats(node.path):
+                yield _comprehended(node, approach.inside(approach.scope), use)
+        elif isinstance(node, Subquery) and node.kind == "COLLECT":
+            yield from self.query(node.query, approach.inside(approach.scope), use)
         elif isinstance(node, Subquery):
             yield from self._subquery(node, approach, node.kind == "EXISTS", node)
         elif (
@@ -144,7 +152,7 @@ class _Finder:
             yield from self._subquery(compared[0], approach, True, node if compared[1] else None)
         elif isinstance(node, Iteration):
             for outer in node.outer:
-                yield from self._expression(outer, approach)
+                yield from self._expression(outer, approach, use_of(outer, node, use))
             if len(node.variables) == 1 and len(node.outer) == 1:
                 name = node.variables[0].name
                 unwind: list[Piece] = ["UNWIND ", node.outer[0], f" AS {quote(name)}"]
@@ -153,15 +161,27 @@ class _Finder:
                     unwind[-1:] = [f" AS {each} WITH *, {each}", unwind[-1]]
                 for inner in node.inner:
                     yield from self._expression(inner, approach.then(unwind, approach.scope | {name}))
-        elif not isinstance(node, PatternComprehension | ShortestPathExpression):
+        elif not isinstance(node, ShortestPathExpression):
             for child in children(node):
-                yield from self._expression(child, approach)
+                yield from self._expression(child, approach, use_of(child, node, use))
 
     def _subquery(self, node: Subquery, approach: Approach, tested: bool, test: Expression | None) -> Iterator[Place]:
         """If `tested`, all that counts is whether there is a row, and `test` is true just when there is."""
         for place in self.query(node.query, approach.inside(approach.scope), Ending.TESTED if tested else Ending.SHOWN):
             alone = isinstance(node.query, SingleQuery) and node.query.clauses == [place.match]
             yield replace(place, test=test) if alone and tested and not place.match.optional else place
+
+
+def _comprehended(node: PatternComprehension, approach: Approach, use: Ending) -> Place:
+    match = Match(node.path.start, (node.where or node.path).end, False, None, [node.path], False, [], node.where)
+    value = node.projection
+    if use is Ending.TESTED and isinstance(value, Constant | Variable):
+        as_list = Edit(node, [" CASE WHEN ", node, " THEN [1] ELSE [] END "])
+        return Place(match, approach, Sequel((), use), node, (as_list,))
+    item = Item(value.start, value.end, value, None)
+    returned = Projection(value.start, value.end, True, False, False, [item], None, None)
+    as_subquery = Edit(node, [" COLLECT { ", match, " RETURN ", value, " } "])
+    return Place(match, approach, Sequel([returned], use), None, (as_subquery,))
 
 
 def _pattern_predicate(node: Node) -> PatternPredicate | None:

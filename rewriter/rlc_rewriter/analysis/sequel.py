@@ -18,7 +18,7 @@ class Ending(Enum):
     TESTED = auto()
     """All that counts is whether there is a row."""
     DEDUPLICATED = auto()
-    """The rows go into a `UNION`."""
+    """The rows go into a `UNION`, or a list that is only searched."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates_in
+from rlc_rewriter.analysis.lengths import Length, length_in
 from rlc_rewriter.analysis.multiplicity import counting_aggregate, counts_tested, is_limit_one
 from rlc_rewriter.analysis.scopes import column_of, mentioned, unwrapped
 from rlc_rewriter.analysis.sequel import Sequel
@@ -16,7 +17,7 @@ from rlc_rewriter.cypher.traversal import descendants
 @dataclass(slots=True)
 class Uses:
     whole: bool = False
-    lengths: list[FunctionCall] = field(default_factory=list)
+    lengths: list[Length] = field(default_factory=list)
     unnamed: list[Item] = field(default_factory=list)
     """The items with no alias that hold one of `lengths`."""
 
@@ -28,17 +29,16 @@ def uses_of(name: str, sequel: Sequel) -> Uses:
         tested = counts_tested(clause)
         explained: list[Node] = []
         for node in nodes:
-            if _length_of(node) == name:
-                assert isinstance(node, FunctionCall)
-                uses.lengths.append(node)
-                explained += node.arguments
+            if length := length_in(node, [name]):
+                uses.lengths.append(length)
+                explained.append(length.variable)
             elif isinstance(node, FunctionCall) and node.name == "count" and (not node.distinct or node in tested):
                 explained += node.arguments
             elif isinstance(node, Operation) and node.operator in ("IS NULL", "IS NOT NULL"):
                 explained += node.operands
         uses.whole |= any(isinstance(node, Variable) and node.name == name and node not in explained for node in nodes)
         for item in clause.items if isinstance(clause, Projection) else ():
-            if item.alias is None and any(item.start <= call.start < item.end for call in uses.lengths):
+            if item.alias is None and any(item.start <= each.call.start < item.end for each in uses.lengths):
                 uses.unnamed.append(item)
     return uses
 
@@ -48,7 +48,7 @@ def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
     lengths: set[str] = set()
 
     def is_length(expression: Expression) -> bool:
-        return _name_of(expression) in lengths or _length_of(unwrapped(expression)) in paths
+        return _name_of(expression) in lengths or length_in(unwrapped(expression), paths) is not None
 
     for clause in sequel.clauses:
         if effect_of(clause):
@@ -93,10 +93,3 @@ def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
 def _name_of(expression: Expression) -> str | None:
     inner = unwrapped(expression)
     return inner.name if isinstance(inner, Variable) else None
-
-
-def _length_of(node: Node) -> str | None:
-    if isinstance(node, FunctionCall) and node.name == "length" and len(node.arguments) == 1:
-        argument = node.arguments[0]
-        return argument.name if isinstance(argument, Variable) else None
-    return None

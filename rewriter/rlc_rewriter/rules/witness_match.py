@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rlc_rewriter.analysis.lengths import bounded_length
+from rlc_rewriter.analysis.multiplicity import what_counts_rows
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.analysis.uses import one_shortest_will_do, uses_of
 from rlc_rewriter.cypher.names import quote
@@ -57,22 +59,28 @@ def _wanted(place: Place, shape: Shape, link: Link, names: Names) -> _Wanted | N
     if path.mode or (len(place.match.paths) > 1 and not path.function):
         return None
     asks_for_shortest = every or path.function or picks_one(path)
-    if not asks_for_shortest and (chooses(path) or steps or not one_shortest_will_do(link.read, place.sequel)):
-        return None
+    bounds = [length for condition in shape.conditions if (length := bounded_length(condition, link.read))]
+    uses = [uses_of(name, place.sequel) for name in sorted(link.read)]
+    is_read_whole = any(use.whole for use in uses)
+    if not asks_for_shortest:
+        only_bounded = bounds and not link.read & shape.needed and not what_counts_rows(place.sequel)
+        one_will_do = only_bounded or one_shortest_will_do(link.read, place.sequel)
+        if chooses(path) or (steps and is_read_whole) or not one_will_do:
+            return None
     require_unfiltered(link)
     if inner := link.read - link.names - {steps}:
         raise Unsuited(f"the statement reads `{min(inner)}`, from inside the pattern; read the path instead")
-    if any(shape.mentions[name] > 1 or name in place.approach.scope for name in link.read):
+    if sum(shape.mentions[name] - 1 for name in link.read) > len(bounds) or link.read & place.approach.scope:
         raise Unsuited(
             "a condition of the MATCH reads the paths; move it to a later WITH if it may come after the choice"
         )
-    uses = [uses_of(name, place.sequel) for name in sorted(link.read)]
-    if steps or any(use.whole for use in uses):
+    if is_read_whole:
         if place.match.follows_walks:
             raise Unsuited("a path that repeats a relationship cannot be rebuilt")
         return _Wanted(every, False, steps, ())
     edits = [names.keep(item) for use in uses for item in use.unnamed]
-    edits += [Edit(call, [" ", *call.arguments, " "]) for use in uses for call in use.lengths]
+    for call, variable, extra in (*bounds, *(length for use in uses for length in use.lengths)):
+        edits.append(Edit(call, [" (", variable, f" + {extra}) " if extra else ") "]))
     return _Wanted(every, True, None, tuple(edits))
 
 

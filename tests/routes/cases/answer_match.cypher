@@ -51,3 +51,12 @@ MATCH (:N {key: $s})-[:A|B*3..5]->(x) RETURN DISTINCT x.key;
 
 // answer: a-star-that-only-passes-on
 MATCH p = (:N {key: $s})-[r:A*]->(x) WITH *, x.key AS k RETURN DISTINCT k;
+
+// answer: a-comprehension-that-is-only-searched
+MATCH (s:N {key: $s}) RETURN $t IN [(s)-[:A*]->(x) WHERE x <> s | x.key], all(y IN [(s)-[:B*]->(x) | x] WHERE y:L);
+
+// answer: a-collection-that-is-only-searched
+MATCH (s:N {key: $s}) RETURN $t IN COLLECT { MATCH (s)-[:A*]->(x) RETURN x.key } AS found;
+
+// answer: a-count-that-is-tested-later
+MATCH (s:N {key: $s}), (t:L) OPTIONAL MATCH p = (s)-[:A*]->(t) WITH t, count(p) AS n WHERE n > 0 RETURN t.key, n >= 1;

@@ -65,3 +65,9 @@ MATCH (a:N {key: $s}), (b:N) WHERE COUNT { (a)-[:A*2..]->(b) } > 0 RETURN b.key;
 
 // answer: comprehension-that-shadows-a-node
 MATCH (a:N {key: $s}), (b:N {key: $t}) RETURN [b IN [a, b] WHERE (a)-[:A|B*]->(b) | b.key] AS keys;
+
+// answer: a-comprehension-that-is-only-tested
+MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN size([(s)-[:A*]->(t) | 1]) > 0, isEmpty([p = (t)-[:A*]->(s) | p]);
+
+// answer: a-comprehension-in-a-filter
+MATCH (s:N {key: $s}), (x:L) WHERE size([(s)-[:A*]->(x) | x]) = 0 RETURN x.key;

@@ -31,3 +31,12 @@ RETURN b.key;
 
 // prune: longest-by-a-column-with-no-alias
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN length(p) ORDER BY `length(p)` DESC LIMIT 1;
+
+// prune: a-count-that-is-tested-and-read
+MATCH (:N {key: $s})-[:A*]->(t:L) WITH t, count(*) AS n WHERE n > 0 RETURN t.key, n;
+
+// prune: a-least-length
+MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) > 1 RETURN DISTINCT x.key;
+
+// prune: a-bounded-length-that-is-returned
+MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key, length(p);

@@ -39,3 +39,12 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, length(p) ORDER BY length(p)
 
 // witness: a-path-hidden-beside-a-star
 MATCH q = (s:N {key: $s}) MATCH p = SHORTEST 1 (s)-[:A]->+(x) WITH *, q AS p RETURN x.key, length(p);
+
+// witness: a-bound-that-is-a-parameter
+MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
+
+// witness: a-bound-on-the-steps-in-a-test
+MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3 > size(r) } AS near;
+
+// witness: other-spellings-of-the-length
+MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(p))), min(size(relationships(p)));
