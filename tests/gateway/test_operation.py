@@ -92,6 +92,19 @@ def test_sigterm_lets_a_transaction_end(server, chain, workers, tmp_path):
     assert len(chain.execute_query("MATCH (n:Late) RETURN n").records) == len(list(tmp_path.glob("*.rlc"))) == 1
 
 
+def test_sigterm_waits_for_a_client_that_has_yet_to_read(server):
+    size = 20_000_000
+    large = f"RETURN reduce(s = 'x', i IN range(1, 25) | left(s + s, {size}))"
+    with Gateway(server) as gateway, RawClient(gateway.port, server.auth) as client:
+        client.send((m.RUN, large, {}, {}), (m.PULL, {"n": -1}))
+        assert client.read(1)[0][0] == m.SUCCESS
+        gateway.process.send_signal(signal.SIGTERM)
+        with pytest.raises(subprocess.TimeoutExpired):
+            gateway.process.wait(3)
+        (_, (text,)), (outcome, _) = client.read(1)
+        assert (len(text), outcome, gateway.process.wait(20)) == (size, m.SUCCESS, 0)
+
+
 def test_a_wrong_password_for_the_mirror_leaves_a_relay(server, chain):
     with Gateway(server, password="a-wrong-password") as gateway, gateway.driver() as driver:
         assert ask(driver, PAIR, s=0, t=4) == ([True], "database")
