@@ -77,6 +77,8 @@ class Site:
     """Whether its paths are so short that Neo4j does well to list them."""
     is_required: bool = False
     """Whether the statement means something else unless the index gives every answer here."""
+    limit: int | str | None = None
+    """A number of rows, or the parameter that has it. A result that has as many is right even if ends were left out."""
 
 
 Choice: TypeAlias = tuple[Tactic, ...]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rlc_rewriter.analysis.effects import is_read_only, repeats
+from rlc_rewriter.analysis.limits import limit_after
 from rlc_rewriter.analysis.places import Place, find_places
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
 from rlc_rewriter.cypher.syntax import (
@@ -80,7 +81,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
         if len(plan.sites) == _MOST_SITES:
             break
         try:
-            plan.sites += (_site(place, names),)
+            plan.sites += (replace(_site(place, names), limit=limit_after(place, statement.query)),)
         except Unsuited as refusal:
             reasons.append(str(refusal))
     if any(isinstance(node, Path) and node.function for node in descendants(statement)):
@@ -90,7 +91,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
     if reasons:
         plan.reason = reasons[0]
     elif not plan.sites and repeats(statement):
-        plan.reason = "the repeated pattern is in a list that is read whole, a function or a write; move it to a MATCH"
+        plan.reason = "the repeated pattern stands where the rewriter does not reach; move it to a MATCH or EXISTS"
 
 
 def _site(place: Place, names: Names) -> Site:

@@ -9,18 +9,22 @@ sets has `skip`, the length of the prefix, and `powers`, the value of each bit.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rlc_native.expression import PathExpression
 
 WORD = 62
 FUSE = "fuse"
 """Where an answer has this entry, as 0, an end that it leaves out is a division by zero, and nothing is searched."""
+CUT = "cut"
+"""Is true in an answer that lists only some of the ends. The statement does not read it."""
 
 
 @dataclass(frozen=True, slots=True)
 class Question:
     expression: PathExpression
+    most_ends: int | None = field(default=None, kw_only=True)
+    """An answer that lists ends may stop at this many for each source."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -90,7 +90,7 @@ class Carrier:
             return Read(value, result._database, result._bookmark)
         self._held = result
         # Before Bolt 5.8, only the summary names the database. The probe has shown it by now.
-        return Read(None, result._metadata.get("db") or result._database, result._bookmark)
+        return Read(len(result._record_buffer), result._metadata.get("db") or result._database, result._bookmark)
 
     def _start(self, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Any:
         bare = self._call.earlier is not None or (timeout is None and self._metadata is None)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from time import monotonic
 from typing import Any
@@ -27,10 +27,13 @@ from rlc_graphdb.sync.keeper import Keeper
 from rlc_graphdb.sync.source import Source
 from rlc_graphdb.sync.standing import Standing
 from rlc_rewriter.plan import ROUTES, Choice, Lookup, Plan, Site, Tactic, best_choice
-from rlc_rewriter.questions import FUSE, Linked
+from rlc_rewriter.questions import CUT, FUSE, Linked, Question
 
 _MOST_ROUNDS = 8
 _REST_SECONDS = 60
+# Drivers fetch this many rows at first, and only rows that are held can be counted.
+_LARGEST_LIMIT = 1000
+_SPARE_ENDS = 50
 _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of them"
 _SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 
@@ -57,6 +60,9 @@ class Passage:
         self._call, self._plan, self._needs = call, prepared.plan, options.needs
         self._prepared, self._options, self._patience, self._parts = prepared, options, patience, parts
         self._may_guess = call.earlier is None
+        self._may_cut = call.earlier is None
+        self._rows_due = 0
+        """How many rows the result must have, where an answer has been cut."""
         self._guessed: list[Lookup] = []
         self._asked: dict[Lookup, Rows] = {}
 
@@ -105,6 +111,7 @@ class Passage:
         choice: Choice = ()
         answers: dict[str, Any] = {}
         self._asked.clear()
+        self._rows_due = 0
         for site in self._options.sites:
             if tactic := (yield from self._choose(site, choice, answers, freshness)):
                 choice += (tactic,)
@@ -113,6 +120,9 @@ class Passage:
         decision = yield from self._decision(choice, answers, freshness.keeper)
         if self._call.earlier is None:
             read = yield self._attempt(decision)
+            if self._rows_due and read.value < self._rows_due:
+                self._may_cut = False
+                return (yield from self._answer(freshness))
             mirror = freshness.standing.indexed.mirror
             asked = {lookup: rows for lookup, rows in self._asked.items() if lookup.parameter in answers}
             yield from freshness.after_attempt(
@@ -127,7 +137,7 @@ class Passage:
     def _answer_stale(self, keeper: Keeper, standing: Standing, ends: dict[Lookup, Rows]) -> Steps[Decision | None]:
         arrived, answers = monotonic(), {}
         for lookup, rows in ends.items():
-            found = answers[lookup.parameter] = yield from _ask(lookup, rows, standing.indexed)
+            found = answers[lookup.parameter] = yield from _ask(lookup.question, rows, standing.indexed)
             if self._call.earlier is None or self._call.is_translated:
                 found[FUSE] = 0
         decision = yield from self._decision(best_choice(self._options.sites), answers, keeper)
@@ -154,13 +164,13 @@ class Passage:
     def _attempt(self, decision: Decision) -> Attempt:
         assert decision.rewritten
         decision.held = True
-        return Attempt(decision.rewritten.text, {**self._call.parameters, **decision.answers})
+        return Attempt(decision.rewritten.text, {**self._call.parameters, **decision.answers}, bool(self._rows_due))
 
     def _choose(
         self, site: Site, before: Choice, answers: dict[str, Any], freshness: Freshness
     ) -> Steps[Tactic | None]:
         """Take the first tactic whose probes and answers stay within their bounds, and add its answers."""
-        passed_over = self._options.passed_over
+        passed_over, limit = self._options.passed_over, self._limit_of(site)
         for tactic in sorted(site.tactics, key=passed_over.__contains__) if passed_over else site.tactics:
             found = dict(answers)
             for lookup in tactic.lookups:
@@ -168,10 +178,13 @@ class Passage:
                 rows = guess or (yield from self._probe(self._plan.probe(before, lookup), found, freshness))
                 if len(rows) > lookup.most_rows:
                     break
+                question = replace(lookup.question, most_ends=_SPARE_ENDS + 2 * limit) if limit else lookup.question
                 try:
-                    found[lookup.parameter] = yield from _ask(lookup, rows, freshness.standing.indexed)
+                    found[lookup.parameter] = yield from _ask(question, rows, freshness.standing.indexed)
                 except AnswerTooLarge:
                     break
+                if CUT in found[lookup.parameter]:
+                    self._rows_due = limit
                 self._asked[lookup] = rows
                 # Neo4j's own search would follow trails.
                 if guess or site.is_required:
@@ -183,6 +196,11 @@ class Passage:
         if site.is_required:
             raise Declined(_TOO_MANY_ENDS)
         return site.reworded
+
+    def _limit_of(self, site: Site) -> int:
+        """0 unless a few of the ends are worth a try."""
+        limit = self._call.parameters[site.limit] if isinstance(site.limit, str) else site.limit
+        return limit if self._may_cut and type(limit) is int and 0 < limit <= _LARGEST_LIMIT else 0
 
     def _guess(self, lookup: Lookup, freshness: Freshness) -> Rows | None:
         hints, mirror = freshness.keeper.hints, freshness.standing.indexed.mirror
@@ -206,10 +224,10 @@ class Passage:
         return rows
 
 
-def _ask(lookup: Lookup, rows: Rows, indexed: Indexed) -> Steps[Any]:
-    if is_quick(lookup.question, rows, indexed):
-        return answer(lookup.question, rows, indexed)
-    return (yield Offload(partial(answer, lookup.question, rows, indexed)))
+def _ask(question: Question, rows: Rows, indexed: Indexed) -> Steps[Any]:
+    if is_quick(question, rows, indexed):
+        return answer(question, rows, indexed)
+    return (yield Offload(partial(answer, question, rows, indexed)))
 
 
 def _are_the_same(asked: Mapping[Lookup, Rows], answers: Mapping[str, Any], indexed: Indexed) -> bool:

@@ -43,11 +43,13 @@ class Probe:
 class Attempt:
     """Run the statement in this form, and hold its first rows back. The next `Probe` or `Attempt` drops them.
 
-    Gives a `Read` with no value. That has no bookmark if there are more rows, and the transaction is then still open.
+    Gives a `Read`, with no bookmark if there are more rows, and the transaction is then still open.
     """
 
     text: str
     parameters: Mapping[str, Any]
+    counted: bool = False
+    """Whether the value of the `Read` must be the number of rows that are held."""
 
 
 @dataclass(slots=True)

@@ -142,9 +142,8 @@ class Interception:
         exchange.nbytes = -(2**40)
         yield lambda: not exchange.outstanding
         read = self._read(exchange, call)
-        records = b"".join(framed for _, signature, framed in exchange.held if signature == m.RECORD)
-        ((_, record),) = Framer(False, len(records)).feed(records)
-        return Read(m.decode(record, list)[0][0], read.database, read.bookmark)
+        ((_, record),) = _records(exchange)
+        return read._replace(value=m.decode(record, list)[0][0])
 
     def _attempt(self, attempt: Attempt, call: Call) -> Flow[Read]:
         """The client's own first `PULL` goes with it, if that has come, so the responses are just what it awaits."""
@@ -154,7 +153,8 @@ class Interception:
             _run(attempt.text, attempt.parameters, self._extra), *following
         )
         yield lambda: not exchange.outstanding or exchange.is_full
-        return self._read(exchange, call)
+        read = self._read(exchange, call)
+        return read._replace(value=len(_records(exchange))) if attempt.counted else read
 
     def _read(self, exchange: Exchange, call: Call) -> Read:
         if exchange.failure:
@@ -214,6 +214,11 @@ class Interception:
             if waiting[0][0] not in (m.PULL, m.DISCARD):
                 raise Malformed("a request came while a result was open")
             relay.forward(*waiting.popleft())
+
+
+def _records(exchange: Exchange) -> list[tuple[int, bytes]]:
+    held = b"".join(framed for _, signature, framed in exchange.held if signature == m.RECORD)
+    return Framer(False, len(held)).feed(held)
 
 
 def _run(text: str, parameters: Mapping[str, Any], extra: Mapping[str, Any]) -> tuple[int, bytes]:

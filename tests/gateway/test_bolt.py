@@ -12,6 +12,7 @@ from neo4j.exceptions import AuthError, ClientError
 
 from rlc_graphdb.gateway import messages as m
 from rlc_graphdb.gateway.handshake import MAGIC
+from tests import multigraph
 from tests.differential.comparison import compare
 from tests.differential.test_short_run import SHORT_RUN
 from tests.driver.statements import PAIR, TARGETS, ask, read
@@ -93,6 +94,14 @@ def test_more_rows_than_are_held_back(through, chain):
         chain.execute_query(LINK)
         values, route = read(session.run(MANY, s=0))
     assert (len(values), route) == (120_000, "answer")
+
+
+def test_a_limit_is_filled_though_the_first_ends_fall_short(through, plain):
+    multigraph.load_edges(plain, 101, [[key, "A", key + 1] for key in range(100)])
+    text = "MATCH (:N {key: 0})-[:A*]->(x) RETURN DISTINCT x.key / $step LIMIT 3"
+    for step in 1, 50:
+        values, route = ask(through, text, step=step)
+        assert (len(set(values)), route) == (3, "answer")
 
 
 def test_a_reset_interrupts_a_statement_that_we_hold(gateway, chain, server):

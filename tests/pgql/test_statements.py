@@ -42,6 +42,8 @@ VALUES = {
     "TIMESTAMP '2020-01-02 12:00:00+01:00' = TIMESTAMP '2020-01-02 11:00:00+00:00'": [True],
     "TIME '12:00:00+01:00' BETWEEN TIME '10:30:00' AND TIME '11:00:00', TIME '12:00:00' = n.nothing": [True, None],
     "CAST(DATE '2020-01-02' AS TIMESTAMP) IN (TIMESTAMP '2020-01-02 01:00:00+01:00')": [True],
+    "TIME '18:00:00-08:00' > TIME '09:00:00-08:00', TIME '00:30:00+01:00' < TIME '01:30:00+01:00'": [True, True],
+    "CASE TIME '12:00:00+01:00' WHEN TIME '11:00:00+00:00' THEN 'same' END": ["same"],
     "EXTRACT(HOUR FROM CAST(TIME '12:00:00' AS TIMESTAMP))": [12],
     "OUT_DEGREE(n), IN_DEGREE(n), n IS NOT LABELED l, CASE n.key WHEN 0 THEN 'zero' END": [1, 0, False, "zero"],
     "EXISTS (SELECT * FROM MATCH (n) -/:a{2,}/-> ()), (SELECT MAX(m.key) FROM MATCH (n) -/:a|b*/-> (m))": [False, 4],

@@ -66,6 +66,23 @@ def test_past_the_bound_on_ids_neo4j_does_the_work(always, monkeypatch):
     assert ask(always, TARGETS, s=0) == (list(range(2, 101, 2)), "database")
 
 
+@pytest.mark.parametrize(
+    ("text", "few_will_do"),
+    [
+        ("MATCH (:N {key: 0})-[:A|B*]->(x) RETURN DISTINCT x.key LIMIT $n", True),
+        ("MATCH (s:N {key: 0})-[:A|B*]-(x) WITH DISTINCT s, x LIMIT 3 RETURN x.key - s.key", True),
+        ("MATCH p = SHORTEST 1 (:N {key: 0})-[:A|B]->+(x) RETURN last(nodes(p)).key LIMIT 3", True),
+        ("MATCH (:N {key: 0})-[:A|B*]->(x) RETURN DISTINCT x.key / 50 * 50 + 1 LIMIT 3", False),
+    ],
+)
+def test_a_limit_gets_few_ends_unless_they_fall_short(always, monkeypatch, text, few_will_do):
+    cuts, start = [], flows.Carrier._start
+    monkeypatch.setattr(flows.Carrier, "_start", lambda *each: cuts.append("'cut'" in str(each[2])) or start(*each))
+    keys, route = ask(always, text, n=3)
+    assert (len(set(keys)), cuts.count(True), cuts[-1]) == (3, 1, few_will_do)
+    assert route in ("answer", "witness")
+
+
 def test_trails_that_are_undecided_are_left_to_neo4j(always, plain, monkeypatch):
     monkeypatch.setattr("rlc_graphdb.index.trails._MOST_BRANCHES", 0)
     multigraph.load_edges(plain, 6, [[0, "A", 1], [1, "A", 2], [2, "A", 0], [3, "A", 4]])

@@ -9,7 +9,7 @@ from rlc_rewriter.analysis.approach import Approach, obstacle_in
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.functions import merges_rows
 from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
-from rlc_rewriter.analysis.scopes import columns_of, imported_by, mentioned, scope_after
+from rlc_rewriter.analysis.scopes import Scope, column_of, columns_of, imported_by, mentioned, scope_after
 from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import (
@@ -116,14 +116,16 @@ class _Finder:
                 yield from self.query(clause.query, inner, sequel)
 
     def _projection(self, clause: Projection, approach: Approach) -> Iterator[Place]:
+        trailing = (clause.paging.order if clause.paging else []) + ([clause.where] if clause.where else [])
+        trailing = list(filter(repeats, trailing))
+        if _may_name_an_item(trailing, clause, approach.scope):
+            return
         for item in clause.items:
             aliases = (self._names.keep(item),) if item.alias is None else ()
             for place in self._expression(item.expression, approach):
                 yield replace(place, aliases=aliases + place.aliases)
         after = scope_after(clause, approach.scope) | approach.imported
-        for expression in (clause.paging.order if clause.paging else []) + ([clause.where] if clause.where else []):
-            if not repeats(expression):
-                continue
+        for expression in trailing:
             sees_dropped = mentioned(expression) & (approach.scope - after)
             if expression is clause.where and not sees_dropped:
                 yield from self._expression(expression, approach.without_searches(expression).through(clause))
@@ -170,6 +172,16 @@ class _Finder:
         for place in self.query(node.query, approach.inside(approach.scope), Ending.TESTED if tested else Ending.SHOWN):
             alone = isinstance(node.query, SingleQuery) and node.query.clauses == [place.match]
             yield replace(place, test=test) if alone and tested and not place.match.optional else place
+
+
+def _may_name_an_item(trailing: list[Expression], clause: Projection, scope: Scope) -> bool:
+    """Neo4j reads an ORDER BY or WHERE that is written like an item as that item. Rewritten, it would mean another."""
+    if not trailing or not any(map(repeats, clause.items)):
+        return False
+    passed = {column_of(item) for item in clause.items if column_of(replace(item, alias=None)) == column_of(item)}
+    hidden = {column_of(item) for item in clause.items} - passed
+    lost = scope - passed if merges_rows(clause) and not clause.star else scope & hidden
+    return any(mentioned(expression) & lost for expression in trailing)
 
 
 def _comprehended(node: PatternComprehension, approach: Approach, use: Ending) -> Place:

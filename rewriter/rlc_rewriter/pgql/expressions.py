@@ -164,9 +164,11 @@ class Writer:
 
     def _case(self, node: exp.Case) -> str:
         subject, default = node.args.get("this"), node.args.get("default")
-        words = ["CASE", *([self.write(subject)] if subject else [])]
+        compared = [subject, *(branch.this for branch in node.args["ifs"])] if subject else []
+        write = self._in_utc if any(map(self._is_a_time, compared)) else self.write
+        words = ["CASE", *([write(subject)] if subject else [])]
         for branch in node.args["ifs"]:
-            words += ["WHEN", self.write(branch.this), "THEN", self.write(branch.args["true"])]
+            words += ["WHEN", write(branch.this), "THEN", self.write(branch.args["true"])]
         return " ".join([*words, *(["ELSE", self.write(default)] if default else []), "END"])
 
     def _column(self, node: exp.Column) -> str:

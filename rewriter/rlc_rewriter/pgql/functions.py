@@ -99,10 +99,14 @@ CASTS = {
     "TIMESTAMP": _temporal("localdatetime"),
     "TIMESTAMP WITH TIME ZONE": _temporal("datetime"),
 }
+# A time of day is put on a date, since in UTC it may fall on the day before or after.
+_DATED = (
+    "CASE WHEN x IS :: ZONED TIME NOT NULL THEN datetime({{date: date('2000-01-02'), time: x}})"
+    " WHEN x IS :: LOCAL TIME NOT NULL THEN localdatetime({{date: date('2000-01-02'), time: x}}) ELSE x END"
+)
 IN_UTC = _let(
-    "{0}",
-    "CASE WHEN x IS :: ZONED DATETIME NOT NULL THEN localdatetime(datetime({{datetime: x, timezone: 'Z'}}))"
-    " WHEN x IS :: ZONED TIME NOT NULL THEN localtime(time({{time: x, timezone: 'Z'}})) ELSE x END",
+    _let("{0}", _DATED),
+    "CASE WHEN x IS :: ZONED DATETIME NOT NULL THEN localdatetime(datetime({{datetime: x, timezone: 'Z'}})) ELSE x END",
 )
 FIELDS = {
     **{field: f"({{0}}).{field.lower()}" for field in ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE")},

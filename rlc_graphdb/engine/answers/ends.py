@@ -11,22 +11,24 @@ from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows, Tally
 from rlc_graphdb.engine.answers.nodes import as_set, number_of, numbers_from, reached_by_any, with_sets
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.sync.indexed import Indexed
-from rlc_rewriter.questions import Covered, Gathered, Reached
+from rlc_rewriter.questions import CUT, Covered, Gathered, Reached
 
 _NO_DOUBTS = np.empty(0, np.int64)
 
 
 def reached(question: Reached, rows: Rows, indexed: Indexed) -> dict[str, Any]:
-    mirror, tally = indexed.mirror, Tally()
+    mirror, tally, most = indexed.mirror, Tally(), question.most_ends
     trails = None if question.exact else Trails(indexed.walks(question.expression), TRAIL_SECONDS)
     positions: dict[tuple[bytes, bytes], int] = {}
     answer: dict[str, Any] = {"of": {}, "lists": [], "doubts": [], "prefix": mirror.node_prefix}
     for (source,) in rows:
         if trails:
-            targets, doubts = _by_trails(trails, mirror.vertex(source), question.one_will_do)
+            targets, doubts = _by_trails(trails, mirror.vertex(source), 1 if question.one_will_do else most)
         else:
             targets, doubts = indexed.index(question.expression).targets(mirror.vertex(source)), _NO_DOUBTS
-        numbers = numbers_from(source, targets[:1] if question.one_will_do else targets, mirror)
+        if most and len(targets) >= most and not question.one_will_do:
+            answer[CUT], doubts = True, _NO_DOUBTS
+        numbers = numbers_from(source, targets[: 1 if question.one_will_do else most], mirror)
         position = answer["of"][source] = positions.setdefault((numbers.tobytes(), doubts.tobytes()), len(positions))
         # Sources with the same targets share one list, but Neo4j still makes a row for each.
         tally.add(len(numbers) + len(doubts))
@@ -36,13 +38,13 @@ def reached(question: Reached, rows: Rows, indexed: Indexed) -> dict[str, Any]:
     return answer
 
 
-def _by_trails(trails: Trails, source: int, one_will_do: bool) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _by_trails(trails: Trails, source: int, enough: int | None) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """The vertices that a trail is known to reach, and those left undecided."""
     tree = trails.walks.tree([source])
     sure, doubts = np.ones(len(tree.ends), np.bool_), []
     doubtful = trails.doubtful(tree)
     sure[doubtful] = False
-    for position in () if one_will_do and sure.any() else doubtful:
+    for position in () if enough and sure.sum() >= enough else doubtful:
         try:
             sure[position] = trails.shortest(source, int(tree.ends[position])) is not None
         except Undecided:
@@ -66,7 +68,10 @@ def gathered(question: Gathered, rows: Rows, indexed: Indexed) -> dict[str, Any]
     vertices = mirror.vertices(sources)
     if question.counted and len(sources) == 1:
         return answer | {"targets": indexed.index(question.expression).count_targets(int(vertices[0]))}
-    numbers = mirror.node_ids(reached_by_any(vertices.tolist(), question.expression, indexed))
+    targets, most = reached_by_any(vertices.tolist(), question.expression, indexed), question.most_ends
+    if most and len(targets) > most and not question.counted:
+        targets, answer[CUT] = targets[:most], True
+    numbers = mirror.node_ids(targets)
     if (numbers < 0).any():
         # The empty walk, from each source that is not mirrored.
         alone = [number_of(source, mirror) for source in sources if mirror.vertex(source) == mirror.absent]

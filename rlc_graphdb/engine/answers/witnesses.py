@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from rlc_graphdb.engine.answers.nodes import number_of, numbers_from, put
 from rlc_graphdb.engine.answers.pairs import have_walks
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.sync.indexed import Indexed
-from rlc_rewriter.questions import Traced
+from rlc_rewriter.questions import CUT, Traced
 
 # A path's edge ids, or just its length.
 _Path = Sequence[int] | int
@@ -23,6 +24,7 @@ def traced(question: Traced, rows: Rows, indexed: Indexed) -> dict[str, Any]:
     trails = Trails(indexed.walks(question.expression), TRAIL_SECONDS, repeats_allowed=question.walks)
     walked = have_walks(question.expression, rows, indexed) if question.paired else [True] * len(rows)
     paths: dict[str, Any] = {}
+    answer: dict[str, Any] = {"paths": paths, "prefix": mirror.node_prefix, "link_prefix": mirror.relationship_prefix}
     for row, has_walk in zip(rows, walked, strict=True):
         source = mirror.vertex(row[0])
         try:
@@ -30,7 +32,9 @@ def traced(question: Traced, rows: Rows, indexed: Indexed) -> dict[str, Any]:
                 between = _between(question, trails, source, mirror.vertex(row[1])) if has_walk else []
                 found = [(number_of(row[1], mirror), path) for path in between]
             else:
-                outward = list(_outward(question, trails, source, tally))
+                outward = list(islice(_outward(question, trails, source, tally), question.most_ends))
+                if len(outward) == question.most_ends:
+                    answer[CUT] = True
                 numbers = numbers_from(row[0], [end for end, _ in outward], mirror).tolist()
                 found = [(number, path) for number, (_, path) in zip(numbers, outward, strict=True)]
         except Undecided:
@@ -38,7 +42,7 @@ def traced(question: Traced, rows: Rows, indexed: Indexed) -> dict[str, Any]:
         listed = [[number, _as_asked(question, path)] for number, path in found]
         tally.add(sum(1 if isinstance(path, int) else 1 + len(path) for _, path in listed))
         put(paths, row, listed)
-    return {"paths": paths, "prefix": mirror.node_prefix, "link_prefix": mirror.relationship_prefix}
+    return answer
 
 
 def _between(question: Traced, trails: Trails, source: int, target: int) -> Sequence[_Path]:
@@ -53,9 +57,12 @@ def _between(question: Traced, trails: Trails, source: int, target: int) -> Sequ
 
 def _outward(question: Traced, trails: Trails, source: int, tally: Tally) -> Iterator[tuple[int, _Path]]:
     tree = trails.walks.tied_tree(source) if question.every else trails.walks.tree([source])
-    tally.add(0 if question.lengths else int(tree.lengths.sum()) // 2)
+    tally.add(0 if question.lengths or question.most_ends else int(tree.lengths.sum()) // 2)
     doubtful = set() if question.every else set(trails.doubtful(tree))
-    for position, (end, length) in enumerate(zip(tree.ends.tolist(), tree.lengths.tolist(), strict=True)):
+    ends, lengths = tree.ends.data, tree.lengths.data
+    # The nearest come first, as they do from Neo4j.
+    for position in np.argsort(tree.lengths, kind="stable").data:
+        end, length = ends[position], lengths[position]
         if question.every:
             paths = trails.all_shortest(tree, source, position)
             tally.add(len(paths))

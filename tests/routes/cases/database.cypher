@@ -27,3 +27,10 @@ MATCH (a:N {key: $s}) OPTIONAL MATCH p = (a)(()-[:A]->()-[:B]->())+(x:N) WHERE x
 
 // database: all-shortest-undirected-to-itself
 MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
+
+// database: an-order-that-repeats-an-item
+MATCH (a:N), (t:N {key: $t}) WHERE a.key <= $s
+RETURN DISTINCT COUNT { (a)-[:A*]->(t) } > 0 AS linked ORDER BY COUNT { (a)-[:A*]->(t) } > 0 DESC;
+
+// database: a-condition-that-repeats-an-item
+MATCH (a:N {key: $s}) WITH DISTINCT isEmpty([(a)-[:A*]->(b) | b]) AS alone WHERE isEmpty([(a)-[:A*]->(b) | b]) RETURN alone;
