@@ -18,7 +18,7 @@ from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.prepared import Options, Prepared, expressions_of
 from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offload, Probe, Steps
 from rlc_graphdb.engine.staleness import Staleness
-from rlc_graphdb.engine.vetting import Vetting
+from rlc_graphdb.engine.vetting import FAILS_ITS_CHECK, Vetting
 from rlc_graphdb.index import ExpressionTooLarge
 from rlc_graphdb.sync.databases import Databases
 from rlc_graphdb.sync.errors import describe, is_timeout
@@ -101,6 +101,9 @@ class Passage:
             for pin in (pin for lookup in self._guessed for pin in lookup.pins):
                 keeper.hints.forget((pin.label, pin.key))
             return
+        if describe(error).endswith(".SyntaxError"):
+            # A probe has the rewrites of the sites before its own, which Neo4j has yet to check.
+            raise Declined(f"{FAILS_ITS_CHECK}: {describe(error)}") from None
         if not is_timeout(error):
             raise error
         if not self._patience.needed:

@@ -17,6 +17,7 @@ from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Explained, Source
 from rlc_rewriter.plan import Choice, Plan, blank_answers
 
+FAILS_ITS_CHECK = "the rewritten statement fails its check"
 _MOST_VERDICTS = 4096
 
 _log = logging.getLogger(__name__)
@@ -47,7 +48,7 @@ class Vetting:
         except ClientError as error:
             fault = describe(error)
         _log.info("A rewritten statement failed its check: %s", fault)
-        raise Declined(f"the rewritten statement fails its check: {fault}")
+        raise Declined(f"{FAILS_ITS_CHECK}: {fault}")
 
     def _explain(self, plan: Plan, choice: Choice, call: Call, database: str, seconds: float) -> Steps[Explained]:
         key = _key(plan, choice, call, database)

@@ -152,3 +152,12 @@ def test_a_statement_whose_shortest_path_function_may_fail_is_sent_as_it_came(al
         RETURN DISTINCT q, a, p"""
     found, report = multigraph.outcome(always, text, {}, roll_back=True)
     assert (found, report["route"]) == (multigraph.outcome(line, text, {})[0], "database")
+
+
+def test_a_probe_that_neo4j_may_refuse_does_no_harm(always):
+    """Neo4j 5.26 takes no SHORTEST in a clause that has shortestPath()."""
+    text = """MATCH shortestPath((:N {key: 0})-[:A|B*]->(x:N)) WHERE x.key IN $keys AND (x)-[:A|B*]->({key: 9})
+        MATCH (x)-[:A|B*]->(y:N {key: 9}) RETURN DISTINCT x.key"""
+    records, summary, _ = always.execute_query(text, keys=[4, 12])
+    assert [record[0] for record in records] == [4]
+    assert summary.metadata["rlc"]["route"] == "answer" or "fails its check" in summary.metadata["rlc"]["reason"]
