@@ -22,7 +22,7 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.defects import require_no_defect
+from rlc_rewriter.patterns.defects import filters_shortest_later, require_no_defect
 from rlc_rewriter.patterns.shape import shape_of
 from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Plan, Route, Site, Tactic, Unsuited
@@ -61,6 +61,8 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         plan.reason = "USE may name another database"
     elif any(isinstance(node, SubqueryCall) and node.in_transactions for node in nodes):
         plan.reason = "CALL ... IN TRANSACTIONS commits as it goes"
+    elif filters_shortest_later(nodes):
+        plan.reason = "the next MATCH reads a shortestPath(), which may change Neo4j's search; put a WITH between them"
     else:
         _add_sites(
             plan, statement, Names(text, (node.name for node in nodes if isinstance(node, Variable | Parameter)))

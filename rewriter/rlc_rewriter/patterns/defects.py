@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.cypher.syntax import Group, Match, Quantifier, RelationshipPattern
+from rlc_rewriter.analysis.scopes import mentioned
+from rlc_rewriter.cypher.syntax import Group, Match, Node, Path, Quantifier, RelationshipPattern, SingleQuery
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.patterns.shape import Link, Shape
 from rlc_rewriter.plan import Unsuited
@@ -16,6 +17,27 @@ def require_no_defect(match: Match, shape: Shape) -> None:
             raise Unsuited("under OPTIONAL MATCH, Neo4j may give an empty path for none; use OPTIONAL CALL")
         if link.path.mode and any(isinstance(node, Quantifier) and node.lower == 0 for node in nodes):
             raise Unsuited(f"under {link.path.mode}, Neo4j may miss the empty path; repeat at least once")
+        if link.path.selector and link.has_old_lower_bound:
+            raise Unsuited("under a selector, Neo4j may ignore the lower bound of `[*2..]`; write `{2,}`")
+
+
+def filters_shortest_later(nodes: list[Node]) -> bool:
+    """Whether a MATCH reads the path of a shortestPath() just before it, which Neo4j takes for part of that search."""
+    for query in nodes:
+        found: set[str] = set()
+        for clause in query.clauses if isinstance(query, SingleQuery) else ():
+            if not isinstance(clause, Match):
+                found.clear()
+            elif found and not clause.optional and not found.isdisjoint(mentioned(clause)):
+                return True
+            else:
+                found.update(name for path in clause.paths if path.function for name in _names_of_steps(path))
+    return False
+
+
+def _names_of_steps(path: Path) -> list[str]:
+    variables = [path.variable, *(each.variable for each in path.elements if isinstance(each, RelationshipPattern))]
+    return [variable.name for variable in variables if variable]
 
 
 def may_miss_loops(link: Link) -> bool:

@@ -26,8 +26,7 @@ def keyword(place: Place) -> str:
 
 def path_of(link: Link) -> list[Piece]:
     pieces: list[Piece] = [link.span]
-    # Under SHORTEST, Neo4j 5.26 ignores the lower bound of `[*2..]`, and honours that of `{2,}`.
-    if any(isinstance(each, RelationshipPattern) and each.length and each.length.lower > 1 for each in link.elements):
+    if link.has_old_lower_bound:
         pieces = [piece for element in link.elements for piece in _quantified(element)]
     return [f"({quote(link.left)})", *pieces, f"({quote(link.right)})"]
 

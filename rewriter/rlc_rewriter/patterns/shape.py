@@ -69,6 +69,12 @@ class Link:
         return self.path.function is not None and not may_be_empty
 
     @property
+    def has_old_lower_bound(self) -> bool:
+        """Under a selector, Neo4j 5.26 ignores the lower bound of `[*2..]`, and honours that of `{2,}`."""
+        lengths = (each.length for each in self.elements if isinstance(each, RelationshipPattern))
+        return any(length and length.lower > 1 for length in lengths)
+
+    @property
     def span(self) -> Node:
         return Node(self.elements[0].start, self.elements[-1].end)
 

@@ -34,3 +34,10 @@ RETURN DISTINCT COUNT { (a)-[:A*]->(t) } > 0 AS linked ORDER BY COUNT { (a)-[:A*
 
 // database: a-condition-that-repeats-an-item
 MATCH (a:N {key: $s}) WITH DISTINCT isEmpty([(a)-[:A*]->(b) | b]) AS alone WHERE isEmpty([(a)-[:A*]->(b) | b]) RETURN alone;
+
+// database: a-selector-over-an-old-lower-bound
+MATCH p = ALL SHORTEST (a:N {key: $s})-[:B*2..12]->(a) RETURN min(length(p));
+
+// database: the-next-match-filters-a-shortest-path
+MATCH p = allShortestPaths((a:N {key: $s})-[:A|B*]->(x:L)) WHERE a <> x
+MATCH (a)-[:A*0..]->(y) WHERE length(p) IN $keys RETURN DISTINCT x.key, y.key;
