@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Any, TypeVar
 
 from rlc_graphdb.engine.notifications import relocate
 from rlc_graphdb.engine.requests import Call, Decision
 
-_HERE = str(Path(__file__).parent)
+_OURS = f"{Path(__file__).parents[1]}{os.sep}"
 _Result = TypeVar("_Result")
 
 
@@ -45,7 +46,7 @@ def _mark(result: Any, report: dict[str, Any]) -> None:
     result._metadata["rlc"] = report
     if result._creation_stack:
         # The driver blames its warnings on the first frame that is not its own.
-        result._creation_stack = [frame for frame in result._creation_stack if not frame.filename.startswith(_HERE)]
+        result._creation_stack = [frame for frame in result._creation_stack if not frame.filename.startswith(_OURS)]
 
 
 def _ignore() -> None:
