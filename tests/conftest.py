@@ -1,6 +1,7 @@
 """Fixtures for all tests. `TEST_NEO4J=5.26` or `TEST_NEO4J=current` narrows a run to one version."""
 
 import os
+import signal
 from pathlib import Path
 
 import neo4j
@@ -19,6 +20,8 @@ def pytest_configure():
             del os.environ[name]
     # The tests' servers live too briefly for the JVM's optimising compiler to pay for itself.
     os.environ.setdefault("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
+    # A shell's background job ignores Ctrl-C, and so would the processes that the tests start and interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -77,6 +77,8 @@ class _Composer:
         """Clauses that hold at least one closure."""
         chance, before = self._chance, self._closures
         clauses = [self._start(scope)] if not scope and self._sometimes(0.45) else []
+        if not scope and self._sometimes(0.3):
+            clauses.append(self._many_paths(scope))
         while self._closures == before:
             steps = [self._match, self._filter, self._computed, self._call]
             weights = [5, 2, 3, 1] if scope.of("node") and not self._depth else [1, 0, 0, 0]
@@ -116,6 +118,12 @@ class _Composer:
             conditions.append(self._predicate(scope, may_be_bare=not _QUANTIFIER.search(text)))
         where = f" WHERE {' AND '.join(conditions)}" if conditions else ""
         return f"{'OPTIONAL ' * self._sometimes(optional)}MATCH {text}{where}"
+
+    def _many_paths(self, scope):
+        """A closure that the index can answer and that has many paths, so that all depends on the later clauses."""
+        self._closures += 1
+        repeat = self._chance.choice(["-[:A|B*]->", "<-[:A|B|C*0..]-", "-[]->+", "-[:A|B]->{1,3}"])
+        return f"MATCH (:N {{key: $s}}){repeat}({scope.declare(self._chance, 'node')})"
 
     def _all_paths(self, scope, _picked):
         chance = self._chance

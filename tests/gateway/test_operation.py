@@ -7,7 +7,8 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from itertools import count
 
 import neo4j
 import pytest
@@ -148,18 +149,20 @@ def test_metrics_and_the_page_in_a_browser(server, chain, tmp_path):
 
 
 def test_drivers_carry_on_after_a_kill_and_a_restart(server, chain):
-    """A commit whose answer is lost may or may not have happened, as without a gateway. Each other is there once."""
-    done, unsure, stop = [], [], threading.Event()
+    """A commit that fails may have happened all the same, as without a gateway. So each attempt has its own number."""
+    numbers, committing, done, stop = count(), [], [], threading.Event()
     text = PAIR.replace("RETURN", "WHERE").replace("AS linked", "CREATE (:Written {number: $number})")
+
+    def attempt(transaction):
+        number = next(numbers)
+        transaction.run(text, s=0, t=4, number=number).consume()
+        committing.append(number)
+        return number
 
     def write(driver):
         while not stop.is_set():
-            number = len(done) + len(unsure)
-            try:
-                driver.execute_query(text, s=0, t=4, number=number)
-                done.append(number)
-            except neo4j.exceptions.IncompleteCommit:
-                unsure.append(number)
+            with suppress(neo4j.exceptions.IncompleteCommit), driver.session() as session:
+                done.append(session.execute_write(attempt))
 
     def more_are_done():
         least = len(done) + 10
@@ -182,5 +185,6 @@ def test_drivers_carry_on_after_a_kill_and_a_restart(server, chain):
         writer.result()
         until_answered(driver, False)
     written = sorted(record[0] for record in chain.execute_query("MATCH (n:Written) RETURN n.number").records)
-    assert [number for number in written if number not in unsure] == done
+    assert len(done) > 30
+    assert set(done) <= set(written) <= set(committing)
     assert len(written) == len(set(written))
