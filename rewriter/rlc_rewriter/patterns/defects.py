@@ -10,6 +10,8 @@ from rlc_rewriter.plan import Unsuited
 
 
 def require_no_defect(match: Match, shape: Shape) -> None:
+    if any(isinstance(node, Path) and node.function for each in shape.conditions for node in descendants(each)):
+        raise Unsuited("Neo4j may run the condition's shortestPath() before the pattern, and fail on one node twice")
     for link in shape.links:
         nodes = descendants(link.path)
         quantified = any(isinstance(node, Group | RelationshipPattern) and node.quantifier for node in nodes)

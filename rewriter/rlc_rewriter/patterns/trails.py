@@ -18,7 +18,13 @@ def walks_are_trails(expression: PathExpression) -> bool:
     parts = list(_parts(expression))
     if any(isinstance(part, Repeat) and part.lower > 1 for part in parts):
         return False
-    return not any(overlap(*pair) for pair in combinations(steps_in(expression), 2))
+    return not _steps_overlap(expression)
+
+
+def may_match_twice(expression: PathExpression) -> bool:
+    """Whether one path may divide among the repeats in several ways. Neo4j gives a row for each."""
+    elastic = [part for part in _parts(expression) if isinstance(part, Repeat) and part.lower != part.upper]
+    return len(elastic) > 1 and _steps_overlap(expression)
 
 
 def longest_walk(expression: PathExpression) -> float:
@@ -42,6 +48,10 @@ def overlap(first: Step, second: Step) -> bool:
 
 def steps_in(expression: PathExpression) -> list[Step]:
     return [part for part in _parts(expression) if isinstance(part, Step)]
+
+
+def _steps_overlap(expression: PathExpression) -> bool:
+    return any(overlap(*pair) for pair in combinations(steps_in(expression), 2))
 
 
 def _parts(expression: PathExpression) -> Iterator[PathExpression]:

@@ -18,6 +18,7 @@ from rlc_rewriter.patterns.fitness import chooses, lone_link, picks_one, require
 from rlc_rewriter.patterns.guards import by_ids, element_ids
 from rlc_rewriter.patterns.searches import keyword, path_of
 from rlc_rewriter.patterns.shape import Link, Shape
+from rlc_rewriter.patterns.trails import may_match_twice
 from rlc_rewriter.plan import Tactic, Unsuited
 from rlc_rewriter.questions import Traced
 from rlc_rewriter.splice import Edit, Piece
@@ -68,6 +69,8 @@ def _wanted(place: Place, shape: Shape, link: Link, names: Names) -> _Wanted | N
         if chooses(path) or (steps and is_read_whole) or not one_will_do:
             return None
     require_unfiltered(link)
+    if every and may_match_twice(link.expression) and what_counts_rows(place.sequel):
+        raise Unsuited("one path may match the repeats in several ways, and gives a row for each; add DISTINCT")
     if inner := link.read - link.names - {steps}:
         raise Unsuited(f"the statement reads `{min(inner)}`, from inside the pattern; read the path instead")
     if sum(shape.mentions[name] - 1 for name in link.read) > len(bounds) or link.read & place.approach.scope:
@@ -122,6 +125,9 @@ def _search(place: Place, link: Link, end: str, wanted: _Wanted, names: Names) -
         pattern = ["allShortestPaths(" if wanted.every else "shortestPath(", *path_of(link), ")"]
     else:
         pattern = ["ALL SHORTEST " if wanted.every else "SHORTEST 1 ", *path_of(link)]
+    if link.fails_on_loops:
+        # One node twice was declined if the probe saw it. Any other such row is one that Neo4j has yet to filter out.
+        pattern.append(f" WHERE {quote(link.left)} <> {quote(link.right)}")
     value = f"length({path})" if wanted.lengths else f"[{step} IN relationships({path}) | elementId({step})]"
     return [keyword(place), f"{path} = ", *pattern, f" RETURN [elementId({quote(end)}), {value}]"]
 

@@ -41,3 +41,6 @@ MATCH p = ALL SHORTEST (a:N {key: $s})-[:B*2..12]->(a) RETURN min(length(p));
 // database: the-next-match-filters-a-shortest-path
 MATCH p = allShortestPaths((a:N {key: $s})-[:A|B*]->(x:L)) WHERE a <> x
 MATCH (a)-[:A*0..]->(y) WHERE length(p) IN $keys RETURN DISTINCT x.key, y.key;
+
+// database: a-shortest-path-in-the-condition
+MATCH (a:N {key: $s})-[:A|B*]->(x) WHERE length(shortestPath((a)-[*0..]-(x))) > 0 RETURN DISTINCT x.key;

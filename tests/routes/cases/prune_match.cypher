@@ -40,3 +40,6 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) > 1 RETURN DISTINCT x.key;
 
 // prune: a-bounded-length-that-is-returned
 MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key, length(p);
+
+// prune: all-shortest-that-match-in-several-ways
+MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN x.key, length(p);

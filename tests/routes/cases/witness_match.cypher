@@ -48,3 +48,13 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 
 // witness: other-spellings-of-the-length
 MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(p))), min(size(relationships(p)));
+
+// witness: distinct-paths-that-match-in-several-ways
+MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN DISTINCT p;
+
+// witness: all-shortest-over-two-repeats
+MATCH p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x) RETURN p;
+
+// witness: ends-that-neo4j-may-filter-after-the-search
+MATCH (p:N) WHERE p.key = $s MATCH (r:N {key: $s + 1}) WITH * WHERE NOT EXISTS { MATCH a = shortestPath((r)-[:A*]->(p)) WHERE p:L }
+UNWIND [1, 2] AS y RETURN r.key, y;
