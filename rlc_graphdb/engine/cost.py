@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rlc_rewriter.plan import Gain, Site
 
-NO_GAIN = 'Neo4j does this well by itself; use_index="always" would use the index all the same'
+_NO_GAIN = 'Neo4j does this well by itself; use_index="always" would use the index all the same'
 
 
 def lists_paths(operators: Iterable[str]) -> bool:
@@ -17,6 +17,12 @@ def lists_paths(operators: Iterable[str]) -> bool:
         or name.startswith(("Repeat", "Trail", "StatefulShortestPath(All"))
         for name in operators
     )
+
+
+def why_no_gain(sites: Sequence[Site]) -> str:
+    """Where a pattern could only have been pruned, the user is told what kept it from a better route."""
+    tactics = (tactic for site in sites if not site.is_short for tactic in site.tactics)
+    return next((tactic.reason for tactic in tactics if tactic.route == "prune"), _NO_GAIN)
 
 
 def worthwhile(sites: Sequence[Site], listing: bool) -> tuple[Site, ...]:

@@ -10,7 +10,7 @@ from time import monotonic
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import access
-from rlc_graphdb.engine.cost import NO_GAIN
+from rlc_graphdb.engine.cost import why_no_gain
 from rlc_graphdb.engine.passage import Parts, Passage, decision_for
 from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.pgql import Pgql
@@ -118,14 +118,14 @@ class Engine:
             raise Declined(_SHUT_OUT)
         patience = Patience(call, self._settings)
         if not patience.always and all(site.is_short for site in plan.sites):
-            raise Declined(NO_GAIN)
+            raise Declined(why_no_gain(plan.sites))
         keeper = self._databases.known(call.user, call.database)
         if keeper is None:
             keeper = yield Offload(partial(self._databases.resolve, call.user, call.database))
         explained = yield from self._vetting.original(plan, call, keeper.database, patience.for_a_check())
         options = prepared.options_for(None if patience.always else explained)
         if not options.sites:
-            raise Declined(NO_GAIN)
+            raise Declined(why_no_gain(plan.sites))
         patience.needed |= options.needed
         try:
             if options.needs is None:

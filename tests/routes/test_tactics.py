@@ -115,6 +115,12 @@ def test_the_reason_says_what_to_change_and_is_logged(always, caplog):
     assert report["reason"] in caplog.text
 
 
+def test_what_is_not_worth_pruning_still_says_what_to_change(auto):
+    report = auto.execute_query("MATCH (:N {key: 0})-[:A*]->(x) RETURN x").summary.metadata["rlc"]
+    assert report["route"] == "database"
+    assert report["reason"].endswith("add DISTINCT")
+
+
 def test_profile(always):
     records, summary, _ = always.execute_query(f"PROFILE {PAIR}", s=0, t=4)
     assert (records[0][0], summary.metadata["rlc"]["route"]) == (True, "answer")
