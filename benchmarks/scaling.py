@@ -1,4 +1,4 @@
-"""How a build of `(0/1)+` grows with ten times the edges, and what a snapshot saves: python -m benchmarks.scaling
+"""How a build of `(0/1)+` grows with ten times the edges: python -m benchmarks.scaling
 
 The larger graphs are those of `benchmarks.peers`. Memory is the peak of the arrays and the kernels' scratch space
 in a process of its own, above what it held before the build. That needs Linux.
@@ -8,7 +8,6 @@ import argparse
 import multiprocessing
 import re
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from benchmarks.graphs import GENERATORS, RandomGraph
 from benchmarks.interleaving import interleave
@@ -36,29 +35,19 @@ def peak_of_build(graph: RandomGraph) -> int:
     return resident("VmHWM") - before
 
 
-def measure(name: str, rounds: int, folder: Path) -> None:
+def measure(name: str, rounds: int) -> None:
     small, large = (GENERATORS[name](edges // DEGREE, edges) for edges in (EDGES[name] // 10, EDGES[name]))
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         peaks = [pool.apply(peak_of_build, [graph]) for graph in (small, large)]
     indexes = [build(small), build(large)]
     kept = [index.nbytes + index._graph.nbytes for index in indexes]
-    path = folder / name
-    indexes[1].save(path)
-    seconds = interleave(
-        {
-            "small": lambda _: build(small),
-            "large": lambda _: build(large),
-            "open": lambda _: Index.open(path).reaches(0, 1, EXPRESSION),
-        },
-        range(rounds),
-    )
+    seconds = interleave({"small": lambda _: build(small), "large": lambda _: build(large)}, range(rounds))
     least = {what: 1e3 * times.min() for what, times in seconds.items()}
     print(f"{name}, {EDGES[name] // 10:,} and {EDGES[name]:,} edges")
     for what, (first, second) in {
         "build, ms": (least["small"], least["large"]),
         "kept, MB": (kept[0] / 1e6, kept[1] / 1e6),
         "peak, MB": (peaks[0] / 1e6, peaks[1] / 1e6),
-        "open and build, ms": (least["open"], least["large"]),
     }.items():
         print(f"  {what:20} {first:9.1f} {second:9.1f}  ratio {second / first:.1f}", flush=True)
 
@@ -68,9 +57,8 @@ def main() -> None:
     parser.add_argument("--graphs", nargs="+", choices=EDGES, default=list(EDGES))
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
-    with TemporaryDirectory() as folder:
-        for name in options.graphs:
-            measure(name, options.rounds, Path(folder))
+    for name in options.graphs:
+        measure(name, options.rounds)
 
 
 if __name__ == "__main__":
