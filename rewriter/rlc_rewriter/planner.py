@@ -110,7 +110,8 @@ def _site(place: Place, names: Names) -> Site:
             continue
         try:
             for tactic in rule(place, shape, names):
-                offers.setdefault(route, []).append(replace(tactic, edits=place.aliases + tactic.edits))
+                barriers = () if route == "reword" else place.barriers
+                offers.setdefault(route, []).append(replace(tactic, edits=barriers + place.aliases + tactic.edits))
         except Unsuited as refusal:
             refusals.append(str(refusal))
     why_not = refusals[-1] if refusals else "no rule fits the pattern"

@@ -54,6 +54,22 @@ def test_pinned_ends_take_one_round_trip_and_a_wrong_guess_does_no_harm(always, 
     assert [ask(always, PAIR, s=0, t=t) for t in (4, 5)] == [([False], "answer"), ([True], "answer")]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MATCH (t:N {key: 8}), (x:N) WHERE x.flag AND %s RETURN count(x)",
+        "MATCH (t:N {key: 8}), (x:N) WHERE x.flag WITH t, x WHERE %s RETURN count(x)",
+        "MATCH (t:N {key: 8}) OPTIONAL MATCH (x:N) WHERE x.flag AND %s RETURN count(x)",
+        "MATCH (t:N {key: 8}) RETURN COUNT { (x:N) WHERE x.flag AND %s }",
+    ],
+)
+def test_neo4j_searches_for_no_row_that_another_condition_drops(always, monkeypatch, text):
+    monkeypatch.setattr(
+        "rlc_rewriter.patterns.guards.pair_search", lambda *_: ["EXISTS { UNWIND [$zero] AS z WITH z WHERE 1 / z = 1 }"]
+    )
+    assert ask(always, text % "(x)-[:A|B*]->(t)", zero=0) == ([2], "answer")
+
+
 def test_past_the_bound_on_pairs_one_side_is_probed(always):
     text = "MATCH (a:N), (b:N) WHERE EXISTS { (a)(()-[:A]->()-[:B]->())+(b) } RETURN count(*)"
     records, summary, _ = always.execute_query(text)

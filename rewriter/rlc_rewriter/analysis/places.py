@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.approach import Approach, obstacle_in
+from rlc_rewriter.analysis.barriers import searches_last
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.functions import merges_rows
 from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
@@ -52,6 +53,8 @@ class Place:
     """The `EXISTS` or pattern predicate that consists of this `MATCH` alone."""
     aliases: tuple[Edit, ...] = ()
     """Edits that keep the name of a column with no alias, and that make a comprehension a test or a subquery."""
+    barriers: tuple[Edit, ...] = ()
+    """Edits that let only the rows that a probe has seen come to the pattern."""
 
 
 def find_places(query: Query, names: Names) -> Iterator[Place]:
@@ -98,9 +101,11 @@ class _Finder:
                     keyword = "MATCH " if clause.start == clause.paths[0].start else ""
                     matched = approach.without_searches(clause.where)
                     matched = matched.then([keyword, clause], scope_after(clause, approach.scope))
-                    yield from self._expression(clause.where, matched)
+                    yield from self._condition(clause, clause.where, matched)
             case Filter():
-                yield from self._expression(clause.where, approach.without_searches(clause.where).through(clause))
+                yield from self._condition(
+                    clause, clause.where, approach.without_searches(clause.where).through(clause)
+                )
             case Unwind():
                 yield from self._expression(clause.expression, approach)
             case Let():
@@ -128,11 +133,16 @@ class _Finder:
         for expression in trailing:
             sees_dropped = mentioned(expression) & (approach.scope - after)
             if expression is clause.where and not sees_dropped:
-                yield from self._expression(expression, approach.without_searches(expression).through(clause))
+                yield from self._condition(clause, expression, approach.without_searches(expression).through(clause))
             elif not merges_rows(clause):
                 # ORDER BY and WHERE also see the variables that the projection drops.
                 items: list[Pieces] = [["WITH *"], *([item] for item in clause.items if item.alias)]
                 yield from self._expression(expression, approach.then(joined(", ", items), approach.scope | after))
+
+    def _condition(self, clause: Match | Filter | Projection, where: Expression, approach: Approach) -> Iterator[Place]:
+        barriers = searches_last(clause)
+        for place in self._expression(where, approach):
+            yield replace(place, barriers=barriers + place.barriers)
 
     def _expression(self, node: Node, approach: Approach, use: Ending = Ending.SHOWN) -> Iterator[Place]:
         if predicate := _pattern_predicate(node):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from rlc_rewriter.analysis.barriers import BARRIER
 from rlc_rewriter.analysis.effects import may_fail, repeats
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.analysis.scopes import mentioned
@@ -93,9 +94,7 @@ class Body:
                 self.bind(start, *([other] if paired else []))
                 yield Join(link, start, None if paired else other)
                 self._waiting += held
-                if ready := self._ready():
-                    # The planner moves no condition past a SKIP.
-                    self.pieces += ["WITH * SKIP 0 WHERE ", *all_of(ready), " "]
+                self.keep_rows(self._ready())
             else:
                 narrowed = {end for end in ends if any(each.properties for each in self._shape.nodes[end])}
                 self.bind(max(ends, key=lambda end: (end in pinned, end in narrowed)))
@@ -139,7 +138,7 @@ class Body:
 
     def keep_rows(self, conditions: list[Pieces]) -> None:
         if conditions:
-            self.pieces += ["WITH * WHERE ", *all_of(conditions), " "]
+            self.pieces += [BARRIER, *all_of(conditions), " "]
 
     def edit(self) -> Edit:
         """The edit that puts the body in the place of the `MATCH`."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rlc_rewriter.analysis.barriers import BARRIER
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
@@ -47,7 +48,7 @@ def guarded_ends(place: Place, link: Link, start: str, open_end: str, answer: st
         doubt, end = names.fresh("id"), quote(open_end)
         known += [
             f" + COLLECT {{ UNWIND {element_ids(f'{answer}.doubts[{position}]', prefix, names)} AS {doubt}",
-            f" MATCH ({end}) WHERE elementId({end}) = {doubt} WITH * SKIP 0 WHERE ",
+            f" MATCH ({end}) WHERE elementId({end}) = {doubt}{BARRIER}",
             *pair_search(place, link),
             f" RETURN {doubt} }}",
         ]
