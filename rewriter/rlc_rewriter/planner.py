@@ -14,7 +14,6 @@ from rlc_rewriter.cypher.syntax import (
     Node,
     Paging,
     Parameter,
-    Path,
     Statement,
     SubqueryCall,
     Use,
@@ -22,7 +21,7 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.defects import filters_shortest_later, require_no_defect
+from rlc_rewriter.patterns.defects import filters_shortest_later, has_shortest_path, require_no_defect
 from rlc_rewriter.patterns.shape import shape_of
 from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Plan, Route, Site, Tactic, Unsuited
@@ -86,7 +85,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
             plan.sites += (replace(_site(place, names), limit=limit_after(place, statement.query)),)
         except Unsuited as refusal:
             reasons.append(str(refusal))
-    if any(isinstance(node, Path) and node.function for node in descendants(statement)):
+    if has_shortest_path(statement):
         # Whether shortestPath() meets one node twice, and fails, depends on Neo4j's plan for the whole statement.
         reasons += ["a statement with shortestPath() is not reworded" for site in plan.sites if not site.tactics]
         plan.sites = tuple(replace(site, reworded=None) for site in plan.sites if site.tactics)

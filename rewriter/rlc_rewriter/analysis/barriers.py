@@ -24,6 +24,6 @@ def searches_last(clause: Match | Filter | Projection) -> tuple[Edit, ...]:
     searches = joined(" AND ", ([each] for each in conditions if repeats(each)))
     rest: Pieces = [BARRIER, *searches, " "]
     # No clause may follow a bare pattern, and one after OPTIONAL MATCH would drop the row.
-    if isinstance(clause, Match) and (clause.optional or clause.start == clause.paths[0].start):
+    if isinstance(clause, Match) and (clause.optional or clause.is_bare):
         rest = [" AND CASE WHEN ", *cheap, " THEN CASE WHEN ", *searches, " THEN true END END "]
     return (Edit(clause, [Node(clause.start, clause.where.start), " ", *cheap, *rest]),)

@@ -98,7 +98,7 @@ class _Finder:
                     yield Place(clause, approach, sequel)
                 if clause.where and repeats(clause.where):
                     # A bare pattern in a subquery has no keyword, and OPTIONAL would only add null ends.
-                    keyword = "MATCH " if clause.start == clause.paths[0].start else ""
+                    keyword = "MATCH " if clause.is_bare else ""
                     matched = approach.without_searches(clause.where)
                     matched = matched.then([keyword, clause], scope_after(clause, approach.scope))
                     yield from self._condition(clause, clause.where, matched)

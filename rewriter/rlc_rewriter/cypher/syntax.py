@@ -262,6 +262,11 @@ class Match(Clause):
     """Set by the planner, for PGQL: it follows walks, though Neo4j would not."""
 
     @property
+    def is_bare(self) -> bool:
+        """Whether it is a subquery's pattern with no keyword."""
+        return self.start == self.paths[0].start
+
+    @property
     def follows_walks(self) -> bool:
         return self.is_marked or self.mode == "REPEATABLE ELEMENTS"
 

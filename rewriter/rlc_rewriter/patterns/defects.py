@@ -10,7 +10,7 @@ from rlc_rewriter.plan import Unsuited
 
 
 def require_no_defect(match: Match, shape: Shape) -> None:
-    if any(isinstance(node, Path) and node.function for each in shape.conditions for node in descendants(each)):
+    if any(map(has_shortest_path, shape.conditions)):
         raise Unsuited("Neo4j may run the condition's shortestPath() before the pattern, and fail on one node twice")
     for link in shape.links:
         nodes = descendants(link.path)
@@ -21,6 +21,10 @@ def require_no_defect(match: Match, shape: Shape) -> None:
             raise Unsuited(f"under {link.path.mode}, Neo4j may miss the empty path; repeat at least once")
         if link.path.selector and link.has_old_lower_bound:
             raise Unsuited("under a selector, Neo4j may ignore the lower bound of `[*2..]`; write `{2,}`")
+
+
+def has_shortest_path(root: Node) -> bool:
+    return any(isinstance(node, Path) and node.function for node in descendants(root))
 
 
 def filters_shortest_later(nodes: list[Node]) -> bool:
