@@ -18,6 +18,7 @@ _LEAST_IDLE_SECONDS = 0.1
 _HOPELESS_FAILURES = 3
 _CHORE_SECONDS = 1.0
 # A few slow refreshes, on a server that is stopping or has just started, must not keep the index away.
+# So the quickest of the last few counts, and until there are that many, the pauses are the least.
 _REMEMBERED_REFRESHES = 3
 
 

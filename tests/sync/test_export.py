@@ -236,9 +236,10 @@ def test_a_fingerprint_tells_swapped_ends_with_the_same_ids():
 
 
 def test_a_write_meanwhile_is_noticed(plain, small_pages, watch):
-    write = "MATCH (n) WITH n LIMIT 20 DETACH DELETE n"
+    # Ids are reused, so the first pages may be empty. The write must take what has been read, or it does no harm.
+    write = "MATCH (n)-[r]->() WITH n ORDER BY id(r) LIMIT 1 DETACH DELETE n"
     fill(plain)
-    watch.before_page = lambda: len(watch.pages) == 2 and plain.execute_query(write)
+    watch.before_page = lambda: watch.longest and plain.execute_query(write)
     with pytest.raises(DatabaseChanged, match="written to"):
         export(plain, None, needs(None, "N"))
 
