@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import asyncio
+import os
 import threading
 from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
 from contextvars import ContextVar, copy_context
-from typing import Any
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from neo4j._async_compat.util import AsyncUtil
 from neo4j.exceptions import DriverError
 
 _MOST_THREADS = 32
 _POLL_SECONDS = 0.05
+
+_T = TypeVar("_T")
 
 
 class Job:
@@ -35,13 +39,52 @@ class Job:
 current_job: ContextVar[Job | None] = ContextVar("current_job", default=None)
 
 
+def in_background(name: str, function: Callable[[], _T], job: Job | None = None) -> futures.Future[_T]:
+    """Call the function in a thread of its own, which does not keep the process from ending."""
+    outcome: futures.Future[_T] = futures.Future()
+
+    def run() -> None:
+        current_job.set(job)
+        try:
+            outcome.set_result(function())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, name=name, daemon=True).start()
+    return outcome
+
+
+def is_cancelled() -> bool:
+    job = current_job.get()
+    return job is not None and job.cancelled
+
+
+def after_fork(method: Callable[[], None]) -> None:
+    """Call a bound method in each child of this process, for as long as its object lives. No thread is inherited."""
+    _FORK_HANDLERS[method.__self__] = method.__func__  # type: ignore[attr-defined]
+
+
+def _in_child() -> None:
+    for owner, function in list(_FORK_HANDLERS.items()):
+        function(owner)
+
+
+_FORK_HANDLERS: WeakKeyDictionary[Any, Callable[[Any], None]] = WeakKeyDictionary()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_in_child)
+
+
 class Threads:
     """They are not the loop's default executor, which the application needs, for every DNS look-up among others."""
 
     def __init__(self) -> None:
+        self._closed = False
+        self._start()
+        after_fork(self._start)
+
+    def _start(self) -> None:
         self._executor = futures.ThreadPoolExecutor(_MOST_THREADS, "rlc-offload")
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._closed = False
 
     async def offload(self, function: Callable[[], Any]) -> Any:
         if self._closed:
@@ -55,7 +98,7 @@ class Threads:
             job.cancel()
             raise
 
-    async def wait(self, shared: futures.Future[None], seconds: float) -> None:
+    async def wait(self, shared: futures.Future[Any], seconds: float) -> None:
         """`asyncio.wrap_future` would hand a cancellation on to the future, for which others wait too."""
         loop = self._loop = asyncio.get_running_loop()
         done = asyncio.Event()

@@ -98,8 +98,9 @@ class Plan:
     mode: Literal["EXPLAIN", "PROFILE"] | None = None
     parameters: tuple[str, ...] = ()
     read_only: bool = False
+    may_ignore_timeout: bool = False
     masked: str = ""
-    """The text without the values of its literals."""
+    """The query without the values of its literals."""
     _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)

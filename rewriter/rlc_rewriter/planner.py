@@ -21,7 +21,12 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.defects import filters_shortest_later, has_shortest_path, require_no_defect
+from rlc_rewriter.patterns.defects import (
+    filters_shortest_later,
+    has_shortest_path,
+    may_ignore_timeout,
+    require_no_defect,
+)
 from rlc_rewriter.patterns.shape import shape_of
 from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Plan, Route, Site, Tactic, Unsuited
@@ -55,6 +60,7 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         mode=statement.mode,
         parameters=tuple(dict.fromkeys(node.name for node in nodes if isinstance(node, Parameter))),
         read_only=is_read_only(nodes),
+        may_ignore_timeout=may_ignore_timeout(nodes),
     )
     if any(isinstance(node, Use) for node in nodes):
         plan.reason = "USE may name another database"
@@ -66,7 +72,7 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         _add_sites(
             plan, statement, Names(text, (node.name for node in nodes if isinstance(node, Variable | Parameter)))
         )
-        plan.masked = _masked(text, nodes)
+        plan.masked = plan.options + _masked(text, statement.query.start, nodes)
     if sum(site.is_required for site in plan.sites) < len(required):
         plan.sites, plan.reason = (), "the statement reads the edges of walks, which the index does not give"
     return plan
@@ -122,10 +128,10 @@ def _site(place: Place, names: Names) -> Site:
     return Site(tuple(tactics), reworded, is_short and not place.match.is_marked, place.match.is_marked)
 
 
-def _masked(text: str, nodes: list[Node]) -> str:
+def _masked(text: str, start: int, nodes: list[Node]) -> str:
     # Whether SKIP or LIMIT is valid depends on its value.
     bounds = {bound for node in nodes if isinstance(node, Paging) for bound in (node.skip, node.limit)}
-    pieces, position = [], 0
+    pieces, position = [], start
     for node in nodes:
         if isinstance(node, Constant) and node not in bounds:
             pieces += [text[position : node.start], f"<{type(node.value).__name__}>"]

@@ -44,8 +44,8 @@ def verify(snapshot_dir: FolderOption = None) -> None:
 
     folder = _folder(snapshot_dir)
     with connect() as (driver, named):
-        source = Source(driver)
-        database = source.position(named).database
+        source = Source(lambda: driver)
+        database = source.name_of(named)
         path = path_for(folder, source, database)
         if not path.exists():
             raise ValueError(f"{folder} holds no mirror of this server's database {database}")

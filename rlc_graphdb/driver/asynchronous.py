@@ -6,6 +6,7 @@ Neo4j's driver drops its connection when a call is cancelled. So do these, where
 from __future__ import annotations
 
 import asyncio
+from functools import partial
 from typing import Any
 
 import neo4j
@@ -87,7 +88,7 @@ class _Driver(Wrapper, neo4j.AsyncDriver):
     def _wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:
         threads = self._threads = Threads()
         manner = Manner(_finish, threads.offload, threads.wait, LONG_TEXT)
-        self._adopt(inner, beside_asynchronous(inner, threads), manner, settings)
+        self._adopt(inner, partial(beside_asynchronous, inner, threads), manner, settings)
 
     async def close(self) -> None:
         closing = self._threads.close(self._engine.close)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent import futures
+from functools import partial
 from typing import Any
 
 import neo4j
@@ -75,7 +76,7 @@ class _Driver(Wrapper, neo4j.Driver):
     _session_type = Session
 
     def _wrap(self, inner: neo4j.Driver, settings: Settings) -> None:
-        self._adopt(inner, beside_blocking(inner), _BLOCKING, settings)
+        self._adopt(inner, partial(beside_blocking, inner), _BLOCKING, settings)
 
     def close(self) -> None:
         self._engine.close()

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from time import monotonic
 from typing import Any
+
+from neo4j import READ_ACCESS
 
 from rlc_graphdb.driver.flows import Manner
 from rlc_graphdb.engine import Engine
@@ -22,12 +25,21 @@ class Origin:
         self.keeps_bookmarks = False
         """Set for a read that may be stale. Its own bookmark would bar the next one from being so."""
 
-    def call(
-        self, text: str, parameters: dict[str, Any], timeout: float | None, earlier: Collection[str] | None = None
-    ) -> Call:
+    @property
+    def reads(self) -> bool:
+        """Whether the session's own statements are in read mode."""
+        return bool(self._config.default_access_mode == READ_ACCESS)
+
+    def call_in(self, transaction: Any, text: str, parameters: dict[str, Any]) -> Call:
+        age = monotonic() - transaction._began
+        call = self.call(text, parameters, transaction._timeout and float(transaction._timeout) - age)
+        call.earlier, call.age, call.member = transaction._earlier, age, transaction._member
+        return call
+
+    def call(self, text: str, parameters: dict[str, Any], timeout: float | None) -> Call:
         config = self._config
         impersonated = bool(config.impersonated_user)
-        return Call(text, parameters, config.database, self._user, impersonated, timeout, earlier, self.bookmarks)
+        return Call(text, parameters, config.database, self._user, impersonated, timeout, None, self.bookmarks)
 
 
 def _user_of(auth: Any, own_auth: Any) -> str | None:

@@ -6,10 +6,8 @@ Waiting for the user's pool could deadlock it.
 from __future__ import annotations
 
 import inspect
-import socket
-from contextlib import suppress
 from functools import partial
-from typing import Any, NoReturn, cast
+from typing import Any, cast
 from urllib.parse import urlencode
 
 import neo4j
@@ -17,12 +15,11 @@ from neo4j._async.auth_management import AsyncStaticAuthManager
 from neo4j._conf import WorkspaceConfig
 from neo4j._sync.config import PoolConfig
 from neo4j.auth_management import AuthManager
-from neo4j.exceptions import Neo4jError, ServiceUnavailable
+from neo4j.exceptions import Neo4jError
 
-from rlc_graphdb.threads import Threads, current_job
+from rlc_graphdb.threads import Threads
 
 _UNBOUNDED = {"max_connection_pool_size": -1}
-_CANCELLED = "the statement was cancelled"
 
 
 def beside_blocking(inner: Any) -> neo4j.Driver:
@@ -46,7 +43,6 @@ def beside_asynchronous(inner: Any, threads: Threads) -> neo4j.Driver:
     if theirs.client_certificate:
         # A provider hands each certificate out once, so both pools must use the one context that holds it.
         own._pool.pool_config.get_ssl_context = partial(threads.on_loop, theirs.get_ssl_context)
-    _make_interruptible(own._pool)
     return own
 
 
@@ -68,43 +64,3 @@ class _LoopAuth(AuthManager):
 
     def handle_security_exception(self, auth: Any, error: Neo4jError) -> bool:
         return bool(self._threads.on_loop(self._manager.handle_security_exception, auth, error))
-
-
-def _make_interruptible(pool: Any) -> None:
-    """Have a cancelled job lose its connection, so that the server ends its read. An export is no job, and goes on."""
-    acquire, release = pool.acquire, pool.release
-
-    def acquire_for_job(*args: Any, **options: Any) -> Any:
-        connection = acquire(*args, **options)
-        if job := current_job.get():
-            with job.lock:
-                if not job.cancelled:
-                    job.interrupt = partial(_cut, connection)
-                    return connection
-            release(connection)
-            raise ServiceUnavailable(_CANCELLED)
-        return connection
-
-    def release_for_job(*connections: Any) -> None:
-        if job := current_job.get():
-            with job.lock:
-                was_cut, job.interrupt = job.cancelled and job.interrupt, None
-            if was_cut:
-                pool.kill_and_release(*connections)
-                return
-        release(*connections)
-
-    pool.acquire, pool.release = acquire_for_job, release_for_job
-
-
-def _cut(connection: Any) -> None:
-    """Wake the thread that reads from the connection, without the driver taking the server for dead."""
-
-    def give_up(*_: Any, **__: Any) -> NoReturn:
-        connection.kill()
-        raise ServiceUnavailable(_CANCELLED)
-
-    connection._set_defunct = give_up
-    with suppress(OSError):
-        # A TLS socket's own shutdown would take its state away from under that thread.
-        socket.socket.shutdown(connection.socket._socket, socket.SHUT_RDWR)

@@ -9,16 +9,19 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeVar
+from time import monotonic
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from neo4j import Query
 from neo4j.exceptions import Neo4jError
 
-from rlc_graphdb.driver.results import present, silence
-from rlc_graphdb.engine import Engine
+from rlc_graphdb.driver.results import note_failure, present, silence
 from rlc_graphdb.engine.carrying import decided
 from rlc_graphdb.engine.requests import REFUSAL_CODE, Call, Decision, Offload, Probe, Request, Wait
 from rlc_graphdb.sync.source import Read
+
+if TYPE_CHECKING:
+    from rlc_graphdb.driver.calls import Origin
 
 _T = TypeVar("_T")
 Flow: TypeAlias = Generator[Any, Any, _T]
@@ -32,7 +35,7 @@ class Manner:
 
     finish: Callable[[Flow[Any]], Any]
     offload: Callable[[Callable[[], Any]], Any]
-    wait: Callable[[Future[None], float], Any]
+    wait: Callable[[Future[Any], float], Any]
     long_text: int | None = None
     """The length above which the engine's own work on a statement is offloaded too."""
 
@@ -41,14 +44,10 @@ class Carrier:
     """One statement's flows. `run` is the driver's own `run` of the session or transaction."""
 
     def __init__(
-        self,
-        engine: Engine,
-        manner: Manner,
-        run: Callable[[Any, Any], Any],
-        call: Call,
-        metadata: dict[str, Any] | None = None,
+        self, origin: Origin, run: Callable[[Any, Any], Any], call: Call, metadata: dict[str, Any] | None = None
     ) -> None:
-        self._engine, self._manner, self._run, self._call, self._metadata = engine, manner, run, call, metadata
+        self._origin, self._run, self._call, self._metadata = origin, run, call, metadata
+        self._engine, self._manner = origin.engine, origin.manner
         self._held: Any = None
 
     def run(self) -> Flow[Any]:
@@ -65,12 +64,16 @@ class Carrier:
 
     def send(self, decision: Decision, run: Callable[[Any, Any], Any] | None = None) -> Flow[Any]:
         """Return the result of the decision. `run` is that of a transaction that was opened for it."""
-        call, result = self._call, self._held
+        call, result, began = self._call, self._held, monotonic()
         if not decision.held:
             text = decision.rewritten.text if decision.rewritten else call.text
             parameters = {**call.parameters, **decision.answers}
-            result = yield (run(text, parameters) if run else self._start(text, parameters, call.timeout))
-        present(result, call, decision)
+            try:
+                result = yield (run(text, parameters) if run else self._start(text, parameters, call.timeout))
+            except BaseException as error:
+                note_failure(decision, began, error)
+                raise
+        present(result, call, decision, began)
         return result
 
     def _carry_out(self, request: Request) -> Flow[Any]:
@@ -87,10 +90,10 @@ class Carrier:
             yield result._connection.fetch_message()
         if isinstance(request, Probe):
             value = (yield result.single(strict=True))[0]
-            return Read(value, result._database, result._bookmark)
-        self._held = result
-        # Before Bolt 5.8, only the summary names the database. The probe has shown it by now.
-        return Read(len(result._record_buffer), result._metadata.get("db") or result._database, result._bookmark)
+        else:
+            value, self._held = len(result._record_buffer), result
+        database = None if result._attached else result._database
+        return Read(value, database, result._bookmark, result._address if self._origin.reads else None)
 
     def _start(self, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Any:
         bare = self._call.earlier is not None or (timeout is None and self._metadata is None)

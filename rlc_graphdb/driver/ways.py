@@ -11,7 +11,7 @@ from functools import partial
 from time import monotonic
 from typing import Any, TypeAlias
 
-from neo4j import Query, unit_of_work
+from neo4j import READ_ACCESS, Query, unit_of_work
 from neo4j._api import TelemetryAPI
 from neo4j.exceptions import DriverError, Neo4jError
 
@@ -24,11 +24,13 @@ _Native: TypeAlias = Callable[..., Any]
 
 
 def open_transaction(session: Any, native: _Native, timeout: float | None, options: dict[str, Any]) -> Flow[None]:
+    began = monotonic()
     yield native(timeout=timeout, **options)
     yield from _note_bookmarks(session, None)
     transaction = session._transaction
     transaction._origin, transaction._earlier = session._origin, set()
-    transaction._deadline = monotonic() + float(timeout) if timeout else None
+    transaction._began, transaction._timeout = began, timeout
+    transaction._member = session._connection.unresolved_address if options["access_mode"] == READ_ACCESS else None
 
 
 def run_in_transaction(
@@ -44,9 +46,8 @@ def run_in_transaction(
             # The transaction must be open before the mirror is confirmed, and its BEGIN may still be unsent.
             yield transaction._error_handling_connection.send_all()
             yield transaction._error_handling_connection.fetch_all()
-        left = transaction._deadline and transaction._deadline - monotonic()
-        call = origin.call(query, dict(parameters or {}, **more), left, transaction._earlier)
-        return (yield from Carrier(origin.engine, origin.manner, native, call).run())
+        call = origin.call_in(transaction, query, dict(parameters or {}, **more))
+        return (yield from Carrier(origin, native, call).run())
     finally:
         remember(transaction._earlier, query)
 
@@ -69,7 +70,7 @@ def run_in_session(
     parameters = dict(parameters or {}, **more)
     if (yield from _ask(origin, origin.engine.needs_transaction, text)):
         return (yield from _write(session, native, text, parameters, metadata, timeout))
-    carrier = Carrier(origin.engine, origin.manner, native, origin.call(text, parameters, timeout), metadata)
+    carrier = Carrier(origin, native, origin.call(text, parameters, timeout), metadata)
     return (yield from carrier.send((yield from carrier.decide())))
 
 
@@ -88,7 +89,7 @@ def execute_query(session: Any, native: _Native, run: _Native, access_mode: Any,
     metadata, timeout = getattr(work, "metadata", None), getattr(work, "timeout", None)
     session._config.default_access_mode = access_mode
     yield from _note_bookmarks(session, text)
-    carrier = Carrier(origin.engine, origin.manner, run, origin.call(text, parameters, timeout), metadata)
+    carrier = Carrier(origin, run, origin.call(text, parameters, timeout), metadata)
     try:
         decision = yield from carrier.decide()
         if decision.held:
@@ -101,9 +102,14 @@ def execute_query(session: Any, native: _Native, run: _Native, access_mode: Any,
             raise
         return (yield managed(work, args, {}))
 
+    decisions = [decision]
+
     def send(transaction: Any) -> Flow[Any]:
+        """A retry is routed anew: the mirror may have come since, and the failure has been seen."""
         origin.keeps_bookmarks = origin.engine.accepts_staleness
-        return (yield transform((yield from carrier.send(decision, transaction._run_natively))))
+        if not decisions:
+            return (yield work(transaction, *args))
+        return (yield transform((yield from carrier.send(decisions.pop(), transaction._run_natively))))
 
     return (yield managed(unit_of_work(metadata, timeout)(lambda opened: origin.manner.finish(send(opened))), (), {}))
 
@@ -115,8 +121,8 @@ def _write(
     origin: Origin = session._origin
     try:
         transaction = yield session.begin_transaction(metadata, timeout)
-        call = origin.call(text, parameters, timeout, set())
-        carrier = Carrier(origin.engine, origin.manner, transaction._run_natively, call)
+        call = origin.call_in(transaction, text, parameters)
+        carrier = Carrier(origin, transaction._run_natively, call)
         decision = yield from carrier.decide()
         if decision.answers:
             result = yield from carrier.send(decision)
@@ -133,7 +139,7 @@ def _write(
     with suppress(DriverError, Neo4jError):
         yield transaction.rollback()
     call = origin.call(text, parameters, timeout)
-    return (yield from Carrier(origin.engine, origin.manner, native, call, metadata).send(decision))
+    return (yield from Carrier(origin, native, call, metadata).send(decision))
 
 
 def _note_bookmarks(session: Any, text: str | None) -> Flow[None]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from operator import attrgetter
 from typing import Any
 
@@ -20,10 +21,10 @@ class Wrapper:
     _session_type: Any
     _closed: Any = property(attrgetter("_inner._closed"))
 
-    def _adopt(self, inner: Any, own: neo4j.Driver, manner: Manner, settings: Settings) -> None:
+    def _adopt(self, inner: Any, connect: Callable[[], neo4j.Driver], manner: Manner, settings: Settings) -> None:
         vars(self).update(vars(inner))
         self._inner, self._manner = inner, manner
-        self._engine = Engine(Source(own), settings)
+        self._engine = Engine(Source(connect), settings)
 
     def __del__(self, _unclosed_resource_warn: Any = None) -> None:
         """The wrapped driver warns if it is left open."""

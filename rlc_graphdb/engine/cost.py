@@ -1,40 +1,251 @@
-"""The cost rule: under `auto`, a tactic is used only where it beats Neo4j alone, as written or reworded."""
+"""The cost rule: under `auto`, a way of ours is taken only on evidence that it is no slower than Neo4j alone.
+
+The evidence is the times seen for the same statement, from ends that give Neo4j about as many steps to take. Where
+there are none and Neo4j might list paths without end, the two ways race on our own connection, Neo4j with a head start.
+The winner is then run for the user, so the statement takes at most about twice its time. Whichever way has lost is
+rehearsed again in the background, more and more rarely.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from time import monotonic
 
-from rlc_rewriter.plan import Gain, Site
+from rlc_graphdb.engine.passage import MOST_SIZE, Parts, Passage
+from rlc_graphdb.engine.patience import Patience
+from rlc_graphdb.engine.prepared import Options
+from rlc_graphdb.engine.rehearsal import Rehearsal, first_of
+from rlc_graphdb.engine.requests import Call, Decision, Declined, Steps, Unavailable
+from rlc_graphdb.engine.timings import Size, Time, Timings, Way
+from rlc_graphdb.sync.errors import describe
 
-_NO_GAIN = 'Neo4j does this well by itself; use_index="always" would use the index all the same'
+# The promise allows 1.25 times Neo4j's time plus 3 ms. A part of that is spent on safety from searches without end.
+_TOLERATED_RATIO = 1.1
+_TOLERATED_SECONDS = 0.0015
+# A way that takes no longer than this cannot break the promise, and one that Neo4j needs no more for cannot be beaten.
+_NEGLIGIBLE_SECONDS = 0.002
+# Neo4j cannot take all the steps that are counted in this time, so it has stopped early, and may not next time.
+_LUCKY_SECONDS = 0.006
+_HEAD_START_SECONDS = 0.02
+_RACE_SECONDS = 5.0
+# A statement that Neo4j has not finished by then waits for the mirror.
+_SLOW_SECONDS = 1.0
+_WORTH_A_MIRROR_SECONDS = 0.02
+_PLANNING_SECONDS = 5.0
+
+SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
+UNTRIED = "Neo4j's plan does not list paths, so it goes first; the index is used once it has been timed to be faster"
+_FEW_STEPS = "the mirror shows that Neo4j has few steps to take from these ends"
 
 
-def lists_paths(operators: Iterable[str]) -> bool:
-    """Whether a plan of Neo4j's goes through paths one by one, which can take exponential time."""
-    return any(
-        (name.startswith("VarLengthExpand") and "BFS" not in name)
-        or name.startswith(("Repeat", "Trail", "StatefulShortestPath(All"))
-        for name in operators
-    )
+class Slower(Declined):
+    """Neo4j alone is to be preferred, and is quick enough that no other way need be tried."""
 
 
-def why_no_gain(sites: Sequence[Site]) -> str:
-    """Where a pattern could only have been pruned, the user is told what kept it from a better route."""
-    tactics = (tactic for site in sites if not site.is_short for tactic in site.tactics)
-    return next((tactic.reason for tactic in tactics if tactic.route == "prune"), _NO_GAIN)
+def is_worth_a_mirror(timings: Timings) -> bool:
+    theirs = timings.of(Way.DATABASE, None)
+    seen = theirs.estimate
+    return seen is not None and (seen.at_least or (len(theirs) > 1 and seen.seconds > _WORTH_A_MIRROR_SECONDS))
 
 
-def worthwhile(sites: Sequence[Site], listing: bool) -> tuple[Site, ...]:
-    """The sites with only the tactics that pay. `listing` tells whether Neo4j lists paths for the statement."""
-    kept: list[Site] = []
-    for site in reversed(sites):
-        least = Gain.ALWAYS if not listing else Gain.IF_LISTING if site.reworded else Gain.IF_NOT_REWORDED
-        if site.is_required or any(later.tactics for later in kept):
-            # The probe for a later site passes through this one, where Neo4j might then list paths.
-            least = Gain.IF_NOT_REWORDED
-        tactics = tuple(tactic for tactic in site.tactics if tactic.gain >= least)
-        reworded = site.reworded if listing else None
-        if not site.is_short and (tactics or reworded):
-            kept.append(replace(site, tactics=tactics, reworded=reworded))
-    return tuple(reversed(kept))
+class CostRule:
+    """For one call. `passage_for` makes the passage of a rehearsal."""
+
+    def __init__(
+        self, passage: Passage, parts: Parts, passage_for: Callable[[Call, Patience], Passage], explaining: bool
+    ) -> None:
+        self._passage, self._parts, self._passage_for, self._explaining = passage, parts, passage_for, explaining
+        self._options: Options = passage.options
+        self._timings: Timings = passage.timings
+        self._size: Size = None
+        self._began = monotonic()
+        self._tried: list[Way] = []
+
+    def count(self) -> Steps[None]:
+        """Have the steps counted, unless that could not change the choice, or would itself slow the statement."""
+        timings, passage = self._timings, self._passage
+        ours, theirs = timings.of(Way.INDEX, None).estimate, timings.of(Way.DATABASE, None).estimate
+        if self._explaining or (self._options.is_bounded and _is_negligible(ours) and passage.has_mirror):
+            return
+        counting = timings.counting.estimate
+        if counting is None or theirs is None:
+            may_probe = not self._may_rehearse_original or ours is not None
+        else:
+            is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)
+            may_probe = is_needed_anyway or counting.seconds <= _NEGLIGIBLE_SECONDS + theirs.seconds / 8
+        self._size = yield from passage.count(may_probe)
+
+    def require(self, way: Way) -> Steps[None]:
+        """Raise `Declined` unless this way is to be taken."""
+        options, passage, timings = self._options, self._passage, self._timings
+        ours, theirs = timings.of(way, self._size).estimate, timings.of(Way.DATABASE, self._size).estimate
+        wait = passage.expected_wait() if way is Way.INDEX and not self._explaining else 0.0
+        is_exposed = options.lists_paths and self._size in (None, MOST_SIZE)
+        is_tolerant = is_exposed or options.is_bounded or way is Way.REWORD
+        if (not wait and is_tolerant and _is_negligible(ours)) or (
+            way is Way.REWORD and options.is_one_pair and ours is None
+        ):
+            pass
+        elif theirs is None:
+            yield from self._without_evidence(way, wait)
+        elif theirs.at_least:
+            if wait > theirs.seconds < _SLOW_SECONDS:
+                yield from self._race(way, wait)
+            else:
+                self._revisit(Way.DATABASE, ours)
+        elif ours is None or wait:
+            if is_exposed and theirs.seconds < _LUCKY_SECONDS and self._may_rehearse_original:
+                if not wait:
+                    self._revisit(way, theirs)
+                yield from self._race(way, wait)
+            elif wait:
+                if 2 * wait > theirs.seconds:
+                    raise Unavailable
+            elif not (is_tolerant or theirs.seconds > _NEGLIGIBLE_SECONDS) or not self._explore(way, theirs):
+                raise Slower(f"Neo4j alone took {theirs} when it was last timed, from ends like these")
+        elif not ours.at_least and ours.seconds <= (_tolerated(theirs) if is_tolerant else theirs.seconds):
+            self._revisit(Way.DATABASE, ours)
+        else:
+            self._revisit(way, theirs)
+            if refusal := timings.refusals.get(way):
+                raise Declined(refusal)
+            raise Slower(f"Neo4j alone took {theirs} when it was last timed, and {way.value} {ours}")
+        passage.patience.needed |= theirs is None or theirs.at_least or bool(wait)
+        self._tried.append(way)
+
+    def give_up(self, way: Way, declined: Declined) -> None:
+        """A way that was taken has declined. Unless that will pass, it is charged with all that the call takes."""
+        if way in self._tried:
+            if isinstance(declined, Unavailable):
+                self._tried.remove(way)
+            else:
+                self._timings.refusals[way] = str(declined)
+
+    def timed(self, decision: Decision) -> Decision:
+        """Have the front end report the time that the server takes for the decision."""
+        if not self._explaining:
+            taken = {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route, Way.INDEX)
+            self._timings.refusals.pop(taken, None)
+            spent = dict.fromkeys(self._tried, self._passage.patience.busy_since(self._began))
+            spent |= {} if taken is Way.INDEX else {taken: 0.0}
+            decision.note_time = partial(self._note_time, spent)
+        return decision
+
+    def abandon(self) -> None:
+        """The call has ended before its decision: it was cancelled, or ran out of time."""
+        for way in self._tried:
+            self._timings.add(way, self._size, Time(monotonic() - self._began, at_least=True))
+
+    def _note_time(self, spent: dict[Way, float], seconds: float, at_least: bool) -> None:
+        for way, before in spent.items():
+            self._timings.add(way, self._size, Time(before + seconds, at_least))
+
+    @property
+    def _may_rehearse_original(self) -> bool:
+        plan, is_counted = self._passage.plan, self._size not in (None, MOST_SIZE) and self._options.is_one_search
+        return plan.read_only and not self._explaining and (is_counted or not plan.may_ignore_timeout)
+
+    def _without_evidence(self, way: Way, wait: float) -> Steps[None]:
+        options = self._options
+        if self._size not in (None, MOST_SIZE):
+            elsewhere = self._timings.of(Way.DATABASE, None).estimate
+            if options.is_one_search or (elsewhere and not elsewhere.at_least):
+                raise Slower(_FEW_STEPS)
+        if not options.lists_paths:
+            if not (self._explaining and options.is_bounded):
+                raise Slower(UNTRIED)
+        else:
+            yield from self._race(way, wait)
+
+    def _race(self, way: Way, wait: float) -> Steps[None]:
+        """Where there can be no race, and where neither ends in time, Neo4j is taken to be listing paths."""
+        races, patience = self._parts.rehearsals.races, self._passage.patience
+        if not self._may_rehearse_original or not races.acquire(blocking=False):
+            return
+        seconds = min(_SLOW_SECONDS, patience.for_waiting() / 2) if wait else patience.for_a_race(_RACE_SECONDS)
+        theirs, ours = Rehearsal(self._original()), None
+        try:
+            yield from patience.wait(theirs.ended, min(seconds, _HEAD_START_SECONDS))
+            if not theirs.ended.done():
+                ours = Rehearsal(self._ours(way, seconds, may_wait=True))
+                yield from patience.wait(first_of(theirs, ours), seconds - theirs.elapsed)
+            if ours and ours.ended.done() and not theirs.ended.done() and (error := ours.ended.exception()):
+                declined = error if isinstance(error, Declined) else Declined(f"{way.value} failed: {describe(error)}")
+                self._tried.append(way)
+                raise declined
+            try:
+                time = theirs.time()
+            except Exception as error:
+                raise Slower(f"Neo4j alone ends the statement with {describe(error)}") from None
+            self._timings.add(Way.DATABASE, self._size, time)
+            self._timings.of(Way.DATABASE, self._size).retry.lost(2)
+            if not time.at_least:
+                raise Slower(f"Neo4j alone took {time} in a rehearsal, and came first")
+        finally:
+            for rehearsal in filter(None, (theirs, ours)):
+                rehearsal.cut_off()
+            races.release()
+
+    def _explore(self, way: Way, theirs: Time) -> bool:
+        """Whether to try the way on the user's own call, since a write cannot be rehearsed."""
+        self._revisit(way, theirs)
+        return not self._passage.plan.read_only and theirs.seconds > _WORTH_A_MIRROR_SECONDS
+
+    def _revisit(self, loser: Way, best: Time | None) -> None:
+        may_rehearse = self._passage.plan.read_only and not self._explaining
+        if best is None or not (self._may_rehearse_original if loser is Way.DATABASE else may_rehearse):
+            return
+        if self._timings.of(loser, self._size).retry.is_due():
+            limit = 3 * best.seconds + _HEAD_START_SECONDS
+            run = self._original() if loser is Way.DATABASE else self._ours(loser, limit, may_wait=False)
+            self._parts.rehearsals.start(partial(self._rehearse, loser, run, best, limit))
+
+    def _rehearse(self, loser: Way, run: Callable[[], float], best: Time, limit: float) -> None:
+        """In the background."""
+        times = self._timings.of(loser, self._size)
+        times.retry.lost(2 if len(times) < 2 else 4)
+        try:
+            if loser is not Way.DATABASE and not times and Rehearsal(run).time(limit + _PLANNING_SECONDS).at_least:
+                time = Time(limit, at_least=True)
+            else:
+                time = Rehearsal(run).time(limit)
+            self._timings.refusals.pop(loser, None)
+        except Unavailable:
+            return
+        except Declined as declined:
+            self._timings.refusals[loser], time = str(declined), Time(limit, at_least=True)
+        self._timings.add(loser, self._size, time)
+        if not time.at_least and time.seconds < best.seconds:
+            self._timings.of(loser, self._size).retry.reset()
+
+    def _original(self) -> Callable[[], float]:
+        call, database = self._passage.call, self._passage.keeper.database
+        return partial(self._parts.rehearsals.as_written, database, call.text, dict(call.parameters))
+
+    def _ours(self, way: Way, limit: float, may_wait: bool) -> Callable[[], float]:
+        database, users = self._passage.keeper.database, self._passage.call
+        parameters, earlier = dict(users.parameters), None if users.earlier is None else ()
+        call = replace(users, parameters=parameters, database=database, user=None, earlier=earlier, member=None)
+
+        def steps(passage: Passage) -> Steps[Decision]:
+            if way is Way.INDEX and (size := (yield from passage.count(True))) is not None:
+                self._size = size
+            return (yield from passage.take(way))
+
+        def run() -> float:
+            patience, began = self._passage.patience.for_a_rehearsal(limit, may_wait), monotonic()
+            passage = self._passage_for(call, patience)
+            seconds = self._parts.rehearsals.as_decided(database, parameters, steps(passage))
+            return seconds + (passage.decided - began - patience.idle if way is Way.INDEX else 0)
+
+        return run
+
+
+def _is_negligible(time: Time | None) -> bool:
+    return time is not None and not time.at_least and time.seconds <= _NEGLIGIBLE_SECONDS
+
+
+def _tolerated(theirs: Time) -> float:
+    return _TOLERATED_RATIO * theirs.seconds + _TOLERATED_SECONDS

@@ -10,24 +10,27 @@ from time import monotonic
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine import access
-from rlc_graphdb.engine.cost import why_no_gain
-from rlc_graphdb.engine.passage import Parts, Passage, decision_for
+from rlc_graphdb.engine.cost import SHORT, CostRule, Slower, is_worth_a_mirror
+from rlc_graphdb.engine.passage import Parts, Passage
 from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import Plans
 from rlc_graphdb.engine.prepared import Prepared
+from rlc_graphdb.engine.rehearsal import Rehearsals
 from rlc_graphdb.engine.requests import Call, Decision, Declined, Offload, Steps
 from rlc_graphdb.engine.staleness import Staleness
-from rlc_graphdb.engine.vetting import Vetting
+from rlc_graphdb.engine.timings import Time, Timings, TimingsByStatement, Way
+from rlc_graphdb.engine.vetting import FAILS_ITS_CHECK, Vetting
 from rlc_graphdb.settings import Settings
 from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.databases import Databases
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Source
+from rlc_graphdb.threads import after_fork
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.pgql.scan import is_pgql
-from rlc_rewriter.plan import best_choice, blank_answers, reworded_choice
+from rlc_rewriter.plan import reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 # Failed logins would have the server lock the account.
@@ -35,26 +38,43 @@ _SHUT_OUT_SECONDS = 30
 _IMPERSONATED = "an impersonated user may see less than the mirror holds"
 _SHUT_OUT = "Neo4j refuses the driver's own auth, with which the mirror is read"
 
+# Kept from the collector, which would close the sockets of a parent process.
+_INHERITED: list[Databases] = []
+
 _log = logging.getLogger(__name__)
 
 
 class Engine:
     def __init__(self, source: Source, settings: Settings) -> None:
-        self._source, self._settings = source, settings
+        self._settings = settings
         self._off = settings.use_index == "never"
-        budget = Budget(settings.memory_budget)
+        self.accepts_staleness = bool(settings.max_staleness)
+        self._timings = TimingsByStatement()
+        self._community: bool | None = None
+        self._shut_out_until = 0.0
+        self._open(source)
+        after_fork(self._open_again)
+
+    def _open(self, source: Source) -> None:
+        settings, budget = self._settings, Budget(self._settings.memory_budget)
+        self._source = source
         self._plans = Plans(budget)
         self._prepare, self._known = self._plans.get, self._plans.with_sites
         self._vetting = Vetting(source)
         self._databases = Databases(source, budget, settings.snapshot_dir)
-        self.accepts_staleness = bool(settings.max_staleness)
         staleness = Staleness(settings.max_staleness) if settings.max_staleness else None
-        self._parts = Parts(source, self._databases, self._vetting, staleness)
+        self._parts = Parts(source, self._databases, self._vetting, Rehearsals(source), staleness)
         self.status = self._databases.status
         self._pgql = Pgql(source, self._databases, self._route_cypher, self._refusal)
-        self._community: bool | None = None
-        self._shut_out_until = 0.0
         self.close = weakref.finalize(self, self._databases.close)
+
+    def _open_again(self) -> None:
+        """In a forked child. The parent's threads are gone, its locks may be held, and its sockets are not ours."""
+        parent = self._databases
+        if self.close.detach():
+            _INHERITED.append(parent)
+            self._open(Source(self._source.connect))
+            self._databases.inherit(parent)
 
     def passes(self, text: str) -> str | None:
         """Say why a statement goes to the database, where one cheap scan shows it."""
@@ -116,33 +136,55 @@ class Engine:
             raise Declined("the transaction may have changed the schema, and then blocks our own connection")
         if self._shut_out_until > monotonic():
             raise Declined(_SHUT_OUT)
-        patience = Patience(call, self._settings)
-        if not patience.always and all(site.is_short for site in plan.sites):
-            raise Declined(why_no_gain(plan.sites))
+        timings, always = self._timings.of(plan, call), self._settings.use_index == "always"
+        if not always and all(site.is_short for site in plan.sites) and not is_worth_a_mirror(timings):
+            note_time = None if plan.mode == "EXPLAIN" else partial(_note_time, timings)
+            return Decision("database", SHORT, note_time=note_time)
+        patience = Patience(call.timeout, self._settings.max_wait, always, bool(call.earlier))
         keeper = self._databases.known(call.user, call.database)
         if keeper is None:
             keeper = yield Offload(partial(self._databases.resolve, call.user, call.database))
-        explained = yield from self._vetting.original(plan, call, keeper.database, patience.for_a_check())
-        options = prepared.options_for(None if patience.always else explained)
+        if call.earlier is not None and not call.timeout:
+            patience.heed(call, self._databases.transaction_timeout())
+        explained = yield from self._vetting.original(plan, call, keeper.database, patience)
+        options = prepared.options_for(explained, always)
         if not options.sites:
-            raise Declined(why_no_gain(plan.sites))
-        patience.needed |= options.needed
+            raise Declined(options.advice or SHORT)
+        patience.idle, is_required = 0.0, any(site.is_required for site in options.sites)
+        patience.needed |= is_required
+        passage_for = partial(Passage, plan, options, timings, self._parts, keeper)
+        passage = passage_for(call, patience)
+        rule = None if always or is_required else CostRule(passage, self._parts, passage_for, plan.mode == "EXPLAIN")
         try:
-            if options.needs is None:
-                raise Declined(reworded_choice(options.sites)[0].reason)
-            yield from self._admit(prepared, call)
-            if plan.mode != "EXPLAIN":
-                passage = Passage(call, prepared, options, patience, self._parts)
-                return (yield from passage.through(keeper))
-            choice = best_choice(options.sites)
-            decision = decision_for(plan, choice, blank_answers(choice))
-        except Declined as declined:
-            choice = reworded_choice(options.sites)
-            if not choice:
-                raise
-            decision = Decision("reword", str(declined), plan.rewritten(choice))
-        yield from self._vetting.require(plan, choice, call, keeper.database, patience.for_a_check())
-        return decision
+            decision = yield from self._choose(prepared, passage, rule)
+        except GeneratorExit:
+            if rule:
+                rule.abandon()
+            raise
+        return rule.timed(decision) if rule else decision
+
+    def _choose(self, prepared: Prepared, passage: Passage, rule: CostRule | None) -> Steps[Decision]:
+        """The first of the index, the rewording and Neo4j alone that is possible and that the cost rule allows."""
+        options, reason = passage.options, ""
+        for way in Way.INDEX, Way.REWORD:
+            if not (options.needs if way is Way.INDEX else reworded_choice(options.sites)):
+                continue
+            try:
+                if way is Way.INDEX:
+                    yield from self._admit(prepared, passage.call)
+                    if rule:
+                        yield from rule.count()
+                if rule:
+                    yield from rule.require(way)
+                return (yield from passage.take(way, reason))
+            except Declined as declined:
+                reason = str(declined) if FAILS_ITS_CHECK in str(declined) else reason or str(declined)
+                if rule:
+                    rule.give_up(way, declined)
+                if isinstance(declined, Slower):
+                    reason = options.advice or str(declined)
+                    break
+        return Decision("database", reason)
 
     def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
         if not prepared.plan.read_only and call.earlier is None and prepared.plan.mode != "EXPLAIN":
@@ -161,3 +203,7 @@ class Engine:
 
     def _is_a_query(self, text: str) -> bool:
         return is_pgql(text) or (len(text) <= MAX_LENGTH and self._prepare(text).plan.query is not None)
+
+
+def _note_time(timings: Timings, seconds: float, at_least: bool) -> None:
+    timings.add(Way.DATABASE, None, Time(seconds, at_least))

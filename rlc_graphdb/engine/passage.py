@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,26 +12,32 @@ from typing import Any
 from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.engine.answers import AnswerTooLarge, Rows, answer, is_quick
-from rlc_graphdb.engine.answers.nodes import number_of
-from rlc_graphdb.engine.freshness import Behind, Freshness
+from rlc_graphdb.engine.answers.nodes import number_of, steps_from
+from rlc_graphdb.engine.freshness import Behind, Freshness, require_waiting
 from rlc_graphdb.engine.guesses import guess_rows
 from rlc_graphdb.engine.patience import Patience
-from rlc_graphdb.engine.prepared import Options, Prepared, expressions_of
-from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offload, Probe, Steps
+from rlc_graphdb.engine.prepared import Options, expressions_of
+from rlc_graphdb.engine.rehearsal import Rehearsals
+from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offload, Probe, Steps, Unavailable
 from rlc_graphdb.engine.staleness import Staleness
+from rlc_graphdb.engine.timings import Backoff, Size, Time, Timings, Way
 from rlc_graphdb.engine.vetting import FAILS_ITS_CHECK, Vetting
 from rlc_graphdb.index import ExpressionTooLarge
 from rlc_graphdb.sync.databases import Databases
 from rlc_graphdb.sync.errors import describe, is_timeout
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_graphdb.sync.keeper import Keeper
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.sync.mirror import Mirror
+from rlc_graphdb.sync.source import Read, Source
 from rlc_graphdb.sync.standing import Standing
-from rlc_rewriter.plan import ROUTES, Choice, Lookup, Plan, Site, Tactic, best_choice
-from rlc_rewriter.questions import CUT, FUSE, Linked, Question
+from rlc_rewriter.plan import ROUTES, Choice, Lookup, Plan, Site, Tactic, best_choice, blank_answers, reworded_choice
+from rlc_rewriter.questions import CUT, FUSE, Linked, Passable, Question
 
 _MOST_ROUNDS = 8
-_REST_SECONDS = 60
+# The classes of size end at these numbers of steps. Counting all takes a fraction of a millisecond, and Neo4j some ten.
+_SIZES = (2**10, 2**13, 2**16)
+MOST_SIZE = len(_SIZES)
+_MOST_COUNTED_ENDS = 256
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
 _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
@@ -45,6 +52,7 @@ class Parts:
     source: Source
     databases: Databases
     vetting: Vetting
+    rehearsals: Rehearsals
     staleness: Staleness | None
 
 
@@ -55,44 +63,111 @@ def decision_for(plan: Plan, choice: Choice, answers: Mapping[str, Any]) -> Deci
 
 
 class Passage:
-    def __init__(self, call: Call, prepared: Prepared, options: Options, patience: Patience, parts: Parts) -> None:
-        assert options.needs is not None
-        self._call, self._plan, self._needs = call, prepared.plan, options.needs
-        self._prepared, self._options, self._patience, self._parts = prepared, options, patience, parts
-        self._may_guess = call.earlier is None
+    def __init__(
+        self,
+        plan: Plan,
+        options: Options,
+        timings: Timings,
+        parts: Parts,
+        keeper: Keeper,
+        call: Call,
+        patience: Patience,
+    ) -> None:
+        self.call, self.plan, self.options, self.timings = call, plan, options, timings
+        self.patience, self.keeper, self._parts = patience, keeper, parts
+        self.decided = 0.0
+        """When the last decision was made."""
+        self._arrived = monotonic()
+        self._may_guess = call.earlier is None and not timings.streams
         self._may_cut = call.earlier is None
         self._rows_due = 0
         """How many rows the result must have, where an answer has been cut."""
         self._guessed: list[Lookup] = []
         self._asked: dict[Lookup, Rows] = {}
+        self._probed: dict[str, Read] = {}
 
-    def through(self, keeper: Keeper) -> Steps[Decision]:
-        if self._prepared.resting_until > monotonic():
-            raise Declined(_SLOW_PROBE)
-        call, parts = self._call, self._parts
+    @property
+    def has_mirror(self) -> bool:
+        standing = self.keeper.holding(self.options.needs) if self.options.needs else None
+        return standing is not None and not standing.behind
+
+    def expected_wait(self) -> float:
+        """The seconds until the mirror can answer. Raises where the statement is not to wait."""
+        assert self.options.needs is not None
+        if self.has_mirror or (self._parts.staleness and self._stale_ends()):
+            return 0.0
+        require_waiting(self.keeper, self.options.needs, self.patience, self.options.must_wait)
+        self.keeper.refresh(self.options.needs, awaited=False)
+        return self.keeper.schedule.expected_seconds
+
+    def count(self, may_probe: bool) -> Steps[Size]:
+        """The class of the steps that Neo4j would take in the first search. A mirror that is behind will do."""
+        site = self.options.sites[0]
+        standing = self.keeper.holding(self.options.needs) if site.tactics and self.options.needs else None
+        if standing is None:
+            return None
+        lookup, began, indexed = site.tactics[0].lookups[0], monotonic(), standing.indexed
+        rows = self._guess(lookup, indexed.mirror) if lookup.pins else None
+        if rows is None and may_probe and (0, 0) not in self.timings.overflows:
+            text = self.plan.probe((), lookup)
+            try:
+                self._probed[text] = yield from self._read(text, {})
+            except Neo4jError:
+                self.timings.counting.add(Time(monotonic() - began, at_least=True))
+                return None
+            rows = self._probed[text].value
+            self.timings.counting.add(Time(monotonic() - began))
+        if rows is None:
+            return None
+        if len(rows) > _MOST_COUNTED_ENDS:
+            return MOST_SIZE
+        try:
+            return bisect_right(_SIZES, steps_from(rows, lookup.question.expression, indexed, _SIZES[-1]))
+        except ExpressionTooLarge:
+            return None
+
+    def take(self, way: Way, reason: str = "") -> Steps[Decision]:
+        sites = self.options.sites
+        if way is Way.REWORD:
+            choice = reworded_choice(sites)
+            yield from self._vet(choice)
+            return Decision("reword", reason or choice[0].reason, self.plan.rewritten(choice))
+        if self.plan.mode == "EXPLAIN":
+            return (yield from self._decision(best_choice(sites), blank_answers(best_choice(sites))))
+        decision = yield from self._through()
+        self.decided = monotonic()
+        return decision
+
+    def _stale_ends(self) -> tuple[Standing, dict[Lookup, Rows]] | None:
         # A write that rested on an old answer would outlast it.
-        stale = self._plan.read_only and parts.staleness and parts.staleness.ends_for(call, self._options, keeper)
-        if stale and (decision := (yield from self._answer_stale(keeper, *stale))):
+        staleness = self._parts.staleness if self.plan.read_only else None
+        return staleness.ends_for(self.call, self.options, self.keeper) if staleness else None
+
+    def _through(self) -> Steps[Decision]:
+        call, parts, needs = self.call, self._parts, self.options.needs
+        assert needs is not None
+        stale = self._stale_ends()
+        if stale and (decision := (yield from self._answer_stale(self.keeper, *stale))):
             return decision
-        freshness = Freshness(call, self._needs, self._patience, parts.source, keeper)
+        freshness = Freshness(call, needs, self.patience, parts.source, self.keeper, self._arrived)
         try:
             for _ in range(_MOST_ROUNDS):
                 try:
-                    if not freshness.take_standing():
-                        yield from freshness.await_refresh()
-                        continue
-                    return (yield from self._answer(freshness))
+                    if freshness.take_standing():
+                        return (yield from self._answer(freshness))
+                    yield from freshness.await_refresh(self.options.must_wait and self.patience.needed)
                 except Behind as behind:
-                    if behind.database != freshness.keeper.database:
-                        keeper = parts.databases.note(call.user, call.database, behind.database)
-                        freshness = Freshness(call, self._needs, self._patience, parts.source, keeper)
+                    if behind.database != self.keeper.database:
+                        self.keeper = parts.databases.note(call.user, call.database, behind.database)
+                        freshness = Freshness(call, needs, self.patience, parts.source, self.keeper, self._arrived)
                 except ExpressionTooLarge:
                     raise Declined("the pattern is too large for the index") from None
                 except Neo4jError as error:
-                    self._recover(error, freshness.keeper)
+                    self._recover(error, self.keeper)
+                self._probed.clear()
         finally:
             freshness.close()
-        raise Declined("no mirror could be confirmed: the database keeps changing, or the export fails")
+        raise Unavailable("no mirror could be confirmed: the database keeps changing, or the export fails")
 
     def _recover(self, error: Neo4jError, keeper: Keeper) -> None:
         """Return only after a wrong guess."""
@@ -106,23 +181,26 @@ class Passage:
             raise Declined(f"{FAILS_ITS_CHECK}: {describe(error)}") from None
         if not is_timeout(error):
             raise error
-        if not self._patience.needed:
-            self._prepared.resting_until = monotonic() + _REST_SECONDS
         raise Declined(_SLOW_PROBE) from None
 
     def _answer(self, freshness: Freshness) -> Steps[Decision]:
         choice: Choice = ()
         answers: dict[str, Any] = {}
         self._asked.clear()
+        self._guessed.clear()
         self._rows_due = 0
-        for site in self._options.sites:
-            if tactic := (yield from self._choose(site, choice, answers, freshness)):
+        for number in range(len(self.options.sites)):
+            if tactic := (yield from self._choose(number, choice, answers, freshness)):
                 choice += (tactic,)
         if not answers:
-            raise Declined(_TOO_MANY_ENDS)
-        decision = yield from self._decision(choice, answers, freshness.keeper)
-        if self._call.earlier is None:
-            read = yield self._attempt(decision)
+            raise Declined(self.options.advice or _TOO_MANY_ENDS)
+        decision = yield from self._decision(choice, answers)
+        if self.call.earlier is None:
+            read = yield from self._attempt(decision)
+            if self._guessed and self.timings.streams:
+                # Neo4j computes rows as they are fetched, so the fuse could still blow in the user's hands.
+                self._may_guess = False
+                return (yield from self._answer(freshness))
             if self._rows_due and read.value < self._rows_due:
                 self._may_cut = False
                 return (yield from self._answer(freshness))
@@ -131,7 +209,9 @@ class Passage:
             yield from freshness.after_attempt(
                 read,
                 lambda: {number_of(end, mirror) for rows in asked.values() for row in rows for end in row if end},
-                partial(_are_the_same, asked, answers) if all(type(one.question) is Linked for one in asked) else None,
+                partial(_are_the_same, asked, answers, self.patience.for_an_answer)
+                if all(type(one.question) is Linked for one in asked)
+                else None,
             )
         freshness.keeper.note_use()
         decision.age = 0.0 if self._parts.staleness else None
@@ -140,13 +220,13 @@ class Passage:
     def _answer_stale(self, keeper: Keeper, standing: Standing, ends: dict[Lookup, Rows]) -> Steps[Decision | None]:
         arrived, answers = monotonic(), {}
         for lookup, rows in ends.items():
-            found = answers[lookup.parameter] = yield from _ask(lookup.question, rows, standing.indexed)
-            if self._call.earlier is None or self._call.is_translated:
+            found = answers[lookup.parameter] = yield from self._ask(lookup.question, rows, standing.indexed)
+            if self.call.earlier is None or self.call.is_translated:
                 found[FUSE] = 0
-        decision = yield from self._decision(best_choice(self._options.sites), answers, keeper)
-        if self._call.earlier is None:
+        decision = yield from self._decision(best_choice(self.options.sites), answers)
+        if self.call.earlier is None:
             try:
-                read = yield self._attempt(decision)
+                read = yield from self._attempt(decision)
             except Neo4jError as error:
                 if not _may_be_the_fuse(error):
                     raise
@@ -159,83 +239,120 @@ class Passage:
         decision.age = max(0.0, arrived - standing.checked)
         return decision
 
-    def _decision(self, choice: Choice, answers: dict[str, Any], keeper: Keeper) -> Steps[Decision]:
-        seconds = self._patience.for_a_check()
-        yield from self._parts.vetting.require(self._plan, choice, self._call, keeper.database, seconds)
-        return decision_for(self._plan, choice, answers)
+    def _decision(self, choice: Choice, answers: dict[str, Any]) -> Steps[Decision]:
+        yield from self._vet(choice)
+        return decision_for(self.plan, choice, answers)
 
-    def _attempt(self, decision: Decision) -> Attempt:
+    def _vet(self, choice: Choice) -> Steps[None]:
+        database, columns = self.keeper.database, self.options.columns
+        return self._parts.vetting.require(self.plan, choice, self.call, database, self.patience, columns)
+
+    def _attempt(self, decision: Decision) -> Steps[Read]:
         assert decision.rewritten
-        decision.held = True
-        return Attempt(decision.rewritten.text, {**self._call.parameters, **decision.answers}, bool(self._rows_due))
+        decision.held, began = True, monotonic()
+        parameters = {**self.call.parameters, **decision.answers}
+        read: Read = yield Attempt(decision.rewritten.text, parameters, bool(self._rows_due))
+        self.patience.idle += monotonic() - began
+        self.timings.streams = read.bookmark is None
+        return read
 
     def _choose(
-        self, site: Site, before: Choice, answers: dict[str, Any], freshness: Freshness
+        self, number: int, before: Choice, answers: dict[str, Any], freshness: Freshness
     ) -> Steps[Tactic | None]:
-        """Take the first tactic whose probes and answers stay within their bounds, and add its answers."""
-        passed_over, limit = self._options.passed_over, self._limit_of(site)
-        for tactic in sorted(site.tactics, key=passed_over.__contains__) if passed_over else site.tactics:
-            found = dict(answers)
-            for lookup in tactic.lookups:
-                guess = self._guess(lookup, freshness) if self._may_guess and lookup.pins else None
-                rows = guess or (yield from self._probe(self._plan.probe(before, lookup), found, freshness))
-                if len(rows) > lookup.most_rows:
-                    break
-                question = replace(lookup.question, most_ends=_SPARE_ENDS + 2 * limit) if limit else lookup.question
-                try:
-                    found[lookup.parameter] = yield from _ask(question, rows, freshness.standing.indexed)
-                except AnswerTooLarge:
-                    break
-                if CUT in found[lookup.parameter]:
-                    self._rows_due = limit
-                self._asked[lookup] = rows
-                # Neo4j's own search would follow trails.
-                if guess or site.is_required:
-                    found[lookup.parameter][FUSE] = 0
-            else:
-                answers.update(found)
-                return tactic
-            passed_over.add(tactic)
+        """Take the first tactic whose probes and answers stay within their bounds, and add its answers.
+
+        One that has been past them twice in a row is tried last, for more and more calls.
+        """
+        site, overflows = self.options.sites[number], self.timings.overflows
+        keys = [(number, position) for position in range(len(site.tactics))]
+        for key in sorted(keys, key=lambda key: key in overflows and not overflows[key].is_due()):
+            tactic, found = site.tactics[key[1]], dict(answers)
+            try:
+                for lookup in tactic.lookups:
+                    found[lookup.parameter] = yield from self._look_up(site, lookup, before, found, freshness)
+            except AnswerTooLarge:
+                if key in overflows:
+                    overflows[key].lost()
+                overflows.setdefault(key, Backoff())
+                continue
+            overflows.pop(key, None)
+            if (
+                tactic.route == "prune"
+                and not self.patience.always
+                and any(_is_open(found[each.parameter]["open"]) for each in tactic.lookups)
+            ):
+                # A test on each node makes Neo4j's expansion many times slower, so it pays only with no path to list.
+                break
+            answers.update(found)
+            return tactic
         if site.is_required:
             raise Declined(_TOO_MANY_ENDS)
         return site.reworded
 
+    def _look_up(
+        self, site: Site, lookup: Lookup, before: Choice, answers: dict[str, Any], freshness: Freshness
+    ) -> Steps[dict[str, Any]]:
+        text = self.plan.probe(before, lookup)
+        may_guess = self._may_guess and lookup.pins and text not in self._probed
+        if guess := self._guess(lookup, freshness.standing.indexed.mirror) if may_guess else None:
+            self._guessed.append(lookup)
+        rows = guess or (yield from self._probe(text, answers, freshness))
+        if len(rows) > lookup.most_rows:
+            raise AnswerTooLarge
+        question, limit = lookup.question, self._limit_of(site)
+        if limit:
+            question = replace(question, most_ends=_SPARE_ENDS + 2 * limit)
+        if isinstance(question, Passable) and not self.patience.always:
+            question = replace(question, cuts=())
+        found = yield from self._ask(question, rows, freshness.standing.indexed)
+        if CUT in found:
+            self._rows_due = limit
+        self._asked[lookup] = rows
+        # Neo4j's own search would follow trails.
+        if guess or site.is_required:
+            found[FUSE] = 0
+        return found
+
     def _limit_of(self, site: Site) -> int:
         """0 unless a few of the ends are worth a try."""
-        limit = self._call.parameters[site.limit] if isinstance(site.limit, str) else site.limit
+        limit = self.call.parameters[site.limit] if isinstance(site.limit, str) else site.limit
         return limit if self._may_cut and type(limit) is int and 0 < limit <= _LARGEST_LIMIT else 0
 
-    def _guess(self, lookup: Lookup, freshness: Freshness) -> Rows | None:
-        hints, mirror = freshness.keeper.hints, freshness.standing.indexed.mirror
-        if rows := guess_rows(lookup, self._call.parameters, hints.get, mirror.node_prefix):
-            self._guessed.append(lookup)
-        else:
+    def _guess(self, lookup: Lookup, mirror: Mirror) -> Rows | None:
+        hints = self.keeper.hints
+        rows = guess_rows(lookup, self.call.parameters, hints.get, mirror.node_prefix)
+        if not rows:
             for pin in {(pin.label, pin.key) for pin in lookup.pins}:
                 hints.note_probe(pin, mirror)
         return rows
 
     def _probe(self, text: str, answers: Mapping[str, Any], freshness: Freshness) -> Steps[Rows]:
-        call, seconds = self._call, self._patience.for_a_probe()
-        parameters = {**call.parameters, **answers}
-        if call.earlier is None:
-            read = yield Probe(text, parameters, seconds)
-        else:
-            # An error there cannot end the user's transaction, and a read inside that would give no bookmark.
-            read = yield Offload(partial(self._parts.source.read, call.database, text, parameters, seconds))
+        read = self._probed.pop(text, None) or (yield from self._read(text, answers))
         yield from freshness.after_probe(read, may_move=not answers)
         rows: Rows = read.value
         return rows
 
+    def _read(self, text: str, answers: Mapping[str, Any]) -> Steps[Read]:
+        call, seconds = self.call, self.patience.for_a_probe()
+        parameters = {**call.parameters, **answers}
+        # In a transaction, an error would end the user's work, and a read would give no bookmark.
+        own = Offload(partial(self._parts.source.read, call.database, text, parameters, seconds))
+        read: Read = yield Probe(text, parameters, seconds) if call.earlier is None else own
+        return read
 
-def _ask(question: Question, rows: Rows, indexed: Indexed) -> Steps[Any]:
-    if is_quick(question, rows, indexed):
-        return answer(question, rows, indexed)
-    return (yield Offload(partial(answer, question, rows, indexed)))
+    def _ask(self, question: Question, rows: Rows, indexed: Indexed) -> Steps[dict[str, Any]]:
+        ask = partial(answer, question, rows, indexed, self.patience.for_an_answer)
+        found: dict[str, Any] = ask() if is_quick(question, rows, indexed) else (yield Offload(ask))
+        return found
 
 
-def _are_the_same(asked: Mapping[Lookup, Rows], answers: Mapping[str, Any], indexed: Indexed) -> bool:
+def _is_open(walked: dict[str, Any] | bool) -> bool:
+    return any(map(_is_open, walked.values())) if isinstance(walked, dict) else walked
+
+
+def _are_the_same(asked: Mapping[Lookup, Rows], answers: Mapping[str, Any], seconds: float, indexed: Indexed) -> bool:
     return all(
-        answer(lookup.question, rows, indexed) | {FUSE: 0} == answers[lookup.parameter] | {FUSE: 0}
+        answer(lookup.question, rows, indexed, seconds) | {FUSE: 0} == answers[lookup.parameter] | {FUSE: 0}
         for lookup, rows in asked.items()
     )
 

@@ -3,30 +3,39 @@
 from __future__ import annotations
 
 import logging
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from rlc_graphdb.engine.cost import lists_paths, worthwhile
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.mirror import Needs
 from rlc_graphdb.sync.source import Explained
 from rlc_native.notation import format_expression
-from rlc_rewriter.plan import Choice, Plan, Site, Tactic
+from rlc_rewriter.plan import Choice, Gain, Plan, Site
 from rlc_rewriter.planner import plan_statement
+
+_PAIR_SEARCHES = ("ShortestPath", "StatefulShortestPath(Into")
+_SEARCHES = ("VarLengthExpand", "Repeat", "Trail", "ShortestPath", "StatefulShortestPath")
 
 _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """The sites that are left by the cost rule."""
+    """The sites with the tactics that can pay, and what the cost rule must know of them."""
 
     sites: tuple[Site, ...]
     needs: Needs | None
-    needed: bool
-    """Whether the statement may well not finish without the index."""
-    passed_over: set[Tactic] = field(default_factory=set)
-    """Tactics whose probes or answers have been past their bounds. They are tried last."""
+    columns: tuple[str, ...]
+    lists_paths: bool
+    """Whether Neo4j's plan goes through paths one by one, which can take exponential time."""
+    must_wait: bool
+    """Whether a site has no rewording to do with while the mirror is behind."""
+    is_bounded: bool
+    """Whether each answer is a yes, a no or a number, however much its ends reach."""
+    is_one_search: bool
+    is_one_pair: bool
+    advice: str | None
+    """What keeps a site from a better route than `prune`."""
 
 
 @dataclass(slots=True)
@@ -34,18 +43,52 @@ class Prepared:
     plan: Plan
     needs: Needs | None
     """None where no site can use the index."""
-    options: dict[Explained | None, Options] = field(default_factory=dict)
-    """By how Neo4j plans the original, or None where the cost rule is off."""
-    resting_until: float = 0.0
-    """After a probe that took too long, none is tried until this time."""
+    options: dict[tuple[Explained, bool], Options] = field(default_factory=dict)
 
-    def options_for(self, explained: Explained | None) -> Options:
-        if explained not in self.options:
-            listing = explained is None or lists_paths(explained.operators)
-            sites = worthwhile(self.plan.sites, listing) if explained else self.plan.sites
-            needed = any(site.is_required or (listing and site.tactics and not site.reworded) for site in sites)
-            self.options[explained] = Options(sites, _needs_of(sites), needed)
-        return self.options[explained]
+    def options_for(self, explained: Explained, always: bool) -> Options:
+        if (options := self.options.get((explained, always))) is None:
+            options = self.options[explained, always] = _options_for(self.plan.sites, explained, always)
+        return options
+
+
+def _options_for(offered: tuple[Site, ...], explained: Explained, always: bool) -> Options:
+    listing = _lists_paths(explained.operators, len(offered))
+    sites = offered if always else _worthwhile(offered, listing)
+    best = [site.tactics[0] for site in sites if site.tactics]
+    lookups = [lookup for tactic in best for lookup in tactic.lookups]
+    is_one_search = len(lookups) == len(offered) == 1
+    pins = lookups[0].pins if is_one_search else ()
+    return Options(
+        sites,
+        _needs_of(sites),
+        explained.columns,
+        listing,
+        must_wait=any(site.is_required or (site.tactics and not site.reworded) for site in sites),
+        is_bounded=all(tactic.gain is Gain.ALWAYS for tactic in best),
+        is_one_search=is_one_search,
+        is_one_pair=len(pins) == 2 and not any(pin.many for pin in pins),
+        advice=next((each.reason for site in offered for each in site.tactics if each.route == "prune"), None),
+    )
+
+
+def _lists_paths(operators: tuple[str, ...], sites: int) -> bool:
+    """A plan does not show the searches that are nested in its expressions, so one that is missing may list paths."""
+    searches = [name for name in operators if name.startswith(_SEARCHES)]
+    return len(searches) < sites or not all("BFS" in name or name.startswith(_PAIR_SEARCHES) for name in searches)
+
+
+def _worthwhile(sites: tuple[Site, ...], listing: bool) -> tuple[Site, ...]:
+    kept: list[Site] = []
+    are_all_short = all(site.is_short for site in sites)
+    for site in reversed(sites):
+        # The probe for a later site passes through this one, where Neo4j might then list paths.
+        must_answer = site.is_required or any(later.tactics for later in kept)
+        least = Gain.IF_LISTING if listing and site.reworded and not must_answer else Gain.IF_NOT_REWORDED
+        tactics = tuple(each for each in site.tactics if each.gain >= least and (listing or each.route != "prune"))
+        reworded = site.reworded if listing else None
+        if (are_all_short or not site.is_short) and (tactics or reworded):
+            kept.append(replace(site, tactics=tactics, reworded=reworded))
+    return tuple(reversed(kept))
 
 
 def prepare(text: str, marked: bool = False) -> Prepared:

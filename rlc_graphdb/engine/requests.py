@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Generator, Mapping
+from collections.abc import Callable, Collection, Generator, Hashable, Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar
@@ -28,6 +28,10 @@ class Call:
     """The session's. They are needed only under `max_staleness`."""
     is_translated: bool = False
     """Whether `text` is Cypher that PGQL was translated to."""
+    age: float = 0.0
+    """The seconds for which its transaction has been open."""
+    member: Hashable = None
+    """The server of its transaction, if that is open and in read mode."""
 
 
 @dataclass(slots=True)
@@ -63,7 +67,7 @@ class Offload:
 class Wait:
     """Wait for the future, which is shared and must not be cancelled, or until the seconds have passed."""
 
-    future: Future[None]
+    future: Future[Any]
     seconds: float
 
 
@@ -89,6 +93,8 @@ class Decision:
     """Under `max_staleness`, the seconds since the mirror was confirmed."""
     refusal: str | None = None
     """For PGQL: nothing is to be run, and the user gets this as a syntax error."""
+    note_time: Callable[[float, bool], None] | None = None
+    """To be told the server's seconds for the statement, and whether it was cut off after those."""
 
     def report(self) -> dict[str, Any]:
         """What the user finds in `summary.metadata["rlc"]`."""
@@ -104,3 +110,10 @@ class Decision:
 
 class Declined(Exception):
     """The index will not answer this statement. The message says why, to the user."""
+
+
+class Unavailable(Declined):
+    """For now, and through no fault of the statement's."""
+
+    def __init__(self, reason: str = "the mirror is not current, and is being refreshed") -> None:
+        super().__init__(reason)

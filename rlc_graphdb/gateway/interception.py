@@ -106,46 +106,42 @@ class Interception:
         well_formed = isinstance(database, str | None) and isinstance(timeout, int) and isinstance(bookmarks, list)
         if not well_formed or timeout < 0:
             return None
-        seconds = timeout / 1000 - (monotonic() - transaction.began if transaction else 0) if timeout else None
-        earlier = transaction.earlier if transaction else None
-        return Call(
-            self._text, parameters, database, relay.user, bool(extra.get("imp_user")), seconds, earlier, bookmarks
-        )
+        age = monotonic() - transaction.began if transaction else 0
+        seconds, earlier = timeout / 1000 - age if timeout else None, transaction.earlier if transaction else None
+        impersonated = bool(extra.get("imp_user"))
+        return Call(self._text, parameters, database, relay.user, impersonated, seconds, earlier, bookmarks, age=age)
 
     def _ask(self, question: Callable[[str], bool]) -> Flow[bool]:
         text = self._text
         return bool((yield Offload(partial(question, text))) if len(text) > LONG_TEXT else question(text))
 
     def _decide(self, call: Call) -> Flow[Decision]:
-        decision = yield from decided(self._engine, call, LONG_TEXT, partial(self._carry_out, call=call))
+        decision = yield from decided(self._engine, call, LONG_TEXT, self._carry_out)
         if not decision.held:
             yield from self._drop()
         return decision
 
-    def _carry_out(self, request: Request, call: Call) -> Flow[Any]:
+    def _carry_out(self, request: Request) -> Flow[Any]:
         if isinstance(request, Offload):
             return (yield request)
         yield from self._drop()
         if isinstance(request, Wait):
             return (yield request)
         if isinstance(request, Probe):
-            return (yield from self._probe(request, call))
-        if call.database not in self._relay.databases:
-            # A result that stays open need not name its database.
-            yield from self._probe(Probe("RETURN 1", {}, 0), call)
-        return (yield from self._attempt(request, call))
+            return (yield from self._probe(request))
+        return (yield from self._attempt(request))
 
-    def _probe(self, probe: Probe, call: Call) -> Flow[Read]:
-        extra = self._extra | ({"tx_timeout": max(1, round(1000 * probe.timeout))} if probe.timeout else {})
+    def _probe(self, probe: Probe) -> Flow[Read]:
+        extra = self._extra | ({"tx_timeout": max(1, round(1000 * probe.timeout))})
         exchange = self._exchange = self._relay.exchange(_run(probe.text, probe.parameters, extra), _PULL_ALL)
         # Its one record is bounded by the probe's own limit on rows.
         exchange.nbytes = -(2**40)
         yield lambda: not exchange.outstanding
-        read = self._read(exchange, call)
+        read = self._read(exchange)
         ((_, record),) = _records(exchange)
         return read._replace(value=m.decode(record, list)[0][0])
 
-    def _attempt(self, attempt: Attempt, call: Call) -> Flow[Read]:
+    def _attempt(self, attempt: Attempt) -> Flow[Read]:
         """The client's own first `PULL` goes with it, if that has come, so the responses are just what it awaits."""
         waiting = self._waiting
         following = [waiting[1]] if len(waiting) > 1 and waiting[1][0] in (m.PULL, m.DISCARD) else []
@@ -153,18 +149,15 @@ class Interception:
             _run(attempt.text, attempt.parameters, self._extra), *following
         )
         yield lambda: not exchange.outstanding or exchange.is_full
-        read = self._read(exchange, call)
+        read = self._read(exchange)
         return read._replace(value=len(_records(exchange))) if attempt.counted else read
 
-    def _read(self, exchange: Exchange, call: Call) -> Read:
+    def _read(self, exchange: Exchange) -> Read:
         if exchange.failure:
             facts = m.metadata_of(exchange.failure)
             raise Neo4jError._hydrate_neo4j(code=facts.get("neo4j_code", facts.get("code")), message="")
         summary = {} if exchange.outstanding else m.metadata_of(exchange.held[-1][2])
-        databases = self._relay.databases
-        if "db" in summary:
-            databases[call.database] = summary["db"]
-        return Read(None, databases[call.database], summary.get("bookmark"))
+        return Read(None, summary.get("db"), summary.get("bookmark"))
 
     def _drop(self) -> Flow[None]:
         exchange, self._exchange = self._exchange, None

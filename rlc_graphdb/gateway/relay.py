@@ -65,8 +65,6 @@ class Relay:
         self.failed = self.logged_in = self.has_logged_in = False
         self.user: str | None = ""
         """As in a `Call`."""
-        self.databases: dict[Any, str] = {}
-        """Where each name has led this user."""
         self._tally, self._own_user, self._advertised, self._reached_at = tally, own_user, advertised, reached_at
         self._responses = Framer(True, 2**40)
         self._busy_since = 0.0
@@ -149,7 +147,6 @@ class Relay:
             self.results.clear()
         elif request in (m.HELLO, m.LOGON, m.LOGOFF):
             self.logged_in = False
-            self.databases.clear()
             login = {} if request == m.LOGOFF else m.metadata_of(framed)
             if request == m.LOGON or "scheme" in login:
                 is_basic = login.get("scheme") == "basic" and not login.get("realm")
@@ -191,6 +188,8 @@ class Relay:
                 return self._commit(result, framed)
             elif result.decision:
                 framed = result.last_summary(framed)
+        elif signature == m.FAILURE:
+            result.note_failure(framed)
         if signature != m.IGNORED:
             self._tally.note_end(result.text, result.route, result.reason, result.seconds)
         self.results.remove(result)

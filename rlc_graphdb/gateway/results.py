@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
 from rlc_graphdb.engine.notifications import relocate
 from rlc_graphdb.engine.requests import Decision
 from rlc_graphdb.gateway.messages import SUCCESS, encode, metadata_of
+from rlc_graphdb.sync.source import server_seconds
 
 
 @dataclass(slots=True, eq=False)
@@ -31,11 +33,22 @@ class Result:
         """Make it tell of the client's statement, and of its route."""
         assert self.decision
         summary = metadata_of(framed) | (metadata_of(committed) if committed else {})
+        if self.decision.note_time:
+            self.decision.note_time(server_seconds(summary), False)
         if self.decision.rewritten:
             relocate(summary, self.decision.rewritten, self.text)
         if not self.keeps_bookmark:
             summary.pop("bookmark", None)
         return encode(SUCCESS, summary | {"rlc": self.decision.report()})
+
+    def note_failure(self, framed: bytes) -> None:
+        """A statement that runs out of time or memory, or that its client gives up, is the best evidence of all."""
+        if (
+            self.decision
+            and self.decision.note_time
+            and re.search(b"TimedOut|OutOfMemory|MemoryLimit|Terminated", framed)
+        ):
+            self.decision.note_time(self.seconds, True)
 
 
 class OpenResults:

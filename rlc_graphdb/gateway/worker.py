@@ -35,7 +35,7 @@ def run_loop(main: Callable[[], Any]) -> None:
 class Worker:
     def __init__(self, options: Options, listener: socket.socket) -> None:
         self._listener = listener
-        engine = Engine(Source(options.upstream.driver()), options.settings)
+        engine = Engine(Source(options.upstream.driver), options.settings)
         self._shared = Shared(options, engine, options.upstream.context())
         self._told_to_end = False
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count, islice, product
 from time import monotonic
@@ -28,15 +28,18 @@ class Undecided(Exception):
 class Trails:
     """For one question on a graph with edge ids. Searches beyond the first shortest walk stop after `seconds` in all.
 
-    With `repeats_allowed`, every walk counts as a trail.
+    With `repeats_allowed`, every walk counts as a trail. `checkpoint` is called before each search, and may raise.
     """
 
-    def __init__(self, walks: Walks, seconds: float, repeats_allowed: bool = False) -> None:
-        self.walks = walks
+    def __init__(
+        self, walks: Walks, seconds: float, repeats_allowed: bool = False, checkpoint: Callable[[], object] = bool
+    ) -> None:
+        self.walks, self._checkpoint = walks, checkpoint
         self._seconds, self._repeats_allowed = seconds, repeats_allowed
         self._parallel: dict[Hop, list[int]] = {}
 
     def shortest(self, source: int, target: int) -> list[Hop] | None:
+        self._checkpoint()
         hops = self.walks.shortest(source, target)
         if hops is None or self._overused(hops) is None:
             return hops
@@ -89,6 +92,7 @@ class Trails:
                 if len(tried) >= _MOST_BRANCHES or monotonic() > deadline:
                     raise Undecided
                 tried.add(bans)
+                self._checkpoint()
                 found = self.walks.avoiding(source, target, bans)
                 too_long |= found is False
                 if isinstance(found, list):

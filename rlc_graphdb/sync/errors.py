@@ -25,3 +25,8 @@ def describe(error: BaseException) -> str:
 def is_timeout(error: BaseException) -> bool:
     code = describe(error)
     return "TransactionTimedOut" in code or code.endswith(".LockClientStopped")
+
+
+def is_exhausted(error: BaseException) -> bool:
+    """Whether a statement ran out of time or memory."""
+    return is_timeout(error) or "OutOfMemory" in describe(error) or "MemoryLimit" in describe(error)

@@ -29,6 +29,8 @@ class Holder:
         self.standing: Standing | None = None
         self._source, self._database, self._budget, self._changed = source, database, budget, changed
         self._lock = threading.Lock()
+        # Held for a moment, under which no other is taken: the budget drops a mirror from under any lock.
+        self._swapping = threading.Lock()
 
     def shelved(self, mirror: Mirror) -> Indexed:
         return Indexed(mirror, Shelf(mirror.graph, mirror.nbytes, self._budget, self._changed))
@@ -54,8 +56,8 @@ class Holder:
             if latest is None:
                 standing.behind = True
             elif latest is not standing:
-                self.standing = latest
-                self._charge(latest)
+                if not self._install(latest, standing):
+                    return None
                 self._changed()
             return latest
         finally:
@@ -112,20 +114,34 @@ class Holder:
                 return None
             for each in moments:
                 indexed = patched(indexed, each.changes)
-            self._install(replace(current, indexed=indexed))
+            if not self._install(replace(current, indexed=indexed), current):
+                return None
         return replace(before, indexed=merged)
 
     def drop(self) -> None:
-        standing, self.standing = self.standing, None
+        with self._swapping:
+            standing, self.standing = self.standing, None
         self._budget.release(self)
         if standing:
             standing.indexed.shelf.clear()
 
-    def _install(self, standing: Standing) -> None:
-        old, self.standing = self.standing, standing
-        if old and old.indexed.shelf is not standing.indexed.shelf:
+    def _install(self, standing: Standing, instead_of: Standing | None = None) -> bool:
+        """False if what it was made from has been dropped meanwhile. Its labels are then no longer counted."""
+        shelf = standing.indexed.shelf
+        with self._swapping:
+            old = self.standing
+            is_dropped = shelf.is_cleared or (instead_of is not None and old is not instead_of)
+            if not is_dropped:
+                self.standing = standing
+        if is_dropped:
+            shelf.clear()
+            return False
+        if old and old.indexed.shelf is not shelf:
             old.indexed.shelf.clear()
         self._charge(standing)
+        if self.standing is None:
+            self._budget.release(self)
+        return True
 
     def _charge(self, standing: Standing) -> None:
         nbytes = standing.indexed.mirror.nbytes + sum(each.nbytes for each in standing.keys.values())

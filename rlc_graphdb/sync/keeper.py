@@ -80,6 +80,12 @@ class Keeper:
     def is_too_large(self, needs: Needs) -> bool:
         return any(needs.covers(refused) and monotonic() < until for refused, until in self._too_large)
 
+    def inherit(self, standing: Standing) -> None:
+        """Begin with the mirror of the process that this one was forked from."""
+        indexed = standing.indexed
+        if not indexed.is_overlaid:
+            self._refresher.warm_start(saved.Saved(indexed.mirror, standing.cursor, indexed.shelf.labels()))
+
     def close(self) -> None:
         self.schedule.wake()
         self._save()
@@ -130,9 +136,9 @@ class Keeper:
         self._too_large = [*kept, (needs, monotonic() + _TOO_LARGE_SECONDS)]
 
     def _open_saved(self) -> None:
-        if self._folder and self.standing is None:
+        if self._folder and (self.standing is None or self._path is None):
             self._path = saved.path_for(self._folder, self._source, self.database)
-            found = saved.try_to_read(self._path)
+            found = None if self.standing else saved.try_to_read(self._path)
             if found and found.mirror.database == self.database and found.mirror.nbytes <= self._budget.limit:
                 self._refresher.warm_start(found)
 

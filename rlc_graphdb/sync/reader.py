@@ -11,6 +11,9 @@ from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.sync.errors import DatabaseChanged, ExportError, ExportStopped
 
+# A transaction that names no timeout gets the server's, which is meant for statements and would end every export.
+_SECONDS = 3600
+
 
 @dataclass(frozen=True)
 class Reader:
@@ -45,7 +48,7 @@ def reading(
 ) -> Iterator[Reader]:
     """Read in one transaction that sees at least the bookmark's commit. It is no snapshot, and is rolled back."""
     with _session(driver, database, *filter(None, [bookmark])) as session:
-        transaction = session.begin_transaction(metadata={"rlc": "export"})
+        transaction = session.begin_transaction(metadata={"rlc": "export"}, timeout=_SECONDS)
         yield Reader(transaction, stop)
         transaction.rollback()
 

@@ -51,6 +51,11 @@ class Schedule:
     def is_failing(self) -> bool:
         return self._failures >= _HOPELESS_FAILURES
 
+    @property
+    def expected_seconds(self) -> float:
+        """About how long a statement would wait for a refresh."""
+        return self._durations[-1] * (1 + self.is_busy) or float("inf")
+
     def ask(self, needs: Needs, awaited: bool, since: float = 0.0) -> Future[None]:
         """Return the end, good or bad, of a refresh that covers the needs and begins after `since`. It is shared."""
         with self._lock:

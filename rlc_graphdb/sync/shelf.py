@@ -25,7 +25,7 @@ class Shelf:
         self._budget, self._room, self._changed = budget, max(0, budget.limit - mirror_bytes) * 3 // 4, changed
         self._indexes: dict[PathExpression, OnDemand] = {}
         self._builder = threading.Semaphore()
-        self._cleared = False
+        self.is_cleared = False
         # A cycle would keep a replaced graph and its labels until Python's next full collection, which may be far off.
         built = WeakMethod(self._built)
         self._on_built: Callable[[OnDemand], object] = lambda index: (method := built()) and method(index)
@@ -61,7 +61,7 @@ class Shelf:
 
     def clear(self) -> None:
         """Statements under way may go on using the shelf, but it is no longer counted."""
-        self._cleared = True
+        self.is_cleared = True
         for index in self._indexes.copy().values():
             self._budget.release(index)
 
@@ -74,7 +74,7 @@ class Shelf:
         reachability = index.reachability
         nbytes = min(self._room, reachability.nbytes + reachability.scratch_bytes + index.guide.nbytes)
         self._budget.charge(index, nbytes, partial(self._indexes.pop, reachability.expression, None))
-        if self._cleared:
+        if self.is_cleared:
             self._budget.release(index)
 
     def _drop(self, expression: PathExpression) -> None:

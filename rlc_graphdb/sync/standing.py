@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 
 from rlc_graphdb.sync.feed import Changes, Cursor
@@ -47,7 +47,8 @@ class Standing:
     """Whether a check is known to fail until the next refresh."""
     whole: bool = True
     """False if writes overtook the export, which then only serves those who accept stale answers."""
-    served: bool = False
+    members: frozenset[Hashable] = frozenset()
+    """The servers that are known to have every commit that the mirror has."""
     keys: Mapping[tuple[str, str], KeyMap] = field(default_factory=dict)
     """By label and property, as they were when the mirror was confirmed."""
 

@@ -27,6 +27,22 @@ def has_shortest_path(root: Node) -> bool:
     return any(isinstance(node, Path) and node.function for node in descendants(root))
 
 
+def may_ignore_timeout(nodes: list[Node]) -> bool:
+    """Whether there is a selector whose search can go on for minutes, whatever Neo4j is told.
+
+    That happens where a shortest walk may be no trail, or where a round has several steps.
+    """
+    paths = [node for node in nodes if isinstance(node, Path) and node.selector and node.selector.kind != "ALL"]
+    return not all(map(_is_one_directed_closure, paths))
+
+
+def _is_one_directed_closure(path: Path) -> bool:
+    nodes = [node for element in path.elements for node in descendants(element)]
+    steps = [node for node in nodes if isinstance(node, RelationshipPattern)]
+    simple = len(steps) == 1 and steps[0].direction != "both" and path.selector and path.selector.count == 1
+    return bool(simple) and not any(isinstance(node, Quantifier) and node.lower > 1 for node in nodes)
+
+
 def filters_shortest_later(nodes: list[Node]) -> bool:
     """Whether a MATCH reads the path of a shortestPath() just before it, which Neo4j takes for part of that search."""
     for query in nodes:

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from typing import Any
 
 from rlc_graphdb.engine.answers import corridors, ends, pairs, witnesses
-from rlc_graphdb.engine.answers.bounds import AnswerTooLarge, Rows
+from rlc_graphdb.engine.answers.bounds import AnswerTooLarge, Rows, Tally
 from rlc_graphdb.engine.requests import Declined
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_rewriter.questions import Covered, Gathered, Linked, Passable, Question, Reached, Traced
 
 __all__ = ["AnswerTooLarge", "Rows", "answer", "is_quick"]
 
-_ANSWERS: dict[type[Question], Callable[[Any, Rows, Indexed], Any]] = {
+_ANSWERS: dict[type[Question], Callable[[Any, Rows, Indexed, Tally], Any]] = {
     Linked: pairs.linked,
     Covered: ends.covered,
     Reached: ends.reached,
@@ -29,12 +29,12 @@ def is_quick(question: Question, rows: Rows, indexed: Indexed) -> bool:
     return few and indexed.has_labels(question.expression)
 
 
-def answer(question: Question, rows: Rows, indexed: Indexed) -> Any:
+def answer(question: Question, rows: Rows, indexed: Indexed, seconds: float) -> Any:
     if isinstance(question, Traced | Passable) and question.fails_on_loops and any(s == t for s, t in rows):
         raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
     prefix = indexed.mirror.node_prefix
     known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
     try:
-        return _ANSWERS[type(question)](question, known, indexed)
+        return _ANSWERS[type(question)](question, known, indexed, Tally(seconds))
     except MemoryError:
         raise AnswerTooLarge from None

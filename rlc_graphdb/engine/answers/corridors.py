@@ -15,7 +15,7 @@ from rlc_native.expression import reverse
 from rlc_rewriter.questions import Passable
 
 
-def passable(question: Passable, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+def passable(question: Passable, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror = indexed.mirror
     everywhere = range(mirror.graph.vertex_count)
     if question.has_left and question.has_right:
@@ -37,5 +37,5 @@ def passable(question: Passable, rows: Rows, indexed: Indexed) -> dict[str, Any]
         ahead = reached_by_any(ends(question.has_left, 0), cut.before, indexed)
         behind = reached_by_any(ends(question.has_right, -1), reverse(cut.after), indexed)
         sets.append(as_set(mirror.node_ids(np.intersect1d(ahead, behind, assume_unique=True))))
-    Tally().add(4 * sum(map(len, sets)))
+    tally.add(4 * sum(map(len, sets)))
     return {"open": is_open, **with_sets(sets, mirror)}

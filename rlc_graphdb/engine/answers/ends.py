@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows, Tally
+from rlc_graphdb.engine.answers.bounds import Rows, Tally
 from rlc_graphdb.engine.answers.nodes import as_set, number_of, numbers_from, reached_by_any, with_sets
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.sync.indexed import Indexed
@@ -16,9 +16,9 @@ from rlc_rewriter.questions import CUT, Covered, Gathered, Reached
 _NO_DOUBTS = np.empty(0, np.int64)
 
 
-def reached(question: Reached, rows: Rows, indexed: Indexed) -> dict[str, Any]:
-    mirror, tally, most = indexed.mirror, Tally(), question.most_ends
-    trails = None if question.exact else Trails(indexed.walks(question.expression), TRAIL_SECONDS)
+def reached(question: Reached, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+    mirror, most = indexed.mirror, question.most_ends
+    trails = None if question.exact else tally.trails(indexed.walks(question.expression))
     positions: dict[tuple[bytes, bytes], int] = {}
     answer: dict[str, Any] = {"of": {}, "lists": [], "doubts": [], "prefix": mirror.node_prefix}
     for (source,) in rows:
@@ -52,8 +52,8 @@ def _by_trails(trails: Trails, source: int, enough: int | None) -> tuple[NDArray
     return tree.ends[sure], tree.ends[doubts]
 
 
-def covered(question: Covered, rows: Rows, indexed: Indexed) -> dict[str, Any]:
-    mirror, index, tally = indexed.mirror, indexed.index(question.expression), Tally()
+def covered(question: Covered, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+    mirror, index = indexed.mirror, indexed.index(question.expression)
     sets = []
     for (source,) in rows:
         sets.append(as_set(numbers_from(source, index.targets(mirror.vertex(source)), mirror)))
@@ -61,7 +61,7 @@ def covered(question: Covered, rows: Rows, indexed: Indexed) -> dict[str, Any]:
     return {"of": {source: position for position, (source,) in enumerate(rows)}, **with_sets(sets, mirror)}
 
 
-def gathered(question: Gathered, rows: Rows, indexed: Indexed) -> dict[str, Any]:
+def gathered(question: Gathered, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror = indexed.mirror
     sources = [source for (source,) in rows]
     answer = {"starts": dict.fromkeys(sources, True), "count": len(sources), "prefix": mirror.node_prefix}
@@ -78,5 +78,5 @@ def gathered(question: Gathered, rows: Rows, indexed: Indexed) -> dict[str, Any]
         numbers = np.append(numbers[numbers >= 0], alone)
     if question.counted:
         return answer | {"targets": len(numbers)}
-    Tally().add(len(numbers))
+    tally.add(len(numbers))
     return answer | {"targets": numbers.tolist()}

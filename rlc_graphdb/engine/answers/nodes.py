@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_graphdb.sync.mirror import Mirror
+from rlc_native.expansion import count_steps
 from rlc_native.expression import PathExpression
+from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.questions import WORD
 
 _POWERS = [1 << bit for bit in range(WORD)]
@@ -39,6 +41,17 @@ def reached_by_any(sources: Sequence[int], expression: PathExpression, indexed: 
     for source in sources:
         reached[index.targets(source)] = True
     return np.flatnonzero(reached)
+
+
+def steps_from(rows: list[list[str]], expression: PathExpression, indexed: Indexed, budget: int) -> int:
+    """How many steps it takes to list every trail from the ends. Between two ends, Neo4j may start from either."""
+    product, vertex = indexed.shelf.index(expression).reachability.product, indexed.mirror.vertex
+    steps, longest = 0, int(min(longest_walk(expression), budget))
+    for backward, ends in enumerate(zip(*rows, strict=True)):
+        if steps < budget:
+            sources = np.array([vertex(end) for end in ends if end], np.uint32)
+            steps = max(steps, count_steps(product, sources, bool(backward), longest, budget))
+    return steps
 
 
 def as_set(numbers: NDArray[np.int64]) -> dict[str, int]:

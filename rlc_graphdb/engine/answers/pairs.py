@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows
-from rlc_graphdb.index.trails import Trails, Undecided
+from rlc_graphdb.engine.answers.bounds import Rows, Tally
+from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_native.expression import PathExpression
 from rlc_rewriter.questions import Linked
@@ -11,9 +11,9 @@ from rlc_rewriter.questions import Linked
 FEW = 8
 
 
-def linked(question: Linked, rows: Rows, indexed: Indexed) -> dict[str, dict[str, bool]]:
+def linked(question: Linked, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, dict[str, bool]]:
     vertex = indexed.mirror.vertex
-    trails = None if question.exact else Trails(indexed.walks(question.expression), TRAIL_SECONDS)
+    trails = None if question.exact else tally.trails(indexed.walks(question.expression))
     answers: dict[str, dict[str, bool]] = {}
     for (source, target), reaches in zip(rows, have_walks(question.expression, rows, indexed), strict=True):
         try:

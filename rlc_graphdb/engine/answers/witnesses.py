@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rlc_graphdb.engine.answers.bounds import TRAIL_SECONDS, Rows, Tally
+from rlc_graphdb.engine.answers.bounds import Rows, Tally
 from rlc_graphdb.engine.answers.nodes import number_of, numbers_from, put
 from rlc_graphdb.engine.answers.pairs import have_walks
 from rlc_graphdb.index.trails import Trails, Undecided
@@ -19,9 +19,9 @@ from rlc_rewriter.questions import CUT, Traced
 _Path = Sequence[int] | int
 
 
-def traced(question: Traced, rows: Rows, indexed: Indexed) -> dict[str, Any]:
-    mirror, tally = indexed.mirror, Tally()
-    trails = Trails(indexed.walks(question.expression), TRAIL_SECONDS, repeats_allowed=question.walks)
+def traced(question: Traced, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+    mirror = indexed.mirror
+    trails = tally.trails(indexed.walks(question.expression), repeats_allowed=question.walks)
     walked = have_walks(question.expression, rows, indexed) if question.paired else [True] * len(rows)
     paths: dict[str, Any] = {}
     answer: dict[str, Any] = {"paths": paths, "prefix": mirror.node_prefix, "link_prefix": mirror.relationship_prefix}
