@@ -1,4 +1,4 @@
-"""Seeded random graphs, as arrays. Parallel edges may occur, and loops too except in the DAG."""
+"""Seeded random graphs, as arrays. Parallel edges may occur, and loops too except in the DAGs."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 
 class RandomGraph(NamedTuple):
-    """The arguments of `Graph.build`, in order. Types are equally likely, and are named A, B and so on."""
+    """The arguments of `Graph.build`, in order. Types are named A, B and so on, and by default are equally likely."""
 
     vertex_count: int
     sources: NDArray[np.int64]
@@ -45,6 +45,19 @@ def deep_dag(
     targets = random.integers(sources + 1, np.minimum(sources + window + 1, vertex_count))
     order = random.permutation(vertex_count)
     return _typed(random, vertex_count, order[sources], order[targets], type_count)
+
+
+def layered(layers: int = 30, width: int = 400, degree: int = 4, *, seed: int = 0, window: int = 6) -> RandomGraph:
+    """A lineage: each edge leads to the next layer, at most `window` positions aside. Three in four are A, the rest B.
+
+    A vertex's number is `width * layer + position`.
+    """
+    random = np.random.default_rng(seed)
+    sources = np.repeat(np.arange((layers - 1) * width), degree)
+    layer, position = np.divmod(sources, width)
+    aside = random.integers(np.maximum(position - window, 0), np.minimum(position + window + 1, width))
+    types = random.choice(2, size=len(sources), p=[0.75, 0.25])
+    return RandomGraph(layers * width, sources, types, (layer + 1) * width + aside, ("A", "B"))
 
 
 GENERATORS: dict[str, Callable[..., RandomGraph]] = {"uniform": uniform, "power-law": power_law, "deep-dag": deep_dag}

@@ -6,9 +6,9 @@ import neo4j
 import numpy as np
 import pyarrow.csv
 
-from benchmarks.graphs import RandomGraph, uniform
+from benchmarks.graphs import RandomGraph, layered, uniform
 
-GRAPHS = ("advogato", "wordnet", "uniform")
+GRAPHS = ("advogato", "wordnet", "layered", "uniform")
 _BATCH = 50_000
 _NODES = """
     UNWIND range($first, $last) AS key CREATE (n:N {key: key, name: 'n' + key, flag: key % 5 = 0})
@@ -19,8 +19,14 @@ _EDGES = """
     CREATE (s)-[:%s {w: ($sources[i] + $targets[i]) %% 10}]->(t)"""
 
 
+def named_graph(name: str, shared: Path) -> RandomGraph:
+    if name == "uniform":
+        return uniform(300_000, 1_500_000, 3)
+    return layered() if name == "layered" else _read(shared, name)
+
+
 def load_keyed(driver: neo4j.Driver, name: str, shared: Path) -> RandomGraph:
-    graph = uniform(300_000, 1_500_000, 3) if name == "uniform" else _read(shared, name)
+    graph = named_graph(name, shared)
     load_graph(driver, graph)
     return graph
 

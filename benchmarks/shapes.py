@@ -1,124 +1,92 @@
-"""Each form of path query under `auto`, against Neo4j alone; and the time to plan one.
+"""The named cases of a file, warm, under the default settings against Neo4j alone; and the time to plan one.
 
-python -m benchmarks.shapes ../shared advogato|wordnet|uniform [--neo4j current] [--only NAME ...]
+python -m benchmarks.shapes ../shared advogato|wordnet|layered|uniform [--cases ordinary reports] [--only NAME ...]
+
+On Advogato, a file's cases get the parameters that its opening comment gives, if any. Otherwise the ends are random.
 """
 
-import argparse
+import json
 import random
 import re
 import timeit
-from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from statistics import median
 
-import neo4j
-import numpy as np
-
-from benchmarks.interleaving import interleave
-from benchmarks.keyed import GRAPHS, load_keyed
-from rlc_graphdb import GraphDatabase
-from rlc_graphdb.testing import LocalNeo4j
+from benchmarks.racing import LIMIT_SECONDS, NEVER_SLOWER, Race, Racer, Values, argument_parser, warm_racer
 from rlc_rewriter.planner import plan_statement
+from tests.routes.checking import CASE
 
-CASE = re.compile(r"^// (\w+): ([\w-]+)\n(.*?);$", re.MULTILINE | re.DOTALL)
-LIMIT_SECONDS = 0.3
+PARAMETER = re.compile(r"\$(\w+) = (\d+|\[[\d, ]*\])")
+# With given ends a case is raced if Neo4j finishes it at all soon, and a few calls tell whether it does.
+GIVEN_LIMIT_SECONDS = 3.0
 OUR_LIMIT_SECONDS = 10.0
-GIVE_UP_SECONDS = 8.0
-SECONDS_PER_CASE = 0.5
-WARM_UP_STATEMENTS = 3000
-MOST_ROUNDS = 80
+MUST_BE_QUICK = ("answer", "witness", "quick")
+SECONDS_PER_RACE = 0.5
+LEAST_ROUNDS, MOST_ROUNDS = 3, 40
 
 
-class Contender:
-    """Runs a statement and rolls back what it writes. One that is cut off counts with its time so far."""
-
-    def __init__(self, driver: neo4j.Driver, text: str, limit: float, server: LocalNeo4j) -> None:
-        self._driver, self._text, self._limit, self._server = driver, text, limit, server
-        self._writes = not plan_statement(text).read_only
-        self._thread = ThreadPoolExecutor(1)
-        self.routes: Counter[str] = Counter()
-        self.cut_off = 0
-
-    def __call__(self, values: dict[str, Any]) -> int | None:
-        try:
-            return self._thread.submit(self._run, values).result(self._limit + GIVE_UP_SECONDS)
-        except TimeoutError:
-            # Neo4j can ignore its own timeout.
-            self._server.restart()
-        except neo4j.exceptions.Neo4jError as error:
-            if not re.search("TimedOut|Memory|LockClientStopped", str(error.code)):
-                raise
-        self.cut_off += 1
-        return None
-
-    def _run(self, values: dict[str, Any]) -> int:
-        text: Any = self._text
-        with self._driver.session(database="neo4j", notifications_min_severity="OFF") as session:
-            if self._writes:
-                result = session.begin_transaction(timeout=self._limit).run(text, values)
-            else:
-                result = session.run(neo4j.Query(text, timeout=self._limit), values)
-            rows = sum(1 for _ in result)
-            self.routes[result.consume().metadata.get("rlc", {}).get("route", "")] += 1
-        return rows
+def given_values(cases: str) -> Values:
+    """Where the opening comment gives a parameter twice, the first counts."""
+    opening = cases.partition("\n\n")[0]
+    return {name: json.loads(value) for name, value in reversed(PARAMETER.findall(opening))}
 
 
-def measure(
-    server: LocalNeo4j, plain: neo4j.Driver, ours: neo4j.Driver, case: tuple[str, ...], keys: list[int]
-) -> bool:
-    """Print one row, and return whether it is within 1.2 times Neo4j alone plus one round trip."""
-    route, name, text = case
-    our_limit = OUR_LIMIT_SECONDS if route in ("answer", "witness") else LIMIT_SECONDS
-    alone, auto = Contender(plain, text, LIMIT_SECONDS, server), Contender(ours, text, our_limit, server)
-    round_trip = Contender(plain, "RETURN 1", OUR_LIMIT_SECONDS, server)
-    contenders = {"alone": alone, "auto": auto, "trip": lambda values: round_trip(values) and None}
+def measure(racer: Racer, case: tuple[str, ...], given: Values, limit: float, explicit: bool) -> bool:
+    """Print one row, and return whether the case is within the bound."""
+    kind, name, text = case
     chance = random.Random(name)
-    rounds: list[dict[str, Any]] = []
-    while len(rounds) < MOST_ROUNDS:
-        values = {"s": chance.choice(keys), "t": chance.choice(keys), "keys": chance.sample(keys, 10)}
-        turn = interleave(contenders, [values], compare=True, seed=len(rounds))
-        rounds.append({who: seconds[0] for who, seconds in turn.items()})
-        measured = rounds[len(rounds) // 2 :]
-        if len(measured) > 1 and sum(each["alone"] + each["auto"] for each in measured) > SECONDS_PER_CASE:
-            break
-    theirs, mine, trip = (float(np.median([each[who] for each in measured])) for who in contenders)
-    both_cut_off = 2 * min(alone.cut_off, auto.cut_off) >= len(rounds)
-    within = mine <= 1.2 * theirs + trip or both_cut_off or (2 * alone.cut_off >= len(rounds) and not auto.cut_off)
-    taken = auto.routes.most_common(1)[0][0] if auto.routes else "-"
+    limits = limit, max(OUR_LIMIT_SECONDS if kind in MUST_BE_QUICK else 0, 2 * limit)
+
+    def run() -> Race:
+        race = Race()
+        while len(race.ours) < MOST_ROUNDS and (len(race.ours) < LEAST_ROUNDS or race.seconds < SECONDS_PER_RACE):
+            racer.add_round(race, text, racer.random_values(chance, keys=10) | given, limits, explicit)
+            if given and (race.alone[-1].failure or race.ours[-1].failure):
+                break
+        return race
+
+    warm_up = run()
+    race = warm_up if all(call.failure for call in warm_up.alone + warm_up.ours) else run()
+    alone, ours = race.medians
+    unfinished = [sum(bool(call.failure) for call in calls) for calls in (race.alone, race.ours)]
+    within = race.is_within(NEVER_SLOWER) or (2 * unfinished[0] >= len(race.alone) and not race.fault)
     print(
-        f"{name:40}{taken:>9}{1000 * theirs:10.1f}{1000 * mine:10.1f}{theirs / mine:9.2f}"
-        f"{f'{alone.cut_off}, {auto.cut_off} of {len(rounds)}':>14}{'' if within else '  slower'}",
+        f"{name:40}{'explicit' if explicit else 'auto':>9}{race.route[0]:>9}{1000 * alone:10.1f}{1000 * ours:10.1f}"
+        f"{alone / ours:9.2f}{f'{unfinished[0]}, {unfinished[1]} of {len(race.ours)}':>14}"
+        f"{'' if within else '  MISS: ' + (race.fault or race.route[1])}",
         flush=True,
     )
     return within
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("shared", type=Path, help="a folder with cases/shapes.cypher and data/graphs")
-    parser.add_argument("graph", choices=GRAPHS)
-    parser.add_argument("--neo4j", default="current")
+    parser = argument_parser(__doc__)
+    parser.add_argument("--cases", nargs="+", default=["shapes"], metavar="FILE", help="a path, or a name in cases/")
     parser.add_argument("--only", nargs="+", metavar="NAME")
+    parser.add_argument("--limit", type=float, help="seconds for Neo4j alone: 0.3, and 3 with given parameters")
     options = parser.parse_args()
-    cases = CASE.findall((options.shared / "cases/shapes.cypher").read_text())
-    planning = [min(timeit.repeat(lambda text=text: plan_statement(text), number=1)) for _, _, text in cases]
-    print(f"planning: median {1000 * np.median(planning):.2f} ms, most {1000 * max(planning):.2f} ms")
-    with (
-        LocalNeo4j(options.neo4j, heap="4g") as server,
-        neo4j.GraphDatabase.driver(server.uri, auth=server.auth) as plain,
-        GraphDatabase.driver(server.uri, auth=server.auth) as ours,
-    ):
-        keys = np.unique(load_keyed(plain, options.graph, options.shared).sources).tolist()
-        # A statement that needs every type and label, and waits for the mirror.
-        ours.execute_query("MATCH (:N {key: 0})(()-->(:L)-->(:M)-->(:N)){0,9}(x) RETURN count(DISTINCT x)")
-        with ours.session(database="neo4j") as session:
-            for key in random.Random(0).choices(keys, k=WARM_UP_STATEMENTS):
-                session.run(cases[0][2], s=key, t=keys[0]).consume()
-        print(f"{'median ms':40}{'route':>9}{'alone':>10}{'auto':>10}{'gain':>9}{'cut off':>14}")
-        chosen = [case for case in cases if not options.only or case[1] in options.only]
-        within = [measure(server, plain, ours, case, keys) for case in chosen]
-    print(f"{sum(within)} of {len(within)} take at most 1.2 times Neo4j alone plus one round trip")
+    cases = []
+    for name in options.cases:
+        file = Path(name) if name.endswith(".cypher") else options.shared / f"cases/{name}.cypher"
+        if not file.is_file():
+            parser.error(f"there is no file {file}")
+        given = given_values(file.read_text()) if options.graph == "advogato" else {}
+        cases += [(case, given) for case in CASE.findall(file.read_text()) if case[1] in (options.only or case[1:2])]
+    if not cases:
+        parser.error("no case has such a name")
+    planning = [min(timeit.repeat(lambda case=case: plan_statement(case[2]), number=1)) for case, _ in cases]
+    print(f"planning: median {1000 * median(planning):.2f} ms, most {1000 * max(planning):.2f} ms")
+    within = []
+    with warm_racer(options) as racer:
+        print(f"{'median ms':40}{'commit':>9}{'route':>9}{'alone':>10}{'ours':>10}{'gain':>9}{'unfinished':>14}")
+        for case, given in cases:
+            limit = options.limit or (GIVEN_LIMIT_SECONDS if given else LIMIT_SECONDS)
+            # Only an explicit transaction can be rolled back.
+            writes = racer.writes(case[2], racer.random_values(random.Random(0)))
+            within += [
+                measure(racer, case, given, limit, explicit) for explicit in ([True] if writes else [False, True])
+            ]
+    print(f"{sum(within)} of {len(within)} are within {NEVER_SLOWER}, or are not finished by Neo4j alone")
 
 
 if __name__ == "__main__":
