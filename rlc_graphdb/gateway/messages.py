@@ -6,7 +6,6 @@ from io import BytesIO
 from typing import Any
 
 from neo4j._codec.packstream import v1
-from neo4j._codec.packstream._common import UnpackableBuffer
 
 from rlc_native.bolt import Malformed, body_of, fields
 
@@ -25,6 +24,8 @@ try:
     _codec = v2
 except ImportError:  # An older driver, which has no UUID. A statement with one is relayed.
     _codec = v1
+# The module that holds this class differs between the drivers.
+_Buffer = type(_codec.Unpacker.new_unpackable_buffer())
 
 
 def encode(signature: int, *values: Any) -> bytes:
@@ -40,7 +41,7 @@ def decode(framed: bytes, *kinds: type) -> list[Any]:
     body = body_of(framed)
     fields(body)
     try:
-        values: list[Any] = _codec.Unpacker(UnpackableBuffer(body)).unpack().fields  # type: ignore[no-untyped-call]
+        values: list[Any] = _codec.Unpacker(_Buffer(body)).unpack().fields
     except (ValueError, TypeError, AttributeError) as error:
         raise Malformed(f"a value cannot be read: {type(error).__name__}") from None
     if len(values) != len(kinds) or not all(map(isinstance, values, kinds)):
