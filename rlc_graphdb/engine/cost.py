@@ -28,6 +28,7 @@ _TOLERATED_SECONDS = 0.0015
 _NEGLIGIBLE_SECONDS = 0.002
 # Neo4j cannot take all the steps that are counted in this time, so it has stopped early, and may not next time.
 _LUCKY_SECONDS = 0.006
+_LUCKY_CALLS = 5
 _HEAD_START_SECONDS = 0.02
 _RACE_SECONDS = 5.0
 # A statement that Neo4j has not finished by then waits for the mirror.
@@ -60,8 +61,10 @@ class CostRule:
         self._options: Options = passage.options
         self._timings: Timings = passage.timings
         self._size: Size = None
+        self._is_uncounted = False
         self._began = monotonic()
         self._tried: list[Way] = []
+        self._unsized: list[tuple[Way, Time]] = []
 
     def count(self) -> Steps[None]:
         """Have the steps counted, unless that could not change the choice, or would itself slow the statement."""
@@ -76,6 +79,7 @@ class CostRule:
             is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)
             may_probe = is_needed_anyway or counting.seconds <= _NEGLIGIBLE_SECONDS + theirs.seconds / 8
         self._size = yield from passage.count(may_probe)
+        self._is_uncounted = self._size is None and not may_probe
 
     def require(self, way: Way) -> Steps[None]:
         """Raise `Declined` unless this way is to be taken."""
@@ -96,7 +100,10 @@ class CostRule:
             else:
                 self._revisit(Way.DATABASE, ours)
         elif ours is None or wait:
-            if is_exposed and theirs.seconds < _LUCKY_SECONDS and self._may_rehearse_original:
+            is_lucky = theirs.seconds < _LUCKY_SECONDS and (
+                wait or len(timings.of(Way.DATABASE, self._size)) < _LUCKY_CALLS
+            )
+            if is_exposed and is_lucky and self._may_rehearse_original:
                 if not wait:
                     self._revisit(way, theirs)
                 yield from self._race(way, wait)
@@ -131,16 +138,30 @@ class CostRule:
             spent = dict.fromkeys(self._tried, self._passage.patience.busy_since(self._began))
             spent |= {} if taken is Way.INDEX else {taken: 0.0}
             decision.note_time = partial(self._note_time, spent)
+            if self._is_uncounted and len(self._timings.counting) < 2 and self._passage.can_count:
+                self._parts.rehearsals.start(self._counter(), is_first=True)
         return decision
 
     def abandon(self) -> None:
         """The call has ended before its decision: it was cancelled, or ran out of time."""
         for way in self._tried:
-            self._timings.add(way, self._size, Time(monotonic() - self._began, at_least=True))
+            self._add(way, Time(monotonic() - self._began, at_least=True))
 
     def _note_time(self, spent: dict[Way, float], seconds: float, at_least: bool) -> None:
         for way, before in spent.items():
-            self._timings.add(way, self._size, Time(before + seconds, at_least))
+            self._add(way, Time(before + seconds, at_least))
+
+    def _add(self, way: Way, time: Time) -> None:
+        self._timings.add(way, self._size, time)
+        if self._size is None:
+            self._unsized.append((way, time))
+
+    def _note_size(self, size: Size) -> None:
+        """A rehearsal has counted the steps, for a call that could not afford to."""
+        if size is not None:
+            self._size, unsized, self._unsized = size, self._unsized, []
+            for way, time in unsized:
+                self._timings.of(way, size).add(time)
 
     @property
     def _may_rehearse_original(self) -> bool:
@@ -179,7 +200,7 @@ class CostRule:
                 time = theirs.time()
             except Exception as error:
                 raise Slower(f"Neo4j alone ends the statement with {describe(error)}") from None
-            self._timings.add(Way.DATABASE, self._size, time)
+            self._add(Way.DATABASE, time)
             self._timings.of(Way.DATABASE, self._size).retry.lost(2)
             if not time.at_least:
                 raise Slower(f"Neo4j alone took {time} in a rehearsal, and came first")
@@ -197,10 +218,11 @@ class CostRule:
         may_rehearse = self._passage.plan.read_only and not self._explaining
         if best is None or not (self._may_rehearse_original if loser is Way.DATABASE else may_rehearse):
             return
-        if self._timings.of(loser, self._size).retry.is_due():
+        times = self._timings.of(loser, self._size)
+        if times.retry.is_due():
             limit = 3 * best.seconds + _HEAD_START_SECONDS
             run = self._original() if loser is Way.DATABASE else self._ours(loser, limit, may_wait=False)
-            self._parts.rehearsals.start(partial(self._rehearse, loser, run, best, limit))
+            self._parts.rehearsals.start(partial(self._rehearse, loser, run, best, limit), is_first=not times)
 
     def _rehearse(self, loser: Way, run: Callable[[], float], best: Time, limit: float) -> None:
         """In the background."""
@@ -216,7 +238,7 @@ class CostRule:
             return
         except Declined as declined:
             self._timings.refusals[loser], time = str(declined), Time(limit, at_least=True)
-        self._timings.add(loser, self._size, time)
+        self._add(loser, time)
         if not time.at_least and time.seconds < best.seconds:
             self._timings.of(loser, self._size).retry.reset()
 
@@ -224,20 +246,36 @@ class CostRule:
         call, database = self._passage.call, self._passage.keeper.database
         return partial(self._parts.rehearsals.as_written, database, call.text, dict(call.parameters))
 
+    def _own_call(self) -> Call:
+        call, database = self._passage.call, self._passage.keeper.database
+        earlier = None if call.earlier is None else ()
+        return replace(
+            call, parameters=dict(call.parameters), database=database, user=None, earlier=earlier, member=None
+        )
+
+    def _counter(self) -> Callable[[], None]:
+        call, database = self._own_call(), self._passage.keeper.database
+
+        def count() -> None:
+            # The first time is mostly Neo4j's planning.
+            for _ in range(2):
+                passage = self._passage_for(call, self._passage.patience.for_a_rehearsal(0, may_wait=False))
+                self._note_size(self._parts.rehearsals.carry_out(database, passage.count(True))[0])
+
+        return count
+
     def _ours(self, way: Way, limit: float, may_wait: bool) -> Callable[[], float]:
-        database, users = self._passage.keeper.database, self._passage.call
-        parameters, earlier = dict(users.parameters), None if users.earlier is None else ()
-        call = replace(users, parameters=parameters, database=database, user=None, earlier=earlier, member=None)
+        call, database = self._own_call(), self._passage.keeper.database
 
         def steps(passage: Passage) -> Steps[Decision]:
-            if way is Way.INDEX and (size := (yield from passage.count(True))) is not None:
-                self._size = size
+            if way is Way.INDEX:
+                self._note_size((yield from passage.count(True)))
             return (yield from passage.take(way))
 
         def run() -> float:
             patience, began = self._passage.patience.for_a_rehearsal(limit, may_wait), monotonic()
             passage = self._passage_for(call, patience)
-            seconds = self._parts.rehearsals.as_decided(database, parameters, steps(passage))
+            seconds = self._parts.rehearsals.as_decided(database, dict(call.parameters), steps(passage))
             return seconds + (passage.decided - began - patience.idle if way is Way.INDEX else 0)
 
         return run

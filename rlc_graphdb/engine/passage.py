@@ -91,6 +91,11 @@ class Passage:
         standing = self.keeper.holding(self.options.needs) if self.options.needs else None
         return standing is not None and not standing.behind
 
+    @property
+    def can_count(self) -> bool:
+        needs = self.options.needs
+        return bool(self.options.sites[0].tactics and needs and self.keeper.holding(needs))
+
     def expected_wait(self) -> float:
         """The seconds until the mirror can answer. Raises where the statement is not to wait."""
         assert self.options.needs is not None
@@ -102,9 +107,8 @@ class Passage:
 
     def count(self, may_probe: bool) -> Steps[Size]:
         """The class of the steps that Neo4j would take in the first search. A mirror that is behind will do."""
-        site = self.options.sites[0]
-        standing = self.keeper.holding(self.options.needs) if site.tactics and self.options.needs else None
-        if standing is None:
+        site, standing = self.options.sites[0], self.keeper.standing
+        if standing is None or not self.can_count:
             return None
         lookup, began, indexed = site.tactics[0].lookups[0], monotonic(), standing.indexed
         rows = self._guess(lookup, indexed.mirror) if lookup.pins else None

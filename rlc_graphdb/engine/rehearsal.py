@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 
 from rlc_graphdb.engine.requests import Attempt, Decision, Offload, Probe, Request, Steps
 from rlc_graphdb.engine.timings import Time
@@ -21,8 +21,11 @@ _TIMEOUT_SECONDS = 60
 _POLL_SECONDS = 0.05
 _MOST_COUNTED_ROWS = 1000
 _MOST_RACES = 4
+_MOST_IN_BACKGROUND = 2
+# A pause is this multiple of the last one's time.
 _PAUSE = 2
 
+_T = TypeVar("_T")
 _log = logging.getLogger(__name__)
 
 
@@ -50,25 +53,34 @@ class Rehearsal:
 
 
 class Rehearsals:
-    """Bounds the load that they put on the server: one at a time in the background, for a third of the time at most."""
+    """Bounds the load that they put on the server."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._turn = threading.Lock()
+        self._turns = threading.Semaphore(_MOST_IN_BACKGROUND)
         self._next_turn = 0.0
         self.races = threading.Semaphore(_MOST_RACES)
         """Held by a statement that waits for rehearsals."""
 
-    def start(self, task: Callable[[], None]) -> None:
-        """Unless another is under way, or has just ended."""
-        if monotonic() >= self._next_turn and self._turn.acquire(blocking=False):
+    def start(self, task: Callable[[], None], is_first: bool) -> None:
+        """In the background, unless others are under way. All but a way's first also pause between them."""
+        if (is_first or monotonic() >= self._next_turn) and self._turns.acquire(blocking=False):
+            self._next_turn = float("inf")
             in_background("rlc-rehearsal", lambda: self._take_turn(task))
 
     def as_written(self, database: str, text: str, parameters: dict[str, Any]) -> float:
         return self._source.rehearse(database, text, parameters, _TIMEOUT_SECONDS)[1]
 
     def as_decided(self, database: str, parameters: dict[str, Any], steps: Steps[Decision]) -> float:
-        """Carry the engine's requests out as a front end would. Return the server's time for the last statement."""
+        """Return the server's time for the statement that is decided on."""
+        decision, seconds = self.carry_out(database, steps)
+        assert decision.rewritten
+        if decision.held:
+            return seconds
+        return self.as_written(database, decision.rewritten.text, {**parameters, **decision.answers})
+
+    def carry_out(self, database: str, steps: Steps[_T]) -> tuple[_T, float]:
+        """As a front end would. Return the outcome, and the server's time for the last attempt."""
         seconds = 0.0
 
         def carry_out(request: Request) -> Any:
@@ -100,11 +112,7 @@ class Rehearsals:
                 else:
                     request = steps.send(reply)
         except StopIteration as stop:
-            decision: Decision = stop.value
-        assert decision.rewritten
-        if decision.held:
-            return seconds
-        return self.as_written(database, decision.rewritten.text, {**parameters, **decision.answers})
+            return stop.value, seconds
 
     def _take_turn(self, task: Callable[[], None]) -> None:
         began = monotonic()
@@ -114,7 +122,7 @@ class Rehearsals:
             _log.debug("A rehearsal ended in %s", describe(error))
         finally:
             self._next_turn = monotonic() + _PAUSE * (monotonic() - began)
-            self._turn.release()
+            self._turns.release()
 
 
 def first_of(*rehearsals: Rehearsal) -> futures.Future[None]:

@@ -88,6 +88,7 @@ class ClientSide(_Side):
         self._websocket: WebSocket | None = None
         self._connecting: asyncio.Task[None] | None = None
         self._working: tuple[Offload | Wait, asyncio.Task[None]] | None = None
+        self._keep_alive_timer: asyncio.TimerHandle | None = None
         self._received = 0
         self._closed = True
 
@@ -157,6 +158,8 @@ class ClientSide(_Side):
             self.transport.write(self._websocket.wrap(data) if self._websocket else data)
         if conversation.job or self._working:
             self._work()
+        if not self._keep_alive_timer and (seconds := conversation.keep_alive_seconds):
+            self._keep_alive_timer = asyncio.get_running_loop().call_later(seconds, self._keep_alive)
         if server and server.paused != (paused := self.blocked or not conversation.wants_server):
             server.set_paused(paused)
         # A driver reads nothing until it has sent its request, so one that is not reading must still be read from.
@@ -177,6 +180,8 @@ class ClientSide(_Side):
         self._shared.connections.discard(self)
         self._shared.tally.connections["open"] -= 1
         self._login_timer.cancel()
+        if self._keep_alive_timer:
+            self._keep_alive_timer.cancel()
         self.conversation.abandon()
         self._work()
         if self._connecting:
@@ -202,6 +207,10 @@ class ClientSide(_Side):
         if not self.conversation.relay.has_logged_in:
             self._shared.tally.connections["timed_out"] += 1
             self.close()
+
+    def _keep_alive(self) -> None:
+        self._keep_alive_timer = None
+        self.act(self.conversation.keep_alive)
 
     async def _connect(self) -> None:
         address = self._shared.options.upstream.address

@@ -20,6 +20,8 @@ from rlc_native.bolt import Framer, Malformed, body_of, fields
 
 _MOST_PIPELINED = 1000
 _MOST_WAITING_BYTES = 1 << 20
+_MOST_SILENT_SECONDS = 5
+_KEEP_ALIVES_PER_TIMEOUT = 4
 
 
 class Conversation:
@@ -60,6 +62,14 @@ class Conversation:
     def wants_server(self) -> bool:
         awaited = self.relay.awaited
         return not (awaited and awaited[0].exchange and awaited[0].exchange.is_full)
+
+    @property
+    def keep_alive_seconds(self) -> float | None:
+        """How often `keep_alive` is due, or None while the server's own keep-alives reach the client."""
+        if not self._intercepted:
+            return None
+        timeout = self.relay.receive_timeout
+        return min(timeout / _KEEP_ALIVES_PER_TIMEOUT, _MOST_SILENT_SECONDS) if timeout else _MOST_SILENT_SECONDS
 
     def from_client(self, data: bytes) -> None:
         if self._handshake:

@@ -65,13 +65,16 @@ class Relay:
         self.failed = self.logged_in = self.has_logged_in = False
         self.user: str | None = ""
         """As in a `Call`."""
+        self.receive_timeout: int | None = None
+        """After how many seconds of silence the server has told the client to give up."""
         self._tally, self._own_user, self._advertised, self._reached_at = tally, own_user, advertised, reached_at
         self._responses = Framer(True, 2**40)
         self._busy_since = 0.0
 
     @property
     def between_messages(self) -> bool:
-        return self._responses.between_messages
+        """Whether the client has only whole messages. It has no part of one that an exchange holds."""
+        return self._responses.between_messages or bool(self.awaited and self.awaited[0].exchange)
 
     def forward(self, request: int, framed: bytes, result: Result | None = None) -> None:
         """Send a request of the client's. A `RUN` comes with its result."""
@@ -206,6 +209,8 @@ class Relay:
     def _succeeded(self, awaited: Awaited, framed: bytes) -> bytes:
         if awaited.request == m.RESET:
             self.failed = False
+        elif awaited.request == m.HELLO:
+            self.receive_timeout = _receive_timeout(m.metadata_of(framed))
         if awaited.note is None:
             return framed
         summary = m.metadata_of(framed)
@@ -223,3 +228,9 @@ class Relay:
         # That is the server's, and a driver might go there.
         del summary["advertised_address"]
         return m.encode(m.SUCCESS, summary)
+
+
+def _receive_timeout(summary: dict[str, Any]) -> int | None:
+    hints = summary.get("hints")
+    seconds = hints.get("connection.recv_timeout_seconds") if isinstance(hints, dict) else None
+    return seconds if type(seconds) is int and seconds > 0 else None

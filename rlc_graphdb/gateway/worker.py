@@ -16,7 +16,6 @@ from rlc_graphdb.gateway.connection import ClientSide, Shared
 from rlc_graphdb.gateway.options import Options
 from rlc_graphdb.sync.source import Source
 
-_KEEP_ALIVE_SECONDS = 5
 # For how long a thread that exports may keep the loop from running. Python's default is ten times that.
 _SWITCH_SECONDS = 0.0005
 BACKLOG = 2048
@@ -63,21 +62,16 @@ class Worker:
             tls = {"ssl": context, "ssl_handshake_timeout": options.login_seconds}
         loop = asyncio.get_running_loop()
         server = await loop.create_server(lambda: ClientSide(shared), sock=self._listener, backlog=BACKLOG, **tls)
-        await self._keep_alive_while(lambda: not self._told_to_end)
+        await self._serve_while(lambda: not self._told_to_end)
         server.close()
         shared.draining, deadline = True, monotonic() + options.drain_seconds
-        await self._keep_alive_while(lambda: bool(shared.connections) and monotonic() < deadline)
+        await self._serve_while(lambda: bool(shared.connections) and monotonic() < deadline)
         for connection in list(shared.connections):
             connection.close()
         await shared.threads.close(shared.engine.close)
 
-    async def _keep_alive_while(self, condition: Callable[[], bool]) -> None:
-        due = monotonic() + _KEEP_ALIVE_SECONDS
+    async def _serve_while(self, condition: Callable[[], bool]) -> None:
         while condition():
             await asyncio.sleep(0.1)
             for connection in list(self._shared.connections) if self._shared.draining else ():
                 connection.flush()
-            if monotonic() > due:
-                due = monotonic() + _KEEP_ALIVE_SECONDS
-                for connection in list(self._shared.connections):
-                    connection.act(connection.conversation.keep_alive)
