@@ -13,12 +13,14 @@ from tests.differential.graphs import random_graph
 from tests.differential.statements import random_statement
 
 INDEX_ROUTES = ("answer", "witness", "prune")
+SECONDS_FOR_US = 60
 
 _INTERNAL = "Neo.DatabaseError.Statement.ExecutionFailed"
 _RELAYED = {"route": "database", "reason": "it has no report"}
+# Nothing writes while a statement runs, so no mirror has cause to go unconfirmed.
+_OUR_FAILURES = ("our own part failed", "way through the index failed", "keeps changing")
 _TEXTS_PER_GRAPH = 20
 _SECONDS_FOR_NEO4J = 5
-_SECONDS_FOR_US = 60
 
 
 @dataclass
@@ -27,6 +29,19 @@ class Outcome:
     rows: list = field(default_factory=list)
     error: str | None = None
     report: dict = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, records, summary, keys):
+        rows = [multigraph.frozen(list(record)) for record in records]
+        return cls(list(keys), rows, report=summary.metadata.get("rlc", _RELAYED))
+
+    @property
+    def timed_out(self):
+        return "TimedOut" in (self.error or "")
+
+    @property
+    def rewrite_was_refused(self):
+        return "fails its check" in self.report.get("reason", "")
 
     def __str__(self):
         return self.error or f"{self.columns}, {len(self.rows)} rows: {str(self.rows)[:1500]}"
@@ -72,7 +87,7 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
         else GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always")) as indexed,
         GraphDatabase.driver(uri, auth=auth, rlc=Settings(memory_budget=1)) as starved,
     ):
-        cypher_25 = not _outcome(plain, "CYPHER 25 RETURN 1", {}).error
+        cypher_25 = not outcome(plain, "CYPHER 25 RETURN 1", {}).error
         number = 0
         while totals.executions < executions:
             # Each text has its own stream, so that it does not depend on what became of those before it.
@@ -85,18 +100,17 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
             for draw in range(min(draws, executions - totals.executions)):
                 values, explicit = graph.parameters(chance), chance.random() < 0.15
                 ours = starved if draw % 10 == 9 or chance.random() < 0.02 else indexed
-                expected = _outcome(plain, statement.text, values)
-                allowed = _outcome(plain, statement.allowed, values) if statement.allowed else expected
-                if any("TimedOut" in (each.error or "") for each in (expected, allowed)):
+                expected, allowed = ask_neo4j(plain, statement, values)
+                if expected.timed_out or allowed.timed_out:
                     totals.too_slow += 1
                     break
-                found = _outcome(ours, statement.text, values, explicit, _SECONDS_FOR_US)
-                if expected.error == _INTERNAL and not found.error and "shortestpath" not in statement.text.lower():
+                found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US)
+                if broke_neo4j_alone(found, expected, statement):
                     totals.broken += 1
                     break
                 totals.texts.add(statement.text)
                 totals.routes["error" if found.error else found.report["route"]] += 1
-                if "fails its check" in found.report.get("reason", ""):
+                if found.rewrite_was_refused:
                     totals.refused.add(statement.text)
                 if fault := fault_in(found, expected, allowed, statement):
                     totals.differences.append(
@@ -109,11 +123,22 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
             yield totals
 
 
+def ask_neo4j(plain, statement, values):
+    """Neo4j's own result, and all the rows that it might have picked."""
+    expected = outcome(plain, statement.text, values)
+    return expected, outcome(plain, statement.allowed, values) if statement.allowed else expected
+
+
+def broke_neo4j_alone(found, expected, statement):
+    """An internal error is nothing to match, but for the one that `shortestPath` raises by design."""
+    return expected.error == _INTERNAL and not found.error and "shortestpath" not in statement.text.lower()
+
+
 def fault_in(found, expected, allowed, statement):
     if found.error or expected.error:
         return None if found.error == expected.error else "another error"
     reason = found.report["reason"]
-    if any(words in reason for words in ("our own part failed", "way through the index failed")):
+    if any(words in reason for words in _OUR_FAILURES):
         return "a failure of ours"
     if found.columns != expected.columns:
         return "other columns"
@@ -127,17 +152,16 @@ def fault_in(found, expected, allowed, statement):
     return None if allowed.error or Counter(found.rows) <= Counter(allowed.rows) else "a row that is not allowed"
 
 
-def _outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J):
+def outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J):
     try:
         with driver.session(notifications_min_severity="OFF") as session:
             if not explicit:
-                return _read(session.run(neo4j.Query(text, timeout=seconds), values))
+                return read(session.run(neo4j.Query(text, timeout=seconds), values))
             with session.begin_transaction(timeout=seconds) as transaction:
-                return _read(transaction.run(text, values))
+                return read(transaction.run(text, values))
     except Neo4jError as error:
         return Outcome(error=error.code)
 
 
-def _read(result):
-    rows = [multigraph.frozen(list(record)) for record in result]
-    return Outcome(list(result.keys()), rows, report=result.consume().metadata.get("rlc", _RELAYED))
+def read(result):
+    return Outcome.of(*result.to_eager_result())

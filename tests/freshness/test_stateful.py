@@ -1,33 +1,15 @@
-"""No answer is stale or wrong, whatever others write. `make stateful` runs the long form."""
+"""No answer is stale or wrong, while others write at the same time. `tests.histories` has them take turns."""
 
-import os
 import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from rlc_graphdb import status
-from rlc_graphdb.sync.standing import Standing
 from tests import multigraph
 from tests.driver.statements import PAIR, ask
-from tests.freshness.steps import run_steps
-
-STEPS = int(os.environ.get("TEST_STEPS", 120))
 
 pytestmark = pytest.mark.parametrize("has_feed", [False, True], ids=["fingerprints", "feed"])
-
-
-@pytest.mark.timeout(300 + STEPS // 2)
-def test_no_answer_is_stale_or_wrong(ours, plain, has_feed):
-    wrong, routes = run_steps(ours, plain, STEPS)
-    assert (wrong, set(routes)) == (0, {"answer", "witness", "prune"}), routes
-    assert (status(ours)[0]["confirmed_by"] == "feed") == has_feed
-
-
-def test_that_fails_without_the_check(ours, plain, monkeypatch):
-    monkeypatch.setattr(Standing, "is_at", lambda self, bookmark: True)
-    assert run_steps(ours, plain, 40)[0] > 0
 
 
 def test_writers_and_readers_at_once(connect, plain, has_feed):

@@ -1,0 +1,109 @@
+"""The front ends, each of which takes a statement by every kind of call and gives an `Outcome`."""
+
+import asyncio
+from dataclasses import dataclass
+
+import neo4j
+from neo4j.exceptions import Neo4jError
+
+from rlc_graphdb import AsyncGraphDatabase, GraphDatabase, status
+from tests.differential.comparison import SECONDS_FOR_US, Outcome, read
+
+KINDS = ("run", "execute_query", "execute_read", "explicit")
+DEFAULT_FETCH_SIZE = 1000
+FETCH_SIZES = (1, 2, DEFAULT_FETCH_SIZE, -1)
+
+# A retry would hide an error.
+_OPTIONS = {"max_transaction_retry_time": 0, "notifications_min_severity": "OFF"}
+
+
+@dataclass(frozen=True)
+class Call:
+    text: str
+    values: dict
+    kind: str
+    fetch_size: int
+    """`execute_query` has none of its own, and takes the driver's."""
+
+    @property
+    def query(self):
+        return neo4j.Query(self.text, timeout=SECONDS_FOR_US)
+
+
+class Client:
+    """A blocking driver: the wrapper if there are `settings`, and else Neo4j's own, for a gateway."""
+
+    def __init__(self, uri, auth, fetch_size, settings=None):
+        self.fetch_size, self._is_wrapper = fetch_size, settings is not None
+        self._driver = self._connect(uri, settings, auth=auth, fetch_size=fetch_size, **_OPTIONS)
+
+    def outcome(self, call):
+        try:
+            return self._send(call)
+        except Neo4jError as error:
+            return Outcome(error=error.code)
+        except Exception as error:
+            return Outcome(error=repr(error))
+
+    def confirmed_by(self):
+        return {mirror["confirmed_by"] for mirror in status(self._driver)} if self._is_wrapper else set()
+
+    def close(self):
+        self._driver.close()
+
+    def _connect(self, uri, settings, **options):
+        if self._is_wrapper:
+            return GraphDatabase.driver(uri, rlc=settings, **options)
+        return neo4j.GraphDatabase.driver(uri, **options)
+
+    def _send(self, call):
+        @neo4j.unit_of_work(timeout=SECONDS_FOR_US)
+        def work(transaction):
+            return read(transaction.run(call.text, call.values))
+
+        if call.kind == "execute_query":
+            return Outcome.of(*self._driver.execute_query(call.query, call.values))
+        with self._driver.session(fetch_size=call.fetch_size) as session:
+            if call.kind == "run":
+                return read(session.run(call.query, call.values))
+            if call.kind == "execute_read":
+                return session.execute_read(work)
+            with session.begin_transaction(timeout=SECONDS_FOR_US) as transaction:
+                return work(transaction)
+
+
+class AsyncClient(Client):
+    """The asynchronous wrapper, on a loop of its own that runs during each call."""
+
+    def close(self):
+        with self._runner:
+            self._runner.run(self._driver.close())
+
+    def _connect(self, uri, settings, **options):
+        async def connect():
+            return AsyncGraphDatabase.driver(uri, rlc=settings, **options)
+
+        self._runner = asyncio.Runner()
+        return self._runner.run(connect())
+
+    def _send(self, call):
+        return self._runner.run(self._send_async(call))
+
+    async def _send_async(self, call):
+        @neo4j.unit_of_work(timeout=SECONDS_FOR_US)
+        async def work(transaction):
+            return await _read_async(await transaction.run(call.text, call.values))
+
+        if call.kind == "execute_query":
+            return Outcome.of(*await self._driver.execute_query(call.query, call.values))
+        async with self._driver.session(fetch_size=call.fetch_size) as session:
+            if call.kind == "run":
+                return await _read_async(await session.run(call.query, call.values))
+            if call.kind == "execute_read":
+                return await session.execute_read(work)
+            async with await session.begin_transaction(timeout=SECONDS_FOR_US) as transaction:
+                return await work(transaction)
+
+
+async def _read_async(result):
+    return Outcome.of(*await result.to_eager_result())

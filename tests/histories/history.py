@@ -1,0 +1,191 @@
+"""Repeats a few statements until every cache and key map is warm, between outside writes. Neo4j is the judge.
+
+A history is a row of episodes. Each has a new graph, one front end and a few statements, which it shares with the
+episodes around it, since Neo4j takes as long to plan a text as to run it a hundred times. A wrapper lasts for an
+episode, and a gateway for the whole history. The seed fixes what is sent, but not when background work ends.
+"""
+
+import random
+from collections import Counter, defaultdict, deque
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+from itertools import count, cycle, islice
+
+import neo4j
+
+from rlc_graphdb import Settings
+from tests.differential.comparison import INDEX_ROUTES, ask_neo4j, broke_neo4j_alone, fault_in, outcome
+from tests.differential.statements import Statement, random_statement
+from tests.gateway.running import Gateway
+from tests.histories.clients import FETCH_SIZES, KINDS, AsyncClient, Call, Client
+from tests.histories.writes import Writer
+
+FRONT_ENDS = ("blocking", "async", "gateway")
+# On graphs this small the default settings leave much to Neo4j, so they get one turn in three.
+TURNS = tuple((front_end, use_index) for use_index in ("always", "auto", "always") for front_end in FRONT_ENDS)
+
+_FROM_KEYS = "MATCH (s:N) WHERE s.key IN $keys MATCH (s)"
+_PAIR = "EXISTS { (s)(()-[:A]->()-[:B]->())+(t) }"
+# Their ends are found by key, and their rows stream. Each has its weight.
+_KEYED = {
+    f"MATCH (s:N {{key: $s}}), (t:N {{key: $t}}) RETURN {_PAIR}": 4,
+    f"MATCH (s:N {{key: $s}}), (t:N) WHERE t.key IN $keys RETURN t.key, {_PAIR}": 8,
+    _FROM_KEYS + "(()-[:A]->()-[:B]->())+(x) RETURN DISTINCT s.key, x.key": 8,
+    _FROM_KEYS + "-[:A|B*]->(x) RETURN DISTINCT s.key, x.key": 8,
+    "MATCH (:N {key: $s})(()-[:A|B]->(:L))+(x) RETURN count(DISTINCT x)": 4,
+    "MATCH p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(:N {key: $t}) RETURN p": 4,
+    # Often more rows than a driver fetches at once by default.
+    _FROM_KEYS + "-[:A|B*]->(x) WITH DISTINCT s, x UNWIND range(1, 120) AS copy RETURN x.key": 0.5,
+}
+_MOST_REPEATS = 3
+_FRAIL_SHARE = 0.6
+_MOST_ROWS_IN_SMALL_BATCHES = 20
+_MOST_ROWS = 300
+
+
+@dataclass(frozen=True)
+class Mix:
+    """What a history is made of."""
+
+    turns: tuple = TURNS
+    """The front end and the `use_index` of each episode, over and over."""
+    episode_steps: int = 1000
+    generated_texts: int = 4
+    """How many are in use at once. Each episode replaces the oldest."""
+    keyed_share: float = 0.35
+    write_share: float = 0.06
+    """Of Neo4j's results, the share that writes follow."""
+
+
+@dataclass
+class Totals:
+    routes: defaultdict = field(default_factory=lambda: defaultdict(Counter))
+    """Steps by front end and route. One that raises has no report, and counts under `error`."""
+    texts: set = field(default_factory=set)
+    writes: Counter = field(default_factory=Counter)
+    """Those that were committed and changed something, by kind."""
+    reused_ids: int = 0
+    confirmed_by: set = field(default_factory=set)
+    given_up: int = 0
+    """Calls with no verdict, since Neo4j alone ran out of time or met an internal error."""
+    refused: set = field(default_factory=set)
+    """Texts that were sent as they came, since Neo4j did not accept their rewrite."""
+    differences: list = field(default_factory=list)
+
+    @property
+    def steps(self):
+        return sum(routes.total() for routes in self.routes.values())
+
+    def indexed(self, front_end):
+        return sum(self.routes[front_end][route] for route in INDEX_ROUTES)
+
+    def __str__(self):
+        return (
+            f"{self.steps} steps of {len(self.texts)} texts, {self.writes.total()} writes, "
+            f"{self.reused_ids} ids reused; "
+            f"{self.given_up} calls given up, {len(self.refused)} rewrites refused; {len(self.differences)} differences"
+        ) + "".join(f"\n  {name:18}{dict(routes.most_common())}" for name, routes in sorted(self.routes.items()))
+
+
+def play(server, steps, seed, mix, **settings):
+    """Replace the database's graph, and yield the totals so far after each episode. `settings` go to the wrappers."""
+    with ExitStack() as stack:
+        plain = stack.enter_context(
+            neo4j.GraphDatabase.driver(server.uri, auth=server.auth, notifications_min_severity="OFF", fetch_size=-1)
+        )
+        history, gateways = _History(plain, seed, mix), {}
+        for number, (front_end, use_index) in enumerate(cycle(mix.turns)):
+            if (left := steps - history.totals.steps) <= 0:
+                return
+            chance = random.Random(f"{seed} episode {number}")
+            fetch_size = chance.choice(FETCH_SIZES)
+            if front_end == "gateway":
+                if use_index not in gateways:
+                    gateways[use_index] = stack.enter_context(Gateway(server, "--use-index", use_index))
+                client = Client(gateways[use_index].uri, server.auth, fetch_size)
+            else:
+                wrapper = AsyncClient if front_end == "async" else Client
+                client = wrapper(server.uri, server.auth, fetch_size, Settings(use_index=use_index, **settings))
+            with closing(client):
+                history.play_episode(chance, client, f"{front_end}, {use_index}", min(left, mix.episode_steps))
+            yield history.totals
+
+
+class _History:
+    def __init__(self, plain, seed, mix):
+        self.totals, self._mix = Totals(), mix
+        self._plain, self._seed, self._writer = plain, seed, Writer(plain, self.totals)
+        # An index changes the plans, and the order in which keys are met.
+        if seed % 2:
+            plain.execute_query("CREATE INDEX IF NOT EXISTS FOR (n:N) ON (n.key)")
+            plain.execute_query("CALL db.awaitIndexes()")
+        cypher_25 = not outcome(plain, "CYPHER 25 RETURN 1", {}).error
+        self._supply = (random_statement(random.Random(f"{seed} text {number}"), cypher_25) for number in count())
+        self._generated = deque(islice(self._supply, mix.generated_texts), mix.generated_texts)
+
+    def play_episode(self, chance, client, name, steps):
+        self._writer.replace_graph(chance)
+        end = self.totals.steps + steps
+        while self.totals.steps < end:
+            is_keyed = chance.random() < self._mix.keyed_share
+            statement = _keyed_statement(chance) if is_keyed else chance.choice(self._generated)
+            values = self._writer.parameters(chance)
+            if not self._repeat(chance, client, name, statement, values, end):
+                if not is_keyed:
+                    self._generated[self._generated.index(statement)] = next(self._supply)
+            elif chance.random() < self._mix.write_share:
+                for _ in range(chance.randint(1, 3)):
+                    values = self._writer.write(chance, values)
+                # Only the first call to meet a change finds the caches out of date, so it is most often a frail one.
+                if chance.random() < _FRAIL_SHARE:
+                    self._repeat(chance, client, name, _keyed_statement(chance), values, end, is_frail=True)
+                self._repeat(chance, client, name, statement, values, end)
+        self.totals.confirmed_by |= client.confirmed_by()
+        self._generated.append(next(self._supply))
+
+    def _repeat(self, chance, client, name, statement, values, end, is_frail=False):
+        """Compare a few calls with one result of Neo4j's, and return whether the statement is worth keeping."""
+        totals = self.totals
+        expected, allowed = ask_neo4j(self._plain, statement, values)
+        if expected.timed_out or allowed.timed_out:
+            totals.given_up += 1
+            return False
+        for _ in range(min(chance.randint(1, _MOST_REPEATS), end - totals.steps)):
+            call = _random_call(chance, client, statement.text, values, len(expected.rows), is_frail)
+            found = client.outcome(call)
+            if broke_neo4j_alone(found, expected, statement):
+                totals.given_up += 1
+                return False
+            self._note(name, call, found, expected, fault_in(found, expected, allowed, statement))
+        return "SyntaxError" not in (expected.error or "") and len(allowed.rows) <= _MOST_ROWS
+
+    def _note(self, name, call, found, expected, fault):
+        totals = self.totals
+        totals.texts.add(call.text)
+        totals.routes[name]["error" if found.error else found.report["route"]] += 1
+        if found.rewrite_was_refused:
+            totals.refused.add(call.text)
+        if fault:
+            totals.differences.append(
+                f"{fault} (seed {self._seed}, step {totals.steps})\n"
+                f"  statement: {call.text}\n  parameters: {call.values}\n"
+                f"  call: {name}, {call.kind}, fetch size {call.fetch_size}\n  graph: {self._writer.graph}\n"
+                f"  writes since: {'; '.join(self._writer.log)}\n"
+                f"  report: {found.report}\n  Neo4j: {expected}\n  ours: {found}"
+            )
+
+
+def _keyed_statement(chance):
+    return Statement(*chance.choices(list(_KEYED), list(_KEYED.values())))
+
+
+def _random_call(chance, client, text, values, rows, is_frail):
+    """A frail call commits by itself and streams its rows, so an error can come after some have been shown.
+
+    Many rows are not fetched one or two at a time, which would take most of a run.
+    """
+    sizes = [size for size in FETCH_SIZES if size not in (1, 2) or rows <= _MOST_ROWS_IN_SMALL_BATCHES]
+    if is_frail:
+        return Call(text, values, "run", chance.choice(sizes[:2]))
+    kind = chance.choice([kind for kind in KINDS if kind != "execute_query" or client.fetch_size in sizes])
+    return Call(text, values, kind, client.fetch_size if kind == "execute_query" else chance.choice(sizes))

@@ -1,0 +1,32 @@
+"""A short history through each front end, and proof that it notices a stale answer."""
+
+import pytest
+
+from tests.conftest import VERSIONS
+from tests.histories.history import FRONT_ENDS, Mix, play
+
+pytestmark = pytest.mark.usefixtures("plain")
+
+# Planning takes most of a short run, so it has few texts, and each version plays one of the two histories.
+FEW_TEXTS = {"episode_steps": 150, "generated_texts": 1, "keyed_share": 0.7, "write_share": 0.12}
+WITHOUT_FEED, WITH_FEED = (VERSIONS[0], False), (VERSIONS[-1], True)
+
+
+@pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED, WITH_FEED], indirect=["server"])
+def test_a_history_gives_what_neo4j_gives(server, has_feed):
+    always = [(front_end, "always") for front_end in FRONT_ENDS]
+    mix = Mix((*always, ("async" if has_feed else "blocking", "auto")), **FEW_TEXTS)
+    *_, totals = play(server, len(mix.turns) * mix.episode_steps, int(has_feed), mix)
+    assert not totals.differences, "\n\n".join(totals.differences)
+    assert all(totals.indexed(", ".join(turn)) * 2 >= mix.episode_steps for turn in always), str(totals)
+    assert totals.writes
+    assert ("feed" in totals.confirmed_by) == has_feed
+
+
+@pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED], indirect=["server"])
+def test_that_fails_without_the_check(server):
+    """With `max_staleness`, a mirror answers without being confirmed."""
+    run = play(server, 3000, 0, Mix((("blocking", "always"),), **FEW_TEXTS), max_staleness=3600)
+    is_noticed = any(each.startswith("other rows") for totals in run for each in totals.differences)
+    run.close()
+    assert is_noticed
