@@ -87,8 +87,8 @@ class Totals:
         ) + "".join(f"\n  {name:18}{dict(routes.most_common())}" for name, routes in sorted(self.routes.items()))
 
 
-def play(server, steps, seed, mix, **settings):
-    """Replace the database's graph, and yield the totals so far after each episode. `settings` go to the wrappers."""
+def play(server, steps, seed, mix):
+    """Replace the database's graph, and yield the totals so far after each episode."""
     with ExitStack() as stack:
         plain = stack.enter_context(
             neo4j.GraphDatabase.driver(server.uri, auth=server.auth, notifications_min_severity="OFF", fetch_size=-1)
@@ -105,7 +105,7 @@ def play(server, steps, seed, mix, **settings):
                 client = Client(gateways[use_index].uri, server.auth, fetch_size)
             else:
                 wrapper = AsyncClient if front_end == "async" else Client
-                client = wrapper(server.uri, server.auth, fetch_size, Settings(use_index=use_index, **settings))
+                client = wrapper(server.uri, server.auth, fetch_size, Settings(use_index=use_index))
             with closing(client):
                 history.play_episode(chance, client, f"{front_end}, {use_index}", min(left, mix.episode_steps))
             yield history.totals

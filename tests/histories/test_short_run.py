@@ -24,9 +24,9 @@ def test_a_history_gives_what_neo4j_gives(server, has_feed):
 
 
 @pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED], indirect=["server"])
-def test_that_fails_without_the_check(server):
-    """With `max_staleness`, a mirror answers without being confirmed."""
-    run = play(server, 3000, 0, Mix((("blocking", "always"),), **FEW_TEXTS), max_staleness=3600)
+def test_that_fails_without_the_check(server, monkeypatch):
+    monkeypatch.setattr("rlc_graphdb.sync.standing.Standing.is_at", lambda self, bookmark: True)
+    run = play(server, 900, 0, Mix((("blocking", "always"),), **FEW_TEXTS))
     is_noticed = any(each.startswith("other rows") for totals in run for each in totals.differences)
     run.close()
     assert is_noticed
