@@ -46,6 +46,9 @@ class _Composer:
     def _sometimes(self, share):
         return self._chance.random() < share
 
+    def _in_cypher_25(self, share):
+        return self._modes and self._sometimes(share)
+
     def _returned(self, scope):
         body = self._body(scope)
         projection, ordered = self._projection("RETURN", scope)
@@ -100,7 +103,7 @@ class _Composer:
                     f"MATCH ({name}:N) WHERE {name}.key = {parameter}",
                     f"MATCH ({name}:N) WHERE {name}.key IN $keys",
                     f"OPTIONAL MATCH ({name}:L {{key: {parameter}}})",
-                    f"UNWIND $keys AS {key} MATCH ({name}:N {{key: {key}}})",
+                    f"{self._each(key, '$keys')} MATCH ({name}:N {{key: {key}}})",
                 ][form]
             )
         return " ".join(clauses)
@@ -130,7 +133,7 @@ class _Composer:
         legacy = self._sometimes(0.25 if self._modes else 0.45)
         pattern = Pattern(chance, scope)
         text, mode = pattern.path(legacy), ""
-        if self._modes and self._sometimes(0.6):
+        if self._in_cypher_25(0.6):
             mode = chance.choice(["REPEATABLE ELEMENTS ", "REPEATABLE ELEMENTS ", "DIFFERENT RELATIONSHIPS ", ""])
             if mode.startswith("REPEATABLE"):
                 text = _with_few_walks(text)
@@ -174,23 +177,24 @@ class _Composer:
         return f"{'OPTIONAL ' * self._sometimes(0.4)}MATCH ({start}){hop}({scope.declare(chance, 'node')})"
 
     def _filter(self, scope):
-        keyword = "FILTER" if self._modes and self._sometimes(0.3) else "WITH * WHERE"
+        keyword = "FILTER" if self._in_cypher_25(0.3) else "WITH * WHERE"
         return f"{keyword} {self._negated(self._exists(scope))}"
 
     def _computed(self, scope):
         """Keep a value that a closure gives, beside the nodes that it is about."""
         expression, kind = self._subquery(scope)
         name = scope.declare(self._chance, kind)
-        return (
-            f"LET {name} = {expression}" if self._modes and self._sometimes(0.3) else f"WITH *, {expression} AS {name}"
-        )
+        return f"LET {name} = {expression}" if self._in_cypher_25(0.3) else f"WITH *, {expression} AS {name}"
 
     def _unwind(self, scope):
         lists = [("[1, 1, 2]", "number"), ("$keys", "number")]
         lists += [(f"nodes({name})", "node") for name in scope.of("path")]
         lists += [(name, "node") for name in scope.of("nodes")]
         expression, kind = self._chance.choice(lists)
-        return f"UNWIND {expression} AS {scope.declare(self._chance, kind)}"
+        return self._each(scope.declare(self._chance, kind), expression)
+
+    def _each(self, name, listed):
+        return f"FOR {name} IN {listed}" if self._in_cypher_25(0.5) else f"UNWIND {listed} AS {name}"
 
     def _with(self, scope):
         if (nodes := scope.of("node")) and self._sometimes(0.1):
@@ -221,8 +225,14 @@ class _Composer:
         """A query that returns one column."""
         body = self._body(scope)
         if self._sometimes(0.3):
-            return f"{body} RETURN {self._aggregate(scope)} AS {name}"
+            return f"{body} RETURN {self._aggregate(scope)} AS {name}{self._grouping(scope, name)}"
         return f"{body} RETURN {'DISTINCT ' * self._sometimes(0.6)}{self._number(scope)} AS {name}"
+
+    def _grouping(self, scope, column):
+        """For a projection of one aggregate, so that no key is returned."""
+        if not self._in_cypher_25(0.6):
+            return ""
+        return f" GROUP BY {self._chance.choice(['()', '$s', *(name for name in scope.readable() if name != column)])}"
 
     def _projection(self, keyword, scope):
         """Leaves in `scope` what is projected. An order is always total, but for equal rows."""
@@ -245,7 +255,7 @@ class _Composer:
                 else:
                     columns.append(projected.declare(chance, kind))
                     texts.append(f"{expression} AS {columns[-1]}")
-            text = ", ".join(texts)
+            text = ", ".join(texts) + " GROUP BY ALL" * self._in_cypher_25(0.25)
             scope.clear()
             scope.update(projected)
         ordered = None not in columns and self._sometimes(0.3)
@@ -264,6 +274,8 @@ class _Composer:
                 items[self._number(Scope({name: kind}))] = "number"
             else:
                 items[name] = kind
+        if self._in_cypher_25(0.15):
+            items[f"s'<{{{self._number(scope)}}}>'"] = "value"
         if aggregates:
             items |= {self._aggregate(scope): "value" for _ in range(self._chance.choice([1, 1, 2]))}
         elif scope.of("node") and self._closures < 2 and self._sometimes(0.08):
@@ -306,6 +318,8 @@ class _Composer:
         forms = [f"{self._number(scope)} {chance.choice(['<> $t', '> 1', '<= $s', 'IN $keys'])}"]
         for name in nodes[-2:]:
             forms += [chance.choice([f"{name}:L", f"NOT {name}.flag", f"({name}:M OR {name}.key > $w)"])]
+            if self._in_cypher_25(0.5):
+                forms += [f"{name} IS {chance.choice(['LABELED L', 'NOT LABELED L|M', 'NOT M'])}"]
         if len(nodes) > 1:
             forms += [chance.choice([" <> ", " <> ", " = "]).join(chance.sample(nodes, 2))]
         forms += [f"all(r IN relationships({name}) WHERE r.w >= $w)" for name in scope.of("path")]

@@ -124,6 +124,9 @@ def test_the_handshake_offers_only_what_all_three_speak():
         ),
         ('RETURN "it\'s" /* secret */, 0xFF // secret', "RETURN ? , ? "),
         ("RETURN 'a\\'secret', 'cut off secr", "RETURN ?"),
+        ("RETURN s'a {b + 'secret'} \\{c', S\"{1 / 2}\", names", "RETURN ?, ?, names"),
+        ("RETURN s'{s'{'secret'}'} secret', 1", "RETURN ?"),
+        ("RETURN s'{a /* } ' */} secret'", "RETURN ?"),
         ("RETURN \\u0027secret\\u0027", "RETURN ?"),
     ],
 )

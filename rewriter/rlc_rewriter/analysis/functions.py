@@ -39,5 +39,10 @@ def aggregates_in(node: Node) -> Iterator[FunctionCall]:
             yield from aggregates_in(child)
 
 
+def aggregates(node: Node) -> bool:
+    """After `GROUP BY`, a projection's `ORDER BY` and `WHERE` may do so though no item does."""
+    return any(True for _ in aggregates_in(node))
+
+
 def merges_rows(projection: Projection) -> bool:
-    return projection.distinct or any(True for item in projection.items for _ in aggregates_in(item))
+    return projection.distinct or projection.grouping is not None or aggregates(projection)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.functions import aggregates_in, merges_rows
+from rlc_rewriter.analysis.functions import aggregates, merges_rows
 from rlc_rewriter.analysis.places import Place
 from rlc_rewriter.cypher.syntax import Clause, Constant, Paging, Parameter, Projection, Query, SingleQuery
 
@@ -17,7 +17,7 @@ def limit_after(place: Place, query: Query) -> int | str | None:
         # A function that we do not know may aggregate.
         if effect_of(clause):
             return None
-        if isinstance(clause, Projection) and any(True for item in clause.items for _ in aggregates_in(item)):
+        if isinstance(clause, Projection) and aggregates(clause):
             return None
         paging = clause.paging if isinstance(clause, Projection) else clause
         if not isinstance(paging, Paging):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.functions import aggregates_in, merges_rows
+from rlc_rewriter.analysis.functions import aggregates, aggregates_in, merges_rows
 from rlc_rewriter.analysis.scopes import unwrapped
 from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.syntax import (
@@ -64,7 +64,7 @@ def _counts_tested_later(projection: Projection, rest: Sequel) -> set[Node]:
     compared = {each[0] for each in map(compared_with_zero, nodes) if each}
     read = {node.name for node in nodes if isinstance(node, Variable) and node not in compared}
     # An ORDER BY or WHERE may also name the count by its expression.
-    if any(True for part in filter(None, [projection.paging, projection.where]) for _ in aggregates_in(part)):
+    if any(map(aggregates, filter(None, [projection.paging, projection.where]))):
         return set()
     unread = (item.expression for item in projection.items if item.alias and item.alias.name not in read)
     return {call for call in unread if isinstance(call, FunctionCall) and call.name == "count"}

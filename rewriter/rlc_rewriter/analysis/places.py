@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from rlc_rewriter.analysis.approach import Approach, obstacle_in
 from rlc_rewriter.analysis.barriers import searches_last
 from rlc_rewriter.analysis.effects import is_read_only, repeats
-from rlc_rewriter.analysis.functions import merges_rows
+from rlc_rewriter.analysis.functions import aggregates, merges_rows
 from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
-from rlc_rewriter.analysis.scopes import Scope, column_of, columns_of, imported_by, mentioned, scope_after
+from rlc_rewriter.analysis.scopes import Scope, column_of, columns_of, conjuncts, imported_by, mentioned, scope_after
 from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import (
@@ -123,8 +123,15 @@ class _Finder:
     def _projection(self, clause: Projection, approach: Approach) -> Iterator[Place]:
         trailing = (clause.paging.order if clause.paging else []) + ([clause.where] if clause.where else [])
         trailing = list(filter(repeats, trailing))
-        if _may_name_an_item(trailing, clause, approach.scope):
+        keys = list(filter(repeats, clause.grouping.keys if clause.grouping else ()))
+        # Neo4j finds a key in the rest of the clause by how it is written.
+        if _may_name_an_item(trailing, clause, approach.scope) or (
+            keys and (trailing or any(map(repeats, clause.items)))
+        ):
             return
+        for key in keys:
+            if mentioned(key).isdisjoint(item.alias.name for item in clause.items if item.alias):
+                yield from self._expression(key, approach)
         for item in clause.items:
             aliases = (self._names.keep(item),) if item.alias is None else ()
             for place in self._expression(item.expression, approach):
@@ -132,7 +139,9 @@ class _Finder:
         after = scope_after(clause, approach.scope) | approach.imported
         for expression in trailing:
             sees_dropped = mentioned(expression) & (approach.scope - after)
-            if expression is clause.where and not sees_dropped:
+            # The searches of a WHERE are moved behind the projection, where its groups are gone.
+            sees_groups = any(map(aggregates, filter(repeats, conjuncts(expression))))
+            if expression is clause.where and not sees_dropped and not sees_groups:
                 yield from self._condition(clause, expression, approach.without_searches(expression).through(clause))
             elif not merges_rows(clause):
                 # ORDER BY and WHERE also see the variables that the projection drops.
@@ -201,7 +210,7 @@ def _comprehended(node: PatternComprehension, approach: Approach, use: Ending) -
         as_list = Edit(node, [" CASE WHEN ", node, " THEN [1] ELSE [] END "])
         return Place(match, approach, Sequel((), use), node, (as_list,))
     item = Item(value.start, value.end, value, None)
-    returned = Projection(value.start, value.end, True, False, False, [item], None, None)
+    returned = Projection(value.start, value.end, True, False, False, [item], None, None, None)
     as_subquery = Edit(node, [" COLLECT { ", match, " RETURN ", value, " } "])
     return Place(match, approach, Sequel([returned], use), None, (as_subquery,))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.functions import aggregates_in
+from rlc_rewriter.analysis.functions import aggregates, aggregates_in
 from rlc_rewriter.analysis.lengths import Length, length_in
 from rlc_rewriter.analysis.multiplicity import counting_aggregate, counts_tested, is_limit_one
 from rlc_rewriter.analysis.scopes import column_of, mentioned, unwrapped
@@ -56,11 +56,12 @@ def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
         tracked = paths | lengths
         paging = clause.paging if isinstance(clause, Projection) else clause
         if isinstance(clause, Projection):
-            if any(True for item in clause.items for _ in aggregates_in(item)):
-                calls = aggregates_in(clause)
+            if clause.grouping or aggregates(clause):
+                calls = list(aggregates_in(clause))
                 least = [call for call in calls if call.name == "min" and all(map(is_length, call.arguments))]
                 excused = {node for call in least for node in descendants(call)}
-                reads = [(item.expression, tracked) for item in clause.items]
+                keys = clause.grouping.keys if clause.grouping else []
+                reads = [(part, tracked) for part in (*(item.expression for item in clause.items), *keys, *calls)]
                 reads += [(key, paths) for key in (clause.paging.order if clause.paging else ())]
                 seen = any(
                     isinstance(node, Variable) and node.name in names and node not in excused

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from typing import Literal
 
 from .calls import AFTER_EXPRESSION, CallReader
-from .lexer import NUMBER, STRING
+from .lexer import NUMBER, STRING, TEXT_HEAD, TEXT_MIDDLE, TEXT_TAIL, TEXT_WHOLE
 from .literals import read_number, read_string
 from .syntax import (
     Constant,
@@ -46,6 +46,12 @@ class AtomReader(CallReader):
         if kind == STRING:
             start = self.advance()
             return Constant(start, self.end(), read_string(self.texts[self.at - 1], start))
+        if kind == TEXT_WHOLE:
+            return Operation(self.advance(), self.end(), "INTERPOLATION", [])
+        if kind == TEXT_HEAD:
+            start = self.advance()
+            operands = self.separated(self.expression, TEXT_MIDDLE)
+            return Operation(start, self.expect(TEXT_TAIL), "INTERPOLATION", operands)
         if kind == "(":
             return self._starting_with_parenthesis()
         if kind == "[":

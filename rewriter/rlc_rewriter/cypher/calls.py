@@ -1,21 +1,21 @@
 """Function calls, and the forms that look like one but have a grammar of their own."""
 
-from .lexer import END, NUMBER, STRING
+from .lexer import END, NUMBER, STRING, TEXT_HEAD, TEXT_MIDDLE, TEXT_TAIL, TEXT_WHOLE
 from .patterns import SHORTEST_FUNCTIONS, PatternReader
 from .syntax import Expression, FunctionCall, Iteration, ShortestPathExpression
 
 NORMAL_FORMS = ("NFC", "NFD", "NFKC", "NFKD")
-AFTER_EXPRESSION = frozenset([",", ")", "]", "}", ".", "=", ";", END])
+AFTER_EXPRESSION = frozenset([",", ")", "]", "}", ".", "=", ";", TEXT_MIDDLE, TEXT_TAIL, END])
 """Tokens that start no expression, so that a keyword before one is a variable."""
+CONTINUATIONS = frozenset(
+    "AND CALL CONTAINS CREATE DELETE DETACH ELSE FILTER FINISH FOR FOREACH IN INSERT IS LET LIMIT MATCH MERGE NEXT "  # noqa: SIM905
+    "NODETACH OFFSET OPTIONAL OR REMOVE RETURN SET SKIP UNION UNWIND USE WHEN WHERE WITH XOR".split()
+)
+"""The words that can follow a variable and still let the rest be read with that word as a name."""
 
 _METRICS = ("EUCLIDEAN", "EUCLIDEAN_SQUARED", "MANHATTAN", "COSINE", "DOT", "HAMMING")
 # How many expressions come before the keyword that is the last argument.
 _ENDING_IN_KEYWORD = {"NORMALIZE": 1, "VECTOR": 2, "VECTOR_DISTANCE": 2, "VECTOR_NORM": 1}
-# The words that can follow a variable and still let the rest be read with that word as a name.
-_CONTINUATIONS = frozenset(
-    "AND CALL CONTAINS CREATE DELETE DETACH ELSE FILTER FINISH FOREACH IN INSERT IS LET LIMIT MATCH MERGE NEXT "  # noqa: SIM905
-    "NODETACH OFFSET OPTIONAL OR REMOVE RETURN SET SKIP UNION UNWIND USE WHEN WHERE WITH XOR".split()
-)
 
 
 class CallReader(PatternReader):
@@ -67,12 +67,12 @@ class CallReader(PatternReader):
     def _all_is_keyword(self) -> bool:
         # Cypher 5 has no `RETURN ALL`, so there `RETURN all - 1` subtracts.
         following = self.peek()
-        if self.version == "25" or following in (NUMBER, STRING, "$"):
+        if self.version == "25" or following in (NUMBER, STRING, TEXT_HEAD, TEXT_WHOLE, "$"):
             return True
         if following == "*":
             return self.peek(2) in AFTER_EXPRESSION
         is_name = self.names[self.at + 1] is not None
-        return is_name and following not in _CONTINUATIONS
+        return is_name and following not in CONTINUATIONS
 
     def _list_predicate(self) -> Iteration:
         kind = self.kind.lower()

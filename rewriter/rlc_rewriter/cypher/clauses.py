@@ -172,6 +172,13 @@ class ClauseReader(WriteReader):
         variable = self._alias()
         return Unwind(start, variable.end, expression, variable)
 
+    def _for(self) -> Unwind:
+        start = self.advance()
+        variable = self.variable()
+        self.expect("IN")
+        expression = self.expression()
+        return Unwind(start, expression.end, expression, variable)
+
     def _filter_clause(self) -> Filter:
         start = self.advance()
         where = self.where() or self.expression()
@@ -209,6 +216,7 @@ _CLAUSES: dict[str, Callable[[ClauseReader], Clause]] = {
     **dict.fromkeys(["CREATE", "INSERT"], ClauseReader.create),
     **dict.fromkeys(["DELETE", "DETACH", "NODETACH"], ClauseReader.delete),
     "UNWIND": ClauseReader._unwind,
+    "FOR": ClauseReader._for,
     "LET": ClauseReader.let,
     "FILTER": ClauseReader._filter_clause,
     "LOAD": ClauseReader._load_csv,

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NoReturn, TypeVar
 
 from .errors import Unreadable
-from .lexer import END, NUMBER, tokenize
+from .lexer import END, NUMBER, TEXT_HEAD, TEXT_TAIL, tokenize
 from .literals import read_number
 from .syntax import Expression, MapLiteral, Parameter, Query, Variable
 
@@ -19,8 +19,8 @@ MAX_NESTING = 50
 """How many expressions, patterns and queries may be open at once."""
 
 _T = TypeVar("_T")
-_OPENING = frozenset("([{")
-_CLOSING = frozenset(")]}")
+_OPENING = frozenset([*"([{", TEXT_HEAD])
+_CLOSING = frozenset([*")]}", TEXT_TAIL])
 
 
 class Cursor(ABC):

@@ -1,7 +1,7 @@
 """Operators, by precedence climbing, and `CASE`, whose branches can start with one."""
 
 from .atoms import AtomReader
-from .calls import AFTER_EXPRESSION, NORMAL_FORMS
+from .calls import AFTER_EXPRESSION, CONTINUATIONS, NORMAL_FORMS
 from .lexer import NUMBER
 from .syntax import Expression, LabelPredicate, Operation, Property
 
@@ -17,7 +17,7 @@ _LEVELS = {
     "^": _POWER,
 }
 _POSTFIXES = frozenset([".", "[", ":", "IS"])
-_NO_LABELS = frozenset(["NOT", "NULL", "TYPED", "::", "NORMALIZED", "LABELED", *NORMAL_FORMS])
+_NO_LABELS = frozenset(["NULL", "TYPED", "::", "NORMALIZED", *NORMAL_FORMS])
 
 
 class ExpressionReader(AtomReader):
@@ -56,14 +56,23 @@ class ExpressionReader(AtomReader):
                 subject = Property(subject.start, self.end(), subject, key)
             elif kind == "[":
                 subject = self._subscript(subject)
-            elif kind == "IS" and self.peek() in _NO_LABELS:
+            elif kind == "IS" and self.peek(2 if self.peek() == "NOT" else 1) in _NO_LABELS:
                 break
             elif floor >= _PREDICATE:
                 self.fail("Cypher 5 and 25 differ on what these labels apply to")
             else:
-                labels = self.labels()
-                subject = LabelPredicate(subject.start, labels.end, subject, labels)
+                subject = self._label_predicate(subject)
         return subject
+
+    def _label_predicate(self, subject: Expression) -> LabelPredicate:
+        negated = self.kind == "IS" and self.peek() == "NOT"
+        lead = 1 + negated
+        if self.kind == "IS" and self.peek(lead) == "LABELED" and self.peek(lead + 1) not in AFTER_EXPRESSION:
+            lead += 1
+        if lead > 1 and self.version != "25" and self.peek(lead) in CONTINUATIONS:
+            self.fail("Cypher 5 reads NOT or LABELED as a label")
+        labels = self.labels(lead=lead)
+        return LabelPredicate(subject.start, labels.end, subject, labels, negated)
 
     def _subscript(self, subject: Expression) -> Operation:
         self.advance()

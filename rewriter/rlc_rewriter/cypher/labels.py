@@ -5,10 +5,10 @@ from .syntax import AnyLabel, DynamicLabel, LabelExpression, LabelName, LabelOpe
 
 
 class LabelReader(Cursor):
-    def labels(self, old_alternatives: bool = False) -> LabelExpression:
-        """Read from the leading `:` or `IS`. `old_alternatives` admits `:A|:B`."""
+    def labels(self, old_alternatives: bool = False, lead: int = 1) -> LabelExpression:
+        """Read from the leading `:` or `IS`, the first of `lead` tokens. `old_alternatives` admits `:A|:B`."""
         first = self.at
-        self.advance()
+        self.advance(lead)
         labels = self._disjunction()
         if isinstance(labels, LabelOperation):
             self._refuse_mixed_styles(first, old_alternatives)

@@ -9,13 +9,17 @@ from typing import NamedTuple
 
 from .alphabet import DASHES, LEFT_HEADS, RIGHT_HEADS, SPACES
 from .errors import Unreadable
-from .literals import read_quoted_name
+from .literals import check_interpolated_text, read_quoted_name
 
 NAME = "<name>"
 """A name that cannot be a keyword: it is in backticks, or not ASCII."""
 NUMBER = "<number>"
 STRING = "<string>"
 END = "<end>"
+# An interpolated string is cut at its expressions: `s'a{x}b{y}c'` gives `s'a{`, `x`, `}b{`, `y` and `}c'`.
+TEXT_HEAD, TEXT_MIDDLE, TEXT_TAIL = "<text{>", "<}text{>", "<}text>"
+TEXT_WHOLE = "<text>"
+"""An interpolated string with no expression."""
 
 _LOOKAHEAD = 6
 _ARROW_PARTS = DASHES + LEFT_HEADS + RIGHT_HEADS
@@ -38,6 +42,9 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+_INTERPOLATION = re.compile(r"""\b[sS]['"]""")
+_TEXTS = {quote: re.compile(rf"((?:[^{quote}\\{{}}]++|\\.)*+)[{quote}{{]", re.DOTALL) for quote in "'\""}
+_STRAY = "stray character, or unclosed quote or comment"
 
 
 class Tokens(NamedTuple):
@@ -52,13 +59,7 @@ class Tokens(NamedTuple):
 
 def tokenize(text: str) -> Tokens:
     """Cut `text` into tokens, leaving out spaces and comments."""
-    pieces = _TOKEN.split(text)
-    # A match adds five pieces: the nothing before it, and its four groups.
-    gaps, texts = pieces[1::5], pieces[2::5]
-    if None in texts:
-        raise Unreadable(
-            "stray character, or unclosed quote or comment", len(text) - len(pieces[4::5][texts.index(None)])
-        )
+    gaps, texts = _cut_in_turn(text) if _INTERPOLATION.search(text) else _cut_at_once(text)
     lengths = [0] * (2 * len(texts))
     lengths[::2], lengths[1::2] = map(len, gaps), map(len, texts)
     offsets = list(accumulate(lengths))
@@ -80,6 +81,10 @@ def tokenize(text: str) -> Tokens:
             kind = STRING
         elif token[0] in ".0123456789":
             kind = NUMBER
+        elif token[0] == "}":
+            kind = TEXT_MIDDLE if token[-1] == "{" else TEXT_TAIL
+        elif _INTERPOLATION.match(token):
+            kind = TEXT_HEAD if token[-1] == "{" else TEXT_WHOLE
         else:
             kind, name = NAME, _unusual_name(token, starts[len(kinds)])
         kinds.append(kind)
@@ -88,6 +93,45 @@ def tokenize(text: str) -> Tokens:
     return Tokens(
         kinds + [END] * _LOOKAHEAD, texts + [""] * _LOOKAHEAD, names + [None] * _LOOKAHEAD, starts + edge, ends + edge
     )
+
+
+def _cut_at_once(text: str) -> tuple[list[str], list[str]]:
+    """The gap before each token, and the tokens."""
+    pieces = _TOKEN.split(text)
+    # A match adds five pieces: the nothing before it, and its four groups.
+    gaps, texts = pieces[1::5], pieces[2::5]
+    if None in texts:
+        raise Unreadable(_STRAY, len(text) - len(pieces[4::5][texts.index(None)]))
+    return gaps, texts
+
+
+def _cut_in_turn(text: str) -> tuple[list[str], list[str]]:
+    """The same where strings may be interpolated, so that what follows a `}` depends on what it closes."""
+    gaps: list[str] = []
+    texts: list[str] = []
+    # For each open brace, the quote of the string that goes on after it, if any.
+    quotes: list[str] = []
+    at = 0
+    while not texts or texts[-1]:
+        found = _TOKEN.match(text, at)
+        if found is None or found[2] is None:
+            raise Unreadable(_STRAY, at)
+        start, at = found.span(2)
+        quote = ""
+        if _INTERPOLATION.match(text, start):
+            quote, at = text[at], at + 1
+        elif found[2] == "}" and quotes:
+            quote = quotes.pop()
+        if quote:
+            if not (part := _TEXTS[quote].match(text, at)):
+                raise Unreadable(_STRAY, start)
+            check_interpolated_text(part[1], quote, start)
+            at = part.end()
+        gaps.append(found[1])
+        texts.append(text[start:at])
+        if texts[-1].endswith("{"):
+            quotes.append(quote)
+    return gaps, texts
 
 
 def _refuse_escapes_in_comments(gaps: list[str], starts: list[int]) -> None:

@@ -27,6 +27,10 @@ def read_string(token: str, offset: int) -> str:
     return _unescape(token[1:-1], _ESCAPED, token[0] + "\\", offset)
 
 
+def check_interpolated_text(text: str, quote: str, offset: int) -> None:
+    _unescape(text, {}, quote + "\\{}", offset)
+
+
 def read_quoted_name(token: str, offset: int) -> str:
     if token == "``":
         raise Unreadable("empty name", offset)

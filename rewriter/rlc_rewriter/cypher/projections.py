@@ -1,7 +1,7 @@
-"""`WITH`, `RETURN`, `LET` and paging."""
+"""`WITH`, `RETURN`, `LET`, grouping and paging."""
 
 from .expressions import ExpressionReader
-from .syntax import Expression, Item, Let, Paging, Projection
+from .syntax import Expression, Grouping, Item, Let, Paging, Projection, Variable
 
 PAGING_WORDS = ("ORDER", "SKIP", "OFFSET", "LIMIT")
 
@@ -13,14 +13,26 @@ class ProjectionReader(ExpressionReader):
         distinct = self.distinct()
         star = self.accept("*")
         items = self.separated(self._item) if not star or self.accept(",") else []
+        grouping = self._grouping() if self.kind == "GROUP" else None
         paging = self.paging() if self.kind in PAGING_WORDS else None
         where = None if final else self.where()
-        return Projection(start, self.end(), final, distinct, star, items, paging, where)
+        return Projection(start, self.end(), final, distinct, star, items, grouping, paging, where)
 
     def _item(self) -> Item:
         expression = self.expression()
         alias = self.variable() if self.accept("AS") else None
         return Item(expression.start, self.end(), expression, alias)
+
+    def _grouping(self) -> Grouping:
+        start = self.start()
+        self.phrase("GROUP BY")
+        if self.kind == "(" and self.peek() == ")" and self.peek(2) not in ("-", "<"):
+            self.advance(2)
+            return Grouping(start, self.end(), [])
+        word = self.kind
+        keys = self.separated(self.expression)
+        is_all = word == "ALL" and len(keys) == 1 and isinstance(keys[0], Variable)
+        return Grouping(start, self.end(), [] if is_all else keys)
 
     def paging(self) -> Paging:
         start = self.start()

@@ -75,8 +75,8 @@ class Operation(Expression):
 
     `operator` is the symbol or the upper-case words: `AND`, `OR` and `XOR` (each with two or more operands), `NOT`,
     `=`, `<>` (also for `!=`), `<`, `+`, `IN`, `STARTS WITH`, `IS NULL`, `IS NOT NULL` and so on. The others are `()`
-    for parentheses, `LIST`, `INDEX`, `SLICE`, `CASE`, `MAP PROJECTION`, `IS TYPED`, `IS NOT TYPED`, and `CHAIN` for
-    `a < b < c`. A unary sign has one operand.
+    for parentheses, `LIST`, `INDEX`, `SLICE`, `CASE`, `MAP PROJECTION`, `IS TYPED`, `IS NOT TYPED`, `CHAIN` for
+    `a < b < c`, and `INTERPOLATION` for `s'{a} and {b}'`. A unary sign has one operand.
     """
 
     operator: str
@@ -90,10 +90,11 @@ class MapLiteral(Expression):
 
 @_node
 class LabelPredicate(Expression):
-    """`n:A&B` or `n IS A`."""
+    """`n:A&B` or `n IS [NOT] [LABELED] A`."""
 
     subject: Expression
     labels: LabelExpression
+    negated: bool
 
 
 @_node
@@ -273,6 +274,8 @@ class Match(Clause):
 
 @_node
 class Unwind(Clause):
+    """`UNWIND list AS x`, or `FOR x IN list`."""
+
     expression: Expression
     variable: Variable
 
@@ -295,6 +298,13 @@ class Paging(Clause):
 
 
 @_node
+class Grouping(Node):
+    """`GROUP BY`. A key may name an item's alias. `GROUP BY ALL` and `GROUP BY ()` have no `keys`."""
+
+    keys: list[Expression]
+
+
+@_node
 class Projection(Clause):
     """`WITH` or `RETURN`."""
 
@@ -302,6 +312,7 @@ class Projection(Clause):
     distinct: bool
     star: bool
     items: list[Item]
+    grouping: Grouping | None
     paging: Paging | None
     where: Expression | None
 

@@ -76,6 +76,9 @@ def _counts(place: Place, shape: Shape, end: str) -> list[FunctionCall]:
     clause = place.sequel.clauses[0]
     if not isinstance(clause, Projection) or clause.star or not is_plain_end(shape, end):
         return []
+    # With a key, even a constant one, no ends give no row rather than a count of 0.
+    if clause.grouping and clause.grouping.keys:
+        return []
     by_item = [list(aggregates_in(item)) for item in clause.items]
     calls = [call for calls in by_item for call in calls]
     arguments = [argument for call in calls if call.name == "count" and call.distinct for argument in call.arguments]
