@@ -8,6 +8,8 @@ unexport PYTHONDONTWRITEBYTECODE
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find native -name '*.pyx' -o -name '*.pxd')
 BUILD_INPUTS := pyproject.toml setup.py $(KERNELS) $(shell find native -name '*.h')
+CHECKED := $(CURDIR)/build/checked/packages
+OLDEST_DRIVER := $(CURDIR)/.venv/oldest-driver
 
 # Installs a list of requirements from pyproject.toml, since installing the project itself would compile.
 define install
@@ -16,7 +18,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test test-clients test-containers container-inputs differential stateful lint format clean jars
+.PHONY: demo test test-bounds test-oldest-driver test-clients test-containers container-inputs differential stateful lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -26,6 +28,20 @@ demo: .venv/.dependencies
 # make test ARGS="tests/cli -x"
 test: .venv/.built .venv/.tools
 	$(BIN)/pytest $(ARGS)
+
+# The tests of the kernels that need no server, on a build of its own that checks each access to an array.
+# A kernel that cannot raise only reports the fault, which pytest sees as a warning.
+test-bounds: .venv/.tools
+	rm -rf "$(CHECKED)"
+	RLC_BOUNDS_CHECKS=1 $(INSTALL) --no-deps --target "$(CHECKED)" .
+	PYTHONPATH="$(CHECKED)" TEST_CHECKED_BUILD="$(CHECKED)" $(BIN)/pytest -W error::pytest.PytestUnraisableExceptionWarning \
+		tests/index tests/snapshots tests/gateway/test_readers.py $(ARGS)
+
+# The gateway and the wrapper use the driver's private parts, which move between its releases.
+test-oldest-driver: .venv/.tools .venv/.oldest-driver
+	PYTHONPATH="$(OLDEST_DRIVER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("6.0."), neo4j.__file__'
+	PYTHONPATH="$(OLDEST_DRIVER)" $(BIN)/pytest tests/gateway/test_bolt.py tests/driver \
+		-k "each_way or every_way or more_rows or errors_name or applied_once" $(ARGS)
 
 # The official drivers of other languages, and cypher-shell, through the gateway. Needs npm, Go and a JDK.
 test-clients: .venv/.built .venv/.tools
@@ -79,6 +95,10 @@ $(BIN)/pip:
 # The demo does without these.
 .venv/.tools: pyproject.toml | .venv/.built
 	@$(call install,extras["all"] + extras["dev"])
+
+.venv/.oldest-driver: | $(BIN)/pip
+	$(INSTALL) --no-deps --upgrade --target "$(OLDEST_DRIVER)" "neo4j==6.0.*" "neo4j-rust-ext==6.0.*"
+	@touch $@
 
 # Only a head start: if it fails, the demo tries again and says why.
 jars: .venv/.dependencies

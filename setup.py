@@ -13,8 +13,9 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 NATIVE = Path("native")
-BUILD = Path("build")
 CHECKED = os.environ.get("RLC_BOUNDS_CHECKS", "0") not in ("", "0")
+# The two builds share no file, so they can run side by side.
+BUILD = Path("build/checked" if CHECKED else "build")
 # Cython's code for memoryviews is most of a kernel's C, so it is compiled once, into this module.
 SHARED = "rlc_native._memoryviews"
 JOBS = os.cpu_count() or 1
@@ -95,4 +96,4 @@ class BuildKernels(build_ext):
 
 # Cython's worker processes import this file again where they are spawned.
 if __name__ == "__main__":
-    setup(ext_modules=kernels(), cmdclass={"build_ext": BuildKernels})
+    setup(ext_modules=kernels(), cmdclass={"build_ext": BuildKernels}, options={"build": {"build_base": str(BUILD)}})
