@@ -18,7 +18,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test test-bounds test-oldest-driver test-clients test-containers container-inputs differential stateful lint format clean jars
+.PHONY: demo test test-bounds test-oldest-driver test-clients test-containers container-inputs differential histories lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -61,8 +61,9 @@ container-inputs: .venv/.built
 differential: .venv/.built .venv/.tools
 	$(BIN)/python -m tests.differential $(ARGS)
 
-stateful: .venv/.built .venv/.tools
-	TEST_STEPS=10000 $(BIN)/pytest tests/freshness/test_stateful.py -k "no_answer_is_stale" $(ARGS)
+# make histories ARGS="--steps 100000 --seed 2 --neo4j current"
+histories: .venv/.built .venv/.tools
+	$(BIN)/python -m tests.histories $(ARGS)
 
 lint: .venv/.built .venv/.tools
 	$(BIN)/ruff check .

@@ -116,9 +116,10 @@ class CostRule:
             self._revisit(Way.DATABASE, ours)
         else:
             self._revisit(way, theirs)
-            if refusal := timings.refusals.get(way):
-                raise Declined(refusal)
-            raise Slower(f"Neo4j alone took {theirs} when it was last timed, and {way.value} {ours}")
+            comparison = f"Neo4j alone took {theirs} when it was last timed, and {way.value} {ours}"
+            if is_exposed and options.is_one_pair:
+                raise Declined(comparison)
+            raise Declined(timings.refusals[way]) if way in timings.refusals else Slower(comparison)
         passage.patience.needed |= theirs is None or theirs.at_least or bool(wait)
         self._tried.append(way)
 
