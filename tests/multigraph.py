@@ -5,6 +5,8 @@ from collections import Counter
 
 from neo4j.graph import Node, Path, Relationship
 
+TANGLE = list(range(12))
+
 
 def load(driver, seed, nodes=9, edges=14):
     """Replace the graph. Nodes are (:N {key, name, flag}), also :L if even and :M by threes; types are A, B and C."""
@@ -14,6 +16,12 @@ def load(driver, seed, nodes=9, edges=14):
         for _ in range(edges)
     ]
     load_edges(driver, nodes + 1, rows)
+
+
+def load_tangle(driver):
+    """Neo4j cannot list the trails among the nodes of `TANGLE`. Apart from them lies 20 -A-> 21 -B-> 22."""
+    rows = [[source, kind, target] for source in TANGLE for kind in "AB" for target in TANGLE]
+    load_edges(driver, 24, [*rows, [20, "A", 21], [21, "B", 22]])
 
 
 def load_edges(driver, nodes, rows):

@@ -85,6 +85,15 @@ Choice: TypeAlias = tuple[Tactic, ...]
 """At most one tactic for each site, in the order of the sites."""
 
 
+class Runaway(IntEnum):
+    """Whether Neo4j may go on with the statement after it has been told to stop."""
+
+    NEVER = 0
+    SELDOM = 1
+    """It has a search that cannot be stopped, but only for a few ends."""
+    OFTEN = 2
+
+
 @dataclass(slots=True, eq=False)
 class Plan:
     """With no sites, the statement goes to the database, for `reason`."""
@@ -98,7 +107,7 @@ class Plan:
     mode: Literal["EXPLAIN", "PROFILE"] | None = None
     parameters: tuple[str, ...] = ()
     read_only: bool = False
-    may_ignore_timeout: bool = False
+    runaway: Runaway = Runaway.NEVER
     masked: str = ""
     """The query without the values of its literals."""
     _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)

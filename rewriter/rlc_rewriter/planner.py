@@ -24,12 +24,13 @@ from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.defects import (
     filters_shortest_later,
     has_shortest_path,
-    may_ignore_timeout,
     require_no_defect,
+    unstoppable_paths,
 )
-from rlc_rewriter.patterns.shape import shape_of
+from rlc_rewriter.patterns.pins import anchored_nodes
+from rlc_rewriter.patterns.shape import Shape, shape_of
 from rlc_rewriter.patterns.trails import longest_walk
-from rlc_rewriter.plan import Plan, Route, Site, Tactic, Unsuited
+from rlc_rewriter.plan import Plan, Route, Runaway, Site, Tactic, Unsuited
 from rlc_rewriter.rules import RULES
 
 NO_REPEAT = "the statement has no repeated pattern"
@@ -60,7 +61,6 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         mode=statement.mode,
         parameters=tuple(dict.fromkeys(node.name for node in nodes if isinstance(node, Parameter))),
         read_only=is_read_only(nodes),
-        may_ignore_timeout=may_ignore_timeout(nodes),
     )
     if any(isinstance(node, Use) for node in nodes):
         plan.reason = "USE may name another database"
@@ -83,14 +83,22 @@ def _is_marked(match: Match, text: str) -> bool:
 
 
 def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
-    reasons = []
+    reasons, unstoppable = [], unstoppable_paths(descendants(statement))
+    plan.runaway = Runaway.SELDOM if unstoppable else Runaway.NEVER
     for place in find_places(statement.query, names):
         if len(plan.sites) == _MOST_SITES:
             break
         try:
-            plan.sites += (replace(_site(place, names), limit=limit_after(place, statement.query)),)
+            if place.approach.obstacle:
+                raise Unsuited(place.approach.obstacle)
+            shape, limit = shape_of(place, names), limit_after(place, statement.query)
+            if limit is not None or shape.nodes.keys() <= anchored_nodes(place, shape):
+                unstoppable -= set(place.match.paths)
+            plan.sites += (replace(_site(place, shape, names), limit=limit),)
         except Unsuited as refusal:
             reasons.append(str(refusal))
+    if unstoppable:
+        plan.runaway = Runaway.OFTEN
     if has_shortest_path(statement):
         # Whether shortestPath() meets one node twice, and fails, depends on Neo4j's plan for the whole statement.
         reasons += ["a statement with shortestPath() is not reworded" for site in plan.sites if not site.tactics]
@@ -101,10 +109,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
         plan.reason = "the repeated pattern stands where the rewriter does not reach; move it to a MATCH or EXISTS"
 
 
-def _site(place: Place, names: Names) -> Site:
-    if place.approach.obstacle:
-        raise Unsuited(place.approach.obstacle)
-    shape = shape_of(place, names)
+def _site(place: Place, shape: Shape, names: Names) -> Site:
     require_no_defect(place.match, shape)
     offers: dict[Route, list[Tactic]] = {}
     refusals = []

@@ -20,6 +20,7 @@ from rlc_graphdb.engine.rehearsal import Rehearsal, first_of
 from rlc_graphdb.engine.requests import Call, Decision, Declined, Steps, Unavailable
 from rlc_graphdb.engine.timings import Size, Time, Timings, Way
 from rlc_graphdb.sync.errors import describe
+from rlc_rewriter.plan import Runaway
 
 # The promise allows 1.25 times Neo4j's time plus 3 ms. A part of that is spent on safety from searches without end.
 _TOLERATED_RATIO = 1.1
@@ -33,7 +34,7 @@ _HEAD_START_SECONDS = 0.02
 _RACE_SECONDS = 5.0
 # A statement that Neo4j has not finished by then waits for the mirror.
 _SLOW_SECONDS = 1.0
-_WORTH_A_MIRROR_SECONDS = 0.02
+_WORTH_A_MIRROR_SECONDS = 0.05
 _PLANNING_SECONDS = 5.0
 
 SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
@@ -52,19 +53,27 @@ def is_worth_a_mirror(timings: Timings) -> bool:
 
 
 class CostRule:
-    """For one call. `passage_for` makes the passage of a rehearsal."""
+    """For one call. `passage_for` makes a rehearsal's passage. Neo4j has just taken `planning` seconds to plan."""
 
     def __init__(
-        self, passage: Passage, parts: Parts, passage_for: Callable[[Call, Patience], Passage], explaining: bool
+        self, passage: Passage, parts: Parts, passage_for: Callable[[Call, Patience], Passage], planning: float
     ) -> None:
-        self._passage, self._parts, self._passage_for, self._explaining = passage, parts, passage_for, explaining
+        self._passage, self._parts, self._passage_for, self._explaining = (
+            passage,
+            parts,
+            passage_for,
+            passage.plan.mode == "EXPLAIN",
+        )
+        self._planning = planning
         self._options: Options = passage.options
         self._timings: Timings = passage.timings
         self._size: Size = None
         self._is_uncounted = False
+        self._challenger = Way.INDEX
         self._began = monotonic()
         self._tried: list[Way] = []
         self._unsized: list[tuple[Way, Time]] = []
+        self._afterwards: list[Callable[[], None]] = []
 
     def count(self) -> Steps[None]:
         """Have the steps counted, unless that could not change the choice, or would itself slow the statement."""
@@ -77,27 +86,29 @@ class CostRule:
             may_probe = not self._may_rehearse_original or ours is not None
         else:
             is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)
-            may_probe = is_needed_anyway or counting.seconds <= _NEGLIGIBLE_SECONDS + theirs.seconds / 8
+            may_probe = is_needed_anyway or counting.seconds <= _TOLERATED_SECONDS + theirs.seconds / 8
         self._size = yield from passage.count(may_probe)
         self._is_uncounted = self._size is None and not may_probe
 
     def require(self, way: Way) -> Steps[None]:
         """Raise `Declined` unless this way is to be taken."""
-        options, passage, timings = self._options, self._passage, self._timings
+        options, passage, timings, self._challenger = self._options, self._passage, self._timings, way
         ours, theirs = timings.of(way, self._size).estimate, timings.of(Way.DATABASE, self._size).estimate
         wait = passage.expected_wait() if way is Way.INDEX and not self._explaining else 0.0
         is_exposed = options.lists_paths and self._size in (None, MOST_SIZE)
         is_tolerant = is_exposed or options.is_bounded or way is Way.REWORD
-        if (not wait and is_tolerant and _is_negligible(ours)) or (
-            way is Way.REWORD and options.is_one_pair and ours is None
-        ):
+        # Where Neo4j lists no paths, it finds an end about as fast as it can be handed one.
+        worth = _NEGLIGIBLE_SECONDS if options.lists_paths else _WORTH_A_MIRROR_SECONDS
+        if not wait and is_tolerant and _is_negligible(ours):
             pass
+        elif way is Way.REWORD and options.is_one_pair and len(timings.of(Way.DATABASE, self._size)) < _LUCKY_CALLS:
+            self._revisit(Way.DATABASE, ours)
         elif theirs is None:
             yield from self._without_evidence(way, wait)
         elif theirs.at_least:
-            if wait > theirs.seconds < _SLOW_SECONDS:
+            if wait > theirs.seconds < _SLOW_SECONDS and not passage.plan.runaway:
                 yield from self._race(way, wait)
-            else:
+            elif not passage.plan.runaway:
                 self._revisit(Way.DATABASE, ours)
         elif ours is None or wait:
             is_lucky = theirs.seconds < _LUCKY_SECONDS and (
@@ -110,9 +121,11 @@ class CostRule:
             elif wait:
                 if 2 * wait > theirs.seconds:
                     raise Unavailable
-            elif not (is_tolerant or theirs.seconds > _NEGLIGIBLE_SECONDS) or not self._explore(way, theirs):
+            elif not (is_tolerant or theirs.seconds > worth) or not self._explore(way, theirs):
                 raise Slower(f"Neo4j alone took {theirs} when it was last timed, from ends like these")
-        elif not ours.at_least and ours.seconds <= (_tolerated(theirs) if is_tolerant else theirs.seconds):
+        elif not ours.at_least and ours.seconds <= (
+            _tolerated(theirs) if is_tolerant else theirs.seconds / _TOLERATED_RATIO
+        ):
             self._revisit(Way.DATABASE, ours)
         else:
             self._revisit(way, theirs)
@@ -140,7 +153,7 @@ class CostRule:
             spent |= {} if taken is Way.INDEX else {taken: 0.0}
             decision.note_time = partial(self._note_time, spent)
             if self._is_uncounted and len(self._timings.counting) < 2 and self._passage.can_count:
-                self._parts.rehearsals.start(self._counter(), is_first=True)
+                self._afterwards.append(partial(self._parts.rehearsals.start, self._counter(), is_first=True))
         return decision
 
     def abandon(self) -> None:
@@ -151,6 +164,9 @@ class CostRule:
     def _note_time(self, spent: dict[Way, float], seconds: float, at_least: bool) -> None:
         for way, before in spent.items():
             self._add(way, Time(before + seconds, at_least))
+        # No rehearsal competes with the statement that it is for.
+        while self._afterwards:
+            self._afterwards.pop()()
 
     def _add(self, way: Way, time: Time) -> None:
         self._timings.add(way, self._size, time)
@@ -167,7 +183,7 @@ class CostRule:
     @property
     def _may_rehearse_original(self) -> bool:
         plan, is_counted = self._passage.plan, self._size not in (None, MOST_SIZE) and self._options.is_one_search
-        return plan.read_only and not self._explaining and (is_counted or not plan.may_ignore_timeout)
+        return plan.read_only and not self._explaining and (is_counted or plan.runaway < Runaway.OFTEN)
 
     def _without_evidence(self, way: Way, wait: float) -> Steps[None]:
         options = self._options
@@ -189,7 +205,7 @@ class CostRule:
         seconds = min(_SLOW_SECONDS, patience.for_waiting() / 2) if wait else patience.for_a_race(_RACE_SECONDS)
         theirs, ours = Rehearsal(self._original()), None
         try:
-            yield from patience.wait(theirs.ended, min(seconds, _HEAD_START_SECONDS))
+            yield from patience.wait(theirs.ended, min(seconds / 2, _HEAD_START_SECONDS + 1.5 * self._planning))
             if not theirs.ended.done():
                 ours = Rehearsal(self._ours(way, seconds, may_wait=True))
                 yield from patience.wait(first_of(theirs, ours), seconds - theirs.elapsed)
@@ -222,11 +238,18 @@ class CostRule:
         times = self._timings.of(loser, self._size)
         if times.retry.is_due():
             limit = 3 * best.seconds + _HEAD_START_SECONDS
-            run = self._original() if loser is Way.DATABASE else self._ours(loser, limit, may_wait=False)
-            self._parts.rehearsals.start(partial(self._rehearse, loser, run, best, limit), is_first=not times)
+            winner = self._challenger if loser is Way.DATABASE else Way.DATABASE
+            runs = {
+                way: self._original() if way is Way.DATABASE else self._ours(way, limit, may_wait=False)
+                for way in (loser, winner)
+            }
+            rehearse = partial(self._rehearse, loser, runs[loser], runs[winner], best, limit)
+            self._afterwards.append(partial(self._parts.rehearsals.start, rehearse, is_first=not times))
 
-    def _rehearse(self, loser: Way, run: Callable[[], float], best: Time, limit: float) -> None:
-        """In the background."""
+    def _rehearse(
+        self, loser: Way, run: Callable[[], float], winners: Callable[[], float], best: Time, limit: float
+    ) -> None:
+        """In the background. A rehearsal sends no rows, so one that seems to win is set against one of the winner."""
         times = self._timings.of(loser, self._size)
         times.retry.lost(2 if len(times) < 2 else 4)
         try:
@@ -239,6 +262,9 @@ class CostRule:
             return
         except Declined as declined:
             self._timings.refusals[loser], time = str(declined), Time(limit, at_least=True)
+        if not time.at_least and _NEGLIGIBLE_SECONDS < time.seconds < best.seconds and self._may_rehearse_original:
+            theirs = Rehearsal(winners).time(3 * time.seconds)
+            time = time if theirs.at_least else Time(max(time.seconds, best.seconds + time.seconds - theirs.seconds))
         self._add(loser, time)
         if not time.at_least and time.seconds < best.seconds:
             self._timings.of(loser, self._size).retry.reset()
@@ -261,7 +287,7 @@ class CostRule:
             # The first time is mostly Neo4j's planning.
             for _ in range(2):
                 passage = self._passage_for(call, self._passage.patience.for_a_rehearsal(0, may_wait=False))
-                self._note_size(self._parts.rehearsals.carry_out(database, passage.count(True))[0])
+                self._note_size(self._parts.rehearsals.carry_out(database, passage.count(True, afresh=True))[0])
 
         return count
 

@@ -150,11 +150,11 @@ class Engine:
         options = prepared.options_for(explained, always)
         if not options.sites:
             raise Declined(options.advice or SHORT)
-        patience.idle, is_required = 0.0, any(site.is_required for site in options.sites)
+        planning, patience.idle, is_required = patience.idle, 0.0, any(site.is_required for site in options.sites)
         patience.needed |= is_required
         passage_for = partial(Passage, plan, options, timings, self._parts, keeper)
         passage = passage_for(call, patience)
-        rule = None if always or is_required else CostRule(passage, self._parts, passage_for, plan.mode == "EXPLAIN")
+        rule = None if always or is_required else CostRule(passage, self._parts, passage_for, planning)
         try:
             decision = yield from self._choose(prepared, passage, rule)
         except GeneratorExit:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from time import monotonic
@@ -38,6 +39,7 @@ _MOST_ROUNDS = 8
 _SIZES = (2**10, 2**13, 2**16)
 MOST_SIZE = len(_SIZES)
 _MOST_COUNTED_ENDS = 256
+_MOST_SIZES = 64
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
 _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
@@ -105,13 +107,19 @@ class Passage:
         self.keeper.refresh(self.options.needs, awaited=False)
         return self.keeper.schedule.expected_seconds
 
-    def count(self, may_probe: bool) -> Steps[Size]:
+    def count(self, may_probe: bool, afresh: bool = False) -> Steps[Size]:
         """The class of the steps that Neo4j would take in the first search. A mirror that is behind will do."""
         site, standing = self.options.sites[0], self.keeper.standing
         if standing is None or not self.can_count:
             return None
         lookup, began, indexed = site.tactics[0].lookups[0], monotonic(), standing.indexed
         rows = self._guess(lookup, indexed.mirror) if lookup.pins else None
+        sizes, key = (
+            self.timings.sizes,
+            None if rows else (id(indexed.mirror), hash(self.plan.text), hash(repr(self.call.parameters))),
+        )
+        if key in sizes and not afresh:
+            return sizes.get(key)
         if rows is None and may_probe and (0, 0) not in self.timings.overflows:
             text = self.plan.probe((), lookup)
             try:
@@ -123,12 +131,15 @@ class Passage:
             self.timings.counting.add(Time(monotonic() - began))
         if rows is None:
             return None
-        if len(rows) > _MOST_COUNTED_ENDS:
-            return MOST_SIZE
-        try:
-            return bisect_right(_SIZES, steps_from(rows, lookup.question.expression, indexed, _SIZES[-1]))
-        except ExpressionTooLarge:
-            return None
+        size, expression = MOST_SIZE, lookup.question.expression
+        if len(rows) <= _MOST_COUNTED_ENDS:
+            with suppress(ExpressionTooLarge):
+                size = bisect_right(_SIZES, steps_from(rows, expression, indexed, _SIZES[-1]))
+        if key:
+            if len(sizes) >= _MOST_SIZES:
+                sizes.clear()
+            sizes[key] = size
+        return size
 
     def take(self, way: Way, reason: str = "") -> Steps[Decision]:
         sites = self.options.sites

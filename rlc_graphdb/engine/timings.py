@@ -6,6 +6,7 @@ Threads may lose one another's additions, which only delays a choice.
 from __future__ import annotations
 
 from collections import defaultdict, deque
+from collections.abc import Hashable
 from enum import Enum
 from functools import lru_cache
 from time import monotonic
@@ -89,6 +90,8 @@ class Timings:
         """What it takes to find the ends by a probe, and count the steps from them."""
         self.overflows: dict[tuple[int, int], Backoff] = {}
         """The tactics, by site and position, whose last probes or answers were past their bounds."""
+        self.sizes: dict[Hashable, Size] = {}
+        """What was counted for the parameters of the last few calls, which spares the next such call its probe."""
         self.streams = False
         """Whether the last rewritten result was still open after its first batch."""
         self.refusals: dict[Way, str] = {}

@@ -132,7 +132,7 @@ def in_use(driver):
 @in_a_loop
 async def test_every_way_takes_every_route(connect, server, scheme):
     uri = f"{scheme}://{server.uri.partition('://')[2]}"
-    async with connect(uri) as indexed, connect(uri, Settings(memory_budget=1)) as small:
+    async with connect(uri) as indexed, connect(uri, Settings(use_index="always", memory_budget=1)) as small:
         for way in WAYS:
             for driver, route in [(indexed, "answer"), (small, "reword")]:
                 assert await way(driver, PAIR, {"s": 0, "t": 4}) == ([True], route)
@@ -143,7 +143,7 @@ async def test_every_way_takes_every_route(connect, server, scheme):
 
 @in_a_loop
 async def test_every_way_writes_once_or_not_at_all(connect, chain):
-    async with connect() as driver, connect(rlc=Settings(memory_budget=1)) as small:
+    async with connect() as driver, connect(rlc=Settings(use_index="always", memory_budget=1)) as small:
         for way in WRITING_WAYS:
             assert await way(driver, VISIT, {"s": 0}) == ([2], "answer")
             with pytest.raises(ClientError, match="by zero"):
@@ -221,7 +221,7 @@ async def test_our_connection_has_the_drivers_tls(server):
 @in_a_loop
 async def test_blocked_offloads_hold_up_neither_the_loop_nor_its_executor(connect, monkeypatch):
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(1))
-    gate = Gate(monkeypatch, Source, "position")
+    gate = Gate(monkeypatch, Source, "name_of")
     async with connect() as driver:
         held = asyncio.gather(*(by_run(driver, TARGETS, {"s": 0}) for _ in range(3)))
         await until(lambda: len(gate.callers) == 3)

@@ -48,11 +48,6 @@ def test_a_pair_test_does_not_wait_for_the_export(connect):
         assert time.monotonic() < deadline
 
 
-def test_what_would_list_paths_waits_for_at_most_max_wait(connect):
-    assert ask(connect(use_index="auto"), TARGETS, s=0) == ([2, 4], "answer")
-    assert ask(connect(use_index="auto", max_wait=0), TARGETS, s=0) == ([2, 4], "database")
-
-
 def test_a_graph_past_the_budget_is_left_to_the_database(connect, caplog):
     driver = connect(memory_budget="10B")
     assert [ask(driver, TARGETS, s=0) for _ in range(3)] == [([2, 4], "database")] * 3

@@ -9,7 +9,6 @@ import pytest
 from neo4j.exceptions import AuthError, ClientError, DriverError, ResultConsumedError, ServiceUnavailable
 
 from rlc_graphdb import GraphDatabase, Settings, wrap
-from rlc_graphdb.engine import patience
 from tests.driver.statements import PAIR, TARGETS, ask, read
 
 
@@ -42,7 +41,7 @@ WAYS = [by_execute_query, by_run, by_execute_read, by_execute_write, by_transact
 @pytest.mark.parametrize("scheme", ["bolt", "neo4j"])
 def test_every_way_takes_every_route(connect, server, scheme):
     uri = f"{scheme}://{server.uri.partition('://')[2]}"
-    indexed, small = connect(uri), connect(uri, "auto", memory_budget=1)
+    indexed, small = connect(uri), connect(uri, memory_budget=1)
     for way in WAYS:
         for driver, route in [(indexed, "answer"), (small, "reword")]:
             assert way(driver, PAIR, {"s": 0, "t": 4}) == ([True], route)
@@ -217,15 +216,3 @@ def test_a_change_of_schema_does_not_block_the_statement(ours):
         transaction.run("CREATE CONSTRAINT FOR (n:N) REQUIRE n.key IS UNIQUE")
         assert read(transaction.run(PAIR, s=0, t=2)) == ([True], "database")
         transaction.rollback()
-
-
-def test_a_probe_that_goes_on_and_on_is_given_up(connect, monkeypatch):
-    driver = connect(use_index="auto")
-    assert ask(driver, TARGETS, s=0) == ([2, 4], "answer")
-    monkeypatch.setattr(patience, "_READ_SECONDS", 1.0)
-    text = """UNWIND range(0, 100000) AS a UNWIND range(0, 100000) AS b WITH a + b AS sum WHERE sum = 0
-        MATCH (s:N {key: sum}) RETURN EXISTS { (s)-[:A*]->(s) } LIMIT 1"""
-    for _ in range(2):
-        records, summary, _ = driver.execute_query(text)
-        assert records[0][0] is False
-        assert "too long" in summary.metadata["rlc"]["reason"] or "TimedOut" in summary.metadata["rlc"]["reason"]

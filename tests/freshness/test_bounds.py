@@ -5,13 +5,15 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
+import pytest
+
 from rlc_graphdb import status
-from rlc_graphdb.sync import schedule
+from rlc_graphdb.sync import holder, schedule
 from rlc_graphdb.sync.budget import Budget
 from rlc_graphdb.sync.mirror import Needs
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask
-from tests.freshness.steps import until
+from tests.freshness.steps import LINK, until
 
 
 def test_the_least_used_goes_first():
@@ -34,6 +36,7 @@ def test_plans_labels_and_the_mirror_share_one_budget(connect):
 
 
 def test_under_constant_writes_a_statement_that_needs_the_index_gets_it(connect, chain):
+    multigraph.load_tangle(chain)
     ours, stop = connect(use_index="auto"), threading.Event()
 
     def write():
@@ -46,7 +49,7 @@ def test_under_constant_writes_a_statement_that_needs_the_index_gets_it(connect,
             found = [ask(ours, TARGETS, s=0) for _ in range(5)]
         finally:
             stop.set()
-    assert found == [([2, 4], "answer")] * 5
+    assert found == [(multigraph.TANGLE, "answer")] * 5
     until(lambda: not chain.execute_query("SHOW TRANSACTIONS YIELD metaData WHERE metaData.rlc IS NOT NULL").records)
 
 
@@ -73,3 +76,12 @@ def test_types_that_do_not_fit_together_do_not_take_turns(connect, chain):
     ours = connect(memory_budget=14_000)
     text = "MATCH (s:N {key: 0}), (t:N {key: 1}) RETURN EXISTS { (s)-[:%s*]->(t) }"
     assert [ask(ours, text % kind)[1] for kind in "ABAB"] == ["answer", "reword"] * 2
+
+
+@pytest.mark.parametrize("has_feed", [True])
+def test_an_eviction_is_not_undone_by_a_read_of_the_feed(ours, chain, monkeypatch):
+    assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
+    keeper, read_feed = ours._engine._databases.known(None, None), holder.read_feed
+    monkeypatch.setattr(holder, "read_feed", lambda *each: (keeper._holder.drop(), read_feed(*each))[1])
+    chain.execute_query(LINK)
+    assert (keeper.follow(time.monotonic(), None, 10), keeper.standing) == (None, None)

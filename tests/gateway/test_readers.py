@@ -2,7 +2,9 @@
 
 import random
 from contextlib import suppress
+from functools import partial
 
+import neo4j
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -14,6 +16,7 @@ from rlc_graphdb.gateway.conversation import Conversation
 from rlc_graphdb.gateway.handshake import MAGIC, MANIFEST, Handshake
 from rlc_graphdb.gateway.relay import Relay
 from rlc_graphdb.gateway.tally import Tally
+from rlc_graphdb.sync.source import Source
 from rlc_native.bolt import MAX_DEPTH, Framer, Malformed, body_of, fields
 from rlc_rewriter.masking import without_literals
 
@@ -86,8 +89,11 @@ def test_damaged_conversations_raise_nothing_but_malformed():
     ]
     good = MAGIC + bytes([0, 0, 8, 5]) + bytes(12) + b"".join(m.encode(*request) for request in requests)
     replies = bytes([0, 0, 8, 5]) + m.encode(m.SUCCESS, {"rt": {}, "qid": 0}) * len(requests)
-    chance, engine, whole = random.Random(0), Engine(None, Settings()), 0
-    engine.close.detach()
+    chance, engine, whole = (
+        random.Random(0),
+        Engine(Source(partial(neo4j.GraphDatabase.driver, "bolt://127.0.0.1:1")), Settings()),
+        0,
+    )
     for _ in range(4000):
         damaged = bytearray(good)
         for _ in range(chance.randrange(1, 4)):

@@ -25,13 +25,6 @@ def always(line, server):
 
 
 @pytest.fixture
-def auto(line, server):
-    with GraphDatabase.driver(server.uri, auth=server.auth) as driver:
-        assert ask(driver, TARGETS, s=96) == ([98, 100], "answer")
-        yield driver
-
-
-@pytest.fixture
 def sent(monkeypatch):
     """The texts that reach the user's session."""
     texts, start = [], flows.Carrier._start
@@ -77,6 +70,13 @@ def test_past_the_bound_on_pairs_one_side_is_probed(always):
     assert ".sets[" in summary.metadata["rlc"]["rewritten"]
 
 
+def test_one_call_past_a_bound_does_not_change_the_next(always):
+    text = """MATCH (a:N), (b:N) WHERE a.key < $most AND b.key < $most AND EXISTS { (a)(()-[:A]->()-[:B]->())+(b) }
+        RETURN count(*)"""
+    rewritten = [always.execute_query(text, most=most).summary.metadata["rlc"]["rewritten"] for most in (3, 200, 3)]
+    assert [".sets[" in each for each in rewritten] == [False, True, False]
+
+
 def test_past_the_bound_on_ids_neo4j_does_the_work(always, monkeypatch):
     monkeypatch.setattr("rlc_graphdb.engine.answers.bounds.MOST_IDS", 10)
     assert ask(always, TARGETS, s=0) == (list(range(2, 101, 2)), "database")
@@ -108,33 +108,12 @@ def test_trails_that_are_undecided_are_left_to_neo4j(always, plain, monkeypatch)
     assert [ask(always, text, s=s) for s in (0, 3)] == [([0, 1, 2], "answer"), ([4], "answer")]
 
 
-@pytest.mark.parametrize(
-    ("text", "route"),
-    [
-        ("MATCH (:N {key: 0})-[:A|B*]->(x) RETURN count(DISTINCT x)", "answer"),
-        ("MATCH (:N {key: 0})-[:A|B*]->(x) RETURN DISTINCT x.key", "database"),
-        ("MATCH (s:N {key: 0}), (t:N {key: 2}) RETURN EXISTS { (s)-[:A|B*..2]->(t) }", "database"),
-        ("MATCH (s:N {key: 0}), (t:N {key: 9}) MATCH p = shortestPath((s)-[:A|B*]->(t)) RETURN p", "database"),
-        ("MATCH p = (:N {key: 0})-[:A|B*]->(:N {key: 9}) RETURN p", "prune"),
-    ],
-)
-def test_the_cost_rule(auto, line, text, route):
-    found, report = multigraph.outcome(auto, text, {})
-    assert (found, report["route"]) == (multigraph.outcome(line, text, {})[0], route)
-
-
 def test_the_reason_says_what_to_change_and_is_logged(always, caplog):
     with caplog.at_level(logging.DEBUG, "rlc_graphdb"):
         report = always.execute_query("EXPLAIN MATCH (:N {key: 0})-[:A*]->(x) RETURN x").summary.metadata["rlc"]
     assert (report["route"], report["expressions"]) == ("prune", ["[N]/A+"])
     assert report["reason"].endswith("add DISTINCT")
     assert report["reason"] in caplog.text
-
-
-def test_what_is_not_worth_pruning_still_says_what_to_change(auto):
-    report = auto.execute_query("MATCH (:N {key: 0})-[:A*]->(x) RETURN x").summary.metadata["rlc"]
-    assert report["route"] == "database"
-    assert report["reason"].endswith("add DISTINCT")
 
 
 def test_profile(always):
@@ -159,8 +138,7 @@ def test_cypher_25_modes(always, line, server):
 
 @pytest.mark.timeout(60)
 def test_a_wrong_guess_never_has_neo4j_list_paths(always, plain, sent):
-    edges = [[s, kind, t] for s in range(12) for kind in "AB" for t in range(12)]
-    multigraph.load_edges(plain, 12, edges)
+    multigraph.load_tangle(plain)
     while len(sent) != 1:
         sent.clear()
         assert ask(always, TARGETS, s=0) == (list(range(12)), "answer")

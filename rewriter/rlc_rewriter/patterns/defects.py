@@ -27,13 +27,13 @@ def has_shortest_path(root: Node) -> bool:
     return any(isinstance(node, Path) and node.function for node in descendants(root))
 
 
-def may_ignore_timeout(nodes: list[Node]) -> bool:
-    """Whether there is a selector whose search can go on for minutes, whatever Neo4j is told.
+def unstoppable_paths(nodes: list[Node]) -> set[Path]:
+    """The paths with a selector whose search can go on for minutes, whatever Neo4j is told.
 
-    That happens where a shortest walk may be no trail, or where a round has several steps.
+    That happens as it traces the paths to many ends, where a walk may be no trail or a round has several steps.
     """
     paths = [node for node in nodes if isinstance(node, Path) and node.selector and node.selector.kind != "ALL"]
-    return not all(map(_is_one_directed_closure, paths))
+    return {path for path in paths if not _is_one_directed_closure(path)}
 
 
 def _is_one_directed_closure(path: Path) -> bool:

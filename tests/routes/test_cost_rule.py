@@ -1,0 +1,162 @@
+"""Under `auto`, the route follows the evidence. Each test waits for the route to settle, and none measures a time."""
+
+import threading
+import time
+
+import neo4j
+import pytest
+from neo4j.exceptions import ClientError
+
+from rlc_graphdb import GraphDatabase, Settings, status
+from rlc_graphdb.engine import patience
+from rlc_graphdb.engine.timings import Time, Times
+from rlc_graphdb.sync.source import Source
+from tests import multigraph
+from tests.driver.statements import PAIR, TARGETS, ask
+from tests.freshness.steps import until, until_answered
+from tests.multigraph import TANGLE
+
+PATHS = "MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) LIMIT 1000"
+
+
+@pytest.fixture
+def cold(plain, server):
+    multigraph.load_tangle(plain)
+    with GraphDatabase.driver(server.uri, auth=server.auth) as driver:
+        yield driver
+
+
+@pytest.fixture
+def auto(cold):
+    assert ask(cold, TARGETS.replace("(x)", "(x:N)"), s=0) == (TANGLE, "answer")
+    return cold
+
+
+def report_on(driver, text, **values):
+    return driver.execute_query(text, values).summary.metadata["rlc"]
+
+
+def test_one_outlier_does_not_decide_but_a_run_without_end_does():
+    times = Times()
+    for seconds in (1, 1, 100):
+        times.add(Time(seconds))
+    assert times.estimate == Time(1)
+    times.add(Time(102, at_least=True))
+    assert times.estimate == Time(51, at_least=True)
+
+
+def test_the_route_follows_the_ends(auto):
+    for _ in range(3):
+        until(lambda: ask(auto, TARGETS, s=20) == ([22], "database"))
+        assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
+
+
+def test_the_route_follows_the_graph(auto, plain):
+    until(lambda: ask(auto, TARGETS, s=20) == ([22], "database"))
+    plain.execute_query("MATCH (a:N {key: 21}), (b:N {key: 0}) CREATE (a)-[:B]->(b)")
+    assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
+    assert ask(auto, TARGETS, s=20) == ([*TANGLE, 22], "answer")
+
+
+def test_a_pair_that_neo4j_finds_by_luck_does_not_expose_the_next(auto):
+    for _ in range(20):
+        assert ask(auto, PAIR, s=0, t=11)[0] == [True]
+    linked, route = ask(auto, PAIR, s=0, t=22)
+    assert (linked, route != "database") == ([False], True)
+    until_answered(auto, False, t=22)
+
+
+def test_what_is_quick_does_not_wait_for_the_mirror(cold, monkeypatch):
+    held = threading.Event()
+    monkeypatch.setattr("rlc_graphdb.sync.refresher.Refresher._bookmark", lambda self: held.wait(60))
+    assert ask(cold, TARGETS, s=20) == ([22], "database")
+    assert not status(cold)
+    held.set()
+
+
+def test_paths_are_pruned_only_where_there_are_none(auto):
+    assert ask(auto, PATHS, s=0, t=22) == ([], "prune")
+    report = report_on(auto, PATHS, s=0, t=1)
+    assert (report["route"], report["reason"].endswith("return their ends alone")) == ("database", True)
+
+
+def test_what_is_left_to_neo4j_says_what_to_change(auto):
+    report = report_on(auto, "MATCH (:N {key: 20})-[:A*]->(x) RETURN x")
+    assert (report["route"], report["reason"].endswith("add DISTINCT")) == ("database", True)
+
+
+@pytest.mark.parametrize("bounds", ["", "1..3"], ids=["a plan that lists no paths", "short paths"])
+def test_what_neo4j_usually_does_well_gets_the_index_once_it_is_seen_to_be_slow(auto, bounds):
+    text = f"""UNWIND range(1, 3000) AS i MATCH (s:N {{key: i % 12}})
+        MATCH (s)-[:A|B*{bounds}]->(x) RETURN count(DISTINCT x)"""
+    assert ask(auto, text) == ([12], "database")
+    until(lambda: ask(auto, text) == ([12], "answer"))
+
+
+def test_no_rehearsal_is_left_running(auto, plain):
+    assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
+    until(lambda: not plain.execute_query("SHOW TRANSACTIONS YIELD metaData WHERE metaData.rlc IS NOT NULL").records)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MATCH ANY (:N {key: 0})(()-[:A]->()-[:B]->())+(x) RETURN count(x)",
+        TARGETS.replace("RETURN", "SET x.seen = 1 RETURN"),
+    ],
+    ids=["a search that ignores timeouts", "a write"],
+)
+def test_what_cannot_be_stopped_is_never_rehearsed(auto, monkeypatch, text):
+    rehearsed, rehearse = [], Source.rehearse
+    monkeypatch.setattr(Source, "rehearse", lambda *each: rehearsed.append(each[2]) or rehearse(*each))
+    text = text.replace("SET", "WITH DISTINCT x SET")
+    assert [ask(auto, text, s=0)[1] for _ in range(10)] == ["answer"] * 10
+    assert text not in rehearsed
+
+
+def test_a_check_that_takes_too_long_is_waited_for_once(auto, monkeypatch):
+    checks, released, explain = [], threading.Event(), Source.explain
+    monkeypatch.setattr(Source, "explain", lambda *each: checks.append(released.wait(60)) or explain(*each))
+    waits, wait = [], patience.Patience.wait
+    monkeypatch.setattr(patience.Patience, "wait", lambda *each: waits.append(each) or wait(*each))
+    for _ in range(3):
+        assert ask(auto, neo4j.Query(TARGETS, timeout=3), s=20) == ([22], "database")
+    assert len(waits) == 1
+    released.set()
+    until(lambda: checks)
+    assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
+
+
+def test_one_slow_probe_does_not_take_the_index_away(auto, monkeypatch):
+    assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
+    read, slow = Source.read, [ClientError._hydrate_neo4j(code="Neo.ClientError.Transaction.TransactionTimedOut")] * 2
+
+    def fail_once(self, database, text, *rest):
+        if slow and "elementId" in text:
+            raise slow.pop()
+        return read(self, database, text, *rest)
+
+    def in_a_transaction(s):
+        with auto.session() as session, session.begin_transaction(timeout=20) as transaction:
+            return transaction.run(PAIR, s=s, t=22).consume().metadata["rlc"]["route"]
+
+    until(lambda: in_a_transaction(0) == "answer")
+    monkeypatch.setattr(Source, "read", fail_once)
+    until(lambda: in_a_transaction(0) and not slow)
+    until(lambda: in_a_transaction(0) == "answer", seconds=30)
+
+
+def test_a_retry_of_execute_query_is_routed_anew(plain, server):
+    multigraph.load_tangle(plain)
+    routes = []
+
+    def fail_first(result):
+        routes.append(result.consume().metadata["rlc"]["route"])
+        if len(routes) == 1:
+            until(lambda: status(driver))
+            time.sleep(0.2)
+            raise neo4j.exceptions.TransientError._hydrate_neo4j(code="Neo.TransientError.General.OutOfMemoryError")
+
+    with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="always", max_wait=0)) as driver:
+        driver.execute_query(TARGETS, s=20, result_transformer_=fail_first)
+    assert routes == ["database", "answer"]
