@@ -23,6 +23,7 @@ from rlc_graphdb.sync.errors import describe
 from rlc_rewriter.plan import Runaway
 
 # The promise allows 1.25 times Neo4j's time plus 3 ms. A part of that is spent on safety from searches without end.
+_PROMISED_SECONDS = 0.003
 _TOLERATED_RATIO = 1.1
 _TOLERATED_SECONDS = 0.0015
 # A way that takes no longer than this cannot break the promise, and one that Neo4j needs no more for cannot be beaten.
@@ -39,6 +40,7 @@ _PLANNING_SECONDS = 5.0
 
 SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
 UNTRIED = "Neo4j's plan does not list paths, so it goes first; the index is used once it has been timed to be faster"
+_UNTIMED = "the index has yet to be timed for this statement"
 _FEW_STEPS = "the mirror shows that Neo4j has few steps to take from these ends"
 
 
@@ -82,11 +84,14 @@ class CostRule:
         if self._explaining or (self._options.is_bounded and _is_negligible(ours) and passage.has_mirror):
             return
         counting = timings.counting.estimate
-        if counting is None or theirs is None:
+        if theirs is None:
             may_probe = not self._may_rehearse_original or ours is not None
+        elif counting is None or len(timings.counting) < _LUCKY_CALLS:
+            may_probe = self._options.lists_paths
         else:
             is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)
-            may_probe = is_needed_anyway or counting.seconds <= _TOLERATED_SECONDS + theirs.seconds / 8
+            allowed = _PROMISED_SECONDS if self._options.lists_paths else _TOLERATED_SECONDS
+            may_probe = is_needed_anyway or counting.seconds <= allowed + theirs.seconds / 8
         self._size = yield from passage.count(may_probe)
         self._is_uncounted = self._size is None and not may_probe
 
@@ -94,15 +99,15 @@ class CostRule:
         """Raise `Declined` unless this way is to be taken."""
         options, passage, timings, self._challenger = self._options, self._passage, self._timings, way
         ours, theirs = timings.of(way, self._size).estimate, timings.of(Way.DATABASE, self._size).estimate
+        if way is Way.INDEX and self.must_reword:
+            theirs = timings.of(Way.REWORD, self._size).estimate
         wait = passage.expected_wait() if way is Way.INDEX and not self._explaining else 0.0
         is_exposed = options.lists_paths and self._size in (None, MOST_SIZE)
         is_tolerant = is_exposed or options.is_bounded or way is Way.REWORD
         # Where Neo4j lists no paths, it finds an end about as fast as it can be handed one.
         worth = _NEGLIGIBLE_SECONDS if options.lists_paths else _WORTH_A_MIRROR_SECONDS
-        if not wait and is_tolerant and _is_negligible(ours):
+        if (way is Way.REWORD and self.must_reword) or (not wait and is_tolerant and _is_negligible(ours)):
             pass
-        elif way is Way.REWORD and options.is_one_pair and len(timings.of(Way.DATABASE, self._size)) < _LUCKY_CALLS:
-            self._revisit(Way.DATABASE, ours)
         elif theirs is None:
             yield from self._without_evidence(way, wait)
         elif theirs.at_least:
@@ -114,7 +119,7 @@ class CostRule:
             is_lucky = theirs.seconds < _LUCKY_SECONDS and (
                 wait or len(timings.of(Way.DATABASE, self._size)) < _LUCKY_CALLS
             )
-            if is_exposed and is_lucky and self._may_rehearse_original:
+            if is_exposed and is_lucky and not self.must_reword and self._may_rehearse_original:
                 if not wait:
                     self._revisit(way, theirs)
                 yield from self._race(way, wait)
@@ -122,19 +127,23 @@ class CostRule:
                 if 2 * wait > theirs.seconds:
                     raise Unavailable
             elif not (is_tolerant or theirs.seconds > worth) or not self._explore(way, theirs):
-                raise Slower(f"Neo4j alone took {theirs} when it was last timed, from ends like these")
+                raise Slower(f"Neo4j took {theirs} when it was last timed, from ends like these")
         elif not ours.at_least and ours.seconds <= (
             _tolerated(theirs) if is_tolerant else theirs.seconds / _TOLERATED_RATIO
         ):
             self._revisit(Way.DATABASE, ours)
         else:
             self._revisit(way, theirs)
-            comparison = f"Neo4j alone took {theirs} when it was last timed, and {way.value} {ours}"
-            if is_exposed and options.is_one_pair:
-                raise Declined(comparison)
+            comparison = f"Neo4j took {theirs} when it was last timed, and {way.value} {ours}"
             raise Declined(timings.refusals[way]) if way in timings.refusals else Slower(comparison)
         passage.patience.needed |= theirs is None or theirs.at_least or bool(wait)
         self._tried.append(way)
+
+    @property
+    def must_reword(self) -> bool:
+        """For one pair, the reworded form is Neo4j's best. Only luck beats it, and the next pair may have none."""
+        options = self._options
+        return options.is_one_pair and bool(options.sites[0].reworded) and self._size in (None, MOST_SIZE)
 
     def give_up(self, way: Way, declined: Declined) -> None:
         """A way that was taken has declined. Unless that will pass, it is charged with all that the call takes."""
@@ -152,7 +161,8 @@ class CostRule:
             spent = dict.fromkeys(self._tried, self._passage.patience.busy_since(self._began))
             spent |= {} if taken is Way.INDEX else {taken: 0.0}
             decision.note_time = partial(self._note_time, spent)
-            if self._is_uncounted and len(self._timings.counting) < 2 and self._passage.can_count:
+            if self._is_uncounted and self._passage.can_count and self._timings.counting.retry.is_due():
+                self._timings.counting.retry.lost(8)
                 self._afterwards.append(partial(self._parts.rehearsals.start, self._counter(), is_first=True))
         return decision
 
@@ -191,6 +201,9 @@ class CostRule:
             elsewhere = self._timings.of(Way.DATABASE, None).estimate
             if options.is_one_search or (elsewhere and not elsewhere.at_least):
                 raise Slower(_FEW_STEPS)
+        if self.must_reword and not self._explaining:
+            self._revisit(way, Time(_NEGLIGIBLE_SECONDS))
+            raise Slower(_UNTIMED)
         if not options.lists_paths:
             if not (self._explaining and options.is_bounded):
                 raise Slower(UNTRIED)
@@ -233,6 +246,8 @@ class CostRule:
 
     def _revisit(self, loser: Way, best: Time | None) -> None:
         may_rehearse = self._passage.plan.read_only and not self._explaining
+        if loser is Way.DATABASE and self.must_reword:
+            return
         if best is None or not (self._may_rehearse_original if loser is Way.DATABASE else may_rehearse):
             return
         times = self._timings.of(loser, self._size)
@@ -251,6 +266,7 @@ class CostRule:
     ) -> None:
         """In the background. A rehearsal sends no rows, so one that seems to win is set against one of the winner."""
         times = self._timings.of(loser, self._size)
+        is_paired = self._may_rehearse_original and not self.must_reword
         times.retry.lost(2 if len(times) < 2 else 4)
         try:
             if loser is not Way.DATABASE and not times and Rehearsal(run).time(limit + _PLANNING_SECONDS).at_least:
@@ -262,7 +278,7 @@ class CostRule:
             return
         except Declined as declined:
             self._timings.refusals[loser], time = str(declined), Time(limit, at_least=True)
-        if not time.at_least and _NEGLIGIBLE_SECONDS < time.seconds < best.seconds and self._may_rehearse_original:
+        if not time.at_least and _NEGLIGIBLE_SECONDS < time.seconds < best.seconds and is_paired:
             theirs = Rehearsal(winners).time(3 * time.seconds)
             time = time if theirs.at_least else Time(max(time.seconds, best.seconds + time.seconds - theirs.seconds))
         self._add(loser, time)

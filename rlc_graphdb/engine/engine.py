@@ -181,7 +181,7 @@ class Engine:
                 reason = str(declined) if FAILS_ITS_CHECK in str(declined) else reason or str(declined)
                 if rule:
                     rule.give_up(way, declined)
-                if isinstance(declined, Slower):
+                if isinstance(declined, Slower) and not (rule and rule.must_reword):
                     reason = options.advice or str(declined)
                     break
         return Decision("database", reason)

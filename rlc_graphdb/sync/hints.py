@@ -22,7 +22,7 @@ from rlc_graphdb.sync.source import Source
 MOST_MAPS = 8
 # Reading this many nodes takes about as long as one probe.
 _NODES_PER_PROBE = 500
-_LEAST_PROBES = 20
+_FIRST_PROBES, _LEAST_PROBES = 4, 20
 _MOST_NODES = 5_000_000
 _BYTES_PER_NODE = 16
 _PAGE = 50_000
@@ -76,6 +76,7 @@ class Hints:
         self._source, self._budget = source, budget
         self._maps: dict[tuple[str, str], KeyMap] = {}
         self._probes: Counter[tuple[str, str]] = Counter()
+        self._read_before: set[tuple[str, str]] = set()
         self._loading: set[tuple[str, str]] = set()
 
     def get(self, pin: tuple[str, str]) -> KeyMap | None:
@@ -93,7 +94,9 @@ class Hints:
         self._probes[pin] += 1
         held = self._maps.get(pin)
         nodes = max(mirror.absent, held.nbytes // _BYTES_PER_NODE if held else 0)
-        if self._probes[pin] >= _LEAST_PROBES + nodes // _NODES_PER_PROBE and (held or len(self._maps) < MOST_MAPS):
+        least = _LEAST_PROBES if pin in self._read_before else _FIRST_PROBES
+        if self._probes[pin] >= least + nodes // _NODES_PER_PROBE and (held or len(self._maps) < MOST_MAPS):
+            self._read_before.add(pin)
             self._loading.add(pin)
             arguments = pin, mirror.database, self._budget.limit - mirror.nbytes
             threading.Thread(target=self._load, args=arguments, name="rlc-hints", daemon=True).start()

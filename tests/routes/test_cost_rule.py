@@ -12,7 +12,7 @@ from rlc_graphdb.engine import patience
 from rlc_graphdb.engine.timings import Time, Times
 from rlc_graphdb.sync.source import Source
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask
+from tests.driver.statements import PAIR, TARGETS, ask, read
 from tests.freshness.steps import until, until_answered
 from tests.multigraph import TANGLE
 
@@ -128,22 +128,18 @@ def test_a_check_that_takes_too_long_is_waited_for_once(auto, monkeypatch):
 
 
 def test_one_slow_probe_does_not_take_the_index_away(auto, monkeypatch):
-    assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
-    read, slow = Source.read, [ClientError._hydrate_neo4j(code="Neo.ClientError.Transaction.TransactionTimedOut")] * 2
+    def time_out(*_):
+        raise ClientError._hydrate_neo4j(code="Neo.ClientError.Transaction.TransactionTimedOut")
 
-    def fail_once(self, database, text, *rest):
-        if slow and "elementId" in text:
-            raise slow.pop()
-        return read(self, database, text, *rest)
+    def in_a_transaction(timeout):
+        with auto.session() as session, session.begin_transaction(timeout=timeout) as transaction:
+            return read(transaction.run(TARGETS, s=0))
 
-    def in_a_transaction(s):
-        with auto.session() as session, session.begin_transaction(timeout=20) as transaction:
-            return transaction.run(PAIR, s=s, t=22).consume().metadata["rlc"]["route"]
-
-    until(lambda: in_a_transaction(0) == "answer")
-    monkeypatch.setattr(Source, "read", fail_once)
-    until(lambda: in_a_transaction(0) and not slow)
-    until(lambda: in_a_transaction(0) == "answer", seconds=30)
+    assert in_a_transaction(30) == (TANGLE, "answer")
+    with monkeypatch.context() as slow, pytest.raises(ClientError, match="TimedOut"):
+        slow.setattr(Source, "read", time_out)
+        in_a_transaction(0.5)
+    assert in_a_transaction(30) == (TANGLE, "answer")
 
 
 def test_a_retry_of_execute_query_is_routed_anew(plain, server):
