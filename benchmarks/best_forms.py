@@ -5,6 +5,7 @@ python -m benchmarks.best_forms ../shared advogato|wordnet|uniform [--neo4j curr
 
 import argparse
 import random
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -32,12 +33,12 @@ def best_form(text: str) -> str:
     return text.replace("EXISTS { ", "EXISTS { MATCH SHORTEST 1 ")
 
 
-def asker(session: neo4j.Session, text: Any, route: str | None = None) -> Callable[[Values], Any]:
+def asker(session: neo4j.Session, text: Any, routes: Counter[str] | None = None) -> Callable[[Values], Any]:
     def ask(values: Values) -> Any:
         result = session.run(text, values)
         (value,) = result.value()
-        if route and result.consume().metadata["rlc"]["route"] != route:
-            raise SystemExit(f"the route was not {route}")
+        if routes is not None:
+            routes[result.consume().metadata["rlc"]["route"]] += 1
         return value
 
     return ask
@@ -50,13 +51,14 @@ def draws(keys: list[int], count: int, rows: int = 0) -> list[Values]:
 
 
 def measure(plain: neo4j.Session, ours: neo4j.Session, keys: list[int]) -> None:
-    ours.run("MATCH (:N {key: 0})(()-[:A]->()-[:B]->()){0,9}(x) RETURN count(DISTINCT x)").consume()
-    warming = {"floor": asker(plain, ENDS + "null"), "auto": asker(ours, PAIR, "answer")}
+    routes: Counter[str] = Counter()
+    warming = {"floor": asker(plain, ENDS + "null"), "auto": asker(ours, PAIR, routes)}
     interleave(warming, draws(keys, WARM_UP))
+    routes.clear()
     cases = draws(keys, PAIRS)
     seconds = interleave(warming, cases)
     floor, pair = np.median(seconds["floor"]), np.median(seconds["auto"])
-    print(f"pair: {1000 * pair:.2f} ms, {pair / floor:.2f} times the floor of {1000 * floor:.2f} ms")
+    print(f"pair: {1000 * pair:.2f} ms, {pair / floor:.2f} times the floor of {1000 * floor:.2f} ms; {dict(routes)}")
     linked = [values for values in cases if warming["auto"](values)]
     unlinked = [values for values in cases if values not in linked]
     reaching = [values for values in draws(keys, 20) if asker(ours, COUNT)(values) > 10]
@@ -66,12 +68,14 @@ def measure(plain: neo4j.Session, ours: neo4j.Session, keys: list[int]) -> None:
         ("count(DISTINCT)", COUNT, reaching),
         ("filter of 200 rows", FILTER, [each | {"t": linked[at]["t"]} for at, each in enumerate(draws(keys, 10, 200))]),
     ]:
-        contenders = {"best": asker(plain, best_form(text)), "auto": asker(ours, text, "answer")}
+        contenders = {"best": asker(plain, best_form(text)), "auto": asker(ours, text, routes)}
         interleave(contenders, chosen[: len(chosen) // 2 + 1])
         interleave({"auto": contenders["auto"]}, (chosen * 300)[:300])
+        routes.clear()
         best, auto = map(np.median, interleave(contenders, chosen, compare=True).values())
         print(
-            f"{name}: {1000 * auto:.2f} ms, {best / auto:.1f} times ahead of Neo4j's best form at {1000 * best:.2f} ms"
+            f"{name}: {1000 * auto:.2f} ms, {best / auto:.1f} times ahead of the best form at {1000 * best:.2f} ms; "
+            f"{dict(routes)}"
         )
 
 

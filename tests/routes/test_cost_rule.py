@@ -75,7 +75,9 @@ def test_what_is_quick_does_not_wait_for_the_mirror(cold, monkeypatch):
 
 
 def test_paths_are_pruned_only_where_there_are_none(auto):
-    assert ask(auto, PATHS, s=0, t=22) == ([], "prune")
+    none = "MATCH p = (:N {key: 0})-[:A*]->()-[:C]->()-[:B*]->(:N {key: 1}) RETURN p"
+    auto.execute_query("MATCH (a:N {key: 20}) CREATE (a)-[:C]->(a)")
+    assert ask(auto, none) == ([], "prune")
     report = report_on(auto, PATHS, s=0, t=1)
     assert (report["route"], report["reason"].endswith("return their ends alone")) == ("database", True)
 
