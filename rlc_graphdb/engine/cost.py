@@ -18,7 +18,7 @@ from rlc_graphdb.engine.patience import Patience
 from rlc_graphdb.engine.prepared import Options
 from rlc_graphdb.engine.rehearsal import Rehearsal, first_of
 from rlc_graphdb.engine.requests import Call, Decision, Declined, Steps, Unavailable
-from rlc_graphdb.engine.timings import Size, Time, Timings, Way
+from rlc_graphdb.engine.timings import Size, Time, Timings, Way, digest_of
 from rlc_graphdb.sync.errors import describe
 from rlc_rewriter.plan import Runaway
 
@@ -30,7 +30,7 @@ _TOLERATED_SECONDS = 0.0015
 _NEGLIGIBLE_SECONDS = 0.002
 # Neo4j cannot take all the steps that are counted in this time, so it has stopped early, and may not next time.
 _LUCKY_SECONDS = 0.006
-_LUCKY_CALLS = 5
+_FEW_CALLS = 5
 _HEAD_START_SECONDS = 0.02
 _RACE_SECONDS = 5.0
 # A statement that Neo4j has not finished by then waits for the mirror.
@@ -60,13 +60,8 @@ class CostRule:
     def __init__(
         self, passage: Passage, parts: Parts, passage_for: Callable[[Call, Patience], Passage], planning: float
     ) -> None:
-        self._passage, self._parts, self._passage_for, self._explaining = (
-            passage,
-            parts,
-            passage_for,
-            passage.plan.mode == "EXPLAIN",
-        )
-        self._planning = planning
+        self._passage, self._parts, self._passage_for, self._planning = passage, parts, passage_for, planning
+        self._explaining = passage.plan.mode == "EXPLAIN"
         self._options: Options = passage.options
         self._timings: Timings = passage.timings
         self._size: Size = None
@@ -83,10 +78,12 @@ class CostRule:
         ours, theirs = timings.of(Way.INDEX, None).estimate, timings.of(Way.DATABASE, None).estimate
         if self._explaining or (self._options.is_bounded and _is_negligible(ours) and passage.has_mirror):
             return
+        if not self._options.lists_paths and not self._options.is_bounded and not is_worth_a_mirror(timings):
+            return
         counting = timings.counting.estimate
         if theirs is None:
             may_probe = not self._may_rehearse_original or ours is not None
-        elif counting is None or len(timings.counting) < _LUCKY_CALLS:
+        elif counting is None or len(timings.counting) < _FEW_CALLS:
             may_probe = self._options.lists_paths
         else:
             is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)
@@ -101,6 +98,8 @@ class CostRule:
         ours, theirs = timings.of(way, self._size).estimate, timings.of(Way.DATABASE, self._size).estimate
         if way is Way.INDEX and self.must_reword:
             theirs = timings.of(Way.REWORD, self._size).estimate
+        elif theirs is None and timings.finished and digest_of(passage.call) in timings.finished:
+            theirs = timings.of(Way.DATABASE, None).estimate
         wait = passage.expected_wait() if way is Way.INDEX and not self._explaining else 0.0
         is_exposed = options.lists_paths and self._size in (None, MOST_SIZE)
         is_tolerant = is_exposed or options.is_bounded or way is Way.REWORD
@@ -116,10 +115,9 @@ class CostRule:
             elif not passage.plan.runaway:
                 self._revisit(Way.DATABASE, ours)
         elif ours is None or wait:
-            is_lucky = theirs.seconds < _LUCKY_SECONDS and (
-                wait or len(timings.of(Way.DATABASE, self._size)) < _LUCKY_CALLS
-            )
-            if is_exposed and is_lucky and not self.must_reword and self._may_rehearse_original:
+            is_unsettled = wait or timings.of(Way.DATABASE, self._size).count < 4 * _FEW_CALLS
+            is_lucky = options.may_stop_early or self._size is None or theirs.seconds < _LUCKY_SECONDS
+            if is_exposed and is_lucky and is_unsettled and self._may_race:
                 if not wait:
                     self._revisit(way, theirs)
                 yield from self._race(way, wait)
@@ -174,6 +172,8 @@ class CostRule:
     def _note_time(self, spent: dict[Way, float], seconds: float, at_least: bool) -> None:
         for way, before in spent.items():
             self._add(way, Time(before + seconds, at_least))
+        if Way.DATABASE in spent and not at_least:
+            self._timings.finished.append(digest_of(self._passage.call))
         # No rehearsal competes with the statement that it is for.
         while self._afterwards:
             self._afterwards.pop()()
@@ -194,6 +194,12 @@ class CostRule:
     def _may_rehearse_original(self) -> bool:
         plan, is_counted = self._passage.plan, self._size not in (None, MOST_SIZE) and self._options.is_one_search
         return plan.read_only and not self._explaining and (is_counted or plan.runaway < Runaway.OFTEN)
+
+    @property
+    def _may_race(self) -> bool:
+        """Luck holds for the very same call."""
+        is_repeated = digest_of(self._passage.call) in self._timings.finished
+        return self._may_rehearse_original and not self.must_reword and not is_repeated
 
     def _without_evidence(self, way: Way, wait: float) -> Steps[None]:
         options = self._options

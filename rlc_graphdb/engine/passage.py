@@ -21,7 +21,7 @@ from rlc_graphdb.engine.prepared import Options, expressions_of
 from rlc_graphdb.engine.rehearsal import Rehearsals
 from rlc_graphdb.engine.requests import Attempt, Call, Decision, Declined, Offload, Probe, Steps, Unavailable
 from rlc_graphdb.engine.staleness import Staleness
-from rlc_graphdb.engine.timings import Backoff, Size, Time, Timings, Way
+from rlc_graphdb.engine.timings import Backoff, Size, Time, Timings, Way, digest_of
 from rlc_graphdb.engine.vetting import FAILS_ITS_CHECK, Vetting
 from rlc_graphdb.index import ExpressionTooLarge
 from rlc_graphdb.sync.databases import Databases
@@ -35,8 +35,8 @@ from rlc_rewriter.plan import ROUTES, Choice, Lookup, Plan, Site, Tactic, best_c
 from rlc_rewriter.questions import CUT, FUSE, Linked, Passable, Question
 
 _MOST_ROUNDS = 8
-# The classes of size end at these numbers of steps. Counting all takes a fraction of a millisecond, and Neo4j some ten.
-_SIZES = (2**10, 2**13, 2**16)
+# The classes of size end at these numbers of steps. Counting all takes under a millisecond, and Neo4j over five.
+_SIZES = (2**9, 2**12, 2**15)
 MOST_SIZE = len(_SIZES)
 _MOST_COUNTED_ENDS = 256
 _MOST_SIZES = 64
@@ -113,13 +113,10 @@ class Passage:
         if standing is None or not self.can_count:
             return None
         lookup, began, indexed = site.tactics[0].lookups[0], monotonic(), standing.indexed
-        rows = self._guess(lookup, indexed.mirror) if lookup.pins else None
-        sizes, key = (
-            self.timings.sizes,
-            None if rows else (id(indexed.mirror), hash(self.plan.text), hash(repr(self.call.parameters))),
-        )
+        sizes, key = self.timings.sizes, (id(indexed.mirror), digest_of(self.call))
         if key in sizes and not afresh:
             return sizes.get(key)
+        rows = self._guess(lookup, indexed.mirror) if lookup.pins else None
         if rows is None and may_probe and (0, 0) not in self.timings.overflows:
             text = self.plan.probe((), lookup)
             try:
@@ -135,10 +132,9 @@ class Passage:
         if len(rows) <= _MOST_COUNTED_ENDS:
             with suppress(ExpressionTooLarge):
                 size = bisect_right(_SIZES, steps_from(rows, expression, indexed, _SIZES[-1]))
-        if key:
-            if len(sizes) >= _MOST_SIZES:
-                sizes.clear()
-            sizes[key] = size
+        if len(sizes) >= _MOST_SIZES:
+            sizes.clear()
+        sizes[key] = size
         return size
 
     def take(self, way: Way, reason: str = "") -> Steps[Decision]:

@@ -32,6 +32,8 @@ class Options:
     """Whether a site has no rewording to do with while the mirror is behind."""
     is_bounded: bool
     """Whether each answer is a yes, a no or a number, however much its ends reach."""
+    may_stop_early: bool
+    """Whether Neo4j's time may be a matter of luck, since the first paths that fit are all that it needs."""
     is_one_search: bool
     is_one_pair: bool
     advice: str | None
@@ -65,6 +67,7 @@ def _options_for(offered: tuple[Site, ...], explained: Explained, always: bool) 
         listing,
         must_wait=any(site.is_required or (site.tactics and not site.reworded) for site in sites),
         is_bounded=all(tactic.gain is Gain.ALWAYS for tactic in best),
+        may_stop_early=any(site.reworded or site.limit is not None for site in offered),
         is_one_search=is_one_search,
         is_one_pair=len(pins) == 2 and not any(pin.many for pin in pins),
         advice=next((each.reason for site in offered for each in site.tactics if each.route == "prune"), None),

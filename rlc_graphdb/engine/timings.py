@@ -5,6 +5,7 @@ Threads may lose one another's additions, which only delays a choice.
 
 from __future__ import annotations
 
+import reprlib
 from collections import defaultdict, deque
 from collections.abc import Hashable
 from enum import Enum
@@ -19,6 +20,8 @@ _MOST_STATEMENTS = 2048
 _REMEMBERED = 5
 _LONGEST_INTERVAL = 1024
 _LONGEST_SECONDS = 300
+_BRIEF = reprlib.Repr()
+_BRIEF.maxlist, _BRIEF.maxstring = 16, 200
 
 
 class Way(Enum):
@@ -67,6 +70,7 @@ class Times:
         self.estimate: Time | None = None
         """Their mean without the worst, so that one outlier does not decide. A run that never ended is no outlier."""
         self.retry = Backoff()
+        self.count = 0
 
     def __len__(self) -> int:
         return len(self._seen)
@@ -75,6 +79,7 @@ class Times:
         if time.at_least and self.estimate and time.seconds < self.estimate.seconds:
             return
         self._seen.append(time)
+        self.count += 1
         seen = sorted(self._seen.copy())
         if len(seen) > 1 and not seen[-1].at_least:
             seen.pop()
@@ -92,6 +97,8 @@ class Timings:
         """The tactics, by site and position, whose last probes or answers were past their bounds."""
         self.sizes: dict[Hashable, Size] = {}
         """What was counted for the parameters of the last few calls, which spares the next such call its probe."""
+        self.finished: deque[int] = deque(maxlen=_REMEMBERED)
+        """The digests of the last calls that Neo4j alone finished."""
         self.streams = False
         """Whether the last rewritten result was still open after its first batch."""
         self.refusals: dict[Way, str] = {}
@@ -115,6 +122,11 @@ class TimingsByStatement:
     def of(self, plan: Plan, call: Call) -> Timings:
         kinds = map(_kind_of, map(call.parameters.__getitem__, plan.parameters))
         return self._of(plan.masked, call.database, call.earlier is None, *kinds)
+
+
+def digest_of(call: Call) -> int:
+    """Tells a call that comes again. Only the start of a long value is read, so it may take two calls for one."""
+    return hash((call.text, _BRIEF.repr(list(call.parameters.values()))))
 
 
 def _kind_of(value: object) -> object:
