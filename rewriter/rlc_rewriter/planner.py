@@ -92,7 +92,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
             if place.approach.obstacle:
                 raise Unsuited(place.approach.obstacle)
             shape, limit = shape_of(place, names), limit_after(place, statement.query)
-            if limit is not None or shape.nodes.keys() <= anchored_nodes(place, shape):
+            if limit is not None or place.test or shape.nodes.keys() <= anchored_nodes(place, shape):
                 unstoppable -= set(place.match.paths)
             plan.sites += (replace(_site(place, shape, names), limit=limit),)
         except Unsuited as refusal:

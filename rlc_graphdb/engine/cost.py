@@ -156,6 +156,9 @@ class CostRule:
         if not self._explaining:
             taken = {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route, Way.INDEX)
             self._timings.refusals.pop(taken, None)
+            if taken is Way.DATABASE and self._tried:
+                # The call itself will time Neo4j.
+                self._afterwards.clear()
             spent = dict.fromkeys(self._tried, self._passage.patience.busy_since(self._began))
             spent |= {} if taken is Way.INDEX else {taken: 0.0}
             decision.note_time = partial(self._note_time, spent)
@@ -193,7 +196,8 @@ class CostRule:
     @property
     def _may_rehearse_original(self) -> bool:
         plan, is_counted = self._passage.plan, self._size not in (None, MOST_SIZE) and self._options.is_one_search
-        return plan.read_only and not self._explaining and (is_counted or plan.runaway < Runaway.OFTEN)
+        will_stop = is_counted or self._options.is_limited or plan.runaway < Runaway.OFTEN
+        return plan.read_only and not self._explaining and will_stop
 
     @property
     def _may_race(self) -> bool:
@@ -207,6 +211,8 @@ class CostRule:
             elsewhere = self._timings.of(Way.DATABASE, None).estimate
             if options.is_one_search or (elsewhere and not elsewhere.at_least):
                 raise Slower(_FEW_STEPS)
+        if (ours := self._timings.of(way, self._size).estimate) and ours.at_least and not self._may_rehearse_original:
+            raise Slower(f"{way.value} took {ours} when it was last timed, and Neo4j alone has yet to be")
         if self.must_reword and not self._explaining:
             self._revisit(way, Time(_NEGLIGIBLE_SECONDS))
             raise Slower(_UNTIMED)

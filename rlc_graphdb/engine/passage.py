@@ -38,7 +38,7 @@ _MOST_ROUNDS = 8
 # The classes of size end at these numbers of steps. Counting all takes under a millisecond, and Neo4j over five.
 _SIZES = (2**9, 2**12, 2**15)
 MOST_SIZE = len(_SIZES)
-_MOST_COUNTED_ENDS = 256
+_MOST_COUNTED_ENDS = 64
 _MOST_SIZES = 64
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
 _LARGEST_LIMIT = 1000
@@ -87,6 +87,7 @@ class Passage:
         self._guessed: list[Lookup] = []
         self._asked: dict[Lookup, Rows] = {}
         self._probed: dict[str, Read] = {}
+        self._guesses: dict[tuple[Lookup, str], Rows | None] = {}
 
     @property
     def has_mirror(self) -> bool:
@@ -330,12 +331,12 @@ class Passage:
         return limit if self._may_cut and type(limit) is int and 0 < limit <= _LARGEST_LIMIT else 0
 
     def _guess(self, lookup: Lookup, mirror: Mirror) -> Rows | None:
-        hints = self.keeper.hints
-        rows = guess_rows(lookup, self.call.parameters, hints.get, mirror.node_prefix)
-        if not rows:
-            for pin in {(pin.label, pin.key) for pin in lookup.pins}:
+        if (key := (lookup, mirror.node_prefix)) not in self._guesses:
+            hints = self.keeper.hints
+            rows = self._guesses[key] = guess_rows(lookup, self.call.parameters, hints.get, mirror.node_prefix)
+            for pin in () if rows else {(pin.label, pin.key) for pin in lookup.pins}:
                 hints.note_probe(pin, mirror)
-        return rows
+        return self._guesses[key]
 
     def _probe(self, text: str, answers: Mapping[str, Any], freshness: Freshness) -> Steps[Rows]:
         read = self._probed.pop(text, None) or (yield from self._read(text, answers))

@@ -15,6 +15,7 @@ from rlc_rewriter.planner import plan_statement
 
 _PAIR_SEARCHES = ("ShortestPath", "StatefulShortestPath(Into")
 _SEARCHES = ("VarLengthExpand", "Repeat", "Trail", "ShortestPath", "StatefulShortestPath")
+_EAGER = ("Eager", "Sort", "Top", "NodeHashJoin", "ValueHashJoin", "RollUpApply")
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +35,8 @@ class Options:
     """Whether each answer is a yes, a no or a number, however much its ends reach."""
     may_stop_early: bool
     """Whether Neo4j's time may be a matter of luck, since the first paths that fit are all that it needs."""
+    is_limited: bool
+    """Whether Neo4j's plan stops its selectors after a few rows, as it does for `count(x) > 0`."""
     is_one_search: bool
     is_one_pair: bool
     advice: str | None
@@ -68,6 +71,7 @@ def _options_for(offered: tuple[Site, ...], explained: Explained, always: bool) 
         must_wait=any(site.is_required or (site.tactics and not site.reworded) for site in sites),
         is_bounded=all(tactic.gain is Gain.ALWAYS for tactic in best),
         may_stop_early=any(site.reworded or site.limit is not None for site in offered),
+        is_limited=_is_limited(explained.operators),
         is_one_search=is_one_search,
         is_one_pair=len(pins) == 2 and not any(pin.many for pin in pins),
         advice=next((each.reason for site in offered for each in site.tactics if each.route == "prune"), None),
@@ -78,6 +82,17 @@ def _lists_paths(operators: tuple[str, ...], sites: int) -> bool:
     """A plan does not show the searches that are nested in its expressions, so one that is missing may list paths."""
     searches = [name for name in operators if name.startswith(_SEARCHES)]
     return len(searches) < sites or not all("BFS" in name or name.startswith(_PAIR_SEARCHES) for name in searches)
+
+
+def _is_limited(operators: tuple[str, ...]) -> bool:
+    """The operators come from the plan's root down, so each selector's nearest consumer stands before it."""
+    consumers, is_limited = [""], False
+    for name in operators:
+        if name.startswith(("Limit", *_EAGER)):
+            consumers.append(name)
+        elif name.startswith("StatefulShortestPath") and not (is_limited := consumers[-1].startswith("Limit")):
+            break
+    return is_limited
 
 
 def _worthwhile(sites: tuple[Site, ...], listing: bool) -> tuple[Site, ...]:

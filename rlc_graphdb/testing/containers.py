@@ -29,7 +29,7 @@ class Neo4jGatewayContainer:
             driver.execute_query("RETURN 1")
 
     `gateway_image` is built from `docker/Dockerfile`. `neo4j_env` and `gateway_env` are more variables for each,
-    such as `{"RLC_USE_INDEX": "always"}`.
+    such as `{"RLC_USE_INDEX": "auto"}`. That one is `always` by default, or a test's small graph would get no index.
     """
 
     def __init__(
@@ -51,6 +51,7 @@ class Neo4jGatewayContainer:
         self._gateway_env = {
             "NEO4J_URI": f"bolt://neo4j:{_BOLT}",
             "NEO4J_PASSWORD": self.auth[1],
+            "RLC_USE_INDEX": "always",
             **(gateway_env or {}),
         }
         self._stack = ExitStack()

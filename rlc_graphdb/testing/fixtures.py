@@ -54,7 +54,10 @@ def rlc_driver(request: pytest.FixtureRequest) -> neo4j.Driver:
 
 def _wrapped(uri: str, auth: tuple[str, str]) -> Iterator[neo4j.Driver]:
     from rlc_graphdb.driver import GraphDatabase
+    from rlc_graphdb.settings import Settings
 
-    with GraphDatabase.driver(uri, auth=auth) as driver:
+    # A test's graph is so small that `auto` would leave every statement to Neo4j.
+    settings = Settings() if "use_index" in Settings().model_fields_set else Settings(use_index="always")
+    with GraphDatabase.driver(uri, auth=auth, rlc=settings) as driver:
         empty(driver)
         yield driver

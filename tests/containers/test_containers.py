@@ -38,7 +38,7 @@ def rlc_container():
         "localhost/rlc-neo4j", "docker/neo4j.Dockerfile", NEO4J_IMAGE="localhost/rlc-stand-in", JDK_IMAGE=BASE
     )
     gateway = build("localhost/rlc-graphdb", "docker/Dockerfile", BUILD_IMAGE=BASE, BASE_IMAGE=BASE, PIP_NO_INDEX=1)
-    with Neo4jGatewayContainer(server, gateway, gateway_env={"RLC_USE_INDEX": "always"}) as containers:
+    with Neo4jGatewayContainer(server, gateway) as containers:
         yield containers
 
 

@@ -85,7 +85,7 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
         neo4j.GraphDatabase.driver(gateway, auth=auth)
         if gateway
         else GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always")) as indexed,
-        GraphDatabase.driver(uri, auth=auth, rlc=Settings(memory_budget=1)) as starved,
+        GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always", memory_budget=1)) as starved,
     ):
         cypher_25 = not outcome(plain, "CYPHER 25 RETURN 1", {}).error
         number = 0

@@ -12,7 +12,7 @@ def test_in_each_form(shared, plain, server):
     files = sorted((shared / "data").rglob("advogato-*tive.json"))
     queries = [query for file in files for query in json.loads(file.read_text())]
     assert (len(queries), sum(query["isTrue"] for query in queries)) == (2000, 1000)
-    always, starved = Settings(use_index="always"), Settings(memory_budget=1)
+    always, starved = Settings(use_index="always"), Settings(use_index="always", memory_budget=1)
     forms = [
         (WRITTEN, "answer", always),
         (WRITTEN, "reword", starved),
