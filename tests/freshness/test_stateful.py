@@ -15,7 +15,7 @@ pytestmark = pytest.mark.parametrize("has_feed", [False, True], ids=["fingerprin
 def test_writers_and_readers_at_once(connect, plain, has_feed):
     """One writer lengthens a chain, and another deletes and creates nodes, so that ids are reused."""
     multigraph.load_edges(plain, 1, [])
-    ours, longest, stop = connect(use_index="auto"), [0], threading.Event()
+    ours, longest, stop = connect(), [0], threading.Event()
     count = "MATCH (:N {key: 0})(()-[:A]->()-[:B]->())+(x) RETURN count(DISTINCT x)"
 
     def lengthen():
