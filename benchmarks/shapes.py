@@ -22,7 +22,7 @@ GIVEN_LIMIT_SECONDS = 3.0
 OUR_LIMIT_SECONDS = 10.0
 MUST_BE_QUICK = ("answer", "witness", "quick")
 SECONDS_PER_RACE = 0.5
-LEAST_ROUNDS, MOST_ROUNDS = 3, 40
+LEAST_ROUNDS, MOST_ROUNDS = 5, 40
 
 
 def given_values(cases: str) -> Values:

@@ -105,7 +105,12 @@ class CostRule:
         is_tolerant = is_exposed or options.is_bounded or way is Way.REWORD
         # Where Neo4j lists no paths, it finds an end about as fast as it can be handed one.
         worth = _NEGLIGIBLE_SECONDS if options.lists_paths else _WORTH_A_MIRROR_SECONDS
-        if (way is Way.REWORD and self.must_reword) or (not wait and is_tolerant and _is_negligible(ours)):
+        if way is Way.REWORD and self.must_reword:
+            if ours is None and not timings.finished:
+                # Planning the reworded form can take several times as long as the whole of a first call.
+                self._revisit(way, Time(_NEGLIGIBLE_SECONDS))
+                yield from self._race(way, wait)
+        elif not wait and is_tolerant and _is_negligible(ours):
             pass
         elif theirs is None:
             yield from self._without_evidence(way, wait)
