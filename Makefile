@@ -18,7 +18,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test test-bounds test-oldest-driver test-clients test-containers container-inputs differential histories lint format clean jars
+.PHONY: demo test test-quick golden test-bounds test-oldest-driver test-clients test-containers container-inputs differential histories lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -28,6 +28,14 @@ demo: .venv/.dependencies
 # make test ARGS="tests/cli -x"
 test: .venv/.built .venv/.tools
 	$(BIN)/pytest $(ARGS)
+
+# All that needs no server.
+test-quick: .venv/.built .venv/.tools
+	$(BIN)/pytest -m "not server" --numprocesses=auto $(ARGS)
+
+# Renews tests/golden from the rewriter as it is.
+golden: .venv/.built
+	$(BIN)/python -m tests.golden.rendering
 
 # The tests of the kernels that need no server, on a build of its own that checks each access to an array.
 # A kernel that cannot raise only reports the fault, which pytest sees as a warning.

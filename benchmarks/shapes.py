@@ -14,7 +14,7 @@ from statistics import median
 
 from benchmarks.racing import LIMIT_SECONDS, NEVER_SLOWER, Race, Racer, Values, argument_parser, warm_racer
 from rlc_rewriter.planner import plan_statement
-from tests.routes.checking import CASE
+from tests.golden.rendering import CASE
 
 PARAMETER = re.compile(r"\$(\w+) = (\d+|\[[\d, ]*\])")
 # With given ends a case is raced if Neo4j finishes it at all soon, and a few calls tell whether it does.

@@ -65,6 +65,8 @@ class Tactic:
     edits: tuple[Edit, ...]
     lookups: tuple[Lookup, ...] = ()
     gain: Gain = Gain.IF_NOT_REWORDED
+    rule: str = ""
+    """The name of the rule that offered it."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

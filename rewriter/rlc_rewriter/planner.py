@@ -121,7 +121,8 @@ def _site(place: Place, shape: Shape, names: Names) -> Site:
         try:
             for tactic in rule(place, shape, names):
                 barriers = () if route == "reword" else place.barriers
-                offers.setdefault(route, []).append(replace(tactic, edits=barriers + place.aliases + tactic.edits))
+                edits = barriers + place.aliases + tactic.edits
+                offers.setdefault(route, []).append(replace(tactic, edits=edits, rule=rule.__name__))
         except Unsuited as refusal:
             refusals.append(str(refusal))
     why_not = refusals[-1] if refusals else "no rule fits the pattern"

@@ -6,7 +6,8 @@ import pytest
 from neo4j.exceptions import CypherSyntaxError
 
 from rlc_graphdb import GraphDatabase, Settings
-from tests.routes.checking import CASE, check
+from tests.golden.rendering import CASE
+from tests.routes.checking import check
 
 TEXT = (Path(__file__).parent / "cases/cypher_25.cypher").read_text()
 ALWAYS = Settings(use_index="always")

@@ -1,7 +1,6 @@
 """Runs plain-text cases through the wrapper, with Neo4j running the original as the judge.
 
-A case is `// route: name`, and then a statement that ends in a semicolon. Where several results are right, it must
-return only what they have in common.
+Where several results are right, a case must return only what they have in common.
 """
 
 import random
@@ -9,8 +8,6 @@ import re
 
 from rlc_graphdb import GraphDatabase
 from tests import multigraph
-
-CASE = re.compile(r"^// (\w+): ([\w-]+)\n(.*?);$", re.MULTILINE | re.DOTALL)
 
 
 def check(cases, plain, server, settings, graphs=3, draws=4, must_vary=True):

@@ -1,18 +1,15 @@
-"""Each case in `cases/` takes its route, and gives what Neo4j gives. Each file is named after its rule."""
-
-from pathlib import Path
+"""Each golden case takes its route, and gives what Neo4j gives."""
 
 import pytest
 
 from rlc_graphdb import Settings
-from tests.routes.checking import CASE, check
-
-FILES = sorted(Path(__file__).with_name("cases").glob("*.cypher"))
+from tests.golden.rendering import FILES, cases_in
+from tests.routes.checking import check
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_cases(file, plain, server):
-    cases = CASE.findall(file.read_text())
+    cases = cases_in(file)
     assert len(cases) == file.read_text().count(";\n")
     # With no memory for a mirror, what can be reworded is.
     settings = Settings(use_index="always", **({"memory_budget": 1} if file.stem.startswith("reword") else {}))

@@ -1,7 +1,8 @@
 """The forms that users write take their routes, and give what Neo4j gives."""
 
 from rlc_graphdb import Settings
-from tests.routes.checking import CASE, check
+from tests.golden.rendering import CASE
+from tests.routes.checking import check
 
 
 def test_shapes(shared, plain, server):
