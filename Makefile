@@ -63,7 +63,7 @@ test-containers: .venv/.built .venv/.tools
 container-inputs: .venv/.built
 	$(BIN)/python -c 'import tomllib; file = tomllib.load(open("pyproject.toml", "rb")); project = file["project"]; print(*file["build-system"]["requires"], *project["dependencies"], *project["optional-dependencies"]["gateway"], sep="\n")' > .venv/image.txt
 	$(BIN)/pip download --quiet --disable-pip-version-check --dest docker/wheels --requirement .venv/image.txt
-	$(BIN)/python -c 'from rlc_graphdb.testing.jars import prefetch; prefetch("5.26")'
+	$(BIN)/python -c 'from rlc_graphdb.jvm.maven import prefetch; prefetch("5.26")'
 
 # make differential ARGS="--executions 5000 --seed 2 --neo4j current"
 differential: .venv/.built .venv/.tools
@@ -111,4 +111,4 @@ $(BIN)/pip:
 
 # Only a head start: if it fails, the demo tries again and says why.
 jars: .venv/.dependencies
-	@$(BIN)/python -c 'from rlc_graphdb.testing.jars import prefetch; prefetch("5.26")' 2>/dev/null || true
+	@$(BIN)/python -c 'from rlc_graphdb.jvm.maven import prefetch; prefetch("5.26")' 2>/dev/null || true

@@ -1,4 +1,4 @@
-"""A plan: the places in a statement that can be rewritten, and the ways to rewrite each."""
+"""A plan: the sites in a statement that can be rewritten, and the rewrites of each."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ Route: TypeAlias = Literal["answer", "witness", "prune", "reword", "database"]
 ROUTES: tuple[Route, ...] = get_args(Route)
 
 
-class Unsuited(Exception):
+class NotApplicable(Exception):
     """A pattern cannot be rewritten. The message says why, to the user."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Pin:
+class KeySeek:
     """A node is found by `(:label {key: value})`. The value is a parameter's or a constant, and a list if `many`."""
 
     label: str
@@ -42,12 +42,12 @@ class Lookup:
     most_rows: int
     """The probe returns one row more than this where it was cut short."""
     blanks: tuple[Edit, ...]
-    pins: tuple[Pin, ...]
+    seeks: tuple[KeySeek, ...]
     """For each end, or for none: what lets it be guessed without the probe."""
 
 
 class Gain(IntEnum):
-    """When a tactic is faster than doing without the index. Handing a node back costs as much as Neo4j's finding it."""
+    """When a rewrite beats doing without the index. Handing a node back costs as much as Neo4j's finding it."""
 
     NEVER = 0
     IF_NOT_REWORDED = 1
@@ -57,8 +57,8 @@ class Gain(IntEnum):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Tactic:
-    """One way to rewrite one place. Each lookup's probe may use the answers to those before it."""
+class Rewrite:
+    """One way to rewrite one site. Each lookup's probe may use the answers to those before it."""
 
     route: Route
     reason: str
@@ -71,10 +71,10 @@ class Tactic:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Site:
-    """`tactics` use the index, best first. `reworded` needs none."""
+    """`rewrites` use the index, best first. `reworded` needs none."""
 
-    tactics: tuple[Tactic, ...]
-    reworded: Tactic | None
+    rewrites: tuple[Rewrite, ...]
+    reworded: Rewrite | None
     is_short: bool
     """Whether its paths are so short that Neo4j does well to list them."""
     is_required: bool = False
@@ -83,8 +83,8 @@ class Site:
     """A number of rows, or the parameter that has it. A result that has as many is right even if ends were left out."""
 
 
-Choice: TypeAlias = tuple[Tactic, ...]
-"""At most one tactic for each site, in the order of the sites."""
+Choice: TypeAlias = tuple[Rewrite, ...]
+"""At most one rewrite for each site, in the order of the sites."""
 
 
 class Runaway(IntEnum):
@@ -119,7 +119,7 @@ class Plan:
     def signature(self, choice: Choice) -> tuple[str, bytes]:
         """Equal for rewritten statements that differ only in the values of their literals."""
         if choice not in self._signatures:
-            taken = (tactic in choice for site in self.sites for tactic in (*site.tactics, site.reworded))
+            taken = (rewrite in choice for site in self.sites for rewrite in (*site.rewrites, site.reworded))
             self._signatures[choice] = self.masked, bytes(taken)
         return self._signatures[choice]
 
@@ -143,11 +143,11 @@ class Plan:
 
 
 def _edits(choice: Choice) -> list[Edit]:
-    return [edit for tactic in choice for edit in tactic.edits]
+    return [edit for rewrite in choice for edit in rewrite.edits]
 
 
 def best_choice(sites: Iterable[Site]) -> Choice:
-    return tuple(filter(None, (site.tactics[0] if site.tactics else site.reworded for site in sites)))
+    return tuple(filter(None, (site.rewrites[0] if site.rewrites else site.reworded for site in sites)))
 
 
 def reworded_choice(sites: Iterable[Site]) -> Choice:
@@ -156,4 +156,4 @@ def reworded_choice(sites: Iterable[Site]) -> Choice:
 
 def blank_answers(choice: Choice) -> dict[str, object]:
     """Answers that know nothing, with which the rewritten statement asks the database everything."""
-    return {lookup.parameter: {} for tactic in choice for lookup in tactic.lookups}
+    return {lookup.parameter: {} for rewrite in choice for lookup in rewrite.lookups}

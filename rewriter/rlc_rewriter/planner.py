@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.limits import limit_after
-from rlc_rewriter.analysis.places import Place, find_places
+from rlc_rewriter.analysis.matches import MatchContext, find_matches
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
 from rlc_rewriter.cypher.syntax import (
     Constant,
@@ -21,16 +21,16 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.defects import (
+from rlc_rewriter.patterns.anchors import anchored_nodes
+from rlc_rewriter.patterns.neo4j_defects import (
     filters_shortest_later,
     has_shortest_path,
     require_no_defect,
     unstoppable_paths,
 )
-from rlc_rewriter.patterns.pins import anchored_nodes
-from rlc_rewriter.patterns.shape import Shape, shape_of
+from rlc_rewriter.patterns.query_graph import QueryGraph, query_graph_of
 from rlc_rewriter.patterns.trails import longest_walk
-from rlc_rewriter.plan import Plan, Route, Runaway, Site, Tactic, Unsuited
+from rlc_rewriter.plan import NotApplicable, Plan, Rewrite, Route, Runaway, Site
 from rlc_rewriter.rules import RULES
 
 NO_REPEAT = "the statement has no repeated pattern"
@@ -85,53 +85,53 @@ def _is_marked(match: Match, text: str) -> bool:
 def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
     reasons, unstoppable = [], unstoppable_paths(descendants(statement))
     plan.runaway = Runaway.SELDOM if unstoppable else Runaway.NEVER
-    for place in find_places(statement.query, names):
+    for context in find_matches(statement.query, names):
         if len(plan.sites) == _MOST_SITES:
             break
         try:
-            if place.approach.obstacle:
-                raise Unsuited(place.approach.obstacle)
-            shape, limit = shape_of(place, names), limit_after(place, statement.query)
-            if limit is not None or place.test or shape.nodes.keys() <= anchored_nodes(place, shape):
-                unstoppable -= set(place.match.paths)
-            plan.sites += (replace(_site(place, shape, names), limit=limit),)
-        except Unsuited as refusal:
+            if context.upstream.obstacle:
+                raise NotApplicable(context.upstream.obstacle)
+            graph, limit = query_graph_of(context, names), limit_after(context, statement.query)
+            if limit is not None or context.test or graph.nodes.keys() <= anchored_nodes(context, graph):
+                unstoppable -= set(context.match.paths)
+            plan.sites += (replace(_site(context, graph, names), limit=limit),)
+        except NotApplicable as refusal:
             reasons.append(str(refusal))
     if unstoppable:
         plan.runaway = Runaway.OFTEN
     if has_shortest_path(statement):
         # Whether shortestPath() meets one node twice, and fails, depends on Neo4j's plan for the whole statement.
-        reasons += ["a statement with shortestPath() is not reworded" for site in plan.sites if not site.tactics]
-        plan.sites = tuple(replace(site, reworded=None) for site in plan.sites if site.tactics)
+        reasons += ["a statement with shortestPath() is not reworded" for site in plan.sites if not site.rewrites]
+        plan.sites = tuple(replace(site, reworded=None) for site in plan.sites if site.rewrites)
     if reasons:
         plan.reason = reasons[0]
     elif not plan.sites and repeats(statement):
         plan.reason = "the repeated pattern stands where the rewriter does not reach; move it to a MATCH or EXISTS"
 
 
-def _site(place: Place, shape: Shape, names: Names) -> Site:
-    require_no_defect(place.match, shape)
-    offers: dict[Route, list[Tactic]] = {}
+def _site(context: MatchContext, graph: QueryGraph, names: Names) -> Site:
+    require_no_defect(context.match, graph)
+    offers: dict[Route, list[Rewrite]] = {}
     refusals = []
     for route, rule in RULES:
-        if place.match.is_marked and route in ("reword", "prune"):
+        if context.match.is_marked and route in ("reword", "prune"):
             continue
         if (route in offers) if route == "reword" else (offers.keys() - {"reword", route}):
             continue
         try:
-            for tactic in rule(place, shape, names):
-                barriers = () if route == "reword" else place.barriers
-                edits = barriers + place.aliases + tactic.edits
-                offers.setdefault(route, []).append(replace(tactic, edits=edits, rule=rule.__name__))
-        except Unsuited as refusal:
+            for rewrite in rule(context, graph, names):
+                barriers = () if route == "reword" else context.barriers
+                edits = barriers + context.aliases + rewrite.edits
+                offers.setdefault(route, []).append(replace(rewrite, edits=edits, rule=rule.__name__))
+        except NotApplicable as refusal:
             refusals.append(str(refusal))
     why_not = refusals[-1] if refusals else "no rule fits the pattern"
     reworded = next(iter(offers.pop("reword", ())), None)
-    tactics = [replace(tactic, reason=tactic.reason or why_not) for each in offers.values() for tactic in each]
-    if not tactics and not reworded:
-        raise Unsuited(why_not)
-    is_short = sum(longest_walk(link.expression) for link in shape.links) <= _SHORT
-    return Site(tuple(tactics), reworded, is_short and not place.match.is_marked, place.match.is_marked)
+    rewrites = [replace(rewrite, reason=rewrite.reason or why_not) for each in offers.values() for rewrite in each]
+    if not rewrites and not reworded:
+        raise NotApplicable(why_not)
+    is_short = sum(longest_walk(segment.expression) for segment in graph.segments) <= _SHORT
+    return Site(tuple(rewrites), reworded, is_short and not context.match.is_marked, context.match.is_marked)
 
 
 def _masked(text: str, start: int, nodes: list[Node]) -> str:

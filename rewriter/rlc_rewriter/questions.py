@@ -16,7 +16,7 @@ from rlc_native.expression import PathExpression
 WORD = 62
 FUSE = "fuse"
 """Where an answer has this entry, as 0, an end that it leaves out is a division by zero, and nothing is searched."""
-CUT = "cut"
+TRUNCATED = "cut"
 """Is true in an answer that lists only some of the ends. The statement does not read it."""
 
 
@@ -28,7 +28,7 @@ class Question:
 
 
 @dataclass(frozen=True, slots=True)
-class Linked(Question):
+class Pair(Question):
     """Rows are `[source, target]`. The answer is `{source: {target: bool}}`."""
 
     exact: bool
@@ -36,12 +36,12 @@ class Linked(Question):
 
 
 @dataclass(frozen=True, slots=True)
-class Covered(Question):
+class TargetSet(Question):
     """Rows are `[source]`. The answer is `{"of": {source: position}, "sets": [set of targets, ...]}`."""
 
 
 @dataclass(frozen=True, slots=True)
-class Reached(Question):
+class TargetList(Question):
     """Rows are `[source]`. The answer is `{"of": {source: position}, "lists": [[target, ...], ...]}`.
 
     Beside each list, `"doubts"` has the targets of a walk for which no trail was found or ruled out.
@@ -52,7 +52,7 @@ class Reached(Question):
 
 
 @dataclass(frozen=True, slots=True)
-class Gathered(Question):
+class TargetUnion(Question):
     """Rows are `[source]`. The answer is `{"starts": {source: true}, "count": int, "targets": [target, ...]}`.
 
     It holds for just those sources together. If `counted`, the number of the targets stands in their place.
@@ -62,7 +62,7 @@ class Gathered(Question):
 
 
 @dataclass(frozen=True, slots=True)
-class Traced(Question):
+class ShortestPaths(Question):
     """Rows are `[source]`, or `[source, target]` if `paired`. The answer has `"paths"`, a map by those ids in turn.
 
     That leads to a `[target, [relationship, ...]]` for each shortest path, or with `lengths` a `[target, length]`.
@@ -88,7 +88,7 @@ class Cut:
 
 
 @dataclass(frozen=True, slots=True)
-class Passable(Question):
+class Corridor(Question):
     """Rows are the ends that are known: `[left]`, `[right]` or both. `"open"` is a map by those ids in turn.
 
     That leads to whether a walk exists. `"sets"` has, for each cut, all nodes at which one of those walks can pass it.

@@ -8,14 +8,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.demand import OnDemand
 from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.walks import Walks
 from rlc_native.pairs import PairKernel
 
 
-class Entry(OnDemand):
+class Entry(LazyIndex):
     """Where the paper's index covers the expression, that answers for pairs."""
 
     _covering: tuple[PaperIndex, int] | None = None

@@ -14,8 +14,8 @@ from rlc_graphdb.api.nearest import nearest_name
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.counted import reachability_of
-from rlc_graphdb.index.jobs import build_each
 from rlc_graphdb.index.paper import PaperIndex
+from rlc_graphdb.index.parallel_builds import build_each
 from rlc_native.expression import PathExpression, named_types, node_labels
 from rlc_native.layout import IndexArrays
 from rlc_native.notation import parse_expression

@@ -11,8 +11,8 @@ app = typer.Typer(no_args_is_help=True, help="The change feed, a plugin for the 
 @app.command()
 def install(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The server's plugins folder.")]) -> None:
     """Build the plugin from its source, and put it in a server's plugins folder."""
+    from rlc_graphdb.jvm.feed_jar import JAR_NAME, feed_jar
     from rlc_graphdb.storage.atomic import replacing
-    from rlc_graphdb.testing.feed import JAR_NAME, feed_jar
 
     jar = feed_jar().read_bytes()
     folder.mkdir(parents=True, exist_ok=True)

@@ -13,7 +13,7 @@ from typing import Any
 from rlc_graphdb.engine.answers import Rows
 from rlc_graphdb.sync.hints import KeyMap
 from rlc_rewriter.plan import Lookup
-from rlc_rewriter.questions import Gathered, Linked, Passable, Traced
+from rlc_rewriter.questions import Corridor, Pair, ShortestPaths, TargetUnion
 
 _MOST_PAIRS = 1000
 # The statement may drop a guessed end before it comes to the pattern, and all but a pair's answer take a search.
@@ -24,16 +24,16 @@ def guess_rows(
     lookup: Lookup, parameters: Mapping[str, Any], maps: Callable[[tuple[str, str]], KeyMap | None], prefix: str
 ) -> Rows | None:
     question = lookup.question
-    if not lookup.pins or (isinstance(question, Traced | Passable) and question.fails_on_loops):
+    if not lookup.seeks or (isinstance(question, ShortestPaths | Corridor) and question.fails_on_loops):
         return None
-    most = _MOST_PAIRS if isinstance(question, Linked) else 1 if isinstance(question, Gathered) else _MOST_SEARCHES
+    most = _MOST_PAIRS if isinstance(question, Pair) else 1 if isinstance(question, TargetUnion) else _MOST_SEARCHES
     ends = []
-    for pin in lookup.pins:
-        given = pin.constant if pin.parameter is None else parameters[pin.parameter]
-        values = given if pin.many else [given]
+    for seek in lookup.seeks:
+        given = seek.constant if seek.parameter is None else parameters[seek.parameter]
+        values = given if seek.many else [given]
         if not isinstance(values, list | tuple) or len(values) > most:
             return None
-        held = maps((pin.label, pin.key))
+        held = maps((seek.label, seek.key))
         ends.append([f"{prefix}{number}" for number in (held and held.numbers(values)) or ()])
     if not 0 < prod(map(len, ends)) <= most:
         return None

@@ -31,8 +31,8 @@ from rlc_graphdb.sync.keeper import Keeper
 from rlc_graphdb.sync.mirror import Mirror
 from rlc_graphdb.sync.source import Read, Source
 from rlc_graphdb.sync.standing import Standing
-from rlc_rewriter.plan import ROUTES, Choice, Lookup, Plan, Site, Tactic, best_choice, blank_answers, reworded_choice
-from rlc_rewriter.questions import CUT, FUSE, Linked, Passable, Question
+from rlc_rewriter.plan import ROUTES, Choice, Lookup, Plan, Rewrite, Site, best_choice, blank_answers, reworded_choice
+from rlc_rewriter.questions import FUSE, TRUNCATED, Corridor, Pair, Question
 
 _MOST_ROUNDS = 8
 # The classes of size end at these numbers of steps. Counting all takes under a millisecond, and Neo4j over five.
@@ -60,7 +60,7 @@ class Parts:
 
 def decision_for(plan: Plan, choice: Choice, answers: Mapping[str, Any]) -> Decision:
     """A statement is known by the best route that any of its sites takes."""
-    best = min(choice, key=lambda tactic: ROUTES.index(tactic.route))
+    best = min(choice, key=lambda rewrite: ROUTES.index(rewrite.route))
     return Decision(best.route, best.reason, plan.rewritten(choice), answers, expressions_of(choice))
 
 
@@ -97,7 +97,7 @@ class Passage:
     @property
     def can_count(self) -> bool:
         needs = self.options.needs
-        return bool(self.options.sites[0].tactics and needs and self.keeper.holding(needs))
+        return bool(self.options.sites[0].rewrites and needs and self.keeper.holding(needs))
 
     def expected_wait(self) -> float:
         """The seconds until the mirror can answer. Raises where the statement is not to wait."""
@@ -113,11 +113,11 @@ class Passage:
         site, standing = self.options.sites[0], self.keeper.standing
         if standing is None or not self.can_count:
             return None
-        lookup, began, indexed = site.tactics[0].lookups[0], monotonic(), standing.indexed
+        lookup, began, indexed = site.rewrites[0].lookups[0], monotonic(), standing.indexed
         sizes, key = self.timings.sizes, (id(indexed.mirror), digest_of(self.call))
         if key in sizes and not afresh:
             return sizes.get(key)
-        rows = self._guess(lookup, indexed.mirror) if lookup.pins else None
+        rows = self._guess(lookup, indexed.mirror) if lookup.seeks else None
         if rows is None and may_probe and (0, 0) not in self.timings.overflows:
             text = self.plan.probe((), lookup)
             try:
@@ -185,8 +185,8 @@ class Passage:
         """Return only after a wrong guess."""
         if self._guessed and self._may_guess and _may_be_the_fuse(error):
             self._may_guess = False
-            for pin in (pin for lookup in self._guessed for pin in lookup.pins):
-                keeper.hints.forget((pin.label, pin.key))
+            for seek in (seek for lookup in self._guessed for seek in lookup.seeks):
+                keeper.hints.forget((seek.label, seek.key))
             return
         if describe(error).endswith(".SyntaxError"):
             # A probe has the rewrites of the sites before its own, which Neo4j has yet to check.
@@ -202,8 +202,8 @@ class Passage:
         self._guessed.clear()
         self._rows_due = 0
         for number in range(len(self.options.sites)):
-            if tactic := (yield from self._choose(number, choice, answers, freshness)):
-                choice += (tactic,)
+            if rewrite := (yield from self._choose(number, choice, answers, freshness)):
+                choice += (rewrite,)
         if not answers:
             raise Declined(self.options.advice or _TOO_MANY_ENDS)
         decision = yield from self._decision(choice, answers)
@@ -222,7 +222,7 @@ class Passage:
                 read,
                 lambda: {number_of(end, mirror) for rows in asked.values() for row in rows for end in row if end},
                 partial(_are_the_same, asked, answers, self.patience.for_an_answer)
-                if all(type(one.question) is Linked for one in asked)
+                if all(type(one.question) is Pair for one in asked)
                 else None,
             )
         freshness.keeper.note_use()
@@ -270,17 +270,17 @@ class Passage:
 
     def _choose(
         self, number: int, before: Choice, answers: dict[str, Any], freshness: Freshness
-    ) -> Steps[Tactic | None]:
-        """Take the first tactic whose probes and answers stay within their bounds, and add its answers.
+    ) -> Steps[Rewrite | None]:
+        """Take the first rewrite whose probes and answers stay within their bounds, and add its answers.
 
         One that has been past them twice in a row is tried last, for more and more calls.
         """
         site, overflows = self.options.sites[number], self.timings.overflows
-        keys = [(number, position) for position in range(len(site.tactics))]
+        keys = [(number, position) for position in range(len(site.rewrites))]
         for key in sorted(keys, key=lambda key: key in overflows and not overflows[key].is_due()):
-            tactic, found = site.tactics[key[1]], dict(answers)
+            rewrite, found = site.rewrites[key[1]], dict(answers)
             try:
-                for lookup in tactic.lookups:
+                for lookup in rewrite.lookups:
                     found[lookup.parameter] = yield from self._look_up(site, lookup, before, found, freshness)
             except AnswerTooLarge:
                 if key in overflows:
@@ -289,14 +289,14 @@ class Passage:
                 continue
             overflows.pop(key, None)
             if (
-                tactic.route == "prune"
+                rewrite.route == "prune"
                 and not self.patience.always
-                and any(_is_open(found[each.parameter]["open"]) for each in tactic.lookups)
+                and any(_is_open(found[each.parameter]["open"]) for each in rewrite.lookups)
             ):
                 # A test on each node makes Neo4j's expansion many times slower, so it pays only with no path to list.
                 break
             answers.update(found)
-            return tactic
+            return rewrite
         if site.is_required:
             raise Declined(_TOO_MANY_ENDS)
         return site.reworded
@@ -305,7 +305,7 @@ class Passage:
         self, site: Site, lookup: Lookup, before: Choice, answers: dict[str, Any], freshness: Freshness
     ) -> Steps[dict[str, Any]]:
         text = self.plan.probe(before, lookup)
-        may_guess = self._may_guess and lookup.pins and text not in self._probed
+        may_guess = self._may_guess and lookup.seeks and text not in self._probed
         if guess := self._guess(lookup, freshness.standing.indexed.mirror) if may_guess else None:
             self._guessed.append(lookup)
         rows = guess or (yield from self._probe(text, answers, freshness))
@@ -314,10 +314,10 @@ class Passage:
         question, limit = lookup.question, self._limit_of(site)
         if limit:
             question = replace(question, most_ends=_SPARE_ENDS + 2 * limit)
-        if isinstance(question, Passable) and not self.patience.always:
+        if isinstance(question, Corridor) and not self.patience.always:
             question = replace(question, cuts=())
         found = yield from self._ask(question, rows, freshness.standing.indexed)
-        if CUT in found:
+        if TRUNCATED in found:
             self._rows_due = limit
         self._asked[lookup] = rows
         # Neo4j's own search would follow trails.
@@ -334,8 +334,8 @@ class Passage:
         if (key := (lookup, mirror.node_prefix)) not in self._guesses:
             hints = self.keeper.hints
             rows = self._guesses[key] = guess_rows(lookup, self.call.parameters, hints.get, mirror.node_prefix)
-            for pin in () if rows else {(pin.label, pin.key) for pin in lookup.pins}:
-                hints.note_probe(pin, mirror)
+            for seek in () if rows else {(seek.label, seek.key) for seek in lookup.seeks}:
+                hints.note_probe(seek, mirror)
         return self._guesses[key]
 
     def _probe(self, text: str, answers: Mapping[str, Any], freshness: Freshness) -> Steps[Rows]:

@@ -22,7 +22,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """The sites with the tactics that can pay, and what the cost rule must know of them."""
+    """The sites with the rewrites that can pay, and what the cost rule must know of them."""
 
     sites: tuple[Site, ...]
     needs: Needs | None
@@ -59,22 +59,22 @@ class Prepared:
 def _options_for(offered: tuple[Site, ...], explained: Explained, always: bool) -> Options:
     listing = _lists_paths(explained.operators, len(offered))
     sites = offered if always else _worthwhile(offered, listing)
-    best = [site.tactics[0] for site in sites if site.tactics]
-    lookups = [lookup for tactic in best for lookup in tactic.lookups]
+    best = [site.rewrites[0] for site in sites if site.rewrites]
+    lookups = [lookup for rewrite in best for lookup in rewrite.lookups]
     is_one_search = len(lookups) == len(offered) == 1
-    pins = lookups[0].pins if is_one_search else ()
+    seeks = lookups[0].seeks if is_one_search else ()
     return Options(
         sites,
         _needs_of(sites),
         explained.columns,
         listing,
-        must_wait=any(site.is_required or (site.tactics and not site.reworded) for site in sites),
-        is_bounded=all(tactic.gain is Gain.ALWAYS for tactic in best),
+        must_wait=any(site.is_required or (site.rewrites and not site.reworded) for site in sites),
+        is_bounded=all(rewrite.gain is Gain.ALWAYS for rewrite in best),
         may_stop_early=any(site.reworded or site.limit is not None for site in offered),
         is_limited=_is_limited(explained.operators),
         is_one_search=is_one_search,
-        is_one_pair=len(pins) == 2 and not any(pin.many for pin in pins),
-        advice=next((each.reason for site in offered for each in site.tactics if each.route == "prune"), None),
+        is_one_pair=len(seeks) == 2 and not any(seek.many for seek in seeks),
+        advice=next((each.reason for site in offered for each in site.rewrites if each.route == "prune"), None),
     )
 
 
@@ -100,12 +100,12 @@ def _worthwhile(sites: tuple[Site, ...], listing: bool) -> tuple[Site, ...]:
     are_all_short = all(site.is_short for site in sites)
     for site in reversed(sites):
         # The probe for a later site passes through this one, where Neo4j might then list paths.
-        must_answer = site.is_required or any(later.tactics for later in kept)
+        must_answer = site.is_required or any(later.rewrites for later in kept)
         least = Gain.IF_LISTING if listing and site.reworded and not must_answer else Gain.IF_NOT_REWORDED
-        tactics = tuple(each for each in site.tactics if each.gain >= least and (listing or each.route != "prune"))
+        rewrites = tuple(each for each in site.rewrites if each.gain >= least and (listing or each.route != "prune"))
         reworded = site.reworded if listing else None
-        if (are_all_short or not site.is_short) and (tactics or reworded):
-            kept.append(replace(site, tactics=tactics, reworded=reworded))
+        if (are_all_short or not site.is_short) and (rewrites or reworded):
+            kept.append(replace(site, rewrites=rewrites, reworded=reworded))
     return tuple(reversed(kept))
 
 
@@ -120,11 +120,11 @@ def prepare(text: str, marked: bool = False) -> Prepared:
 
 def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
     needs = None
-    for lookup in (lookup for site in sites for tactic in site.tactics for lookup in tactic.lookups):
+    for lookup in (lookup for site in sites for rewrite in site.rewrites for lookup in rewrite.lookups):
         needs = (needs or Needs()) | Needs.of(lookup.question.expression)
     return needs
 
 
 @lru_cache(256)
 def expressions_of(choice: Choice) -> tuple[str, ...]:
-    return tuple(format_expression(lookup.question.expression) for tactic in choice for lookup in tactic.lookups)
+    return tuple(format_expression(lookup.question.expression) for rewrite in choice for lookup in rewrite.lookups)

@@ -16,7 +16,7 @@ from rlc_graphdb.engine.requests import Call
 from rlc_graphdb.sync.keeper import Keeper
 from rlc_graphdb.sync.standing import Standing
 from rlc_rewriter.plan import Lookup, best_choice
-from rlc_rewriter.questions import Gathered, Linked
+from rlc_rewriter.questions import Pair, TargetUnion
 
 _MOST_BOOKMARKS = 4096
 
@@ -29,14 +29,14 @@ class Staleness:
     def ends_for(self, call: Call, options: Options, keeper: Keeper) -> tuple[Standing, dict[Lookup, Rows]] | None:
         """The mirror that may answer unconfirmed, and the ends of each lookup. With the feed, none need be stale."""
         assert options.needs is not None
-        lookups = [lookup for tactic in best_choice(options.sites) for lookup in tactic.lookups]
+        lookups = [lookup for rewrite in best_choice(options.sites) for lookup in rewrite.lookups]
         standing = keeper.holding(options.needs)
         if (standing and standing.cursor) or not all(_is_by_key(lookup, call) for lookup in lookups):
             return None
-        pins = {(pin.label, pin.key) for lookup in lookups for pin in lookup.pins}
-        keeper.mirror_keys(pins)
+        seeks = {(seek.label, seek.key) for lookup in lookups for seek in lookup.seeks}
+        keeper.mirror_keys(seeks)
         demanded = self._latest(call.bookmarks, standing)
-        age = monotonic() - standing.checked if standing and pins <= standing.keys.keys() else float("inf")
+        age = monotonic() - standing.checked if standing and seeks <= standing.keys.keys() else float("inf")
         if age > self._seconds / 2 and not keeper.is_too_large(options.needs):
             keeper.note_use()
             keeper.refresh(options.needs, awaited=False)
@@ -62,6 +62,6 @@ class Staleness:
 def _is_by_key(lookup: Lookup, call: Call) -> bool:
     question = lookup.question
     # A count for a start that has been replaced must blow the fuse, which would end an open transaction.
-    is_count = isinstance(question, Gathered) and question.counted and call.earlier is None
-    by_key = bool(lookup.pins) and all(pin.binding and not pin.many for pin in lookup.pins)
-    return by_key and (is_count or isinstance(question, Linked))
+    is_count = isinstance(question, TargetUnion) and question.counted and call.earlier is None
+    by_key = bool(lookup.seeks) and all(seek.binding and not seek.many for seek in lookup.seeks)
+    return by_key and (is_count or isinstance(question, Pair))

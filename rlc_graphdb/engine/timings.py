@@ -94,7 +94,7 @@ class Timings:
         self.counting = Times()
         """What it takes to find the ends by a probe, and count the steps from them."""
         self.overflows: dict[tuple[int, int], Backoff] = {}
-        """The tactics, by site and position, whose last probes or answers were past their bounds."""
+        """The rewrites, by site and position, whose last probes or answers were past their bounds."""
         self.sizes: dict[Hashable, Size] = {}
         """What was counted for the parameters of the last few calls, which spares the next such call its probe."""
         self.finished: deque[int] = deque(maxlen=_REMEMBERED)

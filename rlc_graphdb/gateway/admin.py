@@ -13,7 +13,7 @@ from typing import Any
 from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 
-from rlc_graphdb.gateway.page import page
+from rlc_graphdb.gateway.status_page import page
 from rlc_rewriter.plan import ROUTES
 
 _TEXT = "text/plain; charset=utf-8"

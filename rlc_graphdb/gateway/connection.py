@@ -11,11 +11,11 @@ from typing import Any
 
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.requests import Offload, Wait
-from rlc_graphdb.gateway.conversation import Conversation
+from rlc_graphdb.gateway.bolt.conversation import Conversation
+from rlc_graphdb.gateway.bolt.relay import Relay
+from rlc_graphdb.gateway.bolt.websocket import WebSocket
+from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.gateway.options import Address, Options
-from rlc_graphdb.gateway.relay import Relay
-from rlc_graphdb.gateway.tally import Tally
-from rlc_graphdb.gateway.websocket import WebSocket
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.threads import Threads
 from rlc_native.bolt import Malformed
@@ -35,7 +35,7 @@ class Shared:
     engine: Engine
     upstream_tls: ssl.SSLContext | None
     threads: Threads = field(default_factory=Threads)
-    tally: Tally = field(default_factory=Tally)
+    counters: Counters = field(default_factory=Counters)
     connections: set[ClientSide] = field(default_factory=set)
     draining: bool = False
 
@@ -96,15 +96,15 @@ class ClientSide(_Side):
         shared, options = self._shared, self._shared.options
         self.transport = transport
         if len(shared.connections) >= -(-options.max_connections // options.workers):
-            shared.tally.connections["refused"] += 1
+            shared.counters.connections["refused"] += 1
             transport.abort()
             return
         self._closed = False
         shared.connections.add(self)
-        shared.tally.connections.update(["accepted", "open"])
+        shared.counters.connections.update(["accepted", "open"])
         advertised = str(options.advertised) if options.advertised else None
         reached_at = str(Address(*(transport.get_extra_info("sockname") or options.listen)[:2]))
-        relay = Relay(shared.tally, options.upstream.user, advertised, reached_at)
+        relay = Relay(shared.counters, options.upstream.user, advertised, reached_at)
         self.conversation = Conversation(shared.engine, relay, options.max_message_bytes)
         self._login_timer = asyncio.get_running_loop().call_later(options.login_seconds, self._require_login)
 
@@ -131,7 +131,7 @@ class ClientSide(_Side):
             action(*arguments)
         except Malformed as fault:
             _log.info("A connection is closed: %s", fault)
-            self._shared.tally.connections["malformed"] += 1
+            self._shared.counters.connections["malformed"] += 1
             self.conversation.refuse(fault)
             self.flush()
             self.close()
@@ -178,7 +178,7 @@ class ClientSide(_Side):
             return
         self._closed = True
         self._shared.connections.discard(self)
-        self._shared.tally.connections["open"] -= 1
+        self._shared.counters.connections["open"] -= 1
         self._login_timer.cancel()
         if self._keep_alive_timer:
             self._keep_alive_timer.cancel()
@@ -205,7 +205,7 @@ class ClientSide(_Side):
 
     def _require_login(self) -> None:
         if not self.conversation.relay.has_logged_in:
-            self._shared.tally.connections["timed_out"] += 1
+            self._shared.counters.connections["timed_out"] += 1
             self.close()
 
     def _keep_alive(self) -> None:
@@ -219,7 +219,7 @@ class ClientSide(_Side):
             await loop.create_connection(lambda: _ServerSide(self), *address, ssl=self._shared.upstream_tls)
         except OSError as error:
             _log.info("Neo4j at %s cannot be reached: %s", address, error)
-            self._shared.tally.connections["server_unreachable"] += 1
+            self._shared.counters.connections["server_unreachable"] += 1
             self.close()
 
     def _work(self) -> None:

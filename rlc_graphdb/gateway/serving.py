@@ -14,9 +14,9 @@ from contextlib import ExitStack, suppress
 from neo4j.exceptions import ClientError, DriverError, Neo4jError
 
 from rlc_graphdb.gateway.admin import Admin
-from rlc_graphdb.gateway.handshake import MAGIC
+from rlc_graphdb.gateway.bolt.handshake import MAGIC
+from rlc_graphdb.gateway.counters import merged
 from rlc_graphdb.gateway.options import Address, Options, Upstream
-from rlc_graphdb.gateway.tally import merged
 from rlc_graphdb.gateway.worker import BACKLOG, Worker
 from rlc_graphdb.gateway.workers import Workers
 from rlc_graphdb.sync.errors import describe

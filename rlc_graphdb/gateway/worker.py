@@ -43,7 +43,7 @@ class Worker:
         return self._told_to_end
 
     def report(self) -> list[dict[str, Any]]:
-        return [self._shared.tally.report() | {"mirrors": self._shared.engine.status()}]
+        return [self._shared.counters.report() | {"mirrors": self._shared.engine.status()}]
 
     def end(self, *_: object) -> None:
         """Any thread may call this, and so may a signal."""

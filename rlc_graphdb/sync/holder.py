@@ -100,7 +100,7 @@ class Holder:
         for expression in before.indexed.shelf.labels():
             merged.shelf.index(expression).build()
         if self.standing and self.standing.moment is not before.moment:
-            merged.shelf.guide(before.indexed.shelf.guided())
+            merged.shelf.landmarks(before.indexed.shelf.guided())
         moment = before.moment
         # Most of what came meanwhile is laid over without holding statements up.
         while moment.next:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from rlc_graphdb.index.demand import OnDemand
-from rlc_graphdb.index.drifted import Drifted
+from rlc_graphdb.index.lazy import LazyIndex
+from rlc_graphdb.index.overlay_index import OverlayIndex
 from rlc_graphdb.index.walks import Walks
 from rlc_graphdb.sync.mirror import Mirror, Needs
 from rlc_graphdb.sync.shelf import Shelf
@@ -25,20 +25,20 @@ class Indexed:
     gained: Needs = field(default_factory=Needs)
     lost: Needs = field(default_factory=Needs)
     """The types and labels by which the overlay may have added walks, and taken some away."""
-    _drifted: dict[PathExpression, Drifted] = field(default_factory=dict)
+    _drifted: dict[PathExpression, OverlayIndex] = field(default_factory=dict)
     _walks: dict[PathExpression, Walks] = field(default_factory=dict)
 
     @property
     def is_overlaid(self) -> bool:
         return self.mirror.graph is not self.shelf.graph
 
-    def index(self, expression: PathExpression) -> OnDemand | Drifted:
+    def index(self, expression: PathExpression) -> LazyIndex | OverlayIndex:
         beneath = self.shelf.index(expression)
         if not self.is_overlaid:
             return beneath
         if (index := self._drifted.get(expression)) is None:
             needs = Needs.of(expression)
-            index = Drifted(beneath, self.mirror.graph, needs.meets(self.gained), needs.meets(self.lost))
+            index = OverlayIndex(beneath, self.mirror.graph, needs.meets(self.gained), needs.meets(self.lost))
             _keep(self._drifted, expression, index)
         return index
 

@@ -149,7 +149,7 @@ class Keeper:
         try:
             standing = self._holder.follow(began - 0.5, None, ALL_CHANGES) if in_use else None
             if standing and standing.indexed.is_overlaid:
-                standing.indexed.shelf.guide(standing.indexed.shelf.guided())
+                standing.indexed.shelf.landmarks(standing.indexed.shelf.guided())
                 self._rebuild_if_due(standing)
         except Exception as error:
             _log.debug("The feed of %r could not be followed: %s", self.database, describe(error))

@@ -9,7 +9,7 @@ from weakref import WeakMethod
 
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.counted import reachability_of
-from rlc_graphdb.index.demand import OnDemand
+from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.sync.budget import Budget
 from rlc_native.expression import PathExpression
 from rlc_native.layout import IndexArrays
@@ -23,20 +23,20 @@ class Shelf:
     def __init__(self, graph: Graph, mirror_bytes: int, budget: Budget, changed: Callable[[], None]) -> None:
         self.graph = graph
         self._budget, self._room, self._changed = budget, max(0, budget.limit - mirror_bytes) * 3 // 4, changed
-        self._indexes: dict[PathExpression, OnDemand] = {}
+        self._indexes: dict[PathExpression, LazyIndex] = {}
         self._builder = threading.Semaphore()
         self.is_cleared = False
         # A cycle would keep a replaced graph and its labels until Python's next full collection, which may be far off.
         built = WeakMethod(self._built)
-        self._on_built: Callable[[OnDemand], object] = lambda index: (method := built()) and method(index)
+        self._on_built: Callable[[LazyIndex], object] = lambda index: (method := built()) and method(index)
 
-    def index(self, expression: PathExpression, arrays: IndexArrays | None = None) -> OnDemand:
+    def index(self, expression: PathExpression, arrays: IndexArrays | None = None) -> LazyIndex:
         if (index := self._indexes.get(expression)) is not None:
             self._budget.touch(index)
             return index
         if len(self._indexes) >= _MOST_EXPRESSIONS:
             self._drop(next(iter(self._indexes.copy())))
-        made = OnDemand(reachability_of(self.graph, expression, arrays), self._builder, self._room, self._on_built)
+        made = LazyIndex(reachability_of(self.graph, expression, arrays), self._builder, self._room, self._on_built)
         index = self._indexes.setdefault(expression, made)
         self._charge(index)
         return index
@@ -52,11 +52,11 @@ class Shelf:
 
     def guided(self) -> list[PathExpression]:
         """The expressions whose searches of overlays have paid for hub trees."""
-        return [expression for expression, index in self._indexes.copy().items() if index.guide.is_wanted]
+        return [expression for expression, index in self._indexes.copy().items() if index.landmarks.is_wanted]
 
-    def guide(self, expressions: list[PathExpression]) -> None:
+    def landmarks(self, expressions: list[PathExpression]) -> None:
         for index in map(self.index, expressions):
-            if index.guide.build(self._room - index.reachability.nbytes):
+            if index.landmarks.build(self._room - index.reachability.nbytes):
                 self._charge(index)
 
     def clear(self) -> None:
@@ -65,14 +65,14 @@ class Shelf:
         for index in self._indexes.copy().values():
             self._budget.release(index)
 
-    def _built(self, index: OnDemand) -> None:
+    def _built(self, index: LazyIndex) -> None:
         if self._indexes.get(index.reachability.expression) is index:
             self._charge(index)
             self._changed()
 
-    def _charge(self, index: OnDemand) -> None:
+    def _charge(self, index: LazyIndex) -> None:
         reachability = index.reachability
-        nbytes = min(self._room, reachability.nbytes + reachability.scratch_bytes + index.guide.nbytes)
+        nbytes = min(self._room, reachability.nbytes + reachability.scratch_bytes + index.landmarks.nbytes)
         self._budget.charge(index, nbytes, partial(self._indexes.pop, reachability.expression, None))
         if self.is_cleared:
             self._budget.release(index)

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from rlc_graphdb.testing.errors import LocalNeo4jError
+from rlc_graphdb.jvm.errors import LocalNeo4jError
 from rlc_graphdb.testing.server import LocalNeo4j
 
 __all__ = ["LocalNeo4j", "LocalNeo4jError"]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from rlc_graphdb.testing.release import Release
+from rlc_graphdb.jvm.release import Release
 
 HOST = "127.0.0.1"
 

@@ -11,7 +11,7 @@ from typing import Any, Self
 import neo4j
 from neo4j.exceptions import DriverError, Neo4jError
 
-from rlc_graphdb.testing.release import Release
+from rlc_graphdb.jvm.release import Release
 
 try:
     from testcontainers.core.container import DockerContainer

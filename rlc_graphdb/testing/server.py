@@ -18,12 +18,12 @@ from typing import Self
 import neo4j
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
+from rlc_graphdb.jvm.errors import LocalNeo4jError
+from rlc_graphdb.jvm.feed_jar import feed_jar
+from rlc_graphdb.jvm.java import find_java
+from rlc_graphdb.jvm.maven import cached_jars, main_class
+from rlc_graphdb.jvm.release import Release
 from rlc_graphdb.testing.configuration import HOST, write_configuration
-from rlc_graphdb.testing.errors import LocalNeo4jError
-from rlc_graphdb.testing.feed import feed_jar
-from rlc_graphdb.testing.jars import cached_jars, main_class
-from rlc_graphdb.testing.java import find_java
-from rlc_graphdb.testing.release import Release
 
 _USER = "neo4j"
 _FACTORY_PASSWORD = "neo4j"

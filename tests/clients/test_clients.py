@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from rlc_graphdb.testing.jars import cached_artifact
-from rlc_graphdb.testing.java import find_java
+from rlc_graphdb.jvm.java import find_java
+from rlc_graphdb.jvm.maven import cached_artifact
 from tests.driver.statements import PAIR
 from tests.gateway.conftest import chain, gateway
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import neo4j
 import pytest
 
+from rlc_graphdb.jvm.maven import prefetch
 from rlc_graphdb.testing import Neo4jGatewayContainer
-from rlc_graphdb.testing.jars import prefetch
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask
 from tests.freshness.steps import LINK

@@ -19,7 +19,7 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
 @pytest.mark.usefixtures("plain")
 @pytest.mark.parametrize(
     ("check", "verdict"),
-    [("shape.walks_are_trails", True), ("fitness.what_counts_rows", None)],
+    [("query_graph.walks_are_trails", True), ("preconditions.what_counts_rows", None)],
     ids=["trails", "count"],
 )
 def test_the_run_fails_without_a_check(server, monkeypatch, check, verdict):

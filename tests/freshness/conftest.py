@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from rlc_graphdb.jvm.feed_jar import feed_jar
 from rlc_graphdb.testing import LocalNeo4j
-from rlc_graphdb.testing.feed import feed_jar
 from tests.conftest import VERSIONS
 from tests.driver.conftest import chain, connect, ours
 

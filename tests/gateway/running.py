@@ -11,8 +11,8 @@ import urllib.request
 
 import neo4j
 
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.handshake import MAGIC
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.handshake import MAGIC
 from rlc_native.bolt import Framer
 
 

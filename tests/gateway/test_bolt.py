@@ -10,8 +10,8 @@ import neo4j
 import pytest
 from neo4j.exceptions import AuthError, ClientError
 
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.handshake import MAGIC
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.handshake import MAGIC
 from tests import multigraph
 from tests.differential.comparison import compare
 from tests.differential.test_short_run import SHORT_RUN

@@ -5,10 +5,10 @@ import time
 
 import pytest
 
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.relay import Relay
-from rlc_graphdb.gateway.results import Result
-from rlc_graphdb.gateway.tally import Tally
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.relay import Relay
+from rlc_graphdb.gateway.bolt.results import Result
+from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
 from tests.driver.statements import PAIR, ask
@@ -45,7 +45,7 @@ def test_a_client_waits_for_a_statement_that_we_hold(server, chain):
 
 
 def test_half_a_record_stops_keep_alives_only_once_the_client_has_it():
-    relay = Relay(Tally(), "neo4j", None, "a:1")
+    relay = Relay(Counters(), "neo4j", None, "a:1")
     exchange = relay.exchange((m.PULL, m.encode(m.PULL, {"n": -1})))
     relay.from_server(m.encode(m.RECORD, ["a long value"])[:8])
     assert relay.between_messages

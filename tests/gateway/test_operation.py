@@ -16,8 +16,8 @@ from neo4j.exceptions import DriverError
 from prometheus_client.parser import text_string_to_metric_families
 from websockets.sync.client import connect
 
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.handshake import MAGIC
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.handshake import MAGIC
 from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
 from tests.driver.statements import PAIR, ask, read

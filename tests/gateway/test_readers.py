@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from rlc_graphdb import Settings
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.conversation import Conversation
-from rlc_graphdb.gateway.handshake import MAGIC, MANIFEST, Handshake
-from rlc_graphdb.gateway.relay import Relay
-from rlc_graphdb.gateway.tally import Tally
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.conversation import Conversation
+from rlc_graphdb.gateway.bolt.handshake import MAGIC, MANIFEST, Handshake
+from rlc_graphdb.gateway.bolt.relay import Relay
+from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.sync.source import Source
 from rlc_native.bolt import MAX_DEPTH, Framer, Malformed, body_of, fields
 from rlc_rewriter.masking import without_literals
@@ -99,7 +99,7 @@ def test_damaged_conversations_raise_nothing_but_malformed():
         for _ in range(chance.randrange(1, 4)):
             at = chance.randrange(len(damaged))
             damaged[at : at + chance.choice([0, 1, 1, 1, 2])] = chance.randbytes(1)
-        conversation = Conversation(engine, Relay(Tally(), "neo4j", None, "a:1"), 1000)
+        conversation = Conversation(engine, Relay(Counters(), "neo4j", None, "a:1"), 1000)
         with suppress(Malformed):
             for piece in pieces(bytes(damaged), chance):
                 conversation.from_client(piece)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from rlc_graphdb.api import Index, expressions
-from rlc_graphdb.index import Reachability, demand
+from rlc_graphdb.index import Reachability, lazy
 
 LENGTH = 2000
 
@@ -25,7 +25,7 @@ def reachability(index, text):
 
 
 def test_a_few_questions_build_nothing(chain, monkeypatch):
-    monkeypatch.setattr(demand, "BUILD_SECONDS", 60)
+    monkeypatch.setattr(lazy, "BUILD_SECONDS", 60)
     assert chain.reaches(0, 5, "0+")
     assert chain.reaches_many([0, 5] * 50, [5, 0] * 50, "0+").tolist() == [True, False] * 50
     assert not reachability(chain, "0+").prepared
@@ -117,8 +117,8 @@ def test_expressions_are_dropped_for_their_memory(chain, monkeypatch):
 def test_threads_share_an_index_while_it_builds_and_drops(chain, monkeypatch):
     monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 3)
     monkeypatch.setattr(expressions, "MOST_UPKEEP", 0)
-    monkeypatch.setattr(demand, "BUILD_SECONDS", 0)
-    monkeypatch.setattr(demand, "BUILD_SECONDS_PER_ELEMENT", 0)
+    monkeypatch.setattr(lazy, "BUILD_SECONDS", 0)
+    monkeypatch.setattr(lazy, "BUILD_SECONDS_PER_ELEMENT", 0)
 
     def ask(seed):
         for source, target, least in np.random.default_rng(seed).integers(1, [20, 20, 6], (150, 3)).tolist():

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from rlc_graphdb.api import Index
-from rlc_graphdb.index import Graph, cores, demand, jobs
+from rlc_graphdb.index import Graph, cores, lazy, parallel_builds
 from rlc_graphdb.index import reachability as reachability_module
 from rlc_native.notation import parse_expression
 from tests.index.test_reachability import assert_like_plain_search, judge
@@ -83,7 +83,7 @@ def test_bad_options_are_refused(plain):
 
 @pytest.mark.parametrize("share", [0, 0.5])
 def test_search_answers_beyond_the_memory_budget(plain, share, caplog, monkeypatch):
-    monkeypatch.setattr(demand, "BUILD_SECONDS", -1)
+    monkeypatch.setattr(lazy, "BUILD_SECONDS", -1)
     whole, index = Index.from_edges(plain.edges), Index.from_edges(plain.edges)
     whole.prepare_all(2)
     index.prepare_all(2, memory_budget=0)
@@ -138,7 +138,7 @@ def test_ctrl_c_stops_the_threads(plain, monkeypatch):
 
     index = Index.from_edges(plain.edges)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(jobs, "_build", endless)
+        patch.setattr(parallel_builds, "_build", endless)
         index.prepare_all(2)
     assert not outcomes
     assert_right(index, plain)

@@ -30,11 +30,11 @@ def rewrites(plan):
     choices = [best_choice(plan.sites), reworded_choice(plan.sites)]
     before = ()
     for site in plan.sites:
-        ways = [*site.tactics, *filter(None, [site.reworded])]
-        for tactic in ways:
-            choices.append((tactic,))
-            for lookup in tactic.lookups:
-                yield f"EXPLAIN {plan.probe(before, lookup)}", blank_answers((*before, tactic)), False
+        ways = [*site.rewrites, *filter(None, [site.reworded])]
+        for rewrite in ways:
+            choices.append((rewrite,))
+            for lookup in rewrite.lookups:
+                yield f"EXPLAIN {plan.probe(before, lookup)}", blank_answers((*before, rewrite)), False
         before += tuple(ways[:1])
     for choice in filter(None, dict.fromkeys(choices)):
         yield plan.explained(choice), blank_answers(choice), True

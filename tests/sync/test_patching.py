@@ -53,7 +53,7 @@ def test_changes(seed, kinds, room):
     indexed = built(edges, labelled)
     for expression in EXPRESSIONS:
         indexed.index(expression).build()
-        assert indexed.index(expression).guide.build(room) == bool(room and expression != EXPRESSIONS[-1])
+        assert indexed.index(expression).landmarks.build(room) == bool(room and expression != EXPRESSIONS[-1])
     for _ in range(8):
         start = len(log)
         for kind in chance.choices(kinds, k=3):

@@ -3,9 +3,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from rlc_graphdb.testing import LocalNeo4j, LocalNeo4jError, jars
-from rlc_graphdb.testing.java import find_java
-from rlc_graphdb.testing.release import Release
+from rlc_graphdb.jvm import maven
+from rlc_graphdb.jvm.java import find_java
+from rlc_graphdb.jvm.release import Release
+from rlc_graphdb.testing import LocalNeo4j, LocalNeo4jError
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in tools are shell scripts")
 
@@ -15,7 +16,7 @@ def install(tmp_path, monkeypatch):
     """Empties the PATH and the jar cache, and returns a function that puts a script on the PATH."""
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("JAVA_HOME", raising=False)
-    monkeypatch.setattr(jars, "user_cache_path", lambda *_, **__: tmp_path / "cache")
+    monkeypatch.setattr(maven, "user_cache_path", lambda *_, **__: tmp_path / "cache")
 
     def script(name, body):
         (tmp_path / name).write_text(f"#!/bin/sh\nPATH=/bin:/usr/bin\n{body}\n")
@@ -49,7 +50,7 @@ def test_concurrent_first_uses_fetch_once(install, tmp_path):
     install("mvn", f"echo run >> '{tmp_path}/runs'; mkdir jars; sleep 0.3; touch jars/whole.jar")
 
     def use(_):
-        return [jar.name for jar in jars.cached_jars(Release.named("5.26"), tmp_path / "java").iterdir()]
+        return [jar.name for jar in maven.cached_jars(Release.named("5.26"), tmp_path / "java").iterdir()]
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(use, range(4))) == [["whole.jar"]] * 4
@@ -59,5 +60,5 @@ def test_concurrent_first_uses_fetch_once(install, tmp_path):
 def test_a_failed_fetch_caches_nothing(install, tmp_path):
     install("mvn", "mkdir jars; touch jars/half.jar; echo '[ERROR] no network'; exit 1")
     with pytest.raises(LocalNeo4jError, match=r"could not fetch Neo4j 5\.26\.30: no network"):
-        jars.cached_jars(Release.named("5.26"), tmp_path / "java")
+        maven.cached_jars(Release.named("5.26"), tmp_path / "java")
     assert list(tmp_path.glob("cache/**/*.jar")) == []

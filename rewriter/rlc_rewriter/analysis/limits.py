@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates, merges_rows
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.cypher.syntax import Clause, Constant, Paging, Parameter, Projection, Query, SingleQuery
 
 
-def limit_after(place: Place, query: Query) -> int | str | None:
+def limit_after(context: MatchContext, query: Query) -> int | str | None:
     """The `LIMIT`, or its parameter's name, if any result with that many rows is right whichever rows led to it."""
-    if not isinstance(query, SingleQuery) or place.match not in query.clauses or place.match.optional:
+    if not isinstance(query, SingleQuery) or context.match not in query.clauses or context.match.optional:
         return None
-    sequel = place.sequel.clauses
-    for position, clause in enumerate(sequel, 1):
+    downstream = context.downstream.clauses
+    for position, clause in enumerate(downstream, 1):
         # A function that we do not know may aggregate.
         if effect_of(clause):
             return None
@@ -24,7 +24,7 @@ def limit_after(place: Place, query: Query) -> int | str | None:
             continue
         is_filtered = isinstance(clause, Projection) and clause.where
         # Pages that are fetched by SKIP should fit together, though Neo4j does not promise it.
-        if paging.order or paging.skip or is_filtered or not all(map(_keeps_each_row, sequel[position:])):
+        if paging.order or paging.skip or is_filtered or not all(map(_keeps_each_row, downstream[position:])):
             return None
         if isinstance(paging.limit, Parameter):
             return paging.limit.name

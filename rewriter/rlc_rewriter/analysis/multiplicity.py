@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from rlc_rewriter.analysis.downstream import Downstream, Ending
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates, aggregates_in, merges_rows
 from rlc_rewriter.analysis.scopes import unwrapped
-from rlc_rewriter.analysis.sequel import Ending, Sequel
 from rlc_rewriter.cypher.syntax import (
     Constant,
     Expression,
@@ -30,24 +30,24 @@ _ABOVE_ZERO: dict[tuple[str, object], bool] = {
 }
 
 
-def what_counts_rows(sequel: Sequel) -> str | None:
+def what_counts_rows(downstream: Downstream) -> str | None:
     """Say what would notice a row being repeated, and what to change, or return None where nothing would."""
-    for position, clause in enumerate(sequel.clauses, 1):
+    for position, clause in enumerate(downstream.clauses, 1):
         if effect := effect_of(clause):
             return f"{effect} runs once for each path; put WITH DISTINCT before it"
         if isinstance(clause, Projection) and merges_rows(clause):
-            return counting_aggregate(clause, Sequel(sequel.clauses[position:], sequel.ending))
+            return counting_aggregate(clause, Downstream(downstream.clauses[position:], downstream.ending))
         paging = clause.paging if isinstance(clause, Projection) else clause
         if isinstance(paging, Paging) and (paging.skip or paging.limit):
             if is_limit_one(paging):
                 return None
             return "SKIP and LIMIT count one row for each path; add DISTINCT before them"
-    if isinstance(sequel.ending, Sequel):
-        return what_counts_rows(sequel.ending)
-    return "the result has one row for each path; add DISTINCT" if sequel.ending is Ending.SHOWN else None
+    if isinstance(downstream.ending, Downstream):
+        return what_counts_rows(downstream.ending)
+    return "the result has one row for each path; add DISTINCT" if downstream.ending is Ending.SHOWN else None
 
 
-def counting_aggregate(projection: Projection, rest: Sequel | None = None) -> str | None:
+def counting_aggregate(projection: Projection, rest: Downstream | None = None) -> str | None:
     tested = counts_tested(projection) | (_counts_tested_later(projection, rest) if rest else set())
     for call in aggregates_in(projection):
         if not call.distinct and call.name not in ("min", "max") and call not in tested:
@@ -55,7 +55,7 @@ def counting_aggregate(projection: Projection, rest: Sequel | None = None) -> st
     return None
 
 
-def _counts_tested_later(projection: Projection, rest: Sequel) -> set[Node]:
+def _counts_tested_later(projection: Projection, rest: Downstream) -> set[Node]:
     """The `count(...) AS n` whose `n` is only ever compared with zero."""
     if projection.final or rest.takes_all:
         return set()

@@ -1,1 +1,1 @@
-"""A `MATCH` taken apart into nodes, hops and links, and put together again."""
+"""A `MATCH` taken apart into nodes, hops and segments, and put together again."""

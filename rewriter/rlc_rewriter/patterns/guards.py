@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from rlc_rewriter.analysis.barriers import BARRIER
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.searches import ends_search, pair_search
-from rlc_rewriter.patterns.shape import Link
+from rlc_rewriter.patterns.fallbacks import ends_search, pair_search
+from rlc_rewriter.patterns.query_graph import Segment
 from rlc_rewriter.questions import FUSE, WORD
 from rlc_rewriter.splice import Piece
 
@@ -29,32 +29,34 @@ def in_set(answer: str, position: str, node: str) -> str:
     return f"{word} / {answer}.powers[{number} % {WORD}] % 2 = 1"
 
 
-def guarded_pair(place: Place, link: Link, answer: str) -> list[Piece]:
-    known = by_ids(answer, "", link.left, link.right)
-    return [f"CASE {known} WHEN true THEN true WHEN false THEN false ELSE ", *pair_search(place, link), " END"]
+def guarded_pair(context: MatchContext, segment: Segment, answer: str) -> list[Piece]:
+    known = by_ids(answer, "", segment.left, segment.right)
+    return [f"CASE {known} WHEN true THEN true WHEN false THEN false ELSE ", *pair_search(context, segment), " END"]
 
 
-def guarded_member(place: Place, link: Link, start: str, end: str, answer: str) -> list[Piece]:
+def guarded_member(context: MatchContext, segment: Segment, start: str, end: str, answer: str) -> list[Piece]:
     position = by_ids(answer, "of", start)
     known = f"{position} IS NOT NULL AND {quote(end)} IS NOT NULL"
-    return [f"CASE WHEN {known} THEN {in_set(answer, position, end)} ELSE ", *pair_search(place, link), " END"]
+    return [f"CASE WHEN {known} THEN {in_set(answer, position, end)} ELSE ", *pair_search(context, segment), " END"]
 
 
-def guarded_ends(place: Place, link: Link, start: str, open_end: str, answer: str, names: Names) -> list[Piece]:
+def guarded_ends(
+    context: MatchContext, segment: Segment, start: str, open_end: str, answer: str, names: Names
+) -> list[Piece]:
     """The element ids of the nodes at the open end."""
     position, prefix = by_ids(answer, "of", start), f"{answer}.prefix"
     known: list[Piece] = [element_ids(f"{answer}.lists[{position}]", prefix, names)]
-    if not link.exact:
+    if not segment.exact:
         doubt, end = names.fresh("id"), quote(open_end)
         known += [
             f" + COLLECT {{ UNWIND {element_ids(f'{answer}.doubts[{position}]', prefix, names)} AS {doubt}",
             f" MATCH ({end}) WHERE elementId({end}) = {doubt}{BARRIER}",
-            *pair_search(place, link),
+            *pair_search(context, segment),
             f" RETURN {doubt} }}",
         ]
     return [
         f"CASE WHEN {position} IS NULL THEN COLLECT {{ ",
-        *ends_search(place, link, open_end),
+        *ends_search(context, segment, open_end),
         " } ELSE ",
         *known,
         " END",

@@ -15,7 +15,7 @@ from rlc_rewriter.cypher.syntax import (
     NodePattern,
     RelationshipPattern,
 )
-from rlc_rewriter.plan import Unsuited
+from rlc_rewriter.plan import NotApplicable
 
 ANY_STEP = Step(frozenset(), negated=True)
 
@@ -40,7 +40,7 @@ def _lower_element(element: Element) -> PathExpression:
     if quantifier is None:
         return body
     if quantifier.upper is not None and quantifier.upper < quantifier.lower:
-        raise Unsuited("the pattern's upper bound is below its lower bound")
+        raise NotApplicable("the pattern's upper bound is below its lower bound")
     return Repeat(body, quantifier.lower, quantifier.upper)
 
 
@@ -59,7 +59,7 @@ def step_of(types: LabelExpression | None) -> Step:
     if isinstance(types, LabelName):
         return Step(frozenset([types.name]))
     if not isinstance(types, LabelOperation):
-        raise Unsuited("a relationship's type is computed; write it out")
+        raise NotApplicable("a relationship's type is computed; write it out")
     steps = [step_of(operand) for operand in types.operands]
     if types.operator == "!":
         return _complement(steps[0])
@@ -90,7 +90,7 @@ def node_test(labels: LabelExpression | None, negated: bool = False) -> PathExpr
     if isinstance(labels, LabelName):
         return NodeTest(frozenset([labels.name]), negated)
     if not isinstance(labels, LabelOperation):
-        raise Unsuited("a node's label is computed or a wildcard; write it out")
+        raise NotApplicable("a node's label is computed or a wildcard; write it out")
     if labels.operator == "!":
         return node_test(labels.operands[0], not negated)
     tests = tuple(node_test(operand, negated) for operand in labels.operands)

@@ -3,35 +3,37 @@
 from __future__ import annotations
 
 from rlc_native.expression import reverse
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.body import Body
-from rlc_rewriter.patterns.fitness import bare_pair, require_only_ends, require_unfiltered
+from rlc_rewriter.patterns.clause_builder import ClauseBuilder
 from rlc_rewriter.patterns.guards import guarded_member, guarded_pair
-from rlc_rewriter.patterns.shape import Shape
-from rlc_rewriter.plan import Gain, Tactic
-from rlc_rewriter.questions import Covered, Linked
+from rlc_rewriter.patterns.preconditions import bare_pair, require_only_ends, require_unfiltered
+from rlc_rewriter.patterns.query_graph import QueryGraph
+from rlc_rewriter.plan import Gain, Rewrite
+from rlc_rewriter.questions import Pair, TargetSet
 from rlc_rewriter.splice import Edit, Pieces
 
 _REASON = "the index tells whether the two nodes are linked"
 
 
-def answer_pair(place: Place, shape: Shape, names: Names) -> list[Tactic]:
-    link, test = bare_pair(place, shape), place.test
-    if link is None or test is None:
+def answer_pair(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
+    segment, test = bare_pair(context, graph), context.test
+    if segment is None or test is None:
         return []
-    require_only_ends(place, shape)
-    require_unfiltered(link)
+    require_only_ends(context, graph)
+    require_unfiltered(segment)
 
-    def tactic(body: Body, guard: Pieces) -> Tactic:
-        return Tactic("answer", _REASON, (Edit(test, [" (", *guard, ") "]),), tuple(body.lookups), Gain.ALWAYS)
+    def rewrite(builder: ClauseBuilder, guard: Pieces) -> Rewrite:
+        return Rewrite("answer", _REASON, (Edit(test, [" (", *guard, ") "]),), tuple(builder.lookups), Gain.ALWAYS)
 
-    body = Body(place, shape, names)
-    answer = body.ask(Linked(link.expression, link.exact), [link.left, link.right])
-    tactics = [tactic(body, guarded_pair(place, link, answer))]
-    if link.exact and link.left != link.right:
-        for start, end in (link.left, link.right), (link.right, link.left):
-            body = Body(place, shape, names)
-            answer = body.ask(Covered(link.expression if start == link.left else reverse(link.expression)), [start])
-            tactics.append(tactic(body, guarded_member(place, link, start, end, answer)))
-    return tactics
+    builder = ClauseBuilder(context, graph, names)
+    answer = builder.ask(Pair(segment.expression, segment.exact), [segment.left, segment.right])
+    rewrites = [rewrite(builder, guarded_pair(context, segment, answer))]
+    if segment.exact and segment.left != segment.right:
+        for start, end in (segment.left, segment.right), (segment.right, segment.left):
+            builder = ClauseBuilder(context, graph, names)
+            answer = builder.ask(
+                TargetSet(segment.expression if start == segment.left else reverse(segment.expression)), [start]
+            )
+            rewrites.append(rewrite(builder, guarded_member(context, segment, start, end, answer)))
+    return rewrites

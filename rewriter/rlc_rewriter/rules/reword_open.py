@@ -2,29 +2,29 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.body import Body
-from rlc_rewriter.patterns.fitness import lone_link, require_only_ends
-from rlc_rewriter.patterns.pins import anchored_nodes
-from rlc_rewriter.patterns.searches import keyword, path_of
-from rlc_rewriter.patterns.shape import Shape
-from rlc_rewriter.plan import Tactic
+from rlc_rewriter.patterns.anchors import anchored_nodes
+from rlc_rewriter.patterns.clause_builder import ClauseBuilder
+from rlc_rewriter.patterns.fallbacks import keyword, path_of
+from rlc_rewriter.patterns.preconditions import lone_segment, require_only_ends
+from rlc_rewriter.patterns.query_graph import QueryGraph
+from rlc_rewriter.plan import Rewrite
 
 
-def reword_open(place: Place, shape: Shape, names: Names) -> list[Tactic]:
-    link = lone_link(shape)
+def reword_open(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
+    segment = lone_segment(graph)
     # Ruling out a trail to each node that only a walk reaches can take Neo4j longer than listing paths.
-    if link is None or place.test is None or link.filtered or not link.exact or shape.has_searches:
+    if segment is None or context.test is None or segment.filtered or not segment.exact or graph.has_searches:
         return []
-    open_ends = {link.left, link.right} - anchored_nodes(place, shape)
-    if len(open_ends) != 1 or link.left == link.right:
+    open_ends = {segment.left, segment.right} - anchored_nodes(context, graph)
+    if len(open_ends) != 1 or segment.left == segment.right:
         return []
-    require_only_ends(place, shape)
-    body = Body(place, shape, names)
-    body.bind(*({link.left, link.right} - open_ends))
-    body.pieces += [keyword(place), "SHORTEST 1 ", *path_of(link), " "]
-    body.bind(*open_ends)
+    require_only_ends(context, graph)
+    builder = ClauseBuilder(context, graph, names)
+    builder.bind(*({segment.left, segment.right} - open_ends))
+    builder.pieces += [keyword(context), "SHORTEST 1 ", *path_of(segment), " "]
+    builder.bind(*open_ends)
     return [
-        Tactic("reword", "Neo4j stops at the nearest node that fits when asked for a shortest path", (body.edit(),))
+        Rewrite("reword", "Neo4j stops at the nearest node that fits when asked for a shortest path", (builder.edit(),))
     ]

@@ -2,29 +2,29 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.body import Body, Order
-from rlc_rewriter.patterns.fitness import bare_pair, lone_link, only_tested, require_only_ends
-from rlc_rewriter.patterns.searches import pair_search
-from rlc_rewriter.patterns.shape import Shape
-from rlc_rewriter.plan import Tactic
+from rlc_rewriter.patterns.clause_builder import ClauseBuilder, Order
+from rlc_rewriter.patterns.fallbacks import pair_search
+from rlc_rewriter.patterns.preconditions import bare_pair, lone_segment, only_tested, require_only_ends
+from rlc_rewriter.patterns.query_graph import QueryGraph
+from rlc_rewriter.plan import Rewrite
 from rlc_rewriter.splice import Edit
 
 _REASON = "Neo4j stops at the first path when asked for a shortest one"
 
 
-def reword_pair(place: Place, shape: Shape, names: Names) -> list[Tactic]:
-    require_only_ends(place, shape)
-    if any(link.filtered for link in shape.links) and not lone_link(shape):
+def reword_pair(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
+    require_only_ends(context, graph)
+    if any(segment.filtered for segment in graph.segments) and not lone_segment(graph):
         return []
-    if (link := bare_pair(place, shape)) and place.test:
-        return [Tactic("reword", _REASON, (Edit(place.test, [" ", *pair_search(place, link), " "]),))]
-    body = Body(place, shape, names)
-    for join in body.joins(Order(pairs=True)):
+    if (segment := bare_pair(context, graph)) and context.test:
+        return [Rewrite("reword", _REASON, (Edit(context.test, [" ", *pair_search(context, segment), " "]),))]
+    builder = ClauseBuilder(context, graph, names)
+    for join in builder.joins(Order(pairs=True)):
         if join.open_end:
             return []
-        body.keep_rows([pair_search(place, join.link)])
-    for name in sorted(only_tested(place, shape)):
-        body.declare(name, "true")
-    return [Tactic("reword", _REASON, (body.edit(),))]
+        builder.keep_rows([pair_search(context, join.segment)])
+    for name in sorted(only_tested(context, graph)):
+        builder.declare(name, "true")
+    return [Rewrite("reword", _REASON, (builder.edit(),))]

@@ -4,23 +4,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from rlc_rewriter.analysis.lengths import bounded_length
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.multiplicity import what_counts_rows
-from rlc_rewriter.analysis.places import Place
-from rlc_rewriter.analysis.uses import one_shortest_will_do, uses_of
+from rlc_rewriter.analysis.path_uses import bounded_length, one_shortest_will_do, uses_of
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import RelationshipPattern
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.body import Body, Join, Order, orders_for
-from rlc_rewriter.patterns.defects import may_miss_loops
+from rlc_rewriter.patterns.clause_builder import ClauseBuilder, Join, Order, orders_for
 from rlc_rewriter.patterns.ends import outward
-from rlc_rewriter.patterns.fitness import chooses, lone_link, picks_one, require_unfiltered
+from rlc_rewriter.patterns.fallbacks import keyword, path_of
 from rlc_rewriter.patterns.guards import by_ids, element_ids
-from rlc_rewriter.patterns.searches import keyword, path_of
-from rlc_rewriter.patterns.shape import Link, Shape
+from rlc_rewriter.patterns.neo4j_defects import may_miss_loops
+from rlc_rewriter.patterns.preconditions import chooses, lone_segment, picks_one, require_unfiltered
+from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.patterns.trails import may_match_twice
-from rlc_rewriter.plan import Tactic, Unsuited
-from rlc_rewriter.questions import Traced
+from rlc_rewriter.plan import NotApplicable, Rewrite
+from rlc_rewriter.questions import ShortestPaths
 from rlc_rewriter.splice import Edit, Piece
 
 
@@ -34,52 +33,52 @@ class _Wanted:
     edits: tuple[Edit, ...]
 
 
-def witness_match(place: Place, shape: Shape, names: Names) -> list[Tactic]:
-    link = lone_link(shape)
-    if link is None or not (wanted := _wanted(place, shape, link, names)):
+def witness_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
+    segment = lone_segment(graph)
+    if segment is None or not (wanted := _wanted(context, graph, segment, names)):
         return []
-    tactics = []
+    rewrites = []
     # shortestPath() is run for each pair of ends, and fails on one node twice.
-    for order in [Order(pairs=True, unpinned=True)] if link.path.function else orders_for(place, shape):
-        body = Body(place, shape, names)
-        for join in body.joins(order):
-            _trace(body, place, shape, join, wanted, names)
-        edits = (*wanted.edits, body.edit())
-        tactics.append(Tactic("witness", "the index finds the shortest paths", edits, tuple(body.lookups)))
-    return tactics
+    for order in [Order(pairs=True, unpinned=True)] if segment.path.function else orders_for(context, graph):
+        builder = ClauseBuilder(context, graph, names)
+        for join in builder.joins(order):
+            _trace(builder, context, graph, join, wanted, names)
+        edits = (*wanted.edits, builder.edit())
+        rewrites.append(Rewrite("witness", "the index finds the shortest paths", edits, tuple(builder.lookups)))
+    return rewrites
 
 
-def _wanted(place: Place, shape: Shape, link: Link, names: Names) -> _Wanted | None:
-    path, first = link.path, link.elements[0]
+def _wanted(context: MatchContext, graph: QueryGraph, segment: Segment, names: Names) -> _Wanted | None:
+    path, first = segment.path, segment.elements[0]
     every = path.function == "allshortestpaths" or bool(
         path.selector and (path.selector.kind, path.selector.count) == ("SHORTEST GROUPS", 1)
     )
-    alone = len(link.elements) == 1 and isinstance(first, RelationshipPattern)
+    alone = len(segment.elements) == 1 and isinstance(first, RelationshipPattern)
     variable = first.variable if alone and isinstance(first, RelationshipPattern) else None
-    steps = variable.name if variable and variable.name in link.read else None
-    if path.mode or (len(place.match.paths) > 1 and not path.function):
+    steps = variable.name if variable and variable.name in segment.read else None
+    if path.mode or (len(context.match.paths) > 1 and not path.function):
         return None
     asks_for_shortest = every or path.function or picks_one(path)
-    bounds = [length for condition in shape.conditions if (length := bounded_length(condition, link.read))]
-    uses = [uses_of(name, place.sequel) for name in sorted(link.read)]
+    bounds = [length for condition in graph.conditions if (length := bounded_length(condition, segment.read))]
+    uses = [uses_of(name, context.downstream) for name in sorted(segment.read)]
     is_read_whole = any(use.whole for use in uses)
     if not asks_for_shortest:
-        only_bounded = bounds and not link.read & shape.needed and not what_counts_rows(place.sequel)
-        one_will_do = only_bounded or one_shortest_will_do(link.read, place.sequel)
+        only_bounded = bounds and not segment.read & graph.needed and not what_counts_rows(context.downstream)
+        one_will_do = only_bounded or one_shortest_will_do(segment.read, context.downstream)
         if chooses(path) or (steps and is_read_whole) or not one_will_do:
             return None
-    require_unfiltered(link)
-    if every and may_match_twice(link.expression) and what_counts_rows(place.sequel):
-        raise Unsuited("one path may match the repeats in several ways, and gives a row for each; add DISTINCT")
-    if inner := link.read - link.names - {steps}:
-        raise Unsuited(f"the statement reads `{min(inner)}`, from inside the pattern; read the path instead")
-    if sum(shape.mentions[name] - 1 for name in link.read) > len(bounds) or link.read & place.approach.scope:
-        raise Unsuited(
+    require_unfiltered(segment)
+    if every and may_match_twice(segment.expression) and what_counts_rows(context.downstream):
+        raise NotApplicable("one path may match the repeats in several ways, and gives a row for each; add DISTINCT")
+    if inner := segment.read - segment.names - {steps}:
+        raise NotApplicable(f"the statement reads `{min(inner)}`, from inside the pattern; read the path instead")
+    if sum(graph.mentions[name] - 1 for name in segment.read) > len(bounds) or segment.read & context.upstream.scope:
+        raise NotApplicable(
             "a condition of the MATCH reads the paths; move it to a later WITH if it may come after the choice"
         )
     if is_read_whole:
-        if place.match.follows_walks:
-            raise Unsuited("a path that repeats a relationship cannot be rebuilt")
+        if context.match.follows_walks:
+            raise NotApplicable("a path that repeats a relationship cannot be rebuilt")
         return _Wanted(every, False, steps, ())
     edits = [names.keep(item) for use in uses for item in use.unnamed]
     for call, variable, extra in (*bounds, *(length for use in uses for length in use.lengths)):
@@ -87,58 +86,60 @@ def _wanted(place: Place, shape: Shape, link: Link, names: Names) -> _Wanted | N
     return _Wanted(every, True, None, tuple(edits))
 
 
-def _trace(body: Body, place: Place, shape: Shape, join: Join, wanted: _Wanted, names: Names) -> None:
-    link, open_end = join.link, join.open_end
-    ends = [join.start] if open_end else [link.left, link.right]
-    question = Traced(
-        outward(link, join.start, shape) if open_end else link.expression,
-        walks=place.match.follows_walks,
+def _trace(
+    builder: ClauseBuilder, context: MatchContext, graph: QueryGraph, join: Join, wanted: _Wanted, names: Names
+) -> None:
+    segment, open_end = join.segment, join.open_end
+    ends = [join.start] if open_end else [segment.left, segment.right]
+    question = ShortestPaths(
+        outward(segment, join.start, graph) if open_end else segment.expression,
+        walks=context.match.follows_walks,
         paired=not open_end,
         every=wanted.every,
         lengths=wanted.lengths,
-        reversed=open_end == link.left,
-        fails_on_loops=link.fails_on_loops or (wanted.every and not open_end and may_miss_loops(link)),
+        reversed=open_end == segment.left,
+        fails_on_loops=segment.fails_on_loops or (wanted.every and not open_end and may_miss_loops(segment)),
     )
-    answer = body.ask(question, ends)
+    answer = builder.ask(question, ends)
     known, found, path = by_ids(answer, "paths", *ends), names.fresh("found"), names.fresh("path")
     ids = f"{found}[1]" if wanted.lengths else element_ids(f"{found}[1]", f"{answer}.link_prefix", names)
     rows = [
         f"CASE WHEN {known} IS NULL THEN COLLECT {{ ",
-        *_search(place, link, open_end or link.right, wanted, names),
+        *_search(context, segment, open_end or segment.right, wanted, names),
         f" }} ELSE [{found} IN {known} | [{answer}.prefix + toString({found}[0]), {ids}]] END",
     ]
     row = names.fresh("row")
-    body.pieces += ["UNWIND ", *rows, f" AS {row} "]
+    builder.pieces += ["UNWIND ", *rows, f" AS {row} "]
     if open_end:
-        body.bind(open_end, where=[f"elementId({quote(open_end)}) = {row}[0]"])
+        builder.bind(open_end, where=[f"elementId({quote(open_end)}) = {row}[0]"])
     if not wanted.lengths:
-        body.pieces += [_rebuilt(link, row, path, names)]
-    for name in sorted(link.read):
+        builder.pieces += [_rebuilt(segment, row, path, names)]
+    for name in sorted(segment.read):
         value = f"{row}[1]" if wanted.lengths else f"relationships({path})" if name == wanted.steps else path
-        body.declare(name, value)
+        builder.declare(name, value)
 
 
-def _search(place: Place, link: Link, end: str, wanted: _Wanted, names: Names) -> list[Piece]:
+def _search(context: MatchContext, segment: Segment, end: str, wanted: _Wanted, names: Names) -> list[Piece]:
     """Clauses by which Neo4j finds the same rows itself."""
     path, step = names.fresh("path"), names.fresh("step")
-    if link.path.function:
-        pattern = ["allShortestPaths(" if wanted.every else "shortestPath(", *path_of(link), ")"]
+    if segment.path.function:
+        pattern = ["allShortestPaths(" if wanted.every else "shortestPath(", *path_of(segment), ")"]
     else:
-        pattern = ["ALL SHORTEST " if wanted.every else "SHORTEST 1 ", *path_of(link)]
-    if link.fails_on_loops:
+        pattern = ["ALL SHORTEST " if wanted.every else "SHORTEST 1 ", *path_of(segment)]
+    if segment.fails_on_loops:
         # One node twice was declined if the probe saw it. Any other such row is one that Neo4j has yet to filter out.
-        pattern.append(f" WHERE {quote(link.left)} <> {quote(link.right)}")
+        pattern.append(f" WHERE {quote(segment.left)} <> {quote(segment.right)}")
     value = f"length({path})" if wanted.lengths else f"[{step} IN relationships({path}) | elementId({step})]"
-    return [keyword(place), f"{path} = ", *pattern, f" RETURN [elementId({quote(end)}), {value}]"]
+    return [keyword(context), f"{path} = ", *pattern, f" RETURN [elementId({quote(end)}), {value}]"]
 
 
-def _rebuilt(link: Link, row: str, path: str, names: Names) -> str:
+def _rebuilt(segment: Segment, row: str, path: str, names: Names) -> str:
     """A clause that binds `path`. Cypher makes a path only by matching one, here along a given list."""
-    place, step, steps = names.fresh("place"), names.fresh("step"), names.fresh("steps")
-    left, right = quote(link.left), quote(link.right)
+    at, step, steps = names.fresh("place"), names.fresh("step"), names.fresh("steps")
+    left, right = quote(segment.left), quote(segment.right)
     return (
         f"CALL ({', '.join(dict.fromkeys([left, right, row]))}) {{ WITH COLLECT {{"
-        f" UNWIND range(0, size({row}[1]) - 1) AS {place}"
-        f" MATCH ()-[{step}]->() WHERE elementId({step}) = {row}[1][{place}] RETURN {step} ORDER BY {place}"
+        f" UNWIND range(0, size({row}[1]) - 1) AS {at}"
+        f" MATCH ()-[{step}]->() WHERE elementId({step}) = {row}[1][{at}] RETURN {step} ORDER BY {at}"
         f" }} AS {steps} MATCH {path} = ({left})-[{steps}*0..]-({right}) RETURN {path} LIMIT 1 }} "
     )

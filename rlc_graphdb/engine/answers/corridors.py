@@ -12,10 +12,10 @@ from rlc_graphdb.engine.answers.nodes import as_set, put, reached_by_any, with_s
 from rlc_graphdb.engine.answers.pairs import have_walks
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_native.expression import reverse
-from rlc_rewriter.questions import Passable
+from rlc_rewriter.questions import Corridor
 
 
-def passable(question: Passable, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+def passable(question: Corridor, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror = indexed.mirror
     everywhere = range(mirror.graph.vertex_count)
     if question.has_left and question.has_right:

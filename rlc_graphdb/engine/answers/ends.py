@@ -11,12 +11,12 @@ from rlc_graphdb.engine.answers.bounds import Rows, Tally
 from rlc_graphdb.engine.answers.nodes import as_set, number_of, numbers_from, reached_by_any, with_sets
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.sync.indexed import Indexed
-from rlc_rewriter.questions import CUT, Covered, Gathered, Reached
+from rlc_rewriter.questions import TRUNCATED, TargetList, TargetSet, TargetUnion
 
 _NO_DOUBTS = np.empty(0, np.int64)
 
 
-def reached(question: Reached, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+def reached(question: TargetList, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror, most = indexed.mirror, question.most_ends
     trails = None if question.exact else tally.trails(indexed.walks(question.expression))
     positions: dict[tuple[bytes, bytes], int] = {}
@@ -27,7 +27,7 @@ def reached(question: Reached, rows: Rows, indexed: Indexed, tally: Tally) -> di
         else:
             targets, doubts = indexed.index(question.expression).targets(mirror.vertex(source)), _NO_DOUBTS
         if most and len(targets) >= most and not question.one_will_do:
-            answer[CUT], doubts = True, _NO_DOUBTS
+            answer[TRUNCATED], doubts = True, _NO_DOUBTS
         numbers = numbers_from(source, targets[: 1 if question.one_will_do else most], mirror)
         position = answer["of"][source] = positions.setdefault((numbers.tobytes(), doubts.tobytes()), len(positions))
         # Sources with the same targets share one list, but Neo4j still makes a row for each.
@@ -52,7 +52,7 @@ def _by_trails(trails: Trails, source: int, enough: int | None) -> tuple[NDArray
     return tree.ends[sure], tree.ends[doubts]
 
 
-def covered(question: Covered, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+def covered(question: TargetSet, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror, index = indexed.mirror, indexed.index(question.expression)
     sets = []
     for (source,) in rows:
@@ -61,7 +61,7 @@ def covered(question: Covered, rows: Rows, indexed: Indexed, tally: Tally) -> di
     return {"of": {source: position for position, (source,) in enumerate(rows)}, **with_sets(sets, mirror)}
 
 
-def gathered(question: Gathered, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+def gathered(question: TargetUnion, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror = indexed.mirror
     sources = [source for (source,) in rows]
     answer = {"starts": dict.fromkeys(sources, True), "count": len(sources), "prefix": mirror.node_prefix}
@@ -70,7 +70,7 @@ def gathered(question: Gathered, rows: Rows, indexed: Indexed, tally: Tally) -> 
         return answer | {"targets": indexed.index(question.expression).count_targets(int(vertices[0]))}
     targets, most = reached_by_any(vertices.tolist(), question.expression, indexed), question.most_ends
     if most and len(targets) > most and not question.counted:
-        targets, answer[CUT] = targets[:most], True
+        targets, answer[TRUNCATED] = targets[:most], True
     numbers = mirror.node_ids(targets)
     if (numbers < 0).any():
         # The empty walk, from each source that is not mirrored.

@@ -6,12 +6,12 @@ from rlc_graphdb.engine.answers.bounds import Rows, Tally
 from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.sync.indexed import Indexed
 from rlc_native.expression import PathExpression
-from rlc_rewriter.questions import Linked
+from rlc_rewriter.questions import Pair
 
 FEW = 8
 
 
-def linked(question: Linked, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, dict[str, bool]]:
+def linked(question: Pair, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, dict[str, bool]]:
     vertex = indexed.mirror.vertex
     trails = None if question.exact else tally.trails(indexed.walks(question.expression))
     answers: dict[str, dict[str, bool]] = {}

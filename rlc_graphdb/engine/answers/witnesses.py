@@ -13,13 +13,13 @@ from rlc_graphdb.engine.answers.nodes import number_of, numbers_from, put
 from rlc_graphdb.engine.answers.pairs import have_walks
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.sync.indexed import Indexed
-from rlc_rewriter.questions import CUT, Traced
+from rlc_rewriter.questions import TRUNCATED, ShortestPaths
 
 # A path's edge ids, or just its length.
 _Path = Sequence[int] | int
 
 
-def traced(question: Traced, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+def traced(question: ShortestPaths, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
     mirror = indexed.mirror
     trails = tally.trails(indexed.walks(question.expression), repeats_allowed=question.walks)
     walked = have_walks(question.expression, rows, indexed) if question.paired else [True] * len(rows)
@@ -34,7 +34,7 @@ def traced(question: Traced, rows: Rows, indexed: Indexed, tally: Tally) -> dict
             else:
                 outward = list(islice(_outward(question, trails, source, tally), question.most_ends))
                 if len(outward) == question.most_ends:
-                    answer[CUT] = True
+                    answer[TRUNCATED] = True
                 numbers = numbers_from(row[0], [end for end, _ in outward], mirror).tolist()
                 found = [(number, path) for number, (_, path) in zip(numbers, outward, strict=True)]
         except Undecided:
@@ -45,7 +45,7 @@ def traced(question: Traced, rows: Rows, indexed: Indexed, tally: Tally) -> dict
     return answer
 
 
-def _between(question: Traced, trails: Trails, source: int, target: int) -> Sequence[_Path]:
+def _between(question: ShortestPaths, trails: Trails, source: int, target: int) -> Sequence[_Path]:
     hops = trails.shortest(source, target)
     if hops is None:
         return []
@@ -55,7 +55,7 @@ def _between(question: Traced, trails: Trails, source: int, target: int) -> Sequ
     return trails.all_shortest(tree, source, int(np.searchsorted(tree.ends, target)))
 
 
-def _outward(question: Traced, trails: Trails, source: int, tally: Tally) -> Iterator[tuple[int, _Path]]:
+def _outward(question: ShortestPaths, trails: Trails, source: int, tally: Tally) -> Iterator[tuple[int, _Path]]:
     tree = trails.walks.tied_tree(source) if question.every else trails.walks.tree([source])
     tally.add(0 if question.lengths or question.most_ends else int(tree.lengths.sum()) // 2)
     doubtful = set() if question.every else set(trails.doubtful(tree))
@@ -73,7 +73,7 @@ def _outward(question: Traced, trails: Trails, source: int, tally: Tally) -> Ite
             yield end, length if question.lengths else trails.some_edge_ids(tree.walk(position))
 
 
-def _as_asked(question: Traced, path: _Path) -> Any:
+def _as_asked(question: ShortestPaths, path: _Path) -> Any:
     if isinstance(path, int):
         return path
     return len(path) if question.lengths else list(path[::-1] if question.reversed else path)

@@ -14,7 +14,7 @@ MOST_CHARACTERS = 2000
 _SUMS = ("statements", "seconds", "connections")
 
 
-class Tally:
+class Counters:
     def __init__(self) -> None:
         self.statements: Counter[str] = Counter()
         self.seconds: dict[str, float] = Counter()  # type: ignore[assignment]

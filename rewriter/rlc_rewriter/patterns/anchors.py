@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import column_of, conjuncts, identified, mentioned, unwrapped
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import (
@@ -20,39 +20,41 @@ from rlc_rewriter.cypher.syntax import (
     Projection,
     Property,
 )
-from rlc_rewriter.patterns.shape import Shape
-from rlc_rewriter.plan import Pin
+from rlc_rewriter.patterns.query_graph import QueryGraph
+from rlc_rewriter.plan import KeySeek
 
 
-def pinned_nodes(shape: Shape) -> set[str]:
+def pinned_nodes(graph: QueryGraph) -> set[str]:
     """A property that is true or false pins nothing."""
-    values = [(name, value) for name, patterns in shape.nodes.items() for _, value in _properties(patterns)]
-    values += [(identified(subject) or "", value) for subject, value, _ in _equalities(shape.conditions)]
+    values = [(name, value) for name, patterns in graph.nodes.items() for _, value in _properties(patterns)]
+    values += [(identified(subject) or "", value) for subject, value, _ in _equalities(graph.conditions)]
     return {
         name
         for name, value in values
-        if name in shape.nodes
+        if name in graph.nodes
         and not (isinstance(value, Constant) and isinstance(value.value, bool))
-        and not mentioned(value) & shape.declared
+        and not mentioned(value) & graph.declared
     }
 
 
-def anchored_nodes(place: Place, shape: Shape) -> set[str]:
+def anchored_nodes(context: MatchContext, graph: QueryGraph) -> set[str]:
     """Those that are pinned, or bound already."""
-    return pinned_nodes(shape) | (shape.nodes.keys() & place.approach.scope)
+    return pinned_nodes(graph) | (graph.nodes.keys() & context.upstream.scope)
 
 
-def pin_of(name: str, place: Place, shape: Shape) -> Pin | None:
+def key_seek_of(name: str, context: MatchContext, graph: QueryGraph) -> KeySeek | None:
     """The label, property and value that the statement finds a node by, as far as can be seen at a glance."""
-    if name not in place.approach.scope:
-        return _pin(name, shape.nodes[name], shape.conditions, True)
-    for piece in reversed(place.approach.pieces):
+    if name not in context.upstream.scope:
+        return _key_seek(name, graph.nodes[name], graph.conditions, True)
+    for piece in reversed(context.upstream.pieces):
         if isinstance(piece, Match):
             nodes = [each for path in piece.paths for each in path.elements if isinstance(each, NodePattern)]
             nodes = [node for node in nodes if node.variable and node.variable.name == name]
             wheres = [piece.where, *(node.where for node in nodes)]
-            if pin := _pin(name, nodes, [each for where in wheres for each in conjuncts(where)], not piece.optional):
-                return pin
+            if seek := _key_seek(
+                name, nodes, [each for where in wheres for each in conjuncts(where)], not piece.optional
+            ):
+                return seek
         elif isinstance(piece, Projection):
             passed = any(column_of(item) == name and item.alias is None for item in piece.items)
             if not (passed or piece.star) or any(item.alias and item.alias.name == name for item in piece.items):
@@ -62,7 +64,7 @@ def pin_of(name: str, place: Place, shape: Shape) -> Pin | None:
     return None
 
 
-def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression], binding: bool) -> Pin | None:
+def _key_seek(name: str, nodes: list[NodePattern], conditions: list[Expression], binding: bool) -> KeySeek | None:
     tests = [node.labels for node in nodes]
     tests += [
         each for test in tests if isinstance(test, LabelOperation) and test.operator == "&" for each in test.operands
@@ -74,9 +76,9 @@ def _pin(name: str, nodes: list[NodePattern], conditions: list[Expression], bind
             keys.append((subject.key, value, many))
     for key, value, many in keys:
         if label and isinstance(value, Parameter):
-            return Pin(label, key, value.name, None, many, binding)
+            return KeySeek(label, key, value.name, None, many, binding)
         if label and isinstance(value, Constant) and type(value.value) in (int, str):
-            return Pin(label, key, None, value.value, many, binding)
+            return KeySeek(label, key, None, value.value, many, binding)
     return None
 
 

@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from rlc_graphdb.testing.errors import LocalNeo4jError
+from rlc_graphdb.jvm.errors import LocalNeo4jError
 
 
 def find_java(majors: range) -> Path:

@@ -13,7 +13,7 @@ from rlc_native.hubtrees import HubTrees
 _BYTES_PER_NODE = 8
 
 
-class Guide:
+class Landmarks:
     """For one expression on the overlays of one graph. `beneath` is that expression on that graph."""
 
     def __init__(self, beneath: Reachability, cost: float) -> None:

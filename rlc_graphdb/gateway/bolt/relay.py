@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.results import OpenResults, Result
-from rlc_graphdb.gateway.tally import Tally
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.results import OpenResults, Result
+from rlc_graphdb.gateway.counters import Counters
 from rlc_native.bolt import Framer, Malformed
 
 _MOST_HELD_BYTES = 1 << 20
@@ -56,7 +56,7 @@ class Transaction:
 
 
 class Relay:
-    def __init__(self, tally: Tally, own_user: str, advertised: str | None, reached_at: str) -> None:
+    def __init__(self, counters: Counters, own_user: str, advertised: str | None, reached_at: str) -> None:
         self.for_client: list[bytes] = []
         self.for_server: list[bytes] = []
         self.awaited: deque[Awaited] = deque()
@@ -67,7 +67,7 @@ class Relay:
         """As in a `Call`."""
         self.receive_timeout: int | None = None
         """After how many seconds of silence the server has told the client to give up."""
-        self._tally, self._own_user, self._advertised, self._reached_at = tally, own_user, advertised, reached_at
+        self._counters, self._own_user, self._advertised, self._reached_at = counters, own_user, advertised, reached_at
         self._responses = Framer(True, 2**40)
         self._busy_since = 0.0
 
@@ -135,7 +135,7 @@ class Relay:
 
     def _open(self, result: Result) -> None:
         self.results.add(result)
-        self._tally.statements[result.route] += 1
+        self._counters.statements[result.route] += 1
 
     def _answer_unsent(self) -> None:
         while self.awaited and self.awaited[0].request == _UNSENT:
@@ -194,7 +194,7 @@ class Relay:
         elif signature == m.FAILURE:
             result.note_failure(framed)
         if signature != m.IGNORED:
-            self._tally.note_end(result.text, result.route, result.reason, result.seconds)
+            self._counters.note_end(result.text, result.route, result.reason, result.seconds)
         self.results.remove(result)
         return framed
 

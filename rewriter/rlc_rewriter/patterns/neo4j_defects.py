@@ -5,22 +5,24 @@ from __future__ import annotations
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.syntax import Group, Match, Node, Path, Quantifier, RelationshipPattern, SingleQuery
 from rlc_rewriter.cypher.traversal import descendants
-from rlc_rewriter.patterns.shape import Link, Shape
-from rlc_rewriter.plan import Unsuited
+from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
+from rlc_rewriter.plan import NotApplicable
 
 
-def require_no_defect(match: Match, shape: Shape) -> None:
-    if any(map(has_shortest_path, shape.conditions)):
-        raise Unsuited("Neo4j may run the condition's shortestPath() before the pattern, and fail on one node twice")
-    for link in shape.links:
-        nodes = descendants(link.path)
+def require_no_defect(match: Match, graph: QueryGraph) -> None:
+    if any(map(has_shortest_path, graph.conditions)):
+        raise NotApplicable(
+            "Neo4j may run the condition's shortestPath() before the pattern, and fail on one node twice"
+        )
+    for segment in graph.segments:
+        nodes = descendants(segment.path)
         quantified = any(isinstance(node, Group | RelationshipPattern) and node.quantifier for node in nodes)
-        if match.optional and link.read and (quantified or link.path.selector):
-            raise Unsuited("under OPTIONAL MATCH, Neo4j may give an empty path for none; use OPTIONAL CALL")
-        if link.path.mode and any(isinstance(node, Quantifier) and node.lower == 0 for node in nodes):
-            raise Unsuited(f"under {link.path.mode}, Neo4j may miss the empty path; repeat at least once")
-        if link.path.selector and link.has_old_lower_bound:
-            raise Unsuited("under a selector, Neo4j may ignore the lower bound of `[*2..]`; write `{2,}`")
+        if match.optional and segment.read and (quantified or segment.path.selector):
+            raise NotApplicable("under OPTIONAL MATCH, Neo4j may give an empty path for none; use OPTIONAL CALL")
+        if segment.path.mode and any(isinstance(node, Quantifier) and node.lower == 0 for node in nodes):
+            raise NotApplicable(f"under {segment.path.mode}, Neo4j may miss the empty path; repeat at least once")
+        if segment.path.selector and segment.has_old_lower_bound:
+            raise NotApplicable("under a selector, Neo4j may ignore the lower bound of `[*2..]`; write `{2,}`")
 
 
 def has_shortest_path(root: Node) -> bool:
@@ -62,8 +64,8 @@ def _names_of_steps(path: Path) -> list[str]:
     return [variable.name for variable in variables if variable]
 
 
-def may_miss_loops(link: Link) -> bool:
+def may_miss_loops(segment: Segment) -> bool:
     """Whether ALL SHORTEST from a node to itself may miss a relationship that is a loop."""
-    first = link.elements[0]
+    first = segment.elements[0]
     undirected = isinstance(first, RelationshipPattern) and first.direction == "both"
-    return len(link.elements) == 1 and undirected and link.path.selector is not None
+    return len(segment.elements) == 1 and undirected and segment.path.selector is not None

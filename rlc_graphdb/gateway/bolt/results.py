@@ -8,7 +8,7 @@ from typing import Any
 
 from rlc_graphdb.engine.notifications import relocate
 from rlc_graphdb.engine.requests import Decision
-from rlc_graphdb.gateway.messages import SUCCESS, encode, metadata_of
+from rlc_graphdb.gateway.bolt.messages import SUCCESS, encode, metadata_of
 from rlc_graphdb.sync.source import server_seconds
 
 

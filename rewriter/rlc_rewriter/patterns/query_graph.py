@@ -1,4 +1,4 @@
-"""A `MATCH` as the nodes that the statement cares about, and the hops and links between them."""
+"""A `MATCH` as the nodes that the statement cares about, and the hops and segments between them."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from rlc_native.expression import PathExpression, Repeat
 from rlc_rewriter.analysis.effects import effect_of, repeats
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import conjuncts, declared_by, mentioned
 from rlc_rewriter.cypher.syntax import (
     Element,
@@ -24,7 +24,7 @@ from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.lowering import lower
 from rlc_rewriter.patterns.trails import walks_are_trails
-from rlc_rewriter.plan import Unsuited
+from rlc_rewriter.plan import NotApplicable
 
 # Planning weighs parts against each other in pairs.
 _MOST_ELEMENTS = 200
@@ -41,7 +41,7 @@ class Hop:
 
 
 @dataclass(slots=True, eq=False)
-class Link:
+class Segment:
     """A stretch of a path with a repeat in it, between two nodes that matter and through none."""
 
     left: str
@@ -52,7 +52,7 @@ class Link:
     filtered: bool
     """Whether a property or a repeated variable narrows the paths beyond `expression`."""
     read: set[str]
-    """The path's variable, and those inside the link, that the statement reads."""
+    """The path's variable, and those inside the segment, that the statement reads."""
     names: set[str]
     """The variables that name the whole path."""
     exact: bool
@@ -80,11 +80,11 @@ class Link:
 
 
 @dataclass(slots=True)
-class Shape:
+class QueryGraph:
     nodes: dict[str, list[NodePattern]] = field(default_factory=dict)
-    """The ends of the hops and links, and nodes that stand alone. Those with no name get one."""
+    """The ends of the hops and segments, and nodes that stand alone. Those with no name get one."""
     hops: list[Hop] = field(default_factory=list)
-    links: list[Link] = field(default_factory=list)
+    segments: list[Segment] = field(default_factory=list)
     conditions: list[Expression] = field(default_factory=list)
     """The conjuncts of the `WHERE` of the clause, and of each node in `nodes` and hop."""
     declared: set[str] = field(default_factory=set)
@@ -95,8 +95,8 @@ class Shape:
     """How often each variable stands in the clause."""
 
     @property
-    def parts(self) -> list[Link | Hop]:
-        return [*self.links, *self.hops]
+    def parts(self) -> list[Segment | Hop]:
+        return [*self.segments, *self.hops]
 
     @property
     def has_searches(self) -> bool:
@@ -104,29 +104,29 @@ class Shape:
         return any(map(repeats, self.conditions))
 
 
-def shape_of(place: Place, names: Names) -> Shape:
-    match = place.match
+def query_graph_of(context: MatchContext, names: Names) -> QueryGraph:
+    match = context.match
     if match.hinted:
-        raise Unsuited("the MATCH has a hint for Neo4j's planner")
+        raise NotApplicable("the MATCH has a hint for Neo4j's planner")
     if effect := effect_of(match):
-        raise Unsuited(f"{effect} in the MATCH runs once for each path")
+        raise NotApplicable(f"{effect} in the MATCH runs once for each path")
     if sum(isinstance(node, Element) for path in match.paths for node in descendants(path)) > _MOST_ELEMENTS:
-        raise Unsuited("the pattern is too long")
-    shape = Shape(conditions=conjuncts(match.where))
-    shape.declared = {name for path in match.paths for name in declared_by(path)} - place.approach.scope
-    shape.needed = place.sequel.needs(shape.declared)
-    shape.mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
-    cutter = _Cutter(shape, names, shape.needed | place.approach.scope, match.follows_walks)
+        raise NotApplicable("the pattern is too long")
+    graph = QueryGraph(conditions=conjuncts(match.where))
+    graph.declared = {name for path in match.paths for name in declared_by(path)} - context.upstream.scope
+    graph.needed = context.downstream.needs(graph.declared)
+    graph.mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
+    cutter = _Cutter(graph, names, graph.needed | context.upstream.scope, match.follows_walks)
     for path in match.paths:
         cutter.cut(path)
-    if not shape.links:
-        raise Unsuited("the repeated pattern is inside a node's or relationship's filter")
-    return shape
+    if not graph.segments:
+        raise NotApplicable("the repeated pattern is inside a node's or relationship's filter")
+    return graph
 
 
 @dataclass(slots=True)
 class _Cutter:
-    shape: Shape
+    graph: QueryGraph
     names: Names
     outside: set[str]
     walks: bool
@@ -139,7 +139,7 @@ class _Cutter:
         for element in elements:
             if isinstance(element, NodePattern) == (len(chain) % 2 == 1):
                 if isinstance(element, NodePattern):
-                    raise Unsuited("two node patterns stand side by side")
+                    raise NotApplicable("two node patterns stand side by side")
                 chain.append(None)
             chain.append(element)
         if len(chain) % 2 == 0:
@@ -150,23 +150,23 @@ class _Cutter:
                 right = self._keep(chain[position])
                 self._add(left, right, path, chain[start + 1 : position], set(whole))
                 left, start = right, position
-        if read and not any(link.path is path for link in self.shape.links):
-            raise Unsuited("another path of the MATCH is read; give it a MATCH of its own")
+        if read and not any(segment.path is path for segment in self.graph.segments):
+            raise NotApplicable("another path of the MATCH is read; give it a MATCH of its own")
 
     def _opened(self, path: Path) -> tuple[list[Element], list[str]]:
         """The elements, without parentheses around them all, and the variables that name the whole path."""
         whole = [path.variable.name] if path.variable else []
         first = path.elements[0]
         if len(path.elements) == 1 and isinstance(first, Group) and first.quantifier is None:
-            self.shape.conditions += conjuncts(first.where)
+            self.graph.conditions += conjuncts(first.where)
             elements, inner = self._opened(first.path)
             return elements, whole + inner
         if any(isinstance(element, Group) and element.quantifier is None for element in path.elements):
-            raise Unsuited("a part of the path is in parentheses with no quantifier")
+            raise NotApplicable("a part of the path is in parentheses with no quantifier")
         return path.elements, whole
 
     def _matters(self, name: str) -> bool:
-        return name in self.outside or self.shape.mentions[name] > 1
+        return name in self.outside or self.graph.mentions[name] > 1
 
     def _stands_out(self, element: Element | None) -> bool:
         """Whether a node or a single relationship is more than a type or label to pass through."""
@@ -181,19 +181,19 @@ class _Cutter:
     def _keep(self, node: Element | None) -> str:
         assert node is None or isinstance(node, NodePattern)
         name = node.variable.name if node and node.variable else self.names.fresh("node")
-        patterns = self.shape.nodes.setdefault(name, [])
+        patterns = self.graph.nodes.setdefault(name, [])
         if node:
             self._note_filters(node)
             patterns.append(node)
         return name
 
     def _note_filters(self, pattern: NodePattern | RelationshipPattern) -> None:
-        self.shape.conditions += conjuncts(pattern.where)
+        self.graph.conditions += conjuncts(pattern.where)
         if pattern.properties and not isinstance(pattern.properties, MapLiteral):
-            raise Unsuited("a pattern's properties are a parameter")
+            raise NotApplicable("a pattern's properties are a parameter")
         for part in (pattern.properties, pattern.labels if isinstance(pattern, NodePattern) else pattern.types):
-            if part and (mentioned(part) & self.shape.declared or repeats(part)):
-                raise Unsuited("a pattern's properties depend on another part of the MATCH; move them to WHERE")
+            if part and (mentioned(part) & self.graph.declared or repeats(part)):
+                raise NotApplicable("a pattern's properties depend on another part of the MATCH; move them to WHERE")
 
     def _add(self, left: str, right: str, path: Path, chain: list[Element | None], whole: set[str]) -> None:
         elements = [element for element in chain if element]
@@ -203,7 +203,7 @@ class _Cutter:
                 assert isinstance(hop, RelationshipPattern)
                 end = right if position == len(chain) - 1 else self._keep(chain[position + 1])
                 self._note_filters(hop)
-                self.shape.hops.append(
+                self.graph.hops.append(
                     Hop(left, end, hop.variable.name if hop.variable else self.names.fresh("hop"), hop)
                 )
                 left = end
@@ -217,10 +217,10 @@ class _Cutter:
         ]
         filtered = len(declared) > len(set(declared)) or any(map(_has_filter, inner))
         read = set(filter(self._matters, whole))
-        read |= {name for name in declared if name in self.outside or self.shape.mentions[name] > inside[name]}
+        read |= {name for name in declared if name in self.outside or self.graph.mentions[name] > inside[name]}
         expression = lower(elements)
         exact = self.walks or walks_are_trails(expression)
-        self.shape.links.append(Link(left, right, path, elements, expression, filtered, read, whole, exact))
+        self.graph.segments.append(Segment(left, right, path, elements, expression, filtered, read, whole, exact))
 
 
 def _is_repeat(element: Element) -> bool:

@@ -22,11 +22,11 @@ class Ending(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Sequel:
-    """The rows of a `CALL` subquery end in the sequel of that call."""
+class Downstream:
+    """The rows of a `CALL` subquery end in the downstream of that call."""
 
     clauses: Sequence[Clause]
-    ending: Ending | Sequel
+    ending: Ending | Downstream
 
     def needs(self, names: set[str]) -> set[str]:
         """Those of the variables that the clauses read or return."""

@@ -11,8 +11,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.guide import Guide
 from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.landmarks import Landmarks
 from rlc_graphdb.index.reachability import Reachability
 
 # The expected time of a build: a fixed part, and one for each vertex and edge of the graph.
@@ -24,7 +24,7 @@ _T = TypeVar("_T")
 _log = logging.getLogger(__name__)
 
 
-class OnDemand:
+class LazyIndex:
     """Answers for one expression. `builder` is held during a background build, so one runs at a time."""
 
     def __init__(
@@ -32,13 +32,13 @@ class OnDemand:
         reachability: Reachability,
         builder: threading.Semaphore,
         memory_budget: int | None = None,
-        built: Callable[[OnDemand], object] | None = None,
+        built: Callable[[LazyIndex], object] | None = None,
     ) -> None:
         self.reachability = reachability
         self._builder, self._memory_budget, self._built = builder, memory_budget, built
         graph = reachability.graph
         self._cost = BUILD_SECONDS + BUILD_SECONDS_PER_ELEMENT * (graph.vertex_count + graph.edge_count)
-        self.guide = Guide(reachability, self._cost)
+        self.landmarks = Landmarks(reachability, self._cost)
         # Threads may lose one another's additions, which only delays the build.
         self._spent = 0.0
         self._tried = reachability.prepared

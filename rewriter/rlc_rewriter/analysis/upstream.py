@@ -15,7 +15,7 @@ _ROWS_READ = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
-class Approach:
+class Upstream:
     """A probe is a guess: the rewritten statement asks the database about any end that the probe missed."""
 
     pieces: tuple[Piece, ...] = ()
@@ -38,26 +38,26 @@ class Approach:
         pagings = (piece.paging if isinstance(piece, Projection) else piece for piece in self.pieces)
         return any(isinstance(paging, Paging) and paging.order for paging in pagings)
 
-    def through(self, clause: Clause) -> Approach:
+    def through(self, clause: Clause) -> Upstream:
         return self.then([clause], scope_after(clause, self.scope))
 
-    def then(self, pieces: Pieces, scope: Scope) -> Approach:
+    def then(self, pieces: Pieces, scope: Scope) -> Upstream:
         obstacle = self.obstacle
         for piece in pieces:
             if isinstance(piece, Node):
                 obstacle = obstacle or obstacle_in(piece)
         pieces = (*self.pieces, *pieces, " ")
-        return Approach(pieces, self.blanks, self.depth, scope | self.imported, self.imported, obstacle)
+        return Upstream(pieces, self.blanks, self.depth, scope | self.imported, self.imported, obstacle)
 
-    def inside(self, imports: Scope, *, by_leading_with: bool = False) -> Approach:
+    def inside(self, imports: Scope, *, by_leading_with: bool = False) -> Upstream:
         """Open a subquery."""
         # An earlier rewrite may have dropped variables that nothing reads.
         listed = "*" if imports == self.scope and imports else ", ".join(map(quote, sorted(imports)))
         opening = "CALL { " if by_leading_with else f"CALL ({listed}) {{ "
         imported = frozenset() if by_leading_with else imports
-        return Approach((*self.pieces, opening), self.blanks, self.depth + 1, imports, imported, self.obstacle)
+        return Upstream((*self.pieces, opening), self.blanks, self.depth + 1, imports, imported, self.obstacle)
 
-    def without_searches(self, where: Expression | None) -> Approach:
+    def without_searches(self, where: Expression | None) -> Upstream:
         """Leave out the conditions that search paths, which are the ones that the probe is for."""
         blanks = [Edit(conjunct, [" true "]) for conjunct in conjuncts(where) if repeats(conjunct)]
         return replace(self, blanks=(*self.blanks, *blanks))

@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.counted import reachability_of
-from rlc_graphdb.index.demand import OnDemand
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.index.reachability import Reachability
 
 
-class Drifted:
+class OverlayIndex:
     """`gained` and `lost` tell whether the expression may have walks that it had not beneath, and the reverse."""
 
-    def __init__(self, beneath: OnDemand, graph: Graph, gained: bool, lost: bool) -> None:
+    def __init__(self, beneath: LazyIndex, graph: Graph, gained: bool, lost: bool) -> None:
         self._beneath, self._graph = beneath, graph
         self._gained, self._lost = gained, lost
         self._old_vertices = 0 if gained and lost else beneath.reachability.graph.vertex_count
@@ -27,7 +27,7 @@ class Drifted:
             found = self._beneath.reaches(source, target)
             if not (self._lost if found else self._gained):
                 return found
-        return self._beneath.guide.reaches(self._search, source, target)
+        return self._beneath.landmarks.reaches(self._search, source, target)
 
     def reaches_many(self, sources: Integers, targets: Integers) -> NDArray[np.bool_]:
         answers = np.zeros(len(sources), np.bool_)
@@ -35,7 +35,7 @@ class Drifted:
         answers[old] = self._beneath.reaches_many(sources[old], targets[old])
         unproved = ~old | np.where(answers, self._lost, self._gained)
         tails, heads = (ends[unproved].astype(np.int64) for ends in (sources, targets))
-        answers[unproved] = self._beneath.guide.reaches_many(self._search, tails, heads)
+        answers[unproved] = self._beneath.landmarks.reaches_many(self._search, tails, heads)
         return answers
 
     def targets(self, source: int) -> NDArray[np.int64]:
@@ -44,7 +44,7 @@ class Drifted:
     def count_targets(self, source: int) -> int:
         return self._lister(source).count_targets(source)
 
-    def _lister(self, source: int) -> OnDemand | Reachability:
+    def _lister(self, source: int) -> LazyIndex | Reachability:
         return self._search if self._gained or self._lost or source >= self._old_vertices else self._beneath
 
     @cached_property

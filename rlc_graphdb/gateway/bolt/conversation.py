@@ -10,12 +10,12 @@ from typing import Any
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.carrying import remember
 from rlc_graphdb.engine.requests import Offload, Wait
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.handshake import Handshake
-from rlc_graphdb.gateway.interception import Flow, Interception
-from rlc_graphdb.gateway.relay import Relay
-from rlc_graphdb.gateway.results import Result
-from rlc_graphdb.gateway.tally import MOST_CHARACTERS
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.handshake import Handshake
+from rlc_graphdb.gateway.bolt.interception import Flow, Interception
+from rlc_graphdb.gateway.bolt.relay import Relay
+from rlc_graphdb.gateway.bolt.results import Result
+from rlc_graphdb.gateway.counters import MOST_CHARACTERS
 from rlc_native.bolt import Framer, Malformed, body_of, fields
 
 _MOST_PIPELINED = 1000

@@ -16,9 +16,9 @@ from neo4j.exceptions import AuthError, DriverError, Neo4jError
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.carrying import LONG_TEXT, decided, remember
 from rlc_graphdb.engine.requests import REFUSAL_CODE, Attempt, Call, Decision, Offload, Probe, Request, Wait
-from rlc_graphdb.gateway import messages as m
-from rlc_graphdb.gateway.relay import Exchange, Relay
-from rlc_graphdb.gateway.results import Result
+from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.relay import Exchange, Relay
+from rlc_graphdb.gateway.bolt.results import Result
 from rlc_graphdb.sync.errors import describe
 from rlc_graphdb.sync.source import Read
 from rlc_native.bolt import Framer, Malformed

@@ -2,16 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from rlc_rewriter.analysis.downstream import Downstream
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates, aggregates_in
-from rlc_rewriter.analysis.lengths import Length, length_in
 from rlc_rewriter.analysis.multiplicity import counting_aggregate, counts_tested, is_limit_one
 from rlc_rewriter.analysis.scopes import column_of, mentioned, unwrapped
-from rlc_rewriter.analysis.sequel import Sequel
 from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Item, Node, Operation, Paging, Projection, Variable
 from rlc_rewriter.cypher.traversal import descendants
+
+
+class Length(NamedTuple):
+    call: FunctionCall
+    variable: Variable
+    """A path, or the list of its relationships."""
+    extra: int
+    """How much more the call gives than the number of relationships."""
+
+
+def length_in(node: Node, names: Collection[str]) -> Length | None:
+    """For `length(p)`, `size(relationships(p))`, `size(nodes(p))` and `size(r)` of one of these variables."""
+    if not isinstance(node, FunctionCall) or node.name not in ("length", "size") or len(node.arguments) != 1:
+        return None
+    subject, extra = node.arguments[0], 0
+    if isinstance(subject, FunctionCall) and subject.name in ("nodes", "relationships") and len(subject.arguments) == 1:
+        extra, subject = int(subject.name == "nodes"), subject.arguments[0]
+    return Length(node, subject, extra) if isinstance(subject, Variable) and subject.name in names else None
+
+
+def bounded_length(condition: Expression, names: Collection[str]) -> Length | None:
+    """For `length(p) <= $most` and its like."""
+    comparison = unwrapped(condition)
+    if not isinstance(comparison, Operation) or comparison.operator not in ("<", "<=", ">", ">="):
+        return None
+    lesser, greater = comparison.operands[:: 1 if comparison.operator[0] == "<" else -1]
+    return length_in(unwrapped(lesser), names) if mentioned(greater).isdisjoint(names) else None
 
 
 @dataclass(slots=True)
@@ -22,9 +50,9 @@ class Uses:
     """The items with no alias that hold one of `lengths`."""
 
 
-def uses_of(name: str, sequel: Sequel) -> Uses:
-    uses = Uses(whole=sequel.takes_all)
-    for clause in sequel.in_sight():
+def uses_of(name: str, downstream: Downstream) -> Uses:
+    uses = Uses(whole=downstream.takes_all)
+    for clause in downstream.in_sight():
         nodes = descendants(clause)
         tested = counts_tested(clause)
         explained: list[Node] = []
@@ -43,14 +71,14 @@ def uses_of(name: str, sequel: Sequel) -> Uses:
     return uses
 
 
-def one_shortest_will_do(paths: set[str], sequel: Sequel) -> bool:
+def one_shortest_will_do(paths: set[str], downstream: Downstream) -> bool:
     """Whether one shortest path for each pair of ends gives a result that all paths could have given."""
     lengths: set[str] = set()
 
     def is_length(expression: Expression) -> bool:
         return _name_of(expression) in lengths or length_in(unwrapped(expression), paths) is not None
 
-    for clause in sequel.clauses:
+    for clause in downstream.clauses:
         if effect_of(clause):
             return False
         tracked = paths | lengths

@@ -1,4 +1,4 @@
-"""Puts a `MATCH` together again as a run of clauses, in which a rule joins the ends of each link its own way."""
+"""Puts a `MATCH` together again as a run of clauses, in which a rule joins the ends of each segment its own way."""
 
 from __future__ import annotations
 
@@ -7,17 +7,17 @@ from dataclasses import dataclass
 
 from rlc_rewriter.analysis.barriers import BARRIER
 from rlc_rewriter.analysis.effects import may_fail, repeats
-from rlc_rewriter.analysis.places import Place
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.anchors import anchored_nodes, key_seek_of, pinned_nodes
 from rlc_rewriter.patterns.lowering import step_of
-from rlc_rewriter.patterns.pins import anchored_nodes, pin_of, pinned_nodes
-from rlc_rewriter.patterns.shape import Hop, Link, Shape
+from rlc_rewriter.patterns.printing import all_of, node, relationship
+from rlc_rewriter.patterns.query_graph import Hop, QueryGraph, Segment
 from rlc_rewriter.patterns.trails import overlap
-from rlc_rewriter.patterns.writing import all_of, node, relationship
-from rlc_rewriter.plan import Lookup, Unsuited
-from rlc_rewriter.questions import Gathered, Linked, Question
+from rlc_rewriter.plan import Lookup, NotApplicable
+from rlc_rewriter.questions import Pair, Question, TargetUnion
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 _MOST_ROWS = 20_000
@@ -27,7 +27,7 @@ _MOST_CHEAP_ROWS = 250_000
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """How to go about a link whose ends are both bound or pinned."""
+    """How to go about a segment whose ends are both bound or pinned."""
 
     pairs: bool
     """Find both ends and test each pair. Otherwise go from one end to all that it reaches."""
@@ -36,11 +36,11 @@ class Order:
     """Test pairs even where an end is neither."""
 
 
-def orders_for(place: Place, shape: Shape) -> list[Order]:
+def orders_for(context: MatchContext, graph: QueryGraph) -> list[Order]:
     """The orders that differ for this `MATCH`, best first. A later one serves where a probe finds too many ends."""
-    anchored, bound = anchored_nodes(place, shape), place.approach.scope
-    if len(shape.links) == 1 and not shape.hops:
-        ends = set(shape.links[0].ends)
+    anchored, bound = anchored_nodes(context, graph), context.upstream.scope
+    if len(graph.segments) == 1 and not graph.hops:
+        ends = set(graph.segments[0].ends)
         if len(ends) == 1 or ends <= bound or len(ends & anchored) == 1:
             return [Order(pairs=True)]
         if ends & bound:
@@ -51,66 +51,72 @@ def orders_for(place: Place, shape: Shape) -> list[Order]:
 
 @dataclass(frozen=True, slots=True)
 class Join:
-    """A link whose end `start` is bound. The other is too, unless it is named in `open_end`."""
+    """A segment whose end `start` is bound. The other is too, unless it is named in `open_end`."""
 
-    link: Link
+    segment: Segment
     start: str
     open_end: str | None
 
 
-class Body:
-    def __init__(self, place: Place, shape: Shape, names: Names, *, safe_conditions_only: bool = False) -> None:
+class ClauseBuilder:
+    def __init__(
+        self, context: MatchContext, graph: QueryGraph, names: Names, *, safe_conditions_only: bool = False
+    ) -> None:
         self.pieces: list[Piece] = []
         self.lookups: list[Lookup] = []
-        self._place, self._shape, self._names = place, shape, names
-        self._bound = set(place.approach.scope)
-        self._unmatched = dict(shape.nodes)
+        self._context, self._graph, self._names = context, graph, names
+        self._bound = set(context.upstream.scope)
+        self._unmatched = dict(graph.nodes)
         self._followed: list[Hop] = []
         # Conditions with searches of their own come last, so that no probe runs them.
-        self._waiting = [(each, mentioned(each) & shape.declared) for each in shape.conditions if not repeats(each)]
+        self._waiting = [(each, mentioned(each) & graph.declared) for each in graph.conditions if not repeats(each)]
         if safe_conditions_only:
-            self._waiting = [each for each in self._waiting if not may_fail(each[0], shape.declared)]
+            self._waiting = [each for each in self._waiting if not may_fail(each[0], graph.declared)]
 
     def joins(self, order: Order) -> Iterator[Join]:
-        """Match everything but the links, stopping at each for the caller to join its ends."""
-        links, hops = list(self._shape.links), list(self._shape.hops)
-        pinned = pinned_nodes(self._shape)
+        """Match everything but the segments, stopping at each for the caller to join its ends."""
+        segments, hops = list(self._graph.segments), list(self._graph.hops)
+        pinned = pinned_nodes(self._graph)
         if order.from_right:
-            links.reverse()
-        while links or hops:
-            parts: list[Link | Hop] = [*links, *hops]
+            segments.reverse()
+        while segments or hops:
+            parts: list[Segment | Hop] = [*segments, *hops]
             ends = [end for part in parts for end in (part.left, part.right)[:: -1 if order.from_right else 1]]
             if hop := next((hop for hop in hops if self._bound & {hop.left, hop.right}), None):
                 hops.remove(hop)
                 self._follow(hop)
-            elif link := next((link for link in links if self._bound & {link.left, link.right}), None):
-                links.remove(link)
-                start, other = (link.left, link.right) if link.left in self._bound else (link.right, link.left)
+            elif segment := next(
+                (segment for segment in segments if self._bound & {segment.left, segment.right}), None
+            ):
+                segments.remove(segment)
+                start, other = (
+                    (segment.left, segment.right) if segment.left in self._bound else (segment.right, segment.left)
+                )
                 paired = other in self._bound or order.unpinned or (order.pairs and other in pinned)
                 # A condition that can fail must not meet a node that no path leads to.
                 early = {other} - self._bound if paired and not order.unpinned else set()
-                held = [each for each in self._waiting if each[1] & early and may_fail(each[0], self._shape.declared)]
+                held = [each for each in self._waiting if each[1] & early and may_fail(each[0], self._graph.declared)]
                 self._waiting = [each for each in self._waiting if each not in held]
                 self.bind(start, *([other] if paired else []))
-                yield Join(link, start, None if paired else other)
+                yield Join(segment, start, None if paired else other)
                 self._waiting += held
                 self.keep_rows(self._ready())
             else:
-                narrowed = {end for end in ends if any(each.properties for each in self._shape.nodes[end])}
+                narrowed = {end for end in ends if any(each.properties for each in self._graph.nodes[end])}
                 self.bind(max(ends, key=lambda end: (end in pinned, end in narrowed)))
         self.bind(*self._unmatched)
-        self.keep_rows([[condition] for condition in self._shape.conditions if repeats(condition)])
+        self.keep_rows([[condition] for condition in self._graph.conditions if repeats(condition)])
 
     def ask(self, question: Question, ends: list[str]) -> str:
         """Look the ends up, as they are bound so far, and return the parameter that will hold the answer."""
         parameter = self._names.fresh("answer")
-        approach = self._place.approach
-        cheap = isinstance(question, Gathered) or (isinstance(question, Linked) and ends[0] == ends[1])
+        upstream = self._context.upstream
+        cheap = isinstance(question, TargetUnion) or (isinstance(question, Pair) and ends[0] == ends[1])
         most_rows = _MOST_CHEAP_ROWS if cheap else _MOST_ROWS
-        probe = approach.probe(self.pieces, ends, self._names.fresh("ends"), most_rows)
-        pins = [pin_of(end, self._place, self._shape) for end in ends]
-        known = tuple(filter(None, pins)) if all(pins) else ()
-        self.lookups.append(Lookup(question, parameter, probe, most_rows, approach.blanks, known))
+        probe = upstream.probe(self.pieces, ends, self._names.fresh("ends"), most_rows)
+        seeks = [key_seek_of(end, self._context, self._graph) for end in ends]
+        known = tuple(filter(None, seeks)) if all(seeks) else ()
+        self.lookups.append(Lookup(question, parameter, probe, most_rows, upstream.blanks, known))
         return f"${parameter}"
 
     def bind(self, *nodes: str, where: Pieces = ()) -> None:
@@ -130,7 +136,7 @@ class Body:
 
     def bind_all(self) -> None:
         """Note that the pieces have matched every variable."""
-        self._bound |= self._shape.declared
+        self._bound |= self._graph.declared
 
     def declare(self, name: str, value: str) -> None:
         self._bound.add(name)
@@ -141,19 +147,19 @@ class Body:
             self.pieces += [BARRIER, *all_of(conditions), " "]
 
     def edit(self) -> Edit:
-        """The edit that puts the body in the place of the `MATCH`."""
-        place, shape = self._place, self._shape
-        if place.test:
-            return Edit(place.test, [" EXISTS { ", *self.pieces, "} "])
+        """The edit that puts the clauses in the place of the `MATCH`."""
+        context, graph = self._context, self._graph
+        if context.test:
+            return Edit(context.test, [" EXISTS { ", *self.pieces, "} "])
         # A subquery keeps our variables out of sight, and can be optional as a whole.
-        columns = ", ".join(map(quote, sorted(shape.declared & self._bound)))
+        columns = ", ".join(map(quote, sorted(graph.declared & self._bound)))
         if not columns:
-            if place.sequel.takes_all:
-                raise Unsuited("a * follows a pattern that has no variable of its own; name the columns")
+            if context.downstream.takes_all:
+                raise NotApplicable("a * follows a pattern that has no variable of its own; name the columns")
             columns = f"true AS {self._names.fresh('matched')}"
-        imports = ", ".join(map(quote, sorted(mentioned(place.match) & place.approach.scope)))
-        opening = f" {'OPTIONAL ' if place.match.optional else ''}CALL ({imports}) {{ "
-        return Edit(place.match, [opening, *self.pieces, f"RETURN {columns} }} "])
+        imports = ", ".join(map(quote, sorted(mentioned(context.match) & context.upstream.scope)))
+        opening = f" {'OPTIONAL ' if context.match.optional else ''}CALL ({imports}) {{ "
+        return Edit(context.match, [opening, *self.pieces, f"RETURN {columns} }} "])
 
     def _follow(self, hop: Hop) -> None:
         pattern = hop.pattern
@@ -161,7 +167,7 @@ class Body:
         distinct: list[Pieces] = [
             [f"{quote(hop.name)} <> {quote(other.name)}"]
             for other in self._followed
-            if not self._place.match.follows_walks and overlap(step_of(pattern.types), step_of(other.pattern.types))
+            if not self._context.match.follows_walks and overlap(step_of(pattern.types), step_of(other.pattern.types))
         ]
         self._followed.append(hop)
         path = [f"({quote(hop.left)})", *relationship(pattern, hop.name), f"({quote(hop.right)})"]

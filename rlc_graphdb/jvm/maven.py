@@ -10,9 +10,9 @@ from pathlib import Path
 from filelock import FileLock
 from platformdirs import user_cache_path
 
-from rlc_graphdb.testing.errors import LocalNeo4jError
-from rlc_graphdb.testing.java import find_java
-from rlc_graphdb.testing.release import Release
+from rlc_graphdb.jvm.errors import LocalNeo4jError
+from rlc_graphdb.jvm.java import find_java
+from rlc_graphdb.jvm.release import Release
 
 _FETCH_SECONDS = 1800
 _GOAL = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"

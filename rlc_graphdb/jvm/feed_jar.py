@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import rlc_feed
-from rlc_graphdb.testing.errors import LocalNeo4jError
-from rlc_graphdb.testing.jars import cache_folder, cached_artifact, cached_jars
-from rlc_graphdb.testing.java import find_java
-from rlc_graphdb.testing.release import Release
+from rlc_graphdb.jvm.errors import LocalNeo4jError
+from rlc_graphdb.jvm.java import find_java
+from rlc_graphdb.jvm.maven import cache_folder, cached_artifact, cached_jars
+from rlc_graphdb.jvm.release import Release
 
 JAR_NAME = "rlc-feed.jar"
 _COMPILER = "org.eclipse.jdt", "ecj", "3.43.0"
