@@ -31,7 +31,7 @@ test: .venv/.built .venv/.tools
 
 # All that needs no server.
 test-quick: .venv/.built .venv/.tools
-	$(BIN)/pytest -m "not server" --numprocesses=auto $(ARGS)
+	$(BIN)/pytest -m "not server" $(ARGS)
 
 # Renews tests/golden from the rewriter as it is.
 golden: .venv/.built
@@ -43,7 +43,7 @@ test-bounds: .venv/.tools
 	rm -rf "$(CHECKED)"
 	RLC_BOUNDS_CHECKS=1 $(INSTALL) --no-deps --target "$(CHECKED)" .
 	PYTHONPATH="$(CHECKED)" TEST_CHECKED_BUILD="$(CHECKED)" $(BIN)/pytest -W error::pytest.PytestUnraisableExceptionWarning \
-		tests/index tests/snapshots tests/gateway/test_readers.py $(ARGS)
+		-m "not server" tests/index tests/snapshots tests/gateway/test_readers.py $(ARGS)
 
 # The gateway and the wrapper use the driver's private parts, which move between its releases.
 test-oldest-driver: .venv/.tools .venv/.oldest-driver

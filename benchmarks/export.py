@@ -16,8 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.graphs import GENERATORS, RandomGraph
-from rlc_graphdb.sync.export import export
-from rlc_graphdb.sync.mirror import Mirror, Needs
+from rlc_graphdb.mirror.export import export
+from rlc_graphdb.mirror.mirror import Mirror, Needs
 from rlc_graphdb.testing import LocalNeo4j
 
 EDGES_PER_NODE = 5

@@ -23,7 +23,7 @@ from benchmarks.graphs import uniform
 from benchmarks.interleaving import interleave
 from benchmarks.keyed import load_graph
 from rlc_graphdb import GraphDatabase, Settings
-from rlc_graphdb.sync import export
+from rlc_graphdb.mirror import export
 from rlc_graphdb.testing import LocalNeo4j
 
 NODES, EDGES = 250_000, 1_000_000

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import inspect
 import os
 import threading
 from collections.abc import Callable
@@ -12,7 +13,6 @@ from contextvars import ContextVar, copy_context
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-from neo4j._async_compat.util import AsyncUtil
 from neo4j.exceptions import DriverError
 
 _MOST_THREADS = 32
@@ -39,9 +39,11 @@ class Job:
 current_job: ContextVar[Job | None] = ContextVar("current_job", default=None)
 
 
-def in_background(name: str, function: Callable[[], _T], job: Job | None = None) -> futures.Future[_T]:
+def in_background(
+    name: str, function: Callable[[], _T], job: Job | None = None, outcome: futures.Future[_T] | None = None
+) -> futures.Future[_T]:
     """Call the function in a thread of its own, which does not keep the process from ending."""
-    outcome: futures.Future[_T] = futures.Future()
+    outcome = outcome or futures.Future()
 
     def run() -> None:
         current_job.set(job)
@@ -72,6 +74,11 @@ def _in_child() -> None:
 _FORK_HANDLERS: WeakKeyDictionary[Any, Callable[[Any], None]] = WeakKeyDictionary()
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_in_child)
+
+
+async def _called(function: Callable[..., Any], *args: Any) -> Any:
+    outcome = function(*args)
+    return await outcome if inspect.isawaitable(outcome) else outcome
 
 
 class Threads:
@@ -117,7 +124,7 @@ class Threads:
         loop, job = self._loop, current_job.get()
         if loop is None or self._closed or not loop.is_running():
             raise DriverError("the driver's event loop is not running")
-        call = asyncio.run_coroutine_threadsafe(AsyncUtil.callback(function, *args), loop)
+        call = asyncio.run_coroutine_threadsafe(_called(function, *args), loop)
         while not futures.wait([call], _POLL_SECONDS).done:
             if self._closed or not loop.is_running() or (job and job.cancelled):
                 call.cancel()

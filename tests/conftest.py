@@ -9,6 +9,9 @@ import pytest
 
 from rlc_graphdb.testing import LocalNeo4j
 from rlc_graphdb.testing.emptying import empty
+from tests.workloads import workload
+
+__all__ = ["workload"]
 
 VERSIONS = os.environ.get("TEST_NEO4J", "").replace(",", " ").split() or ["5.26", "current"]
 
@@ -22,6 +25,12 @@ def pytest_configure():
     os.environ.setdefault("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
     # A shell's background job ignores Ctrl-C, and so would the processes that the tests start and interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "servers" in item.fixturenames:
+            item.add_marker(pytest.mark.server)
 
 
 @pytest.fixture(scope="session")

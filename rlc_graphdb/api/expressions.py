@@ -5,15 +5,17 @@ from __future__ import annotations
 import logging
 import operator
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
+from functools import partial
+from typing import Any
 
 from rlc_graphdb.api.entry import Entry
 from rlc_graphdb.api.nearest import nearest_name
+from rlc_graphdb.budget import Budget, Cache
 from rlc_graphdb.index import Graph, Reachability
+from rlc_graphdb.index.cache import IndexCache
 from rlc_graphdb.index.construction import Progress
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.parallel_builds import build_each
 from rlc_native.expression import PathExpression, named_types, node_labels
@@ -22,13 +24,8 @@ from rlc_native.notation import parse_expression
 from rlc_native.pairs import PairKernel
 
 # For the expressions that were not prepared by name. The last one used is always kept.
-MOST_BYTES = 1 << 30
-# More than this many are kept only while their objects and their searches' scratch fit in `MOST_UPKEEP` bytes.
-MOST_EXPRESSIONS = 256
-MOST_UPKEEP = 1 << 28
-_ENTRY_BYTES = 1 << 14
-# Weighing visits every expression, so it waits until one in this many has changed.
-_WEIGH_EVERY = 16
+MOST_BYTES = 5 << 28
+MOST_EXPRESSIONS = 1 << 14
 _MOST_TEXTS = 1 << 16
 _TYPES_SHOWN = 8
 
@@ -38,8 +35,8 @@ _log = logging.getLogger(__name__)
 class Expressions:
     """Drops the least recently used expressions.
 
-    A hit in `labelled` or `_texts` takes no lock and records nothing. Instead both are emptied as the cache fills and
-    whenever it drops something, so that the next use of each text renews its expression.
+    A hit in `labelled` or `_texts` takes no lock and records nothing. Instead both are emptied whenever the cache
+    drops something, and as it fills, so that the next use of each text renews its expression.
     """
 
     def __init__(self, graph: Graph) -> None:
@@ -48,11 +45,10 @@ class Expressions:
         self.paper: PaperIndex | None = None
         self._stored: dict[PathExpression, Callable[[], Reachability]] = {}
         self._texts: dict[str, Entry] = {}
-        self._recent: OrderedDict[PathExpression, Entry] = OrderedDict()
+        self._forget_texts = partial(_empty, self._texts, self.labelled)
+        self._recent = IndexCache(Entry, graph, Cache(MOST_EXPRESSIONS, Budget(MOST_BYTES), self._forget_texts))
         self._pinned: dict[PathExpression, Entry] = {}
-        self._changes = 0
         self._lock = threading.Lock()
-        self._builder = threading.Semaphore()
 
     def get(self, text: str) -> Entry:
         entry = self._texts.get(text) if isinstance(text, str) else None
@@ -60,7 +56,6 @@ class Expressions:
             entry = self._find(text)
         if text not in self.labelled and entry.shortcut is not None:
             with self._lock:
-                self._trim(entry)
                 if (shortcut := entry.shortcut) is not None:
                     self.labelled[text] = shortcut
         return entry
@@ -103,7 +98,7 @@ class Expressions:
             progress(0, len(expressions))
         missing = []
         for expression in expressions:
-            known = self._pinned.get(expression) or self._recent.get(expression)
+            known = self._pinned.get(expression) or self._recent.held.get(expression)
             if expression in self._stored or (known and known.reachability.prepared):
                 finish(expression, None)
             else:
@@ -138,13 +133,13 @@ class Expressions:
             )
 
     def _entries(self) -> list[Entry]:
-        return [*self._pinned.values(), *self._recent.values()]
+        return [*self._pinned.values(), *(entry for _, entry in self._recent.held.items())]
 
     def _pin(self, entry: Entry) -> None:
         # Without labels it is over its memory budget, which a build on demand would break.
         entry.build_nothing()
         with self._lock:
-            self._recent.pop(entry.reachability.expression, None)
+            self._recent.held.remove(entry.reachability.expression)
             self._pinned[entry.reachability.expression] = entry
             self._forget_texts()
 
@@ -158,45 +153,18 @@ class Expressions:
         return entry
 
     def _entry(self, expression: PathExpression) -> Entry:
-        if entry := self._pinned.get(expression):
-            return entry
-        if entry := self._recent.get(expression):
-            self._recent.move_to_end(expression)
+        if entry := self._pinned.get(expression) or self._recent.held.get(expression):
             return entry
         if load := self._stored.get(expression):
-            entry = self._pinned[expression] = Entry(load(), self._builder)
+            entry = self._pinned[expression] = Entry(load(), threading.Semaphore())
             del self._stored[expression]
         else:
             self._check_names(expression)
-            entry = self._recent[expression] = Entry(reachability_of(self._graph, expression), self._builder)
-            self._trim(entry)
-            if len(self._recent) > MOST_EXPRESSIONS // 2:
+            entry = self._recent.index(expression)
+            if len(self._recent.held) > MOST_EXPRESSIONS // 2:
                 self._forget_texts()
         entry.consult(self.paper)
         return entry
-
-    def _trim(self, kept: Entry) -> None:
-        self._changes += 1
-        if self._changes < len(self._recent) // _WEIGH_EVERY:
-            return
-        self._changes = 0
-        weighed = [
-            (entry, entry.reachability.nbytes, _ENTRY_BYTES + entry.reachability.scratch_bytes)
-            for entry in self._recent.values()
-        ]
-        all_size, all_upkeep = sum(size for _, size, _ in weighed), sum(upkeep for _, _, upkeep in weighed)
-        for entry, size, upkeep in weighed:
-            if all_size <= MOST_BYTES and (len(self._recent) <= MOST_EXPRESSIONS or all_upkeep <= MOST_UPKEEP):
-                break
-            if entry is not kept:
-                del self._recent[entry.reachability.expression]
-                all_size -= size
-                all_upkeep -= upkeep
-                self._forget_texts()
-
-    def _forget_texts(self) -> None:
-        self._texts.clear()
-        self.labelled.clear()
 
     def _check_names(self, expression: PathExpression) -> None:
         names = self._graph.type_names
@@ -210,6 +178,11 @@ class Expressions:
             raise ValueError(f"There is no edge type {name!r} in the index: {hint}")
         if labels := node_labels(expression):
             raise ValueError(f"The expression tests the node label {min(labels)!r}, but an Index holds no node labels")
+
+
+def _empty(*tables: dict[str, Any]) -> None:
+    for table in tables:
+        table.clear()
 
 
 def _check_budget(memory_budget: int | None) -> None:

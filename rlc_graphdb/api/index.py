@@ -101,7 +101,7 @@ class Index(PairFront):
         A node's key is the value of its property `key`, or else its element id.
         """
         # Imported here, so that the index alone does not load the driver.
-        from rlc_graphdb.sync.keyed import export_keyed
+        from rlc_graphdb.api.from_neo4j import export_keyed
 
         graph, keys = export_keyed(driver, key=key, database=database, types=types)
         return cls(graph, NamedKeys.of(keys))

@@ -17,7 +17,7 @@ def status(
     as_json: JsonOption = False,
 ) -> None:
     """Show the mirrors in the snapshot folder, or those of a gateway."""
-    from rlc_graphdb.sync.saved import read_summary, saved_paths
+    from rlc_graphdb.mirror.snapshots import read_summary, saved_paths
 
     mirrors, faults = _of_gateway(admin) if admin else [], []
     for path in () if admin else saved_paths(_folder(snapshot_dir)):
@@ -37,16 +37,17 @@ def verify(snapshot_dir: FolderOption = None) -> None:
     """Compare the database with its saved mirror. The status is 1 if they differ."""
     from rlc_graphdb.cli.connection import connect
     from rlc_graphdb.cli.terminal import printable
-    from rlc_graphdb.sync.comparison import differences
-    from rlc_graphdb.sync.export import DatabaseChanged, export
-    from rlc_graphdb.sync.saved import path_for, read_saved
-    from rlc_graphdb.sync.source import Source
+    from rlc_graphdb.mirror.export import export
+    from rlc_graphdb.mirror.mirror import differences
+    from rlc_graphdb.mirror.snapshots import path_for, read_saved
+    from rlc_graphdb.server.errors import DatabaseChanged
+    from rlc_graphdb.server.pool import Server
+    from rlc_graphdb.server.transactions import read_bookmark
 
     folder = _folder(snapshot_dir)
     with connect() as (driver, named):
-        source = Source(lambda: driver)
-        database = source.name_of(named)
-        path = path_for(folder, source, database)
+        database, _ = read_bookmark(driver, named)
+        path = path_for(folder, Server(lambda: driver), database)
         if not path.exists():
             raise ValueError(f"{folder} holds no mirror of this server's database {database}")
         held = read_saved(path).mirror

@@ -7,13 +7,11 @@ from functools import partial
 from typing import Any
 
 import neo4j
-from neo4j._sync.work.transaction import TransactionBase
 
-from rlc_graphdb.driver import ways
-from rlc_graphdb.driver.calls import Origin
-from rlc_graphdb.driver.connection import beside_blocking
-from rlc_graphdb.driver.flows import Flow, Manner
+from rlc_graphdb.driver import statements
+from rlc_graphdb.driver.runner import Flow, IoBackend
 from rlc_graphdb.driver.wrapper import Wrapper
+from rlc_graphdb.driver_internals import SessionHooks, TransactionBase, blocking_twin
 from rlc_graphdb.settings import Settings
 
 
@@ -28,19 +26,20 @@ def _finish(flow: Flow[Any]) -> Any:
         # A result transformer such as `next` may raise StopIteration, which Python replaces as it leaves a flow.
         cause = error.__cause__
         left = cause.__traceback__ if isinstance(cause, StopIteration) else None
-        if cause and left and left.tb_frame.f_globals is vars(ways):
+        if cause and left and left.tb_frame.f_globals is vars(statements):
             raise cause from None
         raise
 
 
-_BLOCKING = Manner(_finish, lambda function: function(), lambda future, seconds: futures.wait([future], seconds))
+_BLOCKING = IoBackend(_finish, lambda function: function(), lambda future, seconds: futures.wait([future], seconds))
 
 
 class _Routing(TransactionBase):
-    _run_natively = TransactionBase.run
+    rlc: statements.TransactionContext
+    run_natively = TransactionBase.run
 
     def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwparameters: Any) -> Any:
-        return _finish(ways.run_in_transaction(self, super().run, query, parameters, kwparameters))
+        return _finish(self.rlc.run(self, query, parameters, kwparameters))
 
 
 class Transaction(_Routing, neo4j.Transaction):
@@ -51,36 +50,21 @@ class ManagedTransaction(_Routing, neo4j.ManagedTransaction):
     pass
 
 
-class Session(neo4j.Session):
-    _origin: Origin
+class Session(SessionHooks, neo4j.Session):
+    rlc_transaction_types = Transaction, ManagedTransaction
+    run_natively = neo4j.Session.run
 
     def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwargs: Any) -> Any:
-        return _finish(ways.run_in_session(self, super().run, query, parameters, kwargs))
-
-    def _open_transaction(self, *, tx_cls: Any, timeout: float | None = None, **options: Any) -> None:
-        options["tx_cls"] = ManagedTransaction if tx_cls is neo4j.ManagedTransaction else Transaction
-        _finish(ways.open_transaction(self, super()._open_transaction, timeout, options))
-
-    def _update_bookmark(self, bookmark: Any) -> None:
-        if not self._origin.keeps_bookmarks:
-            super()._update_bookmark(bookmark)  # type: ignore[no-untyped-call]
-
-    def _run_transaction(self, access_mode: Any, api: Any, transaction_function: Any, args: Any, kwargs: Any) -> Any:
-        native = super()._run_transaction
-        if ways.is_execute_query(api, args):
-            return _finish(ways.execute_query(self, native, super().run, access_mode, transaction_function, args))
-        return native(access_mode, api, transaction_function, args, kwargs)
+        return _finish(self.rlc.run(self, query, parameters, kwargs))
 
 
 class _Driver(Wrapper, neo4j.Driver):
-    _session_type = Session
-
-    def _wrap(self, inner: neo4j.Driver, settings: Settings) -> None:
-        self._adopt(inner, partial(beside_blocking, inner), _BLOCKING, settings)
+    def rlc_wrap(self, inner: neo4j.Driver, settings: Settings) -> None:
+        self.rlc_adopt(inner, Session, partial(blocking_twin, inner), _BLOCKING, settings)
 
     def close(self) -> None:
-        self._engine.close()
-        self._inner.close()
+        self.rlc_engine.close()
+        self.rlc_inner.close()
 
 
 class BoltDriver(_Driver, neo4j.BoltDriver):

@@ -3,35 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from operator import attrgetter
 from typing import Any
 
 import neo4j
 
-from rlc_graphdb.driver.calls import Origin
-from rlc_graphdb.driver.flows import Manner
+from rlc_graphdb.driver.runner import IoBackend
+from rlc_graphdb.driver.statements import SessionContext
+from rlc_graphdb.driver_internals import DriverHooks
 from rlc_graphdb.engine import Engine
+from rlc_graphdb.server.pool import Server
 from rlc_graphdb.settings import Settings
-from rlc_graphdb.sync.source import Source
 
 
-class Wrapper:
-    """Shares the pool, the bookmarks and the life of the driver that it wraps."""
-
-    _session_type: Any
-    _closed: Any = property(attrgetter("_inner._closed"))
-
-    def _adopt(self, inner: Any, connect: Callable[[], neo4j.Driver], manner: Manner, settings: Settings) -> None:
+class Wrapper(DriverHooks):
+    def rlc_adopt(
+        self, inner: Any, session_type: Any, connect: Callable[[], neo4j.Driver], io: IoBackend, settings: Settings
+    ) -> None:
         vars(self).update(vars(inner))
-        self._inner, self._manner = inner, manner
-        self._engine = Engine(Source(connect), settings)
+        engine = self.rlc_engine = Engine(Server(connect), settings)
 
-    def __del__(self, _unclosed_resource_warn: Any = None) -> None:
-        """The wrapped driver warns if it is left open."""
+        def session(pool: Any, config: Any, own_auth: Any) -> Any:
+            context = SessionContext(engine, io, config, own_auth)
+            made = session_type(pool, config)
+            made.rlc = context
+            return made
 
-    def _session(self, session_config: Any) -> Any:
-        pool = self._inner._pool
-        origin = Origin(self._engine, self._manner, session_config, pool.pool_config.auth)
-        session = self._session_type(pool, session_config)
-        session._origin = origin
-        return session
+        self.rlc_inner, self.rlc_session = inner, session

@@ -27,11 +27,11 @@ def wrap(driver: neo4j.Driver | neo4j.AsyncDriver, rlc: Settings | None = None) 
     if not isinstance(driver, neo4j.Driver | neo4j.AsyncDriver):
         raise TypeError(f"wrap takes a neo4j.AsyncDriver or a neo4j.Driver, not {type(driver).__name__}")
     settings = _settings(rlc)
-    inner = driver._inner if isinstance(driver, Wrapper) else driver
+    inner = driver.rlc_inner if isinstance(driver, Wrapper) else driver
     for theirs, ours in _WRAPPERS.items():
         if isinstance(inner, theirs):
             wrapper = object.__new__(ours)
-            wrapper._wrap(inner, settings)
+            wrapper.rlc_wrap(inner, settings)
             return wrapper
     return inner
 
@@ -40,7 +40,7 @@ def status(driver: neo4j.Driver | neo4j.AsyncDriver) -> list[dict[str, Any]]:
     """Describe each mirror that a wrapped driver holds now. Nothing is sent to the server."""
     if not isinstance(driver, Wrapper):
         raise TypeError(f"status takes a driver that rlc_graphdb made or wrapped, not a plain {type(driver).__name__}")
-    return driver._engine.status()
+    return driver.rlc_engine.databases.status()
 
 
 class GraphDatabase(neo4j.GraphDatabase):

@@ -1,42 +1,50 @@
-"""What all statements of one driver share: plans, mirrors and our own connection."""
+"""The engine's door: what all statements of one driver share, and what is settled before an `Execution` begins.
+
+No failure of ours comes out of here. It leaves the statement to the database, unless that is PGQL with no translation.
+"""
 
 from __future__ import annotations
 
 import logging
 import weakref
+from collections.abc import Generator
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from time import monotonic
+from typing import Any
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
-from rlc_graphdb.engine import access
-from rlc_graphdb.engine.cost import SHORT, CostRule, Slower, is_worth_a_mirror
-from rlc_graphdb.engine.passage import Parts, Passage
-from rlc_graphdb.engine.patience import Patience
+from rlc_graphdb.budget import Budget
+from rlc_graphdb.engine.access import IMPERSONATED, Access
+from rlc_graphdb.engine.calls import Call, Decision, Declined
+from rlc_graphdb.engine.cost import CostRule, is_worth_a_mirror
+from rlc_graphdb.engine.deadline import Deadline
+from rlc_graphdb.engine.evidence import TrialLimits
+from rlc_graphdb.engine.execution import Chooser, Execution, Shared
+from rlc_graphdb.engine.explain import ExplainCheck
 from rlc_graphdb.engine.pgql import Pgql
-from rlc_graphdb.engine.plans import Plans
-from rlc_graphdb.engine.prepared import Prepared
-from rlc_graphdb.engine.rehearsal import Rehearsals
-from rlc_graphdb.engine.requests import Call, Decision, Declined, Offload, Steps
-from rlc_graphdb.engine.staleness import Staleness
+from rlc_graphdb.engine.plans import SHORT, Plans, Prepared
+from rlc_graphdb.engine.requests import LONG_TEXT, Begin, CarryOut, Rollback, Start, Steps, off_the_loop, serve
 from rlc_graphdb.engine.timings import Time, Timings, TimingsByStatement, Way
-from rlc_graphdb.engine.vetting import FAILS_ITS_CHECK, Vetting
+from rlc_graphdb.mirror.databases import Database, Databases
+from rlc_graphdb.server.errors import describe
+from rlc_graphdb.server.pool import Server
+from rlc_graphdb.server.reads import ReadBookmark, ReadTimeout
 from rlc_graphdb.settings import Settings
-from rlc_graphdb.sync.budget import Budget
-from rlc_graphdb.sync.databases import Databases
-from rlc_graphdb.sync.errors import describe
-from rlc_graphdb.sync.source import Source
 from rlc_graphdb.threads import after_fork
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.pgql.scan import is_pgql
-from rlc_rewriter.plan import reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 # Failed logins would have the server lock the account.
 _SHUT_OUT_SECONDS = 30
-_IMPERSONATED = "an impersonated user may see less than the mirror holds"
 _SHUT_OUT = "Neo4j refuses the driver's own auth, with which the mirror is read"
+# The server's timeout can be changed while it runs, and it may not tell us.
+_TIMEOUT_LASTS_SECONDS = 60
+_ASSUMED_TIMEOUT_SECONDS = 2.0
 
 # Kept from the collector, which would close the sockets of a parent process.
 _INHERITED: list[Databases] = []
@@ -45,70 +53,82 @@ _log = logging.getLogger(__name__)
 
 
 class Engine:
-    def __init__(self, source: Source, settings: Settings) -> None:
-        self._settings = settings
-        self._off = settings.use_index == "never"
+    def __init__(self, server: Server, settings: Settings) -> None:
+        self._settings, self._always = settings, settings.use_index == "always"
         self.accepts_staleness = bool(settings.max_staleness)
         self._timings = TimingsByStatement()
-        self._community: bool | None = None
-        self._shut_out_until = 0.0
-        self._open(source)
+        self._shut_out_until = self._timeout_read = 0.0
+        self._server_timeout = _ASSUMED_TIMEOUT_SECONDS
+        self._open(server)
         after_fork(self._open_again)
 
-    def _open(self, source: Source) -> None:
+    def _open(self, server: Server) -> None:
         settings, budget = self._settings, Budget(self._settings.memory_budget)
-        self._source = source
-        self._plans = Plans(budget)
-        self._prepare, self._known = self._plans.get, self._plans.with_sites
-        self._vetting = Vetting(source)
-        self._databases = Databases(source, budget, settings.snapshot_dir)
-        staleness = Staleness(settings.max_staleness) if settings.max_staleness else None
-        self._parts = Parts(source, self._databases, self._vetting, Rehearsals(source), staleness)
-        self.status = self._databases.status
-        self._pgql = Pgql(source, self._databases, self._route_cypher, self._refusal)
-        self.close = weakref.finalize(self, self._databases.close)
+        self.server, self._plans, self._trial_limits = server, Plans(budget), TrialLimits()
+        self.databases = Databases(server, budget, settings.snapshot_dir)
+        self._shared = Shared(settings, self.databases, Access(self._plans, settings.indexed_users), ExplainCheck())
+        self._pgql = Pgql(self._shared)
+        self.close = weakref.finalize(self, self.databases.close)
 
     def _open_again(self) -> None:
         """In a forked child. The parent's threads are gone, its locks may be held, and its sockets are not ours."""
-        parent = self._databases
+        parent = self.databases
         if self.close.detach():
             _INHERITED.append(parent)
-            self._open(Source(self._source.connect))
-            self._databases.inherit(parent)
+            self._open(Server(self.server.connect))
+            self.databases.inherit(parent)
 
     def passes(self, text: str) -> str | None:
         """Say why a statement goes to the database, where one cheap scan shows it."""
-        return None if self._known(text) or is_pgql(text) else self._passes_cypher(text)
+        return None if self._plans.with_sites(text) or is_pgql(text) else self._passes_cypher(text)
+
+    def may_attempt(self, text: str) -> bool:
+        """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
+        if not (prepared := self._plans.with_sites(text)):
+            if is_pgql(text) or self._passes_cypher(text):
+                return is_pgql(text)
+            prepared = self._plans.get(text)
+        return prepared.plan.read_only and bool(prepared.plan.sites)
+
+    def decide(self, call: Call, carry_out: CarryOut, has_event_loop: bool) -> Generator[Any, Any, Decision]:
+        """`route`, served by a front end. The engine also reads the statements before this one in its transaction."""
+        is_long = has_event_loop and len(call.text) + sum(map(len, call.earlier or ())) > LONG_TEXT
+        return serve(off_the_loop(self.route(call)) if is_long else self.route(call), self.server, carry_out)
+
+    def route(self, call: Call) -> Steps[Decision]:
+        """Decide what to send, for a statement that does not pass."""
+        if not (prepared := self._plans.with_sites(call.text)):
+            if is_pgql(call.text):
+                return (yield from self._pgql.route(call, self._route_translation))
+            prepared = self._plans.get(call.text)
+        plan = prepared.plan
+        if call.earlier is not None or plan.read_only or plan.mode == "EXPLAIN" or not prepared.needs:
+            return (yield from self._route(call, prepared))
+        # A write cannot be taken back once it has committed, so its answers are confirmed inside its transaction.
+        decision = Decision("database", "no transaction could be opened for it")
+        if (yield Begin()):
+            decision = yield from self._route(replace(call, earlier=()), prepared)
+        decision.commits = bool(decision.answers)
+        if not decision.commits:
+            with suppress(DriverError, Neo4jError):
+                yield Rollback()
+        return decision
 
     def _passes_cypher(self, text: str) -> str | None:
-        if self._off:
+        if self._settings.use_index == "never":
             return 'use_index is "never"'
         if len(text) > MAX_LENGTH:
             return TOO_LONG
         return None if may_repeat(text) else NO_REPEAT
 
-    def may_attempt(self, text: str) -> bool:
-        """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
-        prepared = self._planned(text)
-        return prepared.plan.read_only and bool(prepared.plan.sites) if prepared else is_pgql(text)
+    def _route_translation(self, call: Call) -> Steps[Decision]:
+        if reason := self._passes_cypher(call.text):
+            return Decision("database", reason)
+        return (yield from self._route(call, self._plans.get(call.text, marked=True)))
 
-    def needs_transaction(self, text: str) -> bool:
-        """Whether the statement writes and could use the index, which it gets only in a transaction opened for it."""
-        prepared = self._planned(text)
-        return bool(prepared and prepared.needs and not prepared.plan.read_only and prepared.plan.mode != "EXPLAIN")
-
-    def _planned(self, text: str) -> Prepared | None:
-        """None for PGQL, and for a statement that passes."""
-        return self._known(text) or (None if is_pgql(text) or self._passes_cypher(text) else self._prepare(text))
-
-    def route(self, call: Call) -> Steps[Decision]:
-        """Decide what to send. No failure of ours comes out of here, unless PGQL cannot be translated for it."""
-        is_cypher = self._known(call.text) or not is_pgql(call.text)
-        return self._route_cypher(call) if is_cypher else self._pgql.route(call)
-
-    def _route_cypher(self, call: Call) -> Steps[Decision]:
+    def _route(self, call: Call, prepared: Prepared) -> Steps[Decision]:
         try:
-            decision = yield from self._route(call)
+            decision = yield from self._execute(call, prepared)
         except Declined as declined:
             decision = Decision("database", str(declined))
         except AuthError:
@@ -121,88 +141,59 @@ class Engine:
         _log.debug("Route %s: %s", decision.route, decision.reason)
         return decision
 
-    def _route(self, call: Call) -> Steps[Decision]:
-        if call.is_translated and (reason := self._passes_cypher(call.text)):
-            raise Declined(reason)
-        prepared = self._prepare(call.text, call.is_translated)
+    def _execute(self, call: Call, prepared: Prepared) -> Steps[Decision]:
         plan = prepared.plan
-        if not plan.sites:
-            raise Declined(plan.reason)
-        if call.impersonated:
-            raise Declined(_IMPERSONATED)
-        if missing := [name for name in plan.parameters if name not in call.parameters]:
-            raise Declined(f"the parameter {missing[0]} is missing")
-        if not all(map(self._is_a_query, call.earlier or ())):
-            raise Declined("the transaction may have changed the schema, and then blocks our own connection")
-        if self._shut_out_until > monotonic():
-            raise Declined(_SHUT_OUT)
-        timings, always = self._timings.of(plan, call), self._settings.use_index == "always"
-        if not always and all(site.is_short for site in plan.sites) and not is_worth_a_mirror(timings):
+        self._require_routable(call, prepared)
+        timings = self._timings.of(plan, call)
+        if not self._always and all(site.is_short for site in plan.sites) and not is_worth_a_mirror(timings):
             note_time = None if plan.mode == "EXPLAIN" else partial(_note_time, timings)
             return Decision("database", SHORT, note_time=note_time)
-        patience = Patience(call.timeout, self._settings.max_wait, always, bool(call.earlier))
-        keeper = self._databases.known(call.user, call.database)
-        if keeper is None:
-            keeper = yield Offload(partial(self._databases.resolve, call.user, call.database))
+        database = self.databases.known(call.user, call.database) or (yield from self._resolve(call))
+        must_use_index = self._always or any(site.is_required for site in plan.sites)
+        deadline = Deadline(call, self._settings.max_wait, must_use_index)
         if call.earlier is not None and not call.timeout:
-            patience.heed(call, self._databases.transaction_timeout())
-        explained = yield from self._vetting.original(plan, call, keeper.database, patience)
-        options = prepared.options_for(explained, always)
-        if not options.sites:
-            raise Declined(options.advice or SHORT)
-        planning, patience.idle, is_required = patience.idle, 0.0, any(site.is_required for site in options.sites)
-        patience.needed |= is_required
-        passage_for = partial(Passage, plan, options, timings, self._parts, keeper)
-        passage = passage_for(call, patience)
-        rule = None if always or is_required else CostRule(passage, self._parts, passage_for, planning)
+            if monotonic() > self._timeout_read + _TIMEOUT_LASTS_SECONDS:
+                self._timeout_read = monotonic()
+                yield Start(self._read_timeout())
+            deadline.set_time_left(self._server_timeout - call.age)
+        execution = Execution(self._shared, prepared, timings, database, call, deadline)
+        rule = None if must_use_index else CostRule(execution, self._trial_limits)
         try:
-            decision = yield from self._choose(prepared, passage, rule)
+            decision = yield from execution.run(rule or Chooser())
         except GeneratorExit:
             if rule:
                 rule.abandon()
             raise
-        return rule.timed(decision) if rule else decision
+        finally:
+            execution.close()
+        if rule:
+            yield from rule.observe(decision)
+        return decision
 
-    def _choose(self, prepared: Prepared, passage: Passage, rule: CostRule | None) -> Steps[Decision]:
-        """The first of the index, the rewording and Neo4j alone that is possible and that the cost rule allows."""
-        options, reason = passage.options, ""
-        for way in Way.INDEX, Way.REWORD:
-            if not (options.needs if way is Way.INDEX else reworded_choice(options.sites)):
-                continue
-            try:
-                if way is Way.INDEX:
-                    yield from self._admit(prepared, passage.call)
-                    if rule:
-                        yield from rule.count()
-                if rule:
-                    yield from rule.require(way)
-                return (yield from passage.take(way, reason))
-            except Declined as declined:
-                reason = str(declined) if FAILS_ITS_CHECK in str(declined) else reason or str(declined)
-                if rule:
-                    rule.give_up(way, declined)
-                if isinstance(declined, Slower) and not (rule and rule.must_reword):
-                    reason = options.advice or str(declined)
-                    break
-        return Decision("database", reason)
-
-    def _admit(self, prepared: Prepared, call: Call) -> Steps[None]:
-        if not prepared.plan.read_only and call.earlier is None and prepared.plan.mode != "EXPLAIN":
-            raise Declined("a statement that may write must be probed and run in one transaction")
-        if not all(is_pgql(text) or self._prepare(text).plan.read_only for text in call.earlier or ()):
-            raise Declined("the transaction may have written, and the mirror holds only what is committed")
-        if call.user is not None and (reason := (yield from self._refusal(call))):
-            raise Declined(reason)
-
-    def _refusal(self, call: Call) -> Steps[str | None]:
+    def _require_routable(self, call: Call, prepared: Prepared) -> None:
+        if not prepared.plan.sites:
+            raise Declined(prepared.plan.reason)
         if call.impersonated:
-            return _IMPERSONATED
-        if call.user is not None and self._community is None:
-            self._community = yield Offload(self._source.is_community)
-        return access.refusal(call, bool(self._community), self._settings.indexed_users)
+            raise Declined(IMPERSONATED)
+        if missing := [name for name in prepared.plan.parameters if name not in call.parameters]:
+            raise Declined(f"the parameter {missing[0]} is missing")
+        for text in call.earlier or ():
+            if not is_pgql(text) and (len(text) > MAX_LENGTH or self._plans.get(text).plan.query is None):
+                raise Declined("the transaction may have changed the schema, and then blocks our own connection")
+        if self._shut_out_until > monotonic():
+            raise Declined(_SHUT_OUT)
 
-    def _is_a_query(self, text: str) -> bool:
-        return is_pgql(text) or (len(text) <= MAX_LENGTH and self._prepare(text).plan.query is not None)
+    def _resolve(self, call: Call) -> Steps[Database]:
+        """Ask the server where the name leads our own account."""
+        resolved = (yield from ReadBookmark(call.database)).database
+        assert resolved is not None
+        if not self._timeout_read:
+            yield from self._read_timeout()
+        return self.databases.note(call.user, call.database, resolved)
+
+    def _read_timeout(self) -> Steps[None]:
+        self._server_timeout = (yield from ReadTimeout()) or _ASSUMED_TIMEOUT_SECONDS
+        self._timeout_read = monotonic()
 
 
 def _note_time(timings: Timings, seconds: float, at_least: bool) -> None:

@@ -1,16 +1,21 @@
-"""A PGQL statement's way: translate it with the database's names, and route the Cypher."""
+"""A PGQL statement's way: translate it with the database's names, and route the Cypher.
+
+The names are read for each statement, unless its answers have confirmed that nothing has been committed since.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
-from functools import lru_cache, partial
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from rlc_graphdb.engine.requests import Call, Decision, Offload, Steps
-from rlc_graphdb.sync.databases import Databases
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.budget import Cache
+from rlc_graphdb.engine.calls import Call, Decision
+from rlc_graphdb.engine.execution import Shared
+from rlc_graphdb.engine.requests import Steps
+from rlc_graphdb.server.pool import Server, Task
+from rlc_graphdb.server.reads import ReadValue
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.pgql.catalog import Catalog, Owners
 from rlc_rewriter.pgql.tokens import Refused
@@ -25,92 +30,84 @@ _NAMES = """RETURN [COLLECT { CALL db.labels() YIELD label RETURN label },
 _SECONDS = 60
 _MOST_HELD = 256
 
+_Route: TypeAlias = Callable[[Call], Steps[Decision]]
 
-class _Known(NamedTuple):
+
+@dataclass
+class Translate(Task["Translation"]):
+    text: str
+    catalog: Catalog
+
+    def run(self, server: Server) -> Translation:
+        # Imported here, so that an application with no PGQL does not load sqlglot.
+        from rlc_rewriter.pgql.translation import translate
+
+        return translate(self.text, self.catalog)
+
+
+class _Names(NamedTuple):
     catalog: Catalog
     bookmark: str | None
-    translate: Callable[[str], Translation]
+    translations: Cache[str, Translation]
 
 
 class Pgql:
-    """`route` takes Cypher, and `refusal` says why a user may not learn what our own account sees."""
+    def __init__(self, shared: Shared) -> None:
+        self._shared = shared
+        self._names: Cache[str | None, _Names] = Cache(_MOST_HELD)
 
-    def __init__(
-        self,
-        source: Source,
-        databases: Databases,
-        route: Callable[[Call], Steps[Decision]],
-        refusal: Callable[[Call], Steps[str | None]],
-    ) -> None:
-        self._source, self._databases, self._route, self._refusal = source, databases, route, refusal
-        self._known: dict[str | None, _Known] = {}
-
-    def route(self, call: Call) -> Steps[Decision]:
+    def route(self, call: Call, route_cypher: _Route) -> Steps[Decision]:
         try:
-            return (yield from self._translated(call))
+            return (yield from self._route(call, route_cypher))
         except Refused as refusal:
             return Decision("database", "the statement is refused", refusal=refusal.located(call.text))
 
-    def _translated(self, call: Call) -> Steps[Decision]:
-        """The names that were read last will do if the index confirms that nothing has been committed since."""
-        known, decision = self._known.get(call.database), None
-        if known and self._is_current(known, call):
-            try:
-                translation = known.translate(call.text)
-                decision = None if translation.wanted else (yield from self._decide(call, translation))
-            except Refused:
-                decision = None
-            if decision and decision.answers and self._is_current(known, call):
+    def _route(self, call: Call, route_cypher: _Route) -> Steps[Decision]:
+        known, decision = self._names.get(call.database), None
+        translation = known.translations.get(call.text) if known and self._are_current(known, call) else None
+        if known and translation and not translation.wanted:
+            decision = yield from _decide(call, translation, route_cypher)
+            if decision.answers and self._are_current(known, call):
                 return decision
-        latest: _Known = yield Offload(partial(self._read, call.database))
-        if decision and known and latest.catalog == known.catalog:
+        catalog, _, translations = yield from self._read_names(call.database)
+        if decision and known and catalog == known.catalog:
             return decision
-        translation = yield Offload(partial(latest.translate, call.text))
+        translation = translations.get(call.text) or translations.put(
+            call.text, (yield from Translate(call.text, catalog))
+        )
         if translation.wanted:
-            if reason := (yield from self._refusal(call)):
+            if reason := (yield from self._shared.access.refusal(call)):
                 star = re.search(r"\.\s*\*", call.text)
                 raise Refused(f"v.* is not supported where {reason}", star.start() if star else 0)
-            translation = yield Offload(partial(self._with_properties, call, latest.catalog, translation))
-        return (yield from self._decide(call, translation))
+            properties = {}
+            for owners in translation.wanted:
+                properties[owners] = frozenset(
+                    (yield from ReadValue(call.database, _keys_of(owners), {}, _SECONDS)).value
+                )
+            translation = yield from Translate(call.text, replace(catalog, properties=properties))
+        return (yield from _decide(call, translation, route_cypher))
 
-    def _decide(self, call: Call, translation: Translation) -> Steps[Decision]:
-        text = translation.indexed
-        decision = yield from self._route(replace(call, text=text, is_translated=True))
-        if text != translation.plain and not decision.answers:
-            text, decision = translation.plain, Decision("database", decision.reason)
-        # None of it is the user's text, so no notification can point there.
-        decision.rewritten = Spliced(decision.rewritten.text if decision.rewritten else text, [])
-        return decision
+    def _are_current(self, names: _Names, call: Call) -> bool:
+        database = self._shared.databases.known(call.user, call.database)
+        version = database.replica.version if database else None
+        return bool(version and not version.behind and version.bookmarks[:1] == (names.bookmark,))
 
-    def _is_current(self, known: _Known, call: Call) -> bool:
-        keeper = self._databases.known(call.user, call.database)
-        standing = keeper.standing if keeper else None
-        return bool(standing and not standing.behind and standing.bookmarks[:1] == (known.bookmark,))
-
-    def _read(self, database: str | None) -> _Known:
-        read = self._source.read(database, _NAMES, {}, _SECONDS)
+    def _read_names(self, database: str | None) -> Steps[_Names]:
+        read = yield from ReadValue(database, _NAMES, {}, _SECONDS)
         labels, types, keys = read.value
-        catalog, known = Catalog(frozenset(labels), frozenset(types), tuple(keys)), self._known.get(database)
-        if known is None or known.catalog != catalog:
-            known = _Known(catalog, None, lru_cache(_MOST_HELD)(partial(_translate, catalog=catalog)))
-        if len(self._known) >= _MOST_HELD:
-            self._known.clear()
-        known = self._known[database] = known._replace(bookmark=read.bookmark)
-        return known
-
-    def _with_properties(self, call: Call, catalog: Catalog, translation: Translation) -> Translation:
-        properties = {
-            owners: frozenset(self._source.read(call.database, _keys_of(owners), {}, _SECONDS).value)
-            for owners in translation.wanted
-        }
-        return _translate(call.text, replace(catalog, properties=properties))
+        catalog, known = Catalog(frozenset(labels), frozenset(types), tuple(keys)), self._names.get(database)
+        translations = known.translations if known and known.catalog == catalog else Cache(_MOST_HELD)
+        return self._names.put(database, _Names(catalog, read.bookmark, translations))
 
 
-def _translate(text: str, catalog: Catalog) -> Translation:
-    # Imported here, so that an application with no PGQL does not load sqlglot.
-    from rlc_rewriter.pgql.translation import translate
-
-    return translate(text, catalog)
+def _decide(call: Call, translation: Translation, route_cypher: _Route) -> Steps[Decision]:
+    text = translation.indexed
+    decision = yield from route_cypher(replace(call, text=text))
+    if text != translation.plain and not decision.answers:
+        text, decision = translation.plain, Decision("database", decision.reason)
+    # None of it is the user's text, so no notification can point there.
+    decision.rewritten = Spliced(decision.rewritten.text if decision.rewritten else text, [])
+    return decision
 
 
 def _keys_of(owners: Owners) -> str:

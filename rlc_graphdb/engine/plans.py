@@ -1,22 +1,77 @@
-"""The plans of the statements seen last, within the budget."""
+"""The plans of the statements seen last, each with what the engine works out from it once.
+
+A plan depends on its text alone. Its `Options` also depend on Neo4j's plan for that text.
+"""
 
 from __future__ import annotations
 
-from contextlib import suppress
-from functools import partial
+import logging
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
-from rlc_graphdb.engine.prepared import Prepared, prepare
-from rlc_graphdb.sync.budget import Budget
+from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.engine.timings import Way
+from rlc_graphdb.mirror.mirror import Needs
+from rlc_graphdb.server.errors import describe
+from rlc_graphdb.server.reads import Explained
+from rlc_native.notation import format_expression
+from rlc_rewriter.plan import Choice, Gain, Plan, Site, reworded_choice
+from rlc_rewriter.planner import plan_statement
+
+SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
 
 _MOST_PLANS = 1024
 # About what a syntax tree, its rewrites and its probes take.
 _BYTES_PER_CHARACTER = 150
+_PAIR_SEARCHES = ("ShortestPath", "StatefulShortestPath(Into")
+_SEARCHES = ("VarLengthExpand", "Repeat", "Trail", "ShortestPath", "StatefulShortestPath")
+_EAGER = ("Eager", "Sort", "Top", "NodeHashJoin", "ValueHashJoin", "RollUpApply")
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """The sites with the rewrites that can pay, and what the cost rule must know of them."""
+
+    sites: tuple[Site, ...]
+    needs: Needs | None
+    ways: tuple[Way, ...]
+    """Those of ours that are possible, in the order in which they are weighed."""
+    columns: tuple[str, ...]
+    read_only: bool
+    lists_paths: bool
+    """Whether Neo4j's plan goes through paths one by one, which can take exponential time."""
+    must_wait: bool
+    """Whether a site has no rewording to do with while the mirror is behind."""
+    is_bounded: bool
+    """Whether each answer is a yes, a no or a number, however much its ends reach."""
+    may_stop_early: bool
+    """Whether Neo4j's time may be a matter of luck, since the first paths that fit are all that it needs."""
+    is_limited: bool
+    """Whether Neo4j's plan stops its selectors after a few rows, as it does for `count(x) > 0`."""
+    is_one_search: bool
+    is_one_pair: bool
+    advice: str | None
+    """What keeps a site from a better route than `prune`."""
+
+
+@dataclass(slots=True)
+class Prepared:
+    plan: Plan
+    needs: Needs | None
+    """None where no site can use the index."""
+    options: dict[tuple[Explained, bool], Options] = field(default_factory=dict)
+
+    def options_for(self, explained: Explained, always: bool) -> Options:
+        if (options := self.options.get((explained, always))) is None:
+            options = self.options[explained, always] = _options_for(self.plan, explained, always)
+        return options
 
 
 class Plans:
     def __init__(self, budget: Budget) -> None:
-        self._budget = budget
-        self._held: dict[tuple[str, bool], Prepared] = {}
+        self._held: Cache[tuple[str, bool], Prepared] = Cache(_MOST_PLANS, budget)
 
     def with_sites(self, text: str) -> Prepared | None:
         """The plan of a Cypher statement that is known to have a route of ours. That spares it the scans."""
@@ -24,16 +79,84 @@ class Plans:
         return prepared if prepared and prepared.plan.sites else None
 
     def get(self, text: str, marked: bool = False) -> Prepared:
+        """Only a translation of PGQL is `marked`."""
         key = text, marked
-        # Taken out and put back, so that the least recently used stands first.
-        if (prepared := self._held.pop(key, None)) is not None:
-            self._held[key] = prepared
-            self._budget.touch(key)
-            return prepared
-        prepared = self._held[key] = prepare(text, marked)
-        self._budget.charge(key, _BYTES_PER_CHARACTER * len(text), partial(self._held.pop, key, None))
-        if len(self._held) > _MOST_PLANS:
-            with suppress(RuntimeError, KeyError):  # Another thread is at the same work.
-                del self._held[oldest := next(iter(self._held))]
-                self._budget.release(oldest)
-        return prepared
+        return self._held.get(key) or self._held.put(key, prepare(text, marked), _BYTES_PER_CHARACTER * len(text))
+
+
+def _options_for(plan: Plan, explained: Explained, always: bool) -> Options:
+    offered = plan.sites
+    listing = _lists_paths(explained.operators, len(offered))
+    sites = offered if always else _worthwhile(offered, listing)
+    best = [site.rewrites[0] for site in sites if site.rewrites]
+    lookups = [lookup for rewrite in best for lookup in rewrite.lookups]
+    is_one_search = len(lookups) == len(offered) == 1
+    seeks = lookups[0].seeks if is_one_search else ()
+    needs = _needs_of(sites)
+    return Options(
+        sites,
+        needs,
+        (Way.INDEX,) * bool(needs) + (Way.REWORD,) * bool(reworded_choice(sites)),
+        explained.columns,
+        plan.read_only,
+        listing,
+        must_wait=any(site.is_required or (site.rewrites and not site.reworded) for site in sites),
+        is_bounded=all(rewrite.gain is Gain.ALWAYS for rewrite in best),
+        may_stop_early=any(site.reworded or site.limit is not None for site in offered),
+        is_limited=_is_limited(explained.operators),
+        is_one_search=is_one_search,
+        is_one_pair=len(seeks) == 2 and not any(seek.many for seek in seeks),
+        advice=next((each.reason for site in offered for each in site.rewrites if each.route == "prune"), None),
+    )
+
+
+def _lists_paths(operators: tuple[str, ...], sites: int) -> bool:
+    """A plan does not show the searches that are nested in its expressions, so one that is missing may list paths."""
+    searches = [name for name in operators if name.startswith(_SEARCHES)]
+    return len(searches) < sites or not all("BFS" in name or name.startswith(_PAIR_SEARCHES) for name in searches)
+
+
+def _is_limited(operators: tuple[str, ...]) -> bool:
+    """The operators come from the plan's root down, so each selector's nearest consumer stands before it."""
+    consumers, is_limited = [""], False
+    for name in operators:
+        if name.startswith(("Limit", *_EAGER)):
+            consumers.append(name)
+        elif name.startswith("StatefulShortestPath") and not (is_limited := consumers[-1].startswith("Limit")):
+            break
+    return is_limited
+
+
+def _worthwhile(sites: tuple[Site, ...], listing: bool) -> tuple[Site, ...]:
+    kept: list[Site] = []
+    are_all_short = all(site.is_short for site in sites)
+    for site in reversed(sites):
+        # The probe for a later site passes through this one, where Neo4j might then list paths.
+        must_answer = site.is_required or any(later.rewrites for later in kept)
+        least = Gain.IF_LISTING if listing and site.reworded and not must_answer else Gain.IF_NOT_REWORDED
+        rewrites = tuple(each for each in site.rewrites if each.gain >= least and (listing or each.route != "prune"))
+        reworded = site.reworded if listing else None
+        if (are_all_short or not site.is_short) and (rewrites or reworded):
+            kept.append(replace(site, rewrites=rewrites, reworded=reworded))
+    return tuple(reversed(kept))
+
+
+def prepare(text: str, marked: bool = False) -> Prepared:
+    try:
+        plan = plan_statement(text, marked)
+    except Exception as error:
+        _log.warning("A statement is left to the database, since planning it raised %s", describe(error))
+        plan = Plan(text, f"our own part failed: {describe(error)}")
+    return Prepared(plan, _needs_of(plan.sites))
+
+
+def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
+    needs = None
+    for lookup in (lookup for site in sites for rewrite in site.rewrites for lookup in rewrite.lookups):
+        needs = (needs or Needs()) | Needs.of(lookup.question.expression)
+    return needs
+
+
+@lru_cache(256)
+def expressions_of(choice: Choice) -> tuple[str, ...]:
+    return tuple(format_expression(lookup.question.expression) for rewrite in choice for lookup in rewrite.lookups)

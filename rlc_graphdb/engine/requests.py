@@ -1,37 +1,31 @@
-"""What passes between the engine and a front end. A request that fails has its error thrown into the engine."""
+"""What the engine asks for, and the loop that serves it. A request that fails has its error thrown into the engine.
+
+A `Task` needs only our own pool, and is served here. The other requests need the user's session, or the front end's
+way of waiting, and are handed to its `carry_out`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Generator, Hashable, Mapping
-from concurrent.futures import Future
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypeVar
+from collections.abc import Callable, Generator, Iterable, Mapping
+from concurrent import futures
+from dataclasses import dataclass
+from functools import partial
+from time import monotonic
+from typing import Any, Generic, TypeAlias, TypeVar
 
-from rlc_rewriter.plan import Route
-from rlc_rewriter.splice import Spliced
+from neo4j.exceptions import AuthError, DriverError
 
+from rlc_graphdb.server.errors import describe, is_timeout
+from rlc_graphdb.server.pool import Server, Task
+from rlc_graphdb.server.reads import ReadValue, TimeRead
+from rlc_graphdb.threads import Job, in_background, is_cancelled
 
-@dataclass(slots=True)
-class Call:
-    """A statement as the user sent it."""
+LONG_TEXT = 4000
+"""An event loop leaves the planning of a longer statement to a thread."""
+_POLL_SECONDS = 0.05
+_MOST_COUNTED_ROWS = 1000
 
-    text: str
-    parameters: Mapping[str, Any]
-    database: str | None = None
-    user: str | None = None
-    """None for our own account, and empty for another whose name is not known."""
-    impersonated: bool = False
-    timeout: float | None = None
-    earlier: Collection[str] | None = None
-    """The statements before this one in its open transaction, or None where it has a transaction to itself."""
-    bookmarks: Collection[str] = ()
-    """The session's. They are needed only under `max_staleness`."""
-    is_translated: bool = False
-    """Whether `text` is Cypher that PGQL was translated to."""
-    age: float = 0.0
-    """The seconds for which its transaction has been open."""
-    member: Hashable = None
-    """The server of its transaction, if that is open and in read mode."""
+_T = TypeVar("_T")
 
 
 @dataclass(slots=True)
@@ -56,64 +50,134 @@ class Attempt:
     """Whether the value of the `Read` must be the number of rows that are held."""
 
 
-@dataclass(slots=True)
-class Offload:
-    """Call a function that computes for long, or uses our own connection. Gives what it returns."""
+class Begin:
+    """Open a transaction in the user's session, with the statement's timeout and metadata. Gives whether it could."""
 
-    function: Callable[[], Any]
+
+class Rollback:
+    """End that transaction, or the failure to open it."""
 
 
 @dataclass(slots=True)
 class Wait:
     """Wait for the future, which is shared and must not be cancelled, or until the seconds have passed."""
 
-    future: Future[Any]
+    future: futures.Future[Any]
     seconds: float
 
 
-Request: TypeAlias = Probe | Attempt | Offload | Wait
-REFUSAL_CODE = "Neo.ClientError.Statement.SyntaxError"
-_T = TypeVar("_T")
-Steps: TypeAlias = Generator[Request, Any, _T]
-
-
 @dataclass(slots=True)
-class Decision:
-    """What to send in the statement's place: with nothing `rewritten`, the statement itself."""
+class Offload:
+    """Call a function that blocks. The engine never yields this: `serve` makes it from a task."""
 
-    route: Route
-    reason: str
-    rewritten: Spliced | None = None
-    answers: Mapping[str, Any] = field(default_factory=dict)
-    """Parameters to add to the user's."""
-    expressions: tuple[str, ...] = ()
-    held: bool = False
-    """Whether it has been sent already, as the last `Attempt`."""
-    age: float | None = None
-    """Under `max_staleness`, the seconds since the mirror was confirmed."""
-    refusal: str | None = None
-    """For PGQL: nothing is to be run, and the user gets this as a syntax error."""
-    note_time: Callable[[float, bool], None] | None = None
-    """To be told the server's seconds for the statement, and whether it was cut off after those."""
-
-    def report(self) -> dict[str, Any]:
-        """What the user finds in `summary.metadata["rlc"]`."""
-        report: dict[str, Any] = {"route": self.route, "reason": self.reason}
-        if self.expressions:
-            report["expressions"] = list(self.expressions)
-        if self.age is not None:
-            report["age"] = self.age
-        if self.rewritten:
-            report["rewritten"] = self.rewritten.text
-        return report
+    function: Callable[[], Any]
 
 
-class Declined(Exception):
-    """The index will not answer this statement. The message says why, to the user."""
+FrontEndRequest: TypeAlias = Probe | Attempt | Begin | Rollback | Wait | Offload
+CarryOut: TypeAlias = Callable[[FrontEndRequest], Generator[Any, Any, Any]]
+Steps: TypeAlias = Generator[FrontEndRequest | Task[Any], Any, _T]
 
 
-class Unavailable(Declined):
-    """For now, and through no fault of the statement's."""
+def serve(steps: Steps[_T], server: Server, carry_out: CarryOut) -> Generator[Any, Any, _T]:
+    """Run the steps to their end. Whatever `carry_out` yields goes to the front end."""
+    try:
+        request = next(steps)
+        while True:
+            try:
+                if not isinstance(request, Task):
+                    reply = yield from carry_out(request)
+                elif request.blocks:
+                    reply = yield from carry_out(Offload(partial(server.perform, request)))
+                else:
+                    reply = server.perform(request)
+            except Exception as error:
+                if _is_the_users(error, request):
+                    raise
+                request = steps.throw(error)
+            else:
+                request = steps.send(reply)
+    except StopIteration as stop:
+        outcome: _T = stop.value
+        return outcome
+    finally:
+        steps.close()
 
-    def __init__(self, reason: str = "the mirror is not current, and is being refreshed") -> None:
-        super().__init__(reason)
+
+def _is_the_users(error: Exception, request: object) -> bool:
+    """Whether the user would have met this error without us, so that no other form of the statement is tried."""
+    if not isinstance(request, Probe | Attempt):
+        return isinstance(request, Begin)
+    if isinstance(error, DriverError | AuthError):
+        return True
+    return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))
+
+
+def off_the_loop(steps: Steps[_T]) -> Steps[_T]:
+    """Offload what the engine does between its requests. `steps` is never closed: a thread may still be inside it."""
+
+    def advance(resume: Callable[[Any], Any], value: Any) -> Any:
+        try:
+            return resume(value)
+        except StopIteration as stop:
+            return stop
+
+    step = partial(advance, steps.send, None)
+    while not isinstance(request := (yield Offload(step)), StopIteration):
+        try:
+            step = partial(advance, steps.send, (yield request))
+        except Exception as error:
+            step = partial(advance, steps.throw, error)
+    outcome: _T = request.value
+    return outcome
+
+
+class Background(Generic[_T]):
+    """Steps that are being served in a thread of their own."""
+
+    def __init__(self, ended: futures.Future[_T], job: Job) -> None:
+        self.ended, self.cut_off, self.began = ended, job.cancel, monotonic()
+
+
+@dataclass
+class Start(Task[Background[_T]]):
+    """Serves steps, or one task, in the background, with our own pool on `database` for the user's session."""
+
+    steps: Iterable[Any]
+    database: str | None = None
+    after: futures.Future[None] | None = None
+    """They begin only once this has ended, and never if it does not."""
+    blocks = False
+
+    def run(self, server: Server) -> Background[_T]:
+        job, ended = Job(), futures.Future[_T]()
+        start = partial(in_background, "rlc-background", partial(self._serve, server), job, ended)
+        if self.after:
+            self.after.add_done_callback(lambda _: start())
+        else:
+            start()
+        return Background(ended, job)
+
+    def _serve(self, server: Server) -> Any:
+        steps: Any = iter(self.steps)
+        try:
+            next(serve(steps, server, partial(self._carry_out, server)))
+        except StopIteration as stop:
+            return stop.value
+
+    def _carry_out(self, server: Server, request: FrontEndRequest) -> Generator[Any, Any, Any]:
+        """It blocks where another front end would yield."""
+        yield from ()
+        if is_cancelled():
+            raise futures.CancelledError
+        match request:
+            case Offload(function):
+                return function()
+            case Probe(text, parameters, timeout):
+                return server.perform(ReadValue(self.database, text, parameters, timeout))
+            case Attempt(text, parameters, counted):
+                return server.perform(TimeRead(self.database, text, parameters, _MOST_COUNTED_ROWS if counted else 1))
+            case Wait(future, seconds):
+                end = monotonic() + seconds
+                while not (future.done() or is_cancelled()) and (left := end - monotonic()) > 0:
+                    futures.wait([future], min(left, _POLL_SECONDS))
+        return None

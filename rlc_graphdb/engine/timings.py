@@ -13,10 +13,12 @@ from functools import lru_cache
 from time import monotonic
 from typing import NamedTuple, TypeAlias
 
-from rlc_graphdb.engine.requests import Call
+from rlc_graphdb.budget import Cache
+from rlc_graphdb.engine.calls import Call
 from rlc_rewriter.plan import Plan
 
 _MOST_STATEMENTS = 2048
+_MOST_SIZES = 64
 _REMEMBERED = 5
 _LONGEST_INTERVAL = 1024
 _LONGEST_SECONDS = 300
@@ -95,7 +97,7 @@ class Timings:
         """What it takes to find the ends by a probe, and count the steps from them."""
         self.overflows: dict[tuple[int, int], Backoff] = {}
         """The rewrites, by site and position, whose last probes or answers were past their bounds."""
-        self.sizes: dict[Hashable, Size] = {}
+        self.sizes: Cache[Hashable, int] = Cache(_MOST_SIZES)
         """What was counted for the parameters of the last few calls, which spares the next such call its probe."""
         self.finished: deque[int] = deque(maxlen=_REMEMBERED)
         """The digests of the last calls that Neo4j alone finished."""

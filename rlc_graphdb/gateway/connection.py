@@ -16,7 +16,7 @@ from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.websocket import WebSocket
 from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.gateway.options import Address, Options
-from rlc_graphdb.sync.errors import describe
+from rlc_graphdb.server.errors import describe
 from rlc_graphdb.threads import Threads
 from rlc_native.bolt import Malformed
 

@@ -19,7 +19,7 @@ from rlc_graphdb.gateway.counters import merged
 from rlc_graphdb.gateway.options import Address, Options, Upstream
 from rlc_graphdb.gateway.worker import BACKLOG, Worker
 from rlc_graphdb.gateway.workers import Workers
-from rlc_graphdb.sync.errors import describe
+from rlc_graphdb.server.errors import describe
 
 _CLUSTER = (
     "the server is a member of a cluster, and the gateway would send all to that one member: "

@@ -14,7 +14,7 @@ from typing import Any
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.gateway.connection import ClientSide, Shared
 from rlc_graphdb.gateway.options import Options
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.server.pool import Server
 
 # For how long a thread that exports may keep the loop from running. Python's default is ten times that.
 _SWITCH_SECONDS = 0.0005
@@ -34,7 +34,7 @@ def run_loop(main: Callable[[], Any]) -> None:
 class Worker:
     def __init__(self, options: Options, listener: socket.socket) -> None:
         self._listener = listener
-        engine = Engine(Source(options.upstream.driver), options.settings)
+        engine = Engine(Server(options.upstream.driver), options.settings)
         self._shared = Shared(options, engine, options.upstream.context())
         self._told_to_end = False
 
@@ -43,7 +43,7 @@ class Worker:
         return self._told_to_end
 
     def report(self) -> list[dict[str, Any]]:
-        return [self._shared.counters.report() | {"mirrors": self._shared.engine.status()}]
+        return [self._shared.counters.report() | {"mirrors": self._shared.engine.databases.status()}]
 
     def end(self, *_: object) -> None:
         """Any thread may call this, and so may a signal."""

@@ -25,17 +25,20 @@ _log = logging.getLogger(__name__)
 
 
 class LazyIndex:
-    """Answers for one expression. `builder` is held during a background build, so one runs at a time."""
+    """Answers for one expression. `builder` is held during a background build, so one runs at a time.
+
+    `on_grown` is called when it has come to take more memory: after its first search, and after a build.
+    """
 
     def __init__(
         self,
         reachability: Reachability,
         builder: threading.Semaphore,
         memory_budget: int | None = None,
-        built: Callable[[LazyIndex], object] | None = None,
+        on_grown: Callable[[LazyIndex], object] | None = None,
     ) -> None:
         self.reachability = reachability
-        self._builder, self._memory_budget, self._built = builder, memory_budget, built
+        self._builder, self._memory_budget, self._on_grown = builder, memory_budget, on_grown
         graph = reachability.graph
         self._cost = BUILD_SECONDS + BUILD_SECONDS_PER_ELEMENT * (graph.vertex_count + graph.edge_count)
         self.landmarks = Landmarks(reachability, self._cost)
@@ -63,7 +66,7 @@ class LazyIndex:
         """Never waits for labels."""
         started = perf_counter()
         answer = question(*vertices)
-        self._spent += perf_counter() - started
+        self._note_time(perf_counter() - started)
         if self._spent >= self._cost and not self._tried and self._builder.acquire(blocking=False):
             self._tried = True
             try:
@@ -84,12 +87,17 @@ class LazyIndex:
             started = perf_counter()
             answers[done:end] = self.reachability.reaches_many(sources[done:end], targets[done:end])
             seconds = perf_counter() - started
-            self._spent += seconds
+            self._note_time(seconds)
             remaining = seconds / (end - done) * (len(answers) - end)
             if self._spent + remaining >= self._cost and not self._tried:
                 self.build()
             done = end
         return answers
+
+    def _note_time(self, seconds: float) -> None:
+        is_first, self._spent = not self._spent, self._spent + seconds
+        if is_first and self._on_grown and not self.reachability.prepared:
+            self._on_grown(self)
 
     def _build_in_background(self) -> None:
         try:
@@ -101,7 +109,7 @@ class LazyIndex:
         self._tried = True
         try:
             self.reachability.prepare(memory_budget=self._memory_budget)
-            if self._built:
-                self._built(self)
+            if self._on_grown:
+                self._on_grown(self)
         except (MemoryError, OverflowError, ValueError) as error:
             _log.warning("Labels could not be built, so search goes on answering: %r", error)

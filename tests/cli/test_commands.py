@@ -87,6 +87,7 @@ def test_a_server_that_is_down_is_one_line(rlc, scheme):
         assert f"cannot reach Neo4j at {uri}" in failure(rlc("query", "RETURN 1", NEO4J_URI=uri))
 
 
+@pytest.mark.server
 def test_neo4j_serves_until_ctrl_c():
     with subprocess.Popen([*RLC, "neo4j"], stdout=subprocess.PIPE, text=True) as command:
         try:

@@ -71,6 +71,7 @@ def test_the_stopwatch_gives_up_on_a_statement_that_outlasts_its_limit(plain, mo
         holder.rollback()
 
 
+@pytest.mark.server
 def test_the_demo_ends_with_its_table(tmp_path, monkeypatch, capsys):
     for duration in ("_FIRST_WARM_SECONDS", "_WARM_SECONDS", "_MEASURE_SECONDS"):
         monkeypatch.setattr(steps, duration, 0)

@@ -7,6 +7,7 @@ import json
 import os
 import subprocess
 import urllib.request
+from contextlib import nullcontext
 from pathlib import Path
 
 import neo4j
@@ -17,6 +18,7 @@ from rlc_graphdb.testing import Neo4jGatewayContainer
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask
 from tests.freshness.steps import LINK
+from tests.test_docs import run
 
 ROOT = Path(__file__).parents[2]
 BASE = os.environ.get("BASE_IMAGE")
@@ -64,3 +66,10 @@ def test_the_gateway_is_not_root_and_passes_its_health_check(rlc_container):
     )
     assert container.exec_run(check).exit_code == 0
     assert container.exec_run(check, environment={"RLC_ADMIN": "127.0.0.1:1"}).exit_code == 1
+
+
+def test_the_manuals_example(rlc_container, monkeypatch):
+    monkeypatch.setattr(
+        "rlc_graphdb.testing.Neo4jGatewayContainer", lambda *_: nullcontext(rlc_container), raising=False
+    )
+    assert run(ROOT / "docs/containers.md", {})["containers"] is rlc_container

@@ -5,10 +5,12 @@ import random
 
 import pytest
 
+from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.cypher.lexer import tokenize
 from rlc_rewriter.cypher.parser import Unreadable, parse
 from rlc_rewriter.cypher.scan import may_repeat
 from tests.cypher.trees import check_invariants, pairs, sketch
+from tests.differential.statements import random_statement
 
 OWN = [
     *(f"RETURN {text}" for text, _ in pairs("expressions")),
@@ -40,6 +42,11 @@ def test_every_valid_statement_is_read(corpus):
 def test_the_scan_dismisses_most_statements_without_a_repeat(corpus):
     others = [row["query"] for row in corpus if not row["tags"]]
     assert sum(map(may_repeat, others)) < 0.03 * len(others)
+
+
+def test_generated_statements_are_read_and_pass_the_scan():
+    texts = [random_statement(random.Random(seed), True).text for seed in range(300)]
+    assert [text for text in texts if not is_read(text) or (repeats(parse(text)) and not may_repeat(text))] == []
 
 
 def test_every_shape_is_read(shared):

@@ -3,7 +3,7 @@
 import neo4j
 import pytest
 
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.server.reads import IsCommunity
 from tests.driver.statements import PAIR, read
 
 GUEST = ("guest", "a guest's password")
@@ -31,7 +31,7 @@ def test_on_community_every_user_is_served(ours, guest):
 
 
 def test_elsewhere_only_our_account_and_the_listed_users_are(connect, server, guest, monkeypatch):
-    monkeypatch.setattr(Source, "is_community", lambda self: False)
+    monkeypatch.setattr(IsCommunity, "run", lambda *_: False)
     unlisted, listed = connect(), connect(indexed_users=["guest"])
     assert route(unlisted) == route(unlisted, auth=neo4j.basic_auth(*server.auth)) == "answer"
     assert route(unlisted, auth=GUEST) == "reword"

@@ -15,8 +15,9 @@ from neo4j.exceptions import ClientError, DriverError, TransactionError
 
 from rlc_graphdb import AsyncGraphDatabase, Settings, wrap
 from rlc_graphdb.engine import plans
-from rlc_graphdb.sync import keeper, refresher
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.mirror import export
+from rlc_graphdb.mirror.refresher import Refresh
+from rlc_graphdb.server.reads import ReadBookmark
 from tests.driver.statements import PAIR, TARGETS
 from tests.driver.test_writes import VISIT, visits
 
@@ -124,7 +125,7 @@ def running(plain):
 
 
 def in_use(driver):
-    pools = driver._pool, driver._engine._source._driver._pool
+    pools = driver._pool, driver.rlc_engine.server._driver._pool
     return [each for pool in pools for held in list(pool.connections.values()) for each in list(held) if each.in_use]
 
 
@@ -166,7 +167,7 @@ async def test_wrap_gives_the_drivers_types_and_shares_its_life(server, chain):
     for closed in (inner, driver):
         with pytest.raises(DriverError, match="closed"):
             closed.session()
-    assert driver._engine._source._driver._closed
+    assert driver.rlc_engine.server._driver._closed
 
 
 @in_a_loop
@@ -195,7 +196,7 @@ async def test_our_connection_has_the_drivers_auth_resolver_and_routing_context(
         assert await by_run(driver, TARGETS, {"s": 0}) == ([2, 4], "answer")
         ours, theirs = (
             inspect.getclosurevars(pool.opener).nonlocals["routing_context"]
-            for pool in (driver._engine._source._driver._pool, driver._pool)
+            for pool in (driver.rlc_engine.server._driver._pool, driver._pool)
         )
     assert ours == theirs
     assert ours["region"] == "a b"
@@ -210,10 +211,10 @@ async def test_our_connection_has_the_drivers_tls(server):
 
     connect = partial(AsyncGraphDatabase.driver, server.uri.replace("://", "+ssc://"))
     async with connect(client_certificate=Provider()) as driver:
-        config = driver._engine._source._driver._pool.pool_config
+        config = driver.rlc_engine.server._driver._pool.pool_config
         assert await driver._threads.offload(config.get_ssl_context) is await driver._pool.pool_config.get_ssl_context()
     async with connect() as driver:
-        config = driver._engine._source._driver._pool.pool_config
+        config = driver.rlc_engine.server._driver._pool.pool_config
         assert config.encrypted
         assert isinstance(config.trusted_certificates, neo4j.TrustAll)
 
@@ -221,7 +222,7 @@ async def test_our_connection_has_the_drivers_tls(server):
 @in_a_loop
 async def test_blocked_offloads_hold_up_neither_the_loop_nor_its_executor(connect, monkeypatch):
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(1))
-    gate = Gate(monkeypatch, Source, "name_of")
+    gate = Gate(monkeypatch, ReadBookmark, "run")
     async with connect() as driver:
         held = asyncio.gather(*(by_run(driver, TARGETS, {"s": 0}) for _ in range(3)))
         await until(lambda: len(gate.callers) == 3)
@@ -254,9 +255,9 @@ async def test_long_statements_are_planned_off_the_loop(connect, monkeypatch):
 
 @in_a_loop
 async def test_cancelling_the_wait_leaves_the_refresh_to_the_others(connect, chain, monkeypatch):
-    gate, waits = Gate(monkeypatch, refresher, "export"), []
-    refresh = keeper.Keeper.refresh
-    monkeypatch.setattr(keeper.Keeper, "refresh", lambda *a, **k: waits.append(refresh(*a, **k)) or waits[-1])
+    gate, waits = Gate(monkeypatch, export, "export"), []
+    refresh = Refresh.run
+    monkeypatch.setattr(Refresh, "run", lambda *a, **k: waits.append(refresh(*a, **k)) or waits[-1])
     async with connect() as driver:
         patient = asyncio.create_task(by_run(driver, TARGETS, {"s": 0}))
         await until(lambda: gate.callers)
@@ -274,7 +275,7 @@ async def test_cancelling_the_wait_leaves_the_refresh_to_the_others(connect, cha
 
 @in_a_loop
 async def test_a_session_outlives_a_cancelled_call_and_a_transaction_does_not(connect, chain, monkeypatch):
-    gate = Gate(monkeypatch, refresher, "export")
+    gate = Gate(monkeypatch, export, "export")
     async with connect() as driver, driver.session() as session:
         async with cancelling(session.run(VISIT, s=0)):
             await until(lambda: gate.callers)
@@ -294,7 +295,7 @@ async def test_a_session_outlives_a_cancelled_call_and_a_transaction_does_not(co
 async def test_cancelling_while_rows_are_held_back_drops_them(connect, chain, monkeypatch):
     async with connect() as driver, driver.session(fetch_size=7) as session:
         assert await work(session, TARGETS, {"s": 0}) == ([2, 4], "answer")
-        gate = Gate(monkeypatch, Source, "position")
+        gate = Gate(monkeypatch, ReadBookmark, "run")
         async with cancelling(session.run(MANY, s=0)):
             await until(lambda: gate.callers)
             assert in_use(driver)

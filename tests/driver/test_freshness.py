@@ -4,21 +4,21 @@ import time
 
 import pytest
 
-from rlc_graphdb.sync.indexed import Indexed
+from rlc_graphdb.mirror.indexed import IndexedMirror
 from tests.driver.statements import PAIR, TARGETS, ask, read
 from tests.freshness.steps import LINK
 
 
 def test_a_write_between_the_probe_and_the_statement_is_seen(ours, chain, monkeypatch):
     assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
-    index, writes = Indexed.index, [LINK]
+    index, writes = IndexedMirror.index, [LINK]
 
     def write_first(self, expression):
         if writes:
             chain.execute_query(writes.pop())
         return index(self, expression)
 
-    monkeypatch.setattr(Indexed, "index", write_first)
+    monkeypatch.setattr(IndexedMirror, "index", write_first)
     assert ask(ours, TARGETS, s=0) == ([2, 4, 5], "answer")
 
 

@@ -8,9 +8,7 @@ import neo4j
 import pytest
 
 from rlc_graphdb import GraphDatabase, Settings, status
-from rlc_graphdb.engine.requests import Attempt, Call, Offload, Probe
-from rlc_graphdb.sync import export
-from rlc_graphdb.sync.source import Read, Source
+from rlc_graphdb.mirror import export
 from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
 from tests.driver.statements import PAIR, TARGETS, ask, read
@@ -20,7 +18,12 @@ MANY = "MATCH (s:N) WHERE s.key IN $keys MATCH (s)(()-[:A]->()-[:B]->())+(x) RET
 
 
 def warm_the_key_map(driver, text, **values):
-    until(lambda: ask(driver, text, **values) and driver._engine._databases.known(None, None).hints.get(("N", "key")))
+    until(
+        lambda: (
+            ask(driver, text, **values)
+            and driver.rlc_engine.databases.known(None, None).key_maps.held.get(("N", "key"))
+        )
+    )
 
 
 def test_a_wrong_guess_does_not_fail_in_a_later_batch(ours, chain):
@@ -39,6 +42,7 @@ def test_a_name_in_other_letters_is_the_same_database(ours):
     assert [mirror["database"] for mirror in status(ours)] == ["neo4j"]
 
 
+@pytest.mark.server
 def test_the_servers_own_timeout_ends_neither_a_transaction_nor_the_export(monkeypatch):
     settings = {"db.transaction.timeout": "4s", "db.transaction.monitor.check.interval": "50ms"}
     released, read_edges = threading.Event(), export.read_edges
@@ -53,33 +57,7 @@ def test_the_servers_own_timeout_ends_neither_a_transaction_nor_the_export(monke
                     assert read(transaction.run(TARGETS, s=0)) == ([2], "database")
             released.set()
             until(lambda: status(ours), seconds=20)
-            assert ours._engine._databases.known(None, None).schedule._durations[-1] > 4
-
-
-@pytest.mark.parametrize("in_a_transaction", [False, True])
-def test_no_answer_is_run_on_a_member_that_lags(ours, monkeypatch, in_a_transaction):
-    """The member is at an older bookmark until it is asked for the mirror's."""
-    assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
-    source, at = ours._engine._source, ["an older bookmark"]
-    monkeypatch.setattr(Source, "catch_up", lambda self, member, database, bookmark, _: not at.append(bookmark))
-    call = Call(TARGETS, {"s": 0}, **({"earlier": (), "member": "follower"} if in_a_transaction else {}))
-    steps, reply, run_at = ours._engine.route(call), None, None
-    with pytest.raises(StopIteration) as stop:
-        while True:
-            request = steps.send(reply)
-            if isinstance(request, Probe):
-                reply = source.read(None, request.text, request.parameters, 10)._replace(
-                    bookmark=at[-1], member="follower"
-                )
-            elif isinstance(request, Attempt):
-                reply, run_at = Read(2, "neo4j", at[-1], "follower"), at[-1]
-            else:
-                reply = request.function() if isinstance(request, Offload) else request.future.result()
-    assert (stop.value.value.route, at[-1] if in_a_transaction else run_at) == (
-        "answer",
-        source.position(None).bookmark,
-    )
-    assert not ours._engine._databases.known(None, None).standing.is_at("an older bookmark")
+            assert ours.rlc_engine.databases.known(None, None).refresher.schedule._durations[-1] > 4
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it forks")

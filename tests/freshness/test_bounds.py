@@ -5,15 +5,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
-import pytest
-
 from rlc_graphdb import status
-from rlc_graphdb.sync import holder, schedule
-from rlc_graphdb.sync.budget import Budget
-from rlc_graphdb.sync.mirror import Needs
+from rlc_graphdb.budget import Budget
+from rlc_graphdb.mirror import schedule
+from rlc_graphdb.mirror.mirror import Needs
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask
-from tests.freshness.steps import LINK, until
+from tests.freshness.steps import until
 
 
 def test_the_least_used_goes_first():
@@ -31,7 +29,7 @@ def test_plans_labels_and_the_mirror_share_one_budget(connect):
     for number in range(8):
         assert ask(ours, f"{PAIR.replace('(()-[:A]->()-[:B]->())+', '-[:A*]->')} // {number}", s=0, t=1)[0] == [True]
     assert "(A/B)+" not in status(ours)[0]["expressions"]
-    assert len(ours._engine._plans._held) < 5
+    assert len(ours.rlc_engine._plans._held) < 5
     assert ask(ours, PAIR, s=0, t=4) == ([True], "answer")
 
 
@@ -76,12 +74,3 @@ def test_types_that_do_not_fit_together_do_not_take_turns(connect, chain):
     ours = connect(memory_budget=14_000)
     text = "MATCH (s:N {key: 0}), (t:N {key: 1}) RETURN EXISTS { (s)-[:%s*]->(t) }"
     assert [ask(ours, text % kind)[1] for kind in "ABAB"] == ["answer", "reword"] * 2
-
-
-@pytest.mark.parametrize("has_feed", [True])
-def test_an_eviction_is_not_undone_by_a_read_of_the_feed(ours, chain, monkeypatch):
-    assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
-    keeper, read_feed = ours._engine._databases.known(None, None), holder.read_feed
-    monkeypatch.setattr(holder, "read_feed", lambda *each: (keeper._holder.drop(), read_feed(*each))[1])
-    chain.execute_query(LINK)
-    assert (keeper.follow(time.monotonic(), None, 10), keeper.standing) == (None, None)

@@ -8,8 +8,8 @@ import pytest
 from neo4j.exceptions import ServiceUnavailable
 
 from rlc_graphdb import status
+from rlc_graphdb.mirror import refresher
 from rlc_graphdb.storage import atomic
-from rlc_graphdb.sync import keeper
 from tests.driver.statements import PAIR, TARGETS, ask
 from tests.freshness.steps import LINK, until, until_answered
 from tests.proxy import Proxy
@@ -56,7 +56,7 @@ def test_a_process_killed_while_saving(connect, chain, server, tmp_path):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it writes to /dev/full")
 def test_a_full_disk(connect, chain, tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr(keeper, "_SAVE_SECONDS", 0)
+    monkeypatch.setattr(refresher, "_SAVE_SECONDS", 0)
     with monkeypatch.context() as full:
         full.setattr(atomic, "open", lambda *_: open("/dev/full", "wb"), raising=False)  # noqa: SIM115
         ours = connect(snapshot_dir=tmp_path)

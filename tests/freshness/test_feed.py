@@ -9,8 +9,8 @@ import zipfile
 import pytest
 
 from rlc_graphdb import status
-from rlc_graphdb.sync import refresher
-from rlc_graphdb.sync.keeper import Keeper
+from rlc_graphdb.mirror import export
+from rlc_graphdb.mirror.replica import FollowFeed
 from tests.driver.statements import PAIR, TARGETS, ask
 from tests.freshness.steps import LINK, until, until_answered
 
@@ -22,13 +22,13 @@ def has_feed():
 
 @pytest.fixture
 def exports(monkeypatch):
-    calls, export = [], refresher.export
-    monkeypatch.setattr(refresher, "export", lambda *each, **more: calls.append(each) or export(*each, **more))
+    calls, whole = [], export.export
+    monkeypatch.setattr(export, "export", lambda *each, **more: calls.append(each) or whole(*each, **more))
     return calls
 
 
-def standing_of(driver):
-    return driver._engine._databases.known(None, None).standing
+def version_of(driver):
+    return driver.rlc_engine.databases.known(None, None).replica.version
 
 
 @pytest.fixture
@@ -43,11 +43,11 @@ def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
     ours = connect(use_index="auto")
     until_answered(ours, False)
     until(lambda: ask(ours, PAIR, s=0, t=5) and status(ours)[0]["expressions"])
-    replaced = weakref.ref(standing_of(ours).indexed.mirror.graph.outgoing.neighbours)
+    replaced = weakref.ref(version_of(ours).indexed.mirror.graph.outgoing.neighbours)
     chain.execute_query(LINK)
     assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
-    assert standing_of(ours).indexed.is_overlaid
-    until(lambda: not standing_of(ours).indexed.is_overlaid)
+    assert version_of(ours).indexed.is_overlaid
+    until(lambda: not version_of(ours).indexed.is_overlaid)
     assert status(ours)[0]["expressions"] == ["(A/B)+"]
     assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
     assert len(exports) == 1
@@ -57,7 +57,7 @@ def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
 @pytest.mark.parametrize("text", [PAIR, TARGETS])
 def test_a_delete_while_the_statement_runs_has_it_run_again(ours, chain, monkeypatch, text):
     assert ask(ours, text, s=0, t=4)[1] == "answer"
-    follow = Keeper.follow
+    follow = FollowFeed.run
     writes = ["MATCH (n:N {key: 4}) DETACH DELETE n CREATE (:N {key: 4})", "MATCH (n:N {key: 0}) SET n.touched = 1"]
 
     def write_first(*arguments):
@@ -65,7 +65,7 @@ def test_a_delete_while_the_statement_runs_has_it_run_again(ours, chain, monkeyp
             chain.execute_query(writes.pop())
         return follow(*arguments)
 
-    monkeypatch.setattr(Keeper, "follow", write_first)
+    monkeypatch.setattr(FollowFeed, "run", write_first)
     chain.execute_query("MATCH (n:N {key: 1}) SET n.touched = 1")
     assert ask(ours, text, s=0, t=4) == ([False] if text is PAIR else [2], "answer")
     assert not writes
@@ -92,6 +92,7 @@ def test_a_user_who_may_not_see_everything_may_not_read_it(plain):
     assert record[0] == [False, False, True]
 
 
+@pytest.mark.server
 def test_the_command_installs_it(tmp_path):
     subprocess.run([sys.executable, "-m", "rlc_graphdb", "feed", "install", tmp_path], check=True)
     assert "rlc_feed/Feed.class" in zipfile.ZipFile(tmp_path / "rlc-feed.jar").namelist()

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from rlc_graphdb import status
-from rlc_graphdb.sync import columns
-from rlc_graphdb.sync.assembly import edges_of
-from rlc_graphdb.sync.saved import read_saved, read_summary
+from rlc_graphdb.mirror.mirror import edges_of
+from rlc_graphdb.mirror.snapshots import read_saved, read_summary
+from rlc_graphdb.server import columns
 from tests import multigraph
 from tests.driver.statements import PAIR, ask
 from tests.freshness.steps import LINK, until

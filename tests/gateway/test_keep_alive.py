@@ -25,6 +25,7 @@ def server():
         yield local
 
 
+@pytest.mark.server
 def test_a_client_waits_for_a_statement_that_we_hold(server, chain):
     is_slow, was_held = threading.Event(), threading.Event()
 

@@ -16,7 +16,7 @@ from rlc_graphdb.gateway.bolt.conversation import Conversation
 from rlc_graphdb.gateway.bolt.handshake import MAGIC, MANIFEST, Handshake
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.counters import Counters
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.server.pool import Server
 from rlc_native.bolt import MAX_DEPTH, Framer, Malformed, body_of, fields
 from rlc_rewriter.masking import without_literals
 
@@ -91,7 +91,7 @@ def test_damaged_conversations_raise_nothing_but_malformed():
     replies = bytes([0, 0, 8, 5]) + m.encode(m.SUCCESS, {"rt": {}, "qid": 0}) * len(requests)
     chance, engine, whole = (
         random.Random(0),
-        Engine(Source(partial(neo4j.GraphDatabase.driver, "bolt://127.0.0.1:1")), Settings()),
+        Engine(Server(partial(neo4j.GraphDatabase.driver, "bolt://127.0.0.1:1")), Settings()),
         0,
     )
     for _ in range(4000):

@@ -30,6 +30,14 @@ def test_each_rule_has_a_file():
     assert {file.stem for file in FILES} == {"database", *(rule.__name__ for _, rule in RULES)}
 
 
+def test_the_architecture_shows_a_golden_case():
+    statement, *made = re.findall(r"(?s)```cypher\n(.*?)\n```", (DOCS / "architecture.md").read_text())
+    shown = "{};\n//> rule: answer_pair\n//> probe: {}\n//> rewritten: {}\n".format(
+        statement, *(each.rstrip() for each in made)
+    )
+    assert any(shown in file.read_text() for file in FILES)
+
+
 def test_the_manuals_examples_are_golden_cases():
     rows = re.findall(r"(?m)^\| `(\w+)` \| .+ \| `(MATCH .+)` \|$", (DOCS / "routes.md").read_text())
     examples = {(route, text.replace("\\|", "|")) for route, text in rows}

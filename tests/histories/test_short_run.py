@@ -25,7 +25,7 @@ def test_a_history_gives_what_neo4j_gives(server, has_feed):
 
 @pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED], indirect=["server"])
 def test_that_fails_without_the_check(server, monkeypatch):
-    monkeypatch.setattr("rlc_graphdb.sync.standing.Standing.is_at", lambda self, bookmark: True)
+    monkeypatch.setattr("rlc_graphdb.mirror.replica.MirrorVersion.is_at", lambda self, bookmark: True)
     run = play(server, 900, 0, Mix((("blocking", "always"),), **FEW_TEXTS))
     is_noticed = any(each.startswith("other rows") for totals in run for each in totals.differences)
     run.close()

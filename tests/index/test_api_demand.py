@@ -15,9 +15,13 @@ from rlc_graphdb.index import Reachability, lazy
 LENGTH = 2000
 
 
+def new_chain():
+    return Index.from_arrays(np.arange(LENGTH), np.zeros(LENGTH, int), np.arange(LENGTH) + 1)
+
+
 @pytest.fixture
 def chain():
-    return Index.from_arrays(np.arange(LENGTH), np.zeros(LENGTH, int), np.arange(LENGTH) + 1)
+    return new_chain()
 
 
 def reachability(index, text):
@@ -70,16 +74,16 @@ def test_spellings_share_their_labels(chain):
     assert reachability(chain, " (0){1,} ").prepared
 
 
-def test_only_unused_expressions_are_dropped(chain, monkeypatch):
+def test_only_unused_expressions_are_dropped(monkeypatch):
     monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 4)
-    monkeypatch.setattr(expressions, "MOST_UPKEEP", 0)
+    chain = new_chain()
     chain.prepare("0*")
     pinned, busy, idle = (reachability(chain, text) for text in ("0*", "0+", "0?"))
     busy.prepare()
     for steps in range(2, 20):
         assert chain.targets(0, f"0{{{steps}}}") == [steps]
         assert chain.reaches(0, 1, "0+")
-    assert len(chain._expressions._recent) == 4
+    assert len(chain._expressions._recent.held) == 4
     assert reachability(chain, "0*") is pinned
     assert reachability(chain, "0+") is busy
     assert reachability(chain, "0?") is not idle
@@ -96,27 +100,19 @@ def test_hundreds_of_small_expressions_are_all_kept(method):
     assert all(reachability(index, text) is first for text, first in kept.items())
 
 
-def test_expressions_are_dropped_for_their_scratch(chain, monkeypatch):
-    monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 1)
-    monkeypatch.setattr(expressions, "MOST_UPKEEP", 3 * expressions._ENTRY_BYTES)
-    searched, unused = reachability(chain, "0+"), reachability(chain, "0*")
-    assert searched.reaches(0, 1)
-    reachability(chain, "0?")
-    assert reachability(chain, "0*") is unused
-    assert reachability(chain, "0+") is not searched
+def test_expressions_are_dropped_for_their_scratch(monkeypatch):
+    monkeypatch.setattr(expressions, "MOST_BYTES", LENGTH)
+    chain = new_chain()
+    idle, searched = reachability(chain, "0*"), reachability(chain, "0+")
+    assert reachability(chain, "0*") is idle
+    assert chain.reaches(0, 1, "0+")
+    assert reachability(chain, "0+") is searched
+    assert reachability(chain, "0*") is not idle
 
 
-def test_expressions_are_dropped_for_their_memory(chain, monkeypatch):
-    monkeypatch.setattr(expressions, "MOST_BYTES", 0)
-    first = reachability(chain, "0+")
-    assert reachability(chain, "0+") is first
-    assert chain.reaches(0, 0, "0*")
-    assert reachability(chain, "0+") is not first
-
-
-def test_threads_share_an_index_while_it_builds_and_drops(chain, monkeypatch):
+def test_threads_share_an_index_while_it_builds_and_drops(monkeypatch):
     monkeypatch.setattr(expressions, "MOST_EXPRESSIONS", 3)
-    monkeypatch.setattr(expressions, "MOST_UPKEEP", 0)
+    chain = new_chain()
     monkeypatch.setattr(lazy, "BUILD_SECONDS", 0)
     monkeypatch.setattr(lazy, "BUILD_SECONDS_PER_ELEMENT", 0)
 

@@ -1,19 +1,7 @@
 import numpy as np
 import pytest
 
-from benchmarks.paper.graphs import MODELS, advogato
-from benchmarks.paper.queries import authors_queries, expression
-from rlc_graphdb.index import Graph
-from rlc_graphdb.index.paper import PaperIndex
-from rlc_native.notation import parse_expression
-
-
-def test_the_authors_queries_get_their_answers(shared):
-    folder = shared / "data" / "graphs"
-    index = PaperIndex(Graph.build(*advogato(folder)), 2)
-    for answer, queries in authors_queries(folder).items():
-        found = [index.reaches(s, t, index.kernel_of(parse_expression(expression(c)))) for s, t, c in queries]
-        assert found == [answer] * 1000
+from benchmarks.paper.graphs import MODELS
 
 
 @pytest.mark.parametrize(("model", "skewed"), [("ER", False), ("BA", True)])

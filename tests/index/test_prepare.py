@@ -61,13 +61,6 @@ def test_only_minimum_repeats_that_a_walk_spells_are_prepared(seed):
     }
 
 
-def test_advogato_takes_under_a_megabyte(shared):
-    index = Index.from_arrays(*np.loadtxt(shared / "data" / "graphs" / "advogato.tsv.gz", np.int64, skiprows=1).T)
-    index.prepare_all(2)
-    assert len(prepared(index)) == 9
-    assert index.nbytes < 1_000_000
-
-
 def test_bad_options_are_refused(plain):
     index = Index.from_edges(plain.edges)
     for cause, call in {

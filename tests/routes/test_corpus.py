@@ -1,4 +1,4 @@
-"""Neo4j accepts every rewrite of a statement that others wrote, with the same columns.
+"""Neo4j accepts every rewrite of a statement that others wrote or that is generated, with the same columns.
 
 A seeded sample is checked, and with `TEST_CORPUS=all` every statement that the rewriter changes.
 """
@@ -12,15 +12,19 @@ from neo4j.exceptions import Neo4jError
 
 from rlc_rewriter.plan import best_choice, blank_answers, reworded_choice
 from rlc_rewriter.planner import plan_statement
+from tests.differential.statements import random_statement
 
-SAMPLE = 8
+SAMPLE = 5
 WHOLE = os.environ.get("TEST_CORPUS") == "all"
 
 
-@pytest.fixture(scope="module")
-def plans(shared):
-    with open(shared / "data/cypher/queries.jsonl", encoding="utf-8") as rows:
-        texts = sorted({row["query"] for row in map(json.loads, rows) if row["valid"]})
+@pytest.fixture(scope="module", params=["generated", "public"])
+def plans(request):
+    if request.param == "generated":
+        texts = [random_statement(random.Random(seed), False).text for seed in range(5 * SAMPLE)]
+    else:
+        with open(request.getfixturevalue("shared") / "data/cypher/queries.jsonl", encoding="utf-8") as rows:
+            texts = sorted({row["query"] for row in map(json.loads, rows) if row["valid"]})
     changed = [plan for plan in map(plan_statement, texts) if plan.sites]
     return changed if WHOLE else random.Random(0).sample(changed, min(SAMPLE, len(changed)))
 

@@ -8,9 +8,9 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from rlc_graphdb import GraphDatabase, Settings, status
-from rlc_graphdb.engine import patience
+from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.timings import Time, Times
-from rlc_graphdb.sync.source import Source
+from rlc_graphdb.server.reads import Explain, ReadValue, TimeRead
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask, read
 from tests.freshness.steps import until, until_answered
@@ -68,7 +68,7 @@ def test_a_pair_that_neo4j_finds_by_luck_does_not_expose_the_next(auto):
 
 def test_what_is_quick_does_not_wait_for_the_mirror(cold, monkeypatch):
     held = threading.Event()
-    monkeypatch.setattr("rlc_graphdb.sync.refresher.Refresher._bookmark", lambda self: held.wait(60))
+    monkeypatch.setattr("rlc_graphdb.mirror.refresher.Refresher._bookmark", lambda self: held.wait(60))
     assert ask(cold, TARGETS, s=20) == ([22], "database")
     assert not status(cold)
     held.set()
@@ -95,7 +95,7 @@ def test_what_neo4j_usually_does_well_gets_the_index_once_it_is_seen_to_be_slow(
     until(lambda: ask(auto, text) == ([12], "answer"))
 
 
-def test_no_rehearsal_is_left_running(auto, plain):
+def test_no_trial_is_left_running(auto, plain):
     assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
     until(lambda: not plain.execute_query("SHOW TRANSACTIONS YIELD metaData WHERE metaData.rlc IS NOT NULL").records)
 
@@ -108,19 +108,19 @@ def test_no_rehearsal_is_left_running(auto, plain):
     ],
     ids=["a search that ignores timeouts", "a write"],
 )
-def test_what_cannot_be_stopped_is_never_rehearsed(auto, monkeypatch, text):
-    rehearsed, rehearse = [], Source.rehearse
-    monkeypatch.setattr(Source, "rehearse", lambda *each: rehearsed.append(each[2]) or rehearse(*each))
+def test_what_cannot_be_stopped_gets_no_trial(auto, monkeypatch, text):
+    tried, run = [], TimeRead.run
+    monkeypatch.setattr(TimeRead, "run", lambda *each: tried.append(each[0].text) or run(*each))
     text = text.replace("SET", "WITH DISTINCT x SET")
     assert [ask(auto, text, s=0)[1] for _ in range(10)] == ["answer"] * 10
-    assert text not in rehearsed
+    assert text not in tried
 
 
 def test_a_check_that_takes_too_long_is_waited_for_once(auto, monkeypatch):
-    checks, released, explain = [], threading.Event(), Source.explain
-    monkeypatch.setattr(Source, "explain", lambda *each: checks.append(released.wait(60)) or explain(*each))
-    waits, wait = [], patience.Patience.wait
-    monkeypatch.setattr(patience.Patience, "wait", lambda *each: waits.append(each) or wait(*each))
+    checks, released, explain = [], threading.Event(), Explain.run
+    monkeypatch.setattr(Explain, "run", lambda *each: checks.append(released.wait(60)) or explain(*each))
+    waits, wait = [], Deadline.wait
+    monkeypatch.setattr(Deadline, "wait", lambda *each: waits.append(each) or wait(*each))
     for _ in range(3):
         assert ask(auto, neo4j.Query(TARGETS, timeout=3), s=20) == ([22], "database")
     assert len(waits) == 1
@@ -139,7 +139,7 @@ def test_one_slow_probe_does_not_take_the_index_away(auto, monkeypatch):
 
     assert in_a_transaction(30) == (TANGLE, "answer")
     with monkeypatch.context() as slow, pytest.raises(ClientError, match="TimedOut"):
-        slow.setattr(Source, "read", time_out)
+        slow.setattr(ReadValue, "run", time_out)
         in_a_transaction(0.5)
     assert in_a_transaction(30) == (TANGLE, "answer")
 

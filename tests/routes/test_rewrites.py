@@ -6,7 +6,7 @@ import time
 import pytest
 
 from rlc_graphdb import GraphDatabase, Settings
-from rlc_graphdb.driver import flows
+from rlc_graphdb.driver import runner
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask
 
@@ -27,8 +27,8 @@ def always(line, server):
 @pytest.fixture
 def sent(monkeypatch):
     """The texts that reach the user's session."""
-    texts, start = [], flows.Carrier._start
-    monkeypatch.setattr(flows.Carrier, "_start", lambda *each: texts.append(each[1]) or start(*each))
+    texts, start = [], runner.RequestRunner._start
+    monkeypatch.setattr(runner.RequestRunner, "_start", lambda *each: texts.append(each[1]) or start(*each))
     return texts
 
 
@@ -78,7 +78,7 @@ def test_one_call_past_a_bound_does_not_change_the_next(always):
 
 
 def test_past_the_bound_on_ids_neo4j_does_the_work(always, monkeypatch):
-    monkeypatch.setattr("rlc_graphdb.engine.answers.bounds.MOST_IDS", 10)
+    monkeypatch.setattr("rlc_graphdb.engine.answers.encoding.MOST_IDS", 10)
     assert ask(always, TARGETS, s=0) == (list(range(2, 101, 2)), "database")
 
 
@@ -92,8 +92,10 @@ def test_past_the_bound_on_ids_neo4j_does_the_work(always, monkeypatch):
     ],
 )
 def test_a_limit_gets_few_ends_unless_they_fall_short(always, monkeypatch, text, few_will_do):
-    cuts, start = [], flows.Carrier._start
-    monkeypatch.setattr(flows.Carrier, "_start", lambda *each: cuts.append("'cut'" in str(each[2])) or start(*each))
+    cuts, start = [], runner.RequestRunner._start
+    monkeypatch.setattr(
+        runner.RequestRunner, "_start", lambda *each: cuts.append("'cut'" in str(each[2])) or start(*each)
+    )
     keys, route = ask(always, text, n=3)
     assert (len(set(keys)), cuts.count(True), cuts[-1]) == (3, 1, few_will_do)
     assert route in ("answer", "witness")

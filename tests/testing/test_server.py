@@ -15,6 +15,8 @@ import pytest
 
 from rlc_graphdb.testing import LocalNeo4j, LocalNeo4jError
 
+pytestmark = pytest.mark.server
+
 needs_linux = pytest.mark.skipif(sys.platform != "linux" or not shutil.which("ss"), reason="needs /proc and ss")
 
 # Ends its main thread as told, while the JVM is still starting: the hardest moment, and no wait for the test.

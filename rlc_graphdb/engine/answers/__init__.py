@@ -1,40 +1,57 @@
-"""Answers a rewritten statement's questions from the index, in the forms that `rlc_rewriter.questions` describes."""
+"""Answers a rewritten statement's questions from the index, in the forms that `rlc_rewriter.questions` describes.
+
+A new kind of question is a function in a file here, and a row in `_ANSWERS`. An answer may leave an end out, but what
+it says of one is exact.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-from rlc_graphdb.engine.answers import corridors, ends, pairs, witnesses
-from rlc_graphdb.engine.answers.bounds import AnswerTooLarge, Rows, Tally
-from rlc_graphdb.engine.requests import Declined
-from rlc_graphdb.sync.indexed import Indexed
+from rlc_graphdb.engine.answers import corridors, pairs, shortest_paths, targets
+from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, Bounds, Rows
+from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.index import ExpressionTooLarge
+from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_graphdb.server.pool import Server, Task
 from rlc_rewriter.questions import Corridor, Pair, Question, ShortestPaths, TargetList, TargetSet, TargetUnion
 
-__all__ = ["AnswerTooLarge", "Rows", "answer", "is_quick"]
+__all__ = ["Answer", "AnswerTooLarge", "Rows"]
 
-_ANSWERS: dict[type[Question], Callable[[Any, Rows, Indexed, Tally], Any]] = {
-    Pair: pairs.linked,
-    TargetSet: ends.covered,
-    TargetList: ends.reached,
-    TargetUnion: ends.gathered,
-    ShortestPaths: witnesses.traced,
-    Corridor: corridors.passable,
+_ANSWERS: dict[type[Question], Callable[[Any, Rows, IndexedMirror, Bounds], dict[str, Any]]] = {
+    Pair: pairs.pair,
+    TargetSet: targets.target_set,
+    TargetList: targets.target_list,
+    TargetUnion: targets.target_union,
+    ShortestPaths: shortest_paths.shortest_paths,
+    Corridor: corridors.corridor,
 }
 
 
-def is_quick(question: Question, rows: Rows, indexed: Indexed) -> bool:
-    """Whether the answer takes less time than handing it to another thread would."""
-    few = isinstance(question, Pair) and question.exact and len(rows) <= pairs.FEW
-    return few and indexed.has_labels(question.expression)
+@dataclass
+class Answer(Task[dict[str, Any]]):
+    question: Question
+    rows: Rows
+    graph: IndexedMirror
+    seconds: float
 
+    @property
+    def blocks(self) -> bool:
+        """A few look-ups in hub labels take less time than handing them to another thread would."""
+        question = self.question
+        few = isinstance(question, Pair) and question.exact and len(self.rows) <= pairs.FEW
+        return not (few and self.graph.has_hub_labels(question.expression))
 
-def answer(question: Question, rows: Rows, indexed: Indexed, seconds: float) -> Any:
-    if isinstance(question, ShortestPaths | Corridor) and question.fails_on_loops and any(s == t for s, t in rows):
-        raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
-    prefix = indexed.mirror.node_prefix
-    known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
-    try:
-        return _ANSWERS[type(question)](question, known, indexed, Tally(seconds))
-    except MemoryError:
-        raise AnswerTooLarge from None
+    def run(self, server: Server) -> dict[str, Any]:
+        question, rows, prefix = self.question, self.rows, self.graph.mirror.node_prefix
+        if isinstance(question, ShortestPaths | Corridor) and question.fails_on_loops and any(s == t for s, t in rows):
+            raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
+        known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
+        try:
+            return _ANSWERS[type(question)](question, known, self.graph, Bounds(self.seconds))
+        except MemoryError:
+            raise AnswerTooLarge from None
+        except ExpressionTooLarge:
+            raise Declined("the pattern is too large for the index") from None

@@ -7,15 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from rlc_graphdb.engine.answers.bounds import Rows, Tally
-from rlc_graphdb.engine.answers.nodes import as_set, put, reached_by_any, with_sets
+from rlc_graphdb.engine.answers.encoding import Bounds, Rows, as_set, put, reached_by_any, with_sets
 from rlc_graphdb.engine.answers.pairs import have_walks
-from rlc_graphdb.sync.indexed import Indexed
+from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.expression import reverse
 from rlc_rewriter.questions import Corridor
 
 
-def passable(question: Corridor, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, Any]:
+def corridor(question: Corridor, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, Any]:
     mirror = indexed.mirror
     everywhere = range(mirror.graph.vertex_count)
     if question.has_left and question.has_right:
@@ -37,5 +36,5 @@ def passable(question: Corridor, rows: Rows, indexed: Indexed, tally: Tally) -> 
         ahead = reached_by_any(ends(question.has_left, 0), cut.before, indexed)
         behind = reached_by_any(ends(question.has_right, -1), reverse(cut.after), indexed)
         sets.append(as_set(mirror.node_ids(np.intersect1d(ahead, behind, assume_unique=True))))
-    tally.add(4 * sum(map(len, sets)))
+    bounds.add(4 * sum(map(len, sets)))
     return {"open": is_open, **with_sets(sets, mirror)}

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from rlc_graphdb.engine.answers.bounds import Rows, Tally
+from rlc_graphdb.engine.answers.encoding import Bounds, Rows
 from rlc_graphdb.index.trails import Undecided
-from rlc_graphdb.sync.indexed import Indexed
+from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.expression import PathExpression
 from rlc_rewriter.questions import Pair
 
 FEW = 8
 
 
-def linked(question: Pair, rows: Rows, indexed: Indexed, tally: Tally) -> dict[str, dict[str, bool]]:
+def pair(question: Pair, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, dict[str, bool]]:
     vertex = indexed.mirror.vertex
-    trails = None if question.exact else tally.trails(indexed.walks(question.expression))
+    trails = None if question.exact else bounds.trails(indexed.walks(question.expression))
     answers: dict[str, dict[str, bool]] = {}
     for (source, target), reaches in zip(rows, have_walks(question.expression, rows, indexed), strict=True):
         try:
@@ -24,7 +24,7 @@ def linked(question: Pair, rows: Rows, indexed: Indexed, tally: Tally) -> dict[s
     return answers
 
 
-def have_walks(expression: PathExpression, rows: Rows, indexed: Indexed) -> list[bool]:
+def have_walks(expression: PathExpression, rows: Rows, indexed: IndexedMirror) -> list[bool]:
     mirror, index = indexed.mirror, indexed.index(expression)
     if len(rows) <= FEW:
         found = [index.reaches(mirror.vertex(source), mirror.vertex(target)) for source, target in rows]

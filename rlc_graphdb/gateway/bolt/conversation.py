@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.engine.carrying import remember
+from rlc_graphdb.engine.calls import remember
 from rlc_graphdb.engine.requests import Offload, Wait
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.handshake import Handshake

@@ -13,14 +13,15 @@ from typing import Any, TypeAlias, TypeVar
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
+from rlc_graphdb.driver_internals import server_error
 from rlc_graphdb.engine import Engine
-from rlc_graphdb.engine.carrying import LONG_TEXT, decided, remember
-from rlc_graphdb.engine.requests import REFUSAL_CODE, Attempt, Call, Decision, Offload, Probe, Request, Wait
+from rlc_graphdb.engine.calls import REFUSAL_CODE, Call, Decision, remember
+from rlc_graphdb.engine.requests import LONG_TEXT, Attempt, Begin, FrontEndRequest, Offload, Probe, Rollback, Wait
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.relay import Exchange, Relay
 from rlc_graphdb.gateway.bolt.results import Result
-from rlc_graphdb.sync.errors import describe
-from rlc_graphdb.sync.source import Read
+from rlc_graphdb.server.errors import describe
+from rlc_graphdb.server.reads import Read
 from rlc_native.bolt import Framer, Malformed
 from rlc_rewriter.pgql.scan import is_pgql
 
@@ -44,6 +45,7 @@ class Interception:
         self._run = waiting[0][1]
         self._extra: dict[str, Any] = {}
         self._exchange: Exchange | None = None
+        self._begun: dict[str, Any] = {}
 
     def abandon(self) -> None:
         if self._exchange:
@@ -61,21 +63,22 @@ class Interception:
         if call is None:
             self._send(None, Decision("database", "the connection is in no state to run it"))
             return
-        is_write = call.earlier is None and (yield from self._ask(self._engine.needs_transaction))
         try:
-            if is_write:
-                yield from self._write(call)
-                return
-            decision = yield from self._decide(call)
+            decision = yield from self._engine.decide(call, self._carry_out, has_event_loop=True)
         except (Neo4jError, DriverError) as error:
             cause = f"rlc-graphdb could not read the database's names with its own account: {describe(error)}"
             is_passed_on = isinstance(error, Neo4jError) and not isinstance(error, AuthError)
             yield from self._fail(m.failure(describe(error) if is_passed_on else _UNAVAILABLE, cause))
             return
+        if not decision.held:
+            yield from self._drop()
+        if decision.commits:
+            yield from self._send_and_commit(call, decision)
+            return
         if decision.refusal:
             yield from self._fail(m.failure(REFUSAL_CODE, decision.refusal, "42001"))
             return
-        may_be_stale = self._engine.accepts_staleness and (yield from self._ask(self._engine.may_attempt))
+        may_be_stale = self._engine.accepts_staleness and (yield from self._may_attempt())
         self._send(call, decision, keeps_bookmark=not may_be_stale)
 
     def _fail(self, failure: bytes) -> Flow[None]:
@@ -111,22 +114,22 @@ class Interception:
         impersonated = bool(extra.get("imp_user"))
         return Call(self._text, parameters, database, relay.user, impersonated, seconds, earlier, bookmarks, age=age)
 
-    def _ask(self, question: Callable[[str], bool]) -> Flow[bool]:
-        text = self._text
-        return bool((yield Offload(partial(question, text))) if len(text) > LONG_TEXT else question(text))
+    def _may_attempt(self) -> Flow[bool]:
+        ask = partial(self._engine.may_attempt, self._text)
+        return bool((yield Offload(ask)) if len(self._text) > LONG_TEXT else ask())
 
-    def _decide(self, call: Call) -> Flow[Decision]:
-        decision = yield from decided(self._engine, call, LONG_TEXT, self._carry_out)
-        if not decision.held:
-            yield from self._drop()
-        return decision
-
-    def _carry_out(self, request: Request) -> Flow[Any]:
+    def _carry_out(self, request: FrontEndRequest) -> Flow[Any]:
         if isinstance(request, Offload):
             return (yield request)
         yield from self._drop()
         if isinstance(request, Wait):
             return (yield request)
+        if isinstance(request, Begin):
+            begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra)))
+            self._begun = m.metadata_of(begun.held[-1][2])
+            return not begun.failure
+        if isinstance(request, Rollback):
+            return (yield from self._tell(_RESET))
         if isinstance(request, Probe):
             return (yield from self._probe(request))
         return (yield from self._attempt(request))
@@ -155,7 +158,7 @@ class Interception:
     def _read(self, exchange: Exchange) -> Read:
         if exchange.failure:
             facts = m.metadata_of(exchange.failure)
-            raise Neo4jError._hydrate_neo4j(code=facts.get("neo4j_code", facts.get("code")), message="")
+            raise server_error(facts.get("neo4j_code", facts.get("code")), "")
         summary = {} if exchange.outstanding else m.metadata_of(exchange.held[-1][2])
         return Read(None, summary.get("db"), summary.get("bookmark"))
 
@@ -182,24 +185,14 @@ class Interception:
             return
         framed = self._run
         if call and decision.rewritten:
-            framed = _run(decision.rewritten.text, {**call.parameters, **decision.answers}, self._extra)[1]
+            framed = _run(*decision.statement_for(call), self._extra)[1]
         self._waiting.popleft()
         relay.forward(m.RUN, framed, result)
 
-    def _write(self, call: Call) -> Flow[None]:
-        """A write cannot be taken back once it has committed, so its answers are confirmed inside a transaction."""
-        relay, waiting = self._relay, self._waiting
-        begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra)))
-        decision = Decision("database", "no transaction could be opened for it")
-        if not begun.failure:
-            call.earlier = set()
-            decision = yield from self._decide(call)
-        if not decision.answers:
-            yield from self._tell(_RESET)
-            self._send(call, decision)
-            return
-        self._extra = {}
-        self._send(call, decision, begun=m.metadata_of(begun.held[-1][2]))
+    def _send_and_commit(self, call: Call, decision: Decision) -> Flow[None]:
+        """The relay commits after the last row. Until then, only requests for rows may pass."""
+        relay, waiting, self._extra = self._relay, self._waiting, {}
+        self._send(call, decision, begun=self._begun)
         while True:
             yield lambda: not relay.awaited and bool(waiting or relay.failed or not relay.results)
             if relay.failed or not relay.results or waiting[0][0] in (m.RESET, m.GOODBYE):

@@ -5,8 +5,7 @@ from __future__ import annotations
 from io import BytesIO
 from typing import Any
 
-from neo4j._codec.packstream import v1
-
+from rlc_graphdb.driver_internals import packstream
 from rlc_native.bolt import Malformed, body_of, fields
 
 HELLO, GOODBYE, RESET, RUN, BEGIN, COMMIT, ROLLBACK = 0x01, 0x02, 0x0F, 0x10, 0x11, 0x12, 0x13
@@ -17,20 +16,13 @@ NOOP = b"\0\0"
 _CHUNK = 0xFFFF
 _STRING_HEADS = {0xD0: 2, 0xD1: 3, 0xD2: 5}
 
-_codec: Any
-try:
-    from neo4j._codec.packstream import v2
-
-    _codec = v2
-except ImportError:  # An older driver, which has no UUID. A statement with one is relayed.
-    _codec = v1
 # The module that holds this class differs between the drivers.
-_Buffer = type(_codec.Unpacker.new_unpackable_buffer())
+_Buffer = type(packstream.Unpacker.new_unpackable_buffer())
 
 
 def encode(signature: int, *values: Any) -> bytes:
     stream = BytesIO()
-    _codec.Packer(stream).pack_struct(bytes([signature]), values)
+    packstream.Packer(stream).pack_struct(bytes([signature]), values)
     body = stream.getvalue()
     chunks = (body[start : start + _CHUNK] for start in range(0, len(body), _CHUNK))
     return b"".join([*(len(chunk).to_bytes(2) + chunk for chunk in chunks), NOOP])
@@ -41,7 +33,7 @@ def decode(framed: bytes, *kinds: type) -> list[Any]:
     body = body_of(framed)
     fields(body)
     try:
-        values: list[Any] = _codec.Unpacker(_Buffer(body)).unpack().fields
+        values: list[Any] = packstream.Unpacker(_Buffer(body)).unpack().fields
     except (ValueError, TypeError, AttributeError) as error:
         raise Malformed(f"a value cannot be read: {type(error).__name__}") from None
     if len(values) != len(kinds) or not all(map(isinstance, values, kinds)):

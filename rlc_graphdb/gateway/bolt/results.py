@@ -6,10 +6,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from rlc_graphdb.engine.notifications import relocate
-from rlc_graphdb.engine.requests import Decision
+from rlc_graphdb.engine.calls import Decision
 from rlc_graphdb.gateway.bolt.messages import SUCCESS, encode, metadata_of
-from rlc_graphdb.sync.source import server_seconds
 
 
 @dataclass(slots=True, eq=False)
@@ -33,10 +31,7 @@ class Result:
         """Make it tell of the client's statement, and of its route."""
         assert self.decision
         summary = metadata_of(framed) | (metadata_of(committed) if committed else {})
-        if self.decision.note_time:
-            self.decision.note_time(server_seconds(summary), False)
-        if self.decision.rewritten:
-            relocate(summary, self.decision.rewritten, self.text)
+        self.decision.note_summary(summary, self.text)
         if not self.keeps_bookmark:
             summary.pop("bookmark", None)
         return encode(SUCCESS, summary | {"rlc": self.decision.report()})

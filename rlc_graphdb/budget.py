@@ -1,0 +1,130 @@
+"""One budget of memory for mirrors, hub labels, key maps and plans, and the cache that draws on it.
+
+What was used longest ago goes first. What has just been charged always stays, even if it alone is past the limit.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from functools import partial
+from itertools import count
+from typing import Generic, NamedTuple, TypeVar
+
+_K = TypeVar("_K", bound=Hashable)
+_V = TypeVar("_V")
+_CLOCK = count()
+
+
+class _Entry(NamedTuple):
+    nbytes: int
+    drop: Callable[[], object]
+    is_mirror: bool
+
+
+class Budget:
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
+        self.spent = 0
+        self._held: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def charge(self, item: Hashable, nbytes: int, drop: Callable[[], object], is_mirror: bool = False) -> None:
+        """Count an item at its new size, and drop others to make room. `drop` may take only an innermost lock.
+
+        Only a mirror drops a mirror, or a plan could cause an export for each statement.
+        """
+        dropped = []
+        with self._lock:
+            self._forget(item)
+            for other, entry in list(self._held.items()) if self.spent + nbytes > self.limit else ():
+                if self.spent + nbytes > self.limit and (is_mirror or not entry.is_mirror):
+                    self._forget(other)
+                    dropped.append(entry.drop)
+            self._held[item] = _Entry(nbytes, drop, is_mirror)
+            self.spent += nbytes
+        for each in dropped:
+            each()
+
+    def touch(self, item: Hashable) -> None:
+        # Each statement touches several items, and this is atomic without the lock.
+        try:
+            self._held.move_to_end(item)
+        except KeyError:
+            return
+
+    def release(self, item: Hashable) -> None:
+        with self._lock:
+            self._forget(item)
+
+    def _forget(self, item: Hashable) -> None:
+        if item in self._held:
+            self.spent -= self._held.pop(item).nbytes
+
+
+class _Cached(Generic[_V]):
+    __slots__ = ("used", "value")
+
+    def __init__(self, value: _V) -> None:
+        self.value, self.used = value, next(_CLOCK)
+
+
+class Cache(Generic[_K, _V]):
+    """At most `most` values, each of which the budget may drop. It takes no lock, so two threads may both miss."""
+
+    def __init__(self, most: int, budget: Budget | None = None, on_drop: Callable[[], object] | None = None) -> None:
+        self._most, self._budget, self._on_drop = most, budget, on_drop
+        self._held: dict[_K, _Cached[_V]] = {}
+
+    def __len__(self) -> int:
+        return len(self._held)
+
+    @property
+    def is_counted(self) -> bool:
+        return self._budget is not None
+
+    def get(self, key: _K) -> _V | None:
+        if (cached := self._held.get(key)) is None:
+            return None
+        cached.used = next(_CLOCK)
+        if budget := self._budget:
+            budget.touch(cached)
+        return cached.value
+
+    def put(self, key: _K, value: _V, nbytes: int = 0) -> _V:
+        self.remove(key)
+        if len(self._held) >= self._most:
+            # Several go at once, which spreads the cost of the sort.
+            for oldest, _ in sorted(self._held.copy().items(), key=lambda item: item[1].used)[: 1 + self._most // 8]:
+                self.remove(oldest)
+        self._held[key] = _Cached(value)
+        self.resize(key, nbytes)
+        return value
+
+    def resize(self, key: _K, nbytes: int) -> None:
+        if (budget := self._budget) and (cached := self._held.get(key)):
+            # The budget must not lead back here: a cycle would keep the values until Python's next full collection.
+            budget.charge(cached, nbytes, partial(_drop, self._held, key, self._on_drop))
+            if self._budget is None:
+                budget.release(cached)
+
+    def remove(self, key: _K) -> None:
+        if (cached := _drop(self._held, key, self._on_drop)) and (budget := self._budget):
+            budget.release(cached)
+
+    def items(self) -> list[tuple[_K, _V]]:
+        return [(key, cached.value) for key, cached in self._held.copy().items()]
+
+    def leave_budget(self) -> None:
+        """Whoever holds the cache may go on using it, but it is no longer counted."""
+        if budget := self._budget:
+            self._budget = None
+            for cached in self._held.copy().values():
+                budget.release(cached)
+
+
+def _drop(held: dict[_K, _Cached[_V]], key: _K, on_drop: Callable[[], object] | None) -> _Cached[_V] | None:
+    if (cached := held.pop(key, None)) and on_drop:
+        on_drop()
+    return cached

@@ -1,0 +1,151 @@
+"""One flow for each way of running a statement: `session.run`, `transaction.run` and `execute_query`.
+
+The blocking and the asynchronous front end share them. Each leaves whatever is no plain statement on a sound
+session to the driver, so that misuse fails in the driver's words.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, field
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from neo4j import READ_ACCESS, Query, unit_of_work
+from neo4j.exceptions import DriverError, Neo4jError
+
+from rlc_graphdb import driver_internals as internals
+from rlc_graphdb.driver.runner import Flow, IoBackend, RequestRunner, Run
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.calls import Call, remember
+from rlc_graphdb.engine.requests import LONG_TEXT
+
+
+class SessionContext:
+    """A session's part in each of its calls. Made before the session, which wraps the credentials in its `config`."""
+
+    def __init__(self, engine: Engine, io: IoBackend, config: Any, own_auth: Any) -> None:
+        self.engine, self.io, self._config = engine, io, config
+        name = None if config.auth is None else _user_of(config.auth)
+        self._user = None if name and name == _user_of(own_auth) else name
+        self._bookmarks: Collection[str] = ()
+        self.keeps_bookmarks = False
+        """Set for a read that may be stale. Its own bookmark would bar the next one from being so."""
+
+    def call(self, text: str, parameters: dict[str, Any], timeout: float | None) -> Call:
+        config = self._config
+        impersonated = bool(config.impersonated_user)
+        return Call(text, parameters, config.database, self._user, impersonated, timeout, None, self._bookmarks)
+
+    def run(self, session: Any, query: Any, parameters: Any, more: dict[str, Any]) -> Flow[Any]:
+        native, text = session.run_natively, query.text if isinstance(query, Query) else query
+        if not isinstance(text, str) or internals.is_closed(session) or internals.open_transaction_of(session):
+            return (yield native(query, parameters, **more))
+        if reason := self.engine.passes(text):
+            self.keeps_bookmarks = False
+            return _passed((yield native(query, parameters, **more)), reason)
+        if unread := internals.unread_result_of(session):
+            # An error of the statement before must not be taken for one of our probe.
+            yield internals.fetch_all(unread)
+        runner = yield from self._runner(session, text, dict(parameters or {}, **more), query)
+        try:
+            return (yield from runner.result())
+        except BaseException:
+            # The driver ends a transaction of ours that the server has failed. Any other ends with its connection.
+            if internals.open_transaction_of(session):
+                internals.drop_connection(session)
+            raise
+
+    def execute_query(self, session: Any, managed: Run, work: Any, args: Any) -> Flow[Any]:
+        """A read needs no BEGIN and COMMIT around it, so it is first tried as an auto-commit statement."""
+        text, parameters, transform = args
+        if not (yield from self._may_attempt(text)):
+            return (yield managed(work, args, {}))
+        runner = yield from self._runner(session, text, parameters, work)
+        try:
+            decisions = [(yield from runner.decide())]
+            if decisions[0].held:
+                result = yield from runner.send(decisions[0])
+                transformed = yield transform(result)
+                yield internals.put_out_of_scope(result)
+                return transformed
+        except (DriverError, Neo4jError) as error:
+            if not error.is_retryable():
+                raise
+            return (yield managed(work, args, {}))
+
+        def send(transaction: Any) -> Flow[Any]:
+            """A retry is routed anew: the mirror may have come since, and the failure has been seen."""
+            self.keeps_bookmarks = self.engine.accepts_staleness
+            if not decisions:
+                return (yield work(transaction, *args))
+            return (yield transform((yield from runner.send(decisions.pop(), transaction.run_natively))))
+
+        configured = unit_of_work(runner.metadata, runner.call.timeout)
+        return (yield managed(configured(lambda opened: self.io.finish(send(opened))), (), {}))
+
+    def open_transaction(self, session: Any, native: Run, timeout: float | None, access_mode: str) -> Flow[None]:
+        began = monotonic()
+        yield native()
+        yield from self._note_bookmarks(session, None)
+        member = internals.member_of(session) if access_mode == READ_ACCESS else None
+        internals.open_transaction_of(session).rlc = TransactionContext(self, began, timeout, member)
+
+    def _runner(self, session: Any, text: str, parameters: dict[str, Any], options: Any) -> Flow[RequestRunner]:
+        """`options` is a `Query` or a unit of work, if it has `metadata` and a `timeout`."""
+        yield from self._note_bookmarks(session, text)
+        call, metadata = (
+            self.call(text, parameters, getattr(options, "timeout", None)),
+            getattr(options, "metadata", None),
+        )
+        reads = self._config.default_access_mode == READ_ACCESS
+        return RequestRunner(self.engine, self.io, call, session.run_natively, session, metadata, reads)
+
+    def _note_bookmarks(self, session: Any, text: str | None) -> Flow[None]:
+        """Before a statement, or at the start of a transaction."""
+        if self.engine.accepts_staleness:
+            self._bookmarks = tuple((yield internals.bookmarks_of(session)))
+            self.keeps_bookmarks = text is not None and (yield from self._may_attempt(text))
+
+    def _may_attempt(self, text: str) -> Flow[bool]:
+        ask = partial(self.engine.may_attempt, text)
+        return bool((yield self.io.offload(ask)) if self.io.has_event_loop and len(text) > LONG_TEXT else ask())
+
+
+@dataclass(slots=True)
+class TransactionContext:
+    session: SessionContext
+    began: float
+    timeout: float | None
+    member: Hashable
+    earlier: set[str] = field(default_factory=set)
+
+    def run(self, transaction: Any, query: Any, parameters: Any, more: dict[str, Any]) -> Flow[Any]:
+        native, engine = transaction.run_natively, self.session.engine
+        if not isinstance(query, str) or internals.has_ended(transaction):
+            return (yield native(query, parameters, **more))
+        try:
+            if reason := engine.passes(query):
+                return _passed((yield native(query, parameters, **more)), reason)
+            # The transaction must be open before the mirror is confirmed.
+            yield from internals.send_begin(transaction)
+            age = monotonic() - self.began
+            call = self.session.call(query, dict(parameters or {}, **more), self.timeout and float(self.timeout) - age)
+            call.earlier, call.age, call.member = self.earlier, age, self.member
+            return (yield from RequestRunner(engine, self.session.io, call, native).result())
+        finally:
+            remember(self.earlier, query)
+
+
+def _passed(result: Any, reason: str) -> Any:
+    internals.add_report(result, {"route": "database", "reason": reason})
+    return result
+
+
+def _user_of(auth: Any) -> str:
+    """The user's name, where the server checks it against a password."""
+    if isinstance(auth, tuple):
+        return str(auth[0]) if len(auth) == 2 else ""
+    is_basic = getattr(auth, "scheme", None) == "basic" and not getattr(auth, "realm", None)
+    return str(getattr(auth, "principal", "")) if is_basic else ""

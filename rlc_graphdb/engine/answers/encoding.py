@@ -1,0 +1,86 @@
+"""What all answers share: the way from vertices to the numbers and sets that a statement reads, and the bounds."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from time import monotonic
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rlc_graphdb.index.trails import Trails
+from rlc_graphdb.index.walks import Walks
+from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_graphdb.mirror.mirror import Mirror
+from rlc_graphdb.threads import is_cancelled
+from rlc_native.expression import PathExpression
+from rlc_rewriter.questions import WORD
+
+_POWERS = [1 << bit for bit in range(WORD)]
+_FEW_SOURCES = 8
+MOST_IDS = 2_000_000
+_TRAIL_SECONDS = 3.0
+
+Rows = list[list[str]]
+
+
+class AnswerTooLarge(Exception):
+    pass
+
+
+class Bounds:
+    """Stops an answer that has too many ids, has taken too long, or is no longer wanted."""
+
+    def __init__(self, seconds: float) -> None:
+        self._ids = 0
+        self._deadline = monotonic() + seconds
+
+    def add(self, ids: int = 0) -> None:
+        self._ids += ids
+        if self._ids > MOST_IDS or monotonic() > self._deadline or is_cancelled():
+            raise AnswerTooLarge
+
+    def trails(self, walks: Walks, repeats_allowed: bool = False) -> Trails:
+        return Trails(walks, _TRAIL_SECONDS, repeats_allowed, self.add)
+
+
+def number_of(element_id: str, mirror: Mirror) -> int:
+    return int(element_id[len(mirror.node_prefix) :])
+
+
+def numbers_from(source: str, vertices: ArrayLike, mirror: Mirror) -> NDArray[np.int64]:
+    """The nodes of vertices that `source` reaches. One vertex stands for all nodes that are not mirrored."""
+    numbers = mirror.node_ids(vertices)
+    numbers[numbers < 0] = number_of(source, mirror)
+    return numbers
+
+
+def reached_by_any(sources: Sequence[int], expression: PathExpression, indexed: IndexedMirror) -> NDArray[np.int64]:
+    """Ascending."""
+    if not 0 < len(sources) <= _FEW_SOURCES:
+        return indexed.walks(expression).tree(sources).ends
+    index = indexed.index(expression)
+    if len(sources) == 1:
+        return index.targets(sources[0])
+    reached = np.zeros(indexed.mirror.graph.vertex_count, np.bool_)
+    for source in sources:
+        reached[index.targets(source)] = True
+    return np.flatnonzero(reached)
+
+
+def as_set(numbers: NDArray[np.int64]) -> dict[str, int]:
+    numbers = np.sort(numbers, kind="stable")
+    words, starts = np.unique(numbers // WORD, return_index=True)
+    bits = np.bitwise_or.reduceat(1 << numbers % WORD, starts)
+    return dict(zip(map(str, words.tolist()), bits.tolist(), strict=True))
+
+
+def with_sets(sets: list[dict[str, int]], mirror: Mirror) -> dict[str, Any]:
+    return {"sets": sets, "skip": len(mirror.node_prefix), "powers": _POWERS}
+
+
+def put(nested: dict[str, Any], keys: Sequence[str], value: Any) -> None:
+    for key in keys[:-1]:
+        nested = nested.setdefault(key, {})
+    nested[keys[-1]] = value

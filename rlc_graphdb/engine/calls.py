@@ -1,0 +1,120 @@
+"""A statement as it comes to the engine, and the decision that leaves it. Both front ends use these alike."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rlc_graphdb.server.reads import server_seconds
+from rlc_rewriter.cypher.parser import MAX_LENGTH
+from rlc_rewriter.plan import Route
+from rlc_rewriter.splice import Spliced
+
+REFUSAL_CODE = "Neo.ClientError.Statement.SyntaxError"
+_MOST_REMEMBERED = 64
+_UNREADABLE = ""
+
+
+@dataclass(slots=True)
+class Call:
+    """A statement as the user sent it."""
+
+    text: str
+    parameters: Mapping[str, Any]
+    database: str | None = None
+    user: str | None = None
+    """None for our own account, and empty for another whose name is not known."""
+    impersonated: bool = False
+    timeout: float | None = None
+    earlier: Collection[str] | None = None
+    """The statements before this one in its open transaction, or None where it has a transaction to itself."""
+    bookmarks: Collection[str] = ()
+    """The session's. They are needed only under `max_staleness`."""
+    age: float = 0.0
+    """The seconds for which its transaction has been open."""
+    member: Hashable = None
+    """The server of its transaction, if that is open and in read mode."""
+
+
+def remember(earlier: set[str], text: str) -> None:
+    """Note a statement of a transaction. Past a bound, the transaction counts as one that has written."""
+    earlier.add(text if len(earlier) < _MOST_REMEMBERED and len(text) <= MAX_LENGTH else _UNREADABLE)
+
+
+@dataclass(slots=True)
+class Decision:
+    """What to send in the statement's place: with nothing `rewritten`, the statement itself."""
+
+    route: Route
+    reason: str
+    rewritten: Spliced | None = None
+    answers: Mapping[str, Any] = field(default_factory=dict)
+    """Parameters to add to the user's."""
+    expressions: tuple[str, ...] = ()
+    held: bool = False
+    """Whether it has been sent already, as the last `Attempt`."""
+    commits: bool = False
+    """Whether it is to be sent in the transaction of the last `Begin`, which is committed after its last row."""
+    age: float | None = None
+    """Under `max_staleness`, the seconds since the mirror was confirmed."""
+    refusal: str | None = None
+    """For PGQL: nothing is to be run, and the user gets this as a syntax error."""
+    note_time: Callable[[float, bool], None] | None = None
+    """To be told the server's seconds for the statement, and whether it was cut off after those."""
+
+    def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
+        return self.rewritten.text if self.rewritten else call.text, {**call.parameters, **self.answers}
+
+    def note_summary(self, summary: dict[str, Any], text: str) -> None:
+        """Take the time from the statement's Bolt summary, and make that tell of the user's `text`."""
+        if self.note_time:
+            self.note_time(server_seconds(summary), False)
+        if self.rewritten:
+            _relocate(summary, self.rewritten, text)
+
+    def report(self) -> dict[str, Any]:
+        """What the user finds in `summary.metadata["rlc"]`."""
+        report: dict[str, Any] = {"route": self.route, "reason": self.reason}
+        if self.expressions:
+            report["expressions"] = list(self.expressions)
+        if self.age is not None:
+            report["age"] = self.age
+        if self.rewritten:
+            report["rewritten"] = self.rewritten.text
+        return report
+
+
+class Declined(Exception):
+    """The index will not answer this statement. The message says why, to the user."""
+
+
+class Unavailable(Declined):
+    """For now, and through no fault of the statement's."""
+
+    def __init__(self, reason: str = "the mirror is not current, and is being refreshed") -> None:
+        super().__init__(reason)
+
+
+def _relocate(summary: dict[str, Any], rewritten: Spliced, text: str) -> None:
+    """Point each notification of a Bolt summary at the user's text. Those about our words, and repeats, are dropped."""
+    # Before Bolt 5.6 they have another name and form.
+    name = "statuses" if "statuses" in summary else "notifications"
+    statuses = summary.get(name)
+    if not statuses:
+        return
+    kept: list[dict[str, Any]] = []
+    for status in statuses:
+        record, key = (
+            (status.get("diagnostic_record") or {}, "_position") if name == "statuses" else (status, "position")
+        )
+        position = record.get(key)
+        if position and position.get("offset", -1) >= 0:
+            offset = rewritten.source_offset(position["offset"])
+            if offset is None:
+                continue
+            line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+            record[key] = {"offset": offset, "line": line, "column": column}
+        if status not in kept:
+            kept.append(status)
+    summary[name] = kept

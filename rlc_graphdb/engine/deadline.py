@@ -1,0 +1,54 @@
+"""How long our part may hold a statement up. It still gets its whole timeout, and we get half of that besides."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from time import monotonic
+from typing import Any
+
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.requests import Steps, Wait
+
+# A probe may go through rows at which the original would have stopped. And a change of schema that waits for the
+# user's transaction blocks our own connection, in a deadlock that Neo4j cannot see.
+_READ_SECONDS = 3.0
+_NEEDED_READ_SECONDS = 30.0
+_ANSWER_SECONDS = 20.0
+_LEAST_SECONDS = 0.002
+
+
+class Deadline:
+    def __init__(self, call: Call, max_wait: float, is_index_needed: bool) -> None:
+        self.is_index_needed = is_index_needed
+        """Whether the statement may well not finish without the index."""
+        self.answer_seconds = _ANSWER_SECONDS
+        self.began = monotonic()
+        self.idle = 0.0
+        """The seconds of waiting for what a later call need not wait for, and for the statement itself."""
+        self._holds_locks, self._end_of_waiting = bool(call.earlier), self.began + max_wait
+        self._end = self.began + call.timeout / 2 if call.timeout else float("inf")
+
+    def set_time_left(self, seconds: float) -> None:
+        self._end = monotonic() + seconds / 2
+
+    def wait(self, future: Future[Any], seconds: float) -> Steps[None]:
+        began = monotonic()
+        yield Wait(future, max(0.0, seconds))
+        self.idle += monotonic() - began
+
+    @property
+    def wait_seconds(self) -> float:
+        """For a refresh of the mirror."""
+        return min(self._end, self._end_of_waiting) - monotonic()
+
+    @property
+    def probe_seconds(self) -> float:
+        return self._seconds(self.is_index_needed)
+
+    @property
+    def explain_seconds(self) -> float:
+        """A server that has just started takes seconds to plan."""
+        return self._seconds(self.is_index_needed or not self._holds_locks)
+
+    def _seconds(self, long: bool) -> float:
+        return max(_LEAST_SECONDS, min(self._end - monotonic(), _NEEDED_READ_SECONDS if long else _READ_SECONDS))

@@ -1,0 +1,78 @@
+"""Finds a pattern's ends: by a probe, or by a guess from a key map, which saves the probe's round trip.
+
+An answer for guessed ends has a fuse. So a wrong guess makes the statement fail at once, unseen by the user, and the
+probe is sent after all. Nothing is guessed in an open transaction, which that failure would end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from itertools import product
+from math import prod
+from typing import Any
+
+from rlc_graphdb.engine.answers import Rows
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.deadline import Deadline
+from rlc_graphdb.engine.requests import Probe, Start, Steps
+from rlc_graphdb.mirror.key_maps import KeyMap, KeyMaps, LabelKey
+from rlc_graphdb.mirror.mirror import Mirror
+from rlc_graphdb.server.reads import Read, ReadValue
+from rlc_rewriter.plan import Lookup
+from rlc_rewriter.questions import Corridor, Pair, ShortestPaths, TargetUnion
+
+_MOST_PAIRS = 1000
+# The statement may drop a guessed end before it comes to the pattern, and all but a pair's answer take a search.
+_MOST_SEARCHES = 16
+
+
+class Prober:
+    """For one call. What the cost rule has found out here is not asked for again."""
+
+    def __init__(self, call: Call, deadline: Deadline) -> None:
+        self._call, self._deadline = call, deadline
+        self.early: dict[str, Read] = {}
+        """The probes that were sent for the cost rule, by text. None has been confirmed yet."""
+        self._guesses: dict[tuple[Lookup, str], Rows | None] = {}
+
+    def guess(self, lookup: Lookup, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
+        if (key := (lookup, mirror.node_prefix)) not in self._guesses:
+            rows = self._guesses[key] = guess_rows(lookup, self._call.parameters, maps.held.get, mirror.node_prefix)
+            for missing in () if rows else keys_of(lookup):
+                if load := maps.note_probe(missing, mirror):
+                    yield Start(load)
+        return self._guesses[key]
+
+    def probe(self, text: str, answers: Mapping[str, Any]) -> Steps[Read]:
+        call, seconds = self._call, self._deadline.probe_seconds
+        parameters = {**call.parameters, **answers}
+        if early := self.early.pop(text, None):
+            return early
+        # In a transaction, an error would end the user's work, and a read would give no bookmark.
+        own = ReadValue(call.database, text, parameters, seconds)
+        read: Read = yield Probe(text, parameters, seconds) if call.earlier is None else own
+        return read
+
+
+def keys_of(lookup: Lookup) -> set[LabelKey]:
+    return {(seek.label, seek.key) for seek in lookup.seeks}
+
+
+def guess_rows(
+    lookup: Lookup, parameters: Mapping[str, Any], maps: Callable[[LabelKey], KeyMap | None], prefix: str
+) -> Rows | None:
+    question = lookup.question
+    if not lookup.seeks or (isinstance(question, ShortestPaths | Corridor) and question.fails_on_loops):
+        return None
+    most = _MOST_PAIRS if isinstance(question, Pair) else 1 if isinstance(question, TargetUnion) else _MOST_SEARCHES
+    ends = []
+    for seek in lookup.seeks:
+        given = seek.constant if seek.parameter is None else parameters[seek.parameter]
+        values = given if seek.many else [given]
+        if not isinstance(values, list | tuple) or len(values) > most:
+            return None
+        held = maps((seek.label, seek.key))
+        ends.append([f"{prefix}{number}" for number in (held and held.numbers(values)) or ()])
+    if not 0 < prod(map(len, ends)) <= most:
+        return None
+    return list(map(list, product(*ends)))

@@ -1,0 +1,78 @@
+"""Our own connections, and the tasks that are performed with them.
+
+All that we ask of the server outside the user's session is a `Task`, and goes through `Server.perform`. So a test can
+put a script in the server's place.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+import neo4j
+
+from rlc_graphdb.driver_internals import make_interruptible
+
+_T = TypeVar("_T")
+
+
+class Task(Generic[_T]):
+    """Work that the engine asks for by `reply = yield from task`. An event loop offloads one that `blocks`."""
+
+    @property
+    def blocks(self) -> bool:
+        return True
+
+    def run(self, server: Server) -> _T:
+        raise NotImplementedError
+
+    def __iter__(self) -> Generator[Any, Any, _T]:
+        reply: _T = yield self
+        return reply
+
+
+class Server:
+    """Any number of threads may use it at once. A task that is cancelled loses its connection, which ends its read."""
+
+    def __init__(self, connect: Callable[[], neo4j.Driver]) -> None:
+        self.connect = connect
+        self.closing = threading.Event()
+        self._driver = connect()
+        make_interruptible(self._driver)
+        self._lock = threading.RLock()
+        self._users = 0
+
+    def perform(self, task: Task[_T]) -> _T:
+        return task.run(self)
+
+    @contextmanager
+    def driver(self) -> Iterator[neo4j.Driver]:
+        """A driver must not be closed under another thread, so the last to leave closes it."""
+        with self._lock:
+            self._users += 1
+        try:
+            yield self._driver
+        finally:
+            with self._lock:
+                self._users -= 1
+                if not self._users and self.closing.is_set():
+                    self._driver.close()
+
+    @contextmanager
+    def session(self, database: str | None, **options: Any) -> Iterator[neo4j.Session]:
+        with self.driver() as driver, open_session(driver, database, **options) as session:
+            yield session
+
+    def close(self) -> None:
+        with self.driver():
+            self.closing.set()
+
+
+def open_session(driver: neo4j.Driver, database: str | None, after: str | None = None, **options: Any) -> neo4j.Session:
+    """One that sees the bookmark `after`. In a cluster only the leader is sure to know the last commit."""
+    options.setdefault("default_access_mode", neo4j.WRITE_ACCESS)
+    bookmarks = neo4j.Bookmarks.from_raw_values([after] if after else [])
+    # id() is deprecated, but nothing else gives an integer or seeks by one.
+    return driver.session(database=database, bookmarks=bookmarks, notifications_min_severity="OFF", **options)

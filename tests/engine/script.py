@@ -1,0 +1,77 @@
+"""Plays a list of replies to the engine, with no server, so that each race happens just when it is meant to."""
+
+import threading
+from collections import deque
+from concurrent import futures
+
+import numpy as np
+
+from rlc_graphdb import Settings
+from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.answers import Answer
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.requests import Offload, Start, Wait
+from rlc_graphdb.mirror.mirror import Needs, assemble
+from rlc_graphdb.mirror.refresher import Refresh
+from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
+from rlc_graphdb.server.columns import Edges, Prefixes
+from rlc_graphdb.server.pool import Server
+from rlc_graphdb.server.reads import Explain, Explained, Read, ReadTimeout
+
+
+def mirror_of(edges, bookmark):
+    """Of relationships of the type A, each given as its two nodes' ids."""
+    columns = Edges(np.arange(len(edges)), *np.array(edges, np.int64).T)
+    return assemble("neo4j", bookmark, Needs(frozenset("A")), {"A": columns}, {}, Prefixes("n", "r"))
+
+
+def at(bookmark, value=None, member=None):
+    return Read(value, "neo4j", bookmark, member)
+
+
+class Script(Server):
+    """A turn is the type of a request and its reply: a value, an error, or a function of the request."""
+
+    def __init__(self, edges, cursor=None, **settings):
+        self.closing, self.requests, self._turns = threading.Event(), [], deque()
+        self.engine = Engine(self, Settings(use_index="always", **settings))
+        self.replica = self.engine.databases.note(None, None, "neo4j").replica
+        indexed = self.replica.indexed(mirror_of(edges, "b1"))
+        self.replica.install(MirrorVersion(indexed, 0.0, LogEntry(), cursor, ("b1",)))
+
+    def play(self, text, *turns, **facts):
+        """Return the decision. Every turn must be taken, in order."""
+        self._turns += turns
+        try:
+            next(self.engine.decide(Call(text, {}, **facts), self._carry_out, has_event_loop=False))
+        except StopIteration as stop:
+            assert not self._turns, f"{stop.value.reason}; not asked for: {list(self._turns)}"
+            return stop.value
+
+    def perform(self, task):
+        if isinstance(task, Answer | FollowFeed | Refresh | Start):
+            return task.run(self)
+        if isinstance(task, Explain):
+            return Explained(("column",), ())
+        return None if isinstance(task, ReadTimeout) else self._reply_to(task)
+
+    def close(self):
+        self.closing.set()
+
+    def _carry_out(self, request):
+        yield from ()
+        if isinstance(request, Offload):
+            return request.function()
+        if isinstance(request, Wait):
+            return futures.wait([request.future], 10)
+        return self._reply_to(request)
+
+    def _reply_to(self, request):
+        self.requests.append(request)
+        kind, reply = self._turns[0]
+        assert isinstance(request, kind), request
+        self._turns.popleft()
+        reply = reply(request) if callable(reply) else reply
+        if isinstance(reply, BaseException):
+            raise reply
+        return reply

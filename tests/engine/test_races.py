@@ -1,0 +1,147 @@
+"""Each race that could make an answer stale, played to the engine. Results are tested on a real Neo4j elsewhere."""
+
+import asyncio
+import weakref
+from time import monotonic
+
+import pytest
+
+from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
+from rlc_graphdb.mirror.export import Export
+from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
+from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
+from rlc_graphdb.server.transactions import CloseGuard, OpenGuard
+from tests.engine.script import Script, at, mirror_of
+
+PAIR = "MATCH (s {key: 1}), (t {key: 3}) RETURN EXISTS { (s)-[:A*]->(t) }"
+WRITE = "MATCH (s {key: 1}), (t {key: 3}) WHERE (s)-[:A*]->(t) SET t.seen = true"
+ENDS = [["n1", "n3"]]
+APART, LINKED = [(1, 2), (3, 4)], [(1, 2), (3, 4), (2, 3)]
+FEED = Cursor("epoch", 0)
+
+
+@pytest.fixture
+def scripted():
+    scripts = []
+    yield lambda *each, **more: scripts.append(Script(*each, **more)) or scripts[-1]
+    for script in scripts:
+        script.engine.close()
+
+
+def answer_in(decision):
+    assert decision.route == "answer", decision.reason
+    (answer,) = decision.answers.values()
+    return answer["n1"]["n3"]
+
+
+def export(edges, bookmark, then=None):
+    return (Export, (mirror_of(edges, bookmark), {})), (ReadBookmark, at(then or bookmark))
+
+
+def batch(position, *changes):
+    return Batch(Cursor("epoch", position), Changes.of([value for change in changes for value in change]), True)
+
+
+def test_a_quiet_database_costs_no_request_of_its_own(scripted):
+    assert answer_in(scripted(APART).play(PAIR, (Probe, at("b1", ENDS)), (Attempt, at("b1")))) is False
+
+
+def test_a_write_between_the_probe_and_the_run(scripted):
+    first = (Probe, at("b1", ENDS)), (Attempt, at("b2")), (ReadBookmark, at("b2"))
+    again = (Probe, at("b2", ENDS)), (Attempt, at("b2"))
+    assert answer_in(scripted(APART).play(PAIR, *first, (FindFeed, None), *export(LINKED, "b2"), *again)) is True
+
+
+def test_the_feed_brings_a_write_from_before_the_call_and_a_later_one_may_be_passed_over(scripted):
+    script = scripted(APART, FEED)
+    turns = (Probe, at("b2", ENDS)), (ReadFeed, batch(1, (1, "A", 2, 2, 3))), (Attempt, at("b2"))
+    assert answer_in(script.play(PAIR, *turns)) is True
+    turns = (Probe, at("b2", ENDS)), (Attempt, at("b3")), (ReadFeed, batch(2, (0, "A", 2, 2, 3)))
+    assert answer_in(script.play(PAIR, *turns)) is True
+
+
+def test_an_end_whose_id_is_reused_before_the_run(scripted):
+    reuse = batch(1, (0, "A", 1, 3, 4), (0, "A", 2, 2, 3), (4, "", 3, 0, 0), (5, "", 3, 0, 0))
+    first = (Probe, at("b1", ENDS)), (Attempt, at("b2")), (ReadFeed, reuse)
+    assert answer_in(scripted(LINKED, FEED).play(PAIR, *first, (Probe, at("b2", ENDS)), (Attempt, at("b2")))) is False
+
+
+def test_an_eviction_is_not_undone_by_a_read_of_the_feed(scripted):
+    script = scripted(APART, FEED, max_wait=0)
+    script.engine.databases.known(None, None).refresher.schedule.ask = lambda *_: None
+
+    def evict_first(_):
+        script.replica.evict()
+        return batch(1, (1, "A", 2, 2, 3))
+
+    assert script.play(PAIR, (Probe, at("b2", ENDS)), (ReadFeed, evict_first)).route == "reword"
+    assert script.replica.version is None
+
+
+def test_an_eviction_during_a_refresh_that_finds_nothing_changed(scripted):
+    """The hub labels of the evicted mirror are no longer counted, so it must not come back."""
+    script = scripted(APART)
+    evicted = script.replica.version.indexed
+
+    def evict_first(request):
+        script.replica.evict()
+        return request.previous, {}
+
+    behind = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None)
+    again = (OpenGuard, Guard), *export(APART, "b2"), (Probe, at("b2", ENDS)), (Attempt, at("b2"))
+    assert answer_in(script.play(PAIR, *behind, (Export, evict_first), (ReadBookmark, at("b1")), *again)) is False
+    assert script.replica.version.indexed.indexes is not evicted.indexes
+
+
+class Guard:
+    def __init__(self, _):
+        self.since = monotonic()
+
+
+def overtaken():
+    behind = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None)
+    return *behind, *export(APART, "b2", then="b3")
+
+
+def test_under_constant_writes_a_guard_spans_the_refresh_and_the_run(scripted):
+    spanned = (OpenGuard, Guard), *export(LINKED, "b3", then="b4"), (Probe, at("b5", ENDS)), (Attempt, at("b6"))
+    assert answer_in(scripted(APART).play(PAIR, *overtaken(), *spanned, (CloseGuard, None))) is True
+
+
+def test_a_cancelled_call_lets_go_of_its_guard(scripted):
+    guards = weakref.WeakSet()
+    opened = (OpenGuard, lambda request: guards.add(guard := Guard(request)) or guard)
+    script = scripted(APART)
+    with pytest.raises(asyncio.CancelledError):
+        script.play(PAIR, *overtaken(), opened, *export(LINKED, "b3"), (Probe, asyncio.CancelledError()))
+    assert OpenGuard in map(type, script.requests)
+    assert not guards
+    assert answer_in(script.play(PAIR, (Probe, at("b3", ENDS)), (Attempt, at("b3")))) is True
+
+
+def test_no_answer_is_run_on_a_member_that_lags(scripted):
+    script = scripted(APART)
+    probe = (Probe, at("b0", ENDS, "one")), (ReadBookmark, at("b1")), (CatchUp, True)
+    on_another = (Attempt, at("b0", member="two")), (CatchUp, True)
+    script.play(PAIR, *probe, *on_another, (Probe, at("b1", ENDS, "one")), (Attempt, at("b1", member="two")))
+    assert [(each.member, each.bookmark) for each in script.requests if type(each) is CatchUp] == [
+        ("one", "b1"),
+        ("two", "b1"),
+    ]
+    assert not script.replica.version.is_at("b0")
+
+
+@pytest.mark.parametrize(("catches_up", "route"), [(True, "answer"), (False, "reword")])
+def test_a_transaction_on_a_member_that_lags(scripted, catches_up, route):
+    turns = (ReadValue, at("b1", ENDS)), (CatchUp, catches_up)
+    assert scripted(APART).play(PAIR, *turns, earlier=(), member="one").route == route
+
+
+def test_a_write_is_confirmed_inside_a_transaction_that_is_opened_for_it(scripted):
+    decision = scripted(LINKED).play(WRITE, (Begin, True), (ReadValue, at("b1", ENDS)))
+    assert (answer_in(decision), decision.commits, decision.held) == (True, True, False)
+
+
+def test_a_write_with_no_answer_is_sent_outside_it(scripted):
+    decision = scripted(LINKED).play(WRITE, (Begin, True), (ReadValue, OSError()), (Rollback, None))
+    assert (decision.route, decision.commits) == ("database", False)
