@@ -93,13 +93,18 @@ class Cache(Generic[_K, _V]):
         return cached.value
 
     def put(self, key: _K, value: _V, nbytes: int = 0) -> _V:
-        self.remove(key)
+        """Return the value that is held, which is another thread's if that came first."""
         if len(self._held) >= self._most:
             # Several go at once, which spreads the cost of the sort.
             for oldest, _ in sorted(self._held.copy().items(), key=lambda item: item[1].used)[: 1 + self._most // 8]:
                 self.remove(oldest)
-        self._held[key] = _Cached(value)
+        held = self._held.setdefault(key, _Cached(value)).value
         self.resize(key, nbytes)
+        return held
+
+    def replace(self, key: _K, value: _V, nbytes: int = 0) -> _V:
+        self.remove(key)
+        self.put(key, value, nbytes)
         return value
 
     def resize(self, key: _K, nbytes: int) -> None:

@@ -36,7 +36,7 @@ class Expressions:
     """Drops the least recently used expressions.
 
     A hit in `labelled` or `_texts` takes no lock and records nothing. Instead both are emptied whenever the cache
-    drops something, and as it fills, so that the next use of each text renews its expression.
+    gains or drops something, so that the next use of each text renews its expression.
     """
 
     def __init__(self, graph: Graph) -> None:
@@ -161,8 +161,7 @@ class Expressions:
         else:
             self._check_names(expression)
             entry = self._recent.index(expression)
-            if len(self._recent.held) > MOST_EXPRESSIONS // 2:
-                self._forget_texts()
+            self._forget_texts()
         entry.consult(self.paper)
         return entry
 

@@ -39,7 +39,7 @@ def serve(
     """
     from rlc_graphdb.gateway import serving
     from rlc_graphdb.gateway.options import Address, Options, Upstream
-    from rlc_graphdb.gateway.workers import log_to_stderr
+    from rlc_graphdb.gateway.supervisor import log_to_stderr
     from rlc_graphdb.settings import Connection, Settings
 
     log_to_stderr(logging.DEBUG if verbose else logging.WARNING)

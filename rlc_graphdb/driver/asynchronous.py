@@ -11,7 +11,7 @@ from typing import Any
 
 import neo4j
 
-from rlc_graphdb.driver.runner import Flow, IoBackend
+from rlc_graphdb.driver.request_runner import Flow, IoBackend
 from rlc_graphdb.driver.statements import TransactionContext
 from rlc_graphdb.driver.wrapper import Wrapper
 from rlc_graphdb.driver_internals import AsyncTransactionBase, SessionHooks, blocking_twin_of_async, fail_transaction

@@ -9,7 +9,7 @@ from typing import Any
 import neo4j
 
 from rlc_graphdb.driver import statements
-from rlc_graphdb.driver.runner import Flow, IoBackend
+from rlc_graphdb.driver.request_runner import Flow, IoBackend
 from rlc_graphdb.driver.wrapper import Wrapper
 from rlc_graphdb.driver_internals import SessionHooks, TransactionBase, blocking_twin
 from rlc_graphdb.settings import Settings

@@ -16,7 +16,7 @@ from neo4j import READ_ACCESS, Query, unit_of_work
 from neo4j.exceptions import DriverError, Neo4jError
 
 from rlc_graphdb import driver_internals as internals
-from rlc_graphdb.driver.runner import Flow, IoBackend, RequestRunner, Run
+from rlc_graphdb.driver.request_runner import Flow, IoBackend, RequestRunner, Run
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import Call, remember
 from rlc_graphdb.engine.requests import LONG_TEXT

@@ -7,7 +7,7 @@ from typing import Any
 
 import neo4j
 
-from rlc_graphdb.driver.runner import IoBackend
+from rlc_graphdb.driver.request_runner import IoBackend
 from rlc_graphdb.driver.statements import SessionContext
 from rlc_graphdb.driver_internals import DriverHooks
 from rlc_graphdb.engine import Engine

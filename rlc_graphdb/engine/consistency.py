@@ -111,6 +111,8 @@ class CurrentMirror(GraphSource):
     _version: MirrorVersion
     _entry: LogEntry
     """Where the feed stood when the graph was taken."""
+    _caught_up: frozenset[Hashable]
+    """The members that had the mirror's last commit before this call's reads. What others learn later is no proof."""
     _guard: IdReuseGuard | None = None
     _waits = _tries = 0
 
@@ -229,7 +231,7 @@ class CurrentMirror(GraphSource):
 
     def _may_lag(self, member: Hashable) -> bool:
         """Whether a server may have an older state than the mirror. A cluster has no feed."""
-        return member is not None and member not in self._version.members and self._version.cursor is None
+        return member is not None and member not in self._caught_up and self._version.cursor is None
 
     def _catch_up(self, member: Hashable) -> Steps[None]:
         bookmark = self.graph.mirror.bookmark
@@ -259,9 +261,15 @@ class CurrentMirror(GraphSource):
             raise Unavailable
 
     def _take(self, version: MirrorVersion) -> None:
-        self._version, self._entry, self.graph = version, version.entry, version.indexed
+        self._version, self._entry, self._caught_up, self.graph = (
+            version,
+            version.entry,
+            version.members,
+            version.indexed,
+        )
 
     def _note(self, **facts: Any) -> None:
+        self._caught_up |= {facts.get("member")}
         self._version = self._database.replica.amend(self._version, lambda version: version.with_facts(**facts))
 
 
@@ -281,7 +289,9 @@ class StaleMirror(GraphSource):
         return is_found
 
     def known_ends(self, lookup: Lookup) -> Rows | None:
-        return self._ends.get(lookup)
+        if lookup not in self._ends:
+            raise Retry
+        return self._ends[lookup]
 
     def confirm_probe(self, read: Read, is_first: bool) -> Steps[None]:
         raise Retry

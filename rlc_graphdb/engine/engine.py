@@ -106,8 +106,8 @@ class Engine:
             return (yield from self._route(call, prepared))
         # A write cannot be taken back once it has committed, so its answers are confirmed inside its transaction.
         decision = Decision("database", "no transaction could be opened for it")
-        if (yield Begin()):
-            decision = yield from self._route(replace(call, earlier=()), prepared)
+        if opened := (yield Begin()):
+            decision = yield from self._route(replace(call, earlier=(), member=opened.member), prepared)
         decision.commits = bool(decision.answers)
         if not decision.commits:
             with suppress(DriverError, Neo4jError):

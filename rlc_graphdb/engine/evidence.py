@@ -163,7 +163,7 @@ def size_of(execution: Execution, may_probe: bool, afresh: bool = False) -> Step
     if len(rows) <= _MOST_ENDS:
         with suppress(ExpressionTooLarge):
             size = bisect_right(_SIZES, _steps_from(rows, lookup.question.expression, graph, _SIZES[-1]))
-    return timings.sizes.put(key, size)
+    return timings.sizes.replace(key, size)
 
 
 def _steps_from(rows: Rows, expression: PathExpression, graph: IndexedMirror, budget: int) -> int:

@@ -120,8 +120,9 @@ class Execution:
         self._open_sources()
 
     def close(self) -> None:
-        for source in self.sources:
-            source.close()
+        """A result may outlive its call, and must not keep a mirror's version, with the log that leads on from it."""
+        while self.sources:
+            self.sources.pop().close()
 
     def _open_sources(self) -> None:
         self.close()

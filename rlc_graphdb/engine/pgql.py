@@ -97,7 +97,7 @@ class Pgql:
         labels, types, keys = read.value
         catalog, known = Catalog(frozenset(labels), frozenset(types), tuple(keys)), self._names.get(database)
         translations = known.translations if known and known.catalog == catalog else Cache(_MOST_HELD)
-        return self._names.put(database, _Names(catalog, read.bookmark, translations))
+        return self._names.replace(database, _Names(catalog, read.bookmark, translations))
 
 
 def _decide(call: Call, translation: Translation, route_cypher: _Route) -> Steps[Decision]:

@@ -51,7 +51,7 @@ class Attempt:
 
 
 class Begin:
-    """Open a transaction in the user's session, with the statement's timeout and metadata. Gives whether it could."""
+    """Open a transaction in the user's session, with the statement's timeout and metadata. Gives a `Read`, or None."""
 
 
 class Rollback:

@@ -17,8 +17,8 @@ from rlc_graphdb.gateway.admin import Admin
 from rlc_graphdb.gateway.bolt.handshake import MAGIC
 from rlc_graphdb.gateway.counters import merged
 from rlc_graphdb.gateway.options import Address, Options, Upstream
+from rlc_graphdb.gateway.supervisor import Supervisor
 from rlc_graphdb.gateway.worker import BACKLOG, Worker
-from rlc_graphdb.gateway.workers import Workers
 from rlc_graphdb.server.errors import describe
 
 _CLUSTER = (
@@ -43,7 +43,7 @@ def serve(options: Options) -> None:
         listener = stack.enter_context(listening(options.listen))
         admin = stack.enter_context(listening(options.admin)) if options.admin else None
         notice = f"Serving Bolt on {Address(*listener.getsockname()[:2])} for Neo4j at {upstream.address}"
-        workers = Worker(options, listener) if options.workers == 1 else Workers(options, listener)
+        workers = Worker(options, listener) if options.workers == 1 else Supervisor(options, listener)
         if admin:
             notice += f"; admin on http://{Address(*admin.getsockname()[:2])}"
             Admin(admin, lambda: merged(workers.report()), lambda: not workers.is_ending and _is_ready(check, upstream))

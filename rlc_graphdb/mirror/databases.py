@@ -8,7 +8,7 @@ from typing import Any
 from rlc_graphdb.budget import Budget, Cache
 from rlc_graphdb.mirror.key_maps import KeyMaps
 from rlc_graphdb.mirror.refresher import Refresher
-from rlc_graphdb.mirror.snapshots import Saved, summary_of
+from rlc_graphdb.mirror.snapshots import SavedMirror, summary_of
 from rlc_graphdb.server.pool import Server
 
 _MOST_NAMES = 4096
@@ -39,13 +39,13 @@ class Databases:
 
     def note(self, user: str | None, name: str | None, resolved: str) -> Database:
         database = self._resolved.setdefault(resolved, Database(self._server, resolved, self._budget, self._folder))
-        return self._as_named.put((user, name), database)
+        return self._as_named.replace((user, name), database)
 
     def inherit(self, parent: Databases) -> None:
         """Begin with the mirrors of the process that this one was forked from."""
         for name, database in parent._resolved.items():
             if (version := database.replica.version) and not version.indexed.is_overlaid:
-                saved = Saved(version.indexed.mirror, version.cursor, version.indexed.indexes.hub_labels())
+                saved = SavedMirror(version.indexed.mirror, version.cursor, version.indexed.indexes.hub_labels())
                 self.note(None, name, name).refresher.warm_start(saved)
 
     def close(self) -> None:

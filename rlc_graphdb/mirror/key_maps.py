@@ -115,7 +115,7 @@ class LoadKeyMap(Task[None]):
         try:
             with server.driver() as driver, reading(driver, self.database, None, server.closing) as reader:
                 loaded = KeyMap(reader, *self.key, self.max_bytes)
-            self.maps.held.put(self.key, loaded, loaded.nbytes)
+            self.maps.held.replace(self.key, loaded, loaded.nbytes)
         except Exception as error:
             _log.debug("A key map could not be read: %s", describe(error))
         finally:

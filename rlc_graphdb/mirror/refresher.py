@@ -70,7 +70,7 @@ class Refresher:
     def is_too_large(self, needs: Needs) -> bool:
         return any(needs.covers(refused) and monotonic() < until for refused, until in self._too_large)
 
-    def warm_start(self, saved: snapshots.Saved) -> None:
+    def warm_start(self, saved: snapshots.SavedMirror) -> None:
         """Hold the saved mirror as one that is behind, and was never checked."""
         indexed = self.replica.indexed(saved.mirror)
         self.replica.install(MirrorVersion(indexed, NEVER, LogEntry(), saved.cursor, behind=True))

@@ -30,7 +30,7 @@ _DRAFT_SECONDS = 3600
 _log = logging.getLogger(__name__)
 
 
-class Saved(NamedTuple):
+class SavedMirror(NamedTuple):
     mirror: Mirror
     cursor: Cursor | None
     hub_labels: dict[PathExpression, layout.IndexArrays]
@@ -94,7 +94,7 @@ def read_summary(path: Path) -> dict[str, Any]:
     return {**header["summary"], "age": time.time() - header["confirmed_at"], "file": str(path)}
 
 
-def read_saved(path: Path) -> Saved:
+def read_saved(path: Path) -> SavedMirror:
     """The mirror has no bookmark, since a restored database can come to the same one by other writes."""
     snapshot = _snapshot(path)
     header = snapshot.header
@@ -106,10 +106,10 @@ def read_saved(path: Path) -> Saved:
         parse_expression(text): storage.layout_of_section(snapshot.section(f"labels.{number}"), layout.IndexArrays)
         for number, text in enumerate(summary["expressions"] if header["layout"] == layout.VERSION else ())
     }
-    return Saved(mirror, header["cursor"] and Cursor(*header["cursor"]), labels)
+    return SavedMirror(mirror, header["cursor"] and Cursor(*header["cursor"]), labels)
 
 
-def try_to_read(path: Path) -> Saved | None:
+def try_to_read(path: Path) -> SavedMirror | None:
     try:
         return read_saved(path)
     except FileNotFoundError:

@@ -1,10 +1,10 @@
 """The snapshot format: a graph, further sections of named arrays, and a small JSON header, in one mapped file."""
 
-from rlc_graphdb.storage.container import Snapshot, SnapshotError, is_snapshot, write_snapshot
 from rlc_graphdb.storage.graphs import LazyGraph, read_graph, sections_of_graph
 from rlc_graphdb.storage.keys import KeyColumn, section_of_keys
 from rlc_graphdb.storage.layouts import layout_of_section, section_of_layout
 from rlc_graphdb.storage.sections import Section
+from rlc_graphdb.storage.snapshot_file import Snapshot, SnapshotError, is_snapshot, write_snapshot
 
 __all__ = [
     "KeyColumn",

@@ -5,8 +5,8 @@ from dataclasses import fields
 from typing import Any
 
 from rlc_graphdb.index import Graph
-from rlc_graphdb.storage.container import Snapshot
 from rlc_graphdb.storage.sections import Section
+from rlc_graphdb.storage.snapshot_file import Snapshot
 from rlc_native.layout import Adjacency
 
 _DIRECTIONS = ("outgoing", "incoming")

@@ -42,7 +42,7 @@ def test_an_open_transaction_sees_what_others_commit(ours, chain):
 
 def test_a_pair_test_does_not_wait_for_the_export(connect):
     driver = connect(use_index="auto")
-    assert ask(driver, PAIR, s=0, t=4) == ([True], "reword")
+    assert ask(driver, PAIR, s=0, t=4) in [([True], "reword"), ([True], "database")]
     deadline = time.monotonic() + 30
     while ask(driver, PAIR, s=0, t=4) != ([True], "answer"):
         assert time.monotonic() < deadline

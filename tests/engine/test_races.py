@@ -138,10 +138,27 @@ def test_a_transaction_on_a_member_that_lags(scripted, catches_up, route):
 
 
 def test_a_write_is_confirmed_inside_a_transaction_that_is_opened_for_it(scripted):
-    decision = scripted(LINKED).play(WRITE, (Begin, True), (ReadValue, at("b1", ENDS)))
+    decision = scripted(LINKED).play(WRITE, (Begin, at(None)), (ReadValue, at("b1", ENDS)))
     assert (answer_in(decision), decision.commits, decision.held) == (True, True, False)
 
 
 def test_a_write_with_no_answer_is_sent_outside_it(scripted):
-    decision = scripted(LINKED).play(WRITE, (Begin, True), (ReadValue, OSError()), (Rollback, None))
+    decision = scripted(LINKED).play(WRITE, (Begin, at(None)), (ReadValue, OSError()), (Rollback, None))
     assert (decision.route, decision.commits) == ("database", False)
+
+
+def test_a_member_that_another_call_has_caught_up_meanwhile_may_have_lagged(scripted):
+    script = scripted(APART)
+
+    def catch_up_meanwhile(_):
+        script.replica.amend(script.replica.version, lambda version: version.with_facts(member="two"))
+        return at("b0", member="two")
+
+    first = (Probe, at("b1", ENDS, "one")), (Attempt, catch_up_meanwhile), (CatchUp, True)
+    script.play(PAIR, *first, (Probe, at("b1", ENDS, "two")), (Attempt, at("b1", member="two")))
+    assert not script.replica.version.is_at("b0")
+
+
+def test_a_transaction_that_we_open_may_be_on_a_member_that_lags(scripted):
+    turns = (Begin, at(None, member="one")), (ReadValue, at("b1", ENDS)), (CatchUp, True)
+    assert scripted(LINKED).play(WRITE, *turns).commits

@@ -18,7 +18,9 @@ def check(cases, plain, server, settings, graphs=3, draws=4, must_vary=True):
         for seed in range(graphs):
             multigraph.load(plain, seed, edges=17)
             for route, name, text in cases:
-                for _ in range(draws):
+                for draw in range(5 * draws if must_vary else draws):
+                    if draw >= draws and len(results[name]) > 1:
+                        break
                     values = multigraph.parameters(chance)
                     expected, _ = _outcome(plain, text, values)
                     found, report = _outcome(ours, text, values)

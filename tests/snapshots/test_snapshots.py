@@ -10,7 +10,7 @@ import pytest
 from rlc_graphdb import Index, storage
 from rlc_graphdb.api import keys, snapshots
 from rlc_graphdb.index import Graph, reachability
-from rlc_graphdb.storage import SnapshotError, container
+from rlc_graphdb.storage import SnapshotError, snapshot_file
 from rlc_native import layout
 from rlc_native.notation import parse_expression
 
@@ -135,7 +135,7 @@ def test_a_corrupt_graph_is_refused_by_all_that_would_read_it(path):
 def test_a_newer_format_is_refused(path, monkeypatch):
     index = Index.open(path)
     with monkeypatch.context() as patch:
-        patch.setattr(container, "FORMAT_VERSION", 2)
+        patch.setattr(snapshot_file, "FORMAT_VERSION", 2)
         index.save(path)
     with pytest.raises(SnapshotError, match="newer format 2"):
         Index.open(path)

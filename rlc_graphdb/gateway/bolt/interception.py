@@ -127,7 +127,7 @@ class Interception:
         if isinstance(request, Begin):
             begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra)))
             self._begun = m.metadata_of(begun.held[-1][2])
-            return not begun.failure
+            return None if begun.failure else Read(None, None, None)
         if isinstance(request, Rollback):
             return (yield from self._tell(_RESET))
         if isinstance(request, Probe):

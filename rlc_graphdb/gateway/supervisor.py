@@ -29,7 +29,7 @@ def log_to_stderr(level: int) -> None:
     logging.getLogger("neo4j").addHandler(logging.NullHandler())
 
 
-class Workers:
+class Supervisor:
     """Has the methods of a `Worker`. One that dies is replaced."""
 
     def __init__(self, options: Options, listener: socket.socket) -> None:

@@ -98,7 +98,7 @@ class RequestRunner:
             return (yield self.io.wait(request.future, request.seconds))
         if isinstance(request, Begin):
             self._opened = yield self.session.begin_transaction(self.metadata, self.call.timeout)
-            return True
+            return Read(None, None, None, self._opened.rlc.member)
         if isinstance(request, Rollback):
             return (yield self._opened.rollback())
         is_probe = isinstance(request, Probe)
