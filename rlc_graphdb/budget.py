@@ -1,4 +1,4 @@
-"""One budget of memory for mirrors, hub labels, key maps and plans, and the cache that draws on it.
+"""One budget of memory for mirrors, slices, hub labels, key maps and plans, and the cache that draws on it.
 
 What was used longest ago goes first. What has just been charged always stays, even if it alone is past the limit.
 """
@@ -19,7 +19,7 @@ _CLOCK = count()
 
 class _Entry(NamedTuple):
     nbytes: int
-    drop: Callable[[], object]
+    drop: Callable[[], object] | None
     is_mirror: bool
 
 
@@ -28,9 +28,10 @@ class Budget:
         self.limit = limit
         self.spent = 0
         self._held: OrderedDict[Hashable, _Entry] = OrderedDict()
+        self._reserved: dict[Hashable, int] = {}
         self._lock = threading.Lock()
 
-    def charge(self, item: Hashable, nbytes: int, drop: Callable[[], object], is_mirror: bool = False) -> None:
+    def charge(self, item: Hashable, nbytes: int, drop: Callable[[], object] | None, is_mirror: bool = False) -> None:
         """Count an item at its new size, and drop others to make room. `drop` may take only an innermost lock.
 
         Only a mirror drops a mirror, or a plan could cause an export for each statement.
@@ -39,13 +40,22 @@ class Budget:
         with self._lock:
             self._forget(item)
             for other, entry in list(self._held.items()) if self.spent + nbytes > self.limit else ():
-                if self.spent + nbytes > self.limit and (is_mirror or not entry.is_mirror):
+                if self.spent + nbytes > self.limit and entry.drop and (is_mirror or not entry.is_mirror):
                     self._forget(other)
                     dropped.append(entry.drop)
             self._held[item] = _Entry(nbytes, drop, is_mirror)
             self.spent += nbytes
         for each in dropped:
             each()
+
+    def reserve(self, item: Hashable, nbytes: int) -> bool:
+        """Count what is in use and cannot be dropped, unless all such would not fit. It may drop a mirror."""
+        with self._lock:
+            if sum(self._reserved.values()) - self._reserved.get(item, 0) + nbytes > self.limit:
+                return False
+            self._reserved[item] = nbytes
+        self.charge(item, nbytes, None, is_mirror=True)
+        return True
 
     def touch(self, item: Hashable) -> None:
         # Each statement touches several items, and this is atomic without the lock.
@@ -56,6 +66,7 @@ class Budget:
 
     def release(self, item: Hashable) -> None:
         with self._lock:
+            self._reserved.pop(item, None)
             self._forget(item)
 
     def _forget(self, item: Hashable) -> None:

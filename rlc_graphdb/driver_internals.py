@@ -28,6 +28,7 @@ from neo4j._sync.config import PoolConfig
 from neo4j._sync.work.transaction import TransactionBase as TransactionBase
 from neo4j.auth_management import AuthManager
 from neo4j.exceptions import Neo4jError, ServiceUnavailable
+from neo4j.graph import Entity
 
 from rlc_graphdb.threads import current_job
 
@@ -48,6 +49,13 @@ except ImportError:  # An older driver, which has no UUID. The gateway relays a 
 def server_error(code: str | None, message: str) -> Neo4jError:
     """Of the class that the driver raises for this code."""
     return Neo4jError._hydrate_neo4j(code=code, message=message)
+
+
+def is_graph_value(value: object) -> bool:
+    """Whether it holds a node, relationship or path, which no parameter can. The gateway has those as structures."""
+    if isinstance(value, dict | list):
+        return any(map(is_graph_value, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, Entity | neo4j.graph.Path) or getattr(value, "tag", None) in (b"N", b"R", b"r", b"P")
 
 
 # Drivers
@@ -224,10 +232,17 @@ def commit_keeping_results(transaction: Any) -> Any:
     return transaction.commit()
 
 
+def leave_to_session(session: Any, result: Any) -> None:
+    """Make the open result of a read the session's own, as in auto-commit. Its end rolls the transaction back."""
+    session._transaction, session._auto_result = None, result
+    result._on_closed, result._on_error = session._result_closed, session._result_error
+
+
 # Results
 
 address_of = attrgetter("_address")
 metadata_of = attrgetter("_metadata")
+is_open = attrgetter("_attached")
 
 
 def fetch_all(result: Any) -> Any:

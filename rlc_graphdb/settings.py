@@ -24,11 +24,14 @@ class Settings(BaseSettings):
     use_index: Literal["auto", "always", "never"] = "auto"
     """`always` ignores the cost rule and waits for the mirror. `never` sends every statement as it is."""
 
+    use_mirror: bool = True
+    """Whether to keep mirrors. Without them, every answer comes from a slice."""
+
     max_wait: float = Field(default=30, ge=0, le=1e6)
-    """The seconds for which a statement may wait for the mirror."""
+    """The seconds for which a statement may wait for the mirror, under `always`."""
 
     memory_budget: Annotated[int, BeforeValidator(TypeAdapter(ByteSize).validate_python)] = Field(default=2**31, gt=0)
-    """In bytes, or as text such as `500MB`. It covers mirrors, labels and plans, and a larger mirror is not made."""
+    """In bytes, or as text such as `500MB`. It covers mirrors, slices, hub labels and plans."""
 
     max_staleness: Annotated[float | None, BeforeValidator(_seconds)] = Field(default=None, ge=0, le=1e9)
     """The seconds for which a mirror may answer after it was last confirmed. By default, each statement does so."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-from rlc_native.expression import Alternation, Concatenation, NodeTest, PathExpression, Repeat, children
+from rlc_native.expression import Concatenation, NodeTest, PathExpression, Repeat, children, map_children
 from rlc_native.positions import MAX_DEPTH, ExpressionTooLarge, copies
 
 MOST_UNROLLED = 8
@@ -35,7 +35,7 @@ def large_repeats(expression: PathExpression, depth: int = 0) -> Iterator[Repeat
 
 def relaxed(expression: PathExpression) -> PathExpression:
     """Without the large bounds. It matches all that the expression does."""
-    expression = _mapped(expression, relaxed)
+    expression = map_children(expression, relaxed)
     if isinstance(expression, Repeat) and _is_large(expression):
         return Repeat(expression.body, expression.lower if expression.lower <= MOST_UNROLLED else 1, None)
     return expression
@@ -52,7 +52,7 @@ def safe_length(expression: PathExpression) -> int:
 def with_counter(expression: PathExpression) -> PathExpression:
     """There is one counter, so of repeats inside one another only the largest is counted."""
     if not isinstance(expression, Repeat) or max(large_repeats(expression), key=copies, default=None) is not expression:
-        return _mapped(expression, with_counter)
+        return map_children(expression, with_counter)
     if expression.lower >= UNBOUNDED:
         raise ExpressionTooLarge(f"A repeat's lower bound must be below {UNBOUNDED:,}")
     lower, upper = expression.lower, min(expression.upper or UNBOUNDED, UNBOUNDED)
@@ -64,11 +64,3 @@ def _is_large(expression: PathExpression) -> bool:
     if not isinstance(expression, Repeat) or (expression.upper is not None and expression.upper < expression.lower):
         return False
     return copies(expression) > MOST_UNROLLED
-
-
-def _mapped(expression: PathExpression, change: Callable[[PathExpression], PathExpression]) -> PathExpression:
-    if isinstance(expression, Repeat):
-        return replace(expression, body=change(expression.body))
-    if isinstance(expression, Concatenation | Alternation):
-        return type(expression)(tuple(map(change, children(expression))))
-    return expression

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -58,6 +58,20 @@ def children(expression: PathExpression) -> tuple[PathExpression, ...]:
         case Repeat(body):
             return (body,)
     return ()
+
+
+def map_children(expression: PathExpression, change: Callable[[PathExpression], PathExpression]) -> PathExpression:
+    if isinstance(expression, Repeat):
+        return replace(expression, body=change(expression.body))
+    if isinstance(expression, Concatenation | Alternation):
+        return type(expression)(tuple(map(change, children(expression))))
+    return expression
+
+
+def map_atoms(expression: PathExpression, change: Callable[[Step | NodeTest], PathExpression]) -> PathExpression:
+    if isinstance(expression, Step | NodeTest):
+        return change(expression)
+    return map_children(expression, lambda child: map_atoms(child, change))
 
 
 def atoms(expression: PathExpression) -> Iterator[Step | NodeTest]:

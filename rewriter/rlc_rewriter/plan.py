@@ -44,6 +44,11 @@ class Lookup:
     blanks: tuple[Edit, ...]
     seeks: tuple[KeySeek, ...]
     """For each end, or for none: what lets it be guessed without the probe."""
+    given: tuple[str, ...]
+    """The earlier variables that its filters read."""
+    has_total_probe: bool
+    has_total_filters: bool
+    """Whether they raise no error, whatever the graph holds. Only then may they run in the user's transaction."""
 
 
 class Gain(IntEnum):
@@ -110,6 +115,8 @@ class Plan:
     parameters: tuple[str, ...] = ()
     read_only: bool = False
     runaway: Runaway = Runaway.NEVER
+    has_fragile_rewrites: bool = False
+    """Whether Neo4j may refuse one, as it does for a few statements that have `shortestPath`."""
     masked: str = ""
     """The query without the values of its literals."""
     _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)

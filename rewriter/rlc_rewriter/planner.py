@@ -100,6 +100,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
     if unstoppable:
         plan.runaway = Runaway.OFTEN
     if has_shortest_path(statement):
+        plan.has_fragile_rewrites = True
         # Whether shortestPath() meets one node twice, and fails, depends on Neo4j's plan for the whole statement.
         reasons += ["a statement with shortestPath() is not reworded" for site in plan.sites if not site.rewrites]
         plan.sites = tuple(replace(site, reworded=None) for site in plan.sites if site.rewrites)
@@ -130,7 +131,7 @@ def _site(context: MatchContext, graph: QueryGraph, names: Names) -> Site:
     rewrites = [replace(rewrite, reason=rewrite.reason or why_not) for each in offers.values() for rewrite in each]
     if not rewrites and not reworded:
         raise NotApplicable(why_not)
-    is_short = sum(longest_walk(segment.expression) for segment in graph.segments) <= _SHORT
+    is_short = sum(longest_walk(segment.unfiltered) for segment in graph.segments) <= _SHORT
     return Site(tuple(rewrites), reworded, is_short and not context.match.is_marked, context.match.is_marked)
 
 

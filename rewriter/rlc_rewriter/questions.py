@@ -5,13 +5,20 @@ in an answer, nodes and relationships are numbers, and `prefix` followed by the 
 
 A *set* of nodes is a map from `number // WORD`, as text, to a word in which bit `number % WORD` is set. An answer with
 sets has `skip`, the length of the prefix, and `powers`, the value of each bit.
+
+Where a filter on the steps reads earlier variables, each row ends in a list of their values, and the parameter is
+`{"cases": [{"given": values, "answer": answer}, ...]}`.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 from rlc_native.expression import PathExpression
+
+_BOTH_SIDES = (0, False), (1, True)
 
 WORD = 62
 FUSE = "fuse"
@@ -26,6 +33,19 @@ class Question:
     most_ends: int | None = field(default=None, kw_only=True)
     """An answer that lists ends may stop at this many for each source."""
 
+    @property
+    def sides(self) -> tuple[tuple[int, bool], ...]:
+        """For each end that the rows give: its column, and whether the expression leads backward from it."""
+        return ((0, False),)
+
+    @property
+    def needs_edge_ids(self) -> bool:
+        """Whether the answer names relationships, or must tell one from another."""
+        return not getattr(self, "exact", True)
+
+    def mapped(self, change: Callable[[PathExpression], PathExpression]) -> Self:
+        return replace(self, expression=change(self.expression))
+
 
 @dataclass(frozen=True, slots=True)
 class Pair(Question):
@@ -33,6 +53,10 @@ class Pair(Question):
 
     exact: bool
     """Whether a walk will do. Otherwise it takes a trail."""
+
+    @property
+    def sides(self) -> tuple[tuple[int, bool], ...]:
+        return _BOTH_SIDES
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +102,14 @@ class ShortestPaths(Question):
     fails_on_loops: bool
     """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
 
+    @property
+    def sides(self) -> tuple[tuple[int, bool], ...]:
+        return _BOTH_SIDES[: 1 + self.paired]
+
+    @property
+    def needs_edge_ids(self) -> bool:
+        return True
+
 
 @dataclass(frozen=True, slots=True)
 class Cut:
@@ -98,3 +130,11 @@ class Corridor(Question):
     has_right: bool
     cuts: tuple[Cut, ...]
     fails_on_loops: bool
+
+    @property
+    def sides(self) -> tuple[tuple[int, bool], ...]:
+        return _BOTH_SIDES if self.has_left and self.has_right else ((0, self.has_right),)
+
+    def mapped(self, change: Callable[[PathExpression], PathExpression]) -> Self:
+        cuts = tuple(Cut(change(cut.before), change(cut.after)) for cut in self.cuts)
+        return replace(self, expression=change(self.expression), cuts=cuts)

@@ -19,9 +19,9 @@ from neo4j.exceptions import Neo4jError
 from rlc_graphdb import driver_internals as internals
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import REFUSAL_CODE, Call, Decision
-from rlc_graphdb.engine.requests import Begin, FrontEndRequest, Offload, Probe, Rollback, Wait
+from rlc_graphdb.engine.requests import Begin, Check, FrontEndRequest, Offload, Probe, Rollback, Wait
 from rlc_graphdb.server.errors import is_exhausted
-from rlc_graphdb.server.reads import Read
+from rlc_graphdb.server.reads import Explained, Read
 
 _T = TypeVar("_T")
 Flow: TypeAlias = Generator[Any, Any, _T]
@@ -55,12 +55,17 @@ class RequestRunner:
     _opened: Any = None
 
     def result(self) -> Flow[Any]:
-        decision = yield from self.decide()
-        if not decision.commits:
-            return (yield from self.send(decision))
-        result = yield from self.send(decision, self._opened.run_natively)
-        yield internals.fetch_all(result)
-        internals.metadata_of(result)["bookmark"] = yield internals.commit_keeping_results(self._opened)
+        return (yield from self.finish((yield from self.decide())))
+
+    def finish(self, decision: Decision) -> Flow[Any]:
+        """`send`, and end a transaction that was opened for it. A read whose rows are still coming streams on."""
+        if decision.commits and decision.held and internals.is_open(self._held):
+            internals.leave_to_session(self.session, self._held)
+            decision.commits = False
+        result = yield from self.send(decision)
+        if decision.commits:
+            yield internals.fetch_all(result)
+            internals.metadata_of(result)["bookmark"] = yield internals.commit_keeping_results(self._opened)
         return result
 
     def decide(self) -> Flow[Decision]:
@@ -100,7 +105,12 @@ class RequestRunner:
             self._opened = yield self.session.begin_transaction(self.metadata, self.call.timeout)
             return Read(None, None, None, self._opened.rlc.member)
         if isinstance(request, Rollback):
-            return (yield self._opened.rollback())
+            opened, self._opened = self._opened, None
+            return (yield opened.rollback()) if opened else None
+        if isinstance(request, Check):
+            result = yield self._start(request.text, request.parameters, self.call.timeout)
+            yield from internals.fetch_first_batch(result, 0)
+            return Explained.of(internals.metadata_of(result)["fields"], (yield result.consume()).plan)
         is_probe = isinstance(request, Probe)
         result = yield self._start(
             request.text, request.parameters, request.timeout if isinstance(request, Probe) else self.call.timeout
@@ -114,6 +124,8 @@ class RequestRunner:
         return Read(value, database, bookmark, member if self.in_read_mode else None)
 
     def _start(self, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Any:
+        if self._opened:
+            return self._opened.run_natively(text, parameters)
         bare = self.session is None or (timeout is None and self.metadata is None)
         return self.run(text if bare else Query(text, self.metadata, timeout), parameters)
 

@@ -66,7 +66,7 @@ class SessionContext:
         try:
             decisions = [(yield from runner.decide())]
             if decisions[0].held:
-                result = yield from runner.send(decisions[0])
+                result = yield from runner.finish(decisions[0])
                 transformed = yield transform(result)
                 yield internals.put_out_of_scope(result)
                 return transformed

@@ -1,35 +1,38 @@
-"""Which calls the mirror may serve. No answer may tell of an edge that its user may not see, or miss their own."""
+"""Whose calls our own account may stand in for. No answer may tell of an edge that its user may not see."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
+from time import monotonic
 
-from rlc_graphdb.engine.calls import Call, Declined
-from rlc_graphdb.engine.plans import Plans
-from rlc_graphdb.engine.requests import Steps
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.server.reads import IsCommunity
-from rlc_rewriter.pgql.scan import is_pgql
 
-IMPERSONATED = "an impersonated user may see less than the mirror holds"
+# Failed logins would have the server lock the account.
+_SHUT_OUT_SECONDS = 30
 
 
 class Access:
-    def __init__(self, plans: Plans, indexed_users: Collection[str]) -> None:
-        self._plans, self._indexed_users = plans, indexed_users
+    def __init__(self, indexed_users: Collection[str]) -> None:
+        self.has_account = True
+        self._indexed_users, self._next_login = indexed_users, 0.0
         self._is_community: bool | None = None
 
-    def require(self, call: Call) -> Steps[None]:
-        if not all(is_pgql(text) or self._plans.get(text).plan.read_only for text in call.earlier or ()):
-            raise Declined("the transaction may have written, and the mirror holds only what is committed")
-        if call.user is not None and (reason := (yield from self.refusal(call))):
-            raise Declined(reason)
+    def note_refused_login(self) -> None:
+        self.has_account, self._next_login = False, monotonic() + _SHUT_OUT_SECONDS
 
     def refusal(self, call: Call) -> Steps[str | None]:
         """Say why a user may not learn what our own account sees. On Community, every user sees the one graph whole."""
+        if not self.has_account:
+            if monotonic() > self._next_login:
+                self.note_refused_login()
+                yield Start(self._log_in())
+            return "Neo4j refuses our own account, with which the mirror is read"
         if call.impersonated:
-            return IMPERSONATED
+            return "an impersonated user may see less than the mirror holds"
         if call.user is not None and self._is_community is None:
-            self._is_community = yield from IsCommunity()
+            yield from self._log_in()
         if call.user is None or self._is_community:
             return None
         if not call.user or call.user not in self._indexed_users:
@@ -37,3 +40,7 @@ class Access:
         if call.database is None and call.earlier is not None:
             return "the user's home database is not known; name the database"
         return None
+
+    def _log_in(self) -> Steps[None]:
+        self._is_community = yield from IsCommunity()
+        self.has_account = True

@@ -35,6 +35,12 @@ class Call:
     """The seconds for which its transaction has been open."""
     member: Hashable = None
     """The server of its transaction, if that is open and in read mode."""
+    is_in_our_transaction: bool = False
+    """Whether its transaction was opened for it by `Begin`, so that an error there harms nothing."""
+
+    @property
+    def is_in_users_transaction(self) -> bool:
+        return self.earlier is not None and not self.is_in_our_transaction
 
 
 def remember(earlier: set[str], text: str) -> None:
@@ -56,6 +62,8 @@ class Decision:
     """Whether it has been sent already, as the last `Attempt`."""
     commits: bool = False
     """Whether it is to be sent in the transaction of the last `Begin`, which is committed after its last row."""
+    graph: str | None = None
+    """What answered: a mirror or a slice."""
     age: float | None = None
     """Under `max_staleness`, the seconds since the mirror was confirmed."""
     refusal: str | None = None
@@ -76,6 +84,8 @@ class Decision:
     def report(self) -> dict[str, Any]:
         """What the user finds in `summary.metadata["rlc"]`."""
         report: dict[str, Any] = {"route": self.route, "reason": self.reason}
+        if self.graph:
+            report["graph"] = self.graph
         if self.expressions:
             report["expressions"] = list(self.expressions)
         if self.age is not None:

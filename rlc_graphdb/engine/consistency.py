@@ -9,8 +9,8 @@ transaction from before the delete is open.
 | own bookmark      | a result that has ended      | nothing                    | that nothing has been committed  |
 | leader's bookmark | a result that is still open  | a round trip               | the same, while that holds ids   |
 | feed              | the plugin                   | a round trip               | that no change bears on answers  |
-| spanning refresh  | the user's open transaction, | a wait for fingerprints or | that the mirror is from after it |
-|                   | or a guard of ours           | an export                  | began, and it holds the ids      |
+| spanning check    | an open transaction          | nothing                    | that one of these, or a refresh, |
+|                   |                              |                            | began after it; it holds the ids |
 | staleness         | `max_staleness`, and ends    | nothing                    | that the mirror is recent; the   |
 |                   | that are found by a key      |                            | answers name no other node       |
 
@@ -18,160 +18,125 @@ In a cluster, the member that runs the statement must also have the mirror's las
 
 A probe is confirmed before its ends are used. An auto-commit statement is confirmed again after it has begun, while
 its rows are held back. In an open transaction the probe's confirmation is enough, as it came after that began.
+
+Where no way works, the statement gets a slice, which needs no proof. Only under `always` does it wait for a refresh.
 """
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from functools import lru_cache
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import Any
 
 from rlc_graphdb.engine.answers import Answer, Rows
 from rlc_graphdb.engine.answers.encoding import number_of
 from rlc_graphdb.engine.calls import Call, Unavailable
-from rlc_graphdb.engine.deadline import Deadline
-from rlc_graphdb.engine.plans import Options
 from rlc_graphdb.engine.probes import guess_rows, keys_of
 from rlc_graphdb.engine.requests import Steps
+from rlc_graphdb.engine.sources import Asked, CallContext, GraphSource, Retry
 from rlc_graphdb.mirror.databases import Database
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
 from rlc_graphdb.server.reads import CatchUp, Read, ReadBookmark
-from rlc_graphdb.server.transactions import CloseGuard, IdReuseGuard, OpenGuard
-from rlc_graphdb.settings import Settings
 from rlc_rewriter.plan import Lookup, best_choice
-from rlc_rewriter.questions import FUSE, Pair, TargetUnion
+from rlc_rewriter.questions import FUSE, Pair, Question, TargetUnion
 
 # After this many, a statement puts up with a delete that was committed while it ran, as one of Neo4j's own does.
 _STRICT_TRIES = 3
-_NOT_SPANNED = float("inf")
-
-
-class Retry(Exception):
-    """The answers must be made again. `database` is given where the statement turns out to run in another."""
-
-    def __init__(self, database: str | None = None) -> None:
-        self.database = database
-
-
-class Asked(NamedTuple):
-    lookup: Lookup
-    rows: Rows
-    answer: dict[str, Any]
-
-
-class GraphSource(ABC):
-    """Where one call gets its graph, and what proves it current. A check that fails raises `Retry`."""
-
-    graph: IndexedMirror
-    age = 0.0
-    """The seconds since the graph was last known to be current."""
-
-    def __init__(
-        self, call: Call, options: Options, deadline: Deadline, database: Database, settings: Settings
-    ) -> None:
-        assert options.needs is not None
-        self._call, self._options, self._needs, self._deadline = call, options, options.needs, deadline
-        self._database, self._refresher, self._settings = database, database.refresher, settings
-
-    @abstractmethod
-    def expected_wait(self) -> Steps[float | None]:
-        """The seconds until it can serve, or None if it is not for this call."""
-
-    @abstractmethod
-    def acquire(self) -> Steps[bool]:
-        """Set `graph`, or return False if it is not for this call."""
-
-    def known_ends(self, lookup: Lookup) -> Rows | None:
-        """Ends that stand in for the probe's. Like any guess, they may be wrong."""
-        return None
-
-    @abstractmethod
-    def confirm_probe(self, read: Read, is_first: bool) -> Steps[None]:
-        """Before the first answer, this may change `graph`."""
-
-    @abstractmethod
-    def confirm_attempt(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
-        """Return only if the rows may be shown."""
-
-    def close(self) -> None:  # noqa: B027
-        """The call has ended."""
-
-    def _require_same_database(self, read: Read) -> None:
-        if read.database is not None and read.database != self._database.name:
-            raise Retry(read.database)
 
 
 class CurrentMirror(GraphSource):
     """The first four ways."""
 
+    name = "mirror"
+    _graph: IndexedMirror
     _version: MirrorVersion
     _entry: LogEntry
     """Where the feed stood when the graph was taken."""
     _caught_up: frozenset[Hashable]
     """The members that had the mirror's last commit before this call's reads. What others learn later is no proof."""
-    _guard: IdReuseGuard | None = None
-    _waits = _tries = 0
+    _tries = 0
 
-    def expected_wait(self) -> Steps[float]:
-        if (version := self._refresher.version_for(self._needs)) and not version.behind:
-            return 0.0
-        yield from self._require_waiting(self._options.must_wait)
-        yield Refresh(self._refresher, self._needs)
-        return self._refresher.schedule.expected_seconds
+    def __init__(self, context: CallContext) -> None:
+        assert context.options.needs is not None
+        self.context, self._needs, self._deadline = context, context.options.needs, context.deadline
 
-    def acquire(self) -> Steps[bool]:
-        if version := self._refresher.version_for(self._needs):
+    def admit(self) -> Steps[None]:
+        context, refresher = self.context, self._database.refresher
+        if context.refusal or not context.shared.settings.use_mirror:
+            raise Unavailable(context.refusal or "use_mirror is off")
+        if (version := refresher.version_for(self._needs)) and not version.behind:
+            return
+        if refresher.is_too_large(self._needs):
+            raise Unavailable("the mirror would be larger than memory_budget")
+        # Under constant writes no bookmark will do, however long the wait.
+        if (
+            context.shared.settings.use_index != "always"
+            or refresher.schedule.is_busy
+            or self._deadline.wait_seconds <= 0
+        ):
+            yield Refresh(refresher, self._needs)
+            raise Unavailable
+
+    def acquire(self) -> Steps[None]:
+        if version := self._database.refresher.version_for(self._needs):
             self._take(version)
             if not version.behind or self._is_spanned:
-                return True
-        yield from self._require_waiting(self._options.must_wait and self._deadline.is_index_needed)
-        since = 0.0
-        if self._waits or self._refresher.schedule.is_busy:
-            # Under constant writes no bookmark will do.
-            if self._spanned_since == _NOT_SPANNED:
-                self._guard = yield from OpenGuard(self._database.name)
-            since = self._spanned_since
-        self._waits += 1
-        refreshed = yield from Refresh(self._refresher, self._needs, True, since)
-        yield from self._deadline.wait(refreshed, self._deadline.wait_seconds)
+                return
+        yield from CurrentMirror.admit(self)
+        if refreshed := (yield from Refresh(self._database.refresher, self._needs, awaited=True)):
+            yield from self._deadline.wait(refreshed, self._deadline.wait_seconds)
         raise Retry
 
-    def confirm_probe(self, read: Read, is_first: bool) -> Steps[None]:
+    def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
+        context = self.context
+        if (
+            not (context.prober.may_guess and context.call.earlier is None and lookup.seeks)
+            or text in context.prober.early
+        ):
+            return None
+        return (yield from context.prober.guess(lookup, context.call, self._graph.mirror, self._database.key_maps))
+
+    def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]:
+        """In a transaction a read would give no bookmark. Before the first answer, the feed may bring a newer graph."""
+        read = yield from self.context.probe(text, answers, on_pool=self.context.call.earlier is not None)
         self._require_same_database(read)
         if self._by_own_bookmark(read) or self._is_spanned:
             pass
         elif self._version.cursor is None:
             yield from self._by_leaders_bookmark(read)
-        elif self._version.checked <= self._deadline.began:
+        elif self.context.call.earlier is not None or self._version.checked <= self._deadline.began:
             latest = yield from self._follow(read)
-            if latest.indexed is not self.graph:
-                if not is_first or not latest.indexed.mirror.needs.covers(self._needs):
+            if latest.indexed is not self._graph:
+                if answers or not latest.indexed.mirror.needs.covers(self._needs):
                     raise Retry
                 self._take(latest)
-        if self._may_lag(member := self._call.member or read.member):
+        if self._may_lag(member := self.context.call.member or read.member):
             yield from self._catch_up(member)
+        rows: Rows = read.value
+        return rows
 
-    def confirm_attempt(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
+    def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
+        return iter(Answer(question, rows, self._graph, self._deadline.answer_seconds))
+
+    def confirm(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
         self._require_same_database(read)
         if self._by_own_bookmark(read):
             return
         if self._may_lag(read.member):
             yield from self._catch_up(read.member)
             raise Retry
-        if self._guard and self._is_spanned:
-            guard, self._guard = self._guard, None
-            yield CloseGuard(guard)
-        elif self._version.cursor is None:
-            yield from self._by_leaders_bookmark(read)
-        else:
-            yield from self._by_feed(read, asked)
+        yield from self._by_leaders_bookmark(read) if self._version.cursor is None else self._by_feed(read, asked)
 
-    def close(self) -> None:
-        self._guard = None
+    @property
+    def _database(self) -> Database:
+        return self.context.database
+
+    def _require_same_database(self, read: Read) -> None:
+        if read.database is not None and read.database != self._database.name:
+            raise Retry(read.database)
 
     def _by_own_bookmark(self, read: Read) -> bool:
         self._version = self._database.replica.latest_of(self._version)
@@ -207,7 +172,7 @@ class CurrentMirror(GraphSource):
         """Whether the changes since the answers were made bear on the nodes or relationships that they name."""
         deleted = set().union(*(entry.changes.deleted for entry in entries))
         created = set().union(*(entry.changes.created for entry in entries))
-        ends = (number_of(end, self.graph.mirror) for each in asked for row in each.rows for end in row if end)
+        ends = (number_of(end, self._graph.mirror) for each in asked for row in each.rows for end in row if end)
         if (deleted or created) and not (deleted | created).isdisjoint(ends):
             return True
         if names_only_ends:
@@ -219,22 +184,15 @@ class CurrentMirror(GraphSource):
         return bool(deleted or removed) and self._tries < _STRICT_TRIES and any(each.mattered for each in entries)
 
     @property
-    def _spanned_since(self) -> float:
-        """Since when a transaction has been open that lasts until the statement runs."""
-        if self._call.earlier is not None:
-            return self._deadline.began
-        return self._guard.since if self._guard else _NOT_SPANNED
-
-    @property
     def _is_spanned(self) -> bool:
-        return self._version.whole and self._version.checked > self._spanned_since
+        return self._version.whole and self._version.checked > self._deadline.spanned_since
 
     def _may_lag(self, member: Hashable) -> bool:
         """Whether a server may have an older state than the mirror. A cluster has no feed."""
         return member is not None and member not in self._caught_up and self._version.cursor is None
 
     def _catch_up(self, member: Hashable) -> Steps[None]:
-        bookmark = self.graph.mirror.bookmark
+        bookmark = self._graph.mirror.bookmark
         if not (yield from CatchUp(member, self._database.name, bookmark, self._deadline.probe_seconds)):
             raise Unavailable("the cluster's member may be behind the mirror")
         self._note(member=member)
@@ -247,21 +205,12 @@ class CurrentMirror(GraphSource):
             raise Unavailable("the mirror is busy with a large batch of changes") from None
         if latest is None:
             raise Retry
-        if latest.indexed is self.graph:
+        if latest.indexed is self._graph:
             self._version = latest
         return latest
 
-    def _require_waiting(self, may_wait: bool) -> Steps[None]:
-        """Raise unless the statement may wait for a refresh. One is asked for either way."""
-        if self._refresher.is_too_large(self._needs):
-            raise Unavailable("the mirror would be larger than memory_budget")
-        waits = self._settings.use_index == "always" or (may_wait and not self._refresher.schedule.is_failing)
-        if not waits or self._deadline.wait_seconds <= 0:
-            yield Refresh(self._refresher, self._needs)
-            raise Unavailable
-
     def _take(self, version: MirrorVersion) -> None:
-        self._version, self._entry, self._caught_up, self.graph = (
+        self._version, self._entry, self._caught_up, self._graph = (
             version,
             version.entry,
             version.members,
@@ -273,42 +222,48 @@ class CurrentMirror(GraphSource):
         self._version = self._database.replica.amend(self._version, lambda version: version.with_facts(**facts))
 
 
-class StaleMirror(GraphSource):
-    """The last way. The statement finds each end by its key, and looks the answer up by the id: both must agree."""
+class MirrorSource(CurrentMirror):
+    """Under `max_staleness`, the first round may take the last way.
 
-    _version: MirrorVersion
-    _ends: dict[Lookup, Rows]
-    _is_spent = False
+    The statement then finds each end by its key, and looks the answer up by the id: both must agree.
+    """
 
-    def expected_wait(self) -> Steps[float | None]:
-        return 0.0 if (yield from self._find_ends()) else None
+    _ends: dict[Lookup, Rows] | None = None
+    _is_stale = False
 
-    def acquire(self) -> Steps[bool]:
-        """It has one try."""
-        is_found, self._is_spent = not self._is_spent and (yield from self._find_ends()), True
-        return is_found
+    def admit(self) -> Steps[None]:
+        if not (yield from self._find_ends()):
+            self._ends = None
+            yield from super().admit()
 
-    def known_ends(self, lookup: Lookup) -> Rows | None:
+    def acquire(self) -> Steps[None]:
+        self._is_stale = self._ends is not None and not self._is_stale
+        if not self._is_stale:
+            self._ends, self.age = None, 0.0
+            yield from super().acquire()
+
+    def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
+        if self._ends is None:
+            return (yield from super().guess(lookup, text))
         if lookup not in self._ends:
             raise Retry
         return self._ends[lookup]
 
-    def confirm_probe(self, read: Read, is_first: bool) -> Steps[None]:
-        raise Retry
-
-    def confirm_attempt(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
-        yield from ()
-        self._require_same_database(read)
-        if self._version.is_at(read.bookmark):
-            self._database.replica.amend(self._version, lambda version: version.with_facts(self._deadline.began))
-            self.age = 0.0
+    def confirm(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
+        if self._ends is None:
+            yield from super().confirm(read, asked)
+        else:
+            self._require_same_database(read)
+            if self._by_own_bookmark(read):
+                self.age = 0.0
 
     def _find_ends(self) -> Steps[bool]:
         """With the feed no answer need be stale. And a write that rested on an old one would outlast it."""
-        most, call, refresher = self._settings.max_staleness, self._call, self._refresher
-        if not most or not self._options.read_only:
+        context, call, refresher = self.context, self.context.call, self._database.refresher
+        most = context.shared.settings.use_mirror and context.shared.settings.max_staleness
+        if not most or context.refusal or not context.options.read_only:
             return False
-        lookups = [lookup for rewrite in best_choice(self._options.sites) for lookup in rewrite.lookups]
+        lookups = [lookup for rewrite in best_choice(context.options.sites) for lookup in rewrite.lookups]
         version = refresher.version_for(self._needs)
         if (version and version.cursor) or not all(_is_by_key(lookup, call) for lookup in lookups):
             return False
@@ -322,7 +277,8 @@ class StaleMirror(GraphSource):
             yield Refresh(refresher, self._needs)
         if version is None or self.age > most or version.checked < demanded:
             return False
-        self._version, self.graph, prefix = version, version.indexed, version.indexed.mirror.node_prefix
+        self._take(version)
+        prefix = version.indexed.mirror.node_prefix
         self._ends = {each: guess_rows(each, call.parameters, version.keys.get, prefix) or [] for each in lookups}
         return all(len(rows) == 1 for rows in self._ends.values())
 

@@ -2,20 +2,24 @@
 
 The evidence is the times seen for the same statement, from ends that give Neo4j about as many steps to take. Where
 there are none and Neo4j might list paths without end, the two ways race as trials, Neo4j with a head start. The winner
-is then run for the user, so the statement takes at most about twice its time. Whichever way has lost gets another
-trial in the background, more and more rarely.
+is then run for the user, so the statement takes at most about twice its time. A slice takes too long to read twice, so
+it is the user's own that races. Whichever way has lost gets another trial in the background, more and more rarely.
 """
 
 from __future__ import annotations
 
 from concurrent.futures import Future
+from contextlib import suppress
 from functools import cached_property, partial
 from time import monotonic
 
+from neo4j.exceptions import AuthError
+
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
-from rlc_graphdb.engine.evidence import LARGE, TrialLimits, Trials, first_of, graph_to_count_on, size_of, time_of
-from rlc_graphdb.engine.execution import Chooser, Execution
-from rlc_graphdb.engine.requests import Start, Steps
+from rlc_graphdb.engine.evidence import LARGE, TrialLimits, Trials, first_of, size_of, time_of
+from rlc_graphdb.engine.execution import GRAPH_SOURCES, Chooser
+from rlc_graphdb.engine.requests import Background, Start, Steps
+from rlc_graphdb.engine.sources import CallContext
 from rlc_graphdb.engine.timings import Size, Time, Timings, Way, digest_of
 from rlc_graphdb.server.errors import describe
 from rlc_rewriter.plan import Runaway
@@ -31,14 +35,15 @@ _LUCKY_SECONDS = 0.006
 _FEW_CALLS = 5
 _HEAD_START_SECONDS = 0.02
 _RACE_SECONDS = 5.0
-# A statement that Neo4j has not finished by then waits for the mirror.
-_SLOW_SECONDS = 1.0
+_RACE_WITH_A_SLICE_SECONDS = 0.5
 _WORTH_A_MIRROR_SECONDS = 0.05
 _PLANNING_SECONDS = 5.0
 
 _UNTRIED = "Neo4j's plan does not list paths, so it goes first; the index is used once it has been timed to be faster"
 _UNTIMED = "the index has yet to be timed for this statement"
-_FEW_STEPS = "the mirror shows that Neo4j has few steps to take from these ends"
+_REWORDED = "a slice would cost more than the reworded form"
+_BY_GRAPH: dict[str | None, Way] = {source.name: way for way, source in GRAPH_SOURCES.items()}
+_FEW_STEPS = "a count shows that Neo4j has few steps to take from these ends"
 
 
 class Slower(Declined):
@@ -54,9 +59,10 @@ def is_worth_a_mirror(timings: Timings) -> bool:
 class CostRule(Chooser):
     """For one call. "Theirs" is the time of Neo4j alone, and "ours" that of the way that is being weighed."""
 
-    def __init__(self, execution: Execution, limits: TrialLimits) -> None:
-        self._execution, self._timings, self._limits = execution, execution.timings, limits
-        self._explaining = execution.plan.mode == "EXPLAIN"
+    def __init__(self, context: CallContext, limits: TrialLimits) -> None:
+        self._context, self._timings, self._limits, self._plan = context, context.timings, limits, context.prepared.plan
+        self._rival: Background[float] | None = None
+        self._explaining = self._plan.mode == "EXPLAIN"
         self._planning: float | None = None
         self._size: Size = None
         self._is_uncounted = self._is_settled = False
@@ -68,38 +74,42 @@ class CostRule(Chooser):
     def require(self, way: Way) -> Steps[None]:
         if self._is_settled:
             raise Slower(self.reason)
-        execution, timings, self._challenger = self._execution, self._timings, way
-        self._options = options = execution.options
+        yield from super().require(way)
+        deadline, timings, self._challenger = self._context.deadline, self._timings, way
+        self._options = options = self._context.options
         if self._planning is None:
-            self._planning = execution.deadline.idle
-        if way is Way.INDEX:
-            yield from self._count()
+            self._planning = deadline.idle
+        if way is not Way.REWORD:
+            yield from self._count(way)
         ours, theirs = timings.of(way, self._size).estimate, self._theirs(way)
-        wait = (yield from self._expected_wait()) if way is Way.INDEX and not self._explaining else 0.0
         # A way that guards against a search without end, or that costs the same for any ends, may lose by a little.
-        is_tolerant = self._is_exposed or options.is_bounded or way is Way.REWORD
+        is_tolerant = self._is_exposed or way is Way.REWORD or (way is Way.INDEX and options.is_bounded)
         if way is Way.REWORD and self._must_reword:
             if ours is None and not timings.finished:
                 # Planning the reworded form can take several times as long as the whole of a first call.
                 self._revisit(way, _NEGLIGIBLE)
-                yield from self._race(way, wait)
-        elif not wait and is_tolerant and _is_negligible(ours):
+                yield from self._race(way)
+        elif way is Way.SLICE and self._must_reword and not _is_worth_a_slice(theirs):
+            raise Unavailable(self.reason or _REWORDED)
+        elif is_tolerant and _is_negligible(ours):
             pass
         elif theirs is None:
-            yield from self._with_neo4j_untimed(way, ours, wait)
+            yield from self._with_neo4j_untimed(way, ours)
         elif theirs.at_least:
-            yield from self._with_neo4j_cut_off(way, ours, theirs, wait)
-        elif ours is None or wait:
-            yield from self._with_ours_untimed(way, theirs, wait, is_tolerant)
+            if not self._plan.runaway:
+                self._revisit(Way.DATABASE, ours)
+        elif ours is None:
+            yield from self._with_ours_untimed(way, theirs, is_tolerant)
         else:
             self._with_both_timed(way, ours, theirs, is_tolerant)
-        execution.deadline.is_index_needed |= theirs is None or theirs.at_least or bool(wait)
+        deadline.is_index_needed |= theirs is None or theirs.at_least
         self._tried.append(way)
 
     def reject(self, way: Way, declined: Declined) -> None:
         """A way that was taken, and has declined for a reason that will not pass, is charged with the whole call."""
         super().reject(way, declined)
-        if way in self._tried and isinstance(declined, Unavailable):
+        self.end_race()
+        if way in self._tried and isinstance(declined, Unavailable | Slower):
             self._tried.remove(way)
         elif way in self._tried:
             self._timings.refusals[way] = str(declined)
@@ -110,37 +120,45 @@ class CostRule(Chooser):
         """Have the front end report the server's time. No trial competes with the statement that it is for."""
         if self._explaining:
             return
-        taken = {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route, Way.INDEX)
+        taken = {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route) or _BY_GRAPH[decision.graph]
         self._timings.refusals.pop(taken, None)
         if taken is Way.DATABASE and self._tried:
             # The call itself will time Neo4j.
             self._afterwards.clear()
         counting = self._timings.counting.retry
-        if self._is_uncounted and graph_to_count_on(self._execution) and counting.is_due():
+        if self._is_uncounted and self._may_try and counting.is_due():
             counting.lost(8)
             self._afterwards.append(self._count_afresh(self._trials))
         ended = Future[None]() if self._afterwards else None
         for steps in self._afterwards:
             yield Start(self._limits.in_turn(steps), self._trials.database, after=ended)
-        deadline = self._execution.deadline
+        deadline = self._context.deadline
         spent = dict.fromkeys(self._tried, max(0.0, monotonic() - deadline.began - deadline.idle))
-        decision.note_time = partial(self._note_time, spent | ({} if taken is Way.INDEX else {taken: 0.0}), ended)
+        decision.note_time = partial(self._note_time, spent | ({} if decision.graph else {taken: 0.0}), ended)
 
     def abandon(self) -> None:
         """The call has ended before its decision: it was cancelled, or ran out of time."""
         for way in self._tried:
-            self._add(way, Time(monotonic() - self._execution.deadline.began, at_least=True))
+            self._add(way, Time(monotonic() - self._context.deadline.began, at_least=True))
+
+    def end_race(self) -> None:
+        """Of Neo4j against the user's slice."""
+        rival, self._rival, self._context.deadline.checkpoint = self._rival, None, bool
+        if rival:
+            self._limits.races.release()
+            with suppress(Slower, AuthError):
+                self._note_race(rival)
 
     # What is known
 
-    def _count(self) -> Steps[None]:
+    def _count(self, way: Way) -> Steps[None]:
         """Have the steps counted, unless that could not change the choice, or would itself slow the statement."""
         timings, options = self._timings, self._options
-        ours, theirs = timings.of(Way.INDEX, None).estimate, timings.of(Way.DATABASE, None).estimate
-        if self._explaining or not (options.lists_paths or options.is_bounded or is_worth_a_mirror(timings)):
+        ours, theirs = timings.of(way, None).estimate, timings.of(Way.DATABASE, None).estimate
+        is_bounded = options.is_bounded and way is Way.INDEX
+        if self._explaining or (is_bounded and _is_negligible(ours)):
             return
-        version = self._execution.database.replica.version
-        if options.is_bounded and _is_negligible(ours) and version and not version.behind:
+        if not (options.lists_paths or is_bounded or is_worth_a_mirror(timings)):
             return
         counting = timings.counting.estimate
         if theirs is None:
@@ -151,20 +169,14 @@ class CostRule(Chooser):
             is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)
             allowed = _PROMISED_SECONDS if options.lists_paths else _TOLERATED_SECONDS
             may_probe = is_needed_anyway or counting.seconds <= allowed + theirs.seconds / 8
-        self._size = yield from size_of(self._execution, may_probe)
+        self._size = yield from size_of(self._context, may_probe)
         self._is_uncounted = self._size is None and not may_probe
 
     def _theirs(self, way: Way) -> Time | None:
-        if way is Way.INDEX and self._must_reword:
+        if way is not Way.REWORD and self._must_reword:
             return self._timings.of(Way.REWORD, self._size).estimate
         theirs = self._timings.of(Way.DATABASE, self._size).estimate
         return theirs or (self._timings.of(Way.DATABASE, None).estimate if self._is_repeated else None)
-
-    def _expected_wait(self) -> Steps[float]:
-        for source in self._execution.sources:
-            if (seconds := (yield from source.expected_wait())) is not None:
-                return seconds
-        raise Unavailable
 
     @property
     def _is_small(self) -> bool:
@@ -178,7 +190,7 @@ class CostRule(Chooser):
     @property
     def _is_repeated(self) -> bool:
         """Whether Neo4j has just finished the very same call, so that its luck will hold."""
-        return bool(self._timings.finished) and digest_of(self._execution.call) in self._timings.finished
+        return bool(self._timings.finished) and digest_of(self._context.call) in self._timings.finished
 
     @property
     def _must_reword(self) -> bool:
@@ -187,16 +199,16 @@ class CostRule(Chooser):
 
     @property
     def _may_try(self) -> bool:
-        return self._options.read_only and not self._explaining
+        return self._plan.read_only and not (self._explaining or self._context.refusal)
 
     @property
     def _may_try_original(self) -> bool:
         is_brief = (self._is_small and self._options.is_one_search) or self._options.is_limited
-        return self._may_try and (is_brief or self._execution.plan.runaway < Runaway.OFTEN)
+        return self._may_try and (is_brief or self._plan.runaway < Runaway.OFTEN)
 
-    # The four cases. Each raises unless the way is to be taken.
+    # The harder cases. Each raises unless the way is to be taken.
 
-    def _with_neo4j_untimed(self, way: Way, ours: Time | None, wait: float) -> Steps[None]:
+    def _with_neo4j_untimed(self, way: Way, ours: Time | None) -> Steps[None]:
         options, elsewhere = self._options, self._timings.of(Way.DATABASE, None).estimate
         if self._is_small and (options.is_one_search or (elsewhere and not elsewhere.at_least)):
             raise Slower(_FEW_STEPS)
@@ -206,39 +218,26 @@ class CostRule(Chooser):
             self._revisit(way, _NEGLIGIBLE)
             raise Slower(_UNTIMED)
         if options.lists_paths:
-            yield from self._race(way, wait)
+            yield from self._race(way)
         elif not (self._explaining and options.is_bounded):
             raise Slower(_UNTRIED)
 
-    def _with_neo4j_cut_off(self, way: Way, ours: Time | None, theirs: Time, wait: float) -> Steps[None]:
-        if self._execution.plan.runaway:
-            return
-        if wait > theirs.seconds < _SLOW_SECONDS:
-            yield from self._race(way, wait)
-        else:
-            self._revisit(Way.DATABASE, ours)
-
-    def _with_ours_untimed(self, way: Way, theirs: Time, wait: float, is_tolerant: bool) -> Steps[None]:
-        """Or the mirror is behind, so that its times do not hold."""
+    def _with_ours_untimed(self, way: Way, theirs: Time, is_tolerant: bool) -> Steps[None]:
         options = self._options
-        is_unsettled = wait or self._timings.of(Way.DATABASE, self._size).count < 4 * _FEW_CALLS
+        is_unsettled = self._timings.of(Way.DATABASE, self._size).count < 4 * _FEW_CALLS
         is_lucky = options.may_stop_early or self._size is None or theirs.seconds < _LUCKY_SECONDS
         may_race = self._may_try_original and not self._must_reword and not self._is_repeated
         if self._is_exposed and is_lucky and is_unsettled and may_race:
-            if not wait:
-                self._revisit(way, theirs)
-            yield from self._race(way, wait)
-        elif wait:
-            if 2 * wait > theirs.seconds:
-                raise Unavailable
+            self._revisit(way, theirs)
+            yield from self._race(way)
         else:
             # Where Neo4j lists no paths, it finds an end about as fast as it can be handed one.
             if is_tolerant or theirs.seconds > (
                 _NEGLIGIBLE.seconds if options.lists_paths else _WORTH_A_MIRROR_SECONDS
             ):
                 self._revisit(way, theirs)
-            # A write can be timed only on the user's own call.
-            if options.read_only or theirs.seconds <= _WORTH_A_MIRROR_SECONDS:
+            # What gets no trial, such as a write, can be timed only on the user's own call.
+            if self._may_try or self._explaining or theirs.seconds <= _WORTH_A_MIRROR_SECONDS:
                 raise Slower(f"Neo4j took {theirs} when it was last timed, from ends like these")
 
     def _with_both_timed(self, way: Way, ours: Time, theirs: Time, is_tolerant: bool) -> None:
@@ -255,39 +254,53 @@ class CostRule(Chooser):
 
     @cached_property
     def _trials(self) -> Trials:
-        return Trials(self._execution, self._note_size)
+        return Trials(self._context, self._note_size)
 
-    def _race(self, way: Way, wait: float) -> Steps[None]:
+    def _race(self, way: Way) -> Steps[None]:
         """Where there can be no race, and where neither ends in time, Neo4j is taken to be listing paths."""
-        deadline = self._execution.deadline
+        deadline = self._context.deadline
         if not self._may_try_original or not self._limits.races.acquire(blocking=False):
             return
         # Half of the time that we may take is kept for the winner.
-        seconds = (
-            min(_SLOW_SECONDS, deadline.wait_seconds / 2) if wait else min(_RACE_SECONDS, deadline.explain_seconds / 2)
-        )
+        seconds = min(_RACE_SECONDS, deadline.explain_seconds / 2)
         theirs = ours = None
         try:
             theirs = yield from self._trials.start(Way.DATABASE)
             yield from deadline.wait(theirs.ended, min(seconds / 2, _HEAD_START_SECONDS + 1.5 * (self._planning or 0)))
+            if not theirs.ended.done() and way is Way.SLICE:
+                self._rival, deadline.checkpoint = theirs, self._heed_rival
+                return
             if not theirs.ended.done():
-                ours = yield from self._trials.start(way, seconds, may_wait=True)
+                ours = yield from self._trials.start(way, seconds, is_awaited=True)
                 yield from deadline.wait(first_of(theirs, ours), theirs.began + seconds - monotonic())
             if ours and ours.ended.done() and not theirs.ended.done() and (error := ours.ended.exception()):
                 self._tried.append(way)
                 raise error if isinstance(error, Declined) else Declined(f"{way.value} failed: {describe(error)}")
-            try:
-                time = time_of(theirs)
-            except Exception as error:
-                raise Slower(f"Neo4j alone ends the statement with {describe(error)}") from None
-            self._add(Way.DATABASE, time)
-            self._timings.of(Way.DATABASE, self._size).retry.lost(2)
-            if not time.at_least:
-                raise Slower(f"Neo4j alone took {time} in a trial, and came first")
+            self._note_race(theirs)
         finally:
-            for trial in filter(None, (theirs, ours)):
-                trial.cut_off()
+            if not self._rival:
+                for trial in filter(None, (theirs, ours)):
+                    trial.cut_off()
+                self._limits.races.release()
+
+    def _heed_rival(self) -> None:
+        if (rival := self._rival) and (rival.ended.done() or monotonic() > rival.began + _RACE_WITH_A_SLICE_SECONDS):
+            self._rival = None
             self._limits.races.release()
+            self._note_race(rival)
+
+    def _note_race(self, theirs: Background[float]) -> None:
+        """Raises if Neo4j alone has come to an end."""
+        try:
+            time = time_of(theirs)
+        except AuthError:
+            raise
+        except Exception as error:
+            raise Slower(f"Neo4j alone ends the statement with {describe(error)}") from None
+        self._add(Way.DATABASE, time)
+        self._timings.of(Way.DATABASE, self._size).retry.lost(2)
+        if not time.at_least:
+            raise Slower(f"Neo4j alone took {time} in a trial, and came first")
 
     def _revisit(self, loser: Way, best: Time | None) -> None:
         """Give the loser a trial after the statement, if one is due. All but its first also heed the pauses."""
@@ -324,9 +337,9 @@ class CostRule(Chooser):
         """Twice, as the first time is mostly Neo4j's planning."""
         for execution in trials.execution(), trials.execution():
             yield from execution.prepare()
-            yield from self._note_size(execution, afresh=True)
+            yield from self._note_size(execution.context, afresh=True)
 
-    def _note_size(self, trial: Execution, afresh: bool = False) -> Steps[None]:
+    def _note_size(self, trial: CallContext, afresh: bool = False) -> Steps[None]:
         """A trial counts the steps, for a call that could not afford to."""
         if (size := (yield from size_of(trial, True, afresh))) is not None:
             self._size, unsized, self._unsized = size, self._unsized, []
@@ -337,7 +350,7 @@ class CostRule(Chooser):
         for way, before in spent.items():
             self._add(way, Time(before + seconds, at_least))
         if Way.DATABASE in spent and not at_least:
-            self._timings.finished.append(digest_of(self._execution.call))
+            self._timings.finished.append(digest_of(self._context.call))
         if ended and not ended.done():
             ended.set_result(None)
 
@@ -345,6 +358,10 @@ class CostRule(Chooser):
         self._timings.add(way, self._size, time)
         if self._size is None:
             self._unsized.append((way, time))
+
+
+def _is_worth_a_slice(reworded: Time | None) -> bool:
+    return reworded is not None and (reworded.at_least or reworded.seconds > _WORTH_A_MIRROR_SECONDS)
 
 
 def _is_negligible(time: Time | None) -> bool:

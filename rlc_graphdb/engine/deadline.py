@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import Future
 from time import monotonic
 from typing import Any
@@ -15,6 +16,8 @@ _READ_SECONDS = 3.0
 _NEEDED_READ_SECONDS = 30.0
 _ANSWER_SECONDS = 20.0
 _LEAST_SECONDS = 0.002
+# The server's timeout may only be assumed, and a statement that needs a slice would not end within it either.
+_SLICE_SECONDS = 1.0
 
 
 class Deadline:
@@ -23,9 +26,14 @@ class Deadline:
         """Whether the statement may well not finish without the index."""
         self.answer_seconds = _ANSWER_SECONDS
         self.began = monotonic()
+        self.spanned_since = float("inf") if call.earlier is None else self.began
+        """Since when the statement's transaction has been open, at the least."""
+        self.checkpoint: Callable[[], object] = bool
+        """Called between the pages of a slice. It may raise `Declined`."""
         self.idle = 0.0
         """The seconds of waiting for what a later call need not wait for, and for the statement itself."""
         self._holds_locks, self._end_of_waiting = bool(call.earlier), self.began + max_wait
+        self._least_for_a_slice = 0.0 if call.timeout else _SLICE_SECONDS
         self._end = self.began + call.timeout / 2 if call.timeout else float("inf")
 
     def set_time_left(self, seconds: float) -> None:
@@ -44,6 +52,10 @@ class Deadline:
     @property
     def probe_seconds(self) -> float:
         return self._seconds(self.is_index_needed)
+
+    @property
+    def slice_seconds(self) -> float:
+        return min(self.answer_seconds, max(self._end - monotonic(), self._least_for_a_slice))
 
     @property
     def explain_seconds(self) -> float:

@@ -8,8 +8,6 @@ from __future__ import annotations
 import logging
 import weakref
 from collections.abc import Generator
-from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from time import monotonic
 from typing import Any
@@ -17,16 +15,17 @@ from typing import Any
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.budget import Budget
-from rlc_graphdb.engine.access import IMPERSONATED, Access
+from rlc_graphdb.engine.access import Access
 from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.cost import CostRule, is_worth_a_mirror
 from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.evidence import TrialLimits
-from rlc_graphdb.engine.execution import Chooser, Execution, Shared
+from rlc_graphdb.engine.execution import Chooser, Execution
 from rlc_graphdb.engine.explain import ExplainCheck
 from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import SHORT, Plans, Prepared
-from rlc_graphdb.engine.requests import LONG_TEXT, Begin, CarryOut, Rollback, Start, Steps, off_the_loop, serve
+from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Start, Steps, off_the_loop, serve
+from rlc_graphdb.engine.sources import CallContext, Shared
 from rlc_graphdb.engine.timings import Time, Timings, TimingsByStatement, Way
 from rlc_graphdb.mirror.databases import Database, Databases
 from rlc_graphdb.server.errors import describe
@@ -39,9 +38,7 @@ from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.pgql.scan import is_pgql
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
-# Failed logins would have the server lock the account.
-_SHUT_OUT_SECONDS = 30
-_SHUT_OUT = "Neo4j refuses the driver's own auth, with which the mirror is read"
+_HAS_WRITTEN = "the transaction may have written, and the mirror holds only what is committed"
 # The server's timeout can be changed while it runs, and it may not tell us.
 _TIMEOUT_LASTS_SECONDS = 60
 _ASSUMED_TIMEOUT_SECONDS = 2.0
@@ -57,7 +54,7 @@ class Engine:
         self._settings, self._always = settings, settings.use_index == "always"
         self.accepts_staleness = bool(settings.max_staleness)
         self._timings = TimingsByStatement()
-        self._shut_out_until = self._timeout_read = 0.0
+        self._timeout_read = 0.0
         self._server_timeout = _ASSUMED_TIMEOUT_SECONDS
         self._open(server)
         after_fork(self._open_again)
@@ -66,7 +63,7 @@ class Engine:
         settings, budget = self._settings, Budget(self._settings.memory_budget)
         self.server, self._plans, self._trial_limits = server, Plans(budget), TrialLimits()
         self.databases = Databases(server, budget, settings.snapshot_dir)
-        self._shared = Shared(settings, self.databases, Access(self._plans, settings.indexed_users), ExplainCheck())
+        self._shared = Shared(settings, budget, self.databases, Access(settings.indexed_users), ExplainCheck())
         self._pgql = Pgql(self._shared)
         self.close = weakref.finalize(self, self.databases.close)
 
@@ -97,22 +94,17 @@ class Engine:
 
     def route(self, call: Call) -> Steps[Decision]:
         """Decide what to send, for a statement that does not pass."""
-        if not (prepared := self._plans.with_sites(call.text)):
-            if is_pgql(call.text):
-                return (yield from self._pgql.route(call, self._route_translation))
-            prepared = self._plans.get(call.text)
-        plan = prepared.plan
-        if call.earlier is not None or plan.read_only or plan.mode == "EXPLAIN" or not prepared.needs:
-            return (yield from self._route(call, prepared))
-        # A write cannot be taken back once it has committed, so its answers are confirmed inside its transaction.
-        decision = Decision("database", "no transaction could be opened for it")
-        if opened := (yield Begin()):
-            decision = yield from self._route(replace(call, earlier=(), member=opened.member), prepared)
-        decision.commits = bool(decision.answers)
-        if not decision.commits:
-            with suppress(DriverError, Neo4jError):
-                yield Rollback()
-        return decision
+        try:
+            return (yield from self._route_text(call))
+        except AuthError:
+            self._shared.access.note_refused_login()
+        return (yield from self._route_text(call))
+
+    def _route_text(self, call: Call) -> Steps[Decision]:
+        prepared = self._plans.with_sites(call.text)
+        if not prepared and is_pgql(call.text):
+            return self._pgql.route(call, self._route_translation)
+        return self._route(call, prepared or self._plans.get(call.text))
 
     def _passes_cypher(self, text: str) -> str | None:
         if self._settings.use_index == "never":
@@ -132,8 +124,7 @@ class Engine:
         except Declined as declined:
             decision = Decision("database", str(declined))
         except AuthError:
-            self._shut_out_until = monotonic() + _SHUT_OUT_SECONDS
-            decision = Decision("database", _SHUT_OUT)
+            raise
         except Exception as error:
             level = logging.DEBUG if isinstance(error, Neo4jError | DriverError) else logging.WARNING
             _log.log(level, "A statement is left to the database after %s", describe(error))
@@ -143,45 +134,52 @@ class Engine:
 
     def _execute(self, call: Call, prepared: Prepared) -> Steps[Decision]:
         plan = prepared.plan
-        self._require_routable(call, prepared)
+        if not plan.sites:
+            raise Declined(plan.reason)
+        if missing := [name for name in plan.parameters if name not in call.parameters]:
+            raise Declined(f"the parameter {missing[0]} is missing")
         timings = self._timings.of(plan, call)
         if not self._always and all(site.is_short for site in plan.sites) and not is_worth_a_mirror(timings):
             note_time = None if plan.mode == "EXPLAIN" else partial(_note_time, timings)
             return Decision("database", SHORT, note_time=note_time)
-        database = self.databases.known(call.user, call.database) or (yield from self._resolve(call))
         must_use_index = self._always or any(site.is_required for site in plan.sites)
-        deadline = Deadline(call, self._settings.max_wait, must_use_index)
-        if call.earlier is not None and not call.timeout:
-            if monotonic() > self._timeout_read + _TIMEOUT_LASTS_SECONDS:
-                self._timeout_read = monotonic()
-                yield Start(self._read_timeout())
-            deadline.set_time_left(self._server_timeout - call.age)
-        execution = Execution(self._shared, prepared, timings, database, call, deadline)
-        rule = None if must_use_index else CostRule(execution, self._trial_limits)
+        execution = Execution((yield from self._context_of(call, prepared, timings, must_use_index)))
+        rule = None if must_use_index else CostRule(execution.context, self._trial_limits)
         try:
             decision = yield from execution.run(rule or Chooser())
+        except Exception:
+            yield from execution.roll_back()
+            raise
         except GeneratorExit:
             if rule:
                 rule.abandon()
             raise
         finally:
-            execution.close()
+            if rule:
+                rule.end_race()
         if rule:
             yield from rule.observe(decision)
         return decision
 
-    def _require_routable(self, call: Call, prepared: Prepared) -> None:
-        if not prepared.plan.sites:
-            raise Declined(prepared.plan.reason)
-        if call.impersonated:
-            raise Declined(IMPERSONATED)
-        if missing := [name for name in prepared.plan.parameters if name not in call.parameters]:
-            raise Declined(f"the parameter {missing[0]} is missing")
+    def _context_of(self, call: Call, prepared: Prepared, timings: Timings, must_use_index: bool) -> Steps[CallContext]:
+        may_use_pool, refusal = self._shared.access.has_account, None
         for text in call.earlier or ():
-            if not is_pgql(text) and (len(text) > MAX_LENGTH or self._plans.get(text).plan.query is None):
-                raise Declined("the transaction may have changed the schema, and then blocks our own connection")
-        if self._shut_out_until > monotonic():
-            raise Declined(_SHUT_OUT)
+            if not is_pgql(text):
+                plan = self._plans.get(text).plan if len(text) <= MAX_LENGTH else None
+                # What is no query may have changed the schema, and then blocks our own connection.
+                may_use_pool &= bool(plan and plan.query)
+                refusal = refusal if plan and plan.read_only else _HAS_WRITTEN
+        refusal = refusal or (yield from self._shared.access.refusal(call))
+        database = self.databases.unresolved
+        if may_use_pool:
+            database = self.databases.known(call.user, call.database) or (yield from self._resolve(call))
+        deadline = Deadline(call, self._settings.max_wait, must_use_index)
+        if call.earlier is not None and not call.timeout:
+            if may_use_pool and monotonic() > self._timeout_read + _TIMEOUT_LASTS_SECONDS:
+                self._timeout_read = monotonic()
+                yield Start(self._read_timeout())
+            deadline.set_time_left(self._server_timeout - call.age)
+        return CallContext(self._shared, prepared, timings, database, call, deadline, may_use_pool, refusal)
 
     def _resolve(self, call: Call) -> Steps[Database]:
         """Ask the server where the name leads our own account."""

@@ -1,7 +1,7 @@
-"""How the cost rule finds out what a way would cost: by a count of steps on the mirror, and by trials.
+"""How the cost rule finds out what a way would cost: by a count of steps, and by trials.
 
-A mirror that is behind will do for the count. A trial times a read on our own connection, where it can be cut off and
-its rows are dropped. It never writes, and the load that trials put on the server is bounded.
+Steps are counted on the mirror, or else by Neo4j, up to a limit. A trial times a read on our own connection, where it
+can be cut off and its rows are dropped. It never writes, and the load that trials put on the server is bounded.
 """
 
 from __future__ import annotations
@@ -10,31 +10,38 @@ import threading
 from bisect import bisect_right
 from collections.abc import Callable
 from concurrent import futures
-from contextlib import closing, suppress
-from dataclasses import replace
+from contextlib import suppress
 from time import monotonic
 
 import numpy as np
 from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.engine.answers import Rows
-from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.engine.calls import Call, Declined
 from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.execution import Chooser, Execution
+from rlc_graphdb.engine.explain import FailedCheck
 from rlc_graphdb.engine.requests import Background, Start, Steps, Wait
+from rlc_graphdb.engine.sources import CallContext
 from rlc_graphdb.engine.timings import Size, Time, Way, digest_of
 from rlc_graphdb.index import ExpressionTooLarge
 from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.server.errors import is_exhausted
 from rlc_graphdb.server.reads import TimeRead
 from rlc_native.expansion import count_steps
 from rlc_native.expression import PathExpression
 from rlc_rewriter.patterns.trails import longest_walk
+from rlc_rewriter.plan import Lookup
 
 # The classes of size end at these numbers of steps. Counting all takes under a millisecond, and Neo4j over five.
 _SIZES = (2**9, 2**12, 2**15)
 LARGE = len(_SIZES)
 _MOST_ENDS = 64
+# With no mirror Neo4j counts, which takes it about as long as those steps would.
+_MOST_STEPS_IN_NEO4J = _SIZES[1]
+_LARGE_IN_A_ROW = 2
+_COUNT_LASTS_SECONDS = 2
 _MOST_RACES = 4
 _MOST_IN_BACKGROUND = 2
 # A pause is this multiple of the last one's time.
@@ -67,34 +74,35 @@ class TrialLimits:
 class Trials:
     """Of one call. Its parameters are copied, since the user may change them once it has returned."""
 
-    def __init__(self, execution: Execution, before_index: Callable[[Execution], Steps[None]]) -> None:
-        call, self.database = execution.call, execution.database.name
-        earlier = None if call.earlier is None else ()
-        own = {"database": self.database, "user": None, "timeout": None, "member": None}
-        self._call = replace(call, parameters=dict(call.parameters), earlier=earlier, **own)  # type: ignore[arg-type]
-        self._original, self._before_index = execution, before_index
+    def __init__(self, context: CallContext, before_index: Callable[[CallContext], Steps[None]]) -> None:
+        call, self.database = context.call, context.database.name
+        earlier = () if call.is_in_users_transaction else None
+        self._call = Call(call.text, dict(call.parameters), self.database, earlier=earlier, bookmarks=call.bookmarks)
+        self._original, self._before_index = context, before_index
 
-    def execution(self, limit: float = 0.0, may_wait: bool = False) -> Execution:
-        original = self._original
-        deadline = Deadline(self._call, original.shared.settings.max_wait * may_wait, may_wait)
+    def execution(self, limit: float = 0.0, is_awaited: bool = False) -> Execution:
+        original, deadline = self._original, Deadline(self._call, 0, is_awaited)
         deadline.answer_seconds = limit
-        return Execution(original.shared, original.prepared, original.timings, original.database, self._call, deadline)
+        return Execution(
+            CallContext(original.shared, original.prepared, original.timings, original.database, self._call, deadline)
+        )
 
-    def start(self, way: Way, limit: float = 0.0, may_wait: bool = False) -> Steps[Background[float]]:
-        return iter(Start(self._seconds_of(way, limit, may_wait), self.database))
+    def start(self, way: Way, limit: float = 0.0, is_awaited: bool = False) -> Steps[Background[float]]:
+        return iter(Start(self._seconds_of(way, limit, is_awaited), self.database))
 
     def time(self, way: Way, limit: float) -> Steps[Time]:
         trial = yield from self.start(way, limit)
         yield Wait(trial.ended, limit)
         return time_of(trial)
 
-    def _seconds_of(self, way: Way, limit: float, may_wait: bool) -> Steps[float]:
+    def _seconds_of(self, way: Way, limit: float, is_awaited: bool) -> Steps[float]:
         """The server's time, and for the index our own besides."""
         if way is Way.DATABASE:
             return (yield from TimeRead(self.database, self._call.text, self._call.parameters)).seconds
-        with closing(self.execution(limit, may_wait)) as execution:
-            decision = yield from execution.run(_Only(way, self._before_index(execution)))
-        ours = monotonic() - execution.deadline.began - execution.deadline.idle if way is Way.INDEX else 0
+        execution = self.execution(limit, is_awaited)
+        decision = yield from execution.run(_Only(way, self._before_index(execution.context)))
+        deadline = execution.context.deadline
+        ours = 0 if way is Way.REWORD else monotonic() - deadline.began - deadline.idle
         read = execution.attempted or (yield from TimeRead(self.database, *decision.statement_for(self._call)))
         return ours + read.seconds
 
@@ -106,7 +114,7 @@ class _Only(Chooser):
     def require(self, way: Way) -> Steps[None]:
         if way is not self._way:
             raise Declined
-        if way is Way.INDEX:
+        if way is not Way.REWORD:
             yield from self._before_index
 
     def reject(self, way: Way, declined: Declined) -> None:
@@ -135,35 +143,53 @@ def first_of(*trials: Background[float]) -> futures.Future[None]:
     return first
 
 
-def graph_to_count_on(execution: Execution) -> IndexedMirror | None:
-    options = execution.options
-    version = options.needs and options.sites[0].rewrites and execution.database.refresher.version_for(options.needs)
-    return version.indexed if version else None
-
-
-def size_of(execution: Execution, may_probe: bool, afresh: bool = False) -> Steps[Size]:
+def size_of(context: CallContext, may_probe: bool, afresh: bool = False) -> Steps[Size]:
     """The class of the steps in the statement's first search."""
-    if (graph := graph_to_count_on(execution)) is None:
+    options, timings, refresher = context.options, context.timings, context.database.refresher
+    if not options.sites[0].rewrites:
         return None
-    lookup, timings, began = execution.options.sites[0].rewrites[0].lookups[0], execution.timings, monotonic()
-    key = id(graph.mirror), digest_of(execution.call)
-    if not afresh and (size := timings.sizes.get(key)) is not None:
+    lookup = options.sites[0].rewrites[0].lookups[0]
+    version = refresher.version_for(options.needs) if options.needs and not context.refusal else None
+    if options.needs and version and not version.cursor and monotonic() > version.checked + _COUNT_LASTS_SECONDS:
+        # Nothing else would notice that it is behind, if all calls go to Neo4j.
+        yield Refresh(refresher, options.needs)
+    graph = version.indexed if version and not version.behind else None
+    if graph is None and options.is_one_pair and options.sites[0].reworded:
+        return None
+    if graph is None and timings.large_in_a_row >= _LARGE_IN_A_ROW:
+        return LARGE
+    key = id(graph.mirror) if graph else monotonic() // _COUNT_LASTS_SECONDS, digest_of(context.call)
+    if not (afresh or context.refusal) and (size := timings.sizes.get(key)) is not None:
         return size
-    prober = execution.prober
-    rows = (yield from prober.guess(lookup, graph.mirror, execution.database.key_maps)) if lookup.seeks else None
+    rows, steps = None, None
+    if graph and lookup.seeks:
+        rows = yield from context.prober.guess(lookup, context.call, graph.mirror, context.database.key_maps)
     if rows is None and may_probe and (0, 0) not in timings.overflows:
-        text = execution.plan.probe((), lookup)
-        with suppress(Neo4jError):
-            read = prober.early[text] = yield from prober.probe(text, {})
-            rows = read.value
-        timings.counting.add(Time(monotonic() - began, at_least=rows is None))
+        rows, steps = yield from _probe(context, lookup, is_counting=graph is None)
     if rows is None:
         return None
-    size = LARGE
-    if len(rows) <= _MOST_ENDS:
+    if graph and len(rows) <= _MOST_ENDS:
         with suppress(ExpressionTooLarge):
-            size = bisect_right(_SIZES, _steps_from(rows, lookup.question.expression, graph, _SIZES[-1]))
-    return timings.sizes.replace(key, size)
+            steps = _steps_from(rows, lookup.question.expression, graph, _SIZES[-1])
+    is_large = steps is None or (graph is None and steps >= _MOST_STEPS_IN_NEO4J)
+    return timings.sizes.replace(key, LARGE if is_large else bisect_right(_SIZES, steps or 0))
+
+
+def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tuple[Rows | None, int | None]]:
+    text, began, idle, rows, steps = (
+        context.prepared.plan.probe((), lookup),
+        monotonic(),
+        context.deadline.idle,
+        None,
+        None,
+    )
+    with suppress(Neo4jError, FailedCheck):
+        sent = context.prepared.counting_probes(lookup, _MOST_STEPS_IN_NEO4J) if is_counting else text
+        read = yield from context.probe(sent, {}, context.may_probe_on_pool)
+        rows, steps = read.value if is_counting else (read.value, None)
+        context.prober.early[text] = read._replace(value=rows)
+    context.timings.counting.add(Time(monotonic() - began - (context.deadline.idle - idle), at_least=rows is None))
+    return rows, steps
 
 
 def _steps_from(rows: Rows, expression: PathExpression, graph: IndexedMirror, budget: int) -> int:

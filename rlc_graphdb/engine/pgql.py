@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from rlc_graphdb.budget import Cache
 from rlc_graphdb.engine.calls import Call, Decision
-from rlc_graphdb.engine.execution import Shared
-from rlc_graphdb.engine.requests import Steps
+from rlc_graphdb.engine.requests import Probe, Rollback, Steps
+from rlc_graphdb.engine.sources import Shared
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.reads import ReadValue
 from rlc_rewriter.cypher.names import quote
@@ -67,11 +67,13 @@ class Pgql:
         translation = known.translations.get(call.text) if known and self._are_current(known, call) else None
         if known and translation and not translation.wanted:
             decision = yield from _decide(call, translation, route_cypher)
-            if decision.answers and self._are_current(known, call):
+            if decision.graph == "mirror" and self._are_current(known, call):
                 return decision
-        catalog, _, translations = yield from self._read_names(call.database)
+        catalog, _, translations = yield from self._read_names(call)
         if decision and known and catalog == known.catalog:
             return decision
+        if decision and decision.commits:
+            yield Rollback()
         translation = translations.get(call.text) or translations.put(
             call.text, (yield from Translate(call.text, catalog))
         )
@@ -92,8 +94,9 @@ class Pgql:
         version = database.replica.version if database else None
         return bool(version and not version.behind and version.bookmarks[:1] == (names.bookmark,))
 
-    def _read_names(self, database: str | None) -> Steps[_Names]:
-        read = yield from ReadValue(database, _NAMES, {}, _SECONDS)
+    def _read_names(self, call: Call) -> Steps[_Names]:
+        database, in_session = call.database, Probe(_NAMES, {}, _SECONDS, call.earlier is not None)
+        read = yield ReadValue(database, _NAMES, {}, _SECONDS) if self._shared.access.has_account else in_session
         labels, types, keys = read.value
         catalog, known = Catalog(frozenset(labels), frozenset(types), tuple(keys)), self._names.get(database)
         translations = known.translations if known and known.catalog == catalog else Cache(_MOST_HELD)

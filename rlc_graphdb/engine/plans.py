@@ -6,8 +6,9 @@ A plan depends on its text alone. Its `Options` also depend on Neo4j's plan for 
 from __future__ import annotations
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
 from rlc_graphdb.budget import Budget, Cache
 from rlc_graphdb.engine.timings import Way
@@ -15,8 +16,10 @@ from rlc_graphdb.mirror.mirror import Needs
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import Explained
 from rlc_native.notation import format_expression
-from rlc_rewriter.plan import Choice, Gain, Plan, Site, reworded_choice
+from rlc_rewriter.filters import filters_in, with_rounds_opened
+from rlc_rewriter.plan import Choice, Gain, Lookup, Plan, Site, reworded_choice
 from rlc_rewriter.planner import plan_statement
+from rlc_rewriter.slices import SliceStatements, counting_probe
 
 SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
 
@@ -36,14 +39,13 @@ class Options:
 
     sites: tuple[Site, ...]
     needs: Needs | None
+    """None where no mirror can answer."""
     ways: tuple[Way, ...]
     """Those of ours that are possible, in the order in which they are weighed."""
     columns: tuple[str, ...]
     read_only: bool
     lists_paths: bool
     """Whether Neo4j's plan goes through paths one by one, which can take exponential time."""
-    must_wait: bool
-    """Whether a site has no rewording to do with while the mirror is behind."""
     is_bounded: bool
     """Whether each answer is a yes, a no or a number, however much its ends reach."""
     may_stop_early: bool
@@ -56,12 +58,19 @@ class Options:
     """What keeps a site from a better route than `prune`."""
 
 
-@dataclass(slots=True)
+@dataclass
 class Prepared:
     plan: Plan
-    needs: Needs | None
-    """None where no site can use the index."""
     options: dict[tuple[Explained, bool], Options] = field(default_factory=dict)
+    _slices: dict[tuple[Lookup, bool], SliceStatements] = field(default_factory=dict)
+
+    def slice_statements(self, lookup: Lookup, backward: bool) -> SliceStatements:
+        key = lookup, backward
+        return self._slices.get(key) or self._slices.setdefault(key, SliceStatements(self.plan, *key))
+
+    @cached_property
+    def counting_probes(self) -> Callable[[Lookup, int], str]:
+        return cache(partial(counting_probe, self.plan))
 
     def options_for(self, explained: Explained, always: bool) -> Options:
         if (options := self.options.get((explained, always))) is None:
@@ -96,11 +105,10 @@ def _options_for(plan: Plan, explained: Explained, always: bool) -> Options:
     return Options(
         sites,
         needs,
-        (Way.INDEX,) * bool(needs) + (Way.REWORD,) * bool(reworded_choice(sites)),
+        (Way.INDEX,) * bool(needs) + (Way.SLICE,) * bool(best) + (Way.REWORD,) * bool(reworded_choice(sites)),
         explained.columns,
         plan.read_only,
         listing,
-        must_wait=any(site.is_required or (site.rewrites and not site.reworded) for site in sites),
         is_bounded=all(rewrite.gain is Gain.ALWAYS for rewrite in best),
         may_stop_early=any(site.reworded or site.limit is not None for site in offered),
         is_limited=_is_limited(explained.operators),
@@ -147,16 +155,22 @@ def prepare(text: str, marked: bool = False) -> Prepared:
     except Exception as error:
         _log.warning("A statement is left to the database, since planning it raised %s", describe(error))
         plan = Plan(text, f"our own part failed: {describe(error)}")
-    return Prepared(plan, _needs_of(plan.sites))
+    return Prepared(plan)
 
 
 def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
     needs = None
     for lookup in (lookup for site in sites for rewrite in site.rewrites for lookup in rewrite.lookups):
+        if filters_in(lookup.question.expression):
+            return None
         needs = (needs or Needs()) | Needs.of(lookup.question.expression)
     return needs
 
 
 @lru_cache(256)
 def expressions_of(choice: Choice) -> tuple[str, ...]:
-    return tuple(format_expression(lookup.question.expression) for rewrite in choice for lookup in rewrite.lookups)
+    return tuple(
+        format_expression(with_rounds_opened(lookup.question.expression))
+        for rewrite in choice
+        for lookup in rewrite.lookups
+    )

@@ -13,11 +13,10 @@ from typing import Any
 
 from rlc_graphdb.engine.answers import Rows
 from rlc_graphdb.engine.calls import Call
-from rlc_graphdb.engine.deadline import Deadline
-from rlc_graphdb.engine.requests import Probe, Start, Steps
+from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.mirror.key_maps import KeyMap, KeyMaps, LabelKey
 from rlc_graphdb.mirror.mirror import Mirror
-from rlc_graphdb.server.reads import Read, ReadValue
+from rlc_graphdb.server.reads import Read
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Corridor, Pair, ShortestPaths, TargetUnion
 
@@ -29,29 +28,19 @@ _MOST_SEARCHES = 16
 class Prober:
     """For one call. What the cost rule has found out here is not asked for again."""
 
-    def __init__(self, call: Call, deadline: Deadline) -> None:
-        self._call, self._deadline = call, deadline
+    def __init__(self) -> None:
         self.early: dict[str, Read] = {}
         """The probes that were sent for the cost rule, by text. None has been confirmed yet."""
+        self.may_guess = True
         self._guesses: dict[tuple[Lookup, str], Rows | None] = {}
 
-    def guess(self, lookup: Lookup, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
+    def guess(self, lookup: Lookup, call: Call, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
         if (key := (lookup, mirror.node_prefix)) not in self._guesses:
-            rows = self._guesses[key] = guess_rows(lookup, self._call.parameters, maps.held.get, mirror.node_prefix)
+            rows = self._guesses[key] = guess_rows(lookup, call.parameters, maps.held.get, mirror.node_prefix)
             for missing in () if rows else keys_of(lookup):
                 if load := maps.note_probe(missing, mirror):
                     yield Start(load)
         return self._guesses[key]
-
-    def probe(self, text: str, answers: Mapping[str, Any]) -> Steps[Read]:
-        call, seconds = self._call, self._deadline.probe_seconds
-        parameters = {**call.parameters, **answers}
-        if early := self.early.pop(text, None):
-            return early
-        # In a transaction, an error would end the user's work, and a read would give no bookmark.
-        own = ReadValue(call.database, text, parameters, seconds)
-        read: Read = yield Probe(text, parameters, seconds) if call.earlier is None else own
-        return read
 
 
 def keys_of(lookup: Lookup) -> set[LabelKey]:

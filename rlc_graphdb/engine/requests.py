@@ -17,7 +17,7 @@ from neo4j.exceptions import AuthError, DriverError
 
 from rlc_graphdb.server.errors import describe, is_timeout
 from rlc_graphdb.server.pool import Server, Task
-from rlc_graphdb.server.reads import ReadValue, TimeRead
+from rlc_graphdb.server.reads import Read, ReadValue, TimeRead
 from rlc_graphdb.threads import Job, in_background, is_cancelled
 
 LONG_TEXT = 4000
@@ -30,11 +30,22 @@ _T = TypeVar("_T")
 
 @dataclass(slots=True)
 class Probe:
-    """Run a read in the user's session, unseen by the user. Gives the `Read` of its one value."""
+    """Run a read in the user's session, or its open transaction, unseen by the user. Gives its one value."""
 
     text: str
     parameters: Mapping[str, Any]
     timeout: float
+    is_fatal: bool = False
+    """Whether it runs in the user's own transaction, which its failure ends. That is then the statement's failure."""
+
+
+@dataclass(slots=True)
+class Check:
+    """Run an `EXPLAIN` in the user's session, as for a `Probe`. Gives its `Explained`."""
+
+    text: str
+    parameters: Mapping[str, Any]
+    is_fatal: bool
 
 
 @dataclass(slots=True)
@@ -73,7 +84,7 @@ class Offload:
     function: Callable[[], Any]
 
 
-FrontEndRequest: TypeAlias = Probe | Attempt | Begin | Rollback | Wait | Offload
+FrontEndRequest: TypeAlias = Probe | Check | Attempt | Begin | Rollback | Wait | Offload
 CarryOut: TypeAlias = Callable[[FrontEndRequest], Generator[Any, Any, Any]]
 Steps: TypeAlias = Generator[FrontEndRequest | Task[Any], Any, _T]
 
@@ -105,9 +116,9 @@ def serve(steps: Steps[_T], server: Server, carry_out: CarryOut) -> Generator[An
 
 def _is_the_users(error: Exception, request: object) -> bool:
     """Whether the user would have met this error without us, so that no other form of the statement is tried."""
-    if not isinstance(request, Probe | Attempt):
+    if not isinstance(request, Probe | Check | Attempt):
         return isinstance(request, Begin)
-    if isinstance(error, DriverError | AuthError):
+    if isinstance(error, DriverError | AuthError) or getattr(request, "is_fatal", False):
         return True
     return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))
 
@@ -176,6 +187,8 @@ class Start(Task[Background[_T]]):
                 return server.perform(ReadValue(self.database, text, parameters, timeout))
             case Attempt(text, parameters, counted):
                 return server.perform(TimeRead(self.database, text, parameters, _MOST_COUNTED_ROWS if counted else 1))
+            case Begin():
+                return Read(None, None, None)
             case Wait(future, seconds):
                 end = monotonic() + seconds
                 while not (future.done() or is_cancelled()) and (left := end - monotonic()) > 0:

@@ -29,6 +29,7 @@ _BRIEF.maxlist, _BRIEF.maxstring = 16, 200
 class Way(Enum):
     DATABASE = "Neo4j alone"
     INDEX = "the index"
+    SLICE = "a slice"
     REWORD = "the reworded form"
 
 
@@ -101,6 +102,8 @@ class Timings:
         """What was counted for the parameters of the last few calls, which spares the next such call its probe."""
         self.finished: deque[int] = deque(maxlen=_REMEMBERED)
         """The digests of the last calls that Neo4j alone finished."""
+        self.large_in_a_row = 0
+        """How many of the last slices were large. After a few, the next call is taken to be so too, and not counted."""
         self.streams = False
         """Whether the last rewritten result was still open after its first batch."""
         self.refusals: dict[Way, str] = {}

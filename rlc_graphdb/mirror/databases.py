@@ -32,6 +32,8 @@ class Databases:
         self._server, self._budget, self._folder = server, budget, folder
         self._resolved: dict[str, Database] = {}
         self._as_named: Cache[tuple[str | None, str | None], Database] = Cache(_MOST_NAMES)
+        self.unresolved = Database(server, "", budget, None)
+        """For calls that come while our own account is refused. It never has a mirror."""
 
     def known(self, user: str | None, name: str | None) -> Database | None:
         """Where this name last led this user. It is a guess, which the statement's confirmation checks."""

@@ -56,7 +56,7 @@ class Numbering:
 
     def __init__(self, columns: Iterable[NDArray[np.int64]]) -> None:
         """Number every id that occurs in the columns."""
-        ids = _distinct([column for column in columns if len(column)])
+        ids = distinct(columns)
         self.absent = len(ids)
         self._later: dict[int, int] = {}
         self._ids = np.append(ids, -1)
@@ -152,9 +152,9 @@ class Mirror:
         return self.numbering.node_ids(vertices)
 
 
-def _distinct(columns: list[NDArray[np.int64]]) -> NDArray[np.int64]:
+def distinct(columns: Iterable[NDArray[np.int64]]) -> NDArray[np.int64]:
     """Return the sorted distinct ids, by marking where the marks take no more room than a sort would."""
-    if not columns:
+    if not (columns := [column for column in columns if len(column)]):
         return np.empty(0, np.int64)
     highest = max(int(column.max()) for column in columns)
     if highest < 8 * sum(map(len, columns)):

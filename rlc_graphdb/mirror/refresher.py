@@ -22,12 +22,15 @@ from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.key_maps import MOST_MAPS, LabelKey
 from rlc_graphdb.mirror.mirror import Mirror, Needs
 from rlc_graphdb.mirror.replica import ALL_CHANGES, NEVER, LogEntry, MirrorVersion, Replica
-from rlc_graphdb.mirror.schedule import Outcome, Schedule
+from rlc_graphdb.mirror.schedule import Schedule
 from rlc_graphdb.server.errors import DatabaseChanged, TooLarge, describe
 from rlc_graphdb.server.feed import Cursor, FindFeed
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.reads import ReadBookmark
 
+# A process that runs a statement or two is better off with slices.
+_ASKS_BEFORE_AN_EXPORT = 3
+_LEAST_QUIET_SECONDS = 0.3
 _NO_FEED_SECONDS = 10
 _TOO_LARGE_SECONDS = 600
 _LARGE_OVERLAY_ENTRIES = 8192
@@ -47,6 +50,8 @@ class Refresher:
         self._server, self._database, self._max_bytes, self._folder = server, database, budget.limit, folder
         self._keys: frozenset[LabelKey] = frozenset()
         self._too_large: list[tuple[Needs, float]] = []
+        self._asks, self._quiet_since, self._scan_seconds = 0, 0.0, 0.0
+        self._last_bookmark: str | None = None
         self._path: Path | None = None
         self._saving = threading.Lock()
         self._unsaved = self._failed = self._save_failed = False
@@ -61,6 +66,11 @@ class Refresher:
             self.schedule.add_chores()
         self._wanted = monotonic()
         return version
+
+    def ask(self, needs: Needs, awaited: bool) -> Future[None] | None:
+        self._asks += 1
+        is_due = awaited or self._folder or self._keys or self._asks >= _ASKS_BEFORE_AN_EXPORT
+        return self.schedule.ask(needs, awaited) if is_due else None
 
     def mirror_keys(self, keys: set[LabelKey]) -> None:
         """Have refreshes read these properties too."""
@@ -91,9 +101,11 @@ class Refresher:
             self._unsaved = True
             self.schedule.add_chores()
 
-    def _refresh(self, wanted: list[Needs]) -> Outcome:
+    def _refresh(self, wanted: list[Needs], is_useful: bool) -> bool:
         try:
             self._open_snapshot()
+            if not (is_useful or self._keys or self._may_stay_current()):
+                return False
             held = self.replica.version
             kept = [held.indexed.mirror.needs] if held else []
             # If all will not fit together, what is in use stays. Taking turns would mean an export for each statement.
@@ -107,14 +119,28 @@ class Refresher:
                     if version.cursor:
                         self._wanted = monotonic()
                         self.schedule.add_chores()
-                    return Outcome.OVERTAKEN if version.behind else Outcome.DONE
+                    return not version.behind
         except Exception as error:
             expected = isinstance(error, DatabaseChanged) or self._server.closing.is_set() or self._failed
             level = logging.DEBUG if expected else logging.WARNING
             _log.log(level, "The export of %r failed: %s", self._database, describe(error))
             self._failed = True
-            return Outcome.FAILED
-        return Outcome.DONE
+            return False
+        return True
+
+    def _may_stay_current(self) -> bool:
+        """After a scan that served nobody, the next waits until the database has been quiet for twice its time."""
+        version = self.replica.version
+        if (version and version.cursor) or self._find_feed():
+            return True
+        bookmark = self._bookmark()
+        if version and version.is_at(bookmark):
+            return True
+        if version:
+            self.replica.amend(version, lambda each: each.with_facts(behind=True))
+        if bookmark != self._last_bookmark:
+            self._last_bookmark, self._quiet_since = bookmark, monotonic()
+        return monotonic() - self._quiet_since >= max(_LEAST_QUIET_SECONDS, 2 * self._scan_seconds)
 
     def _refresh_if_it_fits(self, needs: Needs) -> MirrorVersion | None:
         if self.is_too_large(needs):
@@ -167,6 +193,8 @@ class Refresher:
         if old and keys_hold and old.is_at(mirror.bookmark):
             keys = old.keys
         behind, indexed = self._bookmark() != mirror.bookmark, self._indexed(mirror, old)
+        if previous is None or previous.bookmark != mirror.bookmark:
+            self._scan_seconds = monotonic() - began
         # Fingerprints that found nothing changed have confirmed it.
         whole = not (wanted and behind) or bool(old and indexed.indexes is old.indexed.indexes)
         return MirrorVersion(indexed, began, LogEntry(), None, (mirror.bookmark,), behind, whole, keys=keys)
@@ -233,14 +261,13 @@ class Refresher:
 
 
 @dataclass
-class Refresh(Task[Future[None]]):
-    """Asks for a refresh that begins after `since`. The reply is its end, good or bad, which statements share."""
+class Refresh(Task[Future[None] | None]):
+    """Asks for a refresh. If that is `awaited`, the reply is its end, good or bad, which statements share."""
 
     refresher: Refresher
     needs: Needs
     awaited: bool = False
-    since: float = 0.0
     blocks = False
 
-    def run(self, server: Server) -> Future[None]:
-        return self.refresher.schedule.ask(self.needs, self.awaited, self.since)
+    def run(self, server: Server) -> Future[None] | None:
+        return self.refresher.ask(self.needs, self.awaited)

@@ -6,7 +6,6 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
-from enum import Enum, auto
 from time import monotonic
 
 from rlc_graphdb.mirror.mirror import Needs
@@ -15,54 +14,39 @@ from rlc_graphdb.mirror.mirror import Needs
 _IDLE_PAUSE = 4
 _LONGEST_PAUSE = 16
 _LEAST_IDLE_SECONDS = 0.1
-_HOPELESS_FAILURES = 3
 _CHORE_SECONDS = 1.0
 # A few slow refreshes, on a server that is stopping or has just started, must not keep the index away.
 # So the quickest of the last few counts, and until there are that many, the pauses are the least.
 _REMEMBERED_REFRESHES = 3
 
 
-class Outcome(Enum):
-    DONE = auto()
-    OVERTAKEN = auto()
-    """It gave a mirror, but the database has been written to since it began."""
-    FAILED = auto()
-
-
 class Schedule:
-    """Neither `refresh` nor `maintain` may raise. `maintain` tells whether it has more to do."""
+    """Neither `refresh` nor `maintain` may raise. `maintain` tells whether it has more to do.
+
+    `refresh` is told whether a statement waits for it, or the last one has served any. It tells whether it
+    gave a mirror that no write has overtaken.
+    """
 
     def __init__(
-        self, refresh: Callable[[list[Needs]], Outcome], maintain: Callable[[], bool], closing: threading.Event
+        self, refresh: Callable[[list[Needs], bool], bool], maintain: Callable[[], bool], closing: threading.Event
     ) -> None:
         self._refresh, self._maintain, self._closing = refresh, maintain, closing
         self.is_busy = False
         """Whether writes overtook the last refresh."""
-        self._failures = self._wasted = 0
+        self._wasted = 0
         self._ended = 0.0
         self._durations = deque([0.0], _REMEMBERED_REFRESHES)
         self._lock = threading.Condition()
         self._running = self._awaited = self._has_chores = False
         self._wanted: list[Needs] = []
         self._next: Future[None] = Future()
-        self._under_way: tuple[list[Needs], float, Future[None]] | None = None
+        self._under_way: tuple[list[Needs], bool, Future[None]] | None = None
 
-    @property
-    def is_failing(self) -> bool:
-        return self._failures >= _HOPELESS_FAILURES
-
-    @property
-    def expected_seconds(self) -> float:
-        """About how long a statement would wait for a refresh."""
-        return self._durations[-1] * (1 + self.is_busy) or float("inf")
-
-    def ask(self, needs: Needs, awaited: bool, since: float = 0.0) -> Future[None]:
-        """Return the end, good or bad, of a refresh that covers the needs and begins after `since`. It is shared."""
+    def ask(self, needs: Needs, awaited: bool) -> Future[None]:
+        """Return the end, good or bad, of a refresh that covers the needs. It is shared."""
         with self._lock:
-            if self._under_way:
-                wanted, began, done = self._under_way
-                if began > since and any(each.covers(needs) for each in wanted):
-                    return done
+            if self._under_way and any(each.covers(needs) for each in self._under_way[0]):
+                return self._under_way[2]
             if needs not in self._wanted:
                 self._wanted.append(needs)
             self._awaited |= awaited
@@ -99,7 +83,7 @@ class Schedule:
             while self._wanted or (self._has_chores and not self._closing.is_set()):
                 pause = self._pause() if self._wanted else _CHORE_SECONDS
                 if self._wanted and (pause <= 0 or self._closing.is_set()):
-                    self._under_way = self._wanted, monotonic(), self._next
+                    self._under_way = self._wanted, self._awaited or not self._wasted, self._next
                     self._wanted, self._next, self._awaited = [], Future(), False
                     return self._refresh_now
                 if self._has_chores and monotonic() >= chores_due:
@@ -111,12 +95,11 @@ class Schedule:
 
     def _refresh_now(self) -> None:
         assert self._under_way
-        wanted, began, done = self._under_way
-        outcome = self._refresh(wanted)
+        (wanted, is_useful, done), began = self._under_way, monotonic()
+        is_current = self._refresh(wanted, is_useful)
         with self._lock:
-            self._failures = self._failures + 1 if outcome is Outcome.FAILED else 0
             self._wasted += 1
-            self.is_busy = outcome is not Outcome.DONE
+            self.is_busy = not is_current
             self._under_way, self._ended = None, monotonic()
             self._durations.append(self._ended - began)
         done.set_result(None)
@@ -126,10 +109,6 @@ class Schedule:
             self.add_chores()
 
     def _pause(self) -> float:
-        took = min(self._durations)
-        if self._awaited:
-            seconds = took * min(2 ** min(self._failures, 10) // 2 or self.is_busy, _LONGEST_PAUSE)
-        else:
-            growth = min(max(1, self._wasted), _LONGEST_PAUSE // _IDLE_PAUSE)
-            seconds = max(took * _IDLE_PAUSE, _LEAST_IDLE_SECONDS) * growth
+        growth = min(max(1, self._wasted), _LONGEST_PAUSE // _IDLE_PAUSE)
+        seconds = 0 if self._awaited else max(min(self._durations) * _IDLE_PAUSE, _LEAST_IDLE_SECONDS) * growth
         return self._ended + seconds - monotonic()

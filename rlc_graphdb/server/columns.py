@@ -59,7 +59,7 @@ def read_labels(reader: Reader, counts: Mapping[str, int]) -> dict[str, Ids]:
         parameters = page.parameters | {"names": page.names or list(counts)}
         returned = _ONE_LABEL if page.names and len(page.names) == 1 else _LABELLED
         for label, ids in reader.run(page.match + returned, **parameters):
-            parts[label].append(_array(ids))
+            parts[label].append(as_ids(ids))
     return {label: np.concatenate(batches) for label, batches in parts.items()}
 
 
@@ -102,13 +102,13 @@ def _edge_batches(reader: Reader, pages: list[Page]) -> Iterator[tuple[str, Edge
     for page in pages:
         if nodes_fit and page.last - page.first < 1 << (63 - 2 * NODE_BITS):
             rows = reader.run(page.match + _PACKED, nodes=1 << NODE_BITS, **page.parameters)
-            batches = {name: _array(packed) for name, packed in rows}
+            batches = {name: as_ids(packed) for name, packed in rows}
             nodes_fit = all(packed.min() >= 0 for packed in batches.values())
             if nodes_fit:
                 yield from ((name, _unpack(packed, page.first)) for name, packed in batches.items())
                 continue
         for name, *columns in reader.run(page.match + _WIDE, **page.parameters):
-            ids, sources, targets = map(_array, columns)
+            ids, sources, targets = map(as_ids, columns)
             # A relationship that is deleted as it is read can come with no ends.
             whole = (sources >= 0) & (targets >= 0)
             yield name, Edges(ids[whole], sources[whole], targets[whole])
@@ -119,5 +119,5 @@ def _unpack(packed: Ids, first: int) -> Edges:
     return Edges((packed >> 2 * NODE_BITS) + first, (packed >> NODE_BITS) & mask, packed & mask)
 
 
-def _array(ids: list[int]) -> Ids:
+def as_ids(ids: list[int]) -> Ids:
     return np.fromiter(ids, np.int64, len(ids))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -38,6 +38,13 @@ class Explained(NamedTuple):
     columns: tuple[str, ...]
     operators: tuple[str, ...]
     """From the plan's root down, level by level."""
+
+    @classmethod
+    def of(cls, columns: Iterable[str], plan: Mapping[str, Any] | None) -> Explained:
+        steps = [plan or {}]
+        for step in steps:
+            steps += step.get("children", ())
+        return cls(tuple(columns), tuple(step.get("operatorType", "") for step in steps))
 
 
 @dataclass
@@ -94,10 +101,7 @@ class Explain(Task[Explained]):
     def run(self, server: Server) -> Explained:
         with server.session(self.database) as session:
             result = session.run(Query(self.text, {"rlc": "check"}, _EXPLAIN_SECONDS), dict(self.parameters))
-            steps = [result.consume().plan or {}]
-            for step in steps:
-                steps += step.get("children", ())
-            return Explained(tuple(result.keys()), tuple(step.get("operatorType", "") for step in steps))
+            return Explained.of(result.keys(), result.consume().plan)
 
 
 @dataclass

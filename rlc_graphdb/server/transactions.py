@@ -1,19 +1,16 @@
-"""Our long transactions: one that an export reads in, and one that only keeps ids from being reused."""
+"""An export's transaction, and its confirmation by bookmark. It reads what is committed as it goes."""
 
 import threading
-import weakref
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
-from time import monotonic
 from typing import Any
 
 import neo4j
 from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.server.errors import DatabaseChanged, ExportError, ExportStopped
-from rlc_graphdb.server.pool import Server, Task, open_session
-from rlc_graphdb.threads import in_background
+from rlc_graphdb.server.pool import open_session
 
 # A transaction that names no timeout gets the server's, which is meant for statements and would end every export.
 _SECONDS = 3600
@@ -72,39 +69,3 @@ def confirmed(driver: neo4j.Driver, database: str, bookmark: str) -> Iterator[No
         compare()
         raise
     compare()
-
-
-class IdReuseGuard:
-    """An open transaction. While it lasts, Neo4j reuses no id that is deleted. One that is dropped ends by itself."""
-
-    def __init__(self, server: Server, database: str) -> None:
-        with ExitStack() as stack:
-            self._reader = stack.enter_context(reading(stack.enter_context(server.driver()), database, None))
-            self._reader.value("RETURN 1")
-            self._stack = stack.pop_all()
-        self.since = monotonic()
-        self._finalizer = weakref.finalize(self, in_background, "rlc-guard", self._stack.close)
-        self._finalizer.atexit = False
-
-    def close(self) -> None:
-        self._finalizer.detach()
-        with self._stack:
-            self._reader.value("RETURN 1")
-
-
-@dataclass
-class OpenGuard(Task[IdReuseGuard]):
-    database: str
-
-    def run(self, server: Server) -> IdReuseGuard:
-        return IdReuseGuard(server, self.database)
-
-
-@dataclass
-class CloseGuard(Task[None]):
-    """Raises if the transaction did not last until now."""
-
-    guard: IdReuseGuard
-
-    def run(self, server: Server) -> None:
-        self.guard.close()

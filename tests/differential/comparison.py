@@ -52,6 +52,7 @@ class Totals:
     texts: set = field(default_factory=set)
     routes: Counter = field(default_factory=Counter)
     """Executions by route. One that raises has no report, and counts under `error`."""
+    graphs: Counter = field(default_factory=Counter)
     too_slow: int = 0
     """Texts that were given up, since Neo4j alone ran out of time."""
     broken: int = 0
@@ -71,20 +72,21 @@ class Totals:
     def __str__(self):
         return (
             f"{self.executions} executions of {len(self.texts)} texts, {self.indexed} routed to the index "
-            f"{dict(self.routes.most_common())}; {self.too_slow} texts too slow for Neo4j alone, and "
+            f"{dict(self.routes.most_common())}, {self.graphs['slice']} by slices; "
+            f"{self.too_slow} texts too slow for Neo4j alone, and "
             f"{self.broken} too much for it; "
             f"{len(self.refused)} rewrites refused; {len(self.differences)} differences"
         )
 
 
-def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
+def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True):
     """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most."""
     totals = Totals()
     with (
         neo4j.GraphDatabase.driver(uri, auth=auth) as plain,
         neo4j.GraphDatabase.driver(gateway, auth=auth)
         if gateway
-        else GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always")) as indexed,
+        else GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always", use_mirror=use_mirror)) as indexed,
         GraphDatabase.driver(uri, auth=auth, rlc=Settings(use_index="always", memory_budget=1)) as starved,
     ):
         cypher_25 = not outcome(plain, "CYPHER 25 RETURN 1", {}).error
@@ -110,6 +112,7 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None):
                     break
                 totals.texts.add(statement.text)
                 totals.routes["error" if found.error else found.report["route"]] += 1
+                totals.graphs[found.report and found.report.get("graph")] += 1
                 if found.rewrite_was_refused:
                     totals.refused.add(statement.text)
                 if fault := fault_in(found, expected, allowed, statement):

@@ -17,7 +17,8 @@ class Pattern:
     def __init__(self, chance, scope, *, inner=None, bare=False, declares=True):
         self._chance, self._scope, self._inner, self._bare, self._declares = chance, scope, inner, bare, declares
         self._bound = scope.of("node")
-        self.conditions, self.ends = [], []
+        self._numbers = scope.of("number")
+        self.conditions, self.ends, self._lists = [], [], []
 
     def path(self, legacy):
         chance = self._chance
@@ -28,6 +29,39 @@ class Pattern:
         middle = parts[0] + "".join(self._inner_node("node") + part for part in parts[1:])
         return self._between_ends(middle)
 
+    def test_steps(self, path):
+        """Perhaps a condition on all nodes or relationships of the path, if it has a name, or of one of its lists."""
+        chance = self._chance
+        subjects = [
+            *self._lists,
+            *([(f"nodes({path})", "nodes"), (f"relationships({path})", "relationships")] if path else []),
+        ]
+        if subjects and chance.random() < 0.3:
+            subject, kind = chance.choice(subjects)
+            self.conditions.append(
+                f"{chance.choice(['all', 'all', 'none'])}(e IN {subject} WHERE {self._test('e', kind)})"
+            )
+
+    def _test(self, name, kind):
+        chance = self._chance
+        if kind.startswith("node"):
+            tests = [f"{name}.key <> $t"] * 3 + [
+                f"NOT {name}.flag = true",
+                f"{name}:L OR {name}.key > 2",
+                f"{name}.key % 4 > 0",
+            ]
+            tests += [f"{name} <> {node}" for node in self._bound]
+        else:
+            tests = (
+                [f"{name}.w > $w"] * 2
+                + [f"{name}.w > 1"] * 2
+                + [f"0 < {name}.w <= $w + 3", f"{name}.w % 5 <> 1", f"{name}.none > 1"]
+            )
+            tests += [f"{name}.w >= {node}.key % 4" for node in self._bound] + [
+                f"{name}.w <> {each}" for each in self._numbers
+            ]
+        return chance.choice(tests)
+
     def single_closure(self):
         """What `shortestPath` takes."""
         bounds = self._chance.choice(["*", "*", "*1..", "*0..", "*..3", "*0..2", "*..10"])
@@ -37,8 +71,8 @@ class Pattern:
         chance = self._chance
         name = self._variable(kind)
         inside = name + chance.choice(_TYPES if legacy or chance.random() < 0.88 else _TYPE_EXPRESSIONS)
-        if name and chance.random() < 0.35:
-            inside += f" WHERE {name}.w > $w"
+        if name and chance.random() < 0.5:
+            inside += f" WHERE {self._test(name, kind)}"
         elif chance.random() < 0.02:
             inside += " {w: $w}"
         return self._arrow(inside)
@@ -92,21 +126,32 @@ class Pattern:
         quantifier = quantifier or f"{{{low},{high or ''}}}"
         if chance.random() < 0.3:
             return self.hop("relationships", legacy=False) + quantifier
-        body = self._inner_node("nodes")
+        declared, body = len(self._lists), self._inner_node("nodes")
         for _ in range(chance.choice([1, 2, 2, 2, 2, 3])):
             body += self.hop("relationships", legacy=False) + self._inner_node("nodes")
-        return f"({body}){quantifier}"
+        return f"({body}{self._round_condition(self._lists[declared:])}){quantifier}"
+
+    def _round_condition(self, variables):
+        chance = self._chance
+        values = [f"{name}.{'key' if kind == 'nodes' else 'w'}" for name, kind in variables]
+        if len(values) > 1 and chance.random() < 0.6:
+            return " WHERE {} {} {}".format(
+                *chance.sample(values, 1), chance.choice(["<>", "<=", ">"]), chance.choice(values)
+            )
+        return f" WHERE {self._test(*chance.choice(variables))}" if variables and chance.random() < 0.3 else ""
 
     def _inner_node(self, kind):
         chance = self._chance
         name = self._variable(kind)
         label = chance.choice(_LABELS) if chance.random() < 0.12 else ""
-        condition = f" WHERE {name}.key <> $t" if name and chance.random() < 0.2 else ""
+        condition = f" WHERE {self._test(name, kind)}" if name and chance.random() < 0.4 else ""
         return f"({name}{label}{condition})"
 
     def _variable(self, kind):
-        if self._declares and self._chance.random() < 0.08:
-            return self._scope.declare(self._chance, self._inner or kind)
+        if self._declares and self._chance.random() < (0.2 if kind.endswith("s") else 0.08):
+            name = self._scope.declare(self._chance, self._inner or kind)
+            self._lists += [(name, kind)] * kind.endswith("s")
+            return name
         return ""
 
     def _arrow(self, inside):

@@ -139,8 +139,9 @@ class _Composer:
                 text = _with_few_walks(text)
             if not legacy and self._sometimes(0.3 if mode else 1):
                 text = chance.choice(["WALK "] if "REPEAT" in mode else ["WALK ", "TRAIL ", "ACYCLIC "]) + text
-        if self._sometimes(0.22):
-            text = f"{scope.declare(chance, 'path')} = {text}"
+        name = scope.declare(chance, "path") if self._sometimes(0.25) else None
+        text = f"{name} = {text}" if name else text
+        pattern.test_steps(name)
         if pattern.ends and self._sometimes(0.1):
             text += f", ({chance.choice(pattern.ends)}){pattern.hop()}({scope.declare(chance, 'node')})"
         return mode + text, pattern
@@ -169,7 +170,8 @@ class _Composer:
         text = pattern.single_closure()
         if len(pattern.ends) == 2 and self._sometimes(0.85):
             pattern.conditions.append(" <> ".join(pattern.ends))
-        return f"{scope.declare(chance, kind)} = {function}({text})", pattern
+        pattern.test_steps(name := scope.declare(chance, kind))
+        return f"{name} = {function}({text})", pattern
 
     def _hop(self, scope):
         chance = self._chance

@@ -160,3 +160,15 @@ MATCH (s:N {key: $s}), (x:L) WHERE NOT (s)-[:A*]->(x) RETURN x.key;
 //> rule: answer_pair
 //> probe: MATCH (s:N {key: $s}), (x:L) WHERE  true  CALL (*) {  RETURN [elementId(`s`), elementId(`x`)] AS rlc_ends2 } WITH rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
 //> rewritten: MATCH (s:N {key: $s}), (x:L) WHERE  true WITH * SKIP 0 WHERE NOT  (CASE coalesce($rlc_answer1[elementId(`s`)][elementId(`x`)], 1 / $rlc_answer1.fuse) WHEN true THEN true WHEN false THEN false ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`x`) } END)   RETURN x.key
+
+// answer: a-filter-on-the-steps-of-a-test
+MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[r:A|B WHERE 1 < r.w < 9]->+(b) } AS flows;
+//> rule: answer_pair
+//> probe: MATCH (a:N {key: $s}), (b:N) CALL (*) {  RETURN [elementId(`a`), elementId(`b`)] AS rlc_ends2 } WITH rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
+//> rewritten: MATCH (a:N {key: $s}), (b:N) RETURN b.key,  (CASE coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse) WHEN true THEN true WHEN false THEN false ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[r:A|B WHERE 1 < r.w < 9]->+(`b`) } END)  AS flows
+
+// answer: steps-filtered-by-property
+MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w > 2)+(b) } AS flows;
+//> rule: answer_pair
+//> probe: MATCH (a:N {key: $s}), (b:N) CALL (*) {  RETURN [elementId(`a`), elementId(`b`)] AS rlc_ends2 } WITH rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
+//> rewritten: MATCH (a:N {key: $s}), (b:N) RETURN b.key,  (CASE coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse) WHEN true THEN true WHEN false THEN false ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()-[r:A|B]->() WHERE r.w > 2)+(`b`) } END)  AS flows

@@ -95,3 +95,9 @@ MATCH (:N {key: $s})-[:A*]->(x) WITH DISTINCT x SET x.seen = true RETURN count(x
 //> rule: answer_union
 //> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
 //> rewritten: MATCH (`rlc_node1`:N {key: $s}) WITH collect(DISTINCT `rlc_node1`) AS rlc_starts4 UNWIND CASE WHEN size(rlc_starts4) = $rlc_answer2.count AND all(rlc_node5 IN rlc_starts4 WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL) THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)] ELSE COLLECT { UNWIND rlc_starts4 AS `rlc_node1` MATCH (`rlc_node1`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) } END AS rlc_id7 MATCH (`x`) WHERE (elementId(`x`) = rlc_id7) WITH `x`  WITH DISTINCT x SET x.seen = true RETURN count(x)
+
+// answer: steps-filtered-by-property-in-the-manual
+MATCH (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L) RETURN DISTINCT x.key;
+//> rule: answer_union
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: MATCH (`rlc_node1`:N {key: $s}) WITH collect(DISTINCT `rlc_node1`) AS rlc_starts4 UNWIND CASE WHEN size(rlc_starts4) = $rlc_answer2.count AND all(rlc_node5 IN rlc_starts4 WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL) THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)] ELSE COLLECT { UNWIND rlc_starts4 AS `rlc_node1` MATCH (`rlc_node1`)-[r:A WHERE r.w > 2]->+(`x`) RETURN DISTINCT elementId(`x`) } END AS rlc_id7 MATCH (`x`:L) WHERE (elementId(`x`) = rlc_id7) WITH `x`  RETURN DISTINCT x.key

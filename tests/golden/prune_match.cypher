@@ -40,27 +40,11 @@ MATCH (:N {key: $s})-[:A*]->(x) CREATE (y:New) RETURN count(DISTINCT y) AS made;
 //> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 20001 RETURN collect(rlc_ends3)
 //> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer2.open[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) AS rlc_open4 WHERE coalesce(rlc_open4 = true, true) MATCH (`rlc_node1` :N {key: $s})-[:A*]->(x) RETURN `x` }  CREATE (y:New) RETURN count(DISTINCT y) AS made
 
-// prune: steps-filtered-by-property
-MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w > 2)+(b) } AS flows;
-//> rule: prune_match
-//> probe: MATCH (a:N {key: $s}), (b:N) CALL (*) { MATCH (`a`), (`b`)  RETURN [elementId(`a`), elementId(`b`)] AS rlc_ends2 } WITH rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
-//> rewritten: MATCH (a:N {key: $s}), (b:N) RETURN b.key,  EXISTS { MATCH (`a`), (`b`) WITH *, coalesce($rlc_answer1.open[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse) AS rlc_open3 WHERE coalesce(rlc_open3 = true, true) MATCH SHORTEST 1 (a)(()-[r:A|B]->(`rlc_node4` WHERE (rlc_open3 IS NULL OR coalesce($rlc_answer1.sets[0][toString(toInteger(substring(elementId(`rlc_node4`), $rlc_answer1.skip)) / 62)], 0) / $rlc_answer1.powers[toInteger(substring(elementId(`rlc_node4`), $rlc_answer1.skip)) % 62] % 2 = 1)) WHERE r.w > 2)+(b) }  AS flows
-
 // prune: two-shortest
 MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, length(p);
 //> rule: prune_match
 //> probe: MATCH (b:N) MATCH (`rlc_node1`:N {key: $s}), (`b`)  WITH [elementId(`rlc_node1`), elementId(`b`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 20001 RETURN collect(rlc_ends3)
 //> rewritten: MATCH (b:N)  CALL (`b`) { MATCH (`rlc_node1`:N {key: $s}), (`b`) WITH *, coalesce($rlc_answer2.open[elementId(`rlc_node1`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_open4 WHERE coalesce(rlc_open4 = true, true) MATCH p = SHORTEST 2 (`rlc_node1` :N {key: $s}) (()-[:A|B]->(`rlc_node5` WHERE (rlc_open4 IS NULL OR coalesce($rlc_answer2.sets[0][toString(toInteger(substring(elementId(`rlc_node5`), $rlc_answer2.skip)) / 62)], 0) / $rlc_answer2.powers[toInteger(substring(elementId(`rlc_node5`), $rlc_answer2.skip)) % 62] % 2 = 1))){1,} (b) RETURN `p` }  RETURN b.key, length(p)
-
-// answer: test-inside-a-pruned-test
-MATCH (a:N {key: $t}), (b:N) WHERE EXISTS { (a)(()-[r:A]->() WHERE r.w > 1)+(b) WHERE EXISTS { (b)-[:B*]->(:L) } }
-RETURN b.key;
-//> rule: prune_match
-//> probe: MATCH (a:N {key: $t}), (b:N) WHERE  true  CALL (*) { MATCH (`a`), (`b`)  RETURN [elementId(`a`), elementId(`b`)] AS rlc_ends2 } WITH rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
-//> rule: answer_match
-//> probe: MATCH (a:N {key: $t}), (b:N) WHERE  true WITH * SKIP 0 WHERE  true   CALL (*) { MATCH (a)(()-[r:A]->() WHERE r.w > 1)+(b) WHERE  true  CALL (*) { MATCH (`b`)  RETURN [elementId(`b`)] AS rlc_ends7 } RETURN rlc_ends7 } WITH rlc_ends7 LIMIT 1000000 WITH DISTINCT rlc_ends7 LIMIT 20001 RETURN collect(rlc_ends7)
-//> rewritten: MATCH (a:N {key: $t}), (b:N) WHERE  true WITH * SKIP 0 WHERE  EXISTS { MATCH (`a`), (`b`) WITH *, coalesce($rlc_answer1.open[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse) AS rlc_open3 WHERE coalesce(rlc_open3 = true, true) MATCH SHORTEST 1 (a)(()-[r:A]->(`rlc_node4` WHERE (rlc_open3 IS NULL OR coalesce($rlc_answer1.sets[0][toString(toInteger(substring(elementId(`rlc_node4`), $rlc_answer1.skip)) / 62)], 0) / $rlc_answer1.powers[toInteger(substring(elementId(`rlc_node4`), $rlc_answer1.skip)) % 62] % 2 = 1)) WHERE r.w > 1)+(b) WHERE  EXISTS { MATCH (`b`) UNWIND CASE WHEN coalesce($rlc_answer6.of[elementId(`b`)], 1 / $rlc_answer6.fuse) IS NULL THEN COLLECT { MATCH (`b`)-[:B*]->(`rlc_node5`) RETURN DISTINCT elementId(`rlc_node5`) } ELSE [rlc_id8 IN $rlc_answer6.lists[coalesce($rlc_answer6.of[elementId(`b`)], 1 / $rlc_answer6.fuse)] | $rlc_answer6.prefix + toString(rlc_id8)] END AS rlc_id9 MATCH (`rlc_node5`:L) WHERE (elementId(`rlc_node5`) = rlc_id9) }  }
-//> RETURN b.key
 
 // prune: longest-by-a-column-with-no-alias
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN length(p) ORDER BY `length(p)` DESC LIMIT 1;
@@ -97,12 +81,6 @@ MATCH p = (:N {key: $s})-[:A*]->(:L) RETURN p;
 //> rule: prune_match
 //> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 20001 RETURN collect(rlc_ends4)
 //> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.open[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_open5 WHERE coalesce(rlc_open5 = true, true) MATCH p = (`rlc_node1` :N {key: $s}) (()-[:A]->(`rlc_node6` WHERE (rlc_open5 IS NULL OR coalesce($rlc_answer3.sets[0][toString(toInteger(substring(elementId(`rlc_node6`), $rlc_answer3.skip)) / 62)], 0) / $rlc_answer3.powers[toInteger(substring(elementId(`rlc_node6`), $rlc_answer3.skip)) % 62] % 2 = 1))){1,} (:L) RETURN `p` }  RETURN p
-
-// prune: steps-filtered-by-property-in-the-manual
-MATCH (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L) RETURN DISTINCT x.key;
-//> rule: prune_match
-//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 20001 RETURN collect(rlc_ends3)
-//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer2.open[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) AS rlc_open4 WHERE coalesce(rlc_open4 = true, true) MATCH (`rlc_node1` :N {key: $s}) (()-[`r`:A WHERE r.w > 2]->(`rlc_node5` WHERE (rlc_open4 IS NULL OR coalesce($rlc_answer2.sets[0][toString(toInteger(substring(elementId(`rlc_node5`), $rlc_answer2.skip)) / 62)], 0) / $rlc_answer2.powers[toInteger(substring(elementId(`rlc_node5`), $rlc_answer2.skip)) % 62] % 2 = 1))){1,} (x:L) RETURN `r`, `x` }  RETURN DISTINCT x.key
 
 // prune: two-parts-that-may-need-one-relationship
 MATCH (x)-[:A*]->(t:N {key: $t}), (y)-[:A]->(t) RETURN DISTINCT x.key, y.key;

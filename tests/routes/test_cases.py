@@ -3,6 +3,7 @@
 import pytest
 
 from rlc_graphdb import Settings
+from tests.differential.comparison import INDEX_ROUTES
 from tests.golden.rendering import FILES, cases_in
 from tests.routes.checking import check
 
@@ -14,4 +15,15 @@ def test_cases(file, plain, server):
     # With no memory for a mirror, what can be reworded is.
     settings = Settings(use_index="always", **({"memory_budget": 1} if file.stem.startswith("reword") else {}))
     faults = check(cases, plain, server, settings)
+    assert not faults, faults
+
+
+def test_the_same_on_slices(plain, server):
+    cases = [
+        case._replace(name=f"{file.stem} {case.name}")
+        for file in FILES
+        for case in cases_in(file)
+        if case.route in INDEX_ROUTES
+    ]
+    faults = check(cases, plain, server, Settings(use_index="always", use_mirror=False), graphs=1, must_vary=False)
     assert not faults, faults

@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from rlc_rewriter.analysis.functions import AGGREGATES, STABLE
 from rlc_rewriter.analysis.scopes import identified, mentioned
 from rlc_rewriter.cypher.syntax import (
+    DynamicLabel,
     Expression,
     FunctionCall,
+    Iteration,
     LabelPredicate,
     LoadCsv,
     Node,
@@ -21,7 +23,21 @@ from rlc_rewriter.cypher.syntax import (
 from rlc_rewriter.cypher.traversal import descendants
 
 _LOGIC = ("AND", "OR", "XOR", "NOT", "()")
-_COMPARISONS = ("=", "<>", "<", "<=", ">", ">=", "IS NULL", "IS NOT NULL", "STARTS WITH", "ENDS WITH", "CONTAINS")
+_COMPARISONS: tuple[str, ...] = (
+    "=",
+    "<>",
+    "<",
+    "<=",
+    ">",
+    ">=",
+    "IS NULL",
+    "IS NOT NULL",
+    "STARTS WITH",
+    "ENDS WITH",
+    "CONTAINS",
+)
+_COMPARISONS += ("CHAIN",)
+_TOTAL_FUNCTIONS = ("id", "elementid", "coalesce", "count", "collect", "min", "max", "exists")
 
 
 def is_read_only(nodes: Iterable[Node]) -> bool:
@@ -47,6 +63,24 @@ def effect_of(root: Node) -> str | None:
 def repeats(root: Node) -> bool:
     """Whether there is a repeated pattern anywhere in this part."""
     return any(isinstance(node, Quantifier) or (isinstance(node, Path) and node.function) for node in descendants(root))
+
+
+def is_total(root: Node, left_out: Iterable[Node] = ()) -> bool:
+    """Whether this part raises no error, whatever the graph holds. One from its parameters alone does not count."""
+    skipped = {node for each in left_out for node in descendants(each)}
+    for node in descendants(root):
+        if node in skipped:
+            continue
+        if isinstance(node, Operation):
+            is_safe = node.operator in (*_LOGIC, *_COMPARISONS, "IN", "LIST")
+            is_safe |= node.operator in ("+", "-", "*") and not mentioned(node)
+        elif isinstance(node, FunctionCall):
+            is_safe = node.name in _TOTAL_FUNCTIONS or not mentioned(node)
+        else:
+            is_safe = not isinstance(node, Iteration | DynamicLabel) and not getattr(node, "function", None)
+        if not is_safe:
+            return False
+    return True
 
 
 def may_fail(condition: Expression, elements: set[str]) -> bool:

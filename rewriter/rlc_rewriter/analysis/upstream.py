@@ -62,9 +62,9 @@ class Upstream:
         blanks = [Edit(conjunct, [" true "]) for conjunct in conjuncts(where) if repeats(conjunct)]
         return replace(self, blanks=(*self.blanks, *blanks))
 
-    def probe(self, pieces: Pieces, ends: list[str], column: str, most_rows: int) -> list[Piece]:
-        """A read that goes on with the pieces, and returns one list of the distinct `[element id, ...]` of the ends."""
-        row = f"[{', '.join(f'elementId({quote(end)})' for end in ends)}] AS {column}"
+    def probe(self, pieces: Pieces, values: list[str], column: str, most_rows: int) -> list[Piece]:
+        """A read that goes on with the pieces, and returns one list of the distinct `[value, ...]`."""
+        row = f"[{', '.join(values)}] AS {column}"
         closing = f" RETURN {row} }}" + f" RETURN {column} }}" * (self.depth - 1) + f" WITH {column}"
         return [
             *self.pieces,

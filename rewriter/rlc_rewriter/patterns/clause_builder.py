@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rlc_rewriter.analysis.barriers import BARRIER
-from rlc_rewriter.analysis.effects import may_fail, repeats
+from rlc_rewriter.analysis.effects import is_total, may_fail, repeats
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Node
+from rlc_rewriter.filters import encoded, filters_in, given_in
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import anchored_nodes, key_seek_of, pinned_nodes
 from rlc_rewriter.patterns.lowering import step_of
@@ -108,15 +110,26 @@ class ClauseBuilder:
         self.keep_rows([[condition] for condition in self._graph.conditions if repeats(condition)])
 
     def ask(self, question: Question, ends: list[str]) -> str:
-        """Look the ends up, as they are bound so far, and return the parameter that will hold the answer."""
+        """Look the ends up, as they are bound so far, and return the expression that will hold the answer."""
         parameter = self._names.fresh("answer")
         upstream = self._context.upstream
         cheap = isinstance(question, TargetUnion) or (isinstance(question, Pair) and ends[0] == ends[1])
         most_rows = _MOST_CHEAP_ROWS if cheap else _MOST_ROWS
-        probe = upstream.probe(self.pieces, ends, self._names.fresh("ends"), most_rows)
+        expression, scratch = question.expression, f"{parameter}_each"
+        given = given_in(expression)
+        if unbound := set(given) - self._bound:
+            raise NotApplicable(f"a filter on the steps reads `{min(unbound)}`, which is not bound before the pattern")
+        if given and self._context.match.is_marked:
+            raise NotApplicable("a filter on the steps of a walk reads an earlier variable")
+        values = f"[{', '.join(encoded(quote(name), scratch) for name in given)}]"
+        row = [*(f"elementId({quote(end)})" for end in ends), *([values] if given else [])]
+        probe = upstream.probe(self.pieces, row, self._names.fresh("ends"), most_rows)
         seeks = [key_seek_of(end, self._context, self._graph) for end in ends]
-        known = tuple(filter(None, seeks)) if all(seeks) else ()
-        self.lookups.append(Lookup(question, parameter, probe, most_rows, upstream.blanks, known))
+        known = tuple(filter(None, seeks)) if all(seeks) and not given else ()
+        totals = _is_total(probe, upstream.blanks), all(each.is_total for each in filters_in(expression))
+        self.lookups.append(Lookup(question, parameter, probe, most_rows, upstream.blanks, known, given, *totals))
+        if given:
+            return f"head([{scratch}_case IN ${parameter}.cases WHERE {scratch}_case.given = {values}]).answer"
         return f"${parameter}"
 
     def bind(self, *nodes: str, where: Pieces = ()) -> None:
@@ -184,3 +197,8 @@ class ClauseBuilder:
         ready: list[Pieces] = [[condition] for condition, reads in self._waiting if reads <= self._bound]
         self._waiting = [(condition, reads) for condition, reads in self._waiting if not reads <= self._bound]
         return ready
+
+
+def _is_total(probe: Pieces, blanks: tuple[Edit, ...]) -> bool:
+    left_out = [blank.span for blank in blanks]
+    return all(is_total(piece, left_out) for piece in probe if isinstance(piece, Node))

@@ -28,7 +28,7 @@ def require_only_ends(context: MatchContext, graph: QueryGraph) -> None:
         require_rows_uncounted(context)
     others = [step_of(hop.pattern.types) for hop in graph.hops]
     for segment in graph.segments if not context.match.follows_walks else ():
-        steps = steps_in(segment.expression)
+        steps = steps_in(segment.unfiltered)
         if may_share_edges(steps, others):
             raise NotApplicable("two parts of the MATCH may need the same relationship; give each a MATCH of its own")
         others += steps
@@ -39,9 +39,9 @@ def require_rows_uncounted(context: MatchContext) -> None:
         raise NotApplicable(reason)
 
 
-def require_unfiltered(segment: Segment) -> None:
-    if segment.filtered:
-        raise NotApplicable("the pattern filters its steps by property, and the index holds types and labels alone")
+def require_applicable_filters(segment: Segment) -> None:
+    if segment.obstacle:
+        raise NotApplicable(segment.obstacle)
 
 
 def chooses(path: Path) -> bool:

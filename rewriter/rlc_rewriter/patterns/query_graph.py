@@ -22,6 +22,7 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.filtering import Filtering, ListTest, list_test_in
 from rlc_rewriter.patterns.lowering import lower
 from rlc_rewriter.patterns.trails import walks_are_trails
 from rlc_rewriter.plan import NotApplicable
@@ -49,14 +50,23 @@ class Segment:
     path: Path
     elements: list[Element]
     expression: PathExpression
+    """With the filters on its steps, unless there is an `obstacle`."""
     filtered: bool
-    """Whether a property or a repeated variable narrows the paths beyond `expression`."""
+    """Whether a condition or a repeated variable narrows the paths beyond their types and labels."""
     read: set[str]
     """The path's variable, and those inside the segment, that the statement reads."""
     names: set[str]
     """The variables that name the whole path."""
     exact: bool
     """Whether the walks of `expression` are sure to join the same ends as the paths."""
+    tests: list[ListTest] = field(default_factory=list)
+    """The conditions on all its nodes or relationships. They have become filters, and are no longer the graph's."""
+    obstacle: str | None = None
+    """Why its filters cannot be applied to a slice."""
+
+    @property
+    def unfiltered(self) -> PathExpression:
+        return lower(self.elements)
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -121,7 +131,55 @@ def query_graph_of(context: MatchContext, names: Names) -> QueryGraph:
         cutter.cut(path)
     if not graph.segments:
         raise NotApplicable("the repeated pattern is inside a node's or relationship's filter")
+    for segment in graph.segments:
+        _add_filters(segment, graph, context)
     return graph
+
+
+def _add_filters(segment: Segment, graph: QueryGraph, context: MatchContext) -> None:
+    tests = [test for test in map(list_test_in, graph.conditions) if test and _narrows_steps(test, segment, context)]
+    if not (segment.filtered or tests):
+        return
+    outside = graph.declared | context.upstream.scope
+    try:
+        segment.expression = Filtering(outside, tests, segment.exact, context.match.follows_walks).lower(
+            segment.elements
+        )
+    except NotApplicable as refusal:
+        segment.obstacle = str(refusal)
+        return
+    segment.filtered, segment.tests = True, tests
+    for test in tests:
+        graph.conditions.remove(test.condition)
+        graph.mentions[test.subject] -= 1
+    inside = Counter(node.name for each in segment.elements for node in descendants(each) if isinstance(node, Variable))
+    for name in {test.subject for test in tests} - graph.needed:
+        if graph.mentions[name] == max(1, inside[name]):
+            segment.read.discard(name)
+
+
+def _narrows_steps(test: ListTest, segment: Segment, context: MatchContext) -> bool:
+    """Whether the test holds of a path just where it holds of each of this segment's steps."""
+    path = segment.path
+    # A selector chooses before the WHERE of its MATCH.
+    if path.selector and path.selector.kind != "ALL" and not path.start <= test.condition.start < path.end:
+        return False
+    if repeats(test.predicate) or test.subject in context.upstream.scope or len(segment.names) > 1:
+        return False
+    if test.function:
+        whole = (
+            path.elements[0].path.elements
+            if isinstance(path.elements[0], Group) and not path.elements[0].quantifier
+            else path.elements
+        )
+        inner = whole[isinstance(whole[0], NodePattern) : len(whole) - isinstance(whole[-1], NodePattern)]
+        return test.subject in segment.names and inner == segment.elements
+    lists = [
+        each
+        for element in filter(_is_repeat, segment.elements)
+        for each in (element.path.elements if isinstance(element, Group) else [element])
+    ]
+    return any(not isinstance(each, Group) and each.variable and each.variable.name == test.subject for each in lists)
 
 
 @dataclass(slots=True)

@@ -12,8 +12,8 @@ from rlc_rewriter.patterns.preconditions import (
     bare_pair,
     is_plain_end,
     only_tested,
+    require_applicable_filters,
     require_only_ends,
-    require_unfiltered,
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Gain, Rewrite
@@ -25,7 +25,7 @@ def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list
         return []
     require_only_ends(context, graph)
     for segment in graph.segments:
-        require_unfiltered(segment)
+        require_applicable_filters(segment)
     rewrites: list[Rewrite] = []
     for order in orders_for(context, graph):
         builder, gain = ClauseBuilder(context, graph, names), Gain.ALWAYS

@@ -7,7 +7,7 @@ from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.clause_builder import ClauseBuilder
 from rlc_rewriter.patterns.guards import guarded_member, guarded_pair
-from rlc_rewriter.patterns.preconditions import bare_pair, require_only_ends, require_unfiltered
+from rlc_rewriter.patterns.preconditions import bare_pair, require_applicable_filters, require_only_ends
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Gain, Rewrite
 from rlc_rewriter.questions import Pair, TargetSet
@@ -21,7 +21,7 @@ def answer_pair(context: MatchContext, graph: QueryGraph, names: Names) -> list[
     if segment is None or test is None:
         return []
     require_only_ends(context, graph)
-    require_unfiltered(segment)
+    require_applicable_filters(segment)
 
     def rewrite(builder: ClauseBuilder, guard: Pieces) -> Rewrite:
         return Rewrite("answer", _REASON, (Edit(test, [" (", *guard, ") "]),), tuple(builder.lookups), Gain.ALWAYS)

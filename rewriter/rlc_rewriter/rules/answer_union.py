@@ -9,13 +9,19 @@ from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import FunctionCall, Projection, Variable
 from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.filters import given_in
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import anchored_nodes
 from rlc_rewriter.patterns.clause_builder import ClauseBuilder
 from rlc_rewriter.patterns.ends import has_only_known_labels, outward
-from rlc_rewriter.patterns.fallbacks import ends_search, keyword, path_of
+from rlc_rewriter.patterns.fallbacks import ends_search, search_of
 from rlc_rewriter.patterns.guards import by_ids, element_ids
-from rlc_rewriter.patterns.preconditions import is_plain_end, lone_segment, require_only_ends, require_unfiltered
+from rlc_rewriter.patterns.preconditions import (
+    is_plain_end,
+    lone_segment,
+    require_applicable_filters,
+    require_only_ends,
+)
 from rlc_rewriter.patterns.printing import node
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.plan import Gain, Rewrite
@@ -25,10 +31,10 @@ from rlc_rewriter.splice import Edit, Piece
 
 def answer_union(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
     segment = lone_segment(graph)
-    if segment is None or not (ends := _ends(context, graph, segment)):
+    if segment is None or given_in(segment.expression) or not (ends := _ends(context, graph, segment)):
         return []
     require_only_ends(context, graph)
-    require_unfiltered(segment)
+    require_applicable_filters(segment)
     start, end = ends
     counts = _counts(context, graph, end)
     builder = ClauseBuilder(context, graph, names)
@@ -49,7 +55,7 @@ def answer_union(context: MatchContext, graph: QueryGraph, names: Names) -> list
 
     number = names.fresh("count")
     labelled: list[Piece] = [piece for pattern in graph.nodes[end] for piece in (", ", *node(pattern, end))]
-    search = [unwind, keyword(context), *path_of(segment), *labelled, f" RETURN DISTINCT {quote(end)}"]
+    search = [unwind, *search_of(context, segment, labelled), f" RETURN DISTINCT {quote(end)}"]
     pieces = [" ", *builder.pieces, f"WITH {case} {answer}.targets ELSE COUNT {{ ", *search, f" }} END AS {number} "]
     projection = context.downstream.clauses[0]
     assert isinstance(projection, Projection)

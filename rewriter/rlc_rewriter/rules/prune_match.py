@@ -51,7 +51,7 @@ def prune_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[
         builder.bind(*ends)
         corridor = _corridor(context, graph, segment, has_left, has_right)
         expression = in_turn(
-            [*label_tests(segment.left, graph), segment.expression, *label_tests(segment.right, graph)]
+            [*label_tests(segment.left, graph), segment.unfiltered, *label_tests(segment.right, graph)]
         )
         answer = builder.ask(
             Corridor(expression, has_left, has_right, tuple(corridor.cuts), segment.fails_on_loops), ends
@@ -77,7 +77,13 @@ def prune_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[
 
 def _one_path_will_do(context: MatchContext, graph: QueryGraph) -> bool:
     path = context.match.paths[0]
-    if len(context.match.paths) > 1 or path.variable or path.selector or not lone_segment(graph):
+    if (
+        len(context.match.paths) > 1
+        or path.variable
+        or path.selector
+        or not lone_segment(graph)
+        or graph.segments[0].tests
+    ):
         return False
     try:
         require_only_ends(context, graph)

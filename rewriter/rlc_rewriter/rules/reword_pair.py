@@ -16,6 +16,8 @@ _REASON = "Neo4j stops at the first path when asked for a shortest one"
 
 def reword_pair(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
     require_only_ends(context, graph)
+    if any(segment.tests for segment in graph.segments):
+        return []
     if any(segment.filtered for segment in graph.segments) and not lone_segment(graph):
         return []
     if (segment := bare_pair(context, graph)) and context.test:

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from rlc_native.expression import atoms
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.multiplicity import what_counts_rows
 from rlc_rewriter.analysis.path_uses import bounded_length, one_shortest_will_do, uses_of
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import RelationshipPattern
+from rlc_rewriter.filters import round_of
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.clause_builder import ClauseBuilder, Join, Order, orders_for
 from rlc_rewriter.patterns.ends import outward
-from rlc_rewriter.patterns.fallbacks import keyword, path_of
+from rlc_rewriter.patterns.fallbacks import keyword, path_of, tests_of
 from rlc_rewriter.patterns.guards import by_ids, element_ids
 from rlc_rewriter.patterns.neo4j_defects import may_miss_loops
-from rlc_rewriter.patterns.preconditions import chooses, lone_segment, picks_one, require_unfiltered
+from rlc_rewriter.patterns.preconditions import chooses, lone_segment, picks_one, require_applicable_filters
+from rlc_rewriter.patterns.printing import all_of
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.patterns.trails import may_match_twice
 from rlc_rewriter.plan import NotApplicable, Rewrite
@@ -67,7 +70,13 @@ def _wanted(context: MatchContext, graph: QueryGraph, segment: Segment, names: N
         one_will_do = only_bounded or one_shortest_will_do(segment.read, context.downstream)
         if chooses(path) or (steps and is_read_whole) or not one_will_do:
             return None
-    require_unfiltered(segment)
+    require_applicable_filters(segment)
+    if any(map(round_of, atoms(segment.expression))):
+        raise NotApplicable(
+            "the group's condition ties its steps together; keep each condition to one step and its nodes"
+        )
+    if segment.tests and segment.has_old_lower_bound:
+        raise NotApplicable("with a test of all its steps, write the lower bound of `[*2..]` as `{2,}`")
     if every and may_match_twice(segment.expression) and what_counts_rows(context.downstream):
         raise NotApplicable("one path may match the repeats in several ways, and gives a row for each; add DISTINCT")
     if inner := segment.read - segment.names - {steps}:
@@ -121,16 +130,22 @@ def _trace(
 
 def _search(context: MatchContext, segment: Segment, end: str, wanted: _Wanted, names: Names) -> list[Piece]:
     """Clauses by which Neo4j finds the same rows itself."""
-    path, step = names.fresh("path"), names.fresh("step")
+    path, step, conditions = names.fresh("path"), names.fresh("step"), tests_of(segment)
+    if conditions:
+        path = quote(min(segment.names, default=path))
+    selector = "ALL SHORTEST " if wanted.every else "SHORTEST 1 "
     if segment.path.function:
-        pattern = ["allShortestPaths(" if wanted.every else "shortestPath(", *path_of(segment), ")"]
+        pattern = [f"{path} = ", "allShortestPaths(" if wanted.every else "shortestPath(", *path_of(segment), ")"]
+        if segment.fails_on_loops:
+            # One node twice was declined if the probe saw it. Any other such row has yet to be filtered out.
+            conditions.append([f"{quote(segment.left)} <> {quote(segment.right)}"])
+        pattern += [" WHERE ", *all_of(conditions)] if conditions else []
+    elif conditions:
+        pattern = [selector, f"({path} = ", *path_of(segment), " WHERE ", *all_of(conditions), ")"]
     else:
-        pattern = ["ALL SHORTEST " if wanted.every else "SHORTEST 1 ", *path_of(segment)]
-    if segment.fails_on_loops:
-        # One node twice was declined if the probe saw it. Any other such row is one that Neo4j has yet to filter out.
-        pattern.append(f" WHERE {quote(segment.left)} <> {quote(segment.right)}")
+        pattern = [f"{path} = ", selector, *path_of(segment)]
     value = f"length({path})" if wanted.lengths else f"[{step} IN relationships({path}) | elementId({step})]"
-    return [keyword(context), f"{path} = ", *pattern, f" RETURN [elementId({quote(end)}), {value}]"]
+    return [keyword(context), *pattern, f" RETURN [elementId({quote(end)}), {value}]"]
 
 
 def _rebuilt(segment: Segment, row: str, path: str, names: Names) -> str:

@@ -16,12 +16,22 @@ from neo4j.exceptions import AuthError, DriverError, Neo4jError
 from rlc_graphdb.driver_internals import server_error
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import REFUSAL_CODE, Call, Decision, remember
-from rlc_graphdb.engine.requests import LONG_TEXT, Attempt, Begin, FrontEndRequest, Offload, Probe, Rollback, Wait
+from rlc_graphdb.engine.requests import (
+    LONG_TEXT,
+    Attempt,
+    Begin,
+    Check,
+    FrontEndRequest,
+    Offload,
+    Probe,
+    Rollback,
+    Wait,
+)
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.relay import Exchange, Relay
 from rlc_graphdb.gateway.bolt.results import Result
 from rlc_graphdb.server.errors import describe
-from rlc_graphdb.server.reads import Read
+from rlc_graphdb.server.reads import Explained, Read
 from rlc_native.bolt import Framer, Malformed
 from rlc_rewriter.pgql.scan import is_pgql
 
@@ -45,7 +55,8 @@ class Interception:
         self._run = waiting[0][1]
         self._extra: dict[str, Any] = {}
         self._exchange: Exchange | None = None
-        self._begun: dict[str, Any] = {}
+        self._begun: dict[str, Any] | None = None
+        """The summary of our `BEGIN`, while that transaction is open."""
 
     def abandon(self) -> None:
         if self._exchange:
@@ -72,14 +83,13 @@ class Interception:
             return
         if not decision.held:
             yield from self._drop()
-        if decision.commits:
-            yield from self._send_and_commit(call, decision)
-            return
         if decision.refusal:
             yield from self._fail(m.failure(REFUSAL_CODE, decision.refusal, "42001"))
             return
         may_be_stale = self._engine.accepts_staleness and (yield from self._may_attempt())
-        self._send(call, decision, keeps_bookmark=not may_be_stale)
+        self._send(call, decision, keeps_bookmark=not may_be_stale, begun=self._begun)
+        if decision.commits:
+            yield from self._pass_rows()
 
     def _fail(self, failure: bytes) -> Flow[None]:
         """The server must fail too, so that it ignores what follows. If it has, the client gets its failure."""
@@ -126,20 +136,35 @@ class Interception:
             return (yield request)
         if isinstance(request, Begin):
             begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra)))
-            self._begun = m.metadata_of(begun.held[-1][2])
+            self._begun = None if begun.failure else m.metadata_of(begun.held[-1][2])
             return None if begun.failure else Read(None, None, None)
         if isinstance(request, Rollback):
+            self._begun = None
             return (yield from self._tell(_RESET))
+        if isinstance(request, Check):
+            exchange = yield from self._exchange_all(request.text, request.parameters, self._run_extra)
+            opened, *_, summary = (m.metadata_of(framed) for _, kind, framed in exchange.held if kind != m.RECORD)
+            return Explained.of(opened["fields"], summary.get("plan"))
         if isinstance(request, Probe):
             return (yield from self._probe(request))
         return (yield from self._attempt(request))
 
-    def _probe(self, probe: Probe) -> Flow[Read]:
-        extra = self._extra | ({"tx_timeout": max(1, round(1000 * probe.timeout))})
-        exchange = self._exchange = self._relay.exchange(_run(probe.text, probe.parameters, extra), _PULL_ALL)
-        # Its one record is bounded by the probe's own limit on rows.
+    @property
+    def _run_extra(self) -> dict[str, Any]:
+        return self._extra if self._begun is None else {}
+
+    def _exchange_all(self, text: str, parameters: Mapping[str, Any], extra: Mapping[str, Any]) -> Flow[Exchange]:
+        exchange = self._exchange = self._relay.exchange(_run(text, parameters, extra), _PULL_ALL)
+        # Its one record is bounded by the statement's own limit on rows.
         exchange.nbytes = -(2**40)
         yield lambda: not exchange.outstanding
+        self._read(exchange)
+        return exchange
+
+    def _probe(self, probe: Probe) -> Flow[Read]:
+        is_auto_commit = self._begun is None and not self._relay.transaction
+        extra = self._run_extra | ({"tx_timeout": max(1, round(1000 * probe.timeout))} if is_auto_commit else {})
+        exchange = yield from self._exchange_all(probe.text, probe.parameters, extra)
         read = self._read(exchange)
         ((_, record),) = _records(exchange)
         return read._replace(value=m.decode(record, list)[0][0])
@@ -149,7 +174,7 @@ class Interception:
         waiting = self._waiting
         following = [waiting[1]] if len(waiting) > 1 and waiting[1][0] in (m.PULL, m.DISCARD) else []
         exchange = self._exchange = self._relay.exchange(
-            _run(attempt.text, attempt.parameters, self._extra), *following
+            _run(attempt.text, attempt.parameters, self._run_extra), *following
         )
         yield lambda: not exchange.outstanding or exchange.is_full
         read = self._read(exchange)
@@ -185,14 +210,13 @@ class Interception:
             return
         framed = self._run
         if call and decision.rewritten:
-            framed = _run(*decision.statement_for(call), self._extra)[1]
+            framed = _run(*decision.statement_for(call), self._run_extra)[1]
         self._waiting.popleft()
         relay.forward(m.RUN, framed, result)
 
-    def _send_and_commit(self, call: Call, decision: Decision) -> Flow[None]:
-        """The relay commits after the last row. Until then, only requests for rows may pass."""
-        relay, waiting, self._extra = self._relay, self._waiting, {}
-        self._send(call, decision, begun=self._begun)
+    def _pass_rows(self) -> Flow[None]:
+        """In our transaction, which the relay commits after the last row. Only requests for rows may pass."""
+        relay, waiting = self._relay, self._waiting
         while True:
             yield lambda: not relay.awaited and bool(waiting or relay.failed or not relay.results)
             if relay.failed or not relay.results or waiting[0][0] in (m.RESET, m.GOODBYE):

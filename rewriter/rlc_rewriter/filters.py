@@ -1,0 +1,104 @@
+"""Steps and node tests that carry a condition of the user's. Only a slice can answer for them.
+
+Neo4j evaluates the conditions as the slice is read, and we never do. To code that knows only `Step` and `NodeTest`,
+a filtered one matches all that it would without its conditions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from rlc_native.expression import NodeTest, PathExpression, Step, atoms, map_atoms, reverse
+from rlc_rewriter.splice import Piece, Pieces
+
+
+class Role(Enum):
+    """What a variable stands for in a step, by the relationship's own direction. A node test has only an `END`."""
+
+    START = auto()
+    RELATIONSHIP = auto()
+    END = auto()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Condition:
+    pieces: tuple[Piece | Role, ...]
+    given: frozenset[str]
+    """The variables from outside the pattern that it reads."""
+    is_total: bool
+    """Whether it raises no error, whatever it is evaluated for."""
+
+    def written(self, names: Mapping[Role, str]) -> list[Piece]:
+        return ["(", *(names[piece] if isinstance(piece, Role) else piece for piece in self.pieces), ")"]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Round:
+    """One round of a group whose condition ties its steps together. It counts as one step, from `START` to `END`."""
+
+    pattern: Pieces
+    steps: PathExpression
+    given: frozenset[str]
+    is_total: bool
+
+
+@dataclass(frozen=True, slots=True)
+class FilteredStep(Step):
+    conditions: tuple[Condition, ...] = ()
+    round: Round | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class FilteredTest(NodeTest):
+    conditions: tuple[Condition, ...] = ()
+
+
+def conditions_of(atom: Step | NodeTest) -> tuple[Condition, ...]:
+    return atom.conditions if isinstance(atom, FilteredStep | FilteredTest) else ()
+
+
+def round_of(atom: Step | NodeTest) -> Round | None:
+    return atom.round if isinstance(atom, FilteredStep) else None
+
+
+def filters_in(expression: PathExpression) -> list[Condition | Round]:
+    return [each for atom in atoms(expression) for each in (*conditions_of(atom), round_of(atom)) if each]
+
+
+def given_in(expression: PathExpression) -> tuple[str, ...]:
+    return tuple(sorted({name for each in filters_in(expression) for name in each.given}))
+
+
+def with_rounds_opened(expression: PathExpression) -> PathExpression:
+    """Each round as its steps, without the condition that ties them."""
+
+    def opened(atom: Step | NodeTest) -> PathExpression:
+        if not (isinstance(atom, FilteredStep) and atom.round):
+            return atom
+        return reverse(atom.round.steps) if atom.backward else atom.round.steps
+
+    return map_atoms(expression, opened)
+
+
+def encoded(variable: str, scratch: str) -> str:
+    """A given variable's value in a form that can be sent back as a parameter, and that equals itself if it is null."""
+    # Cypher checks each branch against the variable's type, unless a mixed list hides that.
+    untyped = f"[{variable}, '', 0][0]"
+    return (
+        f"CASE WHEN {variable} IS NULL THEN {{}} WHEN {variable} IS :: NODE THEN {{node: elementId({untyped})}}"
+        f" WHEN {variable} IS :: LIST<NODE NOT NULL> THEN {{nodes: [{scratch} IN {untyped} | elementId({scratch})]}}"
+        f" ELSE {{value: {variable}}} END"
+    )
+
+
+def decoded(value: str, scratch: str) -> str:
+    nodes = (
+        f"COLLECT {{ UNWIND coalesce({value}.nodes, [{value}.node]) AS {scratch}_id"
+        f" MATCH ({scratch}) WHERE elementId({scratch}) = {scratch}_id RETURN {scratch} }}"
+    )
+    return (
+        f"CASE WHEN {value}.node IS NOT NULL THEN {nodes}[0] WHEN {value}.nodes IS NOT NULL THEN {nodes}"
+        f" ELSE {value}.value END"
+    )

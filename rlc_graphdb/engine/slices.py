@@ -1,0 +1,195 @@
+"""Slices: the part of the graph that one statement can touch, read in the user's own transaction just before it.
+
+A slice needs no proof. It is read after the statement has arrived, it shows what its user may see and has written,
+and no id is reused while that transaction is open. It is thrown away once it has answered.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from time import monotonic
+from typing import Any
+
+import numpy as np
+
+from rlc_graphdb.driver_internals import is_graph_value
+from rlc_graphdb.engine.answers import Answer, AnswerTooLarge, Rows
+from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated
+from rlc_graphdb.engine.requests import Steps
+from rlc_graphdb.engine.sources import GraphSource
+from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
+from rlc_graphdb.server.pool import Server, Task
+from rlc_native.expression import Step
+from rlc_rewriter.plan import Lookup
+from rlc_rewriter.questions import Question
+from rlc_rewriter.slices import ID_BITS, PAGE_NODES, SliceStatements
+
+# While it is being built, a slice takes about this much.
+_BYTES_PER_EDGE = 80
+_MOST_PAGE_EDGES = 2_000_000
+_MOST_ATOMS = 32
+_MOST_CASES = 64
+# Neo4j's own search finds a small or deep part in one round trip, but starts anew from each node. So it is tried from
+# few nodes only, and for about as many as it finds in the time that the levels so far have taken.
+_MOST_CLOSURE_STARTS = 64
+_FIRST_CLOSURE_NODES = 2048
+_NODES_PER_ROUND_TRIP = 512
+# A slice with this many edges is a sign that the next call's search is large too.
+_LARGE_EDGES = 1000
+_FAR = (1 << ID_BITS) - 1
+
+_TOO_LARGE = "the part of the graph that the statement can touch is larger than memory_budget"
+_TOO_SLOW = "the part of the graph that the statement can touch takes too long to read"
+_MAY_FAIL = "could raise an error that would end the transaction; keep to comparisons of properties"
+
+
+class SliceSource(GraphSource):
+    name = "slice"
+    needs_transaction = True
+
+    def admit(self) -> Steps[None]:
+        yield from ()
+        context = self.context
+        lookups = [lookup for site in context.options.sites for each in site.rewrites for lookup in each.lookups]
+        if context.call.is_in_users_transaction:
+            if not all(lookup.has_total_filters for lookup in lookups):
+                raise Declined(f"a filter on the steps {_MAY_FAIL}")
+            if context.refusal and not all(lookup.has_total_probe for lookup in lookups):
+                raise Declined(f"finding the pattern's ends {_MAY_FAIL}")
+
+    def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]:
+        """Any ends will do: the slice is that of whichever nodes have those ids, and Neo4j searches from others."""
+        rows: Rows = (yield from self.context.probe(text, answers, self.context.may_probe_on_pool)).value
+        return rows
+
+    def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
+        if not lookup.given:
+            return (yield from self._answer_case(lookup, question, rows, []))
+        # Each row ends in the values of the variables that the filters read, and each such case has its own slice.
+        cases: list[tuple[Any, Rows]] = []
+        for *ends, given in rows:
+            if not (case := next((case for case in cases if case[0] == given), None)):
+                if len(cases) == _MOST_CASES or is_graph_value(given):
+                    raise Declined("the filter on the steps reads a variable with too many values, or a relationship")
+                cases.append(case := (given, []))
+            case[1].append(ends)
+        answers = []
+        for values, alike in cases:
+            answers.append({"given": values, "answer": (yield from self._answer_case(lookup, question, alike, values))})
+        return {"cases": answers}
+
+    def _answer_case(self, lookup: Lookup, question: Question, rows: Rows, given: list[Any]) -> Steps[dict[str, Any]]:
+        context = self.context
+        sides = [(column, context.prepared.slice_statements(lookup, backward)) for column, backward in question.sides]
+        if len(sides[0][1].atoms) > _MOST_ATOMS:
+            raise Declined("the pattern has too many steps for a slice")
+        whole = [row for row in rows if all(row)]
+        prefix = whole[0][0].rstrip("0123456789") if whole else ""
+        explorations = [
+            Exploration(statements, np.unique(as_ids([int(row[column].removeprefix(prefix)) for row in whole])))
+            for column, statements in sides
+        ]
+        with ExitStack() as stack:
+            reader = _Reader(self, explorations[0].statements, given, prefix)
+            stack.callback(context.shared.budget.release, reader)
+            yield from reader.read(explorations)
+            context.timings.large_in_a_row = context.timings.large_in_a_row + 1 if reader.edges >= _LARGE_EDGES else 0
+            graph = yield from BuildSlice(reader.slice, reader.prefixes, question.needs_edge_ids, reader.edges)
+            return (yield from Answer(question.mapped(reader.slice.translated), rows, graph, reader.seconds_left()))
+
+
+class _Reader:
+    """Reads one slice, a page at a time, within the budget and the deadline."""
+
+    def __init__(self, source: SliceSource, statements: SliceStatements, given: list[Any], prefix: str) -> None:
+        self.context, self._given = source.context, given
+        self._end = monotonic() + self.context.deadline.slice_seconds
+        self.slice, self.edges = Slice(statements.atoms), 0
+        self.prefixes, self._is_sampled = Prefixes(prefix, ""), False
+
+    def seconds_left(self) -> float:
+        self.context.deadline.checkpoint()
+        if (seconds := self._end - monotonic()) <= 0:
+            raise Declined(_TOO_SLOW)
+        return seconds
+
+    def read(self, explorations: list[Exploration]) -> Steps[None]:
+        """Either end's part has every walk between the two, so the one that has cost least goes on."""
+        closure_nodes = dict.fromkeys(explorations, _FIRST_CLOSURE_NODES)
+        while True:
+            side = min(explorations, key=lambda each: each.nodes_read + len(each.frontier))
+            frontier, statements, most = side.frontier, side.statements, closure_nodes[side]
+            if not len(frontier):
+                return
+            is_due = most <= _FIRST_CLOSURE_NODES + side.levels * _NODES_PER_ROUND_TRIP
+            if is_due and len(frontier) <= _MOST_CLOSURE_STARTS and statements.depth > 2:
+                closure_nodes[side] *= 4
+                nodes = yield from self._run(statements, statements.closure, {"from": frontier.tolist(), "most": most})
+                if len(nodes) < most:
+                    ids = np.unique(as_ids(nodes))
+                    yield from self._read_level(statements, [ids[ids >= 0]] * len(statements.atoms))
+                    return
+            side.nodes_read += len(frontier) + _NODES_PER_ROUND_TRIP // 8
+            side.advance((yield from self._read_level(statements, side.wanted())))
+
+    def _read_level(self, statements: SliceStatements, wanted: list[Ids]) -> Steps[list[Found]]:
+        budget, pages = self.context.shared.budget, []
+        for start in range(0, max(map(len, wanted), default=0), PAGE_NODES):
+            page = [ids[start : start + PAGE_NODES] for ids in wanted]
+            most = max(1, min(_MOST_PAGE_EDGES, budget.limit // _BYTES_PER_EDGE - self.edges))
+            lists = [ids.tolist() for ids in page]
+            sample = [] if self._is_sampled else [number for ids in lists for number in ids]
+            values = {"from": lists, "most": most, "sample": sample, "given": self._given}
+            *columns, samples = yield from self._run(statements, statements.level, values)
+            for near, element_id, step, step_id in samples:
+                self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
+                self._is_sampled = True
+            found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
+            sizes = [
+                len(each[0]) for atom, each in zip(statements.atoms, columns, strict=True) if isinstance(atom, Step)
+            ]
+            self.edges += sum(sizes)
+            if most in sizes or not budget.reserve(self, _BYTES_PER_EDGE * self.edges):
+                raise Declined(_TOO_LARGE)
+            self.slice.add(found, statements.backward)
+            pages.append(found)
+        return [_joined(atom, [page[at] for page in pages]) for at, atom in enumerate(statements.atoms)]
+
+    def _run(self, statements: SliceStatements, text: str, values: dict[str, Any]) -> Steps[Any]:
+        return (yield from self.context.read(text, {statements.parameter: values}, self.seconds_left())).value
+
+
+@dataclass
+class BuildSlice(Task[IndexedMirror]):
+    slice: Slice
+    prefixes: Prefixes
+    has_edge_ids: bool
+    edges: int
+
+    @property
+    def blocks(self) -> bool:
+        return self.edges > _LARGE_EDGES
+
+    def run(self, server: Server) -> IndexedMirror:
+        try:
+            return self.slice.graph(self.prefixes, self.has_edge_ids)
+        except MemoryError:
+            raise AnswerTooLarge from None
+
+
+def _unpacked(atom: object, near: Ids, column: list[Any]) -> Found:
+    if not isinstance(atom, Step):
+        return as_ids(column)
+    packed = as_ids(column[0])
+    ids = as_ids(column[1]) if column[1] else np.zeros(len(packed), np.int64)
+    # A relationship that is deleted as it is read can come with -1 for its far node.
+    whole = packed & _FAR != _FAR
+    return Edges(ids[whole], near[packed[whole] >> ID_BITS], packed[whole] & _FAR)
+
+
+def _joined(atom: object, pages: Sequence[Any]) -> Found:
+    return concatenated(pages) if isinstance(atom, Step) else np.concatenate([NO_IDS, *pages])

@@ -1,0 +1,122 @@
+"""Where a call gets the graph that answers it. A source never gives an answer that it cannot show to be current."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from rlc_graphdb.budget import Budget
+from rlc_graphdb.engine.access import Access
+from rlc_graphdb.engine.answers import Rows
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.deadline import Deadline
+from rlc_graphdb.engine.explain import ExplainCheck
+from rlc_graphdb.engine.plans import Options, Prepared
+from rlc_graphdb.engine.probes import Prober
+from rlc_graphdb.engine.requests import Probe, Steps
+from rlc_graphdb.engine.timings import Timings
+from rlc_graphdb.mirror.databases import Database, Databases
+from rlc_graphdb.server.reads import Read, ReadValue
+from rlc_graphdb.settings import Settings
+from rlc_rewriter.plan import Lookup
+from rlc_rewriter.questions import Question
+
+
+@dataclass(frozen=True, slots=True)
+class Shared:
+    """What the calls of one engine share."""
+
+    settings: Settings
+    budget: Budget
+    databases: Databases
+    access: Access
+    checks: ExplainCheck
+
+
+@dataclass(slots=True)
+class CallContext:
+    """What is known of one call. `call` changes when a transaction is opened for it."""
+
+    shared: Shared
+    prepared: Prepared
+    timings: Timings
+    database: Database
+    call: Call
+    deadline: Deadline
+    may_use_pool: bool = True
+    """Whether our own connection works, and cannot be blocked by the call's transaction."""
+    refusal: str | None = None
+    """Why what our own connection sees must not stand for what the call would."""
+    options: Options = field(init=False)
+    prober: Prober = field(default_factory=Prober)
+
+    def probe(self, text: str, answers: Mapping[str, Any], on_pool: bool) -> Steps[Read]:
+        if early := self.prober.early.pop(text, None):
+            return early
+        if on_pool:
+            parameters = {**self.call.parameters, **answers}
+            return (yield from ReadValue(self.call.database, text, parameters, self.deadline.probe_seconds))
+        return (yield from self.read(text, answers, self.deadline.probe_seconds))
+
+    def read(self, text: str, ours: Mapping[str, Any], seconds: float) -> Steps[Read]:
+        """In the user's session, with our parameters beside theirs."""
+        if is_fatal := self.call.is_in_users_transaction:
+            yield from self.shared.checks.require_valid(text, ours, self)
+        read: Read = yield Probe(text, {**self.call.parameters, **ours}, seconds, is_fatal)
+        return read
+
+    @property
+    def may_probe_on_pool(self) -> bool:
+        """There an error cannot end the user's work, and a timeout can be set."""
+        return self.call.is_in_users_transaction and not self.refusal
+
+
+class Retry(Exception):
+    """The answers must be made again. `database` is given where the statement turns out to run in another."""
+
+    def __init__(self, database: str | None = None) -> None:
+        self.database = database
+
+
+class Asked(NamedTuple):
+    lookup: Lookup
+    rows: Rows
+    answer: dict[str, Any]
+
+
+class GraphSource(ABC):
+    """For one call. It raises `Declined` where it cannot serve, and `Retry` where a check fails."""
+
+    name: str
+    """As the user is told."""
+    needs_transaction = False
+    age = 0.0
+    """The seconds since its graph was last known to be current."""
+
+    def __init__(self, context: CallContext) -> None:
+        self.context = context
+
+    @abstractmethod
+    def admit(self) -> Steps[None]:
+        """Before the cost rule is asked. It sends nothing to the user's session."""
+
+    def acquire(self) -> Steps[None]:
+        """At the start of each round."""
+        yield from ()
+
+    def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
+        """Ends that stand in for those of the probe `text`. They may be wrong."""
+        yield from ()
+        return None
+
+    @abstractmethod
+    def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]: ...
+
+    @abstractmethod
+    def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]: ...
+
+    def confirm(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
+        """Of an attempt. Return only if its rows may be shown."""
+        yield from ()
