@@ -196,6 +196,7 @@ def _no_flow() -> Generator[Any, Any, None]:
 is_closed = attrgetter("_closed")
 open_transaction_of = attrgetter("_transaction")
 unread_result_of = attrgetter("_auto_result")
+holding_begin_back = attrgetter("_pipelined_begin")
 member_of = attrgetter("_connection.unresolved_address")
 
 

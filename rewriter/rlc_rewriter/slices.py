@@ -58,53 +58,65 @@ class SliceStatements:
         return build_automaton(reverse(expression) if self.backward else expression)
 
     @cached_property
-    def closure(self) -> str:
-        """Takes `from`, a list of ids, and `most`. Returns the ids of all nodes that the walks could step on from.
-
-        A node comes once for each start. It is Neo4j's pruning search, over all the steps' types and no condition.
-        """
-        opened, p = with_rounds_opened(self._expression), self.parameter
-        types, depth = edge_types(opened), longest_walk(opened)
-        backward = {atom.backward for atom in atoms(opened) if isinstance(atom, Step)}
-        step = f"[{_types(Step(types)) if types else ''}*0..{'' if depth > 2**30 else depth}]"
-        return (
-            f"UNWIND ${p}.from AS number MATCH (near) WHERE id(near) = number"
-            f" CALL (near) {{ MATCH (near){_arrow(step, backward)}(far) RETURN DISTINCT far }}"
-            f" WITH far LIMIT ${p}.most RETURN collect(id(far))"
-        )
-
-    @cached_property
     def level(self) -> str:
         """Takes `from`, a list of ids for each atom, `most`, `sample` and `given`. Returns a list for each atom.
 
         For a node test that has the ids that pass, and for a step its edges and, if the question needs them, their
         ids. The last list shows how element ids are spelled, by a node of `sample` and one of its relationships.
         """
+        p = self.parameter
+        seek = f"UNWIND range(0, size(${p}.from[%d]) - 1) AS {p}_place MATCH ({p}_near)"
+        seek += f" WHERE id({p}_near) = ${p}.from[%d][{p}_place] WITH * SKIP 0 "
+        return self._reading("", [seek % (at, at) for at in range(len(self.atoms))], [], "")
+
+    @cached_property
+    def closure(self) -> str:
+        """As `level`, from all nodes that the walks from `sample` could step on from, and their ids after the rest.
+
+        They are found by Neo4j's pruning search, over all the steps' types and no condition. If that comes to
+        `most_nodes`, counting each once for each start, the ids are null. Nothing is read from more than a page.
+        """
+        opened, p = with_rounds_opened(self._expression), self.parameter
+        types, depth = edge_types(opened), longest_walk(opened)
+        backward = {atom.backward for atom in atoms(opened) if isinstance(atom, Step)}
+        step = f"[{_types(Step(types)) if types else ''}*0..{'' if depth > 2**30 else depth}]"
+        search = (
+            f"UNWIND ${p}.sample AS number MATCH (near) WHERE id(near) = number"
+            f" CALL (near) {{ MATCH (near){_arrow(step, backward)}(far) RETURN DISTINCT far }}"
+            f" WITH far LIMIT ${p}.most_nodes WITH count(*) AS found, collect(DISTINCT far) AS nodes"
+            f" WITH CASE WHEN found < ${p}.most_nodes THEN nodes END AS {p}_nodes "
+        )
+        each = f"UNWIND range(0, CASE WHEN size({p}_nodes) <= {PAGE_NODES} THEN size({p}_nodes) ELSE 0 END - 1)"
+        each += f" AS {p}_place WITH *, {p}_nodes[{p}_place] AS {p}_near "
+        ids = f", [{p}_near IN {p}_nodes | id({p}_near)]"
+        return self._reading(search, [each] * len(self.atoms), [f"{p}_nodes"], ids)
+
+    def _reading(self, before: str, sources: list[str], imports: list[str], after: str) -> str:
+        """Each of the `sources` binds an atom's near nodes, with their places."""
         p, given = self.parameter, self._lookup.given
         near, far, step, place = (f"{p}_{name}" for name in ("near", "far", "step", "place"))
         values = [f"{decoded(f'${p}.given[{at}]', far)} AS {quote(name)}" for at, name in enumerate(given)]
-        pieces: list[Piece] = [self._plan.options, f"WITH {', '.join(values)} " if given else ""]
+        pieces: list[Piece] = [self._plan.options, before, f"WITH {', '.join(imports + values)} " if given else ""]
         for at, atom in enumerate(self.atoms):
-            pieces += [
-                f"CALL ({', '.join(map(quote, given))}) {{ UNWIND range(0, size(${p}.from[{at}]) - 1) AS {place}",
-                f" MATCH ({near}) WHERE id({near}) = ${p}.from[{at}][{place}] WITH * SKIP 0 ",
-            ]
+            pieces += [f"CALL ({', '.join([*imports, *map(quote, given)])}) {{ ", sources[at]]
             if isinstance(atom, NodeTest):
                 pieces += [*_where(_test(atom, near)), f" RETURN collect(id({near})) AS {p}_{at} }} "]
                 continue
             start, end = (far, near) if atom.backward != self.backward else (near, far)
             names = {Role.START: start, Role.RELATIONSHIP: step, Role.END: end}
             one_round = round_of(atom)
-            ids = f"collect(id({step}))" if self._lookup.question.needs_edge_ids else "[]"
+            ids, kept = (
+                (f"collect(id({step}))", "*") if self._lookup.question.needs_edge_ids else ("[]", f"{place}, {far}")
+            )
             pieces += [f"MATCH ({start})", *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"])]
             pieces += [f"({end})", *_where([each.written(names) for each in conditions_of(atom)])]
-            pieces += [f" WITH * LIMIT ${p}.most RETURN [collect({place} * {1 << ID_BITS} + id({far})), {ids}]"]
+            pieces += [f" WITH {kept} LIMIT ${p}.most RETURN [collect({place} * {1 << ID_BITS} + id({far})), {ids}]"]
             pieces += [f" AS {p}_{at} }} "]
         sample = (
             f"COLLECT {{ UNWIND ${p}.sample AS {place} MATCH ({near})-[{step}]-() WHERE id({near}) = {place}"
             f" RETURN [id({near}), elementId({near}), id({step}), elementId({step})] LIMIT 1 }}"
         )
-        pieces.append(f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}]")
+        pieces.append(f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}{after}]")
         return splice(self._plan.text, pieces, ()).text
 
 

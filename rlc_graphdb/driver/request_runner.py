@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from time import monotonic
@@ -102,7 +103,8 @@ class RequestRunner:
         if isinstance(request, Wait):
             return (yield self.io.wait(request.future, request.seconds))
         if isinstance(request, Begin):
-            self._opened = yield self.session.begin_transaction(self.metadata, self.call.timeout)
+            with internals.holding_begin_back(self.session) if request.may_wait else nullcontext():
+                self._opened = yield self.session.begin_transaction(self.metadata, self.call.timeout)
             return Read(None, None, None, self._opened.rlc.member)
         if isinstance(request, Rollback):
             opened, self._opened = self._opened, None

@@ -118,7 +118,8 @@ class CostRule(Chooser):
 
     def observe(self, decision: Decision) -> Steps[None]:
         """Have the front end report the server's time. No trial competes with the statement that it is for."""
-        if self._explaining:
+        # Times from a small search must not be taken for those of a large one.
+        if self._explaining or (self._context.is_size_assumed and not self._timings.large_in_a_row):
             return
         taken = {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route) or _BY_GRAPH[decision.graph]
         self._timings.refusals.pop(taken, None)
@@ -266,7 +267,9 @@ class CostRule(Chooser):
         theirs = ours = None
         try:
             theirs = yield from self._trials.start(Way.DATABASE)
-            yield from deadline.wait(theirs.ended, min(seconds / 2, _HEAD_START_SECONDS + 1.5 * (self._planning or 0)))
+            head_start = _HEAD_START_SECONDS + 1.5 * (self._planning or 0)
+            # Against a slice Neo4j runs on, and may still come first.
+            yield from deadline.wait(theirs.ended, min(seconds, head_start * (1 if way is Way.SLICE else 2)) / 2)
             if not theirs.ended.done() and way is Way.SLICE:
                 self._rival, deadline.checkpoint = theirs, self._heed_rival
                 return

@@ -156,7 +156,8 @@ def size_of(context: CallContext, may_probe: bool, afresh: bool = False) -> Step
     graph = version.indexed if version and not version.behind else None
     if graph is None and options.is_one_pair and options.sites[0].reworded:
         return None
-    if graph is None and timings.large_in_a_row >= _LARGE_IN_A_ROW:
+    if graph is None and not afresh and timings.large_in_a_row >= _LARGE_IN_A_ROW:
+        context.is_size_assumed = True
         return LARGE
     key = id(graph.mirror) if graph else monotonic() // _COUNT_LASTS_SECONDS, digest_of(context.call)
     if not (afresh or context.refusal) and (size := timings.sizes.get(key)) is not None:
@@ -188,6 +189,10 @@ def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tup
         read = yield from context.probe(sent, {}, context.may_probe_on_pool)
         rows, steps = read.value if is_counting else (read.value, None)
         context.prober.early[text] = read._replace(value=rows)
+    if steps is not None and steps >= _MOST_STEPS_IN_NEO4J:
+        # Its time tells nothing of what a count costs where Neo4j is quick.
+        context.timings.large_in_a_row += 1
+        return rows, steps
     context.timings.counting.add(Time(monotonic() - began - (context.deadline.idle - idle), at_least=rows is None))
     return rows, steps
 

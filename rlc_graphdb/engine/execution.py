@@ -119,7 +119,7 @@ class Execution:
         context = self.context
         if context.call.earlier is None and (source.needs_transaction or not self._plan.read_only):
             context.call = replace(context.call, earlier=(), is_in_our_transaction=True)
-            if not (opened := (yield Begin())):
+            if not (opened := (yield Begin(may_wait=source.needs_transaction))):
                 raise Declined("no transaction could be opened for it")
             context.call.member, context.deadline.spanned_since = opened.member, monotonic()
             if not source.needs_transaction:

@@ -126,7 +126,7 @@ def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:
     _, first, which = np.unique(edges.ids, return_index=True, return_inverse=True)
     masks = np.zeros(len(first), np.int64)
     np.bitwise_or.at(masks, which, bits)
-    return {mask: Edges(*(column[first[masks == mask]] for column in edges)) for mask in np.unique(masks).tolist()}
+    return {mask: Edges(*(column[first[masks == mask]] for column in edges)) for mask in distinct([masks]).tolist()}
 
 
 def _among(ids: Ids, held: Ids) -> np.typing.NDArray[np.bool_]:

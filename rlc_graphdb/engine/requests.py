@@ -61,8 +61,12 @@ class Attempt:
     """Whether the value of the `Read` must be the number of rows that are held."""
 
 
+@dataclass(slots=True)
 class Begin:
     """Open a transaction in the user's session, with the statement's timeout and metadata. Gives a `Read`, or None."""
+
+    may_wait: bool
+    """Whether the `BEGIN` may be held back until the next request."""
 
 
 class Rollback:

@@ -21,6 +21,7 @@ from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenat
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.engine.sources import GraphSource
 from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_graphdb.mirror.mirror import distinct
 from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
 from rlc_graphdb.server.pool import Server, Task
 from rlc_native.expression import Step
@@ -90,14 +91,17 @@ class SliceSource(GraphSource):
         whole = [row for row in rows if all(row)]
         prefix = whole[0][0].rstrip("0123456789") if whole else ""
         explorations = [
-            Exploration(statements, np.unique(as_ids([int(row[column].removeprefix(prefix)) for row in whole])))
+            Exploration(statements, distinct([as_ids([int(row[column].removeprefix(prefix)) for row in whole])]))
             for column, statements in sides
         ]
         with ExitStack() as stack:
             reader = _Reader(self, explorations[0].statements, given, prefix)
             stack.callback(context.shared.budget.release, reader)
             yield from reader.read(explorations)
-            context.timings.large_in_a_row = context.timings.large_in_a_row + 1 if reader.edges >= _LARGE_EDGES else 0
+            if reader.edges >= _LARGE_EDGES:
+                context.timings.large_in_a_row += 1
+            elif context.is_size_assumed:
+                context.timings.large_in_a_row = 0
             graph = yield from BuildSlice(reader.slice, reader.prefixes, question.needs_edge_ids, reader.edges)
             return (yield from Answer(question.mapped(reader.slice.translated), rows, graph, reader.seconds_left()))
 
@@ -109,7 +113,7 @@ class _Reader:
         self.context, self._given = source.context, given
         self._end = monotonic() + self.context.deadline.slice_seconds
         self.slice, self.edges = Slice(statements.atoms), 0
-        self.prefixes, self._is_sampled = Prefixes(prefix, ""), False
+        self.prefixes = Prefixes(prefix, "")
 
     def seconds_left(self) -> float:
         self.context.deadline.checkpoint()
@@ -128,39 +132,53 @@ class _Reader:
             is_due = most <= _FIRST_CLOSURE_NODES + side.levels * _NODES_PER_ROUND_TRIP
             if is_due and len(frontier) <= _MOST_CLOSURE_STARTS and statements.depth > 2:
                 closure_nodes[side] *= 4
-                nodes = yield from self._run(statements, statements.closure, {"from": frontier.tolist(), "most": most})
-                if len(nodes) < most:
-                    ids = np.unique(as_ids(nodes))
-                    yield from self._read_level(statements, [ids[ids >= 0]] * len(statements.atoms))
+                if (yield from self._read_closure(statements, frontier, most)):
                     return
             side.nodes_read += len(frontier) + _NODES_PER_ROUND_TRIP // 8
             side.advance((yield from self._read_level(statements, side.wanted())))
 
+    def _read_closure(self, statements: SliceStatements, starts: Ids, most_nodes: int) -> Steps[bool]:
+        """Read all that is left, unless Neo4j's search finds too many nodes."""
+        most, values = self._most_edges, {"sample": starts.tolist(), "most_nodes": most_nodes}
+        *reply, nodes = yield from self._run(statements, statements.closure, values, most)
+        if nodes is None:
+            return False
+        wanted = [as_ids(nodes)] * len(statements.atoms)
+        if len(nodes) <= PAGE_NODES:
+            self._take(statements, wanted, reply, most)
+        else:
+            yield from self._read_level(statements, wanted)
+        return True
+
     def _read_level(self, statements: SliceStatements, wanted: list[Ids]) -> Steps[list[Found]]:
-        budget, pages = self.context.shared.budget, []
+        pages = []
         for start in range(0, max(map(len, wanted), default=0), PAGE_NODES):
-            page = [ids[start : start + PAGE_NODES] for ids in wanted]
-            most = max(1, min(_MOST_PAGE_EDGES, budget.limit // _BYTES_PER_EDGE - self.edges))
+            page, most = [ids[start : start + PAGE_NODES] for ids in wanted], self._most_edges
             lists = [ids.tolist() for ids in page]
-            sample = [] if self._is_sampled else [number for ids in lists for number in ids]
-            values = {"from": lists, "most": most, "sample": sample, "given": self._given}
-            *columns, samples = yield from self._run(statements, statements.level, values)
-            for near, element_id, step, step_id in samples:
-                self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
-                self._is_sampled = True
-            found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
-            sizes = [
-                len(each[0]) for atom, each in zip(statements.atoms, columns, strict=True) if isinstance(atom, Step)
-            ]
-            self.edges += sum(sizes)
-            if most in sizes or not budget.reserve(self, _BYTES_PER_EDGE * self.edges):
-                raise Declined(_TOO_LARGE)
-            self.slice.add(found, statements.backward)
-            pages.append(found)
+            sample = [] if self.prefixes.relationship else [number for ids in lists for number in ids]
+            reply = yield from self._run(statements, statements.level, {"from": lists, "sample": sample}, most)
+            pages.append(self._take(statements, page, reply, most))
         return [_joined(atom, [page[at] for page in pages]) for at, atom in enumerate(statements.atoms)]
 
-    def _run(self, statements: SliceStatements, text: str, values: dict[str, Any]) -> Steps[Any]:
-        return (yield from self.context.read(text, {statements.parameter: values}, self.seconds_left())).value
+    @property
+    def _most_edges(self) -> int:
+        return max(1, min(_MOST_PAGE_EDGES, self.context.shared.budget.limit // _BYTES_PER_EDGE - self.edges))
+
+    def _run(self, statements: SliceStatements, text: str, values: dict[str, Any], most: int) -> Steps[Any]:
+        parameters = {statements.parameter: values | {"most": most, "given": self._given}}
+        return (yield from self.context.read(text, parameters, self.seconds_left())).value
+
+    def _take(self, statements: SliceStatements, page: list[Ids], reply: list[Any], most: int) -> list[Found]:
+        *columns, samples = reply
+        for near, element_id, step, step_id in samples:
+            self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
+        sizes = [len(each[0]) for atom, each in zip(statements.atoms, columns, strict=True) if isinstance(atom, Step)]
+        self.edges += sum(sizes)
+        if most in sizes or not self.context.shared.budget.reserve(self, _BYTES_PER_EDGE * self.edges):
+            raise Declined(_TOO_LARGE)
+        found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
+        self.slice.add(found, statements.backward)
+        return found
 
 
 @dataclass

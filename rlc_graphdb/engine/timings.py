@@ -103,7 +103,7 @@ class Timings:
         self.finished: deque[int] = deque(maxlen=_REMEMBERED)
         """The digests of the last calls that Neo4j alone finished."""
         self.large_in_a_row = 0
-        """How many of the last slices were large. After a few, the next call is taken to be so too, and not counted."""
+        """How many of the last searches were large. After a few, the next is taken to be so too, and not counted."""
         self.streams = False
         """Whether the last rewritten result was still open after its first batch."""
         self.refusals: dict[Way, str] = {}
