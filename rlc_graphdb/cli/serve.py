@@ -35,7 +35,8 @@ def serve(
 ) -> None:
     """Run the gateway: a Bolt proxy that answers path queries from the index.
 
-    NEO4J_USERNAME and NEO4J_PASSWORD are the account that the mirror is read with. Each client logs in as itself.
+    NEO4J_USERNAME and NEO4J_PASSWORD are the account that the mirror is read with. Without one, slices answer.
+    Each client logs in as itself.
     """
     from rlc_graphdb.gateway import serving
     from rlc_graphdb.gateway.options import Address, Options, Upstream

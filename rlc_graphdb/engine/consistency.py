@@ -72,12 +72,9 @@ class CurrentMirror(GraphSource):
         if refresher.is_too_large(self._needs):
             raise Unavailable("the mirror would be larger than memory_budget")
         # Under constant writes no bookmark will do, however long the wait.
-        if (
-            context.shared.settings.use_index != "always"
-            or refresher.schedule.is_busy
-            or self._deadline.wait_seconds <= 0
-        ):
-            yield Refresh(refresher, self._needs)
+        always = context.shared.settings.use_index == "always"
+        if not always or refresher.schedule.is_busy or self._deadline.wait_seconds <= 0:
+            yield Refresh(refresher, self._needs, at_once=always)
             raise Unavailable
 
     def acquire(self) -> Steps[None]:

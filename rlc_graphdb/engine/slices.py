@@ -31,6 +31,7 @@ from rlc_rewriter.slices import ID_BITS, PAGE_NODES, SliceStatements
 
 # While it is being built, a slice takes about this much.
 _BYTES_PER_EDGE = 80
+_BYTES_PER_SLICE = 4096
 _MOST_PAGE_EDGES = 2_000_000
 _MOST_ATOMS = 32
 _MOST_CASES = 64
@@ -123,6 +124,7 @@ class _Reader:
 
     def read(self, explorations: list[Exploration]) -> Steps[None]:
         """Either end's part has every walk between the two, so the one that has cost least goes on."""
+        self._reserve()
         closure_nodes = dict.fromkeys(explorations, _FIRST_CLOSURE_NODES)
         while True:
             side = min(explorations, key=lambda each: each.nodes_read + len(each.frontier))
@@ -160,6 +162,10 @@ class _Reader:
             pages.append(self._take(statements, page, reply, most))
         return [_joined(atom, [page[at] for page in pages]) for at, atom in enumerate(statements.atoms)]
 
+    def _reserve(self) -> None:
+        if not self.context.shared.budget.reserve(self, _BYTES_PER_SLICE + _BYTES_PER_EDGE * self.edges):
+            raise Declined(_TOO_LARGE)
+
     @property
     def _most_edges(self) -> int:
         return max(1, min(_MOST_PAGE_EDGES, self.context.shared.budget.limit // _BYTES_PER_EDGE - self.edges))
@@ -174,8 +180,9 @@ class _Reader:
             self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
         sizes = [len(each[0]) for atom, each in zip(statements.atoms, columns, strict=True) if isinstance(atom, Step)]
         self.edges += sum(sizes)
-        if most in sizes or not self.context.shared.budget.reserve(self, _BYTES_PER_EDGE * self.edges):
+        if most in sizes:
             raise Declined(_TOO_LARGE)
+        self._reserve()
         found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
         self.slice.add(found, statements.backward)
         return found

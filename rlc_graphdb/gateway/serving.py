@@ -75,9 +75,8 @@ class _ClusterCheck:
                 self.is_cluster = len(set(session.run("SHOW DATABASES YIELD address").value())) > 1
         except ClientError as error:
             _log.warning(
-                "Neo4j refuses the gateway's own account (%s), so statements are only relayed, and a cluster "
-                "would not be noticed: "
-                "check NEO4J_USERNAME and NEO4J_PASSWORD",
+                "Neo4j refuses the gateway's own account (%s), so there will be slices but no mirror, and a cluster "
+                "would not be noticed. To give it one, set NEO4J_USERNAME and NEO4J_PASSWORD",
                 describe(error),
             )
         except (DriverError, Neo4jError):

@@ -67,9 +67,9 @@ class Refresher:
         self._wanted = monotonic()
         return version
 
-    def ask(self, needs: Needs, awaited: bool) -> Future[None] | None:
+    def ask(self, needs: Needs, awaited: bool, at_once: bool) -> Future[None] | None:
         self._asks += 1
-        is_due = awaited or self._folder or self._keys or self._asks >= _ASKS_BEFORE_AN_EXPORT
+        is_due = awaited or at_once or self._folder or self._keys or self._asks >= _ASKS_BEFORE_AN_EXPORT
         return self.schedule.ask(needs, awaited) if is_due else None
 
     def mirror_keys(self, keys: set[LabelKey]) -> None:
@@ -208,7 +208,7 @@ class Refresher:
 
     def _refuse(self, needs: Needs, cause: str) -> None:
         if not self._too_large:
-            _log.warning("Statements on %r are left to the database: %s. Raise memory_budget", self._database, cause)
+            _log.warning("There will be no mirror of %r, only slices: %s. Raise memory_budget", self._database, cause)
         kept = [refusal for refusal in self._too_large if refusal[0] != needs]
         self._too_large = [*kept, (needs, monotonic() + _TOO_LARGE_SECONDS)]
 
@@ -267,7 +267,9 @@ class Refresh(Task[Future[None] | None]):
     refresher: Refresher
     needs: Needs
     awaited: bool = False
+    at_once: bool = False
+    """Whether it is wanted even before statements recur."""
     blocks = False
 
     def run(self, server: Server) -> Future[None] | None:
-        return self.refresher.ask(self.needs, self.awaited)
+        return self.refresher.ask(self.needs, self.awaited, self.at_once)

@@ -78,6 +78,7 @@ def test_the_demo_ends_with_its_table(tmp_path, monkeypatch, capsys):
     (tmp_path / "edges.csv").write_text("\n".join(map(",".join, [("source", "type", "target"), *GRAPHS["payments"]])))
     steps.run_demo(tmp_path / "edges.csv", "5.26")
     page = capsys.readouterr().out
-    assert re.search(r"Yes .* answer +agree", page)
-    assert re.search(r"No .* answer +agree", page)
+    assert re.search(r"Yes .* mirror +agree", page)
+    assert re.search(r"No .* mirror +agree", page)
+    assert re.search(r"The same, under.* slice +agree", page)
     assert "DIFFER" not in page

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 
 import neo4j
@@ -11,6 +12,7 @@ from rlc_graphdb import GraphDatabase, Settings
 from tests import multigraph
 from tests.differential.graphs import random_graph
 from tests.differential.statements import random_statement
+from tests.slices.paging import tiny_pages
 
 INDEX_ROUTES = ("answer", "witness", "prune")
 SECONDS_FOR_US = 60
@@ -106,7 +108,8 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
                 if expected.timed_out or allowed.timed_out:
                     totals.too_slow += 1
                     break
-                found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US)
+                with tiny_pages() if draw % 4 == 1 else nullcontext():
+                    found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US)
                 if broke_neo4j_alone(found, expected, statement):
                     totals.broken += 1
                     break
@@ -126,10 +129,10 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
             yield totals
 
 
-def ask_neo4j(plain, statement, values):
+def ask_neo4j(plain, statement, values, own_write=None):
     """Neo4j's own result, and all the rows that it might have picked."""
-    expected = outcome(plain, statement.text, values)
-    return expected, outcome(plain, statement.allowed, values) if statement.allowed else expected
+    expected = outcome(plain, statement.text, values, own_write=own_write)
+    return expected, outcome(plain, statement.allowed, values, own_write=own_write) if statement.allowed else expected
 
 
 def broke_neo4j_alone(found, expected, statement):
@@ -155,13 +158,16 @@ def fault_in(found, expected, allowed, statement):
     return None if allowed.error or Counter(found.rows) <= Counter(allowed.rows) else "a row that is not allowed"
 
 
-def outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J):
+def outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J, own_write=None):
+    """Nothing is committed after an `own_write`."""
     try:
         with driver.session(notifications_min_severity="OFF") as session:
-            if not explicit:
+            if not (explicit or own_write):
                 return read(session.run(neo4j.Query(text, timeout=seconds), values))
-            with session.begin_transaction(timeout=seconds) as transaction:
-                return read(transaction.run(text, values))
+            transaction = session.begin_transaction(timeout=seconds)
+            if own_write:
+                transaction.run(*own_write).consume()
+            return read(transaction.run(text, values))
     except Neo4jError as error:
         return Outcome(error=error.code)
 

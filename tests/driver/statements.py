@@ -7,6 +7,12 @@ def read(result):
     return result.value(), result.consume().metadata["rlc"]["route"]
 
 
-def ask(driver, text, **values):
+def graph_of(result):
+    """The values of the first column, and what answered: a graph, or else the route."""
+    values, report = result.value(), result.consume().metadata["rlc"]
+    return values, report.get("graph", report["route"])
+
+
+def ask(driver, text, by=read, **values):
     with driver.session() as session:
-        return read(session.run(text, values))
+        return by(session.run(text, values))

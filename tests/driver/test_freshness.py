@@ -5,7 +5,7 @@ import time
 import pytest
 
 from rlc_graphdb.mirror.indexed import IndexedMirror
-from tests.driver.statements import PAIR, TARGETS, ask, read
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
 from tests.freshness.steps import LINK
 
 
@@ -27,8 +27,8 @@ def test_a_transaction_sees_its_own_writes(ours, write):
     with ours.session() as session, session.begin_transaction() as transaction:
         assert read(transaction.run(PAIR, s=0, t=5)) == ([False], "answer")
         transaction.run(write)
-        assert read(transaction.run(PAIR, s=0, t=5)) == ([True], "reword")
-        assert read(transaction.run(TARGETS, s=0)) == ([2, 4, 5], "database")
+        assert graph_of(transaction.run(PAIR, s=0, t=5)) == ([True], "slice")
+        assert graph_of(transaction.run(TARGETS, s=0)) == ([2, 4, 5], "slice")
         transaction.rollback()
     assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
 

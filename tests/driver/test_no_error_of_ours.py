@@ -11,7 +11,7 @@ from rlc_graphdb import GraphDatabase, Settings, status
 from rlc_graphdb.mirror import export
 from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
-from tests.driver.statements import PAIR, TARGETS, ask, read
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
 from tests.freshness.steps import until
 
 MANY = "MATCH (s:N) WHERE s.key IN $keys MATCH (s)(()-[:A]->()-[:B]->())+(x) RETURN DISTINCT x.key + 10 * s.key"
@@ -73,14 +73,14 @@ def test_a_fork_during_an_export(connect, monkeypatch):
 
     monkeypatch.setattr(export, "read_edges", hold_the_parent)
     ours = connect(max_wait=0)
-    assert ask(ours, PAIR, s=0, t=4) == ([True], "reword")
+    assert ask(ours, PAIR, graph_of, s=0, t=4) == ([True], "slice")
     assert began.wait(30)
     if not (child := os.fork()):
         try:
-            until(lambda: ask(ours, PAIR, s=0, t=4) == ([True], "answer"), seconds=20)
+            until(lambda: ask(ours, PAIR, graph_of, s=0, t=4) == ([True], "mirror"), seconds=20)
             os._exit(0)
         finally:
             os._exit(1)
     assert os.waitpid(child, 0)[1] == 0
     released.set()
-    until(lambda: ask(ours, PAIR, s=0, t=4) == ([True], "answer"))
+    until(lambda: ask(ours, PAIR, graph_of, s=0, t=4) == ([True], "mirror"))

@@ -9,7 +9,7 @@ import pytest
 from neo4j.exceptions import AuthError, ClientError, DriverError, ResultConsumedError, ServiceUnavailable
 
 from rlc_graphdb import GraphDatabase, Settings, wrap
-from tests.driver.statements import PAIR, TARGETS, ask, read
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
 
 
 def by_execute_query(driver, text, values):
@@ -214,5 +214,5 @@ def test_a_session_outlives_its_wrapper(server, chain):
 def test_a_change_of_schema_does_not_block_the_statement(ours):
     with ours.session() as session, session.begin_transaction() as transaction:
         transaction.run("CREATE CONSTRAINT FOR (n:N) REQUIRE n.key IS UNIQUE")
-        assert read(transaction.run(PAIR, s=0, t=2)) == ([True], "database")
+        assert graph_of(transaction.run(PAIR, s=0, t=2)) == ([True], "slice")
         transaction.rollback()

@@ -10,13 +10,15 @@ from rlc_graphdb import Settings
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
-from rlc_graphdb.engine.requests import Offload, Start, Wait
+from rlc_graphdb.engine.requests import Attempt, Begin, Offload, Probe, Start, Wait
+from rlc_graphdb.engine.slices import BuildSlice
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
 from rlc_graphdb.server.columns import Edges, Prefixes
 from rlc_graphdb.server.pool import Server
 from rlc_graphdb.server.reads import Explain, Explained, Read, ReadTimeout
+from rlc_rewriter.slices import ID_BITS
 
 
 def mirror_of(edges, bookmark):
@@ -27,6 +29,18 @@ def mirror_of(edges, bookmark):
 
 def at(bookmark, value=None, member=None):
     return Read(value, "neo4j", bookmark, member)
+
+
+def slice_of(edges):
+    """The turn that reads a whole slice of these relationships."""
+    nodes = sorted({node for edge in edges for node in edge})
+    packed = [nodes.index(source) << ID_BITS | target for source, target in edges]
+    return Probe, at(None, [[packed, []], [], nodes])
+
+
+def by_slice(ends, edges):
+    """The turns of an auto-commit read."""
+    return (Begin, at(None)), (Probe, at(None, ends)), slice_of(edges), (Attempt, at(None))
 
 
 class Script(Server):
@@ -49,7 +63,7 @@ class Script(Server):
             return stop.value
 
     def perform(self, task):
-        if isinstance(task, Answer | FollowFeed | Refresh | Start):
+        if isinstance(task, Answer | BuildSlice | FollowFeed | Refresh | Start):
             return task.run(self)
         if isinstance(task, Explain):
             return Explained(("column",), ())

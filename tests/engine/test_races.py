@@ -1,8 +1,6 @@
 """Each race that could make an answer stale, played to the engine. Results are tested on a real Neo4j elsewhere."""
 
 import asyncio
-import weakref
-from time import monotonic
 
 import pytest
 
@@ -10,8 +8,7 @@ from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
 from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
-from rlc_graphdb.server.transactions import CloseGuard, OpenGuard
-from tests.engine.script import Script, at, mirror_of
+from tests.engine.script import Script, at, by_slice, mirror_of, slice_of
 
 PAIR = "MATCH (s {key: 1}), (t {key: 3}) RETURN EXISTS { (s)-[:A*]->(t) }"
 WRITE = "MATCH (s {key: 1}), (t {key: 3}) WHERE (s)-[:A*]->(t) SET t.seen = true"
@@ -74,7 +71,7 @@ def test_an_eviction_is_not_undone_by_a_read_of_the_feed(scripted):
         script.replica.evict()
         return batch(1, (1, "A", 2, 2, 3))
 
-    assert script.play(PAIR, (Probe, at("b2", ENDS)), (ReadFeed, evict_first)).route == "reword"
+    assert script.play(PAIR, (Probe, at("b2", ENDS)), (ReadFeed, evict_first), *by_slice(ENDS, LINKED)).graph == "slice"
     assert script.replica.version is None
 
 
@@ -88,35 +85,35 @@ def test_an_eviction_during_a_refresh_that_finds_nothing_changed(scripted):
         return request.previous, {}
 
     behind = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None)
-    again = (OpenGuard, Guard), *export(APART, "b2"), (Probe, at("b2", ENDS)), (Attempt, at("b2"))
-    assert answer_in(script.play(PAIR, *behind, (Export, evict_first), (ReadBookmark, at("b1")), *again)) is False
+    turns = (Export, evict_first), (ReadBookmark, at("b1")), *export(APART, "b2")
+    again = (Probe, at("b2", ENDS)), (Attempt, at("b2"))
+    assert answer_in(script.play(PAIR, *behind, *turns, *again)) is False
     assert script.replica.version.indexed.indexes is not evicted.indexes
 
 
-class Guard:
-    def __init__(self, _):
-        self.since = monotonic()
-
-
-def overtaken():
-    behind = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None)
-    return *behind, *export(APART, "b2", then="b3")
-
-
-def test_under_constant_writes_a_guard_spans_the_refresh_and_the_run(scripted):
-    spanned = (OpenGuard, Guard), *export(LINKED, "b3", then="b4"), (Probe, at("b5", ENDS)), (Attempt, at("b6"))
-    assert answer_in(scripted(APART).play(PAIR, *overtaken(), *spanned, (CloseGuard, None))) is True
-
-
-def test_a_cancelled_call_lets_go_of_its_guard(scripted):
-    guards = weakref.WeakSet()
-    opened = (OpenGuard, lambda request: guards.add(guard := Guard(request)) or guard)
+def test_under_constant_writes_a_slice_answers_in_the_place_of_the_mirror(scripted):
     script = scripted(APART)
+    overtaken = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None), *export(APART, "b2", then="b3")
+    script.engine.databases.known(None, None).refresher._may_stay_current = lambda: False
+    decision = script.play(PAIR, *overtaken, *by_slice(ENDS, LINKED))
+    assert (answer_in(decision), decision.graph, decision.commits) == (True, "slice", True)
+
+
+def test_a_cancelled_call_lets_go_of_its_slice(scripted):
+    script = scripted(APART, use_mirror=False)
+    budget = script.engine._shared.budget
+    assert answer_in(script.play(PAIR, *by_slice(ENDS, APART))) is False
+    before, too_many = budget.spent, (Probe, at(None, [[[], []], [], None]))
+    level = Probe, at(None, [[[2], []], []])
     with pytest.raises(asyncio.CancelledError):
-        script.play(PAIR, *overtaken(), opened, *export(LINKED, "b3"), (Probe, asyncio.CancelledError()))
-    assert OpenGuard in map(type, script.requests)
-    assert not guards
-    assert answer_in(script.play(PAIR, (Probe, at("b3", ENDS)), (Attempt, at("b3")))) is True
+        script.play(PAIR, *by_slice(ENDS, APART)[:2], too_many, level, (Probe, asyncio.CancelledError()))
+    assert budget.spent == before
+
+
+def test_a_relationship_that_is_deleted_as_it_is_read_is_left_out(scripted):
+    begin, probe, (_, read), attempt = by_slice(ENDS, [(1, 2), (2, 3)])
+    read.value[0][0][1] = (1 << 50) - 1
+    assert answer_in(scripted(APART, use_mirror=False).play(PAIR, begin, probe, (Probe, read), attempt)) is False
 
 
 def test_no_answer_is_run_on_a_member_that_lags(scripted):
@@ -131,10 +128,11 @@ def test_no_answer_is_run_on_a_member_that_lags(scripted):
     assert not script.replica.version.is_at("b0")
 
 
-@pytest.mark.parametrize(("catches_up", "route"), [(True, "answer"), (False, "reword")])
-def test_a_transaction_on_a_member_that_lags(scripted, catches_up, route):
+@pytest.mark.parametrize(("catches_up", "graph"), [(True, "mirror"), (False, "slice")])
+def test_a_transaction_on_a_member_that_lags(scripted, catches_up, graph):
     turns = (ReadValue, at("b1", ENDS)), (CatchUp, catches_up)
-    assert scripted(APART).play(PAIR, *turns, earlier=(), member="one").route == route
+    on_the_member = () if catches_up else ((ReadValue, at("b1", ENDS)), slice_of(APART))
+    assert scripted(APART).play(PAIR, *turns, *on_the_member, earlier=(), member="one").graph == graph
 
 
 def test_a_write_is_confirmed_inside_a_transaction_that_is_opened_for_it(scripted):

@@ -5,7 +5,7 @@ import time
 from collections import Counter
 
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of
 
 NODES = 8
 LINK = "MATCH (s:N {key: 4}), (t:N {key: 5}) CREATE (s)-[:A]->()-[:B]->(t)"
@@ -62,8 +62,8 @@ def until_answered(driver, linked, s=0, t=5):
     """Every answer on the way must be right."""
 
     def is_answered():
-        values, route = ask(driver, PAIR, s=s, t=t)
+        values, graph = ask(driver, PAIR, graph_of, s=s, t=t)
         assert values == [linked]
-        return route == "answer"
+        return graph == "mirror"
 
     until(is_answered)

@@ -10,7 +10,7 @@ from rlc_graphdb.budget import Budget
 from rlc_graphdb.mirror import schedule
 from rlc_graphdb.mirror.mirror import Needs
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of
 from tests.freshness.steps import until
 
 
@@ -33,7 +33,7 @@ def test_plans_labels_and_the_mirror_share_one_budget(connect):
     assert ask(ours, PAIR, s=0, t=4) == ([True], "answer")
 
 
-def test_under_constant_writes_a_statement_that_needs_the_index_gets_it(connect, chain):
+def test_under_constant_writes_a_statement_that_needs_the_index_gets_a_slice(connect, chain):
     multigraph.load_tangle(chain)
     ours, stop = connect(use_index="auto"), threading.Event()
 
@@ -44,10 +44,10 @@ def test_under_constant_writes_a_statement_that_needs_the_index_gets_it(connect,
     with ThreadPoolExecutor(1) as threads:
         threads.submit(write)
         try:
-            found = [ask(ours, TARGETS, s=0) for _ in range(5)]
+            found = [ask(ours, TARGETS, graph_of, s=0) for _ in range(5)]
         finally:
             stop.set()
-    assert found == [(multigraph.TANGLE, "answer")] * 5
+    assert found == [(multigraph.TANGLE, "slice")] * 5
     until(lambda: not chain.execute_query("SHOW TRANSACTIONS YIELD metaData WHERE metaData.rlc IS NOT NULL").records)
 
 
@@ -55,10 +55,10 @@ def test_refreshes_that_serve_nobody_are_shared_and_back_off(monkeypatch):
     now, starts = [100.0], []
     monkeypatch.setattr(schedule, "monotonic", lambda: now[0])
 
-    def refresh(_):
+    def refresh(*_):
         starts.append(now[0])
         now[0] += 1
-        return schedule.Outcome.OVERTAKEN
+        return False
 
     refreshes = schedule.Schedule(refresh, lambda: False, threading.Event())
     while len(starts) < 6:
@@ -73,4 +73,4 @@ def test_types_that_do_not_fit_together_do_not_take_turns(connect, chain):
     multigraph.load_edges(chain, 100, [[key % 99, kind, key % 99 + 1] for key in range(500) for kind in "AB"])
     ours = connect(memory_budget=14_000)
     text = "MATCH (s:N {key: 0}), (t:N {key: 1}) RETURN EXISTS { (s)-[:%s*]->(t) }"
-    assert [ask(ours, text % kind)[1] for kind in "ABAB"] == ["answer", "reword"] * 2
+    assert [ask(ours, text % kind, graph_of)[1] == "mirror" for kind in "ABAB"] == [True, False] * 2

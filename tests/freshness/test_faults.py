@@ -10,7 +10,7 @@ from neo4j.exceptions import ServiceUnavailable
 from rlc_graphdb import status
 from rlc_graphdb.mirror import refresher
 from rlc_graphdb.storage import atomic
-from tests.driver.statements import PAIR, TARGETS, ask
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of
 from tests.freshness.steps import LINK, until, until_answered
 from tests.proxy import Proxy
 
@@ -26,11 +26,11 @@ with GraphDatabase.driver(uri, auth=(user, password), rlc=Settings(use_index="al
 
 @pytest.mark.parametrize("has_feed", [True])
 def test_a_restart(connect, chain, server):
-    ours = connect(use_index="auto")
+    ours = connect()
     until_answered(ours, False)
     server.stop()
     with pytest.raises(ServiceUnavailable):
-        ask(ours, PAIR, s=0, t=5)
+        ask(ours, PAIR, graph_of, s=0, t=5)
     server.start()
     chain.execute_query(LINK)
     until_answered(ours, True)
@@ -41,17 +41,17 @@ def test_a_restart(connect, chain, server):
 def test_a_connection_cut_in_the_export(connect, server):
     cuts = [True, True]
     with Proxy(server.port, lambda sent: b"$nodes" in sent and cuts and cuts.pop()) as proxy:
-        assert ask(connect(proxy.uri), TARGETS, s=0) == ([2, 4], "answer")
+        assert ask(connect(proxy.uri), TARGETS, graph_of, s=0) == ([2, 4], "mirror")
     assert not cuts
 
 
 def test_a_process_killed_while_saving(connect, chain, server, tmp_path):
     with connect(snapshot_dir=tmp_path) as first:
-        assert ask(first, PAIR, s=0, t=5) == ([False], "answer")
+        assert ask(first, PAIR, s=0, t=5) == ([False], "mirror")
     chain.execute_query(LINK)
     run = subprocess.run([sys.executable, "-c", KILLED_WHILE_SAVING, server.uri, *server.auth, tmp_path, PAIR])
     assert (run.returncode, len(list(tmp_path.iterdir()))) == (-signal.SIGKILL, 2)
-    assert ask(connect(snapshot_dir=tmp_path), PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(connect(snapshot_dir=tmp_path), PAIR, graph_of, s=0, t=5) == ([True], "mirror")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it writes to /dev/full")
@@ -60,9 +60,9 @@ def test_a_full_disk(connect, chain, tmp_path, monkeypatch, caplog):
     with monkeypatch.context() as full:
         full.setattr(atomic, "open", lambda *_: open("/dev/full", "wb"), raising=False)  # noqa: SIM115
         ours = connect(snapshot_dir=tmp_path)
-        assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
+        assert ask(ours, PAIR, graph_of, s=0, t=5) == ([False], "mirror")
         until(lambda: "No space left" in caplog.text)
         chain.execute_query(LINK)
-        assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+        assert ask(ours, PAIR, graph_of, s=0, t=5) == ([True], "mirror")
     until(lambda: list(tmp_path.glob("*.rlc")))
     assert caplog.text.count("could not be saved") == 1

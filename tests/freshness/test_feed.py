@@ -11,7 +11,7 @@ import pytest
 from rlc_graphdb import status
 from rlc_graphdb.mirror import export
 from rlc_graphdb.mirror.replica import FollowFeed
-from tests.driver.statements import PAIR, TARGETS, ask
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of
 from tests.freshness.steps import LINK, until, until_answered
 
 
@@ -40,23 +40,23 @@ def no_collector():
 
 @pytest.mark.usefixtures("no_collector")
 def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
-    ours = connect(use_index="auto")
+    ours = connect()
     until_answered(ours, False)
-    until(lambda: ask(ours, PAIR, s=0, t=5) and status(ours)[0]["expressions"])
+    until(lambda: ask(ours, PAIR, graph_of, s=0, t=5) and status(ours)[0]["expressions"])
     replaced = weakref.ref(version_of(ours).indexed.mirror.graph.outgoing.neighbours)
     chain.execute_query(LINK)
-    assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(ours, PAIR, graph_of, s=0, t=5) == ([True], "mirror")
     assert version_of(ours).indexed.is_overlaid
     until(lambda: not version_of(ours).indexed.is_overlaid)
     assert status(ours)[0]["expressions"] == ["(A/B)+"]
-    assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(ours, PAIR, graph_of, s=0, t=5) == ([True], "mirror")
     assert len(exports) == 1
     until(lambda: replaced() is None, 5)
 
 
 @pytest.mark.parametrize("text", [PAIR, TARGETS])
 def test_a_delete_while_the_statement_runs_has_it_run_again(ours, chain, monkeypatch, text):
-    assert ask(ours, text, s=0, t=4)[1] == "answer"
+    assert ask(ours, text, graph_of, s=0, t=4)[1] == "mirror"
     follow = FollowFeed.run
     writes = ["MATCH (n:N {key: 4}) DETACH DELETE n CREATE (:N {key: 4})", "MATCH (n:N {key: 0}) SET n.touched = 1"]
 
@@ -67,12 +67,12 @@ def test_a_delete_while_the_statement_runs_has_it_run_again(ours, chain, monkeyp
 
     monkeypatch.setattr(FollowFeed, "run", write_first)
     chain.execute_query("MATCH (n:N {key: 1}) SET n.touched = 1")
-    assert ask(ours, text, s=0, t=4) == ([False] if text is PAIR else [2], "answer")
+    assert ask(ours, text, graph_of, s=0, t=4) == ([False] if text is PAIR else [2], "mirror")
     assert not writes
 
 
 def test_an_overflow_leads_to_an_export(connect, chain, exports):
-    ours = connect(use_index="auto")
+    ours = connect()
     until_answered(ours, False)
     chain.execute_query(f"{LINK} WITH * UNWIND range(0, 100000) AS n CREATE ()")
     until_answered(ours, True)
@@ -80,10 +80,10 @@ def test_an_overflow_leads_to_an_export(connect, chain, exports):
 
 
 def test_what_a_trigger_writes_is_not_missed(ours, chain):
-    assert ask(ours, PAIR, s=0, t=5) == ([False], "answer")
+    assert ask(ours, PAIR, graph_of, s=0, t=5) == ([False], "mirror")
     chain.execute_query("RETURN trials.armTrigger()")
     chain.execute_query("MATCH (n:N {key: 0}) SET n.touched = true")
-    assert ask(ours, PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(ours, PAIR, graph_of, s=0, t=5) == ([True], "mirror")
 
 
 def test_a_user_who_may_not_see_everything_may_not_read_it(plain):

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from tests import multigraph
-from tests.driver.statements import PAIR, ask
+from tests.driver.statements import PAIR, ask, graph_of
 
 pytestmark = pytest.mark.parametrize("has_feed", [False, True], ids=["fingerprints", "feed"])
 
@@ -33,8 +33,8 @@ def test_writers_and_readers_at_once(connect, plain, has_feed):
         routes = Counter()
         for _ in range(100):
             least = longest[0]
-            linked, first = ask(ours, PAIR, s=0, t=least)
-            (reached,), second = ask(ours, count)
+            linked, first = ask(ours, PAIR, graph_of, s=0, t=least)
+            (reached,), second = ask(ours, count, graph_of)
             assert linked == [least > 0]
             assert least <= reached <= longest[0] + 1
             routes.update([first, second])
@@ -48,4 +48,4 @@ def test_writers_and_readers_at_once(connect, plain, has_feed):
             stop.set()
     assert [each.result() for each in writers] == [None, None]
     assert longest[0] > 1
-    assert routes["answer"] > (300 if has_feed else 5), routes
+    assert routes["mirror" if has_feed else "slice"] > 250, routes

@@ -14,7 +14,7 @@ from rlc_graphdb.mirror.mirror import edges_of
 from rlc_graphdb.mirror.snapshots import read_saved, read_summary
 from rlc_graphdb.server import columns
 from tests import multigraph
-from tests.driver.statements import PAIR, ask
+from tests.driver.statements import PAIR, ask, graph_of
 from tests.freshness.steps import LINK, until
 
 VERSION_1 = Path(__file__).with_name("version-1.mirror.rlc")
@@ -39,32 +39,35 @@ def pages(file, monkeypatch):
 def test_a_restart_exports_nothing_and_keeps_the_labels(connect, chain, file, pages):
     chain.execute_query("MATCH (n:N) SET n.touched = true")
     second, third = connect(snapshot_dir=file.parent), connect(snapshot_dir=file.parent)
-    assert [ask(second, PAIR, s=0, t=4), ask(third, PAIR, s=0, t=5)] == [([True], "answer"), ([False], "answer")]
+    assert [ask(second, PAIR, graph_of, s=0, t=4), ask(third, PAIR, graph_of, s=0, t=5)] == [
+        ([True], "mirror"),
+        ([False], "mirror"),
+    ]
     assert (pages, status(second)[0]["expressions"]) == ([], ["(A/B)+"])
 
 
 @pytest.mark.parametrize("has_feed", [False, True])
 def test_what_was_written_since_is_seen(connect, chain, file):
     chain.execute_query(LINK)
-    assert ask(connect(snapshot_dir=file.parent), PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(connect(snapshot_dir=file.parent), PAIR, graph_of, s=0, t=5) == ([True], "mirror")
 
 
 def test_a_database_that_now_holds_other_edges_is_detected(connect, chain, file):
     multigraph.load_edges(chain, 6, [[0, "A", 1], [1, "B", 5], [2, "A", 3], [3, "B", 4]])
-    assert ask(connect(snapshot_dir=file.parent), PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(connect(snapshot_dir=file.parent), PAIR, graph_of, s=0, t=5) == ([True], "mirror")
 
 
 @pytest.mark.parametrize("has_feed", [False, True])
 def test_another_servers_mirror_is_detected(connect, chain, file):
     chain.execute_query(LINK)
     shutil.copy(VERSION_1, file)
-    assert ask(connect(snapshot_dir=file.parent), PAIR, s=0, t=5) == ([True], "answer")
+    assert ask(connect(snapshot_dir=file.parent), PAIR, graph_of, s=0, t=5) == ([True], "mirror")
 
 
 def test_a_corrupt_file_is_passed_over_and_replaced(connect, file, caplog):
     file.write_bytes(file.read_bytes()[:-9])
     with connect(snapshot_dir=file.parent) as second:
-        assert ask(second, PAIR, s=0, t=4) == ([True], "answer")
+        assert ask(second, PAIR, graph_of, s=0, t=4) == ([True], "mirror")
     assert "is cut" in caplog.text
     assert read_summary(file)["relationships"] == 4
 

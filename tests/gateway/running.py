@@ -21,7 +21,7 @@ class Gateway:
         self.auth = server.auth
         command = [sys.executable, "-m", "rlc_graphdb", "serve", "--uri", uri or server.uri]
         command += ["--listen", f"127.0.0.1:{port}", "--admin", "127.0.0.1:0", *map(str, flags)]
-        environment = os.environ | {"NEO4J_PASSWORD": password or server.auth[1]}
+        environment = os.environ | {"NEO4J_PASSWORD": server.auth[1] if password is None else password}
         self.process = subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True)
         self.log = ""
         while not (ports := re.search(r"Serving Bolt on \S+:(\d+) .* on http://\S+:(\d+)\n", self.log)):

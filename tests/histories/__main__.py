@@ -11,10 +11,10 @@ from tests.histories.history import TURNS, Mix, play
 _SETTINGS = {"dbms.cypher.min_replan_interval": "1h"}
 
 
-def run(server, steps, seed):
+def run(server, steps, seed, mix):
     """Print each difference as it is found, and return the totals."""
     shown, started = 0, time.monotonic()
-    for episodes, totals in enumerate(play(server, steps, seed, Mix()), 1):
+    for episodes, totals in enumerate(play(server, steps, seed, mix), 1):
         for difference in totals.differences[shown:]:
             print(difference, end="\n\n", flush=True)
         shown = len(totals.differences)
@@ -32,16 +32,17 @@ def main():
     parser.add_argument("--seed", type=int, default=1, help="with an odd one, the keys have an index")
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     parser.add_argument("--feed", choices=["without", "with"], help="give all steps to one of the halves")
+    parser.add_argument("--slices", action="store_true", help="keep no mirror, so that slices give every answer")
     options = parser.parse_args()
     if options.steps < 2:
         parser.error("--steps must be at least 2")
     half = options.steps // 2
     shares = {options.feed: options.steps} if options.feed else {"without": options.steps - half, "with": half}
-    differences = 0
+    differences, mix = 0, Mix(tuple(turn for turn in TURNS if turn[1] == "slices" or not options.slices))
     for feed, steps in shares.items():
         with LocalNeo4j(options.neo4j, feed=feed == "with", settings=_SETTINGS) as server:
             print(f"Neo4j {server.version}, {feed} the feed", flush=True)
-            differences += len(run(server, steps, options.seed).differences)
+            differences += len(run(server, steps, options.seed, mix).differences)
     if differences:
         sys.exit(f"{differences} steps differ from Neo4j.")
 

@@ -24,6 +24,8 @@ class Call:
     kind: str
     fetch_size: int
     """`execute_query` has none of its own, and takes the driver's."""
+    own_write: tuple | None = None
+    """For an explicit transaction: a text and its parameters, which go first and are rolled back."""
 
     @property
     def query(self):
@@ -69,7 +71,12 @@ class Client:
             if call.kind == "execute_read":
                 return session.execute_read(work)
             with session.begin_transaction(timeout=SECONDS_FOR_US) as transaction:
-                return work(transaction)
+                if not call.own_write:
+                    return work(transaction)
+                transaction.run(*call.own_write).consume()
+                found = work(transaction)
+                transaction.rollback()
+                return found
 
 
 class AsyncClient(Client):
@@ -102,7 +109,12 @@ class AsyncClient(Client):
             if call.kind == "execute_read":
                 return await session.execute_read(work)
             async with await session.begin_transaction(timeout=SECONDS_FOR_US) as transaction:
-                return await work(transaction)
+                if not call.own_write:
+                    return await work(transaction)
+                await (await transaction.run(*call.own_write)).consume()
+                found = await work(transaction)
+                await transaction.rollback()
+                return found
 
 
 async def _read_async(result):

@@ -5,11 +5,13 @@ episodes around it, since Neo4j takes as long to plan a text as to run it a hund
 episode, and a gateway for the whole history. The seed fixes what is sent, but not when background work ends.
 """
 
+import os
 import random
 from collections import Counter, defaultdict, deque
-from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from contextlib import ExitStack, closing, nullcontext
+from dataclasses import dataclass, field, replace
 from itertools import count, cycle, islice
+from unittest import mock
 
 import neo4j
 
@@ -21,8 +23,8 @@ from tests.histories.clients import FETCH_SIZES, KINDS, AsyncClient, Call, Clien
 from tests.histories.writes import Writer
 
 FRONT_ENDS = ("blocking", "async", "gateway")
-# On graphs this small the default settings leave much to Neo4j, so they get one turn in three.
-TURNS = tuple((front_end, use_index) for use_index in ("always", "auto", "always") for front_end in FRONT_ENDS)
+SETTINGS = {"always": {"use_index": "always"}, "auto": {}, "slices": {"use_index": "always", "use_mirror": False}}
+TURNS = tuple((front_end, settings) for settings in SETTINGS for front_end in FRONT_ENDS)
 
 _FROM_KEYS = "MATCH (s:N) WHERE s.key IN $keys MATCH (s)"
 _PAIR = "EXISTS { (s)(()-[:A]->()-[:B]->())+(t) }"
@@ -38,6 +40,8 @@ _KEYED = {
     _FROM_KEYS + "-[:A|B*]->(x) WITH DISTINCT s, x UNWIND range(1, 120) AS copy RETURN x.key": 0.5,
 }
 _MOST_REPEATS = 3
+_OWN_WRITE_SHARE = 0.1
+_DELETING_SHARE = 0.1
 _FRAIL_SHARE = 0.6
 _MOST_ROWS_IN_SMALL_BATCHES = 20
 _MOST_ROWS = 300
@@ -48,7 +52,7 @@ class Mix:
     """What a history is made of."""
 
     turns: tuple = TURNS
-    """The front end and the `use_index` of each episode, over and over."""
+    """The front end and the `SETTINGS` of each episode, over and over."""
     episode_steps: int = 1000
     generated_texts: int = 4
     """How many are in use at once. Each episode replaces the oldest."""
@@ -64,6 +68,8 @@ class Totals:
     texts: set = field(default_factory=set)
     writes: Counter = field(default_factory=Counter)
     """Those that were committed and changed something, by kind."""
+    after_own_writes: Counter = field(default_factory=Counter)
+    """Steps by the graph that answered."""
     reused_ids: int = 0
     confirmed_by: set = field(default_factory=set)
     given_up: int = 0
@@ -82,7 +88,7 @@ class Totals:
     def __str__(self):
         return (
             f"{self.steps} steps of {len(self.texts)} texts, {self.writes.total()} writes, "
-            f"{self.reused_ids} ids reused; "
+            f"{self.reused_ids} ids reused, {self.after_own_writes.total()} steps after an own write; "
             f"{self.given_up} calls given up, {len(self.refused)} rewrites refused; {len(self.differences)} differences"
         ) + "".join(f"\n  {name:18}{dict(routes.most_common())}" for name, routes in sorted(self.routes.items()))
 
@@ -94,20 +100,21 @@ def play(server, steps, seed, mix):
             neo4j.GraphDatabase.driver(server.uri, auth=server.auth, notifications_min_severity="OFF", fetch_size=-1)
         )
         history, gateways = _History(plain, seed, mix), {}
-        for number, (front_end, use_index) in enumerate(cycle(mix.turns)):
+        for number, (front_end, name) in enumerate(cycle(mix.turns)):
             if (left := steps - history.totals.steps) <= 0:
                 return
             chance = random.Random(f"{seed} episode {number}")
             fetch_size = chance.choice(FETCH_SIZES)
             if front_end == "gateway":
-                if use_index not in gateways:
-                    gateways[use_index] = stack.enter_context(Gateway(server, "--use-index", use_index))
-                client = Client(gateways[use_index].uri, server.auth, fetch_size)
+                if name not in gateways:
+                    with mock.patch.dict(os.environ, {f"RLC_{key}": str(each) for key, each in SETTINGS[name].items()}):
+                        gateways[name] = stack.enter_context(Gateway(server))
+                client = Client(gateways[name].uri, server.auth, fetch_size)
             else:
                 wrapper = AsyncClient if front_end == "async" else Client
-                client = wrapper(server.uri, server.auth, fetch_size, Settings(use_index=use_index))
+                client = wrapper(server.uri, server.auth, fetch_size, Settings(**SETTINGS[name]))
             with closing(client):
-                history.play_episode(chance, client, f"{front_end}, {use_index}", min(left, mix.episode_steps))
+                history.play_episode(chance, client, f"{front_end}, {name}", min(left, mix.episode_steps))
             yield history.totals
 
 
@@ -145,24 +152,31 @@ class _History:
 
     def _repeat(self, chance, client, name, statement, values, end, is_frail=False):
         """Compare a few calls with one result of Neo4j's, and return whether the statement is worth keeping."""
-        totals = self.totals
-        expected, allowed = ask_neo4j(self._plain, statement, values)
+        totals, is_keyed, own_write = self.totals, statement.text in _KEYED, None
+        if not is_frail and chance.random() < _OWN_WRITE_SHARE:
+            own_write = self._writer.own_write(chance, values, is_keyed and not statement.text.endswith("RETURN p"))
+        expected, allowed = ask_neo4j(self._plain, statement, values, own_write)
         if expected.timed_out or allowed.timed_out:
             totals.given_up += 1
             return False
-        for _ in range(min(chance.randint(1, _MOST_REPEATS), end - totals.steps)):
-            call = _random_call(chance, client, statement.text, values, len(expected.rows), is_frail)
-            found = client.outcome(call)
-            if broke_neo4j_alone(found, expected, statement):
-                totals.given_up += 1
-                return False
-            self._note(name, call, found, expected, fault_in(found, expected, allowed, statement))
+        may_delete = is_keyed and "[:B]" in statement.text and not own_write
+        with self._writer.deleting() if may_delete and chance.random() < _DELETING_SHARE else nullcontext():
+            for _ in range(min(chance.randint(1, _MOST_REPEATS), end - totals.steps)):
+                call = _random_call(chance, client, statement.text, values, len(expected.rows), is_frail)
+                call = replace(call, kind="explicit", own_write=own_write) if own_write else call
+                found = client.outcome(call)
+                if broke_neo4j_alone(found, expected, statement):
+                    totals.given_up += 1
+                    return False
+                self._note(name, call, found, expected, fault_in(found, expected, allowed, statement))
         return "SyntaxError" not in (expected.error or "") and len(allowed.rows) <= _MOST_ROWS
 
     def _note(self, name, call, found, expected, fault):
         totals = self.totals
         totals.texts.add(call.text)
         totals.routes[name]["error" if found.error else found.report["route"]] += 1
+        if call.own_write:
+            totals.after_own_writes[found.report.get("graph")] += 1
         if found.rewrite_was_refused:
             totals.refused.add(call.text)
         if fault:
@@ -170,7 +184,7 @@ class _History:
                 f"{fault} (seed {self._seed}, step {totals.steps})\n"
                 f"  statement: {call.text}\n  parameters: {call.values}\n"
                 f"  call: {name}, {call.kind}, fetch size {call.fetch_size}\n  graph: {self._writer.graph}\n"
-                f"  writes since: {'; '.join(self._writer.log)}\n"
+                f"  writes since: {'; '.join(self._writer.log)}\n  own write: {call.own_write}\n"
                 f"  report: {found.report}\n  Neo4j: {expected}\n  ours: {found}"
             )
 

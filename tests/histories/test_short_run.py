@@ -14,12 +14,13 @@ WITHOUT_FEED, WITH_FEED = (VERSIONS[0], False), (VERSIONS[-1], True)
 
 @pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED, WITH_FEED], indirect=["server"])
 def test_a_history_gives_what_neo4j_gives(server, has_feed):
-    always = [(front_end, "always") for front_end in FRONT_ENDS]
+    always = [(front_end, "always") for front_end in FRONT_ENDS] + [("gateway" if has_feed else "async", "slices")]
     mix = Mix((*always, ("async" if has_feed else "blocking", "auto")), **FEW_TEXTS)
     *_, totals = play(server, len(mix.turns) * mix.episode_steps, int(has_feed), mix)
     assert not totals.differences, "\n\n".join(totals.differences)
     assert all(totals.indexed(", ".join(turn)) * 2 >= mix.episode_steps for turn in always), str(totals)
-    assert totals.writes
+    assert totals.writes["concurrent delete"]
+    assert totals.after_own_writes["slice"]
     assert ("feed" in totals.confirmed_by) == has_feed
 
 

@@ -3,6 +3,10 @@
 Relationships stay within their island, and an island has room for few, so that Neo4j can always list every path.
 """
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
 from tests import multigraph
 from tests.differential.graphs import random_graph
 
@@ -41,6 +45,7 @@ _WRITES = {
         "CREATE (n)-[:$(kind) {w: w}]->(x) } RETURN id(n)",
     ),
 }
+_DEAD_ENDS = "MATCH (n:N) CREATE (n)-[:A]->(:DeadEnd)", "MATCH (n:DeadEnd) DETACH DELETE n"
 
 
 class Writer:
@@ -70,9 +75,7 @@ class Writer:
 
     def write(self, chance, asked):
         """Return the parameters to ask with next: those that were `asked`, with any key that has been given out."""
-        s, t = chance.sample([asked["s"], asked["t"], *asked["keys"]], 2)
-        values = {"s": s, "t": t, "unused": self._unused, "type": chance.choice("AAABBC"), "w": chance.randrange(10)}
-        (name,) = chance.choices(list(_WRITES), [weight for weight, _ in _WRITES.values()])
+        name, values = self._choose(chance, asked, _WRITES)
         with self._plain.session() as session, session.begin_transaction() as transaction:
             result = transaction.run(_WRITES[name][1], values)
             created = [record[0] for record in result]
@@ -86,6 +89,36 @@ class Writer:
             return asked
         self._unused += 1
         return asked | {"keys": [*asked["keys"][1:], values["unused"]]}
+
+    def own_write(self, chance, asked, may_create):
+        """A text and its parameters. What is created gets other ids each time."""
+        name, values = self._choose(chance, asked, [n for n in _WRITES if may_create or "CREATE" not in _WRITES[n][1]])
+        return _WRITES[name][1], values
+
+    @contextmanager
+    def deleting(self):
+        """Meanwhile, dead ends come and go. The slice of `(A B)+` reads them, but they change none of its ends."""
+        stop = threading.Event()
+
+        def churn():
+            with self._plain.session() as session:
+                while not stop.is_set():
+                    for text in _DEAD_ENDS:
+                        session.run(text).consume()
+                    self._totals.writes["concurrent delete"] += 1
+
+        with ThreadPoolExecutor(1) as threads:
+            churning = threads.submit(churn)
+            try:
+                yield
+            finally:
+                stop.set()
+        churning.result()
+
+    def _choose(self, chance, asked, names):
+        s, t = chance.sample([asked["s"], asked["t"], *asked["keys"]], 2)
+        values = {"s": s, "t": t, "unused": self._unused, "type": chance.choice("AAABBC"), "w": chance.randrange(10)}
+        return chance.choices(list(names), [_WRITES[name][0] for name in names])[0], values
 
     def _spare_key(self, chance):
         return self._unused - chance.randrange(_SPARE_KEYS)

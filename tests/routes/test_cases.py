@@ -6,6 +6,7 @@ from rlc_graphdb import Settings
 from tests.differential.comparison import INDEX_ROUTES
 from tests.golden.rendering import FILES, cases_in
 from tests.routes.checking import check
+from tests.slices.paging import tiny_pages
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
@@ -25,5 +26,6 @@ def test_the_same_on_slices(plain, server):
         for case in cases_in(file)
         if case.route in INDEX_ROUTES
     ]
-    faults = check(cases, plain, server, Settings(use_index="always", use_mirror=False), graphs=1, must_vary=False)
+    with tiny_pages():
+        faults = check(cases, plain, server, Settings(use_index="always", use_mirror=False), graphs=1, must_vary=False)
     assert not faults, faults

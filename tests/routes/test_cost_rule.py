@@ -12,7 +12,7 @@ from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.timings import Time, Times
 from rlc_graphdb.server.reads import Explain, ReadValue, TimeRead
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask, read
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
 from tests.freshness.steps import until, until_answered
 from tests.multigraph import TANGLE
 
@@ -28,7 +28,7 @@ def cold(plain, server):
 
 @pytest.fixture
 def auto(cold):
-    assert ask(cold, TARGETS.replace("(x)", "(x:N)"), s=0) == (TANGLE, "answer")
+    until(lambda: ask(cold, TARGETS.replace("(x)", "(x:N)"), graph_of, s=0) == (TANGLE, "mirror"))
     return cold
 
 
@@ -149,7 +149,7 @@ def test_a_retry_of_execute_query_is_routed_anew(plain, server):
     routes = []
 
     def fail_first(result):
-        routes.append(result.consume().metadata["rlc"]["route"])
+        routes.append(graph_of(result)[1])
         if len(routes) == 1:
             until(lambda: status(driver))
             time.sleep(0.2)
@@ -157,4 +157,4 @@ def test_a_retry_of_execute_query_is_routed_anew(plain, server):
 
     with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="always", max_wait=0)) as driver:
         driver.execute_query(TARGETS, s=20, result_transformer_=fail_first)
-    assert routes == ["database", "answer"]
+    assert routes == ["database", "mirror"]

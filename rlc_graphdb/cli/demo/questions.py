@@ -29,6 +29,7 @@ class Question:
     written: str
     best: str
     cases: list[Case]
+    is_under_writes: bool = False
 
 
 def choose_questions(edges: Edges) -> list[Question]:
@@ -65,6 +66,7 @@ def choose_questions(edges: Edges) -> list[Question]:
     count, _ = forms(f"{start} ... RETURN count(DISTINCT t)")
     # SHORTEST with an open end runs for minutes and ignores its timeout, so the best form tests each node.
     _, count_each = forms(f"{start}, (t:Node) WHERE EXISTS {{ ... }} RETURN count(t)")
+    everything = [Case({"s": source}, len(reached))]
     questions = [
         Question("Does s reach t? Yes", *pair, pairs(True, ends)),
         Question("Does s reach t? No", *pair, pairs(False, ends) or pairs(False, nodes)),
@@ -73,7 +75,8 @@ def choose_questions(edges: Edges) -> list[Question]:
             *among,
             [Case({"s": source, "ts": candidates}, len(reached.intersection(candidates)))],
         ),
-        Question("How many in all?", count, count_each, [Case({"s": source}, len(reached))]),
+        Question("How many in all?", count, count_each, everything),
+        Question("The same, under writes", count, count_each, everything, is_under_writes=True),
     ]
     return [question for question in questions if question.cases]
 

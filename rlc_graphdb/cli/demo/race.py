@@ -62,6 +62,9 @@ class Race:
         """Send our first statement, which waits for the export and the index."""
         self._time(next(entry for entry in self.entries if entry.form is Form.OURS), _FIRST_LIMIT_SECONDS)
 
+    def use(self, ours: neo4j.Driver) -> None:
+        self._drivers[Form.OURS] = ours
+
     def run(self, question: Question, warm_seconds: float, measure_seconds: float) -> None:
         """Time rounds of the question's entries, each round in a new order. One that is cut off is not run again."""
         entries = [entry for entry in self.entries if entry.question is question]

@@ -20,19 +20,21 @@ def print_report(console: Console, questions: list[Question], race: Race) -> Non
     table.add_column("query")
     for form in Form:
         table.add_column(form.value.replace(", ", ",\n"), justify="right", style="bold" if form is Form.OURS else "")
-    table.add_column("route")
+    table.add_column("by")
     table.add_column("answers")
     for question in questions:
         entries = [entry for entry in race.entries if entry.question is question]
         times = (_time(race, [entry for entry in entries if entry.form is form]) for form in Form)
-        routes = sorted({run.route for entry in entries for run in entry.runs if run.route})
-        table.add_row(f"Q{numbers[question.written]} {question.title}", *times, ", ".join(routes), _verdict(entries))
+        served = sorted({run.served_by for entry in entries for run in entry.runs if run.served_by})
+        table.add_row(f"Q{numbers[question.written]} {question.title}", *times, ", ".join(served), _verdict(entries))
     console.print(table)
     console.print(
         "Each time is the mean, over the query's cases, of the median of interleaved runs.\n"
         f'">" marks a lower bound: some runs were cut off at {LIMIT_SECONDS:g} s, or out of memory.\n'
         "The best form tests each pair of nodes with EXISTS { MATCH SHORTEST 1 ... }.\n"
-        'rlc runs with use_index="always"; the route "answer" means from the index.\n'
+        'On the quiet database rlc has use_index="always", and answers from its mirror.\n'
+        "Under writes, ten commits a second, it has its default settings and no plugin.\n"
+        "It then reads a slice: the part of the graph that the statement can touch.\n"
         "Every run that finished is compared with a plain search of the edges."
     )
 

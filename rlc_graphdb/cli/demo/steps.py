@@ -1,12 +1,14 @@
 """The demo from start to end."""
 
 import sys
+import threading
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 
 import neo4j
+from neo4j.exceptions import DriverError, Neo4jError
 from rich.console import Console
 
 from rlc_graphdb import GraphDatabase, Settings
@@ -26,6 +28,7 @@ _RACE_SECONDS = 60
 _FIRST_WARM_SECONDS = 10
 _WARM_SECONDS = 2
 _MEASURE_SECONDS = 1
+_COMMITS_PER_SECOND = 10
 # By default Neo4j looks for overdue transactions only every two seconds.
 _SERVER_SETTINGS = {"db.transaction.monitor.check.interval": "50ms"}
 
@@ -50,13 +53,16 @@ def run_demo(file: Path | None, version: str) -> None:
         progress.print(f"  {len(loaded.nodes()):,} nodes and {len(loaded):,} edges{cut}")
         questions = choose_questions(loaded)
         ours = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth, rlc=settings))
+        by_default = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth))
         # The server goes before the drivers, whose closing would wait for a statement that still runs.
         stack.callback(server.close)
         race = stack.enter_context(closing(Race(questions, plain, ours, restart, _RACE_SECONDS)))
         with _step(progress, "Exporting the edges and building the index"):
             race.build_index()
         for question in questions:
-            with _step(progress, f"Warming up and timing {question.title!r}"):
+            race.use(by_default if question.is_under_writes else ours)
+            writes = _writing(plain) if question.is_under_writes else nullcontext()
+            with _step(progress, f"Warming up and timing {question.title!r}"), writes:
                 race.run(question, _FIRST_WARM_SECONDS if question is questions[0] else _WARM_SECONDS, _MEASURE_SECONDS)
     print_report(console(), questions, race)
     if wrong := wrong_entries(race.entries):
@@ -71,6 +77,26 @@ def _load_in_time(driver: neo4j.Driver, edges: Edges) -> Edges:
         load_edges(driver, edges[count : count + _EDGES_AT_ONCE])
         count += _EDGES_AT_ONCE
     return edges[:count]
+
+
+@contextmanager
+def _writing(driver: neo4j.Driver) -> Iterator[None]:
+    """The commits change no answer, so that each can still be checked. They go on after a restart."""
+    stop = threading.Event()
+
+    def write() -> None:
+        while not stop.is_set():
+            with suppress(DriverError, Neo4jError), driver.session(database="neo4j") as session:
+                session.run("CREATE (:Visit)").consume()
+            stop.wait(1 / _COMMITS_PER_SECOND)
+
+    thread = threading.Thread(target=write, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        thread.join(1)
 
 
 @contextmanager

@@ -21,7 +21,8 @@ class Run:
 
     seconds: float
     answer: Any = None
-    route: str | None = None
+    served_by: str | None = None
+    """The graph that answered, or else the route."""
     cut_off: bool = False
     out_of_memory: bool = False
 
@@ -60,4 +61,5 @@ def _run(driver: neo4j.Driver, text: Any, parameters: dict[str, Any], limit: flo
                 return Run(time.perf_counter() - started, cut_off=True, out_of_memory=True)
             raise
         seconds = time.perf_counter() - started
-    return Run(seconds, answers[0] if answers else None, summary.metadata.get("rlc", {}).get("route"))
+    report = summary.metadata.get("rlc", {})
+    return Run(seconds, answers[0] if answers else None, report.get("graph") or report.get("route"))

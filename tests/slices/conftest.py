@@ -1,0 +1,3 @@
+from tests.driver.conftest import chain, connect
+
+__all__ = ["chain", "connect"]
