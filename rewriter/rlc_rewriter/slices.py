@@ -6,7 +6,7 @@ seek by id and test types and labels, none of which fails for what another trans
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
 
 from rlc_native.automaton import Automaton, build_automaton
 from rlc_native.expression import (
@@ -46,6 +46,7 @@ class SliceStatements:
         """The same for both ends. Each is known by its place here."""
         self._expression = reverse(lookup.question.expression) if backward else lookup.question.expression
         self.depth = longest_walk(self._expression)
+        self.closure_after = cache(self._closure_after)
 
     @cached_property
     def automaton(self) -> Automaton:
@@ -67,32 +68,44 @@ class SliceStatements:
         p = self.parameter
         seek = f"UNWIND range(0, size(${p}.from[%d]) - 1) AS {p}_place MATCH ({p}_near)"
         seek += f" WHERE id({p}_near) = ${p}.from[%d][{p}_place] WITH * SKIP 0 "
-        return self._reading("", [seek % (at, at) for at in range(len(self.atoms))], [], "")
+        sample = f"UNWIND ${p}.sample AS {p}_place MATCH ({p}_near) WHERE id({p}_near) = {p}_place"
+        return self._reading("", [*(seek % (at, at) for at in range(len(self.atoms))), sample], [], "")
 
     @cached_property
     def closure(self) -> str:
-        """As `level`, from all nodes that the walks from `sample` could step on from, and their ids after the rest.
+        """As `level`, from all nodes that the walks from `starts` could step on from, and their ids after the rest.
 
-        They are found by Neo4j's pruning search, over all the steps' types and no condition. If that comes to
-        `most_nodes`, counting each once for each start, the ids are null. Nothing is read from more than a page.
+        They are found by Neo4j's pruning search, over all the steps' types and no condition. If that finds none,
+        or `most_nodes`, counting each once for each start, the ids are null. Nothing is read from more than a page.
         """
+        return self._closure("CALL () {", f"${self.parameter}.starts", "id(near) = start", "")
+
+    def _closure_after(self, probe: str, column: int, most_rows: int) -> str:
+        """The `closure` of the ends that the probe finds, if they are few, and after it the probe's rows."""
+        rows = f"{self.parameter}_rows"
+        before = f"CALL () {{ {probe.removeprefix(self._plan.options)} AS {rows} }} CALL ({rows}) {{"
+        starts = f"CASE WHEN size({rows}) <= {most_rows} THEN {rows} END"
+        return self._closure(before, starts, f"elementId(near) = start[{column}]", f", {rows}")
+
+    def _closure(self, before: str, starts: str, seek: str, after: str) -> str:
         opened, p = with_rounds_opened(self._expression), self.parameter
         types, depth = edge_types(opened), longest_walk(opened)
         backward = {atom.backward for atom in atoms(opened) if isinstance(atom, Step)}
         step = f"[{_types(Step(types)) if types else ''}*0..{'' if depth > 2**30 else depth}]"
         search = (
-            f"UNWIND ${p}.sample AS number MATCH (near) WHERE id(near) = number"
+            f"{before} UNWIND {starts} AS start MATCH (near) WHERE {seek}"
             f" CALL (near) {{ MATCH (near){_arrow(step, backward)}(far) RETURN DISTINCT far }}"
             f" WITH far LIMIT ${p}.most_nodes WITH count(*) AS found, collect(DISTINCT far) AS nodes"
-            f" WITH CASE WHEN found < ${p}.most_nodes THEN nodes END AS {p}_nodes "
+            f" RETURN CASE WHEN 0 < found < ${p}.most_nodes THEN nodes END AS {p}_nodes }} "
         )
         each = f"UNWIND range(0, CASE WHEN size({p}_nodes) <= {PAGE_NODES} THEN size({p}_nodes) ELSE 0 END - 1)"
         each += f" AS {p}_place WITH *, {p}_nodes[{p}_place] AS {p}_near "
         ids = f", [{p}_near IN {p}_nodes | id({p}_near)]"
-        return self._reading(search, [each] * len(self.atoms), [f"{p}_nodes"], ids)
+        sources = [each] * len(self.atoms) + [f"UNWIND {p}_nodes AS {p}_near"]
+        return self._reading(search, sources, [f"{p}_nodes"], ids + after)
 
     def _reading(self, before: str, sources: list[str], imports: list[str], after: str) -> str:
-        """Each of the `sources` binds an atom's near nodes, with their places."""
+        """Each of the `sources` binds an atom's near nodes, with their places, and the last those of the sample."""
         p, given = self.parameter, self._lookup.given
         near, far, step, place = (f"{p}_{name}" for name in ("near", "far", "step", "place"))
         values = [f"{decoded(f'${p}.given[{at}]', far)} AS {quote(name)}" for at, name in enumerate(given)]
@@ -113,7 +126,7 @@ class SliceStatements:
             pieces += [f" WITH {kept} LIMIT ${p}.most RETURN [collect({place} * {1 << ID_BITS} + id({far})), {ids}]"]
             pieces += [f" AS {p}_{at} }} "]
         sample = (
-            f"COLLECT {{ UNWIND ${p}.sample AS {place} MATCH ({near})-[{step}]-() WHERE id({near}) = {place}"
+            f"COLLECT {{ {sources[-1]} MATCH ({near})-[{step}]-()"
             f" RETURN [id({near}), elementId({near}), id({step}), elementId({step})] LIMIT 1 }}"
         )
         pieces.append(f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}{after}]")

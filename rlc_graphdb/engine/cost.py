@@ -286,8 +286,9 @@ class CostRule(Chooser):
                     trial.cut_off()
                 self._limits.races.release()
 
-    def _heed_rival(self) -> None:
-        if (rival := self._rival) and (rival.ended.done() or monotonic() > rival.began + _RACE_WITH_A_SLICE_SECONDS):
+    def _heed_rival(self, is_answered: bool) -> None:
+        rival = self._rival
+        if rival and (is_answered or rival.ended.done() or monotonic() > rival.began + _RACE_WITH_A_SLICE_SECONDS):
             self._rival = None
             self._limits.races.release()
             self._note_race(rival)

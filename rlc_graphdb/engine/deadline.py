@@ -1,4 +1,7 @@
-"""How long our part may hold a statement up. It still gets its whole timeout, and we get half of that besides."""
+"""How long our part may hold a statement up. It still gets its whole timeout, and we get half of that besides.
+
+Only a slice that an auto-commit statement cannot do without may take the whole.
+"""
 
 from __future__ import annotations
 
@@ -28,12 +31,13 @@ class Deadline:
         self.began = monotonic()
         self.spanned_since = float("inf") if call.earlier is None else self.began
         """Since when the statement's transaction has been open, at the least."""
-        self.checkpoint: Callable[[], object] = bool
-        """Called between the pages of a slice. It may raise `Declined`."""
+        self.checkpoint: Callable[[bool], object] = bool
+        """Called between the pages of a slice, and with True once all is answered. It may raise `Declined`."""
         self.idle = 0.0
         """The seconds of waiting for what a later call need not wait for, and for the statement itself."""
         self._holds_locks, self._end_of_waiting = bool(call.earlier), self.began + max_wait
         self._least_for_a_slice = 0.0 if call.timeout else _SLICE_SECONDS
+        self._whole_end = self.began + call.timeout if call.timeout and call.earlier is None else 0.0
         self._end = self.began + call.timeout / 2 if call.timeout else float("inf")
 
     def set_time_left(self, seconds: float) -> None:
@@ -55,7 +59,9 @@ class Deadline:
 
     @property
     def slice_seconds(self) -> float:
-        return min(self.answer_seconds, max(self._end - monotonic(), self._least_for_a_slice))
+        """A statement that would not finish without a slice gains nothing by our giving up early."""
+        end = max(self._end, self._whole_end if self.is_index_needed else 0.0)
+        return min(self.answer_seconds, max(end - monotonic(), self._least_for_a_slice))
 
     @property
     def explain_seconds(self) -> float:

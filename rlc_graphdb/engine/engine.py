@@ -175,7 +175,9 @@ class Engine:
             database = self.databases.known(call.user, call.database) or (yield from self._resolve(call))
         deadline = Deadline(call, self._settings.max_wait, must_use_index)
         if call.earlier is not None and not call.timeout:
-            if may_use_pool and monotonic() > self._timeout_read + _TIMEOUT_LASTS_SECONDS:
+            if may_use_pool and not self._timeout_read:
+                yield from self._read_timeout()
+            elif may_use_pool and monotonic() > self._timeout_read + _TIMEOUT_LASTS_SECONDS:
                 self._timeout_read = monotonic()
                 yield Start(self._read_timeout())
             deadline.set_time_left(self._server_timeout - call.age)
@@ -185,8 +187,6 @@ class Engine:
         """Ask the server where the name leads our own account."""
         resolved = (yield from ReadBookmark(call.database)).database
         assert resolved is not None
-        if not self._timeout_read:
-            yield from self._read_timeout()
         return self.databases.note(call.user, call.database, resolved)
 
     def _read_timeout(self) -> Steps[None]:

@@ -150,6 +150,7 @@ class Execution:
                 choice += (rewrite,)
         if not self._asked:
             raise Declined(self.context.options.advice or _TOO_MANY_ENDS)
+        self.context.deadline.checkpoint(True)
         return (yield from self._checked(choice, self._answers))
 
     def _attempt(self, decision: Decision) -> Steps[Read]:

@@ -4,7 +4,8 @@ A statement that Neo4j would refuse must fail in Neo4j's own words, and a rewrit
 user's transaction. A check goes on in the background when a statement stops waiting for it, and its outcome is
 remembered, good or bad. Neo4j keeps the plan, so the statement that follows is not planned again.
 
-Where our own connection cannot be used, the check runs in the user's session.
+Where our own connection cannot be used, or a transaction has been opened for the call, the check runs in the user's
+session.
 """
 
 from __future__ import annotations
@@ -80,7 +81,8 @@ class ExplainCheck:
         if check.outcome is None or (error and (not _will_recur(error) or check.retry.is_due())):
             # Neo4j keeps a plan by the types of all parameters, unused ones too.
             parameters, outcome = {**ours, **call.parameters}, Future[Explained]()
-            if context.may_use_pool:
+            # A trial may be holding our one connection, and opening another takes longer than the check.
+            if context.may_use_pool and not (call.is_in_our_transaction and deadline.is_index_needed):
                 outcome = (yield Start(Explain(context.database.name, text, parameters))).ended
             else:
                 try:

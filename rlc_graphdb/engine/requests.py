@@ -17,7 +17,7 @@ from neo4j.exceptions import AuthError, DriverError
 
 from rlc_graphdb.server.errors import describe, is_timeout
 from rlc_graphdb.server.pool import Server, Task
-from rlc_graphdb.server.reads import Read, ReadValue, TimeRead
+from rlc_graphdb.server.reads import Explain, Read, ReadValue, TimeRead
 from rlc_graphdb.threads import Job, in_background, is_cancelled
 
 LONG_TEXT = 4000
@@ -191,6 +191,8 @@ class Start(Task[Background[_T]]):
                 return server.perform(ReadValue(self.database, text, parameters, timeout))
             case Attempt(text, parameters, counted):
                 return server.perform(TimeRead(self.database, text, parameters, _MOST_COUNTED_ROWS if counted else 1))
+            case Check(text, parameters):
+                return server.perform(Explain(self.database, text, parameters))
             case Begin():
                 return Read(None, None, None)
             case Wait(future, seconds):

@@ -19,7 +19,7 @@ from rlc_graphdb.engine.answers import Answer, AnswerTooLarge, Rows
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated
 from rlc_graphdb.engine.requests import Steps
-from rlc_graphdb.engine.sources import GraphSource
+from rlc_graphdb.engine.sources import CallContext, GraphSource
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import distinct
 from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
@@ -53,6 +53,11 @@ class SliceSource(GraphSource):
     name = "slice"
     needs_transaction = True
 
+    def __init__(self, context: CallContext) -> None:
+        self.context = context
+        self._closures: dict[Lookup, list[Any]] = {}
+        """Those that were read together with their probes."""
+
     def admit(self) -> Steps[None]:
         yield from ()
         context = self.context
@@ -65,8 +70,14 @@ class SliceSource(GraphSource):
 
     def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]:
         """Any ends will do: the slice is that of whichever nodes have those ids, and Neo4j searches from others."""
-        rows: Rows = (yield from self.context.probe(text, answers, self.context.may_probe_on_pool)).value
-        return rows
+        context, (column, backward) = self.context, lookup.question.sides[0]
+        statements = context.prepared.slice_statements(lookup, backward)
+        if context.may_probe_on_pool or text in context.prober.early or lookup.given or not _has_closure(statements):
+            return list((yield from context.probe(text, answers, context.may_probe_on_pool)).value)
+        both = statements.closure_after(text, column, _MOST_CLOSURE_STARTS)
+        reader = _Reader(context, statements, [], "")
+        *self._closures[lookup], rows = yield from reader.run(both, {"most_nodes": _FIRST_CLOSURE_NODES}, answers)
+        return list(rows)
 
     def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
         if not lookup.given:
@@ -87,8 +98,6 @@ class SliceSource(GraphSource):
     def _answer_case(self, lookup: Lookup, question: Question, rows: Rows, given: list[Any]) -> Steps[dict[str, Any]]:
         context = self.context
         sides = [(column, context.prepared.slice_statements(lookup, backward)) for column, backward in question.sides]
-        if len(sides[0][1].atoms) > _MOST_ATOMS:
-            raise Declined("the pattern has too many steps for a slice")
         whole = [row for row in rows if all(row)]
         prefix = whole[0][0].rstrip("0123456789") if whole else ""
         explorations = [
@@ -96,9 +105,9 @@ class SliceSource(GraphSource):
             for column, statements in sides
         ]
         with ExitStack() as stack:
-            reader = _Reader(self, explorations[0].statements, given, prefix)
+            reader = _Reader(context, explorations[0].statements, given, prefix)
             stack.callback(context.shared.budget.release, reader)
-            yield from reader.read(explorations)
+            yield from reader.read(explorations, self._closures.pop(lookup, None))
             if reader.edges >= _LARGE_EDGES:
                 context.timings.large_in_a_row += 1
             elif context.is_size_assumed:
@@ -110,44 +119,53 @@ class SliceSource(GraphSource):
 class _Reader:
     """Reads one slice, a page at a time, within the budget and the deadline."""
 
-    def __init__(self, source: SliceSource, statements: SliceStatements, given: list[Any], prefix: str) -> None:
-        self.context, self._given = source.context, given
+    def __init__(self, context: CallContext, statements: SliceStatements, given: list[Any], prefix: str) -> None:
+        if len(statements.atoms) > _MOST_ATOMS:
+            raise Declined("the pattern has too many steps for a slice")
+        self.context, self._given, self._parameter = context, given, statements.parameter
         self._end = monotonic() + self.context.deadline.slice_seconds
         self.slice, self.edges = Slice(statements.atoms), 0
         self.prefixes = Prefixes(prefix, "")
 
     def seconds_left(self) -> float:
-        self.context.deadline.checkpoint()
+        self.context.deadline.checkpoint(False)
         if (seconds := self._end - monotonic()) <= 0:
             raise Declined(_TOO_SLOW)
         return seconds
 
-    def read(self, explorations: list[Exploration]) -> Steps[None]:
-        """Either end's part has every walk between the two, so the one that has cost least goes on."""
+    def read(self, explorations: list[Exploration], closure: list[Any] | None) -> Steps[None]:
+        """Either end's part has every walk between the two, so the one that has cost least goes on.
+
+        `closure` is the first end's, if that has been read.
+        """
         self._reserve()
         closure_nodes = dict.fromkeys(explorations, _FIRST_CLOSURE_NODES)
+        if closure:
+            closure_nodes[explorations[0]] *= 4
+            if (yield from self._take_closure(explorations[0].statements, closure)):
+                return
         while True:
             side = min(explorations, key=lambda each: each.nodes_read + len(each.frontier))
             frontier, statements, most = side.frontier, side.statements, closure_nodes[side]
             if not len(frontier):
                 return
             is_due = most <= _FIRST_CLOSURE_NODES + side.levels * _NODES_PER_ROUND_TRIP
-            if is_due and len(frontier) <= _MOST_CLOSURE_STARTS and statements.depth > 2:
+            if is_due and len(frontier) <= _MOST_CLOSURE_STARTS and _has_closure(statements):
                 closure_nodes[side] *= 4
-                if (yield from self._read_closure(statements, frontier, most)):
+                closure = yield from self.run(statements.closure, {"starts": frontier.tolist(), "most_nodes": most}, {})
+                if (yield from self._take_closure(statements, closure)):
                     return
             side.nodes_read += len(frontier) + _NODES_PER_ROUND_TRIP // 8
             side.advance((yield from self._read_level(statements, side.wanted())))
 
-    def _read_closure(self, statements: SliceStatements, starts: Ids, most_nodes: int) -> Steps[bool]:
-        """Read all that is left, unless Neo4j's search finds too many nodes."""
-        most, values = self._most_edges, {"sample": starts.tolist(), "most_nodes": most_nodes}
-        *reply, nodes = yield from self._run(statements, statements.closure, values, most)
+    def _take_closure(self, statements: SliceStatements, closure: list[Any]) -> Steps[bool]:
+        """Read all that is left, unless Neo4j's search has found too many nodes."""
+        *reply, nodes = closure
         if nodes is None:
             return False
         wanted = [as_ids(nodes)] * len(statements.atoms)
         if len(nodes) <= PAGE_NODES:
-            self._take(statements, wanted, reply, most)
+            self._take(statements, wanted, reply)
         else:
             yield from self._read_level(statements, wanted)
         return True
@@ -155,11 +173,11 @@ class _Reader:
     def _read_level(self, statements: SliceStatements, wanted: list[Ids]) -> Steps[list[Found]]:
         pages = []
         for start in range(0, max(map(len, wanted), default=0), PAGE_NODES):
-            page, most = [ids[start : start + PAGE_NODES] for ids in wanted], self._most_edges
+            page = [ids[start : start + PAGE_NODES] for ids in wanted]
             lists = [ids.tolist() for ids in page]
             sample = [] if self.prefixes.relationship else [number for ids in lists for number in ids]
-            reply = yield from self._run(statements, statements.level, {"from": lists, "sample": sample}, most)
-            pages.append(self._take(statements, page, reply, most))
+            reply = yield from self.run(statements.level, {"from": lists, "sample": sample}, {})
+            pages.append(self._take(statements, page, reply))
         return [_joined(atom, [page[at] for page in pages]) for at, atom in enumerate(statements.atoms)]
 
     def _reserve(self) -> None:
@@ -170,18 +188,19 @@ class _Reader:
     def _most_edges(self) -> int:
         return max(1, min(_MOST_PAGE_EDGES, self.context.shared.budget.limit // _BYTES_PER_EDGE - self.edges))
 
-    def _run(self, statements: SliceStatements, text: str, values: dict[str, Any], most: int) -> Steps[Any]:
-        parameters = {statements.parameter: values | {"most": most, "given": self._given}}
-        return (yield from self.context.read(text, parameters, self.seconds_left())).value
+    def run(self, text: str, values: dict[str, Any], answers: dict[str, Any]) -> Steps[list[Any]]:
+        ours = answers | {self._parameter: values | {"most": self._most_edges, "given": self._given}}
+        reply: list[Any] = (yield from self.context.read(text, ours, self.seconds_left())).value
+        return reply
 
-    def _take(self, statements: SliceStatements, page: list[Ids], reply: list[Any], most: int) -> list[Found]:
+    def _take(self, statements: SliceStatements, page: list[Ids], reply: list[Any]) -> list[Found]:
         *columns, samples = reply
         for near, element_id, step, step_id in samples:
             self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
         sizes = [len(each[0]) for atom, each in zip(statements.atoms, columns, strict=True) if isinstance(atom, Step)]
-        self.edges += sum(sizes)
-        if most in sizes:
+        if self._most_edges in sizes:
             raise Declined(_TOO_LARGE)
+        self.edges += sum(sizes)
         self._reserve()
         found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
         self.slice.add(found, statements.backward)
@@ -204,6 +223,11 @@ class BuildSlice(Task[IndexedMirror]):
             return self.slice.graph(self.prefixes, self.has_edge_ids)
         except MemoryError:
             raise AnswerTooLarge from None
+
+
+def _has_closure(statements: SliceStatements) -> bool:
+    """Two levels take no more round trips."""
+    return statements.depth > 2
 
 
 def _unpacked(atom: object, near: Ids, column: list[Any]) -> Found:

@@ -54,7 +54,7 @@ class Refresher:
         self._last_bookmark: str | None = None
         self._path: Path | None = None
         self._saving = threading.Lock()
-        self._unsaved = self._failed = self._save_failed = False
+        self._unsaved = self._failed = self._save_failed = self._is_insisted_on = False
         self._wanted = self._changed = self._next_rebuild = self._next_save = self._no_feed_until = 0.0
 
     def version_for(self, needs: Needs) -> MirrorVersion | None:
@@ -69,7 +69,8 @@ class Refresher:
 
     def ask(self, needs: Needs, awaited: bool, at_once: bool) -> Future[None] | None:
         self._asks += 1
-        is_due = awaited or at_once or self._folder or self._keys or self._asks >= _ASKS_BEFORE_AN_EXPORT
+        self._is_insisted_on |= awaited or at_once
+        is_due = self._is_insisted_on or self._folder or self._keys or self._asks >= _ASKS_BEFORE_AN_EXPORT
         return self.schedule.ask(needs, awaited) if is_due else None
 
     def mirror_keys(self, keys: set[LabelKey]) -> None:
@@ -104,6 +105,7 @@ class Refresher:
     def _refresh(self, wanted: list[Needs], is_useful: bool) -> bool:
         try:
             self._open_snapshot()
+            is_useful &= self._is_insisted_on or self.replica.version is not None
             if not (is_useful or self._keys or self._may_stay_current()):
                 return False
             held = self.replica.version
@@ -129,7 +131,7 @@ class Refresher:
         return True
 
     def _may_stay_current(self) -> bool:
-        """After a scan that served nobody, the next waits until the database has been quiet for twice its time."""
+        """The first scan, and any after one that served nobody, waits for the database to be quiet for a while."""
         version = self.replica.version
         if (version and version.cursor) or self._find_feed():
             return True
@@ -138,6 +140,10 @@ class Refresher:
             return True
         if version:
             self.replica.amend(version, lambda each: each.with_facts(behind=True))
+        if self._last_bookmark is None:
+            self._last_bookmark, self._quiet_since = bookmark, monotonic()
+            self._server.closing.wait(_LEAST_QUIET_SECONDS)
+            bookmark = self._bookmark()
         if bookmark != self._last_bookmark:
             self._last_bookmark, self._quiet_since = bookmark, monotonic()
         return monotonic() - self._quiet_since >= max(_LEAST_QUIET_SECONDS, 2 * self._scan_seconds)

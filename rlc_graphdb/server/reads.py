@@ -94,7 +94,7 @@ class TimeRead(Task[Read]):
 class Explain(Task[Explained]):
     """Has the server check a statement that begins with `EXPLAIN`."""
 
-    database: str
+    database: str | None
     text: str
     parameters: Mapping[str, Any]
 

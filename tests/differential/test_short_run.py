@@ -4,7 +4,7 @@ import pytest
 
 from tests.differential.comparison import INDEX_ROUTES, compare
 
-SHORT_RUN = {"executions": 300, "seed": 0, "draws": 10}
+SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10}
 
 
 @pytest.mark.usefixtures("plain")

@@ -1,12 +1,11 @@
 """After any write by anyone, the next answer is right."""
 
-import time
-
 import pytest
 
+from rlc_graphdb import status
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
-from tests.freshness.steps import LINK
+from tests.freshness.steps import LINK, until
 
 
 def test_a_write_between_the_probe_and_the_statement_is_seen(ours, chain, monkeypatch):
@@ -43,9 +42,7 @@ def test_an_open_transaction_sees_what_others_commit(ours, chain):
 def test_a_pair_test_does_not_wait_for_the_export(connect):
     driver = connect(use_index="auto")
     assert ask(driver, PAIR, s=0, t=4) in [([True], "reword"), ([True], "database")]
-    deadline = time.monotonic() + 30
-    while ask(driver, PAIR, s=0, t=4) != ([True], "answer"):
-        assert time.monotonic() < deadline
+    until(lambda: ask(driver, PAIR, s=0, t=4)[0] == [True] and status(driver))
 
 
 def test_a_graph_past_the_budget_is_left_to_the_database(connect, caplog):

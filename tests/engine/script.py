@@ -10,7 +10,7 @@ from rlc_graphdb import Settings
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
-from rlc_graphdb.engine.requests import Attempt, Begin, Offload, Probe, Start, Wait
+from rlc_graphdb.engine.requests import Attempt, Begin, Check, Offload, Probe, Start, Wait
 from rlc_graphdb.engine.slices import BuildSlice
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.mirror.refresher import Refresh
@@ -31,16 +31,16 @@ def at(bookmark, value=None, member=None):
     return Read(value, "neo4j", bookmark, member)
 
 
-def slice_of(edges):
-    """The turn that reads a whole slice of these relationships."""
+def slice_of(edges, *ends):
+    """The turn that reads a whole slice of these relationships, and finds the `ends` too if they are given."""
     nodes = sorted({node for edge in edges for node in edge})
     packed = [nodes.index(source) << ID_BITS | target for source, target in edges]
-    return Probe, at(None, [[packed, []], [], nodes])
+    return Probe, at(None, [[packed, []], [], nodes, *ends])
 
 
 def by_slice(ends, edges):
     """The turns of an auto-commit read."""
-    return (Begin, at(None)), (Probe, at(None, ends)), slice_of(edges), (Attempt, at(None))
+    return (Begin, at(None)), slice_of(edges, ends), (Attempt, at(None))
 
 
 class Script(Server):
@@ -65,7 +65,7 @@ class Script(Server):
     def perform(self, task):
         if isinstance(task, Answer | BuildSlice | FollowFeed | Refresh | Start):
             return task.run(self)
-        if isinstance(task, Explain):
+        if isinstance(task, Explain | Check):
             return Explained(("column",), ())
         return None if isinstance(task, ReadTimeout) else self._reply_to(task)
 
@@ -78,7 +78,7 @@ class Script(Server):
             return request.function()
         if isinstance(request, Wait):
             return futures.wait([request.future], 10)
-        return self._reply_to(request)
+        return self.perform(request)
 
     def _reply_to(self, request):
         self.requests.append(request)

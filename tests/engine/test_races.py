@@ -103,17 +103,17 @@ def test_a_cancelled_call_lets_go_of_its_slice(scripted):
     script = scripted(APART, use_mirror=False)
     budget = script.engine._shared.budget
     assert answer_in(script.play(PAIR, *by_slice(ENDS, APART))) is False
-    before, too_many = budget.spent, (Probe, at(None, [[[], []], [], None]))
+    before, too_many = budget.spent, (Probe, at(None, [[[], []], [], None, ENDS]))
     level = Probe, at(None, [[[2], []], []])
     with pytest.raises(asyncio.CancelledError):
-        script.play(PAIR, *by_slice(ENDS, APART)[:2], too_many, level, (Probe, asyncio.CancelledError()))
+        script.play(PAIR, (Begin, at(None)), too_many, level, (Probe, asyncio.CancelledError()))
     assert budget.spent == before
 
 
 def test_a_relationship_that_is_deleted_as_it_is_read_is_left_out(scripted):
-    begin, probe, (_, read), attempt = by_slice(ENDS, [(1, 2), (2, 3)])
+    begin, (_, read), attempt = by_slice(ENDS, [(1, 2), (2, 3)])
     read.value[0][0][1] = (1 << 50) - 1
-    assert answer_in(scripted(APART, use_mirror=False).play(PAIR, begin, probe, (Probe, read), attempt)) is False
+    assert answer_in(scripted(APART, use_mirror=False).play(PAIR, begin, (Probe, read), attempt)) is False
 
 
 def test_no_answer_is_run_on_a_member_that_lags(scripted):

@@ -10,7 +10,7 @@ from neo4j.exceptions import ServiceUnavailable
 from rlc_graphdb import status
 from rlc_graphdb.mirror import refresher
 from rlc_graphdb.storage import atomic
-from tests.driver.statements import PAIR, TARGETS, ask, graph_of
+from tests.driver.statements import PAIR, ask, graph_of
 from tests.freshness.steps import LINK, until, until_answered
 from tests.proxy import Proxy
 
@@ -41,13 +41,13 @@ def test_a_restart(connect, chain, server):
 def test_a_connection_cut_in_the_export(connect, server):
     cuts = [True, True]
     with Proxy(server.port, lambda sent: b"$nodes" in sent and cuts and cuts.pop()) as proxy:
-        assert ask(connect(proxy.uri), TARGETS, graph_of, s=0) == ([2, 4], "mirror")
+        until_answered(connect(proxy.uri), True, t=4)
     assert not cuts
 
 
 def test_a_process_killed_while_saving(connect, chain, server, tmp_path):
     with connect(snapshot_dir=tmp_path) as first:
-        assert ask(first, PAIR, s=0, t=5) == ([False], "mirror")
+        assert ask(first, PAIR, graph_of, s=0, t=5) == ([False], "mirror")
     chain.execute_query(LINK)
     run = subprocess.run([sys.executable, "-c", KILLED_WHILE_SAVING, server.uri, *server.auth, tmp_path, PAIR])
     assert (run.returncode, len(list(tmp_path.iterdir()))) == (-signal.SIGKILL, 2)

@@ -176,7 +176,7 @@ def test_drivers_carry_on_after_a_kill_and_a_restart(server, chain):
             more_are_done()
             first.process.kill()
             first.process.wait()
-            stack.enter_context(Gateway(server, port=first.port))
+            stack.enter_context(Gateway(server, "--use-index", "always", port=first.port))
             more_are_done()
             server.restart()
             more_are_done()

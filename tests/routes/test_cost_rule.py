@@ -157,4 +157,4 @@ def test_a_retry_of_execute_query_is_routed_anew(plain, server):
 
     with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="always", max_wait=0)) as driver:
         driver.execute_query(TARGETS, s=20, result_transformer_=fail_first)
-    assert routes == ["database", "mirror"]
+    assert routes == ["slice", "mirror"]

@@ -59,17 +59,17 @@ def test_every_kind_of_call(client, plain):
 def test_a_result_that_streams_is_the_sessions_own(connect):
     with connect(use_mirror=False).session(fetch_size=1) as session:
         first, second = session.run(TARGETS, s=0), session.run(TARGETS, s=0)
-        assert second.peek()["key"] == 2
+        assert first.value() == second.value() == [2, 4]
+        assert session.run(TARGETS, s=0).peek()["key"] == 2
         with session.begin_transaction() as transaction:
             transaction.run("CREATE (:Kept)")
-        assert first.value() == second.value() == [2, 4]
         assert first.consume().metadata["rlc"]["graph"] == "slice"
         session.run(TARGETS, s=0).consume()
         assert session.run("MATCH (n:Kept) RETURN count(n)").value() == [1]
 
 
 def test_a_cancelled_call_reads_no_further(server, chain, monkeypatch):
-    reads, run = [], slices._Reader._run
+    reads, run = [], slices._Reader.run
 
     def cancel_first(*arguments):
         reads.append(asyncio.current_task().cancel())
@@ -80,7 +80,7 @@ def test_a_cancelled_call_reads_no_further(server, chain, monkeypatch):
         async with AsyncGraphDatabase.driver(server.uri, auth=server.auth, rlc=settings) as driver:
             with monkeypatch.context() as patch, pytest.raises(asyncio.CancelledError):
                 patch.setattr(slices, "_MOST_CLOSURE_STARTS", 0)
-                patch.setattr(slices._Reader, "_run", cancel_first)
+                patch.setattr(slices._Reader, "run", cancel_first)
                 await asyncio.create_task(driver.execute_query(TARGETS, s=0))
             until(lambda: len(chain.execute_query("SHOW TRANSACTIONS").records) == 1)
             return (await driver.execute_query(TARGETS, s=0)).records

@@ -6,7 +6,7 @@ from neo4j.exceptions import ClientError
 
 from rlc_graphdb import status
 from rlc_graphdb.engine.deadline import Deadline
-from rlc_graphdb.server.reads import Explained
+from rlc_graphdb.server.reads import Explained, ReadBookmark
 from rlc_rewriter.plan import best_choice
 from rlc_rewriter.planner import plan_statement
 from rlc_rewriter.slices import SliceStatements
@@ -26,9 +26,13 @@ def reason_for(driver, text, **values):
 @pytest.mark.parametrize("text", [TARGETS, "MATCH (:N {key: $s})-[:A]-{2,9}(x) RETURN DISTINCT x"])
 def test_neo4j_finds_the_part_without_listing_paths(plain, text):
     plan = plan_statement(text)
-    statements = SliceStatements(plan, best_choice(plan.sites)[0].lookups[0], False)
-    summary = plain.execute_query(f"EXPLAIN {statements.closure}", {statements.parameter: {}}).summary
-    assert any(name.startswith("VarLengthExpand(Pruning,BFS") for name in Explained.of((), summary.plan).operators)
+    (lookup,) = best_choice(plan.sites)[0].lookups
+    statements = SliceStatements(plan, lookup, False)
+    for closure in statements.closure, statements.closure_after(plan.probe((), lookup), 0, 64):
+        summary = plain.execute_query(f"EXPLAIN {closure}", {statements.parameter: {}, "s": 0}).summary
+        operators = Explained.of((), summary.plan).operators
+        assert any(name.startswith("VarLengthExpand(Pruning,BFS") for name in operators)
+        assert not any(name.startswith("AllNodesScan") for name in operators)
 
 
 def test_a_filter_that_raises_where_the_original_never_comes(connect, chain):
@@ -68,6 +72,21 @@ def test_explain_names_the_graph(connect, use_mirror):
     ours = connect(use_mirror=use_mirror)
     assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
     assert ask(ours, f"EXPLAIN {TARGETS}", graph_of, s=0) == ([], "mirror" if use_mirror else "slice")
+
+
+def test_no_mirror_is_exported_that_writes_would_overtake(connect, chain, monkeypatch):
+    multigraph.load_tangle(chain)
+    checks, read_bookmark = [], ReadBookmark.run
+
+    def write_first(*arguments):
+        checks.append(chain.execute_query("CREATE (:Visit)"))
+        return read_bookmark(*arguments)
+
+    monkeypatch.setattr(ReadBookmark, "run", write_first)
+    ours = connect(use_index="auto")
+    while len(checks) < 6:
+        assert ask(ours, TARGETS, graph_of, s=0) == (multigraph.TANGLE, "slice")
+    assert not status(ours)
 
 
 def test_a_statement_that_recurs_on_a_quiet_database_comes_to_a_mirror(connect, chain):
