@@ -199,7 +199,7 @@ def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tup
 
 def _steps_from(rows: Rows, expression: PathExpression, graph: IndexedMirror, budget: int) -> int:
     """How many steps it takes to list every trail from the ends. Between two ends, Neo4j may start from either."""
-    product, vertex = graph.indexes.index(expression).reachability.product, graph.mirror.vertex
+    product, vertex = graph.index(expression).reachability.product, graph.mirror.vertex
     steps, longest = 0, int(min(longest_walk(expression), budget))
     for backward, ends in enumerate(zip(*rows, strict=True)):
         if steps < budget:

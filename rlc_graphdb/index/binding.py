@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,35 +30,45 @@ class _Match(NamedTuple):
 
 def bind(graph: Graph, automaton: Automaton) -> Product:
     """Transitions that nothing in the graph can match are left out."""
-    filters = bytearray()
+    tests = (atom for _, atom, _ in automaton.transitions if isinstance(atom, NodeTest) and not isinstance(atom, Count))
+    tables = _tables(automaton, graph.type_names, graph) if any(tests) else _shared_tables(automaton, graph.type_names)
+    return Product(graph.outgoing, graph.incoming, *tables, automaton.accepts_empty, graph.patches)
+
+
+def _tables(
+    automaton: Automaton, type_names: tuple[str, ...], graph: Graph | None = None
+) -> tuple[Moves, Moves, NDArray[np.uint8]]:
+    """Only a node test needs the graph."""
+    filters, numbers = bytearray(), {name: number for number, name in enumerate(type_names)}
     atoms = dict.fromkeys(transition.atom for transition in automaton.transitions)
-    matches = {atom: _match(graph, atom, filters) for atom in atoms}
+    matches = {atom: _match(atom, numbers, graph, filters) for atom in atoms}
     forward = [(source, match, target) for source, atom, target in automaton.transitions if (match := matches[atom])]
     backward = [
         (target, match._replace(kind=_OPPOSITE.get(match.kind, match.kind)), source)
         for source, match, target in forward
     ]
-    return Product(
-        graph.outgoing,
-        graph.incoming,
+    return (
         _moves(forward, automaton.state_count, [0]),
         _moves(backward, automaton.state_count, automaton.accepting),
         np.frombuffer(filters, np.uint8),
-        automaton.accepts_empty,
-        graph.patches,
     )
 
 
-def _match(graph: Graph, atom: Step | NodeTest, filters: bytearray) -> _Match | None:
+# Each overlay and each slice is a new graph with the same types.
+_shared_tables = lru_cache(32)(_tables)
+
+
+def _match(atom: Step | NodeTest, numbers: dict[str, int], graph: Graph | None, filters: bytearray) -> _Match | None:
     if isinstance(atom, Count):
         return _Match(atom.kind, atom.lower, atom.upper, NO_FILTER)
     if isinstance(atom, NodeTest):
+        assert graph is not None
         passes = np.full(graph.vertex_count, atom.negated)
         for label in atom.labels:
             passes[graph.vertices_with(label)] = not atom.negated
         return _Match(STAY, 0, 0, _append(filters, passes))
-    passes = np.full(len(graph.type_names), atom.negated)
-    passes[[graph.type_numbers[name] for name in atom.types if name in graph.type_numbers]] = not atom.negated
+    passes = np.full(len(numbers), atom.negated)
+    passes[[numbers[name] for name in atom.types if name in numbers]] = not atom.negated
     types = np.flatnonzero(passes)
     if types.size == 0:
         return None

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.graph import Graph
-from rlc_graphdb.index.integers import Integers
-from rlc_native.layout import Adjacency, Patch, size_in_bytes
+from rlc_native.layout import Patch, size_in_bytes
+from rlc_native.patching import merge_changes
 
 Edge = tuple[int, int, int, int]
 """Source, type, target and id."""
+_NO_IDS = np.empty(0, np.int64)
 
 
 class _Rows(NamedTuple):
@@ -62,7 +63,8 @@ class Overlay(Graph):
         patch, ids = self.rows[0]
         if not _is_marked(patch.marks, source):
             return super().ids_between(source, kind, target)
-        found: list[int] = ids[_positions(patch, source, kind, target)].tolist()
+        row = slice(*patch.owners.searchsorted(np.array([source, source + 1], np.uint32)))
+        found: list[int] = ids[row][(patch.neighbours[row] == target) & (patch.types[row] == kind)].tolist()
         return found
 
 
@@ -76,10 +78,13 @@ def overlaid(
 ) -> Overlay:
     """The graph must have edge ids, all of `removed` and none of `added`. New vertices and types follow the old."""
     before = graph.rows if isinstance(graph, Overlay) else (_no_rows(graph.vertex_count),) * 2
-    flipped = [[(target, kind, source, 0) for source, kind, target, _ in edges] for edges in (added, removed)]
+    changes = [(is_added, *edge) for is_added, edges in enumerate((removed, added)) for edge in edges]
+    forward = [(source, kind, is_added, target, number) for is_added, source, kind, target, number in changes]
+    backward = [(target, kind, is_added, source, 0) for is_added, source, kind, target, _ in changes]
+    assert graph.edge_ids is not None
     rows = (
-        _changed(before[0], graph.outgoing, graph.edge_ids, vertex_count, added, removed),
-        _changed(before[1], graph.incoming, None, vertex_count, *flipped),
+        _Rows(*merge_changes(*before[0], graph.outgoing, graph.edge_ids, _table(forward), vertex_count)),
+        _Rows(*merge_changes(*before[1], graph.incoming, _NO_IDS, _table(backward), vertex_count)),
     )
     growth = graph.edge_count + len(added) - len(removed) - len(graph.outgoing.neighbours)
     return Overlay(type_names, graph.outgoing, graph.incoming, graph.edge_ids, labels, rows, growth)
@@ -89,51 +94,12 @@ def _no_rows(vertex_count: int) -> _Rows:
     marks = np.zeros(vertex_count // 8 + 1, np.uint8)
     marks[-1] = 0xFF << vertex_count % 8 & 0xFF
     vertices = np.empty(0, np.uint32)
-    return _Rows(Patch(marks, vertices, vertices, np.empty(0, np.uint16), vertex_count), np.empty(0, np.int64))
+    return _Rows(Patch(marks, vertices, vertices, np.empty(0, np.uint16), vertex_count), _NO_IDS)
 
 
-def _changed(
-    rows: _Rows,
-    beneath: Adjacency,
-    beneath_ids: Integers | None,
-    vertex_count: int,
-    added: Sequence[Edge],
-    removed: Sequence[Edge],
-) -> _Rows:
-    patch, ids = rows
-    marks = np.concatenate([patch.marks, np.full(vertex_count // 8 + 1 - len(patch.marks), 0xFF, np.uint8)])
-    # Each row that changes for the first time is copied up.
-    new = [np.array(added, np.int64).reshape(-1, 4).T]
-    for owner in {edge[0] for edges in (added, removed) for edge in edges}:
-        if not _is_marked(marks, owner):
-            marks[owner >> 3] |= 1 << (owner & 7)
-            row = slice(beneath.offsets[owner], beneath.offsets[owner + 1])
-            copy = np.empty((4, row.stop - row.start), np.int64)
-            copy[0], copy[1], copy[2] = owner, beneath.types[row], beneath.neighbours[row]
-            copy[3] = 0 if beneath_ids is None else beneath_ids[row]
-            new.append(copy)
-    before: list[NDArray[Any]] = [patch.owners, patch.types, patch.neighbours, ids]
-    columns = [np.concatenate([old, more.astype(old.dtype)]) for old, more in zip(before, np.hstack(new), strict=True)]
-    # All but the end is in order already, which a stable sort makes use of.
-    order = np.argsort(columns[0].astype(np.int64) << 16 | columns[1], kind="stable")
-    owners, types, neighbours, ids = (column[order] for column in columns)
-    patch = Patch(marks, owners, neighbours, types, vertex_count)
-    if not removed:
-        return _Rows(patch, ids)
-    kept = np.ones(len(ids), np.bool_)
-    for owner, kind, neighbour, number in removed:
-        positions = _positions(patch, owner, kind, neighbour)
-        kept[positions[kept[positions] & (ids[positions] == number)][0]] = False
-    return _Rows(Patch(marks, owners[kept], neighbours[kept], types[kept], vertex_count), ids[kept])
+def _table(changes: list[tuple[int, int, int, int, int]]) -> NDArray[np.int64]:
+    return np.array(sorted(changes), np.int64).reshape(-1, 5)
 
 
 def _is_marked(marks: NDArray[np.uint8], vertex: int) -> bool:
     return bool(marks[vertex >> 3] >> (vertex & 7) & 1)
-
-
-def _positions(patch: Patch, owner: int, kind: int, neighbour: int) -> NDArray[np.intp]:
-    start, end = patch.owners.searchsorted(np.array([owner, owner + 1], np.uint32))
-    found: NDArray[np.intp] = np.flatnonzero(
-        (patch.neighbours[start:end] == neighbour) & (patch.types[start:end] == kind)
-    )
-    return found + int(start)

@@ -27,7 +27,7 @@ class OverlayIndex:
             found = self._beneath.reaches(source, target)
             if not (self._lost if found else self._gained):
                 return found
-        return self._beneath.landmarks.reaches(self._search, source, target)
+        return self._beneath.landmarks.reaches(self.reachability, source, target)
 
     def reaches_many(self, sources: Integers, targets: Integers) -> NDArray[np.bool_]:
         answers = np.zeros(len(sources), np.bool_)
@@ -35,7 +35,7 @@ class OverlayIndex:
         answers[old] = self._beneath.reaches_many(sources[old], targets[old])
         unproved = ~old | np.where(answers, self._lost, self._gained)
         tails, heads = (ends[unproved].astype(np.int64) for ends in (sources, targets))
-        answers[unproved] = self._beneath.landmarks.reaches_many(self._search, tails, heads)
+        answers[unproved] = self._beneath.landmarks.reaches_many(self.reachability, tails, heads)
         return answers
 
     def targets(self, source: int) -> NDArray[np.int64]:
@@ -45,8 +45,8 @@ class OverlayIndex:
         return self._lister(source).count_targets(source)
 
     def _lister(self, source: int) -> LazyIndex | Reachability:
-        return self._search if self._gained or self._lost or source >= self._old_vertices else self._beneath
+        return self.reachability if self._gained or self._lost or source >= self._old_vertices else self._beneath
 
     @cached_property
-    def _search(self) -> Reachability:
+    def reachability(self) -> Reachability:
         return reachability_of(self._graph, self._beneath.reachability.expression)

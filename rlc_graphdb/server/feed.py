@@ -81,9 +81,9 @@ class ReadFeed(Task[Batch | None]):
 
     def run(self, server: Server) -> Batch | None:
         try:
-            reply = (
-                ReadValue(self.database, _READ, {**self.since._asdict(), "most": self.most}, _SECONDS).run(server).value
-            )
+            # A statement is waiting, so this has neither the options nor the summary of a `ReadValue`.
+            with server.session(self.database) as session:
+                (reply,) = session.run(_READ, self.since._asdict(), most=self.most).value()
         except CypherSyntaxError:
             return None
         return None if reply is None or reply[3] is None else Batch(Cursor(*reply[:2]), Changes.of(reply[3]), reply[2])

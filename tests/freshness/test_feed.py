@@ -7,10 +7,12 @@ import weakref
 import zipfile
 
 import pytest
+from neo4j import Query
 
 from rlc_graphdb import status
 from rlc_graphdb.mirror import export
 from rlc_graphdb.mirror.replica import FollowFeed
+from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask, graph_of
 from tests.freshness.steps import LINK, until, until_answered
 
@@ -52,6 +54,18 @@ def test_changes_are_answered_at_once_and_merged_later(connect, chain, exports):
     assert ask(ours, PAIR, graph_of, s=0, t=5) == ([True], "mirror")
     assert len(exports) == 1
     until(lambda: replaced() is None, 5)
+
+
+def test_the_steps_are_counted_on_the_overlay(connect, chain):
+    """Beneath it, Neo4j would seem to have few steps to take."""
+    multigraph.load_tangle(chain)
+    ours = connect(use_index="auto")
+    until(lambda: ask(ours, TARGETS, graph_of, s=0)[1] == "mirror")
+    until(lambda: ask(ours, TARGETS, s=20) == ([22], "database"))
+    ours.rlc_engine.databases.known(None, None).replica.rebuild = lambda: None
+    chain.execute_query("MATCH (a:N {key: 21}), (b:N {key: 0}) CREATE (a)-[:B]->(b)")
+    assert ask(ours, TARGETS, graph_of, s=0)[1] == "mirror"
+    assert ask(ours, Query(TARGETS, timeout=10), graph_of, s=20) == ([*multigraph.TANGLE, 22], "mirror")
 
 
 @pytest.mark.parametrize("text", [PAIR, TARGETS])
