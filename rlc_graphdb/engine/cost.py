@@ -38,6 +38,8 @@ _RACE_SECONDS = 5.0
 _RACE_WITH_A_SLICE_SECONDS = 0.5
 _WORTH_A_MIRROR_SECONDS = 0.05
 _PLANNING_SECONDS = 5.0
+# A run that is cut off sooner may only have met a server that has just started.
+_LONG_SECONDS = 1.0
 
 _UNTRIED = "Neo4j's plan does not list paths, so it goes first; the index is used once it has been timed to be faster"
 _UNTIMED = "the index has yet to be timed for this statement"
@@ -84,14 +86,14 @@ class CostRule(Chooser):
         ours, theirs = timings.of(way, self._size).estimate, self._theirs(way)
         # A way that guards against a search without end, or that costs the same for any ends, may lose by a little.
         is_tolerant = self._is_exposed or way is Way.REWORD or (way is Way.INDEX and options.is_bounded)
+        if way is Way.SLICE and all(site.reworded for site in options.sites):
+            self._with_a_rewording(ours)
         if way is Way.REWORD and self._must_reword:
             if ours is None and not timings.finished:
                 # Planning the reworded form can take several times as long as the whole of a first call.
                 self._revisit(way, _NEGLIGIBLE)
                 yield from self._race(way)
-        elif way is Way.SLICE and self._must_reword and not _is_worth_a_slice(theirs):
-            raise Unavailable(self.reason or _REWORDED)
-        elif is_tolerant and _is_negligible(ours):
+        elif (way is Way.SLICE and self._must_reword) or (is_tolerant and _is_negligible(ours)):
             pass
         elif theirs is None:
             yield from self._with_neo4j_untimed(way, ours)
@@ -208,6 +210,23 @@ class CostRule(Chooser):
         return self._may_try and (is_brief or self._plan.runaway < Runaway.OFTEN)
 
     # The harder cases. Each raises unless the way is to be taken.
+
+    def _with_a_rewording(self, sliced: Time | None) -> None:
+        """That searches once for each pair, and stops at the first path. A slice is read once, but whole."""
+        times = self._timings.of(Way.REWORD, self._size)
+        reworded = times.estimate
+        if sliced and reworded:
+            is_better = not sliced.at_least and sliced.seconds < reworded.seconds
+        else:
+            is_better = not self._must_reword or bool(
+                reworded and reworded.at_least and reworded.seconds > _LONG_SECONDS
+            )
+        if not is_better:
+            if reworded and len(times) > 1 and reworded.seconds > _WORTH_A_MIRROR_SECONDS:
+                self._revisit(Way.SLICE, reworded)
+            raise Unavailable(self.reason or _REWORDED)
+        if sliced and (self._must_reword or sliced.seconds > _WORTH_A_MIRROR_SECONDS):
+            self._revisit(Way.REWORD, sliced)
 
     def _with_neo4j_untimed(self, way: Way, ours: Time | None) -> Steps[None]:
         options, elsewhere = self._options, self._timings.of(Way.DATABASE, None).estimate
@@ -362,10 +381,6 @@ class CostRule(Chooser):
         self._timings.add(way, self._size, time)
         if self._size is None:
             self._unsized.append((way, time))
-
-
-def _is_worth_a_slice(reworded: Time | None) -> bool:
-    return reworded is not None and (reworded.at_least or reworded.seconds > _WORTH_A_MIRROR_SECONDS)
 
 
 def _is_negligible(time: Time | None) -> bool:

@@ -1,6 +1,6 @@
 """How long our part may hold a statement up. It still gets its whole timeout, and we get half of that besides.
 
-Only a slice that an auto-commit statement cannot do without may take the whole.
+An auto-commit statement that would not finish without us gains nothing by our giving up, so there we get the whole.
 """
 
 from __future__ import annotations
@@ -59,14 +59,16 @@ class Deadline:
 
     @property
     def slice_seconds(self) -> float:
-        """A statement that would not finish without a slice gains nothing by our giving up early."""
-        end = max(self._end, self._whole_end if self.is_index_needed else 0.0)
-        return min(self.answer_seconds, max(end - monotonic(), self._least_for_a_slice))
+        return min(self.answer_seconds, max(self._left, self._least_for_a_slice))
 
     @property
     def explain_seconds(self) -> float:
         """A server that has just started takes seconds to plan."""
         return self._seconds(self.is_index_needed or not self._holds_locks)
 
+    @property
+    def _left(self) -> float:
+        return max(self._end, self._whole_end if self.is_index_needed else 0.0) - monotonic()
+
     def _seconds(self, long: bool) -> float:
-        return max(_LEAST_SECONDS, min(self._end - monotonic(), _NEEDED_READ_SECONDS if long else _READ_SECONDS))
+        return max(_LEAST_SECONDS, min(self._left, _NEEDED_READ_SECONDS if long else _READ_SECONDS))

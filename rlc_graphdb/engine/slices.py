@@ -13,6 +13,7 @@ from time import monotonic
 from typing import Any
 
 import numpy as np
+from neo4j.exceptions import Neo4jError
 
 from rlc_graphdb.driver_internals import is_graph_value
 from rlc_graphdb.engine.answers import Answer, AnswerTooLarge, Rows
@@ -23,6 +24,7 @@ from rlc_graphdb.engine.sources import CallContext, GraphSource
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import distinct
 from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
+from rlc_graphdb.server.errors import is_timeout
 from rlc_graphdb.server.pool import Server, Task
 from rlc_native.expression import Step
 from rlc_rewriter.plan import Lookup
@@ -190,8 +192,10 @@ class _Reader:
 
     def run(self, text: str, values: dict[str, Any], answers: dict[str, Any]) -> Steps[list[Any]]:
         ours = answers | {self._parameter: values | {"most": self._most_edges, "given": self._given}}
-        reply: list[Any] = (yield from self.context.read(text, ours, self.seconds_left())).value
-        return reply
+        try:
+            return list((yield from self.context.read(text, ours, self.seconds_left())).value)
+        except Neo4jError as error:
+            raise Declined(_TOO_SLOW) if is_timeout(error) else error from None
 
     def _take(self, statements: SliceStatements, page: list[Ids], reply: list[Any]) -> list[Found]:
         *columns, samples = reply

@@ -8,9 +8,11 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from rlc_graphdb import GraphDatabase, Settings, status
+from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.deadline import Deadline
-from rlc_graphdb.engine.timings import Time, Times
+from rlc_graphdb.engine.timings import Time, Times, Way
 from rlc_graphdb.server.reads import Explain, ReadValue, TimeRead
+from rlc_rewriter.planner import plan_statement
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
 from tests.freshness.steps import until, until_answered
@@ -64,6 +66,15 @@ def test_a_pair_that_neo4j_finds_by_luck_does_not_expose_the_next(auto):
     linked, route = ask(auto, PAIR, s=0, t=22)
     assert (linked, route != "database") == ([False], True)
     until_answered(auto, False, t=22)
+
+
+@pytest.mark.parametrize(("reworded", "taken"), [(Time(0.02, at_least=True), "reword"), (Time(9, True), "slice")])
+def test_a_pair_gets_a_slice_only_where_its_reworded_form_takes_long(cold, reworded, taken):
+    timings = cold.rlc_engine._timings.of(plan_statement(PAIR), Call(PAIR, {"s": 0, "t": 22}))
+    timings.add(Way.REWORD, None, reworded)
+    assert ask(cold, PAIR, graph_of, s=0, t=22) == ([False], taken)
+    timings.add(Way.SLICE, None, Time(60, at_least=True))
+    assert ask(cold, PAIR, graph_of, s=0, t=22) == ([False], "reword")
 
 
 def test_what_is_quick_does_not_wait_for_the_mirror(cold, monkeypatch):
