@@ -10,7 +10,7 @@ import random
 import resource
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
@@ -38,7 +38,7 @@ def parts(count: int) -> RandomGraph:
     return graph._replace(vertex_count=count * PART_NODES, sources=graph.sources + first, targets=graph.targets + first)
 
 
-def keep_writing(login: Login, per_second: float, keys: range) -> None:
+def keep_writing(login: Login, per_second: float, keys: Sequence[int]) -> None:
     with neo4j.GraphDatabase.driver(login[0], auth=login[1]) as driver, driver.session(database="neo4j") as session:
         while True:
             began = time.monotonic()
@@ -47,7 +47,7 @@ def keep_writing(login: Login, per_second: float, keys: range) -> None:
 
 
 @contextmanager
-def writes(login: Login, per_second: float, keys: range) -> Iterator[None]:
+def writes(login: Login, per_second: float, keys: Sequence[int]) -> Iterator[None]:
     process = multiprocessing.get_context("spawn").Process(target=keep_writing, args=(login, per_second, keys))
     process.start()
     try:
@@ -57,14 +57,18 @@ def writes(login: Login, per_second: float, keys: range) -> Iterator[None]:
         process.kill()
 
 
-def timed(driver: neo4j.Driver, text: Any, key: int, seen: Counter[str], after_a_write: bool, limit: float) -> float:
+def timed(
+    driver: neo4j.Driver, text: Any, values: dict[str, Any], seen: Counter[str], after_a_write: bool, limit: float
+) -> float:
     """The seconds of the statement alone."""
     with driver.session(database="neo4j") as session:
         if after_a_write:
             transaction = session.begin_transaction(timeout=limit)
-            transaction.run(WRITE, s=key).consume()
+            transaction.run(WRITE, values).consume()
         began = time.perf_counter()
-        result = transaction.run(text, s=key) if after_a_write else session.run(neo4j.Query(text, timeout=limit), s=key)
+        result = (
+            transaction.run(text, values) if after_a_write else session.run(neo4j.Query(text, timeout=limit), values)
+        )
         result.value()
         report = result.consume().metadata.get("rlc", {})
         seen[report.get("graph") or report.get("route")] += 1
@@ -75,7 +79,7 @@ def first_statement(login: Login, key: int, limit: float) -> float:
     """In a process of its own, whose driver has connected, as the peer's has."""
     with GraphDatabase.driver(login[0], auth=login[1]) as driver:
         driver.verify_connectivity()
-        return timed(driver, PLAIN, key, Counter(), False, limit)
+        return timed(driver, PLAIN, {"s": key}, Counter(), False, limit)
 
 
 def compare(
@@ -92,12 +96,12 @@ def measure(login: Login, nodes: int, calls: int, limit: float) -> None:
     with neo4j.GraphDatabase.driver(login[0], auth=login[1]) as plain:
 
         def peer(key: int, after_a_write: bool = False) -> float:
-            return timed(plain, PEER, key, Counter(), after_a_write, limit)
+            return timed(plain, PEER, {"s": key}, Counter(), after_a_write, limit)
 
         def case(name: str, text: str = PLAIN, after_a_write: bool = False, **settings: Any) -> None:
             seen = Counter[str]()
             with GraphDatabase.driver(login[0], auth=login[1], rlc=Settings(**settings)) as ours:
-                mine = lambda key: timed(ours, text, key, seen, after_a_write, limit)  # noqa: E731
+                mine = lambda key: timed(ours, text, {"s": key}, seen, after_a_write, limit)  # noqa: E731
                 compare(name, lambda key: peer(key, after_a_write), mine, keys, seen)
 
         case("(warming up)", use_mirror=False)

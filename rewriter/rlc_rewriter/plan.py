@@ -38,6 +38,8 @@ class Lookup:
 
     question: Question
     parameter: str
+    ends: tuple[str, ...]
+    """Their variables."""
     probe: Pieces
     most_rows: int
     """The probe returns one row more than this where it was cut short."""

@@ -16,7 +16,7 @@ from time import monotonic
 from neo4j.exceptions import AuthError
 
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
-from rlc_graphdb.engine.evidence import LARGE, TrialLimits, Trials, first_of, size_of, time_of
+from rlc_graphdb.engine.evidence import LARGE, TrialLimits, Trials, cut_off_after, first_of, size_of, time_of
 from rlc_graphdb.engine.execution import GRAPH_SOURCES, Chooser
 from rlc_graphdb.engine.requests import Background, Start, Steps
 from rlc_graphdb.engine.sources import CallContext
@@ -35,7 +35,8 @@ _LUCKY_SECONDS = 0.006
 _FEW_CALLS = 5
 _HEAD_START_SECONDS = 0.02
 _RACE_SECONDS = 5.0
-_RACE_WITH_A_SLICE_SECONDS = 0.5
+# A search without end slows the server's planning of a slice several times over, and fills its memory.
+_RACE_WITH_A_SLICE_SECONDS = 0.2
 _WORTH_A_MIRROR_SECONDS = 0.05
 _PLANNING_SECONDS = 5.0
 # A run that is cut off sooner may only have met a server that has just started.
@@ -128,6 +129,8 @@ class CostRule(Chooser):
         if taken is Way.DATABASE and self._tried:
             # The call itself will time Neo4j.
             self._afterwards.clear()
+        if taken is Way.SLICE and self._size is None and self._timings.large_in_a_row:
+            self._adopt(LARGE)
         counting = self._timings.counting.retry
         if self._is_uncounted and self._may_try and counting.is_due():
             counting.lost(8)
@@ -291,6 +294,7 @@ class CostRule(Chooser):
             yield from deadline.wait(theirs.ended, min(seconds, head_start * (1 if way is Way.SLICE else 2)) / 2)
             if not theirs.ended.done() and way is Way.SLICE:
                 self._rival, deadline.checkpoint = theirs, self._heed_rival
+                yield Start(cut_off_after(theirs, _RACE_WITH_A_SLICE_SECONDS))
                 return
             if not theirs.ended.done():
                 ours = yield from self._trials.start(way, seconds, is_awaited=True)
@@ -306,8 +310,7 @@ class CostRule(Chooser):
                 self._limits.races.release()
 
     def _heed_rival(self, is_answered: bool) -> None:
-        rival = self._rival
-        if rival and (is_answered or rival.ended.done() or monotonic() > rival.began + _RACE_WITH_A_SLICE_SECONDS):
+        if (rival := self._rival) and (is_answered or rival.ended.done()):
             self._rival = None
             self._limits.races.release()
             self._note_race(rival)
@@ -365,9 +368,12 @@ class CostRule(Chooser):
     def _note_size(self, trial: CallContext, afresh: bool = False) -> Steps[None]:
         """A trial counts the steps, for a call that could not afford to."""
         if (size := (yield from size_of(trial, True, afresh))) is not None:
-            self._size, unsized, self._unsized = size, self._unsized, []
-            for way, time in unsized:
-                self._timings.of(way, size).add(time)
+            self._adopt(size)
+
+    def _adopt(self, size: int) -> None:
+        self._size, self._is_uncounted, unsized, self._unsized = size, False, self._unsized, []
+        for way, time in unsized:
+            self._timings.of(way, size).add(time)
 
     def _note_time(self, spent: dict[Way, float], ended: Future[None] | None, seconds: float, at_least: bool) -> None:
         for way, before in spent.items():

@@ -126,9 +126,15 @@ def time_of(trial: Background[float]) -> Time:
     """Cut it off unless it has ended. Raises what it did, but for a lack of time or memory."""
     if not trial.ended.done():
         trial.cut_off()
-    elif not ((error := trial.ended.exception()) and is_exhausted(error)):
+    if not trial.cut_at and not ((error := trial.ended.exception()) and is_exhausted(error)):
         return Time(trial.ended.result())
-    return Time(monotonic() - trial.began, at_least=True)
+    return Time((trial.cut_at or monotonic()) - trial.began, at_least=True)
+
+
+def cut_off_after(trial: Background[float], seconds: float) -> Steps[None]:
+    yield Wait(trial.ended, seconds)
+    if not trial.ended.done():
+        trial.cut_off()
 
 
 def first_of(*trials: Background[float]) -> futures.Future[None]:
@@ -153,6 +159,8 @@ def size_of(context: CallContext, may_probe: bool, afresh: bool = False) -> Step
     if options.needs and version and not version.cursor and monotonic() > version.checked + _COUNT_LASTS_SECONDS:
         # Nothing else would notice that it is behind, if all calls go to Neo4j.
         yield Refresh(refresher, options.needs)
+    if options.starts_elsewhere:
+        return LARGE
     graph = version.indexed if version and not version.behind else None
     if graph is None and options.is_one_pair and options.sites[0].reworded:
         return None

@@ -45,13 +45,16 @@ class Options:
     columns: tuple[str, ...]
     read_only: bool
     lists_paths: bool
-    """Whether Neo4j's plan goes through paths one by one, which can take exponential time."""
+    """Whether Neo4j's plan goes through paths one by one, which can take exponential time. A search from each
+    end that an earlier one has found counts too."""
     is_bounded: bool
     """Whether each answer is a yes, a no or a number, however much its ends reach."""
     may_stop_early: bool
     """Whether Neo4j's time may be a matter of luck, since the first paths that fit are all that it needs."""
     is_limited: bool
     """Whether Neo4j's plan stops its selectors after a few rows, as it does for `count(x) > 0`."""
+    starts_elsewhere: bool
+    """Whether Neo4j searches from other nodes than we do, so that a count from our ends tells nothing."""
     is_one_search: bool
     is_one_pair: bool
     advice: str | None
@@ -108,10 +111,11 @@ def _options_for(plan: Plan, explained: Explained, always: bool) -> Options:
         (Way.INDEX,) * bool(needs) + (Way.SLICE,) * bool(best) + (Way.REWORD,) * bool(reworded_choice(sites)),
         explained.columns,
         plan.read_only,
-        listing,
+        listing or any(not rewrite.lookups[0].seeks for rewrite in best[1:]),
         is_bounded=all(rewrite.gain is Gain.ALWAYS for rewrite in best),
         may_stop_early=any(site.reworded or site.limit is not None for site in offered),
         is_limited=_is_limited(explained.operators),
+        starts_elsewhere=bool(explained.scanned_starts.difference(*(lookup.ends for lookup in lookups))),
         is_one_search=is_one_search,
         is_one_pair=len(seeks) == 2 and not any(seek.many for seek in seeks),
         advice=next((each.reason for site in offered for each in site.rewrites if each.route == "prune"), None),

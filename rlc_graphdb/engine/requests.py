@@ -150,7 +150,13 @@ class Background(Generic[_T]):
     """Steps that are being served in a thread of their own."""
 
     def __init__(self, ended: futures.Future[_T], job: Job) -> None:
-        self.ended, self.cut_off, self.began = ended, job.cancel, monotonic()
+        self.ended, self.began, self._job = ended, monotonic(), job
+        self.cut_at: float | None = None
+
+    def cut_off(self) -> None:
+        if not (self.ended.done() or self.cut_at):
+            self.cut_at = monotonic()
+        self._job.cancel()
 
 
 @dataclass

@@ -40,7 +40,7 @@ _MOST_CASES = 64
 # Neo4j's own search finds a small or deep part in one round trip, but starts anew from each node. So it is tried from
 # few nodes only, and for about as many as it finds in the time that the levels so far have taken.
 _MOST_CLOSURE_STARTS = 64
-_FIRST_CLOSURE_NODES = 2048
+_FIRST_CLOSURE_NODES = PAGE_NODES
 _NODES_PER_ROUND_TRIP = 512
 # A slice with this many edges is a sign that the next call's search is large too.
 _LARGE_EDGES = 1000
@@ -74,7 +74,9 @@ class SliceSource(GraphSource):
         """Any ends will do: the slice is that of whichever nodes have those ids, and Neo4j searches from others."""
         context, (column, backward) = self.context, lookup.question.sides[0]
         statements = context.prepared.slice_statements(lookup, backward)
-        if context.may_probe_on_pool or text in context.prober.early or lookup.given or not _has_closure(statements):
+        # Seeking the ends again costs less than having Neo4j plan one more statement.
+        is_probed = text in context.prober.early and not lookup.seeks
+        if context.may_probe_on_pool or is_probed or lookup.given or not _has_closure(statements):
             return list((yield from context.probe(text, answers, context.may_probe_on_pool)).value)
         both = statements.closure_after(text, column, _MOST_CLOSURE_STARTS)
         reader = _Reader(context, statements, [], "")

@@ -18,6 +18,7 @@ from rlc_graphdb.server.transactions import read_bookmark
 _TRIAL_SECONDS = 60
 _EXPLAIN_SECONDS = 30
 _TRIES_FOR_A_MEMBER = 16
+_FIRST_NODE = re.compile(r"(?<![\w)])\(([^()]+)\)(?=[-< ])")
 _UNIT_SECONDS = {"ns": 1e-9, "μs": 1e-6, "ms": 1e-3, "s": 1, "m": 60, "h": 3600, "d": 86400}
 
 
@@ -38,13 +39,19 @@ class Explained(NamedTuple):
     columns: tuple[str, ...]
     operators: tuple[str, ...]
     """From the plan's root down, level by level."""
+    scanned_starts: frozenset[str] = frozenset()
+    """The statement's variables that Neo4j finds by a scan, and goes on from."""
 
     @classmethod
     def of(cls, columns: Iterable[str], plan: Mapping[str, Any] | None) -> Explained:
         steps = [plan or {}]
         for step in steps:
             steps += step.get("children", ())
-        return cls(tuple(columns), tuple(step.get("operatorType", "") for step in steps))
+        operators = tuple(step.get("operatorType", "") for step in steps)
+        scanned = {name for step in steps if "Scan" in step.get("operatorType", "") for name in step["identifiers"]}
+        starts = (_FIRST_NODE.search(step.get("args", {}).get("Details", "")) for step in steps)
+        named = {start[1] for start in starts if start and not start[1].startswith("anon_")}
+        return cls(tuple(columns), operators, frozenset(name.strip("`") for name in scanned & named))
 
 
 @dataclass

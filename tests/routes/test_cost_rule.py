@@ -11,7 +11,7 @@ from rlc_graphdb import GraphDatabase, Settings, status
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.timings import Time, Times, Way
-from rlc_graphdb.server.reads import Explain, ReadValue, TimeRead
+from rlc_graphdb.server.reads import Explain, Explained, ReadValue, TimeRead
 from rlc_rewriter.planner import plan_statement
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
@@ -51,6 +51,16 @@ def test_the_route_follows_the_ends(auto):
     for _ in range(3):
         until(lambda: ask(auto, TARGETS, s=20) == ([22], "database"))
         assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
+
+
+def test_no_count_is_trusted_where_neo4j_starts_from_the_other_end(auto):
+    """A rare label has it start from each x, and so get lost in the tangle, however little leads to the pinned end."""
+    auto.execute_query("MATCH (x:N) WHERE x.key IN [0, 20] SET x:Rare")
+    auto.execute_query("UNWIND range(1, 500) AS n CREATE (:N)")
+    text = "MATCH (x:Rare)(()-[:A]->()-[:B]->())+(:N {key: $t}) RETURN DISTINCT x.key"
+    plan = auto.execute_query(f"EXPLAIN {text}", t=22).summary.plan
+    assert Explained.of((), plan).scanned_starts == {"x"}
+    assert ask(auto, neo4j.Query(text, timeout=20), t=22) == ([20], "answer")
 
 
 def test_the_route_follows_the_graph(auto, plain):

@@ -127,7 +127,9 @@ class ClauseBuilder:
         seeks = [key_seek_of(end, self._context, self._graph) for end in ends]
         known = tuple(filter(None, seeks)) if all(seeks) and not given else ()
         totals = _is_total(probe, upstream.blanks), all(each.is_total for each in filters_in(expression))
-        self.lookups.append(Lookup(question, parameter, probe, most_rows, upstream.blanks, known, given, *totals))
+        self.lookups.append(
+            Lookup(question, parameter, tuple(ends), probe, most_rows, upstream.blanks, known, given, *totals)
+        )
         if given:
             return f"head([{scratch}_case IN ${parameter}.cases WHERE {scratch}_case.given = {values}]).answer"
         return f"${parameter}"
