@@ -200,8 +200,8 @@ class CostRule(Chooser):
 
     @property
     def _must_reword(self) -> bool:
-        """For one pair, the reworded form is Neo4j's best. Only luck beats it, and the next pair may have none."""
-        return self._options.is_one_pair and bool(self._options.sites[0].reworded) and not self._is_small
+        """For a pair, the reworded form is Neo4j's best. Only luck beats it, and the next pair may have none."""
+        return self._options.has_only_pairs and not (self._is_small and self._options.is_one_search)
 
     @property
     def _may_try(self) -> bool:

@@ -162,7 +162,7 @@ def size_of(context: CallContext, may_probe: bool, afresh: bool = False) -> Step
     if options.starts_elsewhere:
         return LARGE
     graph = version.indexed if version and not version.behind else None
-    if graph is None and options.is_one_pair and options.sites[0].reworded:
+    if graph is None and options.has_only_pairs:
         return None
     if graph is None and not afresh and timings.large_in_a_row >= _LARGE_IN_A_ROW:
         context.is_size_assumed = True

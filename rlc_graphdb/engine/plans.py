@@ -56,7 +56,8 @@ class Options:
     starts_elsewhere: bool
     """Whether Neo4j searches from other nodes than we do, so that a count from our ends tells nothing."""
     is_one_search: bool
-    is_one_pair: bool
+    has_only_pairs: bool
+    """Whether each site tests one pinned pair, and can be reworded."""
     advice: str | None
     """What keeps a site from a better route than `prune`."""
 
@@ -103,7 +104,7 @@ def _options_for(plan: Plan, explained: Explained, always: bool) -> Options:
     best = [site.rewrites[0] for site in sites if site.rewrites]
     lookups = [lookup for rewrite in best for lookup in rewrite.lookups]
     is_one_search = len(lookups) == len(offered) == 1
-    seeks = lookups[0].seeks if is_one_search else ()
+    are_pairs = all(len(each.seeks) == 2 and not any(seek.many for seek in each.seeks) for each in lookups)
     needs = _needs_of(sites)
     return Options(
         sites,
@@ -117,7 +118,7 @@ def _options_for(plan: Plan, explained: Explained, always: bool) -> Options:
         is_limited=_is_limited(explained.operators),
         starts_elsewhere=bool(explained.scanned_starts.difference(*(lookup.ends for lookup in lookups))),
         is_one_search=is_one_search,
-        is_one_pair=len(seeks) == 2 and not any(seek.many for seek in seeks),
+        has_only_pairs=are_pairs and len(lookups) == len(offered) == len(reworded_choice(sites)),
         advice=next((each.reason for site in offered for each in site.rewrites if each.route == "prune"), None),
     )
 
