@@ -115,7 +115,7 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
                     break
                 totals.texts.add(statement.text)
                 totals.routes["error" if found.error else found.report["route"]] += 1
-                totals.graphs[found.report and found.report.get("graph")] += 1
+                totals.graphs[found.report.get("graph")] += 1
                 if found.rewrite_was_refused:
                     totals.refused.add(statement.text)
                 if fault := fault_in(found, expected, allowed, statement):
