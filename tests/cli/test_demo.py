@@ -75,7 +75,8 @@ def test_the_stopwatch_gives_up_on_a_statement_that_outlasts_its_limit(plain, mo
 def test_the_demo_ends_with_its_table(tmp_path, monkeypatch, capsys):
     for duration in ("_FIRST_WARM_SECONDS", "_WARM_SECONDS", "_MEASURE_SECONDS"):
         monkeypatch.setattr(steps, duration, 0)
-    (tmp_path / "edges.csv").write_text("\n".join(map(",".join, [("source", "type", "target"), *GRAPHS["payments"]])))
+    # Dense enough that Neo4j alone does not finish the count, or no slice would be read.
+    (tmp_path / "edges.csv").write_text("\n".join(map(",".join, [("source", "type", "target"), *payments(12, 60)])))
     steps.run_demo(tmp_path / "edges.csv", "5.26")
     page = capsys.readouterr().out
     assert re.search(r"Yes .* mirror +agree", page)

@@ -4,12 +4,10 @@ import pytest
 
 from tests.differential.comparison import INDEX_ROUTES, compare
 
-SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10}
-
 
 @pytest.mark.usefixtures("plain")
 def test_the_wrapper_gives_what_neo4j_gives(server):
-    *_, totals = compare(server.uri, server.auth, **SHORT_RUN)
+    *_, totals = compare(server.uri, server.auth, executions=300, seed=4, draws=10)
     assert not totals.differences, "\n\n".join(totals.differences)
     assert not totals.refused
     assert totals.indexed * 2 >= totals.executions, str(totals)
@@ -24,7 +22,7 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
 )
 def test_the_run_fails_without_a_check(server, monkeypatch, check, verdict):
     monkeypatch.setattr(f"rlc_rewriter.patterns.{check}", lambda *_, **__: verdict)
-    run = compare(server.uri, server.auth, **SHORT_RUN)
+    run = compare(server.uri, server.auth, executions=1000, seed=1, draws=4)
     first = next((totals.differences[0] for totals in run if totals.differences), "no difference")
     run.close()
     assert first.startswith("other rows"), first

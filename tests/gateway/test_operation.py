@@ -106,10 +106,10 @@ def test_sigterm_waits_for_a_client_that_has_yet_to_read(server):
         assert (len(text), outcome, gateway.process.wait(20)) == (size, m.SUCCESS, 0)
 
 
-def test_a_wrong_password_for_the_mirror_leaves_a_relay(server, chain):
+def test_a_wrong_password_for_the_mirror_leaves_the_other_routes(server, chain):
     with Gateway(server, password="a-wrong-password") as gateway, gateway.driver() as driver:
-        assert ask(driver, PAIR, s=0, t=4) == ([True], "database")
-    assert "check NEO4J_USERNAME and NEO4J_PASSWORD" in gateway.log
+        assert ask(driver, PAIR, s=0, t=4) == ([True], "reword")
+    assert "NEO4J_USERNAME and NEO4J_PASSWORD" in gateway.log
     assert "a-wrong-password" not in gateway.log
 
 

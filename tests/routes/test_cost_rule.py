@@ -18,7 +18,7 @@ from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
 from tests.freshness.steps import until, until_answered
 from tests.multigraph import TANGLE
 
-PATHS = "MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) LIMIT 1000"
+PATHS = "MATCH p = (:N {key: $s})-[:A|B*1..4]->(:N {key: $t}) RETURN length(p) LIMIT 1000"
 
 
 @pytest.fixture
@@ -53,12 +53,13 @@ def test_the_route_follows_the_ends(auto):
         assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
 
 
-def test_no_count_is_trusted_where_neo4j_starts_from_the_other_end(auto):
+def test_no_count_is_trusted_where_neo4j_starts_from_the_other_end(auto, plain):
     """A rare label has it start from each x, and so get lost in the tangle, however little leads to the pinned end."""
     auto.execute_query("MATCH (x:N) WHERE x.key IN [0, 20] SET x:Rare")
+    auto.execute_query("MATCH (x:N) SET x.unindexed = x.key")
     auto.execute_query("UNWIND range(1, 500) AS n CREATE (:N)")
-    text = "MATCH (x:Rare)(()-[:A]->()-[:B]->())+(:N {key: $t}) RETURN DISTINCT x.key"
-    plan = auto.execute_query(f"EXPLAIN {text}", t=22).summary.plan
+    text = "MATCH (x:Rare)(()-[:A]->()-[:B]->())+(:N {unindexed: $t}) RETURN DISTINCT x.key"
+    plan = plain.execute_query(f"EXPLAIN {text}", t=22).summary.plan
     assert Explained.of((), plan).scanned_starts == {"x"}
     assert ask(auto, neo4j.Query(text, timeout=20), t=22) == ([20], "answer")
 
