@@ -22,6 +22,7 @@ import neo4j
 from neo4j._api import TelemetryAPI
 from neo4j._async.auth_management import AsyncStaticAuthManager
 from neo4j._async.work.transaction import AsyncTransactionBase as AsyncTransactionBase
+from neo4j._codec.hydration import BrokenHydrationObject
 from neo4j._codec.packstream import v1
 from neo4j._conf import WorkspaceConfig
 from neo4j._sync.config import PoolConfig
@@ -51,11 +52,13 @@ def server_error(code: str | None, message: str) -> Neo4jError:
     return Neo4jError._hydrate_neo4j(code=code, message=message)
 
 
-def is_graph_value(value: object) -> bool:
-    """Whether it holds a node, relationship or path, which no parameter can. The gateway has those as structures."""
+def cannot_be_sent(value: object) -> bool:
+    """Whether it holds a node, relationship or path, or what the driver failed to decode. No parameter can."""
     if isinstance(value, dict | list):
-        return any(map(is_graph_value, value.values() if isinstance(value, dict) else value))
-    return isinstance(value, Entity | neo4j.graph.Path) or getattr(value, "tag", None) in (b"N", b"R", b"r", b"P")
+        return any(map(cannot_be_sent, value.values() if isinstance(value, dict) else value))
+    # The gateway has the first three as structures.
+    is_structure = getattr(value, "tag", None) in (b"N", b"R", b"r", b"P")
+    return is_structure or isinstance(value, Entity | neo4j.graph.Path | BrokenHydrationObject)
 
 
 # Drivers

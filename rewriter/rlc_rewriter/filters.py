@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from rlc_native.expression import NodeTest, PathExpression, Step, atoms, map_atoms, reverse
+from rlc_rewriter.cypher.syntax import Node
 from rlc_rewriter.splice import Piece, Pieces
 
 
@@ -27,8 +28,8 @@ class Condition:
     pieces: tuple[Piece | Role, ...]
     given: frozenset[str]
     """The variables from outside the pattern that it reads."""
-    is_total: bool
-    """Whether it raises no error, whatever it is evaluated for."""
+    hazards: tuple[Node, ...]
+    """Its parts that may raise an error."""
 
     def written(self, names: Mapping[Role, str]) -> list[Piece]:
         return ["(", *(names[piece] if isinstance(piece, Role) else piece for piece in self.pieces), ")"]
@@ -41,7 +42,7 @@ class Round:
     pattern: Pieces
     steps: PathExpression
     given: frozenset[str]
-    is_total: bool
+    hazards: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +72,13 @@ def given_in(expression: PathExpression) -> tuple[str, ...]:
     return tuple(sorted({name for each in filters_in(expression) for name in each.given}))
 
 
+def reads_nodes(expression: PathExpression) -> bool:
+    """Whether it may read a node's labels or properties, and not only relationships."""
+    return any(isinstance(atom, NodeTest) for atom in atoms(expression)) or any(
+        isinstance(each, Round) or {Role.START, Role.END}.intersection(each.pieces) for each in filters_in(expression)
+    )
+
+
 def with_rounds_opened(expression: PathExpression) -> PathExpression:
     """Each round as its steps, without the condition that ties them."""
 
@@ -83,13 +91,21 @@ def with_rounds_opened(expression: PathExpression) -> PathExpression:
 
 
 def encoded(variable: str, scratch: str) -> str:
-    """A given variable's value in a form that can be sent back as a parameter, and that equals itself if it is null."""
+    """A given variable's value in a form that can be sent back as a parameter, and that equals itself if it is null.
+
+    Its spelling tells 2 from 2.0, and 0.0 from -0.0, alone or in a list or map of plain values.
+    """
     # Cypher checks each branch against the variable's type, unless a mixed list hides that.
     untyped = f"[{variable}, '', 0][0]"
+    spelled = (
+        f"CASE WHEN {variable} IS :: LIST<ANY> THEN [{scratch} IN {untyped} | toStringOrNull({scratch})]"
+        f" WHEN {variable} IS :: MAP THEN [{scratch} IN keys({untyped}) | toStringOrNull({untyped}[{scratch}])]"
+        f" ELSE [toStringOrNull({untyped})] END"
+    )
     return (
         f"CASE WHEN {variable} IS NULL THEN {{}} WHEN {variable} IS :: NODE THEN {{node: elementId({untyped})}}"
         f" WHEN {variable} IS :: LIST<NODE NOT NULL> THEN {{nodes: [{scratch} IN {untyped} | elementId({scratch})]}}"
-        f" ELSE {{value: {variable}}} END"
+        f" ELSE {{value: {variable}, spelled: [{scratch} IN {spelled} | coalesce({scratch}, '')]}} END"
     )
 
 

@@ -48,9 +48,8 @@ class Lookup:
     """For each end, or for none: what lets it be guessed without the probe."""
     given: tuple[str, ...]
     """The earlier variables that its filters read."""
-    has_total_probe: bool
-    has_total_filters: bool
-    """Whether they raise no error, whatever the graph holds. Only then may they run in the user's transaction."""
+    probe_hazards: tuple[Node, ...]
+    """The parts of the probe that may raise an error."""
 
 
 class Gain(IntEnum):
@@ -116,6 +115,8 @@ class Plan:
     mode: Literal["EXPLAIN", "PROFILE"] | None = None
     parameters: tuple[str, ...] = ()
     read_only: bool = False
+    may_leave_dangling: bool = False
+    """Whether it may delete a node and keep its relationships, which is allowed until the commit."""
     runaway: Runaway = Runaway.NEVER
     has_fragile_rewrites: bool = False
     """Whether Neo4j may refuse one, as it does for a few statements that have `shortestPath`."""

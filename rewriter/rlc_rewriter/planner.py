@@ -18,6 +18,7 @@ from rlc_rewriter.cypher.syntax import (
     SubqueryCall,
     Use,
     Variable,
+    Write,
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
@@ -61,6 +62,7 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         mode=statement.mode,
         parameters=tuple(dict.fromkeys(node.name for node in nodes if isinstance(node, Parameter))),
         read_only=is_read_only(nodes),
+        may_leave_dangling=any(isinstance(node, Write) and node.keyword == "DELETE" for node in nodes),
     )
     if any(isinstance(node, Use) for node in nodes):
         plan.reason = "USE may name another database"

@@ -22,8 +22,9 @@ from rlc_native.expression import (
     map_children,
     reverse,
 )
+from rlc_rewriter.analysis.hazards import trials_of
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.filters import Role, conditions_of, decoded, round_of, with_rounds_opened
+from rlc_rewriter.filters import Role, conditions_of, decoded, filters_in, round_of, with_rounds_opened
 from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Lookup, Plan
 from rlc_rewriter.splice import Piece, joined, splice
@@ -77,6 +78,7 @@ class SliceStatements:
 
         They are found by Neo4j's pruning search, over all the steps' types and no condition. If that finds none,
         or `most_nodes`, counting each once for each start, the ids are null. Nothing is read from more than a page.
+        The search ends early, and silently, at a node that has just been deleted, so its result must be checked.
         """
         return self._closure("CALL () {", f"${self.parameter}.starts", "id(near) = start", "")
 
@@ -131,6 +133,18 @@ class SliceStatements:
         )
         pieces.append(f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}{after}]")
         return splice(self._plan.text, pieces, ()).text
+
+
+def trial_of_hazards(plan: Plan, lookup: Lookup, with_probe: bool) -> str | None:
+    """A statement that raises whatever error the lookup's filters could, or its probe.
+
+    It is empty where they raise none, and None where that depends on the graph.
+    """
+    assert plan.query
+    hazards = [hazard for each in filters_in(lookup.question.expression) for hazard in each.hazards]
+    if not (trials := trials_of([*hazards, *lookup.probe_hazards * with_probe], plan.query)):
+        return None if trials is None else ""
+    return splice(plan.text, [plan.options, "RETURN [each IN [", *joined(", ", trials), "] | each IS NULL]"], ()).text
 
 
 def counting_probe(plan: Plan, lookup: Lookup, most: int) -> str:

@@ -162,13 +162,14 @@ class Engine:
         return decision
 
     def _context_of(self, call: Call, prepared: Prepared, timings: Timings, must_use_index: bool) -> Steps[CallContext]:
-        may_use_pool, refusal = self._shared.access.has_account, None
+        may_use_pool, refusal, dangling = self._shared.access.has_account, None, False
         for text in call.earlier or ():
             if not is_pgql(text):
                 plan = self._plans.get(text).plan if len(text) <= MAX_LENGTH else None
                 # What is no query may have changed the schema, and then blocks our own connection.
                 may_use_pool &= bool(plan and plan.query)
                 refusal = refusal if plan and plan.read_only else _HAS_WRITTEN
+                dangling |= not plan or plan.may_leave_dangling
         refusal = refusal or (yield from self._shared.access.refusal(call))
         database = self.databases.unresolved
         if may_use_pool:
@@ -181,7 +182,7 @@ class Engine:
                 self._timeout_read = monotonic()
                 yield Start(self._read_timeout())
             deadline.set_time_left(self._server_timeout - call.age)
-        return CallContext(self._shared, prepared, timings, database, call, deadline, may_use_pool, refusal)
+        return CallContext(self._shared, prepared, timings, database, call, deadline, may_use_pool, refusal, dangling)
 
     def _resolve(self, call: Call) -> Steps[Database]:
         """Ask the server where the name leads our own account."""

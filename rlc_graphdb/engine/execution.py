@@ -102,9 +102,9 @@ class Execution:
     def prepare(self) -> Steps[None]:
         """Neo4j's own plan tells which of the rewrites can pay."""
         context = self.context
-        context.options = context.prepared.options_for(
-            (yield from context.shared.checks.explained((), context)), self._always
-        )
+        explained = yield from context.shared.checks.explained((), context)
+        # Neo4j's SHORTEST fails at a node that has been deleted.
+        context.options = context.prepared.options_for(explained, self._always, not context.may_see_deleted_nodes)
         if not context.options.sites:
             raise Declined(context.options.advice or SHORT)
 

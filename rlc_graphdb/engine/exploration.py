@@ -119,6 +119,20 @@ def concatenated(parts: Sequence[Edges]) -> Edges:
     return parts[0] if len(parts) == 1 else Edges(*map(np.concatenate, zip(NO_EDGES, *parts, strict=True)))
 
 
+def is_closed(nodes: Ids, starts: Ids, found: Sequence[Found], depth: float) -> bool:
+    """Whether the nodes include all that up to `depth` of the edges that were read from them lead to."""
+    edges = concatenated([NO_EDGES, *(each for each in found if isinstance(each, Edges))])
+    nodes = np.sort(nodes)
+    if _among(starts, nodes).all() and _among(edges.targets, nodes).all():
+        return True
+    reached = frontier = starts
+    # Without a bound, the check above is the whole of it.
+    for _ in range(int(depth) if depth < len(nodes) else 0):
+        frontier = _without(distinct([edges.targets[_among(edges.sources, frontier)]]), reached)
+        reached = distinct([reached, frontier])
+    return depth < len(nodes) and bool(_among(reached, nodes).all())
+
+
 def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:
     """Each relationship once, by the set of steps that it matches. Otherwise a trail could take it twice."""
     edges = concatenated(list(by_step.values()))

@@ -19,7 +19,7 @@ from rlc_native.notation import format_expression
 from rlc_rewriter.filters import filters_in, with_rounds_opened
 from rlc_rewriter.plan import Choice, Gain, Lookup, Plan, Site, reworded_choice
 from rlc_rewriter.planner import plan_statement
-from rlc_rewriter.slices import SliceStatements, counting_probe
+from rlc_rewriter.slices import SliceStatements, counting_probe, trial_of_hazards
 
 SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
 
@@ -65,7 +65,7 @@ class Options:
 @dataclass
 class Prepared:
     plan: Plan
-    options: dict[tuple[Explained, bool], Options] = field(default_factory=dict)
+    options: dict[tuple[Explained, bool, bool], Options] = field(default_factory=dict)
     _slices: dict[tuple[Lookup, bool], SliceStatements] = field(default_factory=dict)
 
     def slice_statements(self, lookup: Lookup, backward: bool) -> SliceStatements:
@@ -76,10 +76,13 @@ class Prepared:
     def counting_probes(self) -> Callable[[Lookup, int], str]:
         return cache(partial(counting_probe, self.plan))
 
-    def options_for(self, explained: Explained, always: bool) -> Options:
-        if (options := self.options.get((explained, always))) is None:
-            options = self.options[explained, always] = _options_for(self.plan, explained, always)
-        return options
+    @cached_property
+    def trials_of_hazards(self) -> Callable[[Lookup, bool], str | None]:
+        return cache(partial(trial_of_hazards, self.plan))
+
+    def options_for(self, explained: Explained, always: bool, may_reword: bool = True) -> Options:
+        key = explained, always, may_reword
+        return self.options.get(key) or self.options.setdefault(key, _options_for(self.plan, *key))
 
 
 class Plans:
@@ -97,8 +100,8 @@ class Plans:
         return self._held.get(key) or self._held.put(key, prepare(text, marked), _BYTES_PER_CHARACTER * len(text))
 
 
-def _options_for(plan: Plan, explained: Explained, always: bool) -> Options:
-    offered = plan.sites
+def _options_for(plan: Plan, explained: Explained, always: bool, may_reword: bool) -> Options:
+    offered = plan.sites if may_reword else tuple(replace(site, reworded=None) for site in plan.sites)
     listing = _lists_paths(explained.operators, len(offered))
     sites = offered if always else _worthwhile(offered, listing)
     best = [site.rewrites[0] for site in sites if site.rewrites]

@@ -13,12 +13,12 @@ from time import monotonic
 from typing import Any
 
 import numpy as np
-from neo4j.exceptions import Neo4jError
+from neo4j.exceptions import ClientError, Neo4jError
 
-from rlc_graphdb.driver_internals import is_graph_value
+from rlc_graphdb.driver_internals import cannot_be_sent
 from rlc_graphdb.engine.answers import Answer, AnswerTooLarge, Rows
 from rlc_graphdb.engine.calls import Declined
-from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated
+from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated, is_closed
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.engine.sources import CallContext, GraphSource
 from rlc_graphdb.mirror.indexed import IndexedMirror
@@ -27,6 +27,7 @@ from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, com
 from rlc_graphdb.server.errors import is_timeout
 from rlc_graphdb.server.pool import Server, Task
 from rlc_native.expression import Step
+from rlc_rewriter.filters import filters_in, reads_nodes
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Question
 from rlc_rewriter.slices import ID_BITS, PAGE_NODES, SliceStatements
@@ -48,6 +49,7 @@ _FAR = (1 << ID_BITS) - 1
 
 _TOO_LARGE = "the part of the graph that the statement can touch is larger than memory_budget"
 _TOO_SLOW = "the part of the graph that the statement can touch takes too long to read"
+_DELETED = "the transaction may have deleted a node without DETACH, and reading that node would end it"
 _MAY_FAIL = "could raise an error that would end the transaction; keep to comparisons of properties"
 
 
@@ -59,16 +61,31 @@ class SliceSource(GraphSource):
         self.context = context
         self._closures: dict[Lookup, list[Any]] = {}
         """Those that were read together with their probes."""
+        self._trials: set[str] = set()
+        """Statements that must succeed on our own connection before anything is read in the user's transaction."""
 
     def admit(self) -> Steps[None]:
         yield from ()
         context = self.context
-        lookups = [lookup for site in context.options.sites for each in site.rewrites for lookup in each.lookups]
-        if context.call.is_in_users_transaction:
-            if not all(lookup.has_total_filters for lookup in lookups):
+        if not context.call.is_in_users_transaction:
+            return
+        for lookup in (lookup for site in context.options.sites for each in site.rewrites for lookup in each.lookups):
+            if context.prepared.trials_of_hazards(lookup, False) is None:
                 raise Declined(f"a filter on the steps {_MAY_FAIL}")
-            if context.refusal and not all(lookup.has_total_probe for lookup in lookups):
-                raise Declined(f"finding the pattern's ends {_MAY_FAIL}")
+            trial = context.prepared.trials_of_hazards(lookup, not context.may_probe_on_pool)
+            if trial is None or (trial and not context.may_use_pool):
+                raise Declined(f"finding the pattern's ends, or a filter on its steps, {_MAY_FAIL}")
+            if context.may_see_deleted_nodes and reads_nodes(lookup.question.expression):
+                raise Declined(_DELETED)
+            self._trials |= {trial} - {""}
+
+    def acquire(self) -> Steps[None]:
+        context = self.context
+        while self._trials:
+            try:
+                yield from context.probe(self._trials.pop(), {}, on_pool=True)
+            except ClientError:
+                raise Declined("an expression over the statement's parameters raises an error") from None
 
     def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]:
         """Any ends will do: the slice is that of whichever nodes have those ids, and Neo4j searches from others."""
@@ -88,9 +105,14 @@ class SliceSource(GraphSource):
             return (yield from self._answer_case(lookup, question, rows, []))
         # Each row ends in the values of the variables that the filters read, and each such case has its own slice.
         cases: list[tuple[Any, Rows]] = []
+        only_compares = not any(each.hazards for each in filters_in(question.expression))
+        given: Any
         for *ends, given in rows:
+            # Nested values that are equal may still differ, as 2 and 2.0 do.
+            if not only_compares and any(_depth_of(each.get("value")) > 1 for each in given):
+                raise Declined("the filter on the steps computes with a variable that holds nested lists or maps")
             if not (case := next((case for case in cases if case[0] == given), None)):
-                if len(cases) == _MOST_CASES or is_graph_value(given):
+                if len(cases) == _MOST_CASES or cannot_be_sent(given):
                     raise Declined("the filter on the steps reads a variable with too many values, or a relationship")
                 cases.append(case := (given, []))
             case[1].append(ends)
@@ -146,7 +168,7 @@ class _Reader:
         closure_nodes = dict.fromkeys(explorations, _FIRST_CLOSURE_NODES)
         if closure:
             closure_nodes[explorations[0]] *= 4
-            if (yield from self._take_closure(explorations[0].statements, closure)):
+            if (yield from self._take_closure(explorations[0], closure)):
                 return
         while True:
             side = min(explorations, key=lambda each: each.nodes_read + len(each.frontier))
@@ -157,22 +179,22 @@ class _Reader:
             if is_due and len(frontier) <= _MOST_CLOSURE_STARTS and _has_closure(statements):
                 closure_nodes[side] *= 4
                 closure = yield from self.run(statements.closure, {"starts": frontier.tolist(), "most_nodes": most}, {})
-                if (yield from self._take_closure(statements, closure)):
+                if (yield from self._take_closure(side, closure)):
                     return
             side.nodes_read += len(frontier) + _NODES_PER_ROUND_TRIP // 8
             side.advance((yield from self._read_level(statements, side.wanted())))
 
-    def _take_closure(self, statements: SliceStatements, closure: list[Any]) -> Steps[bool]:
-        """Read all that is left, unless Neo4j's search has found too many nodes."""
-        *reply, nodes = closure
+    def _take_closure(self, side: Exploration, closure: list[Any]) -> Steps[bool]:
+        """Read all that is left, unless Neo4j's search has found too many nodes, or has missed some."""
+        (*reply, nodes), statements = closure, side.statements
         if nodes is None:
             return False
         wanted = [as_ids(nodes)] * len(statements.atoms)
         if len(nodes) <= PAGE_NODES:
-            self._take(statements, wanted, reply)
+            found = self._take(statements, wanted, reply)
         else:
-            yield from self._read_level(statements, wanted)
-        return True
+            found = yield from self._read_level(statements, wanted)
+        return is_closed(wanted[0], side.frontier, found, statements.depth - side.levels)
 
     def _read_level(self, statements: SliceStatements, wanted: list[Ids]) -> Steps[list[Found]]:
         pages = []
@@ -234,6 +256,12 @@ class BuildSlice(Task[IndexedMirror]):
 def _has_closure(statements: SliceStatements) -> bool:
     """Two levels take no more round trips."""
     return statements.depth > 2
+
+
+def _depth_of(value: object) -> int:
+    if not isinstance(value, dict | list):
+        return 0
+    return 1 + max(map(_depth_of, value.values() if isinstance(value, dict) else value), default=0)
 
 
 def _unpacked(atom: object, near: Ids, column: list[Any]) -> Found:

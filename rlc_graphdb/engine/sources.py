@@ -49,6 +49,8 @@ class CallContext:
     """Whether our own connection works, and cannot be blocked by the call's transaction."""
     refusal: str | None = None
     """Why what our own connection sees must not stand for what the call would."""
+    may_see_deleted_nodes: bool = False
+    """Whether its transaction may have deleted a node that relationships still lead to."""
     is_size_assumed: bool = False
     """Whether its search is only taken to be large, since the last few were."""
     options: Options = field(init=False)

@@ -4,10 +4,12 @@ import pytest
 
 from tests.differential.comparison import INDEX_ROUTES, compare
 
+SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10}
+
 
 @pytest.mark.usefixtures("plain")
 def test_the_wrapper_gives_what_neo4j_gives(server):
-    *_, totals = compare(server.uri, server.auth, executions=300, seed=4, draws=10)
+    *_, totals = compare(server.uri, server.auth, **SHORT_RUN)
     assert not totals.differences, "\n\n".join(totals.differences)
     assert not totals.refused
     assert totals.indexed * 2 >= totals.executions, str(totals)

@@ -7,10 +7,8 @@ from collections.abc import Iterable
 from rlc_rewriter.analysis.functions import AGGREGATES, STABLE
 from rlc_rewriter.analysis.scopes import identified, mentioned
 from rlc_rewriter.cypher.syntax import (
-    DynamicLabel,
     Expression,
     FunctionCall,
-    Iteration,
     LabelPredicate,
     LoadCsv,
     Node,
@@ -22,22 +20,21 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 
-_LOGIC = ("AND", "OR", "XOR", "NOT", "()")
-_COMPARISONS: tuple[str, ...] = (
+LOGIC = ("AND", "OR", "XOR", "NOT", "()")
+COMPARISONS = (
     "=",
     "<>",
     "<",
     "<=",
     ">",
     ">=",
+    "CHAIN",
     "IS NULL",
     "IS NOT NULL",
     "STARTS WITH",
     "ENDS WITH",
     "CONTAINS",
 )
-_COMPARISONS += ("CHAIN",)
-_TOTAL_FUNCTIONS = ("id", "elementid", "coalesce", "count", "collect", "min", "max", "exists")
 
 
 def is_read_only(nodes: Iterable[Node]) -> bool:
@@ -65,32 +62,14 @@ def repeats(root: Node) -> bool:
     return any(isinstance(node, Quantifier) or (isinstance(node, Path) and node.function) for node in descendants(root))
 
 
-def is_total(root: Node, left_out: Iterable[Node] = ()) -> bool:
-    """Whether this part raises no error, whatever the graph holds. One from its parameters alone does not count."""
-    skipped = {node for each in left_out for node in descendants(each)}
-    for node in descendants(root):
-        if node in skipped:
-            continue
-        if isinstance(node, Operation):
-            is_safe = node.operator in (*_LOGIC, *_COMPARISONS, "IN", "LIST")
-            is_safe |= node.operator in ("+", "-", "*") and not mentioned(node)
-        elif isinstance(node, FunctionCall):
-            is_safe = node.name in _TOTAL_FUNCTIONS or not mentioned(node)
-        else:
-            is_safe = not isinstance(node, Iteration | DynamicLabel) and not getattr(node, "function", None)
-        if not is_safe:
-            return False
-    return True
-
-
 def may_fail(condition: Expression, elements: set[str]) -> bool:
     """Whether a condition can raise an error for some values of these nodes and relationships, and not for others."""
     if not mentioned(condition) & elements or isinstance(condition, LabelPredicate):
         return False
     if not isinstance(condition, Operation):
         return True
-    if condition.operator in _LOGIC:
+    if condition.operator in LOGIC:
         return any(may_fail(operand, elements) for operand in condition.operands)
     varying = [operand for operand in condition.operands if mentioned(operand) & elements]
-    total = condition.operator in _COMPARISONS or (condition.operator == "IN" and varying == condition.operands[:1])
+    total = condition.operator in COMPARISONS or (condition.operator == "IN" and varying == condition.operands[:1])
     return not (total and all(map(identified, varying)))

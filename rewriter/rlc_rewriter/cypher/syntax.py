@@ -357,7 +357,7 @@ class ProcedureCall(Clause):
 
 @_node
 class Write(Clause):
-    """`CREATE`, `INSERT`, `MERGE`, `SET`, `REMOVE`, `DELETE` or `FOREACH`, named by `keyword`.
+    """`CREATE`, `INSERT`, `MERGE`, `SET`, `REMOVE`, `DELETE`, `DETACH DELETE` or `FOREACH`, named by `keyword`.
 
     `paths` are the patterns that it creates or merges, and `expressions` all else that it reads or assigns to.
     `FOREACH` has its loop variable in `variable` and its clauses in `body`.

@@ -45,10 +45,10 @@ class WriteReader(ProjectionReader):
 
     def delete(self) -> Write:
         start = self.start()
-        self.accept("DETACH", "NODETACH")
+        detaches = not self.accept("NODETACH") and self.accept("DETACH")
         self.expect("DELETE")
         expressions = self.separated(self.expression)
-        return Write(start, self.end(), "DELETE", [], expressions, None, [])
+        return Write(start, self.end(), "DETACH DELETE" if detaches else "DELETE", [], expressions, None, [])
 
     def foreach(self) -> Write:
         self.descend()

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rlc_rewriter.analysis.barriers import BARRIER
-from rlc_rewriter.analysis.effects import is_total, may_fail, repeats
+from rlc_rewriter.analysis.effects import may_fail, repeats
+from rlc_rewriter.analysis.hazards import hazards_in
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Node
-from rlc_rewriter.filters import encoded, filters_in, given_in
+from rlc_rewriter.filters import encoded, given_in
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import anchored_nodes, key_seek_of, pinned_nodes
 from rlc_rewriter.patterns.lowering import step_of
@@ -126,9 +127,10 @@ class ClauseBuilder:
         probe = upstream.probe(self.pieces, row, self._names.fresh("ends"), most_rows)
         seeks = [key_seek_of(end, self._context, self._graph) for end in ends]
         known = tuple(filter(None, seeks)) if all(seeks) and not given else ()
-        totals = _is_total(probe, upstream.blanks), all(each.is_total for each in filters_in(expression))
+        left_out = [blank.span for blank in upstream.blanks]
+        hazards = tuple(each for piece in probe if isinstance(piece, Node) for each in hazards_in(piece, (), left_out))
         self.lookups.append(
-            Lookup(question, parameter, tuple(ends), probe, most_rows, upstream.blanks, known, given, *totals)
+            Lookup(question, parameter, tuple(ends), probe, most_rows, upstream.blanks, known, given, hazards)
         )
         if given:
             return f"head([{scratch}_case IN ${parameter}.cases WHERE {scratch}_case.given = {values}]).answer"
@@ -199,8 +201,3 @@ class ClauseBuilder:
         ready: list[Pieces] = [[condition] for condition, reads in self._waiting if reads <= self._bound]
         self._waiting = [(condition, reads) for condition, reads in self._waiting if not reads <= self._bound]
         return ready
-
-
-def _is_total(probe: Pieces, blanks: tuple[Edit, ...]) -> bool:
-    left_out = [blank.span for blank in blanks]
-    return all(is_total(piece, left_out) for piece in probe if isinstance(piece, Node))

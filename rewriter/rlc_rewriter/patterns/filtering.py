@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rlc_native.expression import Alternation, PathExpression, Repeat
-from rlc_rewriter.analysis.effects import is_total, may_fail, repeats
+from rlc_rewriter.analysis.effects import repeats
+from rlc_rewriter.analysis.hazards import hazards_in, hazards_in_filter
 from rlc_rewriter.analysis.scopes import conjuncts, mentioned, unwrapped
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import (
@@ -19,6 +20,7 @@ from rlc_rewriter.cypher.syntax import (
     MapLiteral,
     Node,
     NodePattern,
+    Operation,
     RelationshipPattern,
     Variable,
 )
@@ -96,9 +98,9 @@ class Filtering:
         assert group.quantifier
         own = {each.variable.name for each in (path, *chain) if each.variable}
         wheres = [each for where in (group.where, *(each.where for each in chain)) for each in conjuncts(where)]
-        total = is_total(group) and not any(may_fail(each, own) for each in wheres)
+        hazards = *hazards_in(group, own), *(hazard for each in wheres for hazard in hazards_in_filter(each, own))
         pattern = Node(group.start, group.quantifier.start), "{1}"
-        one_round = Round(pattern, lower(elements), frozenset((mentioned(group) - own) & self.outside), total)
+        one_round = Round(pattern, lower(elements), frozenset((mentioned(group) - own) & self.outside), hazards)
         return FilteredStep(ANY_STEP.types, True, round=one_round)
 
     def _lower_chain(
@@ -169,14 +171,22 @@ class Filtering:
     ) -> Condition:
         if repeats(condition):
             raise NotApplicable("a step's condition has a repeated pattern of its own")
+        projections = (
+            each for each in descendants(condition) if isinstance(each, Operation) and each.operator == "MAP PROJECTION"
+        )
+        if any(
+            isinstance(entry, Variable) and entry.name in roles for each in projections for entry in each.operands[1:]
+        ):
+            raise NotApplicable("a step's condition puts its variable into a map projection")
         pieces, position = [*before], condition.start
         variables = [each for each in descendants(condition) if isinstance(each, Variable) and each.name in roles]
         for variable in sorted(variables, key=lambda each: each.start):
             pieces += [Node(position, variable.start), " ", roles[variable.name], " "]
             position = variable.end
         given = frozenset((mentioned(condition) - roles.keys()) & self.outside)
-        total = is_total(condition) and not may_fail(condition, set(roles))
-        return Condition((*pieces, Node(position, condition.end), *after), given, total)
+        is_value = before and isinstance(before[0], Role)
+        hazards = tuple((hazards_in if is_value else hazards_in_filter)(condition, set(roles)))
+        return Condition((*pieces, Node(position, condition.end), *after), given, hazards)
 
 
 def _is_one_way(condition: Expression, names: set[str]) -> bool:
