@@ -34,7 +34,8 @@ _NEGLIGIBLE = Time(0.002)
 _LUCKY_SECONDS = 0.006
 _FEW_CALLS = 5
 _HEAD_START_SECONDS = 0.02
-_RACE_SECONDS = 5.0
+# Neo4j may take 500 MB for each second that it lists paths, and other transactions fail once it has no more.
+_LISTING_SECONDS = 1.0
 # A search without end slows the server's planning of a slice several times over, and fills its memory.
 _RACE_WITH_A_SLICE_SECONDS = 0.2
 _WORTH_A_MIRROR_SECONDS = 0.05
@@ -285,7 +286,7 @@ class CostRule(Chooser):
         if not self._may_try_original or not self._limits.races.acquire(blocking=False):
             return
         # Half of the time that we may take is kept for the winner.
-        seconds = min(_RACE_SECONDS, deadline.explain_seconds / 2)
+        seconds = min(_LISTING_SECONDS, deadline.explain_seconds / 2)
         theirs = ours = None
         try:
             theirs = yield from self._trials.start(Way.DATABASE)
@@ -339,6 +340,8 @@ class CostRule(Chooser):
     def _try_again(self, trials: Trials, loser: Way, winner: Way, best: Time) -> Steps[None]:
         """A trial sends no rows, so one that seems to win is set against a trial of the winner."""
         times, limit = self._timings.of(loser, self._size), 3 * best.seconds + _HEAD_START_SECONDS
+        if loser is Way.DATABASE and self._is_exposed and (not times.estimate or times.estimate.at_least):
+            limit = min(limit, _LISTING_SECONDS)
         is_paired = self._may_try_original and not self._must_reword
         times.retry.lost(2 if len(times) < 2 else 4)
         try:

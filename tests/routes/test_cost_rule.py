@@ -10,6 +10,7 @@ from neo4j.exceptions import ClientError
 from rlc_graphdb import GraphDatabase, Settings, status
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.deadline import Deadline
+from rlc_graphdb.engine.evidence import LARGE, Trials
 from rlc_graphdb.engine.timings import Time, Times, Way
 from rlc_graphdb.server.reads import Explain, Explained, ReadValue, TimeRead
 from rlc_rewriter.planner import plan_statement
@@ -115,6 +116,18 @@ def test_what_neo4j_usually_does_well_gets_the_index_once_it_is_seen_to_be_slow(
         MATCH (s)-[:A|B*{bounds}]->(x) RETURN count(DISTINCT x)"""
     assert ask(auto, text) == ([12], "database")
     until(lambda: ask(auto, text) == ([12], "answer"))
+
+
+def test_a_search_without_end_is_tried_for_a_second_however_long_a_slice_takes(cold, monkeypatch):
+    limits, time_it = [], Trials.time
+    monkeypatch.setattr(Trials, "time", lambda *each: limits.append(each[1:]) or time_it(*each))
+    timings = cold.rlc_engine._timings.of(plan_statement(TARGETS), Call(TARGETS, {"s": 0}))
+    timings.add(Way.DATABASE, LARGE, Time(0.2, at_least=True))
+    for way in Way.SLICE, Way.INDEX:
+        timings.add(way, LARGE, Time(30))
+    assert ask(cold, TARGETS, s=0) == (TANGLE, "answer")
+    until(lambda: limits)
+    assert limits == [(Way.DATABASE, 1)]
 
 
 def test_no_trial_is_left_running(auto, plain):
