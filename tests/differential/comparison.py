@@ -154,8 +154,9 @@ def fault_in(found, expected, allowed, statement):
     ours, theirs = (Counter(row[: statement.fixed_columns] for row in each.rows) for each in (found, expected))
     if ours != theirs:
         return "other rows"
-    # Listing every row can meet an error that a LIMIT stops short of.
-    return None if allowed.error or Counter(found.rows) <= Counter(allowed.rows) else "a row that is not allowed"
+    # Listing every row can meet an error that a LIMIT stops short of, or miss the loop that Neo4j itself has picked.
+    may_pick = Counter(allowed.rows) | Counter(expected.rows)
+    return None if allowed.error or Counter(found.rows) <= may_pick else "a row that is not allowed"
 
 
 def outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J, own_write=None):

@@ -163,3 +163,13 @@ def test_a_probe_that_neo4j_may_refuse_does_no_harm(always):
     records, summary, _ = always.execute_query(text, keys=[4, 12])
     assert [record[0] for record in records] == [4]
     assert summary.metadata["rlc"]["route"] == "answer" or "fails its check" in summary.metadata["rlc"]["reason"]
+
+
+@pytest.mark.parametrize(("end", "route"), [(150, "database"), (4, "prune")])
+def test_all_shortest_paths_from_a_node_to_itself_are_not_pruned(always, line, end, route):
+    """With both ends bound ahead of it, Neo4j's undirected search misses a loop."""
+    line.execute_query("MATCH (n:N {key: 150}) CREATE (n)-[:A {w: 6}]->(n)")
+    text = """MATCH (s:N {key: 150}) UNWIND $keys AS b MATCH (c:N {key: b})
+        MATCH ALL SHORTEST (s)-[r:A WHERE r.w >= c.key % 4]-+(:N {key: b}) RETURN DISTINCT s, c, b, r"""
+    found, report = multigraph.outcome(always, text, {"keys": [end]})
+    assert (found, report["route"]) == (multigraph.outcome(line, text, {"keys": [end]})[0], route)

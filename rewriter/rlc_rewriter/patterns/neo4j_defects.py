@@ -66,6 +66,6 @@ def _names_of_steps(path: Path) -> list[str]:
 
 def may_miss_loops(segment: Segment) -> bool:
     """Whether ALL SHORTEST from a node to itself may miss a relationship that is a loop."""
-    first = segment.elements[0]
+    first, selector = segment.elements[0], segment.path.selector
     undirected = isinstance(first, RelationshipPattern) and first.direction == "both"
-    return len(segment.elements) == 1 and undirected and segment.path.selector is not None
+    return len(segment.elements) == 1 and undirected and selector is not None and selector.kind == "SHORTEST GROUPS"

@@ -15,6 +15,7 @@ from rlc_rewriter.patterns.ends import label_tests
 from rlc_rewriter.patterns.fallbacks import keyword
 from rlc_rewriter.patterns.guards import by_ids, in_set
 from rlc_rewriter.patterns.lowering import in_turn, lower
+from rlc_rewriter.patterns.neo4j_defects import may_miss_loops
 from rlc_rewriter.patterns.preconditions import chooses, lone_segment, require_only_ends
 from rlc_rewriter.patterns.printing import bounds, node, relationship
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
@@ -53,9 +54,8 @@ def prune_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[
         expression = in_turn(
             [*label_tests(segment.left, graph), segment.unfiltered, *label_tests(segment.right, graph)]
         )
-        answer = builder.ask(
-            Corridor(expression, has_left, has_right, tuple(corridor.cuts), segment.fails_on_loops), ends
-        )
+        fails_on_loops = segment.fails_on_loops or (has_left and has_right and may_miss_loops(segment))
+        answer = builder.ask(Corridor(expression, has_left, has_right, tuple(corridor.cuts), fails_on_loops), ends)
         known = names.fresh("open")
         builder.pieces += [f"WITH *, {by_ids(answer, 'open', *ends)} AS {known} WHERE coalesce({known} = true, true) "]
         for position, repeat in enumerate(corridor.repeats):

@@ -107,7 +107,7 @@ def _trace(
         every=wanted.every,
         lengths=wanted.lengths,
         reversed=open_end == segment.left,
-        fails_on_loops=segment.fails_on_loops or (wanted.every and not open_end and may_miss_loops(segment)),
+        fails_on_loops=segment.fails_on_loops or (not open_end and may_miss_loops(segment)),
     )
     answer = builder.ask(question, ends)
     known, found, path = by_ids(answer, "paths", *ends), names.fresh("found"), names.fresh("path")
