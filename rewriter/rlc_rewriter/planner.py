@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rlc_rewriter.analysis.effects import is_read_only, repeats
+from rlc_rewriter.analysis.effects import is_read_only, may_leave_dangling, repeats
 from rlc_rewriter.analysis.limits import limit_after
 from rlc_rewriter.analysis.matches import MatchContext, find_matches
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
@@ -18,7 +18,6 @@ from rlc_rewriter.cypher.syntax import (
     SubqueryCall,
     Use,
     Variable,
-    Write,
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
@@ -62,7 +61,7 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         mode=statement.mode,
         parameters=tuple(dict.fromkeys(node.name for node in nodes if isinstance(node, Parameter))),
         read_only=is_read_only(nodes),
-        may_leave_dangling=any(isinstance(node, Write) and node.keyword == "DELETE" for node in nodes),
+        may_leave_dangling=may_leave_dangling(nodes),
     )
     if any(isinstance(node, Use) for node in nodes):
         plan.reason = "USE may name another database"

@@ -90,6 +90,24 @@ def test_a_node_that_the_transaction_has_deleted_is_not_read(graphs_of, inner):
     assert graphs_of(text, "MATCH (n:N {key: 3}) DETACH DELETE n") == "slice"
 
 
+@pytest.mark.parametrize(
+    ("rest", "graph"),
+    [
+        ("DELETE r", "slice"),
+        ("WITH r DELETE r", "slice"),
+        ("DELETE r, n", None),
+        ("DELETE p", None),
+        ("DELETE endNode(r)", None),
+        ("WITH n AS r DELETE r", None),
+        ("WITH n UNWIND [n] AS r DELETE r", None),
+        ("WITH n FOREACH (r IN [n] | DELETE r)", None),
+    ],
+)
+def test_a_deleted_relationship_is_no_hazard(graphs_of, rest, graph):
+    text = "MATCH (:N {key: 0})(()-[:A|B]->(n WHERE n.key < 9))+(x) RETURN DISTINCT x.key"
+    assert graphs_of(text, f"MATCH p = (:N {{key: 2}})-[r]->(n) {rest}") == graph
+
+
 def test_no_statement_is_reworded_after_such_a_delete(connect, chain):
     """Neo4j's `SHORTEST` fails at a deleted node, and its plain expansion does not."""
     multigraph.load_edges(chain, 6, [[0, "A", 1], [1, "B", 2], [2, "A", 3], [3, "B", 4], [0, "A", 5], [5, "B", 4]])

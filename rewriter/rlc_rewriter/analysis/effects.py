@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rlc_rewriter.analysis.functions import AGGREGATES, STABLE
 from rlc_rewriter.analysis.scopes import identified, mentioned
 from rlc_rewriter.cypher.syntax import (
     Expression,
     FunctionCall,
+    Item,
     LabelPredicate,
     LoadCsv,
     Node,
+    NodePattern,
     Operation,
     Path,
     ProcedureCall,
     Quantifier,
+    Unwind,
+    Variable,
     Write,
 )
 from rlc_rewriter.cypher.traversal import descendants
@@ -40,6 +44,26 @@ COMPARISONS = (
 def is_read_only(nodes: Iterable[Node]) -> bool:
     """A procedure may write, for all that its name tells."""
     return not any(isinstance(node, Write | ProcedureCall) for node in nodes)
+
+
+def may_leave_dangling(nodes: Sequence[Node]) -> bool:
+    """Whether a DELETE with no DETACH may meet a node, since it is given more than the names of relationships."""
+    deleted = [
+        each for node in nodes if isinstance(node, Write) and node.keyword == "DELETE" for each in node.expressions
+    ]
+    others = {name for node in nodes for name in _declared_by(node)}
+    return not all(isinstance(each, Variable) and each.name not in others for each in deleted)
+
+
+def _declared_by(node: Node) -> list[str]:
+    declared: list[Variable | None] = []
+    if isinstance(node, NodePattern | Path | Unwind | Write):
+        declared = [node.variable]
+    elif isinstance(node, Item):
+        declared = [node.alias]
+    elif isinstance(node, ProcedureCall):
+        declared = [*node.declares]
+    return [variable.name for variable in declared if variable]
 
 
 def effect_of(root: Node) -> str | None:
