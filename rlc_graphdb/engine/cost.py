@@ -33,6 +33,8 @@ _NEGLIGIBLE = Time(0.002)
 # Neo4j cannot take all the steps that are counted in this time, so it has stopped early, and may not next time.
 _LUCKY_SECONDS = 0.006
 _FEW_CALLS = 5
+# The first count is mostly Neo4j's planning. If the second takes this long too, more will not get quick.
+_SLOW_COUNT_SECONDS = 0.1
 _HEAD_START_SECONDS = 0.02
 # Neo4j may take 500 MB for each second that it lists paths, and other transactions fail once it has no more.
 _LISTING_SECONDS = 1.0
@@ -170,7 +172,7 @@ class CostRule(Chooser):
         counting = timings.counting.estimate
         if theirs is None:
             may_probe = not self._may_try_original or ours is not None
-        elif counting is None or len(timings.counting) < _FEW_CALLS:
+        elif counting is None or len(timings.counting) < (2 if counting.seconds > _SLOW_COUNT_SECONDS else _FEW_CALLS):
             may_probe = options.lists_paths
         else:
             is_needed_anyway = theirs.at_least or (ours is not None and ours.seconds < theirs.seconds)

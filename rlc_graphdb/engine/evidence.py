@@ -201,7 +201,7 @@ def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tup
         # Its time tells nothing of what a count costs where Neo4j is quick.
         context.timings.large_in_a_row += 1
         return rows, steps
-    context.timings.counting.add(Time(monotonic() - began - (context.deadline.idle - idle), at_least=rows is None))
+    context.timings.counting.add(Time(monotonic() - began - (context.deadline.idle - idle)))
     return rows, steps
 
 
