@@ -56,7 +56,7 @@ def cannot_be_sent(value: object) -> bool:
     """Whether it holds a node, relationship or path, or what the driver failed to decode. No parameter can."""
     if isinstance(value, dict | list):
         return any(map(cannot_be_sent, value.values() if isinstance(value, dict) else value))
-    # The gateway has the first three as structures.
+    # The gateway has nodes, relationships and paths as structures.
     is_structure = getattr(value, "tag", None) in (b"N", b"R", b"r", b"P")
     return is_structure or isinstance(value, Entity | neo4j.graph.Path | BrokenHydrationObject)
 

@@ -125,12 +125,14 @@ def is_closed(nodes: Ids, starts: Ids, found: Sequence[Found], depth: float) -> 
     nodes = np.sort(nodes)
     if _among(starts, nodes).all() and _among(edges.targets, nodes).all():
         return True
-    reached = frontier = starts
     # Without a bound, the check above is the whole of it.
-    for _ in range(int(depth) if depth < len(nodes) else 0):
+    if depth >= len(nodes):
+        return False
+    reached = frontier = starts
+    for _ in range(int(depth)):
         frontier = _without(distinct([edges.targets[_among(edges.sources, frontier)]]), reached)
         reached = distinct([reached, frontier])
-    return depth < len(nodes) and bool(_among(reached, nodes).all())
+    return bool(_among(reached, nodes).all())
 
 
 def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:

@@ -77,7 +77,8 @@ class SliceSource(GraphSource):
                 raise Declined(f"finding the pattern's ends, or a filter on its steps, {_MAY_FAIL}")
             if context.may_see_deleted_nodes and reads_nodes(lookup.question.expression):
                 raise Declined(_DELETED)
-            self._trials |= {trial} - {""}
+            if trial:
+                self._trials.add(trial)
 
     def acquire(self) -> Steps[None]:
         context = self.context

@@ -51,6 +51,8 @@ def may_leave_dangling(nodes: Sequence[Node]) -> bool:
     deleted = [
         each for node in nodes if isinstance(node, Write) and node.keyword == "DELETE" for each in node.expressions
     ]
+    if not deleted:
+        return False
     others = {name for node in nodes for name in _declared_by(node)}
     return not all(isinstance(each, Variable) and each.name not in others for each in deleted)
 

@@ -64,7 +64,12 @@ def _names_of_steps(path: Path) -> list[str]:
     return [variable.name for variable in variables if variable]
 
 
-def may_miss_loops(segment: Segment) -> bool:
+def is_unsafe_on_loops(segment: Segment, paired: bool) -> bool:
+    """Whether a row with one node at both ends must be left to Neo4j. A `paired` rewrite binds both ends ahead."""
+    return segment.fails_on_loops or (paired and _may_miss_loops(segment))
+
+
+def _may_miss_loops(segment: Segment) -> bool:
     """Whether ALL SHORTEST from a node to itself may miss a relationship that is a loop."""
     first, selector = segment.elements[0], segment.path.selector
     undirected = isinstance(first, RelationshipPattern) and first.direction == "both"

@@ -15,7 +15,7 @@ from rlc_rewriter.patterns.ends import label_tests
 from rlc_rewriter.patterns.fallbacks import keyword
 from rlc_rewriter.patterns.guards import by_ids, in_set
 from rlc_rewriter.patterns.lowering import in_turn, lower
-from rlc_rewriter.patterns.neo4j_defects import may_miss_loops
+from rlc_rewriter.patterns.neo4j_defects import is_unsafe_on_loops
 from rlc_rewriter.patterns.preconditions import chooses, lone_segment, require_only_ends
 from rlc_rewriter.patterns.printing import bounds, node, relationship
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
@@ -54,7 +54,7 @@ def prune_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[
         expression = in_turn(
             [*label_tests(segment.left, graph), segment.unfiltered, *label_tests(segment.right, graph)]
         )
-        fails_on_loops = segment.fails_on_loops or (has_left and has_right and may_miss_loops(segment))
+        fails_on_loops = is_unsafe_on_loops(segment, paired=has_left and has_right)
         answer = builder.ask(Corridor(expression, has_left, has_right, tuple(corridor.cuts), fails_on_loops), ends)
         known = names.fresh("open")
         builder.pieces += [f"WITH *, {by_ids(answer, 'open', *ends)} AS {known} WHERE coalesce({known} = true, true) "]

@@ -16,7 +16,7 @@ from rlc_rewriter.patterns.clause_builder import ClauseBuilder, Join, Order, ord
 from rlc_rewriter.patterns.ends import outward
 from rlc_rewriter.patterns.fallbacks import keyword, path_of, tests_of
 from rlc_rewriter.patterns.guards import by_ids, element_ids
-from rlc_rewriter.patterns.neo4j_defects import may_miss_loops
+from rlc_rewriter.patterns.neo4j_defects import is_unsafe_on_loops
 from rlc_rewriter.patterns.preconditions import chooses, lone_segment, picks_one, require_applicable_filters
 from rlc_rewriter.patterns.printing import all_of
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
@@ -107,7 +107,7 @@ def _trace(
         every=wanted.every,
         lengths=wanted.lengths,
         reversed=open_end == segment.left,
-        fails_on_loops=segment.fails_on_loops or (not open_end and may_miss_loops(segment)),
+        fails_on_loops=is_unsafe_on_loops(segment, paired=not open_end),
     )
     answer = builder.ask(question, ends)
     known, found, path = by_ids(answer, "paths", *ends), names.fresh("found"), names.fresh("path")
