@@ -47,8 +47,7 @@ class _Table(NamedTuple):
 def build_automaton(expression: PathExpression) -> Automaton:
     """The minimal deterministic automaton where that is cheap to find and no larger than the position automaton."""
     positions = Positions(expression)
-    alphabet = _Alphabet(positions.atoms.values())
-    letters = {position: alphabet.letters[atom] for position, atom in positions.atoms.items()}
+    alphabet, letters = _letters_of(positions)
     tables = []
     if deterministic := _determinize(positions, letters):
         tables.append(deterministic)
@@ -62,13 +61,33 @@ def build_automaton(expression: PathExpression) -> Automaton:
         _merge_states(_Table(rows, accepting | start)) for rows, accepting in tables for start in ({0}, set())
     ]
     best = min(candidates, key=lambda table: (len(table.rows), len(table.accepting)))
+    return _automaton_of(best, alphabet, positions)
+
+
+@lru_cache(128)
+def deterministic_automaton(expression: PathExpression) -> Automaton:
+    """Has one run for each walk. Its `accepting` also speaks of the start state before any transition."""
+    positions = Positions(expression)
+    alphabet, letters = _letters_of(positions)
+    if (table := _determinize(positions, letters)) is None:
+        raise ExpressionTooLarge("The expression can match a walk in too many ways for its walks to be told apart")
+    start = {0} if positions.accepts_empty else set()
+    return _automaton_of(_merge_states(_Table(table.rows, table.accepting | start)), alphabet, positions)
+
+
+def _letters_of(positions: Positions) -> tuple[_Alphabet, dict[int, int]]:
+    alphabet = _Alphabet(positions.atoms.values())
+    return alphabet, {position: alphabet.letters[atom] for position, atom in positions.atoms.items()}
+
+
+def _automaton_of(table: _Table, alphabet: _Alphabet, positions: Positions) -> Automaton:
     transitions = tuple(
         Transition(source, atom, target)
-        for source, row in enumerate(best.rows)
+        for source, row in enumerate(table.rows)
         for target, bits in row.items()
         for atom in alphabet.atoms(bits)
     )
-    return Automaton(len(best.rows), transitions, best.accepting, positions.accepts_empty)
+    return Automaton(len(table.rows), transitions, table.accepting, positions.accepts_empty)
 
 
 class _Alphabet:

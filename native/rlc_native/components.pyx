@@ -13,12 +13,12 @@ and Pinar, 2000).
 cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
+from rlc_native.bits cimport lowest_bit
 from rlc_native.pairs cimport is_marked, mark
 from rlc_native.prefetch cimport prefetch
 from rlc_native.product cimport Cursor, Direction, Edges, Node, Product, advance, open_cursor
-from rlc_native.vector cimport Vector, push, reserve
+from rlc_native.vector cimport Vector, copy_of, push, reserve
 
 import numpy as np
 
@@ -37,17 +37,6 @@ cdef enum:
     WIDE_LEVEL = 64  # a level with one in this many nodes is put in order, so that its rows are read in order
     TWIN_BITS = 14
     TWIN_EDGES = 8  # in both directions; components with more are seldom twins
-
-
-cdef extern from *:
-    """
-    #if defined(__GNUC__) || defined(__clang__)
-    #define rlc_lowest_bit __builtin_ctzll
-    #else
-    static int rlc_lowest_bit(unsigned long long word) { int bit = 0; while (!(word >> bit & 1)) bit++; return bit; }
-    #endif
-    """
-    int lowest_bit "rlc_lowest_bit"(uint64_t word) noexcept nogil
 
 
 cdef struct Frame:
@@ -73,9 +62,9 @@ def find_components(Product product not None, report):
         tarjan.run()
     return (
         np.asarray(tarjan.places).reshape(product.state_count, product.vertex_count),
-        to_array(&tarjan.cyclic).astype(np.uint8),
-        to_array(&tarjan.offsets),
-        to_array(&tarjan.successors),
+        copy_of(&tarjan.cyclic).astype(np.uint8),
+        copy_of(&tarjan.offsets),
+        copy_of(&tarjan.successors),
     )
 
 
@@ -135,14 +124,6 @@ cdef inline bint same_rows(Edges rows, size_t row, size_t other) noexcept nogil:
         for there in range(rows.offsets[other], rows.offsets[other + 1]):
             shared += rows.neighbours[at] == rows.neighbours[there]
     return shared == rows.offsets[row + 1] - rows.offsets[row] == rows.offsets[other + 1] - rows.offsets[other]
-
-
-cdef to_array(const Vector* vector):
-    array = np.empty(vector.size, np.uint32)
-    cdef uint32_t[::1] words = array
-    if vector.size:
-        memcpy(&words[0], vector.data, vector.size * sizeof(uint32_t))
-    return array
 
 
 @cython.final

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from math import inf
 from typing import TypeAlias
 
 
@@ -96,6 +97,25 @@ def reverse(expression: PathExpression) -> PathExpression:
         case Repeat(body, lower, upper):
             return Repeat(reverse(body), lower, upper)
     return expression
+
+
+def shortest_walk(expression: PathExpression) -> float:
+    """The fewest edges that a walk can have."""
+    return _walk_length(expression, min)
+
+
+def longest_walk(expression: PathExpression) -> float:
+    return _walk_length(expression, max)
+
+
+def _walk_length(expression: PathExpression, choose: Callable[[Iterable[float]], float]) -> float:
+    lengths = [_walk_length(child, choose) for child in children(expression)]
+    if isinstance(expression, Repeat):
+        rounds = choose([expression.lower, inf if expression.upper is None else expression.upper])
+        return rounds and lengths[0] and rounds * lengths[0]
+    if isinstance(expression, Alternation):
+        return choose(lengths or [0])
+    return sum(lengths) + isinstance(expression, Step)
 
 
 def named_types(expression: PathExpression) -> frozenset[str]:

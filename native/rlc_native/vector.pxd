@@ -1,5 +1,6 @@
 """A growing array of 32-bit words that needs no GIL."""
 
+from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport realloc
 
@@ -39,3 +40,8 @@ cdef inline int push_pair(Vector* vector, uint32_t first, uint32_t second) excep
     vector.data[vector.size + 1] = second
     vector.size += 2
     return 0
+
+
+cdef inline object copy_of(const Vector* vector):
+    import numpy
+    return numpy.frombuffer(PyByteArray_FromStringAndSize(<char*> vector.data, vector.size * sizeof(uint32_t)), "u4")

@@ -10,10 +10,10 @@ entered again only with a lower count: `{1,500}` costs about as much as `+`.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from rlc_native.product cimport STAY, Cursor, Direction, Edges, Move, Product, open_row
-from rlc_native.vector cimport Vector, push, push_pair, reserve
+from rlc_native.vector cimport Vector, copy_of, push, reserve
 
 import numpy as np
 
@@ -48,14 +48,12 @@ cdef class Side:
     cdef uint32_t met
     cdef int64_t goal
     cdef const uint8_t[::1] accepting
-    cdef bint backward, keeps_ties
-    cdef Vector ties  # an entry, and another parent and via that lead to it at the same depth
+    cdef bint backward
     cdef Vector bans  # edges of the product that are closed, as this side takes them: vertex, state, via, vertex, state
 
     def __dealloc__(self):
         free(self.words.data)
         free(self.slots)
-        free(self.ties.data)
         free(self.bans.data)
 
     cdef inline Entry* at(self, size_t number) noexcept nogil:
@@ -90,9 +88,6 @@ cdef class Side:
             self.widen()
         cdef uint32_t* slot = self.slot(entry)
         if slot[0] and self.at(slot[0] - 1).count <= entry.count:
-            if self.keeps_ties and self.at(slot[0] - 1).depth == entry.depth:
-                push(&self.ties, slot[0] - 1)
-                push_pair(&self.ties, entry.parent, entry.via)
             return 0
         reserve(&self.words, WORDS)
         self.words.size += WORDS
@@ -219,14 +214,6 @@ cdef Side open_side(Product product, bint backward, vertices, size_t most, bans=
     return side
 
 
-cdef object copy_of(const Vector* vector, size_t width):
-    rows = np.empty(vector.size + 1, np.uint32)
-    cdef uint32_t[::1] words = rows
-    if vector.size:
-        memcpy(&words[0], vector.data, vector.size * sizeof(uint32_t))
-    return rows[:vector.size].reshape(-1, width)
-
-
 def meet(Product product not None, int64_t source, int64_t target, int64_t longest, size_t most, bans=()):
     """A shortest walk, by a search from both ends. None if there is none, and False if none within `longest` edges.
 
@@ -257,17 +244,17 @@ def meet(Product product not None, int64_t source, int64_t target, int64_t longe
     return False if forward.head < forward.size and backward.head < backward.size else None
 
 
-def flood(Product product not None, sources, size_t most, int64_t longest=UNBOUNDED, bint keeps_ties=False):
-    """The entries of the shortest walks from any of the sources, seeds first, and the ties among them."""
+def flood(Product product not None, sources, size_t most):
+    """The entries of the shortest walks from any of the sources, seeds first."""
     cdef Side side = open_side(product, False, sources, most)
     # A seed must not hide a walk that comes back to it.
-    side.unlisted, side.keeps_ties = side.size, keeps_ties
+    side.unlisted = side.size
     memset(side.slots, 0, (side.mask + 1) * sizeof(uint32_t))
     with nogil:
         side.settle(0)
-        while side.head < side.size and side.at(side.head).depth < longest:
+        while side.head < side.size:
             side.deepen()
-    return copy_of(&side.words, WORDS), copy_of(&side.ties, 3)
+    return copy_of(&side.words).reshape(-1, WORDS)
 
 
 def seek(Product product not None, int64_t source, int64_t target, size_t most):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Item
-from rlc_rewriter.splice import Edit
+from rlc_rewriter.cypher.syntax import Item, Node
+from rlc_rewriter.splice import Edit, Pieces
 
 
 class Names:
@@ -14,14 +15,23 @@ class Names:
 
     def __init__(self, text: str, taken: Iterable[str]) -> None:
         self._text = text
-        self._aliases: dict[Item, Edit] = {}
+        self._edits: dict[Node, Edit] = {}
         self._taken = set(taken)
         self._count = 0
 
     def keep(self, item: Item) -> Edit:
         """The edit that keeps the column name of an item with no alias. It must come before the edits inside it."""
         alias = f" AS {quote(self._text[item.start : item.end])} "
-        return self._aliases.setdefault(item, Edit(item, [item, alias]))
+        return self._edits.setdefault(item, Edit(item, [item, alias]))
+
+    def around_unit(self, span: Node, unit: Node, pieces: Pieces) -> Edit:
+        """The one edit of this span, in whose pieces `unit` stands for 1 unless another edit multiplies it."""
+        return self._edits.setdefault(span, Edit(span, pieces, (Edit(unit, ["1"]),)))
+
+    @cached_property
+    def scratch(self) -> str:
+        """For a comprehension. Neo4j finds an item in an `ORDER BY` only if both have the same."""
+        return self.fresh("each")
 
     def fresh(self, role: str) -> str:
         while True:

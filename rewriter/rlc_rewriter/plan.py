@@ -8,7 +8,7 @@ from enum import IntEnum
 from typing import Literal, TypeAlias, get_args
 
 from rlc_rewriter.cypher.syntax import Node
-from rlc_rewriter.questions import Question
+from rlc_rewriter.questions import Amount, Question
 from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
 
 Route: TypeAlias = Literal["answer", "witness", "prune", "reword", "database"]
@@ -33,6 +33,15 @@ class KeySeek:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
+class EndTest:
+    """A read that returns the ids of the nodes that may stand at a pattern's far end."""
+
+    pieces: Pieces
+    parameter: str | None
+    """Takes, as `ids`, the nodes that were reached. With none, Neo4j finds those that pass by itself."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
 class Lookup:
     """One question to the index: the probe that finds its ends, and the parameter that takes its answer."""
 
@@ -49,13 +58,15 @@ class Lookup:
     given: tuple[str, ...]
     """The earlier variables that its filters read."""
     probe_hazards: tuple[Node, ...]
-    """The parts of the probe that may raise an error."""
+    """The parts of the probe, and of the `end_test`, that may raise an error."""
+    is_guarded: bool = True
+    """Whether the statement finds the ends again, so that they may be guessed."""
+    end_test: EndTest | None = None
 
 
 class Gain(IntEnum):
     """When a rewrite beats doing without the index. Handing a node back costs as much as Neo4j's finding it."""
 
-    NEVER = 0
     IF_NOT_REWORDED = 1
     """Where Neo4j would list paths, and there is no rewording that stops it."""
     IF_LISTING = 2
@@ -73,6 +84,8 @@ class Rewrite:
     gain: Gain = Gain.IF_NOT_REWORDED
     rule: str = ""
     """The name of the rule that offered it."""
+    spares_searches: bool = False
+    """Whether Neo4j would search anew for each of many ends, or pairs of ends."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -85,8 +98,8 @@ class Site:
     """Whether its paths are so short that Neo4j does well to list them."""
     is_required: bool = False
     """Whether the statement means something else unless the index gives every answer here."""
-    limit: int | str | None = None
-    """A number of rows, or the parameter that has it. A result that has as many is right even if ends were left out."""
+    limit: Amount | None = None
+    """A result that has this many rows is right even if ends were left out."""
 
 
 Choice: TypeAlias = tuple[Rewrite, ...]
@@ -125,6 +138,7 @@ class Plan:
     _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
+    _end_tests: dict[EndTest, str] = field(default_factory=dict)
 
     def signature(self, choice: Choice) -> tuple[str, bytes]:
         """Equal for rewritten statements that differ only in the values of their literals."""
@@ -145,6 +159,11 @@ class Plan:
             pieces = [self.options, *lookup.probe]
             self._probes[key] = splice(self.text, pieces, [*lookup.blanks, *_edits(choice)]).text
         return self._probes[key]
+
+    def end_test(self, test: EndTest) -> str:
+        if test not in self._end_tests:
+            self._end_tests[test] = splice(self.text, [self.options, *test.pieces], ()).text
+        return self._end_tests[test]
 
     def explained(self, choice: Choice) -> str:
         """A statement that has Neo4j check the rewritten one without running it."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from rlc_native.expression import longest_walk
 from rlc_rewriter.analysis.effects import is_read_only, may_leave_dangling, repeats
 from rlc_rewriter.analysis.limits import limit_after
 from rlc_rewriter.analysis.matches import MatchContext, find_matches
@@ -29,7 +30,6 @@ from rlc_rewriter.patterns.neo4j_defects import (
     unstoppable_paths,
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph, query_graph_of
-from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import NotApplicable, Plan, Rewrite, Route, Runaway, Site
 from rlc_rewriter.rules import RULES
 

@@ -1,7 +1,7 @@
 """What a rewritten statement asks of the index, and the form in which it expects each answer as a parameter.
 
 A probe gives rows of element ids. An answer may leave any of them out: the statement then asks the database. Elsewhere
-in an answer, nodes and relationships are numbers, and `prefix` followed by the number is the element id.
+in an answer, nodes and relationships are their ids. Where it has a `prefix`, that and the id make the element id.
 
 A *set* of nodes is a map from `number // WORD`, as text, to a word in which bit `number % WORD` is set. An answer with
 sets has `skip`, the length of the prefix, and `powers`, the value of each bit.
@@ -12,11 +12,13 @@ Where a filter on the steps reads earlier variables, each row ends in a list of 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from enum import Enum, auto
+from typing import Any, Literal, Self
 
 from rlc_native.expression import PathExpression
+from rlc_native.matches import Element, Mode
 
 _BOTH_SIDES = (0, False), (1, True)
 
@@ -86,55 +88,84 @@ class TargetUnion(Question):
 
 
 @dataclass(frozen=True, slots=True)
-class ShortestPaths(Question):
-    """Rows are `[source]`, or `[source, target]` if `paired`. The answer has `"paths"`, a map by those ids in turn.
+class TargetCounts(Question):
+    """Rows are `[source, the first source of its group]`. The answer is `{"of": {source: [group, size, count]}}`.
 
-    That leads to a `[target, [relationship, ...]]` for each shortest path, or with `lengths` a `[target, length]`.
-    Relationships have their own `"link_prefix"`, and are listed from the target if `reversed`.
+    The count is that of the targets which the group's sources have together.
     """
 
-    walks: bool
-    """Whether a path may repeat a relationship."""
-    paired: bool
-    every: bool
-    lengths: bool
+
+@dataclass(frozen=True, slots=True)
+class Amount:
+    """A number, plus the values of some of the user's parameters."""
+
+    constant: int
+    parameters: tuple[str, ...] = ()
+
+    def of(self, given: Mapping[str, Any]) -> int | None:
+        values = [given[name] for name in self.parameters]
+        return self.constant + sum(values) if all(type(value) is int and value >= 0 for value in values) else None
+
+
+class Column(Enum):
+    SOURCE = auto()
+    TARGET = auto()
+    LENGTH = auto()
+    COUNT = auto()
+    ELEMENT = auto()
+    EDGES = auto()
+
+
+class Ranking(Enum):
+    ANY = auto()
+    SHORTEST = auto()
+    LONGEST = auto()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Paths(Question):
+    """Rows are `[source]`, or `[source, target]` for two `keys`. `"rows"` is a map by as many of those ids in turn.
+
+    That leads to a table, with a row of `columns` for each path, or for each group of paths that agree in them. With no
+    keys the table is for all sources together, and nothing may be left out of it.
+    """
+
+    keys: int
+    columns: tuple[Column, ...]
+    mode: Mode
+    exact: bool
+    """Whether a shortest walk is sure to be a path under that mode."""
+    is_closure: bool
+    """Whether that holds at least where its ends differ."""
+    ends: Literal["any", "same", "different"]
     reversed: bool
+    """Whether a path's edges are listed from its target."""
+    longest: tuple[Amount, ...]
+    """Bounds on a path's length."""
+    shortest: Amount | None
+    """Only so many shortest paths for each pair of ends, or with `groups` the paths of so many lengths."""
+    groups: bool
+    first: Amount | None
+    """A table needs only so many paths, by the `ranking`."""
+    ranking: Ranking
+    most_copies: Amount | None
+    """A greater count may be given as this."""
+    longest_only: bool
+    """Whether a group needs only its greatest length."""
+    element: Element | None
+    """A row is for one of these that lies on any path."""
     fails_on_loops: bool
     """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
+    targets: Sequence[int] | None = None
+    """If given, the nodes that have passed the lookup's `end_test`."""
+    parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    must_save: bool = False
+    """Whether a large table is to be refused where Neo4j would list the paths about as fast as it reads it."""
 
     @property
     def sides(self) -> tuple[tuple[int, bool], ...]:
-        return _BOTH_SIDES[: 1 + self.paired]
+        return _BOTH_SIDES[: max(1, self.keys)]
 
     @property
     def needs_edge_ids(self) -> bool:
         return True
-
-
-@dataclass(frozen=True, slots=True)
-class Cut:
-    """A place inside a pattern, with what leads to it from the left end and from it to the right end."""
-
-    before: PathExpression
-    after: PathExpression
-
-
-@dataclass(frozen=True, slots=True)
-class Corridor(Question):
-    """Rows are the ends that are known: `[left]`, `[right]` or both. `"open"` is a map by those ids in turn.
-
-    That leads to whether a walk exists. `"sets"` has, for each cut, all nodes at which one of those walks can pass it.
-    """
-
-    has_left: bool
-    has_right: bool
-    cuts: tuple[Cut, ...]
-    fails_on_loops: bool
-
-    @property
-    def sides(self) -> tuple[tuple[int, bool], ...]:
-        return _BOTH_SIDES if self.has_left and self.has_right else ((0, self.has_right),)
-
-    def mapped(self, change: Callable[[PathExpression], PathExpression]) -> Self:
-        cuts = tuple(Cut(change(cut.before), change(cut.after)) for cut in self.cuts)
-        return replace(self, expression=change(self.expression), cuts=cuts)

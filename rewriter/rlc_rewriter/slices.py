@@ -18,6 +18,7 @@ from rlc_native.expression import (
     Step,
     atoms,
     edge_types,
+    longest_walk,
     map_atoms,
     map_children,
     reverse,
@@ -25,7 +26,6 @@ from rlc_native.expression import (
 from rlc_rewriter.analysis.hazards import trials_of
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.filters import Role, conditions_of, decoded, filters_in, round_of, with_rounds_opened
-from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Lookup, Plan
 from rlc_rewriter.splice import Piece, joined, splice
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -15,9 +15,15 @@ from rlc_graphdb.api.building import graph_of_arrays, graph_of_edges
 from rlc_graphdb.api.expressions import Expressions
 from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
+from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.integers import Integers, check_same_length
 from rlc_graphdb.index.paper import PaperIndex
+from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, each_path
 from rlc_graphdb.index.repeats import minimum_repeats
+from rlc_graphdb.index.trees import Hop
+from rlc_native.automaton import deterministic_automaton
+from rlc_native.corridor import Work
+from rlc_native.matches import Mode
 from rlc_native.pairs import PairFront, with_own_reaches
 
 if TYPE_CHECKING:
@@ -187,10 +193,32 @@ class Index(PairFront):
     def shortest_path(self, source: Any, target: Any, expression: str) -> list[tuple[Any, str, Any]] | None:
         """The (source, type, target) edges of a matching walk with the fewest, or None if there is no such walk."""
         hops = self._expressions.get(expression).walks.shortest(self._keys.vertex(source), self._keys.vertex(target))
-        if hops is None:
-            return None
-        ends = self._keys.keys(np.array([end for hop in hops for end in (hop.source, hop.target)], np.int64))
-        return list(zip(ends[::2], (self._graph.type_names[hop.type] for hop in hops), ends[1::2], strict=True))
+        return None if hops is None else self._triples(hops)
+
+    def distance(self, source: Any, target: Any, expression: str) -> int | None:
+        """The fewest edges of a matching walk, or None if there is no such walk."""
+        walk = self.shortest_path(source, target, expression)
+        return None if walk is None else len(walk)
+
+    def paths(self, source: Any, target: Any, expression: str) -> Iterator[list[tuple[Any, str, Any]]]:
+        """Each matching walk once, as `shortest_path` gives one, the shortest first. They are found as they are read.
+
+        A walk may repeat nodes and edges, so where one can go round a cycle, and no bound stops it, there is no last.
+        Parallel edges make different walks that look alike.
+        """
+        return map(self._triples, each_path(*self._between(source, target, expression)))
+
+    def count_paths(self, source: Any, target: Any, expression: str) -> int:
+        """How many walks `paths` gives, in one pass that lists none.
+
+        Raises `ValueError` where they are without end, and `OverflowError` where there are 2 ** 63 or more.
+        """
+        count = sum(
+            count_paths(*self._between(source, target, expression), Wanted(False, False, False)).counts.tolist()
+        )
+        if count >= TOO_MANY:
+            raise OverflowError("There are 2 ** 63 walks or more, which is too many to count")
+        return int(count)
 
     def __contains__(self, key: object) -> bool:
         """Whether the key names a node."""
@@ -205,6 +233,19 @@ class Index(PairFront):
         return (
             f"<Index of {graph.vertex_count:,} nodes, {graph.edge_count:,} edges and {len(graph.type_names):,} types>"
         )
+
+    def _between(self, source: Any, target: Any, expression: str) -> tuple[PathPattern, Ends]:
+        parsed = self._expressions.get(expression).reachability.expression
+        # The checkpoint does nothing, but lets Python see a Ctrl-C.
+        pattern = PathPattern(
+            self._graph, parsed, Mode.WALK, Work(lambda _: None), automaton_of=deterministic_automaton
+        )
+        sources, targets = (np.array([self._keys.vertex(key)], np.uint32) for key in (source, target))
+        return pattern, Ends(sources, targets)
+
+    def _triples(self, hops: Sequence[Hop]) -> list[tuple[Any, str, Any]]:
+        ends = self._keys.keys(np.array([end for hop in hops for end in (hop.source, hop.target)], np.int64))
+        return list(zip(ends[::2], (self._graph.type_names[hop.type] for hop in hops), ends[1::2], strict=True))
 
     def _key(self, vertex: int) -> Any:
         return self._keys.keys(np.array([vertex], np.int64))[0]

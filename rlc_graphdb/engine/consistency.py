@@ -41,7 +41,7 @@ from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
 from rlc_graphdb.server.reads import CatchUp, Read, ReadBookmark
 from rlc_rewriter.plan import Lookup, best_choice
-from rlc_rewriter.questions import FUSE, Pair, Question, TargetUnion
+from rlc_rewriter.questions import FUSE, Pair, Paths, Question, TargetUnion
 
 # After this many, a statement puts up with a delete that was committed while it ran, as one of Neo4j's own does.
 _STRICT_TRIES = 3
@@ -90,7 +90,7 @@ class CurrentMirror(GraphSource):
     def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
         context = self.context
         if (
-            not (context.prober.may_guess and context.call.earlier is None and lookup.seeks)
+            not (context.prober.may_guess and context.call.earlier is None and lookup.seeks and lookup.is_guarded)
             or text in context.prober.early
         ):
             return None
@@ -116,7 +116,17 @@ class CurrentMirror(GraphSource):
         return rows
 
     def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
+        if isinstance(question, Paths):
+            return self.answer_on(self._graph, lookup, question, rows, self._deadline.search_seconds)
         return iter(Answer(question, rows, self._graph, self._deadline.answer_seconds))
+
+    def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
+        read = yield from self.context.probe(text, ours, on_pool=self.context.call.earlier is not None)
+        self._require_same_database(read)
+        if self._may_lag(read.member):
+            yield from self._catch_up(read.member)
+            raise Retry
+        return list(read.value)
 
     def confirm(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
         self._require_same_database(read)

@@ -58,7 +58,8 @@ class Deadline:
         return self._seconds(self.is_index_needed)
 
     @property
-    def slice_seconds(self) -> float:
+    def search_seconds(self) -> float:
+        """For reading a slice, or searching for paths."""
         return min(self.answer_seconds, max(self._left, self._least_for_a_slice))
 
     @property

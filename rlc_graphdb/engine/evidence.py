@@ -29,10 +29,8 @@ from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.server.errors import is_exhausted
 from rlc_graphdb.server.reads import TimeRead
-from rlc_native.expansion import count_steps
-from rlc_native.expression import PathExpression
-from rlc_rewriter.patterns.trails import longest_walk
 from rlc_rewriter.plan import Lookup
+from rlc_rewriter.questions import Question
 
 # The classes of size end at these numbers of steps. Counting all takes under a millisecond, and Neo4j over five.
 _SIZES = (2**9, 2**12, 2**15)
@@ -179,7 +177,7 @@ def size_of(context: CallContext, may_probe: bool, afresh: bool = False) -> Step
         return None
     if graph and len(rows) <= _MOST_ENDS:
         with suppress(ExpressionTooLarge):
-            steps = _steps_from(rows, lookup.question.expression, graph, _SIZES[-1])
+            steps = _steps_from(rows, lookup.question, graph, _SIZES[-1])
     is_large = steps is None or (graph is None and steps >= _MOST_STEPS_IN_NEO4J)
     return timings.sizes.replace(key, LARGE if is_large else bisect_right(_SIZES, steps or 0))
 
@@ -205,12 +203,11 @@ def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tup
     return rows, steps
 
 
-def _steps_from(rows: Rows, expression: PathExpression, graph: IndexedMirror, budget: int) -> int:
-    """How many steps it takes to list every trail from the ends. Between two ends, Neo4j may start from either."""
-    product, vertex = graph.index(expression).reachability.product, graph.mirror.vertex
-    steps, longest = 0, int(min(longest_walk(expression), budget))
-    for backward, ends in enumerate(zip(*rows, strict=True)):
+def _steps_from(rows: Rows, question: Question, graph: IndexedMirror, budget: int) -> int:
+    """Between two ends, Neo4j may start from either."""
+    steps = 0
+    for column, backward in question.sides:
         if steps < budget:
-            sources = np.array([vertex(end) for end in ends if end], np.uint32)
-            steps = max(steps, count_steps(product, sources, bool(backward), longest, budget))
+            ends = np.array([graph.mirror.vertex(row[column]) for row in rows if row[column]], np.uint32)
+            steps = max(steps, graph.count_steps(question.expression, ends, backward, budget))
     return steps

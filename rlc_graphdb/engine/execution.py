@@ -13,7 +13,7 @@ from typing import Any
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
-from rlc_graphdb.engine.answers import AnswerTooLarge
+from rlc_graphdb.engine.answers import AnswerTooLarge, TooManyPaths
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
 from rlc_graphdb.engine.consistency import MirrorSource
 from rlc_graphdb.engine.explain import FailedCheck
@@ -26,7 +26,7 @@ from rlc_graphdb.engine.timings import Backoff, Way
 from rlc_graphdb.server.errors import describe, is_timeout
 from rlc_graphdb.server.reads import Read
 from rlc_rewriter.plan import ROUTES, Choice, Lookup, Rewrite, Site, best_choice, blank_answers, reworded_choice
-from rlc_rewriter.questions import FUSE, TRUNCATED, Corridor
+from rlc_rewriter.questions import FUSE, TRUNCATED, Paths
 
 GRAPH_SOURCES: dict[Way, type[GraphSource]] = {Way.INDEX: MirrorSource, Way.SLICE: SliceSource}
 
@@ -35,6 +35,7 @@ _MOST_ROUNDS = 9
 _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
 _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of them"
+_TOO_MANY_PATHS = "the pattern has too many paths to list or to count; give it an upper bound, or read less of them"
 _SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 _UNCONFIRMED = "no mirror could be confirmed: the database keeps changing, or the export fails"
 
@@ -63,7 +64,7 @@ class Execution:
         self.context, self._plan, self._as_it_came = context, context.prepared.plan, context.call
         self.attempted: Read | None = None
         self._always = context.shared.settings.use_index == "always"
-        self._may_truncate = True
+        self._may_truncate, self._excess = True, _TOO_MANY_ENDS
         context.prober.may_guess = not context.timings.streams
         # These are of the present round.
         self._asked: dict[Lookup, Asked] = {}
@@ -149,7 +150,7 @@ class Execution:
             if rewrite := (yield from self._answer_site(source, number, site, choice)):
                 choice += (rewrite,)
         if not self._asked:
-            raise Declined(self.context.options.advice or _TOO_MANY_ENDS)
+            raise Declined(self.context.options.advice or self._excess)
         self.context.deadline.checkpoint(True)
         return (yield from self._checked(choice, self._answers))
 
@@ -213,6 +214,9 @@ class Execution:
             try:
                 for lookup in rewrite.lookups:
                     self._asked[lookup] = yield from self._look_up(source, site, lookup, before)
+            except TooManyPaths:
+                self._asked, self._excess = earlier, _TOO_MANY_PATHS
+                break
             except AnswerTooLarge:
                 if key in overflows:
                     overflows[key].lost()
@@ -223,14 +227,14 @@ class Execution:
             if (
                 rewrite.route != "prune"
                 or self._always
-                or not any(_is_open(self._asked[each].answer["open"]) for each in rewrite.lookups)
+                or not any(_is_open(self._asked[each].answer) for each in rewrite.lookups)
             ):
                 return rewrite
-            # A test on each node makes Neo4j's expansion many times slower, so it pays only with no path to list.
+            # It pays only with no path to list.
             self._asked = earlier
             break
         if site.is_required:
-            raise Declined(_TOO_MANY_ENDS)
+            raise Declined(self._excess)
         return site.reworded
 
     def _look_up(self, source: GraphSource, site: Site, lookup: Lookup, before: Choice) -> Steps[Asked]:
@@ -243,8 +247,9 @@ class Execution:
         question, limit = lookup.question, self._limit_of(site)
         if limit:
             question = replace(question, most_ends=_SPARE_ENDS + 2 * limit)
-        if isinstance(question, Corridor) and not self._always:
-            question = replace(question, cuts=())
+        if isinstance(question, Paths):
+            must_save = not (self._always or site.is_required or self.context.options.starts_elsewhere)
+            question = replace(question, parameters=self.context.call.parameters, must_save=must_save)
         answer = yield from source.answer(lookup, question, rows)
         if TRUNCATED in answer:
             self._rows_due = limit
@@ -255,10 +260,10 @@ class Execution:
 
     def _limit_of(self, site: Site) -> int:
         """0 unless a few of the ends are worth a try."""
-        limit = self.context.call.parameters[site.limit] if isinstance(site.limit, str) else site.limit
+        limit = site.limit and site.limit.of(self.context.call.parameters)
         may_truncate = self._may_truncate and self.context.call.earlier is None
-        return limit if may_truncate and type(limit) is int and 0 < limit <= _LARGEST_LIMIT else 0
+        return limit if may_truncate and limit and limit <= _LARGEST_LIMIT else 0
 
 
-def _is_open(walked: dict[str, Any] | bool) -> bool:
-    return any(map(_is_open, walked.values())) if isinstance(walked, dict) else walked
+def _is_open(walked: dict[str, Any] | int) -> bool:
+    return any(map(_is_open, walked.values())) if isinstance(walked, dict) else bool(walked)

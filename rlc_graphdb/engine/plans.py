@@ -46,7 +46,7 @@ class Options:
     read_only: bool
     lists_paths: bool
     """Whether Neo4j's plan goes through paths one by one, which can take exponential time. A search from each
-    end that an earlier one has found counts too."""
+    end that an earlier one has found counts too, and so do searches from other nodes than ours."""
     is_bounded: bool
     """Whether each answer is a yes, a no or a number, however much its ends reach."""
     may_stop_early: bool
@@ -109,17 +109,19 @@ def _options_for(plan: Plan, explained: Explained, always: bool, may_reword: boo
     is_one_search = len(lookups) == len(offered) == 1
     are_pairs = all(len(each.seeks) == 2 and not any(seek.many for seek in each.seeks) for each in lookups)
     needs = _needs_of(sites)
+    are_others = bool(explained.scanned_starts.difference(*(lookup.ends for lookup in lookups)))
+    starts_elsewhere = are_others or any(rewrite.spares_searches for rewrite in best)
     return Options(
         sites,
         needs,
         (Way.INDEX,) * bool(needs) + (Way.SLICE,) * bool(best) + (Way.REWORD,) * bool(reworded_choice(sites)),
         explained.columns,
         plan.read_only,
-        listing or any(not rewrite.lookups[0].seeks for rewrite in best[1:]),
+        listing or (starts_elsewhere and bool(best)) or any(not rewrite.lookups[0].seeks for rewrite in best[1:]),
         is_bounded=all(rewrite.gain is Gain.ALWAYS for rewrite in best),
         may_stop_early=any(site.reworded or site.limit is not None for site in offered),
         is_limited=_is_limited(explained.operators),
-        starts_elsewhere=bool(explained.scanned_starts.difference(*(lookup.ends for lookup in lookups))),
+        starts_elsewhere=starts_elsewhere,
         is_one_search=is_one_search,
         has_only_pairs=are_pairs and len(lookups) == len(offered) == len(reworded_choice(sites)),
         advice=next((each.reason for site in offered for each in site.rewrites if each.route == "prune"), None),

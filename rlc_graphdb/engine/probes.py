@@ -18,7 +18,7 @@ from rlc_graphdb.mirror.key_maps import KeyMap, KeyMaps, LabelKey
 from rlc_graphdb.mirror.mirror import Mirror
 from rlc_graphdb.server.reads import Read
 from rlc_rewriter.plan import Lookup
-from rlc_rewriter.questions import Corridor, Pair, ShortestPaths, TargetUnion
+from rlc_rewriter.questions import Pair, Paths, TargetUnion
 
 _MOST_PAIRS = 1000
 # The statement may drop a guessed end before it comes to the pattern, and all but a pair's answer take a search.
@@ -51,7 +51,7 @@ def guess_rows(
     lookup: Lookup, parameters: Mapping[str, Any], maps: Callable[[LabelKey], KeyMap | None], prefix: str
 ) -> Rows | None:
     question = lookup.question
-    if not lookup.seeks or (isinstance(question, ShortestPaths | Corridor) and question.fails_on_loops):
+    if not lookup.seeks or (isinstance(question, Paths) and question.fails_on_loops):
         return None
     most = _MOST_PAIRS if isinstance(question, Pair) else 1 if isinstance(question, TargetUnion) else _MOST_SEARCHES
     ends = []

@@ -16,7 +16,7 @@ import numpy as np
 from neo4j.exceptions import ClientError, Neo4jError
 
 from rlc_graphdb.driver_internals import cannot_be_sent
-from rlc_graphdb.engine.answers import Answer, AnswerTooLarge, Rows
+from rlc_graphdb.engine.answers import AnswerTooLarge, Rows
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated, is_closed
 from rlc_graphdb.engine.requests import Steps
@@ -75,7 +75,7 @@ class SliceSource(GraphSource):
             trial = context.prepared.trials_of_hazards(lookup, not context.may_probe_on_pool)
             if trial is None or (trial and not context.may_use_pool):
                 raise Declined(f"finding the pattern's ends, or a filter on its steps, {_MAY_FAIL}")
-            if context.may_see_deleted_nodes and reads_nodes(lookup.question.expression):
+            if context.may_see_deleted_nodes and (lookup.end_test or reads_nodes(lookup.question.expression)):
                 raise Declined(_DELETED)
             if trial:
                 self._trials.add(trial)
@@ -140,7 +140,8 @@ class SliceSource(GraphSource):
             elif context.is_size_assumed:
                 context.timings.large_in_a_row = 0
             graph = yield from BuildSlice(reader.slice, reader.prefixes, question.needs_edge_ids, reader.edges)
-            return (yield from Answer(question.mapped(reader.slice.translated), rows, graph, reader.seconds_left()))
+            translated = question.mapped(reader.slice.translated)
+            return (yield from self.answer_on(graph, lookup, translated, rows, reader.seconds_left()))
 
 
 class _Reader:
@@ -150,7 +151,7 @@ class _Reader:
         if len(statements.atoms) > _MOST_ATOMS:
             raise Declined("the pattern has too many steps for a slice")
         self.context, self._given, self._parameter = context, given, statements.parameter
-        self._end = monotonic() + self.context.deadline.slice_seconds
+        self._end = monotonic() + self.context.deadline.search_seconds
         self.slice, self.edges = Slice(statements.atoms), 0
         self.prefixes = Prefixes(prefix, "")
 

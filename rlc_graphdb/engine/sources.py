@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from time import monotonic
 from typing import Any, NamedTuple
 
 from rlc_graphdb.budget import Budget
 from rlc_graphdb.engine.access import Access
-from rlc_graphdb.engine.answers import Rows
+from rlc_graphdb.engine.answers import Answer, Rows
+from rlc_graphdb.engine.answers.encoding import number_of
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.explain import ExplainCheck
@@ -18,10 +20,11 @@ from rlc_graphdb.engine.probes import Prober
 from rlc_graphdb.engine.requests import Probe, Steps
 from rlc_graphdb.engine.timings import Timings
 from rlc_graphdb.mirror.databases import Database, Databases
+from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.server.reads import Read, ReadValue
 from rlc_graphdb.settings import Settings
 from rlc_rewriter.plan import Lookup
-from rlc_rewriter.questions import Question
+from rlc_rewriter.questions import Paths, Question, TargetUnion
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,6 +123,24 @@ class GraphSource(ABC):
 
     @abstractmethod
     def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]: ...
+
+    def answer_on(
+        self, graph: IndexedMirror, lookup: Lookup, question: Question, rows: Rows, seconds: float
+    ) -> Steps[dict[str, Any]]:
+        """Where the far end has a test, Neo4j first applies that to the nodes that the graph reaches."""
+        test, end = lookup.end_test, monotonic() + seconds
+        if test and isinstance(question, Paths):
+            ours = {}
+            if test.parameter:
+                reached = yield from Answer(TargetUnion(question.expression, counted=False), rows, graph, seconds)
+                starts = [number_of(start, graph.mirror) for start in reached["starts"] if question.fails_on_loops]
+                ours[test.parameter] = {"ids": reached["targets"] + starts}
+            passed = yield from self.test_ends(self.context.prepared.plan.end_test(test), ours)
+            question = replace(question, targets=passed)
+        return (yield from Answer(question, rows, graph, end - monotonic()))
+
+    def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
+        return list((yield from self.context.probe(text, ours, self.context.may_probe_on_pool)).value)
 
     def confirm(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
         """Of an attempt. Return only if its rows may be shown."""

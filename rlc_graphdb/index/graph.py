@@ -109,6 +109,11 @@ class Graph:
         found: list[int] = self.edge_ids[row][(neighbours[row] == target) & (types[row] == kind)].tolist()
         return found
 
+    def ids_at(self, places: Integers) -> NDArray[np.int64]:
+        """The ids of edges, by their places among the outgoing ones."""
+        assert self.edge_ids is not None
+        return self.edge_ids[places].astype(np.int64)
+
     def vertices_with(self, label: str) -> NDArray[np.uint32]:
         """The vertices that have a node label, ascending."""
         return self.labels.get(label, np.empty(0, np.uint32))

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.integers import Integers
 from rlc_native.layout import Patch, size_in_bytes
 from rlc_native.patching import merge_changes
 
@@ -66,6 +67,13 @@ class Overlay(Graph):
         row = slice(*patch.owners.searchsorted(np.array([source, source + 1], np.uint32)))
         found: list[int] = ids[row][(patch.neighbours[row] == target) & (patch.types[row] == kind)].tolist()
         return found
+
+    def ids_at(self, places: Integers) -> NDArray[np.int64]:
+        """The places of the patch follow those of the graph beneath."""
+        ids, is_beneath = np.empty(len(places), np.int64), places < len(self.outgoing.neighbours)
+        ids[is_beneath] = super().ids_at(places[is_beneath])
+        ids[~is_beneath] = self.rows[0].ids[places[~is_beneath] - len(self.outgoing.neighbours)]
+        return ids
 
 
 def overlaid(

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
-from itertools import count, islice, product
+from itertools import count
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -18,11 +18,37 @@ if TYPE_CHECKING:
     from rlc_native.walks import Stride
 
 _MOST_BRANCHES = 300
-_MOST_TIES = 100_000
+
+_Stride = TypeVar("_Stride")
 
 
 class Undecided(Exception):
     """The search passed its limit of work."""
+
+
+def without_conflicts(
+    avoiding: Callable[[frozenset[_Stride]], list[_Stride] | None], conflict: Callable[[list[_Stride]], list[_Stride]]
+) -> list[_Stride] | None:
+    """Conflict-based search. A trail avoids at least one of the strides by which a walk overuses an edge.
+
+    So close each of them in turn, and always go on from the shortest walk that is left.
+    """
+    waiting: list[tuple[int, int, frozenset[_Stride], list[_Stride]]] = []
+    tried: set[frozenset[_Stride]] = set()
+    branches: list[frozenset[_Stride]] = [frozenset()]
+    order = count()
+    while True:
+        for bans in set(branches) - tried:
+            if len(tried) >= _MOST_BRANCHES:
+                raise Undecided
+            tried.add(bans)
+            if (found := avoiding(bans)) is not None:
+                heappush(waiting, (len(found), -next(order), bans, found))
+        if not waiting:
+            return None
+        _, _, bans, strides = heappop(waiting)
+        if not (branches := [bans | {stride} for stride in conflict(strides)]):
+            return strides
 
 
 class Trails:
@@ -53,24 +79,8 @@ class Trails:
         """The positions of the ends whose walk in the tree may be no trail."""
         return [] if self._repeats_allowed else np.flatnonzero(tree.repeats_an_edge()).tolist()
 
-    def all_shortest(self, tree: Tree, source: int, position: int) -> list[tuple[int, ...]]:
-        """The edge ids of every shortest trail to one end of a tied tree."""
-        walks = list(islice(tree.tied_walks(position), _MOST_TIES))
-        trails = list(islice((ids for walk in set(walks) for ids in self.edge_ids(walk)), _MOST_TIES))
-        if _MOST_TIES in (len(walks), len(trails)) or tree.lengths[position] > self.walks.safe_length:
-            raise Undecided
-        if not trails and self.shortest(source, int(tree.ends[position])) is not None:
-            raise Undecided
-        return trails
-
-    def edge_ids(self, hops: Sequence[Hop]) -> Iterator[tuple[int, ...]]:
-        """Each way to choose among parallel edges."""
-        if self._overused(hops) is None:
-            choices = product(*map(self._edges, hops))
-            yield from (ids for ids in choices if self._repeats_allowed or len(set(ids)) == len(ids))
-
     def some_edge_ids(self, hops: Sequence[Hop]) -> list[int]:
-        """One such way, for hops that have one."""
+        """One way to choose among parallel edges, for hops that have one."""
         uses: Counter[Hop] = Counter()
         ids = []
         for hop in hops:
@@ -79,34 +89,26 @@ class Trails:
         return ids
 
     def _branch(self, source: int, target: int, deadline: float) -> list[Hop] | None:
-        """Conflict-based search. A trail avoids at least one of the strides by which a walk overuses an edge.
+        too_long = False
 
-        So close each of them in turn, and always go on from the shortest walk that is left.
-        """
-        waiting: list[tuple[int, int, frozenset[Stride], list[Stride]]] = []
-        tried: set[frozenset[Stride]] = set()
-        branches: list[frozenset[Stride]] = [frozenset()]
-        order, too_long = count(), False
-        while True:
-            for bans in set(branches) - tried:
-                if len(tried) >= _MOST_BRANCHES or monotonic() > deadline:
-                    raise Undecided
-                tried.add(bans)
-                self._checkpoint()
-                found = self.walks.avoiding(source, target, bans)
-                too_long |= found is False
-                if isinstance(found, list):
-                    heappush(waiting, (len(found), -next(order), bans, found))
-            if not waiting:
-                if too_long:
-                    raise Undecided
-                return None
-            _, _, bans, strides = heappop(waiting)
+        def avoiding(bans: frozenset[Stride]) -> list[Stride] | None:
+            nonlocal too_long
+            if monotonic() > deadline:
+                raise Undecided
+            self._checkpoint()
+            found = self.walks.avoiding(source, target, bans)
+            too_long |= found is False
+            return None if found is False else found
+
+        def conflict(strides: list[Stride]) -> list[Stride]:
             hops = hops_of(strides)
             overused = self._overused(hops)
-            if overused is None:
-                return hops
-            branches = [bans | {stride} for stride, hop in zip(strides, hops, strict=True) if hop == overused]
+            return [stride for stride, hop in zip(strides, hops, strict=True) if hop == overused]
+
+        strides = without_conflicts(avoiding, conflict)
+        if strides is None and too_long:
+            raise Undecided
+        return None if strides is None else hops_of(strides)
 
     def _overused(self, hops: Sequence[Hop]) -> Hop | None:
         if self._repeats_allowed or len(set(hops)) == len(hops):

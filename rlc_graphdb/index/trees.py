@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_native.counting import UNBOUNDED
 from rlc_native.product import Product
 from rlc_native.walks import flood
 
@@ -31,42 +28,16 @@ class Hop(NamedTuple):
 
 
 class Tree:
-    """`ends` are the vertices reached, ascending. The other arrays and the methods go by position in `ends`."""
+    """`ends` are the vertices reached, ascending. The method goes by position in `ends`."""
 
-    def __init__(
-        self, product: Product, sources: Sequence[int], most: int, longest: int = UNBOUNDED, keeps_ties: bool = False
-    ) -> None:
-        entries, self._ties = flood(product, sources, most, longest, keeps_ties)
+    def __init__(self, product: Product, sources: Sequence[int], most: int) -> None:
+        entries = flood(product, sources, most)
         self._vertex, state, _, self._parent, self._via, self._depth = entries.T
         is_end = np.where(self._parent == _NOTHING, product.accepts_empty, np.isin(state, product.accepting))
-        self._accepted = np.flatnonzero(is_end)
-        vertices, first = np.unique(self._vertex[self._accepted], return_index=True)
+        accepted = np.flatnonzero(is_end)
+        vertices, first = np.unique(self._vertex[accepted], return_index=True)
         self.ends: NDArray[np.int64] = vertices.astype(np.int64)
-        self._first = self._accepted[first]
-        self.lengths: NDArray[np.uint32] = self._depth[self._first]
-
-    def walk(self, position: int) -> list[Hop]:
-        vertex, parent, via = self._lists
-        hops, entry = [], int(self._first[position])
-        while parent[entry] != _NOTHING:
-            if via[entry] != _NOTHING:
-                hops.append(Hop.of(vertex[parent[entry]], via[entry], vertex[entry]))
-            entry = parent[entry]
-        return hops[::-1]
-
-    def tied_walks(self, position: int) -> Iterator[tuple[Hop, ...]]:
-        """Every shortest walk to an end, if ties were kept. One may come more than once."""
-        vertex, parent, via = self._lists
-        pending: list[tuple[int, tuple[Hop, ...]]] = [(entry, ()) for entry in self._finishes[int(self.ends[position])]]
-        while pending:
-            entry, rest = pending.pop()
-            if parent[entry] == _NOTHING:
-                yield rest
-                continue
-            for before, way in {(parent[entry], via[entry]), *self._other_ways.get(entry, ())}:
-                pending.append(
-                    (before, rest if way == _NOTHING else (Hop.of(vertex[before], way, vertex[entry]), *rest))
-                )
+        self._first = accepted[first]
 
     def repeats_an_edge(self) -> NDArray[np.bool_]:
         """For each end, whether its walk goes twice between the same two vertices by the same type."""
@@ -98,24 +69,3 @@ class Tree:
         _, first, edge[taken] = np.unique(keys, return_index=True, return_inverse=True)
         shallowest[taken] = self._depth[taken[first]][edge[taken]]
         return edge, shallowest
-
-    @cached_property
-    def _lists(self) -> tuple[list[int], list[int], list[int]]:
-        return self._vertex.tolist(), self._parent.tolist(), self._via.tolist()
-
-    @cached_property
-    def _other_ways(self) -> dict[int, list[tuple[int, int]]]:
-        ways = defaultdict(list)
-        for entry, parent, via in self._ties.tolist():
-            ways[entry].append((parent, via))
-        return ways
-
-    @cached_property
-    def _finishes(self) -> dict[int, list[int]]:
-        """For each end, the accepting entries of least depth."""
-        vertices = self._vertex[self._accepted]
-        least = self._depth[self._accepted] == self.lengths[np.searchsorted(self.ends, vertices)]
-        finishes = defaultdict(list)
-        for vertex, entry in zip(vertices[least].tolist(), self._accepted[least].tolist(), strict=True):
-            finishes[vertex].append(entry)
-        return finishes

@@ -10,7 +10,7 @@ from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.trees import Hop, Tree
 from rlc_native.automaton import build_automaton
-from rlc_native.counting import UNBOUNDED, relaxed, safe_length, with_counter
+from rlc_native.counting import relaxed, safe_length, with_counter
 from rlc_native.expression import PathExpression
 from rlc_native.product import Product
 from rlc_native.walks import meet, seek
@@ -50,10 +50,6 @@ class Walks:
 
     def tree(self, sources: Sequence[int]) -> Tree:
         return Tree(self._counted, sources, self._most)
-
-    def tied_tree(self, source: int, longest: int = UNBOUNDED) -> Tree:
-        """With all shortest walks to each end. It heeds no large bound, so it holds only up to the safe length."""
-        return Tree(self._relaxed, [source], self._most, longest, keeps_ties=True)
 
     @cached_property
     def _relaxed(self) -> Product:

@@ -18,7 +18,8 @@ from rlc_graphdb.index.overlay_index import OverlayIndex
 from rlc_graphdb.index.walks import Walks
 from rlc_graphdb.mirror.mirror import Mirror, Needs, Numbering
 from rlc_graphdb.server.feed import Changes
-from rlc_native.expression import PathExpression
+from rlc_native.expansion import count_steps
+from rlc_native.expression import PathExpression, longest_walk
 
 _MOST_EXPRESSIONS = 32
 
@@ -51,6 +52,11 @@ class IndexedMirror:
 
     def walks(self, expression: PathExpression) -> Walks:
         return self._walks.get(expression) or self._walks.put(expression, Walks(self.mirror.graph, expression))
+
+    def count_steps(self, expression: PathExpression, ends: NDArray[np.uint32], backward: bool, budget: int) -> int:
+        """How many steps it takes to list every trail from the ends, up to the budget."""
+        longest = int(min(longest_walk(expression), budget))
+        return count_steps(self.index(expression).reachability.product, ends, backward, longest, budget)
 
     def has_hub_labels(self, expression: PathExpression) -> bool:
         return not self.is_overlaid and self.indexes.has_hub_labels(expression)

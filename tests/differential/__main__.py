@@ -5,14 +5,15 @@ import sys
 
 from rlc_graphdb.testing import LocalNeo4j
 from tests.differential.comparison import compare
+from tests.differential.statements import PATHS
 
 _TEXTS_BETWEEN_TOTALS = 100
 
 
-def run(uri, auth, executions, seed, draws, use_mirror):
+def run(uri, auth, executions, seed, draws, use_mirror, paths):
     """Replace the database's graph, print each difference as it is found, and return the totals."""
     shown = 0
-    for texts, totals in enumerate(compare(uri, auth, executions, seed, draws, use_mirror=use_mirror), 1):
+    for texts, totals in enumerate(compare(uri, auth, executions, seed, draws, use_mirror=use_mirror, paths=paths), 1):
         for difference in totals.differences[shown:]:
             print(difference, end="\n\n", flush=True)
         shown = len(totals.differences)
@@ -30,11 +31,14 @@ def main():
     parser.add_argument("--draws", type=int, default=40, help="executions of each text")
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     parser.add_argument("--slices", action="store_true", help="keep no mirror, so that slices give every answer")
+    parser.add_argument("--paths", type=float, default=PATHS, help="the share of texts that are sure to want paths")
     options = parser.parse_args()
     if min(options.executions, options.draws) < 1:
         parser.error("--executions and --draws must be at least 1")
     with LocalNeo4j(options.neo4j) as server:
-        totals = run(server.uri, server.auth, options.executions, options.seed, options.draws, not options.slices)
+        totals = run(
+            server.uri, server.auth, options.executions, options.seed, options.draws, not options.slices, options.paths
+        )
     if totals.differences:
         sys.exit("The wrapper differs from Neo4j.")
     if totals.indexed * 2 < totals.executions:

@@ -11,7 +11,7 @@ from neo4j.exceptions import Neo4jError
 from rlc_graphdb import GraphDatabase, Settings
 from tests import multigraph
 from tests.differential.graphs import random_graph
-from tests.differential.statements import random_statement
+from tests.differential.statements import PATHS, random_statement
 from tests.slices.paging import tiny_pages
 
 INDEX_ROUTES = ("answer", "witness", "prune")
@@ -81,7 +81,7 @@ class Totals:
         )
 
 
-def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True):
+def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True, paths=PATHS):
     """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most."""
     totals = Totals()
     with (
@@ -100,7 +100,7 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
                 graph = random_graph(random.Random(f"{seed} {number} graph"))
                 multigraph.load_edges(plain, graph.nodes, graph.edges)
             number += 1
-            statement = random_statement(chance, cypher_25)
+            statement = random_statement(chance, cypher_25, paths)
             for draw in range(min(draws, executions - totals.executions)):
                 values, explicit = graph.parameters(chance), chance.random() < 0.15
                 ours = starved if draw % 10 == 9 or chance.random() < 0.02 else indexed

@@ -21,13 +21,16 @@ class Pattern:
         self.conditions, self.ends, self._lists = [], [], []
 
     def path(self, legacy):
+        return self._between_ends(self.middle(legacy))
+
+    def middle(self, legacy, most=2):
+        """With at most so many other parts beside a closure."""
         chance = self._chance
         closure = self._legacy if legacy else self._quantified
         parts = [closure()]
-        for _ in range(chance.choices([0, 1, 2], [12, 5, 1])[0]):
+        for _ in range(min(most, chance.choices([0, 1, 2], [12, 5, 1])[0])):
             parts.insert(chance.randint(0, len(parts)), chance.choice([self.hop, self.hop, closure])())
-        middle = parts[0] + "".join(self._inner_node("node") + part for part in parts[1:])
-        return self._between_ends(middle)
+        return parts[0] + "".join(self._inner_node("node") + part for part in parts[1:])
 
     def test_steps(self, path):
         """Perhaps a condition on all nodes or relationships of the path, if it has a name, or of one of its lists."""
@@ -63,9 +66,12 @@ class Pattern:
         return chance.choice(tests)
 
     def single_closure(self):
+        return self._between_ends(self.closure_alone())
+
+    def closure_alone(self):
         """What `shortestPath` takes."""
         bounds = self._chance.choice(["*", "*", "*1..", "*0..", "*..3", "*0..2", "*..10"])
-        return self._between_ends(self._arrow(self._chance.choice(_TYPES) + bounds))
+        return self._arrow(self._chance.choice(_TYPES) + bounds)
 
     def hop(self, kind="relationship", legacy=True):
         chance = self._chance

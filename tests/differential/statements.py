@@ -7,8 +7,11 @@ A result never depends on what Neo4j is free to pick, except in the last clauses
 import re
 from dataclasses import dataclass
 
+from tests.differential.path_questions import PathQuestion
 from tests.differential.patterns import Pattern
 from tests.differential.scope import Scope
+
+PATHS = 0.4
 
 _CHOICE = re.compile("«(.*?)¦(.*?)»")
 _QUANTIFIER = re.compile(r"(?<=[)>-])(\+|\*|{[\d,]+})")
@@ -27,19 +30,20 @@ class Statement:
     """How many of the first columns are the same whatever is picked."""
 
 
-def random_statement(chance, cypher_25=False):
+def random_statement(chance, cypher_25=False, paths=PATHS):
+    """`paths` is the share of statements that are sure to want paths, or their number."""
     modes = cypher_25 and chance.random() < 0.7
-    return _Composer(chance, modes).statement("CYPHER 25 " if modes else "CYPHER 5 " * (chance.random() < 0.1))
+    return _Composer(chance, modes).statement("CYPHER 25 " if modes else "CYPHER 5 " * (chance.random() < 0.1), paths)
 
 
 class _Composer:
     def __init__(self, chance, modes):
         self._chance, self._modes, self._depth, self._closures = chance, modes, 0, 0
 
-    def statement(self, options):
+    def statement(self, options, paths):
         scope = Scope()
         ending = self._chance.choices([self._returned, self._united, self._limited, self._picked], [15, 2, 2, 2])[0]
-        marked, facts = ending(scope)
+        marked, facts = PathQuestion(self._chance, self._modes).statement() if self._sometimes(paths) else ending(scope)
         text, allowed = (options + _CHOICE.sub(side, marked) for side in (r"\1", r"\2"))
         return Statement(text, allowed=allowed if allowed != text else None, **facts)
 

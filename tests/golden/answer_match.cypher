@@ -83,7 +83,7 @@ MATCH (s:N {key: $s}) RETURN $t IN COLLECT { MATCH (s)-[:A*]->(x) RETURN x.key }
 MATCH (s:N {key: $s}), (t:L) OPTIONAL MATCH p = (s)-[:A*]->(t) WITH t, count(p) AS n WHERE n > 0 RETURN t.key, n >= 1;
 //> rule: answer_match
 //> probe: MATCH (s:N {key: $s}), (t:L) MATCH (`s`), (`t`)  WITH [elementId(`s`), elementId(`t`)] AS rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
-//> rewritten: MATCH (s:N {key: $s}), (t:L)  OPTIONAL CALL (`s`, `t`) { MATCH (`s`), (`t`)  WITH * SKIP 0 WHERE (CASE coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse) WHEN true THEN true WHEN false THEN false ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`t`) } END) WITH *, true AS `p` RETURN `p` }  WITH t, count(p) AS n WHERE n > 0 RETURN t.key, n >= 1
+//> rewritten: MATCH (s:N {key: $s}), (t:L)  OPTIONAL CALL (`s`, `t`) { MATCH (`s`), (`t`)  WITH * SKIP 0 WHERE (CASE coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse) WHEN true THEN true WHEN false THEN false ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`t`) } END) WITH *, {} AS `p` RETURN `p` }  WITH t, count(p) AS n WHERE n > 0 RETURN t.key, n >= 1
 
 // answer: any-direction-any-type-bounds
 MATCH (:N {key: $s})-[:!A]-{2,4}(x) RETURN DISTINCT x.key;

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import merges_rows
-from rlc_rewriter.analysis.scopes import mentioned
-from rlc_rewriter.cypher.syntax import Clause, Projection
+from rlc_rewriter.analysis.scopes import column_of, mentioned
+from rlc_rewriter.cypher.syntax import Clause, Node, Projection, Variable
 
 
 class Ending(Enum):
@@ -19,6 +20,15 @@ class Ending(Enum):
     """All that counts is whether there is a row."""
     DEDUPLICATED = auto()
     """The rows go into a `UNION`, or a list that is only searched."""
+
+
+class Sight(NamedTuple):
+    """The clauses that can see a variable, and the items by which they only pass it on."""
+
+    clauses: Sequence[Clause]
+    passes: list[Node]
+    escapes: bool
+    """Whether a `*` returns it, or groups by it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +52,23 @@ class Downstream:
     @property
     def takes_all(self) -> bool:
         """Whether a variable of ours would show through a `*`."""
-        stars = (clause for clause in self.in_sight() if isinstance(clause, Projection) and clause.star)
-        # An unknown function beside it may be an aggregate, whose key the star then is.
-        return any(star.final or merges_rows(star) or any(map(effect_of, star.items)) for star in stars)
+        return any(isinstance(clause, Projection) and clause.star and _shows(clause) for clause in self.in_sight())
+
+    def sight_of(self, name: str) -> Sight:
+        passes: list[Node] = []
+        for position, clause in enumerate(self.clauses, 1):
+            if isinstance(clause, Projection):
+                own = [item for item in clause.items if column_of(item) == name]
+                bare = [each for each in own if isinstance(each.expression, Variable) and each.expression.name == name]
+                if _shows(clause) or own != bare or not (bare or clause.star):
+                    return Sight(self.clauses[:position], passes, clause.star and _shows(clause))
+                passes += [part for item in bare for part in (item.expression, item.alias) if part]
+        return Sight(self.clauses, passes, False)
+
+    def after(self, clause: Clause) -> Downstream:
+        return Downstream(self.clauses[self.clauses.index(clause) + 1 :], self.ending)
+
+
+def _shows(projection: Projection) -> bool:
+    """Whether it returns what it is given, or groups by it. A function that we do not know may aggregate."""
+    return projection.final or merges_rows(projection) or any(map(effect_of, projection.items))

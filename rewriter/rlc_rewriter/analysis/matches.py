@@ -9,8 +9,18 @@ from rlc_rewriter.analysis.barriers import searches_last
 from rlc_rewriter.analysis.downstream import Downstream, Ending
 from rlc_rewriter.analysis.effects import is_read_only, repeats
 from rlc_rewriter.analysis.functions import aggregates, merges_rows
+from rlc_rewriter.analysis.hazards import hazards_in
 from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
-from rlc_rewriter.analysis.scopes import Scope, column_of, columns_of, conjuncts, imported_by, mentioned, scope_after
+from rlc_rewriter.analysis.scopes import (
+    Scope,
+    column_of,
+    columns_of,
+    conjuncts,
+    declared_by,
+    imported_by,
+    mentioned,
+    scope_after,
+)
 from rlc_rewriter.analysis.upstream import Upstream, obstacle_in
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import (
@@ -25,6 +35,8 @@ from rlc_rewriter.cypher.syntax import (
     Let,
     Match,
     Node,
+    NodePattern,
+    Operation,
     PatternComprehension,
     PatternPredicate,
     Projection,
@@ -55,6 +67,10 @@ class MatchContext:
     """Edits that keep the name of a column with no alias, and that make a comprehension a test or a subquery."""
     barriers: tuple[Edit, ...] = ()
     """Edits that let only the rows that a probe has seen come to the pattern."""
+    counter: Edit | None = None
+    """Where the rows are only counted, by `COUNT {}` or `size()`: the edit that adds up a unit for each instead."""
+    merged: MatchContext | None = None
+    """The same as one `MATCH` with those just before it, which only find its nodes."""
 
 
 def find_matches(query: Query, names: Names) -> Iterator[MatchContext]:
@@ -87,10 +103,13 @@ class _Finder:
         searching = [position for position, clause in enumerate(clauses) if repeats(clause)]
         if upstream.imports_by_with and (not isinstance(clauses[0], Projection) or clauses[0].final):
             upstream = replace(upstream, scope=frozenset())
+        before: list[tuple[Clause, Upstream]] = []
         for position, clause in enumerate(clauses[: searching[-1] + 1] if searching else ()):
             if position in searching:
-                yield from self._clause(clause, upstream, Downstream(clauses[position + 1 :], ending))
+                for context in self._clause(clause, upstream, Downstream(clauses[position + 1 :], ending)):
+                    yield replace(context, merged=_merged(context, before)) if context.match is clause else context
             if position != searching[-1]:
+                before.append((clause, upstream))
                 upstream = upstream.through(clause)
 
     def _clause(self, clause: Clause, upstream: Upstream, downstream: Downstream) -> Iterator[MatchContext]:
@@ -164,8 +183,16 @@ class _Finder:
                 assert isinstance(node, Expression)
                 yield MatchContext(match, upstream.inside(upstream.scope), Downstream((), Ending.TESTED), node)
         elif isinstance(node, PatternComprehension):
-            if use is not Ending.SHOWN and repeats(node.path):
+            if repeats(node.path):
                 yield _comprehended(node, upstream.inside(upstream.scope), use)
+        elif use is not Ending.TESTED and (listed := _measured_comprehension(node)):
+            match = _match_of(listed)
+            counter = self._counter(node, [match])
+            yield MatchContext(
+                match, upstream.inside(upstream.scope), Downstream((), Ending.SHOWN), None, (counter,), (), counter
+            )
+        elif expression := _shortest_path_in(node):
+            yield from self._shortest(node, expression, upstream.inside(upstream.scope))
         elif isinstance(node, Subquery) and node.kind == "COLLECT":
             yield from self.query(node.query, upstream.inside(upstream.scope), use)
         elif isinstance(node, Subquery):
@@ -186,7 +213,7 @@ class _Finder:
                     unwind[-1:] = [f" AS {each} WITH *, {each}", unwind[-1]]
                 for inner in node.inner:
                     yield from self._expression(inner, upstream.then(unwind, upstream.scope | {name}))
-        elif not isinstance(node, ShortestPathExpression):
+        else:
             for child in children(node):
                 yield from self._expression(child, upstream, use_of(child, node, use))
 
@@ -198,7 +225,41 @@ class _Finder:
             node.query, upstream.inside(upstream.scope), Ending.TESTED if tested else Ending.SHOWN
         ):
             alone = isinstance(node.query, SingleQuery) and node.query.clauses == [context.match]
-            yield replace(context, test=test) if alone and tested and not context.match.optional else context
+            if alone and tested and not context.match.optional:
+                context = replace(context, test=test)
+            elif not tested and (body := _counted_clauses(node)) and context.match in body:
+                counter = self._counter(node, [Node(body[0].start, body[-1].end)])
+                context = replace(
+                    context, counter=counter, merged=context.merged and replace(context.merged, counter=counter)
+                )
+            yield context
+
+    def _counter(self, node: Node, clauses: Pieces) -> Edit:
+        unit, total, each = Node(node.start, node.start + 1), self._names.fresh("total"), self._names.fresh("each")
+        opening = f" reduce({total} = 0, {each} IN COLLECT {{ "
+        return self._names.around_unit(node, unit, [opening, *clauses, " RETURN ", unit, f" }} | {total} + {each}) "])
+
+    def _shortest(self, node: Node, expression: ShortestPathExpression, upstream: Upstream) -> Iterator[MatchContext]:
+        """`node` is the expression, or the length of its path. Neo4j ignores what its nodes' patterns say."""
+        ends = [each for each in expression.path.elements if isinstance(each, NodePattern)]
+        bound = [
+            each.variable.name for each in ends if each.variable and not (each.labels or each.properties or each.where)
+        ]
+        if len(bound) != 2 or not upstream.scope.issuperset(mentioned(expression)):
+            return
+        # The path's variable, and what is returned of it, take the place of the first letter.
+        start, name = expression.start, self._names.fresh("path")
+        variable = Variable(start, start + 1, name)
+        value = variable if node is expression else FunctionCall(start, start + 1, "length", [variable], False)
+        path = replace(expression.path, variable=Variable(start, start, name))
+        match = Match(start, expression.end, False, None, [path], False, [], None)
+        item = Item(start, start + 1, value, Variable(start, start, "value"))
+        returned = Projection(start, start + 1, True, False, False, [item], None, None, None)
+        are_given = " AND ".join(f"{quote(end)} IS NOT NULL" for end in bound)
+        closing = " }[0] END " if path.function == "shortestpath" else " } END "
+        pieces: Pieces = [f" CASE WHEN {are_given} THEN COLLECT {{ ", match, " RETURN ", value, closing]
+        as_subquery = Edit(node, pieces, (Edit(value, [name if value is variable else f"length({name})"]),))
+        yield MatchContext(match, upstream, Downstream([returned], Ending.SHOWN), None, (as_subquery,))
 
 
 def _may_name_an_item(trailing: list[Expression], clause: Projection, scope: Scope) -> bool:
@@ -212,8 +273,7 @@ def _may_name_an_item(trailing: list[Expression], clause: Projection, scope: Sco
 
 
 def _comprehended(node: PatternComprehension, upstream: Upstream, use: Ending) -> MatchContext:
-    match = Match(node.path.start, (node.where or node.path).end, False, None, [node.path], False, [], node.where)
-    value = node.projection
+    match, value = _match_of(node), node.projection
     if use is Ending.TESTED and isinstance(value, Constant | Variable):
         as_list = Edit(node, [" CASE WHEN ", node, " THEN [1] ELSE [] END "])
         return MatchContext(match, upstream, Downstream((), use), node, (as_list,))
@@ -223,9 +283,66 @@ def _comprehended(node: PatternComprehension, upstream: Upstream, use: Ending) -
     return MatchContext(match, upstream, Downstream([returned], use), None, (as_subquery,))
 
 
+def _match_of(node: PatternComprehension) -> Match:
+    return Match(node.path.start, (node.where or node.path).end, False, None, [node.path], False, [], node.where)
+
+
+def _argument_of(node: Node, function: str) -> Expression | None:
+    is_call = isinstance(node, FunctionCall) and node.name == function and len(node.arguments) == 1
+    return node.arguments[0] if is_call and isinstance(node, FunctionCall) else None
+
+
+def _measured_comprehension(node: Node) -> PatternComprehension | None:
+    """That of `size([(a)-[*]->(b) | b])`, if it makes no difference that its values are not computed."""
+    listed = _argument_of(node, "size")
+    if not isinstance(listed, PatternComprehension) or not repeats(listed.path):
+        return None
+    return listed if _is_harmless(listed.projection, listed.path) else None
+
+
+def _counted_clauses(count: Subquery) -> list[Clause]:
+    """Those of a `COUNT {}` that decide its number of rows, where another `RETURN` could follow them."""
+    if not isinstance(count.query, SingleQuery):
+        return []
+    *others, last = count.query.clauses
+    if not isinstance(last, Projection):
+        return [*others, last] if isinstance(last, Match | Unwind | Filter) else []
+    is_plain = last.final and not (merges_rows(last) or last.paging)
+    return others if is_plain and all(_is_harmless(item.expression, count) for item in last.items) else []
+
+
+def _is_harmless(value: Expression, patterns: Node) -> bool:
+    elements = [node for node in descendants(patterns) if isinstance(node, NodePattern) and node.variable]
+    return not any(hazards_in(value, [node.variable.name for node in elements if node.variable]))
+
+
+def _shortest_path_in(node: Node) -> ShortestPathExpression | None:
+    measured = _argument_of(node, "length")
+    if isinstance(measured, ShortestPathExpression) and measured.path.function == "shortestpath":
+        return measured
+    return node if isinstance(node, ShortestPathExpression) else None
+
+
+def _merged(context: MatchContext, before: list[tuple[Clause, Upstream]]) -> MatchContext | None:
+    match, merged = context.match, None
+    own = {name for path in match.paths for name in declared_by(path)}
+    for clause, upstream in reversed(before) if not match.optional else ():
+        if not isinstance(clause, Match) or clause.optional or clause.hinted or clause.mode or repeats(clause):
+            break
+        nodes = [path.elements[0] for path in clause.paths if len(path.elements) == 1 and not path.variable]
+        names = [node.variable.name for node in nodes if isinstance(node, NodePattern) and node.variable]
+        if len(names) < len(clause.paths) or not own.issuperset(names):
+            break
+        conditions = [*conjuncts(clause.where), *conjuncts(match.where)]
+        where = Operation(clause.start, match.end, "AND", conditions) if conditions else None
+        match = replace(match, paths=[*match.paths, *clause.paths], where=where)
+        blanks = (*(merged.aliases if merged else ()), Edit(clause, [" "]))
+        merged = replace(context, match=match, upstream=upstream, aliases=blanks)
+    return merged
+
+
 def _pattern_predicate(node: Node) -> PatternPredicate | None:
-    if isinstance(node, FunctionCall) and node.name == "exists" and len(node.arguments) == 1:
-        node = node.arguments[0]
+    node = _argument_of(node, "exists") or node
     return node if isinstance(node, PatternPredicate) else None
 
 

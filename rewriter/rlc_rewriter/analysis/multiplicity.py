@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from rlc_rewriter.analysis.downstream import Downstream, Ending
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates, aggregates_in, merges_rows
-from rlc_rewriter.analysis.scopes import unwrapped
+from rlc_rewriter.analysis.scopes import paging_of, unwrapped
 from rlc_rewriter.cypher.syntax import (
     Constant,
     Expression,
@@ -15,6 +17,7 @@ from rlc_rewriter.cypher.syntax import (
     Operation,
     Paging,
     Projection,
+    Unwind,
     Variable,
 )
 from rlc_rewriter.cypher.traversal import descendants
@@ -37,8 +40,7 @@ def what_counts_rows(downstream: Downstream) -> str | None:
             return f"{effect} runs once for each path; put WITH DISTINCT before it"
         if isinstance(clause, Projection) and merges_rows(clause):
             return counting_aggregate(clause, Downstream(downstream.clauses[position:], downstream.ending))
-        paging = clause.paging if isinstance(clause, Projection) else clause
-        if isinstance(paging, Paging) and (paging.skip or paging.limit):
+        if (paging := paging_of(clause)) and (paging.skip or paging.limit):
             if is_limit_one(paging):
                 return None
             return "SKIP and LIMIT count one row for each path; add DISTINCT before them"
@@ -49,6 +51,7 @@ def what_counts_rows(downstream: Downstream) -> str | None:
 
 def counting_aggregate(projection: Projection, rest: Downstream | None = None) -> str | None:
     tested = counts_tested(projection) | (_counts_tested_later(projection, rest) if rest else set())
+    tested |= _collected_for_sets(projection, rest) if rest else set()
     for call in aggregates_in(projection):
         if not call.distinct and call.name not in ("min", "max") and call not in tested:
             return f"{call.name}() sees one row for each path; add DISTINCT to it"
@@ -68,6 +71,45 @@ def _counts_tested_later(projection: Projection, rest: Downstream) -> set[Node]:
         return set()
     unread = (item.expression for item in projection.items if item.alias and item.alias.name not in read)
     return {call for call in unread if isinstance(call, FunctionCall) and call.name == "count"}
+
+
+def _collected_for_sets(projection: Projection, rest: Downstream) -> set[Node]:
+    """The `collect(...) AS xs`, and sums of such, of which it is never seen how often they hold a value."""
+    trailing = [*filter(None, [projection.paging, projection.where])]
+    if projection.final or any(map(aggregates, trailing)):
+        return set()
+    return {
+        term
+        for item in projection.items
+        if item.alias and any(calls := [each for each in _terms(item.expression) if _is_collect(each)])
+        if _is_read_as_a_set(item.alias.name, rest, trailing)
+        for term in calls
+    }
+
+
+def _is_read_as_a_set(name: str, downstream: Downstream, others: Sequence[Node]) -> bool:
+    """Whether a list is only searched, or unwound into rows that are not counted."""
+    sight = downstream.sight_of(name)
+    nodes, explained = [node for root in (*others, *sight.clauses) for node in descendants(root)], set(sight.passes)
+    for node in nodes:
+        if isinstance(node, Unwind) and node in sight.clauses and not what_counts_rows(downstream.after(node)):
+            explained.update(_terms(node.expression))
+        elif isinstance(node, Operation) and node.operator == "IN":
+            explained.update(_terms(node.operands[1]))
+    return not sight.escapes and all(
+        node in explained for node in nodes if isinstance(node, Variable) and node.name == name
+    )
+
+
+def _terms(expression: Expression) -> list[Expression]:
+    inner = unwrapped(expression)
+    if isinstance(inner, Operation) and inner.operator in ("+", "||") and len(inner.operands) > 1:
+        return [term for operand in inner.operands for term in _terms(operand)]
+    return [inner]
+
+
+def _is_collect(expression: Expression) -> bool:
+    return isinstance(expression, FunctionCall) and expression.name == "collect"
 
 
 def use_of(part: Node, whole: Node, use: Ending) -> Ending:

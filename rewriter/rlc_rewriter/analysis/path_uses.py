@@ -1,124 +1,133 @@
-"""What later clauses read of a path variable: whether it is null, its length, or the path itself."""
+"""What a statement reads of a path variable, or of a list of a pattern's relationships: some parts, or the whole."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import NamedTuple
 
 from rlc_rewriter.analysis.downstream import Downstream
-from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.functions import aggregates, aggregates_in
-from rlc_rewriter.analysis.multiplicity import counting_aggregate, counts_tested, is_limit_one
-from rlc_rewriter.analysis.scopes import column_of, mentioned, unwrapped
-from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Item, Node, Operation, Paging, Projection, Variable
+from rlc_rewriter.analysis.multiplicity import counts_tested
+from rlc_rewriter.analysis.scopes import mentioned, unwrapped
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Item, Node, Operation, Projection, Variable
 from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.naming import Names
+from rlc_rewriter.splice import Edit
 
 
-class Length(NamedTuple):
-    call: FunctionCall
+class Part(Enum):
+    """Where only parts are read, the variable holds a map with these keys."""
+
+    LENGTH = "length"
+    FIRST_NODE = "first_node"
+    LAST_NODE = "last_node"
+    FIRST_EDGE = "first_edge"
+    LAST_EDGE = "last_edge"
+    NODES = "nodes"
+    EDGES = "edges"
+
+
+ENDS = frozenset({Part.FIRST_NODE, Part.LAST_NODE})
+_LISTS = {"nodes": Part.NODES, "relationships": Part.EDGES}
+_PLACES = {Part.NODES: {0: Part.FIRST_NODE, -1: Part.LAST_NODE}, Part.EDGES: {0: Part.FIRST_EDGE, -1: Part.LAST_EDGE}}
+
+
+class Use(NamedTuple):
+    span: Expression
     variable: Variable
-    """A path, or the list of its relationships."""
-    extra: int
-    """How much more the call gives than the number of relationships."""
-
-
-def length_in(node: Node, names: Collection[str]) -> Length | None:
-    """For `length(p)`, `size(relationships(p))`, `size(nodes(p))` and `size(r)` of one of these variables."""
-    if not isinstance(node, FunctionCall) or node.name not in ("length", "size") or len(node.arguments) != 1:
-        return None
-    subject, extra = node.arguments[0], 0
-    if isinstance(subject, FunctionCall) and subject.name in ("nodes", "relationships") and len(subject.arguments) == 1:
-        extra, subject = int(subject.name == "nodes"), subject.arguments[0]
-    return Length(node, subject, extra) if isinstance(subject, Variable) and subject.name in names else None
-
-
-def bounded_length(condition: Expression, names: Collection[str]) -> Length | None:
-    """For `length(p) <= $most` and its like."""
-    comparison = unwrapped(condition)
-    if not isinstance(comparison, Operation) or comparison.operator not in ("<", "<=", ">", ">="):
-        return None
-    lesser, greater = comparison.operands[:: 1 if comparison.operator[0] == "<" else -1]
-    return length_in(unwrapped(lesser), names) if mentioned(greater).isdisjoint(names) else None
+    part: Part
+    extra: int = 0
+    """How much more than the number of relationships a `LENGTH` gives."""
 
 
 @dataclass(slots=True)
 class Uses:
-    whole: bool = False
-    lengths: list[Length] = field(default_factory=list)
-    unnamed: list[Item] = field(default_factory=list)
-    """The items with no alias that hold one of `lengths`."""
+    """Whether a variable is null is no use of it."""
+
+    whole: set[str] = field(default_factory=set)
+    found: list[Use] = field(default_factory=list)
+    items: list[Item] = field(default_factory=list)
+    """Those with no alias that hold one of the uses."""
+
+    @property
+    def parts(self) -> set[Part]:
+        return {use.part for use in self.found}
+
+    def of(self, names: Collection[str]) -> Uses:
+        return replace(self, found=[use for use in self.found if use.variable.name in names])
+
+    def edits(self, names: Names) -> list[Edit]:
+        """By which each use reads the map."""
+        edits = list(map(names.keep, self.items))
+        for span, variable, part, extra in self.found:
+            edits.append(Edit(span, [f" ({quote(variable.name)}.{part.value}{f' + {extra}' * bool(extra)}) "]))
+        return edits
 
 
-def uses_of(name: str, downstream: Downstream) -> Uses:
-    uses = Uses(whole=downstream.takes_all)
-    for clause in downstream.in_sight():
-        nodes = descendants(clause)
-        tested = counts_tested(clause)
-        explained: list[Node] = []
-        for node in nodes:
-            if length := length_in(node, [name]):
-                uses.lengths.append(length)
-                explained.append(length.variable)
-            elif isinstance(node, FunctionCall) and node.name == "count" and (not node.distinct or node in tested):
-                explained += node.arguments
-            elif isinstance(node, Operation) and node.operator in ("IS NULL", "IS NOT NULL"):
-                explained += node.operands
-        uses.whole |= any(isinstance(node, Variable) and node.name == name and node not in explained for node in nodes)
-        for item in clause.items if isinstance(clause, Projection) else ():
-            if item.alias is None and any(item.start <= each.call.start < item.end for each in uses.lengths):
-                uses.unnamed.append(item)
+def uses_of(paths: Collection[str], lists: Collection[str], conditions: Iterable[Node], downstream: Downstream) -> Uses:
+    """In the conditions of the `MATCH`, and in the later clauses."""
+    uses, conditions = Uses(), list(conditions)
+    for name in sorted({*paths, *lists}):
+        sight = downstream.sight_of(name)
+        if sight.escapes:
+            uses.whole.add(name)
+        for root in *conditions, *sight.clauses:
+            explained, tested, before = set(sight.passes), counts_tested(root), len(uses.found)
+            for node in descendants(root):
+                if isinstance(node, FunctionCall) and node.name == "count" and (not node.distinct or node in tested):
+                    explained.update(each for each in node.arguments if isinstance(each, Variable))
+                elif isinstance(node, Operation) and node.operator in ("IS NULL", "IS NOT NULL"):
+                    explained.update(each for each in node.operands if isinstance(each, Variable))
+                elif (use := use_in(node, {name} & {*paths}, {name} & {*lists})) and use.variable not in explained:
+                    uses.found.append(use)
+                    explained.add(use.variable)
+                elif isinstance(node, Variable) and node.name == name and node not in explained:
+                    uses.whole.add(name)
+            for item in root.items if isinstance(root, Projection) else ():
+                if item.alias is None and any(item.start <= use.span.start < item.end for use in uses.found[before:]):
+                    uses.items.append(item)
     return uses
 
 
-def one_shortest_will_do(paths: set[str], downstream: Downstream) -> bool:
-    """Whether one shortest path for each pair of ends gives a result that all paths could have given."""
-    lengths: set[str] = set()
-
-    def is_length(expression: Expression) -> bool:
-        return _name_of(expression) in lengths or length_in(unwrapped(expression), paths) is not None
-
-    for clause in downstream.clauses:
-        if effect_of(clause):
-            return False
-        tracked = paths | lengths
-        paging = clause.paging if isinstance(clause, Projection) else clause
-        if isinstance(clause, Projection):
-            if clause.grouping or aggregates(clause):
-                calls = list(aggregates_in(clause))
-                least = [call for call in calls if call.name == "min" and all(map(is_length, call.arguments))]
-                excused = {node for call in least for node in descendants(call)}
-                keys = clause.grouping.keys if clause.grouping else []
-                reads = [(part, tracked) for part in (*(item.expression for item in clause.items), *keys, *calls)]
-                reads += [(key, paths) for key in (clause.paging.order if clause.paging else ())]
-                seen = any(
-                    isinstance(node, Variable) and node.name in names and node not in excused
-                    for part, names in reads
-                    for node in descendants(part)
-                )
-                return not (seen or clause.star) and counting_aggregate(clause) is None
-            derived = [item for item in clause.items if mentioned(item.expression) & tracked]
-            new_paths = {column_of(item) or "" for item in derived if _name_of(item.expression) in paths}
-            new_lengths = {column_of(item) or "" for item in derived if is_length(item.expression)}
-            opaque = {column_of(item) or "" for item in derived} - new_paths - new_lengths
-            renamed = {item.alias.name for item in clause.items if item.alias}
-            paths, lengths = (paths - renamed) | new_paths, (lengths - renamed) | new_lengths
-        else:
-            opaque = set()
-        if isinstance(paging, Paging):
-            if not is_limit_one(paging):
-                return False
-            keys = paging.order
-            shortest_first = bool(keys) and is_length(keys[0]) and not paging.descending
-            others = set().union(*map(mentioned, keys[shortest_first:]))
-            # A column with no alias can be named by its text, in backticks.
-            return not others & (paths | lengths | opaque) and all(map(str.isidentifier, others))
-        rest = clause.where if isinstance(clause, Projection) else clause
-        if opaque or (rest and mentioned(rest) & (paths | lengths)):
-            return False
-    return False
+def use_in(node: Node, paths: Collection[str], lists: Collection[str]) -> Use | None:
+    """For `length(p)`, `size(rs)`, `last(nodes(p))`, `rs[0]`, `relationships(p)` and their like."""
+    if isinstance(node, Variable):
+        return Use(node, node, Part.EDGES) if node.name in lists else None
+    if isinstance(node, FunctionCall) and len(node.arguments) == 1:
+        subject, place = node.arguments[0], {"head": 0, "last": -1}.get(node.name)
+        if isinstance(subject, Variable) and subject.name in paths:
+            part = Part.LENGTH if node.name in ("length", "path_length") else _LISTS.get(node.name)
+            return Use(node, subject, part) if part else None
+    elif isinstance(node, Operation) and node.operator == "INDEX":
+        subject, index = node.operands
+        place = index.value if isinstance(index, Constant) and type(index.value) is int else None
+    else:
+        return None
+    listed = use_in(subject, paths, lists)
+    if listed is None or listed.part not in _PLACES:
+        return None
+    if isinstance(node, FunctionCall) and node.name == "size":
+        return Use(node, listed.variable, Part.LENGTH, int(listed.part is Part.NODES))
+    return Use(node, listed.variable, _PLACES[listed.part][place]) if place in (0, -1) else None
 
 
-def _name_of(expression: Expression) -> str | None:
-    inner = unwrapped(expression)
-    return inner.name if isinstance(inner, Variable) else None
+class Bound(NamedTuple):
+    """A path's length is at most `limit` plus `extra`."""
+
+    length: Use
+    limit: Expression
+    extra: int
+
+
+def bound_in(condition: Expression, paths: Collection[str], lists: Collection[str]) -> Bound | None:
+    """For `length(p) <= $most` and its like."""
+    comparison = unwrapped(condition)
+    if not isinstance(comparison, Operation) or comparison.operator not in ("<", "<=", ">", ">="):
+        return None
+    lesser, greater = map(unwrapped, comparison.operands[:: 1 if comparison.operator[0] == "<" else -1])
+    use = use_in(lesser, paths, lists)
+    if use is None or use.part is not Part.LENGTH or mentioned(greater) & {*paths, *lists}:
+        return None
+    return Bound(use, greater, -use.extra - (len(comparison.operator) == 1))

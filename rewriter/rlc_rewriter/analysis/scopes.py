@@ -16,6 +16,7 @@ from rlc_rewriter.cypher.syntax import (
     Match,
     Node,
     Operation,
+    Paging,
     Path,
     ProcedureCall,
     Projection,
@@ -51,6 +52,11 @@ def declared_by(path: Path) -> Iterator[str]:
 def column_of(item: Item) -> str | None:
     named = item.alias or unwrapped(item.expression)
     return named.name if isinstance(named, Variable) else None
+
+
+def paging_of(clause: Clause) -> Paging | None:
+    paging = clause.paging if isinstance(clause, Projection) else clause
+    return paging if isinstance(paging, Paging) else None
 
 
 def unwrapped(expression: Expression) -> Expression:

@@ -293,8 +293,8 @@ class Paging(Clause):
     order: list[Expression]
     skip: Expression | None
     limit: Expression | None
-    descending: bool
-    """Whether any key of `order` is."""
+    descending: tuple[bool, ...]
+    """For each key of `order`."""
 
 
 @_node

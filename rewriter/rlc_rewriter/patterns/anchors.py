@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from enum import IntEnum
 
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import column_of, conjuncts, identified, mentioned, unwrapped
@@ -23,18 +24,66 @@ from rlc_rewriter.cypher.syntax import (
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import KeySeek
 
+_SELECTIVE = ("=", "IN", "=~", "STARTS WITH", "ENDS WITH", "CONTAINS")
+
+
+class Narrowness(IntEnum):
+    """How few nodes an end is likely to be."""
+
+    ANY = 0
+    LABELLED = 1
+    TESTED = 2
+    SELECTED = 3
+    """By a test that most nodes are likely to fail."""
+    LISTED = 4
+    """Pinned to a list that is the same for every row."""
+    PINNED = 5
+    BOUND = 6
+
+
+def narrowness_of(name: str, context: MatchContext, graph: QueryGraph) -> Narrowness:
+    if name in context.upstream.scope:
+        return Narrowness.BOUND
+    if pins := [(value, many) for pinned, value, many in _pins(graph) if pinned == name]:
+        are_lists = all(many and not mentioned(value) & context.upstream.scope for value, many in pins)
+        return Narrowness.LISTED if are_lists else Narrowness.PINNED
+    tests, patterns = (
+        [each for each in graph.conditions if mentioned(each) & graph.declared == {name}],
+        graph.nodes[name],
+    )
+    if any(map(_is_selective, tests)):
+        return Narrowness.SELECTED
+    if tests or any(pattern.properties for pattern in patterns):
+        return Narrowness.TESTED
+    return Narrowness(any(pattern.labels for pattern in patterns))
+
+
+def _is_selective(test: Expression) -> bool:
+    inner = unwrapped(test)
+    if not isinstance(inner, Operation):
+        return False
+    if inner.operator in ("OR", "AND"):
+        return (all if inner.operator == "OR" else any)(map(_is_selective, inner.operands))
+    return inner.operator in _SELECTIVE and not any(map(_is_boolean, inner.operands))
+
+
+def _is_boolean(value: Expression) -> bool:
+    return isinstance(value, Constant) and isinstance(value.value, bool)
+
 
 def pinned_nodes(graph: QueryGraph) -> set[str]:
-    """A property that is true or false pins nothing."""
-    values = [(name, value) for name, patterns in graph.nodes.items() for _, value in _properties(patterns)]
-    values += [(identified(subject) or "", value) for subject, value, _ in _equalities(graph.conditions)]
-    return {
-        name
-        for name, value in values
-        if name in graph.nodes
-        and not (isinstance(value, Constant) and isinstance(value.value, bool))
-        and not mentioned(value) & graph.declared
-    }
+    return {name for name, _, _ in _pins(graph)}
+
+
+def _pins(graph: QueryGraph) -> list[tuple[str, Expression, bool]]:
+    """Each node, what a property or its id must equal, and whether that is a list. True or false pins nothing."""
+    values = [(name, value, False) for name, patterns in graph.nodes.items() for _, value in _properties(patterns)]
+    values += [(identified(subject) or "", value, many) for subject, value, many in _equalities(graph.conditions)]
+    return [
+        (name, value, many)
+        for name, value, many in values
+        if name in graph.nodes and not _is_boolean(value) and not mentioned(value) & graph.declared
+    ]
 
 
 def anchored_nodes(context: MatchContext, graph: QueryGraph) -> set[str]:
@@ -45,7 +94,7 @@ def anchored_nodes(context: MatchContext, graph: QueryGraph) -> set[str]:
 def key_seek_of(name: str, context: MatchContext, graph: QueryGraph) -> KeySeek | None:
     """The label, property and value that the statement finds a node by, as far as can be seen at a glance."""
     if name not in context.upstream.scope:
-        return _key_seek(name, graph.nodes[name], graph.conditions, True)
+        return _key_seek(name, graph.nodes.get(name, []), graph.conditions, True)
     for piece in reversed(context.upstream.pieces):
         if isinstance(piece, Match):
             nodes = [each for path in piece.paths for each in path.elements if isinstance(each, NodePattern)]

@@ -2,30 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.barriers import BARRIER
 from rlc_rewriter.analysis.effects import may_fail, repeats
 from rlc_rewriter.analysis.hazards import hazards_in
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import mentioned
+from rlc_rewriter.analysis.upstream import Upstream
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Node
+from rlc_rewriter.cypher.syntax import Expression, Node, NodePattern
 from rlc_rewriter.filters import encoded, given_in
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.anchors import anchored_nodes, key_seek_of, pinned_nodes
+from rlc_rewriter.patterns.anchors import anchored_nodes, key_seek_of, narrowness_of, pinned_nodes
 from rlc_rewriter.patterns.lowering import step_of
-from rlc_rewriter.patterns.printing import all_of, node, relationship
+from rlc_rewriter.patterns.printing import all_of, nodes, relationship
 from rlc_rewriter.patterns.query_graph import Hop, QueryGraph, Segment
 from rlc_rewriter.patterns.trails import overlap
-from rlc_rewriter.plan import Lookup, NotApplicable
-from rlc_rewriter.questions import Pair, Question, TargetUnion
+from rlc_rewriter.plan import EndTest, Lookup, NotApplicable
+from rlc_rewriter.questions import Pair, Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
-_MOST_ROWS = 20_000
+MOST_ROWS = 20_000
 # Where a row takes no search of its own, and there is no smaller side to probe instead.
-_MOST_CHEAP_ROWS = 250_000
+MOST_CHEAP_ROWS = 250_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +38,8 @@ class Order:
     from_right: bool = False
     unpinned: bool = False
     """Test pairs even where an end is neither."""
+    first: str | None = None
+    """The node to start from, where none is bound. By default it is the narrowest."""
 
 
 def orders_for(context: MatchContext, graph: QueryGraph) -> list[Order]:
@@ -49,6 +52,9 @@ def orders_for(context: MatchContext, graph: QueryGraph) -> list[Order]:
         if ends & bound:
             return [Order(pairs=True), Order(pairs=False)]
     later = [Order(pairs=False), Order(pairs=False, from_right=True)]
+    if len(graph.parts) == 1 and not anchored:
+        ranked = sorted(graph.segments[0].ends, key=lambda end: narrowness_of(end, context, graph), reverse=True)
+        return [Order(pairs=False, first=end) for end in ranked]
     return [Order(pairs=True), *later] if len(anchored) > 1 else later
 
 
@@ -59,6 +65,8 @@ class Join:
     segment: Segment
     start: str
     open_end: str | None
+    is_last: bool
+    """Whether no other part of the `MATCH` is left."""
 
 
 class ClauseBuilder:
@@ -71,13 +79,16 @@ class ClauseBuilder:
         self._bound = set(context.upstream.scope)
         self._unmatched = dict(graph.nodes)
         self._followed: list[Hop] = []
+        self._returned: list[str] = []
+        self._optional: set[str] = set()
+        """The nodes that are matched only if the caller binds them."""
         # Conditions with searches of their own come last, so that no probe runs them.
         self._waiting = [(each, mentioned(each) & graph.declared) for each in graph.conditions if not repeats(each)]
         if safe_conditions_only:
             self._waiting = [each for each in self._waiting if not may_fail(each[0], graph.declared)]
 
     def joins(self, order: Order) -> Iterator[Join]:
-        """Match everything but the segments, stopping at each for the caller to join its ends."""
+        """Match everything but the segments, stopping at each for the caller to join its ends. `finish` must follow."""
         segments, hops = list(self._graph.segments), list(self._graph.hops)
         pinned = pinned_nodes(self._graph)
         if order.from_right:
@@ -97,25 +108,55 @@ class ClauseBuilder:
                 )
                 paired = other in self._bound or order.unpinned or (order.pairs and other in pinned)
                 # A condition that can fail must not meet a node that no path leads to.
-                early = {other} - self._bound if paired and not order.unpinned else set()
+                early = {other} - self._bound if paired and other in pinned and not segment.path.function else set()
                 held = [each for each in self._waiting if each[1] & early and may_fail(each[0], self._graph.declared)]
                 self._waiting = [each for each in self._waiting if each not in held]
                 self.bind(start, *([other] if paired else []))
-                yield Join(segment, start, None if paired else other)
+                yield Join(segment, start, None if paired else other, not (segments or hops))
                 self._waiting += held
                 self.keep_rows(self._ready())
             else:
-                narrowed = {end for end in ends if any(each.properties for each in self._graph.nodes[end])}
-                self.bind(max(ends, key=lambda end: (end in pinned, end in narrowed)))
-        self.bind(*self._unmatched)
+                self.bind(order.first or max(ends, key=lambda end: narrowness_of(end, self._context, self._graph)))
+        self.bind(*(name for name in self._unmatched if name not in self._optional))
+
+    def finish(self) -> None:
+        """Test the conditions that are left, once the variables that hold paths have been declared."""
+        self.keep_rows(self._ready())
         self.keep_rows([[condition] for condition in self._graph.conditions if repeats(condition)])
 
-    def ask(self, question: Question, ends: list[str]) -> str:
-        """Look the ends up, as they are bound so far, and return the expression that will hold the answer."""
+    def withdraw(self, conditions: Collection[Expression]) -> list[Expression]:
+        """Leave conditions to the caller. Returns those of them that had yet to be tested."""
+        taken = [condition for condition, _ in self._waiting if condition in conditions]
+        self._waiting = [each for each in self._waiting if each[0] not in taken]
+        return taken
+
+    def withdraw_patterns(self, name: str) -> list[NodePattern]:
+        patterns, self._unmatched[name] = self._unmatched[name], []
+        self._optional.add(name)
+        return patterns
+
+    def waits_for(self, name: str) -> bool:
+        """Whether anything that has yet to be tested reads the node."""
+        searches = filter(repeats, self._graph.conditions)
+        reads = [*(names for _, names in self._waiting), *map(mentioned, searches)]
+        return bool(self._unmatched.get(name)) or any(name in names for names in reads)
+
+    def ask(
+        self,
+        question: Question,
+        ends: list[str],
+        most_rows: int = MOST_ROWS,
+        found_by: Pieces = (),
+        end_test: EndTest | None = None,
+    ) -> str:
+        """Look the ends up, as they are bound so far, and return the expression that will hold the answer.
+
+        Ends that are `found_by` clauses of their own are not bound, and have nothing to do with earlier rows.
+        """
         parameter = self._names.fresh("answer")
-        upstream = self._context.upstream
-        cheap = isinstance(question, TargetUnion) or (isinstance(question, Pair) and ends[0] == ends[1])
-        most_rows = _MOST_CHEAP_ROWS if cheap else _MOST_ROWS
+        upstream = Upstream() if found_by else self._context.upstream
+        if isinstance(question, Pair) and ends[0] == ends[1]:
+            most_rows = MOST_CHEAP_ROWS
         expression, scratch = question.expression, f"{parameter}_each"
         given = given_in(expression)
         if unbound := set(given) - self._bound:
@@ -124,26 +165,26 @@ class ClauseBuilder:
             raise NotApplicable("a filter on the steps of a walk reads an earlier variable")
         values = f"[{', '.join(encoded(quote(name), scratch) for name in given)}]"
         row = [*(f"elementId({quote(end)})" for end in ends), *([values] if given else [])]
-        probe = upstream.probe(self.pieces, row, self._names.fresh("ends"), most_rows)
+        probe = upstream.probe(found_by or self.pieces, row, self._names.fresh("ends"), most_rows)
         seeks = [key_seek_of(end, self._context, self._graph) for end in ends]
         known = tuple(filter(None, seeks)) if all(seeks) and not given else ()
         left_out = [blank.span for blank in upstream.blanks]
-        hazards = tuple(each for piece in probe if isinstance(piece, Node) for each in hazards_in(piece, (), left_out))
-        self.lookups.append(
-            Lookup(question, parameter, tuple(ends), probe, most_rows, upstream.blanks, known, given, hazards)
-        )
+        spans = [piece for piece in (*probe, *(end_test.pieces if end_test else ())) if isinstance(piece, Node)]
+        hazards = tuple(each for span in spans for each in hazards_in(span, (), left_out))
+        lookup = Lookup(question, parameter, tuple(ends), probe, most_rows, upstream.blanks, known, given, hazards)
+        self.lookups.append(replace(lookup, is_guarded=not found_by, end_test=end_test))
         if given:
             return f"head([{scratch}_case IN ${parameter}.cases WHERE {scratch}_case.given = {values}]).answer"
         return f"${parameter}"
 
-    def bind(self, *nodes: str, where: Pieces = ()) -> None:
+    def bind(self, *names: str, where: Pieces = ()) -> None:
         """Match those of the nodes that are not matched yet."""
         patterns: list[Pieces] = []
-        for name in nodes:
+        for name in names:
             if name in self._unmatched:
-                patterns += [node(pattern, name) for pattern in self._unmatched.pop(name)] or [[f"({quote(name)})"]]
+                patterns += nodes(name, self._unmatched.pop(name))
         if patterns:
-            self._match(joined(", ", patterns), nodes, [where] if where else [])
+            self._match(joined(", ", patterns), names, [where] if where else [])
 
     def bind_each(self, name: str, element_ids: Pieces) -> None:
         """Match a node to each of a list of element ids."""
@@ -155,8 +196,10 @@ class ClauseBuilder:
         """Note that the pieces have matched every variable."""
         self._bound |= self._graph.declared
 
-    def declare(self, name: str, value: str) -> None:
+    def declare(self, name: str, value: str, is_returned: bool = False) -> None:
+        """The user's variables are returned in any case."""
         self._bound.add(name)
+        self._returned += [name] * is_returned
         self.pieces += [f"WITH *, {value} AS {quote(name)} "]
 
     def keep_rows(self, conditions: list[Pieces]) -> None:
@@ -169,7 +212,7 @@ class ClauseBuilder:
         if context.test:
             return Edit(context.test, [" EXISTS { ", *self.pieces, "} "])
         # A subquery keeps our variables out of sight, and can be optional as a whole.
-        columns = ", ".join(map(quote, sorted(graph.declared & self._bound)))
+        columns = ", ".join(map(quote, [*sorted(graph.declared & self._bound), *self._returned]))
         if not columns:
             if context.downstream.takes_all:
                 raise NotApplicable("a * follows a pattern that has no variable of its own; name the columns")

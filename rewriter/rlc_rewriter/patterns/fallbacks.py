@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Element, RelationshipPattern
-from rlc_rewriter.patterns.printing import all_of, bounds, relationship
-from rlc_rewriter.patterns.query_graph import Segment
+from rlc_rewriter.cypher.syntax import Element, Expression, RelationshipPattern
+from rlc_rewriter.patterns.preconditions import chooses
+from rlc_rewriter.patterns.printing import bounds, node, relationship, where
+from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.splice import Piece, Pieces
 
 
@@ -22,13 +23,44 @@ def ends_search(context: MatchContext, segment: Segment, open_end: str) -> list[
     return [*search_of(context, segment), f" RETURN DISTINCT elementId({quote(open_end)})"]
 
 
+def distinct_ends(context: MatchContext, graph: QueryGraph, segment: Segment, open_end: str) -> list[Piece]:
+    """Clauses that return the distinct nodes at the open end that have its labels."""
+    labelled: list[Piece] = [piece for pattern in graph.nodes[open_end] for piece in (", ", *node(pattern, open_end))]
+    return [*search_of(context, segment, labelled), f" RETURN DISTINCT {quote(open_end)}"]
+
+
+def paths_search(
+    context: MatchContext,
+    segment: Segment,
+    name: str,
+    conditions: list[Expression],
+    far_end: Pieces,
+    differences: list[Expression],
+) -> list[Piece]:
+    """Clauses that bind each path to `name`. The `conditions` hold before any choice. `far_end` matches that end."""
+    path, tests = segment.path, [*tests_of(segment), *([each] for each in conditions)]
+    pattern: Pieces = [f"({quote(segment.left)})", segment.span, f"({quote(segment.right)})"]
+    apart: list[Pieces] = [[each] for each in differences]
+    if path.function:
+        # One node twice was declined if the probe saw it. Any other such row has yet to be filtered out.
+        apart += [[f"{quote(segment.left)} <> {quote(segment.right)}"]] * segment.fails_on_loops
+        function = "shortestPath" if path.function == "shortestpath" else "allShortestPaths"
+        return [*far_end, keyword(context), f"{name} = {function}(", *pattern, ")", *where(tests + apart)]
+    prefix: Pieces = [path.selector, " "] if path.selector else [f"{path.mode} "] if path.mode else []
+    if tests and chooses(path):
+        pattern, tests = [*prefix, f"({name} = ", *pattern, *where(tests), ")"], []
+    else:
+        pattern = [f"{name} = ", *prefix, *pattern]
+    return [keyword(context), *pattern, *where(tests + apart), " ", *far_end]
+
+
 def search_of(context: MatchContext, segment: Segment, more_patterns: Pieces = ()) -> list[Piece]:
     """A `MATCH` of the segment, with its tests."""
     if not segment.tests:
         return [keyword(context), *path_of(segment), *more_patterns]
     path: Pieces = [f"({quote(segment.left)})", segment.span, f"({quote(segment.right)})"]
     named = [f"{quote(name)} = " for name in segment.names]
-    return [keyword(context), *named, *path, *more_patterns, " WHERE ", *all_of(tests_of(segment))]
+    return [keyword(context), *named, *path, *more_patterns, *where(tests_of(segment))]
 
 
 def tests_of(segment: Segment) -> list[Pieces]:

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from itertools import combinations
+
+from rlc_rewriter.analysis.functions import aggregates_in
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.multiplicity import what_counts_rows
-from rlc_rewriter.analysis.path_uses import uses_of
-from rlc_rewriter.cypher.syntax import Path
-from rlc_rewriter.patterns.lowering import step_of
+from rlc_rewriter.analysis.path_uses import ENDS
+from rlc_rewriter.analysis.scopes import mentioned
+from rlc_rewriter.cypher.syntax import FunctionCall, Path, Projection, Variable
+from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.filters import given_in
+from rlc_rewriter.patterns.ends import has_only_known_labels
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
-from rlc_rewriter.patterns.trails import may_share_edges, steps_in
+from rlc_rewriter.patterns.trails import may_share_edges
 from rlc_rewriter.plan import NotApplicable
 
 
@@ -21,17 +27,29 @@ def require_only_ends(context: MatchContext, graph: QueryGraph) -> None:
             raise NotApplicable("the selector chooses among paths whose inner nodes or relationships are read")
         if path.selector and not (isinstance(path.selector.count, int) and path.selector.count > 0):
             raise NotApplicable("the selector's count is a parameter; write it out")
-    for segment in graph.segments:
-        if read := segment.read - only_tested(context, graph):
-            raise NotApplicable(f"the statement reads the paths, through `{min(read)}`; return their ends alone")
+    uses = graph.uses(context.downstream)
+    if graph.read & context.upstream.scope or any(graph.declarations[name] > 1 for name in graph.read):
+        raise NotApplicable("a list of relationships stands in two patterns")
+    if read := uses.whole | {use.variable.name for use in uses.found if use.part not in ENDS}:
+        raise NotApplicable(f"the statement reads the paths, through `{min(read)}`; return their ends alone")
     if not all(picks_one(segment.path) for segment in graph.segments):
         require_rows_uncounted(context)
-    others = [step_of(hop.pattern.types) for hop in graph.hops]
-    for segment in graph.segments if not context.match.follows_walks else ():
-        steps = steps_in(segment.unfiltered)
-        if may_share_edges(steps, others):
-            raise NotApplicable("two parts of the MATCH may need the same relationship; give each a MATCH of its own")
-        others += steps
+    if may_share_edges_in(context, graph):
+        raise NotApplicable("two parts of the MATCH may need the same relationship; give each a MATCH of its own")
+
+
+def has_only_ends(context: MatchContext, graph: QueryGraph) -> bool:
+    try:
+        require_only_ends(context, graph)
+    except NotApplicable:
+        return False
+    return True
+
+
+def may_share_edges_in(context: MatchContext, graph: QueryGraph) -> bool:
+    """Whether a segment and another part of the `MATCH` must be kept from using the same relationship."""
+    pairs = (pair for pair in combinations(graph.parts, 2) if isinstance(pair[0], Segment))
+    return not context.match.follows_walks and any(may_share_edges(one.steps, other.steps) for one, other in pairs)
 
 
 def require_rows_uncounted(context: MatchContext) -> None:
@@ -51,12 +69,6 @@ def chooses(path: Path) -> bool:
 def picks_one(path: Path) -> bool:
     """Whether a selector leaves one row for each pair of ends."""
     return path.selector is not None and path.selector.kind in ("ANY", "SHORTEST") and path.selector.count == 1
-
-
-def only_tested(context: MatchContext, graph: QueryGraph) -> set[str]:
-    """The path variables of which later clauses read only whether they are null."""
-    names = {name for segment in graph.segments for name in segment.read & segment.names if graph.mentions[name] == 1}
-    return {name for name in names if not ((uses := uses_of(name, context.downstream)).whole or uses.lengths)}
 
 
 def lone_segment(graph: QueryGraph) -> Segment | None:
@@ -81,3 +93,21 @@ def is_plain_end(graph: QueryGraph, name: str) -> bool:
     ends = [end for part in graph.parts for end in (part.left, part.right)]
     unmentioned = graph.mentions[name] <= 1 and ends.count(name) == 1
     return unmentioned and not any(node.properties or node.where for node in graph.nodes[name])
+
+
+def mergeable_segment(context: MatchContext, graph: QueryGraph) -> Segment | None:
+    """The segment, where its rows may be merged in the place of the `MATCH`."""
+    segment, upstream = lone_segment(graph), context.upstream
+    if segment is None or upstream.depth or upstream.is_ordered or context.match.optional or graph.has_searches:
+        return None
+    is_plain = segment.exact and segment.left != segment.right and not given_in(segment.expression)
+    return segment if is_plain and not any(mentioned(each) & graph.read for each in graph.conditions) else None
+
+
+def distinct_counts(clause: Projection, graph: QueryGraph, end: str) -> list[FunctionCall]:
+    """The calls `count(DISTINCT end)`, where the clause aggregates nothing else, and reads no more of that end."""
+    calls = list(aggregates_in(clause))
+    arguments = [argument for call in calls if call.name == "count" and call.distinct for argument in call.arguments]
+    mentions = [each for each in descendants(clause) if isinstance(each, Variable) and each.name == end]
+    fits = not clause.star and len(arguments) == len(calls) and arguments == list(mentions)
+    return calls if fits and is_plain_end(graph, end) and has_only_known_labels(end, graph) else []

@@ -2,20 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Node, NodePattern, Quantifier, RelationshipPattern
 from rlc_rewriter.splice import Piece, Pieces, joined
 
 
-def node(pattern: NodePattern, name: str, where: Pieces = ()) -> list[Piece]:
-    """With this `WHERE` in the place of its own."""
-    return [f"({quote(name)}", *_details(pattern.labels, pattern.properties, where), ")"]
+def node(pattern: NodePattern, name: str) -> list[Piece]:
+    """Without its `WHERE`."""
+    return [f"({quote(name)}", *_details(pattern.labels, pattern.properties), ")"]
 
 
-def relationship(pattern: RelationshipPattern, name: str | None = None, where: Pieces = ()) -> list[Piece]:
-    """A single step, with this `WHERE` in the place of its own."""
+def nodes(name: str, patterns: Sequence[NodePattern]) -> list[Pieces]:
+    return [node(pattern, name) for pattern in patterns] or [[f"({quote(name)})"]]
+
+
+def match_of(name: str, patterns: Sequence[NodePattern], conditions: list[Pieces]) -> list[Piece]:
+    return ["MATCH ", *joined(", ", nodes(name, patterns)), *where(conditions), " "]
+
+
+def where(conditions: list[Pieces]) -> list[Piece]:
+    return [" WHERE ", *all_of(conditions)] if conditions else []
+
+
+def relationship(pattern: RelationshipPattern, name: str | None = None) -> list[Piece]:
+    """A single step, without its `WHERE`."""
     tail, head = "<-" if pattern.direction == "left" else "-", "->" if pattern.direction == "right" else "-"
-    return [f"{tail}[{quote(name) if name else ''}", *_details(pattern.types, pattern.properties, where), f"]{head}"]
+    return [f"{tail}[{quote(name) if name else ''}", *_details(pattern.types, pattern.properties), f"]{head}"]
 
 
 def bounds(quantifier: Quantifier) -> str:
@@ -26,7 +40,6 @@ def all_of(conditions: list[Pieces]) -> list[Piece]:
     return joined(" AND ", (["(", *condition, ")"] for condition in conditions))
 
 
-def _details(labels: Node | None, properties: Node | None, where: Pieces) -> list[Piece]:
+def _details(labels: Node | None, properties: Node | None) -> list[Piece]:
     pieces: list[Piece] = [":", labels] if labels else []
-    pieces += [" ", properties] if properties else []
-    return [*pieces, " WHERE ", *where] if where else pieces
+    return [*pieces, " ", properties] if properties else pieces

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from rlc_native.expression import PathExpression, Repeat
+from rlc_native.expression import PathExpression, Repeat, Step
+from rlc_rewriter.analysis.downstream import Downstream
 from rlc_rewriter.analysis.effects import effect_of, repeats
 from rlc_rewriter.analysis.matches import MatchContext
+from rlc_rewriter.analysis.path_uses import Uses, uses_of
 from rlc_rewriter.analysis.scopes import conjuncts, declared_by, mentioned
 from rlc_rewriter.cypher.syntax import (
     Element,
@@ -23,8 +26,8 @@ from rlc_rewriter.cypher.syntax import (
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.filtering import Filtering, ListTest, list_test_in
-from rlc_rewriter.patterns.lowering import lower
-from rlc_rewriter.patterns.trails import walks_are_trails
+from rlc_rewriter.patterns.lowering import lower, step_of
+from rlc_rewriter.patterns.trails import steps_in, walks_are_trails
 from rlc_rewriter.plan import NotApplicable
 
 # Planning weighs parts against each other in pairs.
@@ -39,6 +42,15 @@ class Hop:
     right: str
     name: str
     pattern: RelationshipPattern
+    path: Path
+
+    @property
+    def steps(self) -> list[Step]:
+        return [step_of(self.pattern.types)]
+
+    @property
+    def span(self) -> Node:
+        return self.pattern
 
 
 @dataclass(slots=True, eq=False)
@@ -67,6 +79,10 @@ class Segment:
     @property
     def unfiltered(self) -> PathExpression:
         return lower(self.elements)
+
+    @property
+    def steps(self) -> list[Step]:
+        return steps_in(self.unfiltered)
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -103,10 +119,42 @@ class QueryGraph:
     """Those that later clauses read."""
     mentions: Counter[str] = field(default_factory=Counter)
     """How often each variable stands in the clause."""
+    declarations: Counter[str] = field(default_factory=Counter)
+    """How many of its segments have each variable inside them."""
 
     @property
     def parts(self) -> list[Segment | Hop]:
         return [*self.segments, *self.hops]
+
+    @property
+    def read(self) -> set[str]:
+        """The variables that hold paths and lists, and that the statement reads."""
+        return set().union(*(segment.read for segment in self.segments))
+
+    @property
+    def path_names(self) -> tuple[set[str], set[str]]:
+        """Those of them that hold a whole path, and those that hold all the relationships of a segment."""
+        steps = [each.elements[0] for each in self.segments if len(each.elements) == 1]
+        lists = {each.variable.name for each in steps if isinstance(each, RelationshipPattern) and each.variable}
+        return self.read & set().union(*(segment.names for segment in self.segments)), self.read & lists
+
+    def parts_of(self, name: str) -> list[Segment | Hop]:
+        """What one of those variables spans, from left to right."""
+        segment = next(each for each in self.segments if name in each.read)
+        spanned = (part for part in self.parts if part.path is segment.path) if name in segment.names else [segment]
+        return sorted(spanned, key=lambda part: part.span.start)
+
+    def uses(self, downstream: Downstream, left_out: Collection[Expression] = ()) -> Uses:
+        """Of those variables, apart from some conditions."""
+        paths, lists = self.path_names
+        uses = uses_of(paths, lists, [each for each in self.conditions if each not in left_out], downstream)
+        uses.whole |= self.read - paths - lists
+        return uses
+
+    @staticmethod
+    def reads(condition: Expression, names: set[str], excused: Collection[Node]) -> bool:
+        variables = (node for node in descendants(condition) if isinstance(node, Variable) and node not in excused)
+        return any(variable.name in names for variable in variables)
 
     @property
     def has_searches(self) -> bool:
@@ -262,7 +310,7 @@ class _Cutter:
                 end = right if position == len(chain) - 1 else self._keep(chain[position + 1])
                 self._note_filters(hop)
                 self.graph.hops.append(
-                    Hop(left, end, hop.variable.name if hop.variable else self.names.fresh("hop"), hop)
+                    Hop(left, end, hop.variable.name if hop.variable else self.names.fresh("hop"), hop, path)
                 )
                 left = end
             return
@@ -273,6 +321,7 @@ class _Cutter:
             for node in inner
             if isinstance(node, NodePattern | RelationshipPattern | Path) and node.variable
         ]
+        self.graph.declarations.update(set(declared))
         filtered = len(declared) > len(set(declared)) or any(map(_has_filter, inner))
         read = set(filter(self._matters, whole))
         read |= {name for name in declared if name in self.outside or self.graph.mentions[name] > inside[name]}

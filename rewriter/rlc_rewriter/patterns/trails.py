@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from rlc_native.expression import Alternation, PathExpression, Repeat, Step, children
+from rlc_native.expression import PathExpression, Repeat, Step, children
 from rlc_rewriter.patterns.lowering import intersection
 
 
@@ -21,19 +21,10 @@ def walks_are_trails(expression: PathExpression) -> bool:
     return not _steps_overlap(expression)
 
 
-def may_match_twice(expression: PathExpression) -> bool:
-    """Whether one path may divide among the repeats in several ways. Neo4j gives a row for each."""
-    elastic = [part for part in _parts(expression) if isinstance(part, Repeat) and part.lower != part.upper]
-    return len(elastic) > 1 and _steps_overlap(expression)
-
-
-def longest_walk(expression: PathExpression) -> float:
-    lengths = list(map(longest_walk, children(expression)))
-    if isinstance(expression, Repeat):
-        return float("inf") if expression.upper is None else expression.upper and expression.upper * lengths[0]
-    return (
-        max(lengths, default=0) if isinstance(expression, Alternation) else sum(lengths) + isinstance(expression, Step)
-    )
+def may_turn_back(expression: PathExpression) -> bool:
+    """Whether a walk may take one edge in both directions."""
+    steps = steps_in(expression)
+    return may_share_edges((each for each in steps if each.backward), (each for each in steps if not each.backward))
 
 
 def may_share_edges(first: Iterable[Step], second: Iterable[Step]) -> bool:

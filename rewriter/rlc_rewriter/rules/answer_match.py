@@ -11,11 +11,11 @@ from rlc_rewriter.patterns.guards import guarded_ends, guarded_pair
 from rlc_rewriter.patterns.preconditions import (
     bare_pair,
     is_plain_end,
-    only_tested,
     require_applicable_filters,
     require_only_ends,
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph
+from rlc_rewriter.patterns.rebuilding import declare_parts
 from rlc_rewriter.plan import Gain, Rewrite
 from rlc_rewriter.questions import Pair, TargetList
 
@@ -27,6 +27,7 @@ def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list
     for segment in graph.segments:
         require_applicable_filters(segment)
     rewrites: list[Rewrite] = []
+    uses = graph.uses(context.downstream)
     for order in orders_for(context, graph):
         builder, gain = ClauseBuilder(context, graph, names), Gain.ALWAYS
         for join in builder.joins(order):
@@ -35,7 +36,12 @@ def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list
                 answer = builder.ask(Pair(segment.expression, segment.exact), [segment.left, segment.right])
                 builder.keep_rows([guarded_pair(context, segment, answer)])
                 continue
-            unseen = end not in graph.needed and is_plain_end(graph, end) and has_only_known_labels(end, graph)
+            unseen = (
+                end not in graph.needed
+                and not uses.found
+                and is_plain_end(graph, end)
+                and has_only_known_labels(end, graph)
+            )
             one_will_do = unseen and not what_counts_rows(context.downstream)
             answer = builder.ask(
                 TargetList(outward(segment, join.start, graph), segment.exact, one_will_do), [join.start]
@@ -45,8 +51,8 @@ def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list
         if rewrites and rewrites[0].gain is Gain.ALWAYS:
             # This one serves where there are too many pairs, and rewording would search for each of them.
             gain = max(gain, Gain.IF_LISTING)
-        for name in sorted(only_tested(context, graph)):
-            builder.declare(name, "true")
+        declare_parts(builder, graph, uses.parts)
+        builder.finish()
         reason = "the index gives the ends of the paths"
-        rewrites.append(Rewrite("answer", reason, (builder.edit(),), tuple(builder.lookups), gain))
+        rewrites.append(Rewrite("answer", reason, (*uses.edits(names), builder.edit()), tuple(builder.lookups), gain))
     return rewrites

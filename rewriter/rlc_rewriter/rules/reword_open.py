@@ -18,7 +18,7 @@ def reword_open(context: MatchContext, graph: QueryGraph, names: Names) -> list[
     if segment is None or context.test is None or segment.filtered or not segment.exact or graph.has_searches:
         return []
     open_ends = {segment.left, segment.right} - anchored_nodes(context, graph)
-    if len(open_ends) != 1 or segment.left == segment.right:
+    if len(open_ends) != 1 or segment.left == segment.right or graph.read:
         return []
     require_only_ends(context, graph)
     builder = ClauseBuilder(context, graph, names)

@@ -6,8 +6,9 @@ from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.clause_builder import ClauseBuilder, Order
 from rlc_rewriter.patterns.fallbacks import pair_search
-from rlc_rewriter.patterns.preconditions import bare_pair, lone_segment, only_tested, require_only_ends
+from rlc_rewriter.patterns.preconditions import bare_pair, lone_segment, require_only_ends
 from rlc_rewriter.patterns.query_graph import QueryGraph
+from rlc_rewriter.patterns.rebuilding import declare_parts
 from rlc_rewriter.plan import Rewrite
 from rlc_rewriter.splice import Edit
 
@@ -27,6 +28,7 @@ def reword_pair(context: MatchContext, graph: QueryGraph, names: Names) -> list[
         if join.open_end:
             return []
         builder.keep_rows([pair_search(context, join.segment)])
-    for name in sorted(only_tested(context, graph)):
-        builder.declare(name, "true")
-    return [Rewrite("reword", _REASON, (builder.edit(),))]
+    uses = graph.uses(context.downstream)
+    declare_parts(builder, graph, uses.parts)
+    builder.finish()
+    return [Rewrite("reword", _REASON, (*uses.edits(names), builder.edit()))]

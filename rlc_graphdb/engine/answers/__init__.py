@@ -10,23 +10,23 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from rlc_graphdb.engine.answers import corridors, pairs, shortest_paths, targets
-from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, Bounds, Rows
+from rlc_graphdb.engine.answers import pairs, paths, targets
+from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, Bounds, Rows, TooManyPaths
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index import ExpressionTooLarge
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.server.pool import Server, Task
-from rlc_rewriter.questions import Corridor, Pair, Question, ShortestPaths, TargetList, TargetSet, TargetUnion
+from rlc_rewriter.questions import Pair, Paths, Question, TargetCounts, TargetList, TargetSet, TargetUnion
 
-__all__ = ["Answer", "AnswerTooLarge", "Rows"]
+__all__ = ["Answer", "AnswerTooLarge", "Rows", "TooManyPaths"]
 
 _ANSWERS: dict[type[Question], Callable[[Any, Rows, IndexedMirror, Bounds], dict[str, Any]]] = {
     Pair: pairs.pair,
     TargetSet: targets.target_set,
     TargetList: targets.target_list,
     TargetUnion: targets.target_union,
-    ShortestPaths: shortest_paths.shortest_paths,
-    Corridor: corridors.corridor,
+    TargetCounts: targets.target_counts,
+    Paths: paths.paths,
 }
 
 
@@ -46,9 +46,9 @@ class Answer(Task[dict[str, Any]]):
 
     def run(self, server: Server) -> dict[str, Any]:
         question, rows, prefix = self.question, self.rows, self.graph.mirror.node_prefix
-        if isinstance(question, ShortestPaths | Corridor) and question.fails_on_loops and any(s == t for s, t in rows):
-            raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
         known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
+        if isinstance(question, Paths) and not question.keys and len(known) < len(rows):
+            raise AnswerTooLarge
         try:
             return _ANSWERS[type(question)](question, known, self.graph, Bounds(self.seconds))
         except MemoryError:

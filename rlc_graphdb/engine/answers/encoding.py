@@ -29,6 +29,10 @@ class AnswerTooLarge(Exception):
     pass
 
 
+class TooManyPaths(AnswerTooLarge):
+    """It would be no different from other ends."""
+
+
 class Bounds:
     """Stops an answer that has too many ids, has taken too long, or is no longer wanted."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from rlc_graphdb.engine.answers.encoding import Bounds, Rows, as_set, number_of, numbers_from, reached_by_any, with_sets
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
-from rlc_rewriter.questions import TRUNCATED, TargetList, TargetSet, TargetUnion
+from rlc_rewriter.questions import TRUNCATED, TargetCounts, TargetList, TargetSet, TargetUnion
 
 _NO_DOUBTS = np.empty(0, np.int64)
 
@@ -58,6 +59,18 @@ def target_set(question: TargetSet, rows: Rows, indexed: IndexedMirror, bounds: 
         sets.append(as_set(numbers_from(source, index.targets(mirror.vertex(source)), mirror)))
         bounds.add(4 * len(sets[-1]))
     return {"of": {source: position for position, (source,) in enumerate(rows)}, **with_sets(sets, mirror)}
+
+
+def target_counts(question: TargetCounts, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, Any]:
+    groups: defaultdict[str, Rows] = defaultdict(list)
+    for source, first in rows:
+        groups[first].append([source])
+    answer, union = dict[str, list[int]](), TargetUnion(question.expression, counted=True)
+    for position, group in enumerate(groups.values()):
+        known = [position, len(group), target_union(union, group, indexed, bounds)["targets"]]
+        answer |= {source: known for (source,) in group}
+        bounds.add(len(group))
+    return {"of": answer}
 
 
 def target_union(question: TargetUnion, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, Any]:

@@ -1,0 +1,150 @@
+"""What the kernels for paths share: the graph that they search, the path so far, their output and their budget."""
+
+cimport cython
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+
+from rlc_native.vector cimport Vector, reserve
+
+
+cdef enum:
+    FAR = 0x7FFFFFFF  # the distance of a node that leads to no goal, and the edge of a path's first frame
+    BUCKETS = 8
+    FRAME_WORDS = 5
+
+
+cdef enum Mode:
+    WALK
+    TRAIL
+    ACYCLIC
+    SIMPLE
+
+
+cdef struct Arc:
+    uint32_t head
+    uint32_t edge
+
+
+cdef struct Frame:
+    uint32_t node
+    uint32_t edge  # that led here
+    uint32_t at  # at..end are the arcs yet to try
+    uint32_t end
+    uint32_t beyond  # the least length past the bound that a path through here may have
+
+
+@cython.final
+cdef class Work:
+    cdef readonly uint64_t steps
+    cdef uint64_t due
+    cdef object checkpoint
+    cdef int report(self) except -1 nogil
+
+
+@cython.final
+cdef class Table:
+    cdef Vector rows, edges
+    cdef readonly size_t size
+    cdef size_t most
+    cdef int put(self, uint32_t origin, uint32_t goal, uint32_t length, uint64_t count) except -1 nogil
+
+
+@cython.final
+cdef class Corridor:
+    cdef const uint32_t[::1] vertices, offsets, back_offsets, tails
+    cdef uint32_t[:, ::1] pairs
+    cdef Arc* arcs
+    cdef uint32_t[::1] left, queue, ordered_for
+    cdef uint32_t[:, ::1] trace
+    cdef uint8_t[::1] used
+    cdef Vector frames, spare
+    cdef size_t depth, reached
+    cdef uint32_t aims, traces, origin
+    cdef readonly uint32_t longest
+    cdef Mode mode
+    cdef Work work
+    cdef int sort_arcs(self, uint32_t node) except -1 nogil
+    cdef uint32_t nearest(self, uint32_t node, uint32_t least, uint32_t shunned, const Vector* bans) except? 0 nogil
+
+
+cdef inline int spend(Work work, uint64_t steps) except -1 nogil:
+    work.steps += steps
+    return work.report() if work.steps >= work.due else 0
+
+
+cdef inline int order(Corridor corridor, uint32_t node) except -1 nogil:
+    return 0 if corridor.ordered_for[node] == corridor.aims else corridor.sort_arcs(node)
+
+
+cdef inline uint32_t bucket_of(Corridor corridor, uint32_t tail, uint32_t head) noexcept nogil:
+    """Arcs are in the order of these. Only those of the last but one differ in the distance that they leave."""
+    if corridor.left[head] == FAR:
+        return BUCKETS - 1
+    return min(corridor.left[head] + 1 - corridor.left[tail], <uint32_t> BUCKETS - 2)
+
+
+cdef inline Frame* frame_at(Corridor corridor, size_t depth) noexcept nogil:
+    return <Frame*> corridor.frames.data + depth
+
+
+cdef inline bint is_taken(Corridor corridor, Arc arc) noexcept nogil:
+    """Whether the path so far bars the arc."""
+    if corridor.mode == TRAIL:
+        return corridor.used[arc.edge]
+    return corridor.mode != WALK and corridor.used[corridor.vertices[arc.head]]
+
+
+cdef inline void mark_frame(Corridor corridor, size_t depth, bint is_used) noexcept nogil:
+    cdef const Frame* frame = frame_at(corridor, depth)
+    if corridor.mode == TRAIL:
+        if depth:
+            corridor.used[frame.edge] = is_used
+    elif corridor.mode == ACYCLIC or (corridor.mode == SIMPLE and corridor.vertices[frame.node] != corridor.origin):
+        corridor.used[corridor.vertices[frame.node]] = is_used
+
+
+cdef inline int enter(Corridor corridor, uint32_t node, uint32_t edge) except -1 nogil:
+    """A simple path that has come back to its origin goes no further."""
+    cdef bint is_closed = corridor.mode == SIMPLE and corridor.depth and corridor.vertices[node] == corridor.origin
+    order(corridor, node)
+    corridor.frames.size = FRAME_WORDS * corridor.depth
+    reserve(&corridor.frames, FRAME_WORDS)
+    frame_at(corridor, corridor.depth)[0] = Frame(
+        node, edge, corridor.offsets[node + is_closed], corridor.offsets[node + 1], FAR
+    )
+    mark_frame(corridor, corridor.depth, True)
+    corridor.depth += 1
+    return 0
+
+
+cdef inline void leave(Corridor corridor) noexcept nogil:
+    corridor.depth -= 1
+    mark_frame(corridor, corridor.depth, False)
+
+
+cdef inline bint next_arc(Corridor corridor, uint32_t length, uint32_t bound, Arc* found) noexcept nogil:
+    """Find the last frame's next arc that may lead to a goal within the bound. With it, the path has `length` edges."""
+    cdef Frame* top = frame_at(corridor, corridor.depth - 1)
+    cdef uint32_t left
+    while top.at < top.end:
+        found[0] = corridor.arcs[top.at]
+        left = corridor.left[found.head]
+        top.at += 1
+        if left == FAR:
+            break
+        if length + left <= bound:
+            if not is_taken(corridor, found[0]):
+                return True
+        else:
+            top.beyond = min(top.beyond, length + left)
+            if bucket_of(corridor, top.node, found.head) < BUCKETS - 2:
+                break
+    top.at = top.end
+    return False
+
+
+cdef inline size_t end_of_origin(Corridor corridor, const uint32_t[::1] seeds, size_t at) noexcept nogil:
+    """Seeds of one vertex stand together."""
+    cdef uint32_t vertex = corridor.vertices[seeds[at]]
+    while at < <size_t> seeds.shape[0] and corridor.vertices[seeds[at]] == vertex:
+        at += 1
+    return at

@@ -1,0 +1,26 @@
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Words: TypeAlias = NDArray[np.uint32]
+Arcs: TypeAlias = tuple[Words, Words, Words]
+
+class Work:
+    steps: int
+    def __init__(self, checkpoint: Callable[[int], object]) -> None: ...
+
+class Table:
+    size: int
+    def __init__(self, most: int) -> None: ...
+    def take(self) -> tuple[Words, Words, Words, NDArray[np.uint64], Words]: ...
+
+class Corridor:
+    longest: int
+    def __init__(self, vertices: Words, forward: Arcs, backward: Arcs, mode: int, longest: int, work: Work) -> None: ...
+    @property
+    def distances(self) -> Words: ...
+    def aim(self, goals: Words, components: Words | None = None, highest: int = 0) -> None: ...
+    def deepest(self, components: Words) -> Words: ...
+    def way_from(self, node: int, bans: Iterable[tuple[int, int, int]]) -> list[tuple[int, int, int]] | None: ...

@@ -1,0 +1,210 @@
+"""A corridor: the part of the product graph that some walks can touch, stored, and read in one direction.
+
+Aiming it at goals is a search by breadth, in time linear in what that visits. It gives each node the distance that is
+left, by which the searches for paths are cut and their arcs ordered, as in PathEnum (Sun and others, 2021).
+Scratch: `left`, the `queue` of the nodes that have one, `ordered_for` (the aim for which a node's arcs are in order),
+`used` (the edges or vertices of the path so far), and `trace` (for `nearest`: a stamp, a parent, an edge and a queue).
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy, memset
+
+from rlc_native.vector cimport Vector, copy_of, push, reserve
+
+import numpy as np
+
+
+cdef enum:
+    STEPS_PER_REPORT = 1 << 20
+    ROW_WORDS = 5
+
+
+@cython.final
+cdef class Work:
+    """Counts steps. Now and then `checkpoint` gets their number, and may raise."""
+
+    def __cinit__(self, checkpoint):
+        self.checkpoint, self.due = checkpoint, STEPS_PER_REPORT
+
+    cdef int report(self) except -1 nogil:
+        self.due = self.steps + STEPS_PER_REPORT
+        with gil:
+            self.checkpoint(self.steps)
+        return 0
+
+
+@cython.final
+cdef class Table:
+    """Rows of two vertices, a length and a count, and the edges of each row in turn. Past `most` of both it raises."""
+
+    def __cinit__(self, size_t most):
+        self.most = most
+
+    def __dealloc__(self):
+        free(self.rows.data)
+        free(self.edges.data)
+
+    cdef int put(self, uint32_t origin, uint32_t goal, uint32_t length, uint64_t count) except -1 nogil:
+        if self.size + self.edges.size >= self.most:
+            with gil:
+                raise MemoryError(f"The paths would take more than {self.most:,} entries")
+        reserve(&self.rows, ROW_WORDS)
+        cdef uint32_t* row = self.rows.data + self.rows.size
+        row[0], row[1], row[2], row[3], row[4] = origin, goal, length, count >> 32, <uint32_t> count
+        self.rows.size += ROW_WORDS
+        self.size += 1
+        return 0
+
+    def take(self):
+        """Each column, and the edges. The table is then empty."""
+        origins, goals, lengths, high, low = copy_of(&self.rows).reshape(-1, ROW_WORDS).T
+        edges = copy_of(&self.edges)
+        self.size = self.rows.size = self.edges.size = 0
+        return origins, goals, lengths, high.astype(np.uint64) << np.uint64(32) | low, edges
+
+
+@cython.final
+cdef class Corridor:
+    """`forward` and `backward` are the offsets, heads and edges of its arcs, and of the same arcs turned round."""
+
+    def __cinit__(self, vertices, forward, backward, Mode mode, uint32_t longest, Work work not None):
+        count = len(vertices)
+        self.vertices, self.mode, self.longest, self.work = vertices, mode, min(longest, <uint32_t> FAR - 1), work
+        self.offsets, self.back_offsets, self.tails = forward[0], backward[0], backward[1]
+        pairs = np.zeros((len(forward[1]) + 1, 2), np.uint32)
+        pairs[:-1, 0], pairs[:-1, 1] = forward[1], forward[2]
+        self.pairs = pairs
+        self.arcs = <Arc*> &self.pairs[0, 0]
+        self.left, self.queue = np.full(count, FAR, np.uint32), np.empty(count, np.uint32)
+        self.ordered_for, self.trace = np.zeros(count, np.uint32), np.zeros((count + 1, 4), np.uint32)
+        self.used = np.zeros(1 + int((forward[2] if mode == TRAIL else vertices).max(initial=0)), np.uint8)
+
+    def __dealloc__(self):
+        free(self.frames.data)
+        free(self.spare.data)
+
+    @property
+    def distances(self):
+        """From each node to the nearest goal, or more than `longest` if no path is that short."""
+        return np.asarray(self.left)
+
+    def aim(self, const uint32_t[::1] goals, const uint32_t[::1] components=None, uint32_t highest=0):
+        """With `components`, nodes in one past the `highest` are left out."""
+        cdef size_t at, head = 0
+        cdef uint32_t node, tail
+        cdef bint is_bounded = components is not None
+        with nogil:
+            for at in range(self.reached):
+                self.left[self.queue[at]] = FAR
+            self.aims, self.reached = self.aims + 1, goals.shape[0]
+            for at in range(self.reached):
+                self.queue[at], self.left[goals[at]] = goals[at], 0
+            while head < self.reached and self.left[self.queue[head]] < self.longest:
+                node = self.queue[head]
+                head += 1
+                spend(self.work, 1 + self.back_offsets[node + 1] - self.back_offsets[node])
+                for at in range(self.back_offsets[node], self.back_offsets[node + 1]):
+                    tail = self.tails[at]
+                    if self.left[tail] == FAR and not (is_bounded and components[tail] > highest):
+                        self.left[tail], self.queue[self.reached] = self.left[node] + 1, tail
+                        self.reached += 1
+
+    def deepest(self, const uint32_t[::1] components):
+        """For each node, the most edges of a path to a goal, or 2 ** 31 - 1 if such a path may meet a cycle."""
+        result = np.zeros(self.left.shape[0], np.uint32)
+        cdef uint32_t[::1] deepest = result
+        cdef const uint32_t[::1] nodes = np.argsort(components).astype(np.uint32)
+        cdef size_t at, arc
+        cdef uint32_t node, head
+        with nogil:
+            for at in range(<size_t> nodes.shape[0]):
+                node = nodes[at]
+                for arc in range(self.offsets[node], self.offsets[node + 1]):
+                    head = self.arcs[arc].head
+                    if self.left[head] != FAR and (components[head] == components[node] or deepest[head] == FAR):
+                        deepest[node] = FAR
+                    elif self.left[head] != FAR:
+                        deepest[node] = max(deepest[node], deepest[head] + 1)
+        return result
+
+    def way_from(self, uint32_t node, bans):
+        """The arcs of a shortest walk to a goal, each as tail, edge and head, or None. It takes none of `bans`."""
+        cdef uint32_t end
+        self.spare.size = 0
+        for ban in bans:
+            for word in ban:
+                push(&self.spare, word)
+        with nogil:
+            end = self.nearest(node, 0, FAR, &self.spare)
+        if end == FAR:
+            return None
+        arcs = []
+        for _ in range(end):
+            node = self.trace[self.left.shape[0], 0] if not arcs else arcs[len(arcs) - 1][0]
+            arcs.append((self.trace[node, 1], self.trace[node, 2], node))
+        return arcs[::-1]
+
+    cdef int sort_arcs(self, uint32_t node) except -1 nogil:
+        cdef uint32_t starts[BUCKETS + 1]
+        cdef size_t at, count = self.offsets[node + 1] - self.offsets[node]
+        cdef Arc* arcs = self.arcs + self.offsets[node]
+        cdef uint32_t bucket
+        self.ordered_for[node] = self.aims
+        if count < 2:
+            return 0
+        self.spare.size = 0
+        reserve(&self.spare, 2 * count)
+        cdef Arc* copies = <Arc*> memcpy(self.spare.data, arcs, count * sizeof(Arc))
+        memset(starts, 0, sizeof(starts))
+        for at in range(count):
+            starts[bucket_of(self, node, copies[at].head) + 1] += 1
+        for bucket in range(BUCKETS):
+            starts[bucket + 1] += starts[bucket]
+        for at in range(count):
+            bucket = bucket_of(self, node, copies[at].head)
+            arcs[starts[bucket]] = copies[at]
+            starts[bucket] += 1
+        return spend(self.work, count)
+
+    cdef uint32_t nearest(self, uint32_t node, uint32_t least, uint32_t shunned, const Vector* bans) except? 0 nogil:
+        """The length of a shortest walk to a goal by arcs that are neither taken nor banned, or FAR.
+
+        It has at least `least` edges, which is 0 or 1, and does not end at the vertex `shunned`. The last row of
+        `trace` gets the node where it ends.
+        """
+        cdef size_t at, head = 0, size = 1, level_end = 1
+        cdef uint32_t length = 1
+        cdef Arc arc
+        if not least and self.left[node] == 0:
+            return 0
+        self.traces += 1
+        self.trace[0, 3] = node
+        while head < size:
+            if head == level_end:
+                length, level_end = length + 1, size
+            node = self.trace[head, 3]
+            head += 1
+            spend(self.work, 1 + self.offsets[node + 1] - self.offsets[node])
+            for at in range(self.offsets[node], self.offsets[node + 1]):
+                arc = self.arcs[at]
+                if self.trace[arc.head, 0] == self.traces or self.left[arc.head] == FAR or is_taken(self, arc):
+                    continue
+                if bans != NULL and is_banned(bans, node, arc):
+                    continue
+                self.trace[arc.head, 0], self.trace[arc.head, 1], self.trace[arc.head, 2] = self.traces, node, arc.edge
+                if self.left[arc.head] == 0 and self.vertices[arc.head] != shunned:
+                    self.trace[self.left.shape[0], 0] = arc.head
+                    return length
+                self.trace[size, 3] = arc.head
+                size += 1
+        return FAR
+
+
+cdef inline bint is_banned(const Vector* bans, uint32_t tail, Arc arc) noexcept nogil:
+    cdef size_t at
+    for at in range(0, bans.size, 3):
+        if bans.data[at + 1] == arc.edge and bans.data[at] == tail and bans.data[at + 2] == arc.head:
+            return True
+    return False

@@ -1,0 +1,224 @@
+"""Counts paths, by their ends and by their lengths.
+
+A path can come back to an edge or a vertex only inside one component. So the components are taken in topological order,
+each with the numbers of paths that enter it, and only inside one are paths listed. With no cycle that is one pass, in
+time O(arcs x lengths + nodes log nodes). Otherwise it may be exponential, and `Work` must end it. Counts stop at 2 ** 63.
+Scratch: for each node the counts of the paths that have `entered` there and that have `ended` there, and a heap.
+"""
+
+cimport cython
+from libc.stdint cimport uint32_t, uint64_t
+from libc.stdlib cimport calloc, free
+from libc.string cimport memcpy
+
+from rlc_native.corridor cimport FAR, Arc, Corridor, Table, end_of_origin, enter, leave, next_arc, spend
+from rlc_native.vector cimport Vector, push
+
+import numpy as np
+
+cdef uint64_t TOO_MANY = 1ULL << 63
+
+
+cdef enum:
+    MOST_COUNTS = 1 << 25  # that are held at once
+
+
+cdef struct Counts:
+    uint32_t lowest  # the length that the first is for
+    uint32_t size
+    uint64_t* data
+
+
+cdef inline uint64_t sum_of(uint64_t first, uint64_t second) noexcept nogil:
+    return TOO_MANY if first >= TOO_MANY - second else first + second
+
+
+@cython.final
+cdef class Tally:
+    """Puts counts into the table. A vertex or length that they are not `by` is 0, and rows may repeat one another's.
+
+    With `longest_only`, rows may leave out all but the greatest length, and their counts mean nothing. If the ends must
+    `differ`, or the paths be simple, origins must be added `separately`.
+    """
+
+    cdef Corridor corridor
+    cdef Table table
+    cdef const uint32_t[::1] components
+    cdef bint by_origin, by_goal, by_length, longest_only, differ, is_bounded, is_done
+    cdef Counts* entered
+    cdef Counts* ended
+    cdef size_t node_count, held
+    cdef Vector heap, goals
+
+    def __cinit__(self, Corridor corridor not None, Table table not None, components, by, longest_only, differ):
+        self.corridor, self.table, self.components = corridor, table, components
+        self.by_origin, self.by_goal, self.by_length = by
+        self.longest_only, self.differ, self.is_bounded = longest_only, differ, corridor.longest < FAR - 1
+        self.entered = <Counts*> calloc(2 * len(components) + 1, sizeof(Counts))
+        if self.entered == NULL:
+            raise MemoryError()
+        self.node_count, self.ended = len(components), self.entered + len(components)
+
+    def __dealloc__(self):
+        cdef size_t at
+        for at in range(2 * self.node_count):
+            free(self.entered[at].data)
+        free(self.entered)
+        free(self.heap.data)
+        free(self.goals.data)
+
+    def add(self, const uint32_t[::1] seeds, bint separately):
+        """Count the paths from the seeds to the goals that the corridor is aimed at."""
+        cdef uint64_t one = 1
+        cdef Counts empty_path = Counts(0, 1, &one)
+        cdef size_t at, end, start = 0
+        with nogil:
+            while start < <size_t> seeds.shape[0]:
+                end = end_of_origin(self.corridor, seeds, start) if separately else <size_t> seeds.shape[0]
+                self.corridor.origin = self.corridor.vertices[seeds[start]]
+                for at in range(start, end):
+                    if self.corridor.left[seeds[at]] != FAR:
+                        self.send(seeds[at], &empty_path, 0)
+                while self.heap.size:
+                    self.spread(self.pop())
+                if self.by_origin:
+                    self.flush(self.corridor.origin)
+                start = end
+
+    def finish(self):
+        self.flush(0)
+
+    cdef int spread(self, uint32_t entry) except -1 nogil:
+        """Follow every path from a node, up to its first arc that leaves the component."""
+        cdef Counts* counts = &self.entered[entry]
+        cdef Arc arc
+        cdef uint32_t length
+        self.arrive(entry, counts, 0)
+        enter(self.corridor, entry, FAR)
+        while self.corridor.depth:
+            length = counts.lowest + self.corridor.depth
+            if self.is_done or not next_arc(self.corridor, length, self.corridor.longest, &arc):
+                leave(self.corridor)
+                continue
+            spend(self.corridor.work, 1 + counts.size // 4)
+            if self.components[arc.head] != self.components[entry]:
+                self.send(arc.head, counts, self.corridor.depth)
+                continue
+            self.arrive(arc.head, counts, self.corridor.depth)
+            if length < self.corridor.longest:
+                enter(self.corridor, arc.head, arc.edge)
+        self.clear(counts)
+        return 0
+
+    cdef inline int arrive(self, uint32_t node, const Counts* counts, uint32_t length) except -1 nogil:
+        if self.corridor.left[node] or (self.differ and self.corridor.vertices[node] == self.corridor.origin):
+            return 0
+        if not self.by_goal:
+            node = 0
+            self.is_done |= self.longest_only and counts.lowest + length == self.corridor.longest
+        if not self.ended[node].size:
+            push(&self.goals, node)
+        return self.merge(&self.ended[node], counts, length)
+
+    cdef inline int send(self, uint32_t node, const Counts* counts, uint32_t length) except -1 nogil:
+        cdef size_t at = self.heap.size
+        if not self.entered[node].size:
+            push(&self.heap, node)
+            while at and self.components[self.heap.data[(at - 1) // 2]] < self.components[node]:
+                self.heap.data[at] = self.heap.data[(at - 1) // 2]
+                at = (at - 1) // 2
+            self.heap.data[at] = node
+        return self.merge(&self.entered[node], counts, length)
+
+    cdef uint32_t pop(self) noexcept nogil:
+        """A node of the highest component."""
+        cdef uint32_t* heap = self.heap.data
+        cdef size_t at = 0, child = 1
+        self.heap.size -= 1
+        cdef uint32_t first = heap[0], last = heap[self.heap.size]
+        while child < self.heap.size:
+            child += child + 1 < self.heap.size and self.components[heap[child + 1]] > self.components[heap[child]]
+            if self.components[heap[child]] <= self.components[last]:
+                break
+            heap[at], at, child = heap[child], child, 2 * child + 1
+        heap[at] = last
+        return first
+
+    cdef inline int merge(self, Counts* into, const Counts* counts, uint32_t length) except -1 nogil:
+        """Add the counts of paths that have become longer by `length`. The shortest must be within the bound."""
+        cdef uint32_t at, lowest = counts.lowest + (length if self.by_length or self.is_bounded else 0)
+        cdef uint32_t size = min(counts.size, self.corridor.longest - lowest + 1)
+        if self.longest_only and not self.is_bounded and into.size:
+            into.lowest = max(into.lowest, lowest)
+            return 0
+        if not into.size or lowest < into.lowest or lowest + size > into.lowest + into.size:
+            self.widen(into, lowest, lowest + size)
+        cdef uint64_t* sums = into.data + (lowest - into.lowest)
+        for at in range(size):
+            sums[at] = sum_of(sums[at], counts.data[at])
+        return 0
+
+    cdef int widen(self, Counts* counts, uint32_t lowest, uint32_t end) except -1 nogil:
+        if counts.size:
+            lowest, end = min(lowest, counts.lowest), max(end, counts.lowest + counts.size)
+        cdef uint64_t* data = <uint64_t*> calloc(end - lowest, sizeof(uint64_t)) if self.held < MOST_COUNTS else NULL
+        if data == NULL:
+            with gil:
+                raise MemoryError("The paths have too many different lengths to count")
+        if counts.size:
+            memcpy(data + (counts.lowest - lowest), counts.data, counts.size * sizeof(uint64_t))
+        self.clear(counts)
+        counts[0] = Counts(lowest, end - lowest, data)
+        self.held += counts.size
+        return spend(self.corridor.work, 4 + counts.size // 4)
+
+    cdef inline void clear(self, Counts* counts) noexcept nogil:
+        self.held -= counts.size
+        free(counts.data)
+        counts[0] = Counts(0, 0, NULL)
+
+    cdef int flush(self, uint32_t origin) except -1 nogil:
+        cdef Counts* counts
+        cdef uint32_t goal, length
+        cdef uint64_t total
+        cdef size_t at
+        for at in range(self.goals.size):
+            counts, total = &self.ended[self.goals.data[at]], 0
+            goal = self.corridor.vertices[self.goals.data[at]] if self.by_goal else 0
+            for length in range(counts.size):
+                total = sum_of(total, counts.data[length])
+                if self.by_length and counts.data[length]:
+                    self.table.put(origin, goal, counts.lowest + length, counts.data[length])
+            if not self.by_length:
+                self.table.put(origin, goal, 0, total)
+            self.clear(counts)
+        self.goals.size, self.is_done = 0, False
+        return 0
+
+
+def count_shortest(
+    Corridor corridor not None, Table table not None, const uint32_t[::1] seeds, uint32_t goal, bint differ
+):
+    """A row for each origin: the length of its shortest walks to the one vertex that is aimed at, and their number."""
+    cdef uint64_t[::1] walks = np.empty(corridor.left.shape[0], np.uint64)
+    cdef size_t at, arc, end, start = 0
+    cdef uint32_t node, least
+    cdef uint64_t total
+    with nogil:
+        for at in range(corridor.reached):
+            node = corridor.queue[at]
+            walks[node] = corridor.left[node] == 0
+            for arc in range(corridor.offsets[node], corridor.offsets[node + 1]):
+                if corridor.left[corridor.arcs[arc].head] + 1 == corridor.left[node]:
+                    walks[node] = sum_of(walks[node], walks[corridor.arcs[arc].head])
+        spend(corridor.work, corridor.reached + seeds.shape[0])
+        while start < <size_t> seeds.shape[0]:
+            end, least, total = end_of_origin(corridor, seeds, start), FAR, 0
+            for at in range(start, end):
+                least = min(least, corridor.left[seeds[at]])
+            if least != FAR and not (differ and corridor.vertices[seeds[start]] == goal):
+                for at in range(start, end):
+                    if corridor.left[seeds[at]] == least:
+                        total = sum_of(total, walks[seeds[at]])
+                table.put(corridor.vertices[seeds[start]], goal, least, total)
+            start = end

@@ -1,0 +1,160 @@
+"""What the rest of a statement needs of a `MATCH`'s paths, so that the index hands back no more than that."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from rlc_native.expression import atoms, shortest_walk
+from rlc_native.matches import Element, Mode
+from rlc_rewriter.analysis.downstream import Downstream
+from rlc_rewriter.analysis.effects import effect_of
+from rlc_rewriter.analysis.functions import aggregates
+from rlc_rewriter.analysis.limits import Page, amount_of, is_only_for, page_after
+from rlc_rewriter.analysis.matches import MatchContext
+from rlc_rewriter.analysis.multiplicity import what_counts_rows
+from rlc_rewriter.analysis.path_uses import ENDS, Part, Use, bound_in
+from rlc_rewriter.analysis.scopes import paging_of
+from rlc_rewriter.cypher.syntax import Expression, Parameter, Projection, Unwind, Variable
+from rlc_rewriter.filters import round_of
+from rlc_rewriter.patterns.modes import mode_of
+from rlc_rewriter.patterns.preconditions import (
+    chooses,
+    lone_segment,
+    may_share_edges_in,
+    require_applicable_filters,
+)
+from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
+from rlc_rewriter.plan import NotApplicable
+from rlc_rewriter.questions import Amount
+
+_ELEMENTS = {
+    Part.NODES: Element.VERTEX,
+    Part.EDGES: Element.EDGE,
+    Part.FIRST_EDGE: Element.FIRST_EDGE,
+    Part.LAST_EDGE: Element.LAST_EDGE,
+}
+
+
+@dataclass(slots=True)
+class Demand:
+    """The fields that a `Paths` question also has mean the same. An `element` is first or last from the left."""
+
+    mode: Mode
+    absorbed: list[Expression]
+    """The conditions that the index applies, as a mode or as a bound on the length."""
+    longest: tuple[Amount, ...] = ()
+    uses: list[Use] = field(default_factory=list)
+    """Of the path variables, outside those conditions."""
+    is_counted: bool = False
+    needs_edges: bool = False
+    element: Element | None = None
+    shortest: Amount | None = None
+    groups: bool = False
+    longest_only: bool = False
+    page: Page | None = None
+    is_filtered: bool = False
+    """Whether Neo4j drops some paths for more than their ends."""
+
+    @property
+    def is_witnessed(self) -> bool:
+        """Whether the index finds paths one by one."""
+        return self.needs_edges or self.shortest is not None
+
+    @property
+    def parts(self) -> set[Part]:
+        return {use.part for use in self.uses}
+
+
+def demand_of(context: MatchContext, graph: QueryGraph) -> Demand:
+    lone, downstream, names = lone_segment(graph), context.downstream, graph.read
+    _require_searchable(context, graph)
+    demand = Demand(*mode_of(context, graph))
+    bounds = {each: bound for each in graph.conditions if lone and (bound := bound_in(each, *graph.path_names))}
+    for condition, bound in bounds.items():
+        if amount := amount_of(bound.limit, extra=bound.extra):
+            demand.longest += (amount,)
+            demand.absorbed.append(condition)
+    uses = graph.uses(downstream, demand.absorbed)
+    demand.uses, demand.is_counted = uses.found, what_counts_rows(downstream) is not None
+    of_ends = {use.variable for use in uses.found if use.part in ENDS}
+    filters = [each for each in graph.conditions if each not in demand.absorbed and graph.reads(each, names, of_ends)]
+    is_shared = may_share_edges_in(context, graph)
+    demand.is_filtered = bool(filters) or is_shared
+    is_shortest_kept = not is_shared and bounds.keys() >= set(filters)
+
+    inside = [use for use in uses.found if use.part not in ENDS]
+    if lone and len(inside) == 1 and not (uses.whole or chooses(lone.path) or lone.path.function or filters):
+        demand.element = _element_of(inside[0], lone, demand, downstream)
+    is_listed = bool(demand.parts - ENDS - {Part.LENGTH}) and not demand.element
+    demand.needs_edges = bool(uses.whole) or is_listed or is_shared
+    if demand.mode is Mode.WALK and uses.whole & graph.path_names[0]:
+        raise NotApplicable("a path that repeats a relationship cannot be rebuilt")
+    demand.page = None if demand.element else page_after(names, uses, downstream)
+    if lone and (chooses(lone.path) or lone.path.function):
+        _select(demand, lone, [each for each in filters if each not in bounds])
+    elif lone and is_shortest_kept and not demand.element:
+        only_bounded = (
+            not demand.is_counted and not uses.whole and {*inside} <= {each.length for each in bounds.values()}
+        )
+        if only_bounded or is_only_for("min", names, uses, downstream):
+            demand.shortest = Amount(1)
+        elif demand.page and demand.page.for_each_pair:
+            demand.shortest = demand.page.rows
+        elif not filters and not demand.needs_edges:
+            demand.longest_only = is_only_for("max", names, uses, downstream)
+    return demand
+
+
+def _require_searchable(context: MatchContext, graph: QueryGraph) -> None:
+    if not lone_segment(graph) and any(chooses(path) or path.function or path.mode for path in context.match.paths):
+        raise NotApplicable("a selector or a mode speaks of a path whose inner nodes or relationships are read")
+    if any(graph.declarations[name] > 1 or name in context.upstream.scope for name in graph.read):
+        raise NotApplicable("a list of relationships stands in two patterns")
+    for segment in graph.segments:
+        require_applicable_filters(segment)
+        if any(map(round_of, atoms(segment.expression))):
+            raise NotApplicable(
+                "the group's condition ties its steps together; keep each condition to one step and its nodes"
+            )
+
+
+def _select(demand: Demand, segment: Segment, filters: list[Expression]) -> None:
+    """A condition after a selector comes after its choice. One inside it, or after `shortestPath`, comes before."""
+    path, selector = segment.path, segment.path.selector
+    if any(path.function or path.start <= each.start < path.end for each in filters):
+        raise NotApplicable(
+            "a condition of the MATCH reads the paths; move it to a later WITH if it may come after the choice"
+        )
+    if segment.tests and segment.has_old_lower_bound:
+        raise NotApplicable("with a test of all its steps, write the lower bound of `[*2..]` as `{2,}`")
+    count = selector.count if selector else 1
+    demand.shortest = Amount(0, (count.name,)) if isinstance(count, Parameter) else Amount(count)
+    demand.groups = selector.kind == "SHORTEST GROUPS" if selector else path.function == "allshortestpaths"
+
+
+def _element_of(use: Use, segment: Segment, demand: Demand, downstream: Downstream) -> Element | None:
+    """Where a row for each element that lies on any path gives the same result as a row for each path."""
+    if demand.is_counted or demand.mode not in (Mode.WALK, Mode.TRAIL) or use.part not in _ELEMENTS:
+        return None
+    if use.part in (Part.FIRST_EDGE, Part.LAST_EDGE):
+        return _ELEMENTS[use.part] if shortest_walk(segment.expression) else None
+    for clause in downstream.clauses:
+        if isinstance(clause, Unwind) and clause.expression is use.span:
+            return None if what_counts_rows(downstream.after(clause)) else _ELEMENTS[use.part]
+        if effect_of(clause) or paging_of(clause):
+            return None
+        if clause.start <= use.span.start < clause.end:
+            is_plain = isinstance(clause, Projection) and not (clause.final or clause.where or aggregates(clause))
+            items = clause.items if is_plain and isinstance(clause, Projection) and not clause.grouping else []
+            alias = next((item.alias for item in items if item.expression is use.span), None)
+            return _ELEMENTS[use.part] if alias and _is_only_unwound(alias.name, downstream.after(clause)) else None
+    return None
+
+
+def _is_only_unwound(name: str, downstream: Downstream) -> bool:
+    """By the next clause, into rows that are not counted."""
+    first = next(iter(downstream.clauses), None)
+    if not (isinstance(first, Unwind) and isinstance(first.expression, Variable) and first.expression.name == name):
+        return False
+    rest = downstream.after(first)
+    return not rest.needs({name}) and not what_counts_rows(rest)

@@ -1,0 +1,133 @@
+"""Binds the variables of a `MATCH` that hold paths and lists, from the rows of its segments' tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from rlc_native.expression import longest_walk, shortest_walk
+from rlc_native.matches import Element, Mode
+from rlc_rewriter.analysis.path_uses import Part
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Group, NodePattern, RelationshipPattern
+from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.clause_builder import ClauseBuilder
+from rlc_rewriter.patterns.demands import Demand
+from rlc_rewriter.patterns.lowering import lower
+from rlc_rewriter.patterns.query_graph import Hop, QueryGraph, Segment
+from rlc_rewriter.patterns.tables import Table
+from rlc_rewriter.patterns.trails import may_share_edges
+from rlc_rewriter.plan import NotApplicable
+from rlc_rewriter.questions import Column
+
+
+def declare_parts(builder: ClauseBuilder, graph: QueryGraph, parts: set[Part]) -> None:
+    """Where no more is read of any path than its ends."""
+    for name in sorted(graph.read):
+        _declare_map(builder, graph, name, parts, {})
+
+
+def declare_summaries(
+    builder: ClauseBuilder, graph: QueryGraph, demand: Demand, tables: list[Table], names: Names
+) -> None:
+    """Where the tables have no edges."""
+    each = names.fresh("element")
+    if demand.element:
+        pattern = f"({each})" if demand.element is Element.VERTEX else f"()-[{each}]->()"
+        builder.pieces += [f"MATCH {pattern} WHERE id({each}) = {tables[0].cell(Column.ELEMENT)} "]
+    values = {Part.NODES: f"[{each}]", Part.EDGES: f"[{each}]", Part.FIRST_EDGE: each, Part.LAST_EDGE: each}
+    lengths: dict[Segment | Hop, str | None] = {table.segment: table.cell(Column.LENGTH) for table in tables}
+    for name in sorted(graph.read):
+        length = " + ".join(lengths.get(part) or "1" for part in graph.parts_of(name))
+        _declare_map(builder, graph, name, demand.parts, values | {Part.LENGTH: length})
+
+
+def declare_paths(builder: ClauseBuilder, graph: QueryGraph, demand: Demand, tables: list[Table], names: Names) -> None:
+    """A walk cannot be made into a path, so its variable gets a map of all the parts that are read."""
+    edges: dict[Segment | Hop, str] = {hop: f"[{quote(hop.name)}]" for hop in graph.hops}
+    for table in tables:
+        edges[table.segment] = _relationships(builder, table.cell(Column.EDGES) or "", names)
+    each = names.scratch
+    shared = (pair for pair in combinations(graph.parts, 2) if may_share_edges(pair[0].steps, pair[1].steps))
+    if demand.mode is not Mode.WALK:
+        builder.keep_rows([[f"none({each} IN {edges[one]} WHERE {each} IN {edges[other]})"] for one, other in shared])
+    for segment in graph.segments:
+        inner = dict(_inner_lists(segment, edges[segment], names))
+        for name in sorted(segment.read - segment.names):
+            if name not in inner:
+                raise NotApplicable(f"the statement reads `{name}`, from one of several repeats; read the path instead")
+            builder.declare(name, inner[name])
+    for name in sorted(graph.path_names[0]):
+        own = graph.parts_of(name)
+        left, right, listed = quote(own[0].left), quote(own[-1].right), f"({' + '.join(edges[part] for part in own)})"
+        if demand.mode is Mode.WALK:
+            known = {
+                Part.LENGTH: f"size({listed})",
+                Part.FIRST_EDGE: f"head({listed})",
+                Part.LAST_EDGE: f"last({listed})",
+                Part.NODES: _nodes(left, listed, names),
+                Part.EDGES: listed,
+            }
+            _declare_map(builder, graph, name, demand.parts, known)
+        else:
+            # Cypher makes a path only by matching one, here along a given list.
+            steps, path = names.fresh("steps"), names.fresh("path")
+            builder.pieces += [
+                f"WITH *, {listed} AS {steps} CALL ({', '.join(dict.fromkeys([left, right, steps]))}) {{"
+                f" MATCH {path} = ({left})-[{steps}*0..]-({right}) RETURN {path} LIMIT 1 }} "
+            ]
+            builder.declare(name, path)
+
+
+def _declare_map(
+    builder: ClauseBuilder, graph: QueryGraph, name: str, parts: set[Part], values: dict[Part, str]
+) -> None:
+    own = graph.parts_of(name)
+    values = {Part.FIRST_NODE: quote(own[0].left), Part.LAST_NODE: quote(own[-1].right), **values}
+    builder.declare(name, "{" + ", ".join(f"{part.value}: {values[part]}" for part in values if part in parts) + "}")
+
+
+def _relationships(builder: ClauseBuilder, ids: str, names: Names) -> str:
+    """A path that has lost one of them, to another transaction, is dropped."""
+    at, step, steps = names.fresh("place"), names.fresh("step"), names.fresh("steps")
+    builder.pieces += [
+        f"WITH *, COLLECT {{ UNWIND range(0, size({ids}) - 1) AS {at} MATCH ()-[{step}]->()"
+        f" WHERE id({step}) = {ids}[{at}] RETURN {step} ORDER BY {at} }} AS {steps} WHERE size({steps}) = size({ids}) "
+    ]
+    return steps
+
+
+def _nodes(first: str, edges: str, names: Names) -> str:
+    nodes, each = names.fresh("nodes"), names.fresh("each")
+    far = f"[startNode({each}), endNode({each})][toInteger(startNode({each}) = last({nodes}))]"
+    return f"reduce({nodes} = [{first}], {each} IN {edges} | {nodes} + {far})"
+
+
+def _inner_lists(segment: Segment, edges: str, names: Names) -> Iterator[tuple[str, str]]:
+    """The variables inside each repeat whose place in the path follows from the path's length."""
+    for at, element in enumerate(segment.elements):
+        before, own, after = (
+            _fixed_length(each) for each in (segment.elements[:at], [element], segment.elements[at + 1 :])
+        )
+        if isinstance(element, NodePattern) or [before, own, after].count(None) > 1:
+            continue
+        start = f"size({edges}) - {(own or 0) + (after or 0)}" if before is None else str(before)
+        end = f"{start} + {own}" if own is not None else f"size({edges}) - {after}"
+        chain = element.path.elements if isinstance(element, Group) else [element]
+        steps, place = 0, names.fresh("place")
+        width = sum(isinstance(each, RelationshipPattern) for each in chain)
+        for each in chain:
+            if isinstance(each, Group):
+                break
+            if each.variable and each.variable.name in segment.read:
+                is_node = isinstance(each, NodePattern)
+                picked = f"[{place} IN range({start}, {end} - 1, {width}) | {names.scratch}[{place} + {steps}]]"
+                whole = _nodes(quote(segment.left), edges, names) if is_node else edges
+                is_all = len(segment.elements) == len(chain) == 1
+                yield each.variable.name, edges if is_all else f"[{names.scratch} IN [{whole}] | {picked}][0]"
+            steps += isinstance(each, RelationshipPattern)
+
+
+def _fixed_length(elements: list[NodePattern | RelationshipPattern | Group]) -> int | None:
+    expression = lower(elements)
+    return int(longest_walk(expression)) if shortest_walk(expression) == longest_walk(expression) else None

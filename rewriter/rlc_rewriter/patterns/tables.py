@@ -1,0 +1,205 @@
+"""A segment's paths as a table from the index: the question that asks for it, and the clauses that read its rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+from rlc_native.expression import shortest_walk
+from rlc_native.matches import Element, Mode
+from rlc_rewriter.analysis.barriers import BARRIER
+from rlc_rewriter.analysis.matches import MatchContext
+from rlc_rewriter.analysis.path_uses import Part
+from rlc_rewriter.cypher.names import quote
+from rlc_rewriter.cypher.syntax import Expression, NodePattern, RelationshipPattern
+from rlc_rewriter.naming import Names
+from rlc_rewriter.patterns.anchors import pinned_nodes
+from rlc_rewriter.patterns.clause_builder import ClauseBuilder, Join
+from rlc_rewriter.patterns.demands import Demand
+from rlc_rewriter.patterns.ends import has_only_known_labels, outward
+from rlc_rewriter.patterns.fallbacks import paths_search
+from rlc_rewriter.patterns.guards import by_ids
+from rlc_rewriter.patterns.neo4j_defects import is_unsafe_on_loops
+from rlc_rewriter.patterns.preconditions import chooses, lone_segment
+from rlc_rewriter.patterns.printing import match_of
+from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
+from rlc_rewriter.patterns.searches import Search, how_ends_differ, is_independent, tests_of_end
+from rlc_rewriter.plan import EndTest
+from rlc_rewriter.questions import Amount, Column, Paths, Ranking
+from rlc_rewriter.splice import Piece, Pieces, joined
+
+_TURNED = {Element.FIRST_EDGE: Element.LAST_EDGE, Element.LAST_EDGE: Element.FIRST_EDGE}
+_ELEMENTS = {
+    Element.VERTEX: "nodes({})",
+    Element.EDGE: "relationships({})",
+    Element.FIRST_EDGE: "relationships({})[..1]",
+    Element.LAST_EDGE: "relationships({})[-1..]",
+}
+
+
+@dataclass(slots=True)
+class End:
+    """An end that the statement does not bind ahead, with all that narrows it by itself."""
+
+    name: str
+    patterns: list[NodePattern] = field(default_factory=list)
+    tests: list[Pieces] = field(default_factory=list)
+
+    def given(self, test: Pieces) -> End:
+        return replace(self, tests=[*self.tests, test])
+
+    @property
+    def match(self) -> list[Piece]:
+        return match_of(self.name, self.patterns, self.tests)
+
+
+class Table:
+    """For one segment of one rewrite. Once it has been read, `cell` gives the expressions for a row's columns."""
+
+    def __init__(
+        self,
+        builder: ClauseBuilder,
+        context: MatchContext,
+        graph: QueryGraph,
+        demand: Demand,
+        names: Names,
+        segment: Segment,
+    ) -> None:
+        self._builder, self._context, self._graph, self._demand, self._names = builder, context, graph, demand, names
+        self.segment, self._row = segment, names.fresh("row")
+        self._is_lone = lone_segment(graph) is not None
+        self._seen: list[str] = []
+        """The ends that are columns."""
+        self._columns: list[Column] = []
+        """The other columns."""
+        self._differences: list[Expression] = []
+        self._differ = self._is_dropped_later = False
+
+    def cell(self, column: Column) -> str | None:
+        return f"{self._row}[{len(self._seen) + self._columns.index(column)}]" if column in self._columns else None
+
+    def look_up(self, join: Join, most_rows: int) -> None:
+        """By the ends that are bound."""
+        keys = [join.start] if join.open_end else list(dict.fromkeys(self.segment.ends))
+        (far,) = self._leave_open([join.open_end]) if join.open_end else [None]
+        self._choose_columns([far] if far else [])
+        question = self._question(keys[0], len(keys))
+        answer = self._builder.ask(question, keys, most_rows, end_test=self._test_of(far, question) if far else None)
+        known, path = self._names.fresh("known"), quote(min(self.segment.names, default=self._names.fresh("path")))
+        search = paths_search(
+            self._context, self.segment, path, self._demand.absorbed, far.match if far else [], self._differences
+        )
+        self._builder.pieces += [
+            f"WITH *, {by_ids(answer, 'rows', *keys)} AS {known} CALL (*) {{ UNWIND {known} AS {self._row}",
+            f" RETURN {self._row} UNION ALL{BARRIER}{known} IS NULL ",
+            *search,
+            f" {self._found_row(path)} AS {self._row} }} ",
+        ]
+        self._bind_ends()
+
+    def read_whole(self, search: Search) -> None:
+        """With no end bound."""
+        ends = self._leave_open(list(dict.fromkeys(self.segment.ends)))
+        self._builder.withdraw([search.either.condition] if search.either else [])
+        self._choose_columns(ends)
+        answers: list[str] = []
+        for name in search.starts:
+            start, far = ends[0] if ends[0].name == name else ends[-1], ends[-1] if ends[0].name == name else ends[0]
+            if search.either:
+                options = {end: joined(" OR ", ([each] for each in own)) for end, own in search.either.options.items()}
+                start = start.given(options[name])
+                far = far.given(["NOT coalesce(", *options[far.name], ", false)"]) if answers else far
+            question = self._question(name, 0)
+            test = self._test_of(far, question) if len(ends) == 2 else None
+            answers.append(self._builder.ask(question, [name], search.most_rows, start.match, test) + ".rows")
+        self._builder.pieces += [f"UNWIND {' + '.join(answers)} AS {self._row} "]
+        self._bind_ends()
+
+    def _leave_open(self, names: list[str]) -> list[End]:
+        """What narrows an end by itself is tested by a probe, and not again by the statement."""
+        context, graph = self._context, self._graph
+        self._differ, self._differences = how_ends_differ(self.segment, graph)
+        self._differences = [each for each in self._differences if self._builder.withdraw([each])]
+        ends = []
+        for name in names:
+            if is_independent(name, context, graph):
+                tests = self._builder.withdraw(tests_of_end(name, context, graph))
+                ends.append(End(name, self._builder.withdraw_patterns(name), [[test] for test in tests]))
+            else:
+                ends.append(End(name))
+        self._is_dropped_later = any(self._builder.waits_for(name) for name in names)
+        return ends
+
+    def _choose_columns(self, ends: list[End]) -> None:
+        demand, segment = self._demand, self.segment
+        spelled = {Part.FIRST_NODE: segment.left, Part.LAST_NODE: segment.right}
+        needed = self._graph.needed | {end for part, end in spelled.items() if part in demand.parts}
+        is_whole = demand.needs_edges or not self._is_lone
+        self._seen = [end.name for end in ends if is_whole or end.name in needed or self._builder.waits_for(end.name)]
+        is_single = demand.shortest == Amount(1) and not demand.groups and len(self._seen) == len(ends)
+        if demand.needs_edges:
+            self._columns = [Column.EDGES]
+        elif demand.element:
+            self._columns = [Column.ELEMENT]
+        else:
+            self._columns = [Column.LENGTH] * (Part.LENGTH in demand.parts)
+            self._columns += [Column.COUNT] * (demand.is_counted and not is_single)
+
+    def _question(self, start: str, keys: int) -> Paths:
+        demand, segment, page = self._demand, self.segment, self._demand.page
+        is_reversed, first = start != segment.left, segment.elements[0]
+        is_plain = not (demand.is_filtered or self._is_dropped_later)
+        ranking = page.ranking if page and is_plain and (self._is_lone or page.ranking is Ranking.ANY) else None
+        is_chosen = chooses(segment.path) or segment.path.function is not None
+        ends = [Column.SOURCE if end == start else Column.TARGET for end in self._seen]
+        return Paths(
+            segment.expression if keys == 2 else outward(segment, start, self._graph),
+            keys=keys,
+            columns=(*ends, *self._columns),
+            mode=demand.mode,
+            exact=demand.mode is Mode.WALK or (demand.mode is Mode.TRAIL and segment.exact),
+            is_closure=len(segment.elements) == 1
+            and isinstance(first, RelationshipPattern)
+            and shortest_walk(segment.expression) <= 1,
+            ends="same" if segment.left == segment.right else "different" if self._differ else "any",
+            reversed=is_reversed,
+            longest=demand.longest,
+            # So many paths in all are fewer than so many for each pair.
+            shortest=None if ranking and keys < 2 and not is_chosen else demand.shortest,
+            groups=demand.groups,
+            first=page.rows if page and ranking else None,
+            ranking=ranking or Ranking.ANY,
+            most_copies=page.rows if page else None,
+            longest_only=demand.longest_only,
+            element=_TURNED.get(demand.element, demand.element) if demand.element and is_reversed else demand.element,
+            fails_on_loops=is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
+        )
+
+    def _test_of(self, far: End, question: Paths) -> EndTest | None:
+        """Where Neo4j fails on a loop, it must be known whether a start may stand at the far end too."""
+        is_narrowed = far.tests or any(pattern.properties for pattern in far.patterns)
+        may_loop = question.fails_on_loops and question.ends == "any"
+        if not (is_narrowed or may_loop) and has_only_known_labels(far.name, self._graph):
+            return None
+        name, result = quote(far.name), f"RETURN collect(id({quote(far.name)}))"
+        if far.name in pinned_nodes(self._graph) and is_narrowed:
+            return EndTest([*far.match, result], None)
+        reached = self._names.fresh("reached")
+        seek = f"UNWIND ${reached}.ids AS {reached} MATCH ({name}) WHERE id({name}) = {reached} WITH {name} SKIP 0 "
+        return EndTest([seek, *far.match, result], reached)
+
+    def _found_row(self, path: str) -> str:
+        """For a path that Neo4j has found by itself."""
+        each, element = self._names.fresh("each"), self._demand.element
+        cells = {
+            Column.LENGTH: f"length({path})",
+            Column.COUNT: "1",
+            Column.ELEMENT: f"id({each})",
+            Column.EDGES: f"[{each} IN relationships({path}) | id({each})]",
+        }
+        row = ", ".join([*(f"id({quote(end)})" for end in self._seen), *map(cells.__getitem__, self._columns)])
+        unwind = f"UNWIND {_ELEMENTS[element].format(path)} AS {each} " if element else ""
+        return f"{unwind}RETURN [{row}]"
+
+    def _bind_ends(self) -> None:
+        for position, end in enumerate(self._seen):
+            self._builder.bind(end, where=[f"id({quote(end)}) = {self._row}[{position}]"])

@@ -1,0 +1,279 @@
+"""Tables of paths: each path, or a number for each group of them, or what lies on any."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, Bounds, Rows, TooManyPaths, number_of, put
+from rlc_graphdb.engine.answers.pairs import FEW, have_walks
+from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.index.corridors import Ends, PathPattern
+from rlc_graphdb.index.elements import elements_on_paths
+from rlc_graphdb.index.paths import TOO_MANY, Found, Wanted, count_paths, list_paths, longest_paths, shortest_paths
+from rlc_graphdb.index.trails import Undecided
+from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_graphdb.mirror.mirror import Mirror
+from rlc_native.corridor import Work
+from rlc_native.matches import Element, Mode
+from rlc_rewriter.questions import TRUNCATED, Amount, Column, Paths, Ranking
+
+# A few seconds.
+MOST_STEPS = 2**30
+# Reading a row costs Neo4j about as much as this many steps of its own search, and so does each relationship in it.
+_STEPS_PER_ROW, _STEPS_PER_EDGE = 4, 10
+# A table that costs less is left to the times that are seen.
+_LEAST_WEIGHED_STEPS = 200_000
+
+_Numbers = NDArray[np.int64]
+# The keys of each row, and the rows.
+_Table = tuple[list[NDArray[np.uint32]], list[Any]]
+_NO_TABLE: _Table = [], []
+
+
+def paths(question: Paths, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, Any]:
+    try:
+        return _Tables(question, rows, indexed, bounds).answer()
+    except (AnswerTooLarge, MemoryError, Undecided):
+        raise TooManyPaths from None
+
+
+class _Vertices:
+    """Each end that is not mirrored gets a vertex of its own, past those of the graph."""
+
+    def __init__(self, mirror: Mirror) -> None:
+        self._mirror, self._count, self._own = mirror, mirror.graph.vertex_count, dict[int, int]()
+
+    def of(self, numbers: Sequence[int]) -> NDArray[np.uint32]:
+        vertices = np.fromiter(map(self._mirror.numbering.vertex, numbers), np.uint32, len(numbers))
+        for at in np.flatnonzero(vertices == self._mirror.absent).tolist():
+            vertices[at] = self._own.setdefault(numbers[at], self._count + len(self._own))
+        return vertices
+
+    def numbers(self, vertices: NDArray[np.uint32]) -> _Numbers:
+        is_own = vertices >= self._count
+        numbers = self._mirror.node_ids(np.where(is_own, 0, vertices))
+        numbers[is_own] = np.fromiter(self._own, np.int64)[vertices[is_own] - self._count]
+        return numbers
+
+
+class _Tables:
+    def __init__(self, question: Paths, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> None:
+        self._question, self._rows, self._indexed, self._bounds = question, rows, indexed, bounds
+        self._vertices, columns = _Vertices(indexed.mirror), question.columns
+        self._wanted = Wanted(
+            question.keys > 0 or Column.SOURCE in columns,
+            question.keys > 1 or Column.TARGET in columns,
+            Column.LENGTH in columns,
+            Column.EDGES in columns,
+        )
+        self._first, self._shortest = self._amount(question.first), self._amount(question.shortest)
+        if self._shortest == 0:
+            raise Declined("no path is asked for")
+        self._is_truncated = self._first is None and question.most_ends is not None and not question.element
+        self._first = question.most_ends if self._is_truncated else self._first
+        self._is_one_table = question.keys == 0 or len(rows) == 1
+        longest = min((self._amount(each) or 0 for each in question.longest), default=inf)
+        self._pattern = PathPattern(
+            indexed.mirror.graph, question.expression, question.mode, Work(self._spend), longest, indexed.mirror.absent
+        )
+
+    def answer(self) -> dict[str, Any]:
+        question, rows = self._question, self._rows
+        ends = self._ends()
+        keys, table = _NO_TABLE
+        if self._pattern.longest >= 0 and len(ends.sources):
+            element = question.element
+            keys, table = self._elements(ends, element) if element else self._tabled(self._find(ends), ends)
+        answer: dict[str, Any] = {TRUNCATED: True} if self._is_truncated and table else {}
+        if not question.keys:
+            return answer | {"rows": table}
+        by_ids: dict[tuple[int, ...], list[Any]] = {}
+        for key, row in zip(
+            zip(*(self._vertices.numbers(each).tolist() for each in keys), strict=True), table, strict=True
+        ):
+            by_ids.setdefault(key, []).append(row)
+        answer["rows"] = {}
+        for row in rows:
+            put(answer["rows"], row, by_ids.get(tuple(number_of(end, self._indexed.mirror) for end in row), []))
+        return answer
+
+    def _amount(self, amount: Amount | None) -> int | None:
+        if amount is None:
+            return None
+        if (value := amount.of(self._question.parameters)) is None:
+            raise Declined("a parameter that counts rows, paths or steps is not a whole number from 0")
+        return min(value, TOO_MANY - 1)
+
+    def _spend(self, steps: int) -> None:
+        if steps > MOST_STEPS:
+            raise TooManyPaths
+        self._bounds.add()
+
+    def _ends(self) -> Ends:
+        """Pairs that no walk joins are left out, and so are nodes that lie on no cycle where a path must be one."""
+        question, mirror = self._question, self._indexed.mirror
+        rows = [[source, source] for (source,) in self._rows] if question.ends == "same" else self._rows
+        is_paired = question.keys == 2 or question.ends == "same"
+        if question.fails_on_loops and question.ends != "different":
+            targets = set(question.targets or ())
+            if any(row[0] == row[1] if is_paired else number_of(row[0], mirror) in targets for row in rows):
+                raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
+        if is_paired:
+            rows = [
+                row
+                for row, has_walk in zip(rows, have_walks(question.expression, rows, self._indexed), strict=True)
+                if has_walk
+            ]
+        sources, *others = (
+            self._vertices.of([number_of(row[at], mirror) for row in rows]) for at in range(1 + is_paired)
+        )
+        if is_paired:
+            return Ends(sources, others[0], paired=True)
+        return Ends(
+            sources,
+            None if question.targets is None else self._vertices.of(question.targets),
+            differ=question.ends == "different",
+        )
+
+    def _find(self, ends: Ends) -> Found:
+        """Its edges are ids."""
+        question, pattern, wanted, first = self._question, self._pattern, self._wanted, self._first
+        count = self._shortest
+        if count == 1 and (found := self._one_for_each_pair(ends)):
+            if not (question.groups and len(found.lengths)):
+                return found
+            pattern = replace(pattern, longest=int(found.lengths.max()))
+        if count is not None:
+            exact = question.exact or (question.is_closure and ends.differ)
+            room = first if first is not None and self._is_one_table and question.ranking is Ranking.ANY else TOO_MANY
+            found = shortest_paths(pattern, ends, wanted, count, groups=question.groups, exact=exact, room=room)
+        elif first is None:
+            found = (
+                list_paths(pattern, ends, wanted)
+                if wanted.edges
+                else count_paths(pattern, ends, wanted, question.longest_only)
+            )
+        elif question.ranking is Ranking.LONGEST:
+            each = [ends] if self._is_one_table else _one_by_one(ends)
+            found = Found(
+                *map(np.concatenate, zip(*(longest_paths(pattern, own, wanted, first) for own in each), strict=True))
+            )
+        else:
+            shortest_first = question.ranking is Ranking.SHORTEST
+            found = list_paths(
+                pattern, ends, wanted, first, for_each=not self._is_one_table, shortest_first=shortest_first
+            )
+        return found._replace(edges=pattern.graph.ids_at(found.edges))
+
+    def _one_for_each_pair(self, ends: Ends) -> Found | None:
+        """For a few pairs, a search from both ends of each touches far less of the graph than a corridor has."""
+        question, graph = self._question, self._pattern.graph
+        if ends.targets is None or not ends.paired or question.mode not in (Mode.WALK, Mode.TRAIL):
+            return None
+        searches = min(len(np.unique(ends.sources)), len(np.unique(ends.targets)))
+        if len(ends.sources) > FEW * searches or ends.sources.max() >= graph.vertex_count:
+            return None
+        trails = self._bounds.trails(self._indexed.walks(question.expression), question.mode is Mode.WALK)
+        rows, edges = [], []
+        for source, target in zip(ends.sources.tolist(), ends.targets.tolist(), strict=True):
+            try:
+                hops = trails.shortest(source, target)
+            except Undecided:
+                return None
+            if hops is not None and len(hops) <= self._pattern.longest:
+                rows.append((source, target, len(hops), 1))
+                edges += trails.some_edge_ids(hops) if self._wanted.edges else []
+        sources, targets, lengths, counts = np.array(rows, np.uint32).reshape(-1, 4).T
+        return Found(sources, targets, lengths, counts.astype(np.uint64), np.array(edges, np.int64))
+
+    def _tabled(self, found: Found, ends: Ends) -> _Table:
+        question, first = self._question, self._first
+        self._is_truncated &= first is not None and int(found.counts.sum()) >= first
+        if Column.COUNT in question.columns:
+            counts = np.minimum(found.counts, np.uint64(self._amount(question.most_copies) or TOO_MANY))
+            if sum(counts.tolist()) >= TOO_MANY:
+                raise TooManyPaths
+            found = found._replace(counts=counts)
+        found = found.merged(self._wanted)
+        if first is not None and self._is_one_table and len(found.lengths) > first:
+            order = np.argsort(found.lengths, kind="stable")
+            found = found.only(order[-first:] if first and question.ranking is Ranking.LONGEST else order[:first])
+        self._require_saving(ends, _STEPS_PER_ROW * len(found.lengths) + _STEPS_PER_EDGE * len(found.edges))
+        self._bounds.add(len(found.lengths) + len(found.edges))
+        edges = []
+        if self._wanted.edges:
+            ids, offsets = found.edges.tolist(), pairwise(accumulate(found.lengths.tolist(), initial=0))
+            edges = [ids[start:end][:: -1 if question.reversed else 1] for start, end in offsets]
+        return self._rows_of(
+            found, {Column.LENGTH: found.lengths.tolist(), Column.COUNT: found.counts.tolist(), Column.EDGES: edges}
+        )
+
+    def _rows_of(self, found: Found, cells: dict[Column, list[Any]]) -> _Table:
+        columns = self._question.columns
+        for column, vertices in (Column.SOURCE, found.sources), (Column.TARGET, found.targets):
+            cells[column] = self._vertices.numbers(vertices).tolist() if column in columns else []
+        rows = (
+            list(map(list, zip(*map(cells.__getitem__, columns), strict=True)))
+            if columns
+            else [[]] * len(found.sources)
+        )
+        return [found.sources, found.targets][: self._question.keys], rows
+
+    def _require_saving(self, ends: Ends, cost: int) -> None:
+        question = self._question
+        if question.must_save and cost > _LEAST_WEIGHED_STEPS and question.shortest is None and self._first is None:
+            sides = [
+                (ends.sources, False),
+                *([(ends.targets, True)] if ends.paired and ends.targets is not None else []),
+            ]
+            if all(self._indexed.count_steps(question.expression, *side, cost) < cost for side in sides):
+                raise Declined("Neo4j wastes few steps on these paths, and would take as long to read them from us")
+
+    def _elements(self, ends: Ends, element: Element) -> _Table:
+        parts = []
+        for own in self._groups(ends, element):
+            found, beside = elements_on_paths(self._pattern, own, element, self._question.exact)
+            sources, targets = (
+                np.full_like(found, each[0] if each is not None and len(each) else 0) for each in own[:2]
+            )
+            parts.append(
+                (
+                    beside if element is Element.FIRST_EDGE else sources,
+                    beside if element is Element.LAST_EDGE else targets,
+                    found,
+                )
+            )
+            self._bounds.add(len(found))
+        if not parts:
+            return _NO_TABLE
+        sources, targets, found = map(np.concatenate, zip(*parts, strict=True))
+        # The elements take the place of the lengths, so that rows are merged by them.
+        rows = Found(sources, targets, found, np.ones(len(found), np.uint64), found[:0]).merged(
+            self._wanted._replace(length=True)
+        )
+        numbers = (self._vertices.numbers if element is Element.VERTEX else self._pattern.graph.ids_at)(rows.lengths)
+        return self._rows_of(rows, {Column.ELEMENT: numbers.tolist()})
+
+    def _groups(self, ends: Ends, element: Element) -> Iterator[Ends]:
+        """One for each end that the rows tell apart, unless the element itself tells it."""
+        by_source = self._wanted.source and element is not Element.FIRST_EDGE
+        is_split = by_source or ends.paired or (ends.differ and self._pattern.between(ends).differ)
+        for own in _one_by_one(ends) if is_split else [ends]:
+            if self._wanted.target and element is not Element.LAST_EDGE and not ends.paired:
+                reached = np.unique(self._pattern.between(own).targets.vertices)
+                yield from (own._replace(targets=target) for target in reached.reshape(-1, 1))
+            else:
+                yield own
+
+
+def _one_by_one(ends: Ends) -> Iterator[Ends]:
+    for at in range(len(ends.sources)):
+        targets = ends.targets[at : at + 1] if ends.paired and ends.targets is not None else ends.targets
+        yield ends._replace(sources=ends.sources[at : at + 1], targets=targets)

@@ -1,0 +1,194 @@
+"""The corridor between some ends, in both directions, and the searches into which a question on its paths divides."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from math import inf
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from rlc_graphdb.index.binding import bind
+from rlc_graphdb.index.graph import Graph
+from rlc_native.adjacency import group_edges
+from rlc_native.automaton import Automaton, build_automaton
+from rlc_native.components import find_components
+from rlc_native.corridor import Corridor, Work
+from rlc_native.counting import UNBOUNDED
+from rlc_native.expression import PathExpression, Repeat, Step, longest_walk
+from rlc_native.matches import Mode, match_automaton, without_upper_bound
+from rlc_native.unfolding import unfold
+
+if TYPE_CHECKING:
+    from rlc_native.corridor import Arcs, Words
+
+# A corridor may always hold this many arcs, of about 50 bytes, and more on a graph that is larger.
+_ARCS = 2**23
+# For more searches than this, it pays to know which components each can leave out.
+_FEW_SEARCHES = 8
+_ANY_WALK = Repeat(Step(frozenset(), negated=True), 0, None)
+
+
+class Ends(NamedTuple):
+    """Each source with each target, or with any vertex where there are none. If `paired`, each with its own."""
+
+    sources: Words
+    targets: Words | None = None
+    paired: bool = False
+    differ: bool = False
+    """Whether a path may not end where it began. Not for pairs."""
+
+
+@dataclass(frozen=True)
+class PathPattern:
+    """Which paths count. `spare` is a vertex with no edges, and a source past the graph's is taken to be like it."""
+
+    graph: Graph
+    expression: PathExpression
+    mode: Mode
+    work: Work
+    longest: float = inf
+    spare: int = 0
+    automaton_of: Callable[[PathExpression], Automaton] = match_automaton
+
+    def between(self, ends: Ends, unrolls: bool = False) -> Corridors:
+        """Unless it `unrolls` the upper bound of a repeat, that becomes one on the length where it can."""
+        expression = self.expression if unrolls else without_upper_bound(self.expression)
+        longest = self.longest if expression is self.expression else min(self.longest, longest_walk(self.expression))
+        return Corridors(self, self.automaton_of(expression), ends, int(min(longest, UNBOUNDED)))
+
+
+class Terminals:
+    """The nodes at one end of a corridor, in the order of their vertices."""
+
+    def __init__(self, nodes: Words, vertices: Words) -> None:
+        self.nodes = nodes[np.argsort(vertices[nodes], kind="stable")]
+        self.vertices = vertices[self.nodes]
+        self.starts = _starts_of_runs(self.vertices)
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def in_groups(self, vertices: Words, starts: Words) -> list[Words]:
+        """The nodes of `vertices[starts[i]:starts[i + 1]]`, for each i."""
+        first = self.vertices.searchsorted(vertices)
+        counts = self.vertices.searchsorted(vertices, "right") - first
+        offsets = np.append(0, counts.cumsum())
+        nodes = self.nodes[np.arange(offsets[-1]) + np.repeat(first - offsets[:-1], counts)]
+        return [nodes[start:end] for start, end in pairwise(offsets[starts].tolist())]
+
+
+class Corridors:
+    """For one thread. It raises `MemoryError` where it would hold too much."""
+
+    def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Ends, longest: int) -> None:
+        graph, sources = pattern.graph, np.unique(ends.sources)
+        most, self.pattern, self.longest = max(_ARCS, 4 * graph.edge_count), pattern, longest
+        self.vertices, accepts, offsets, heads, edges = unfold(
+            bind(graph, automaton), sources, pattern.spare, longest, most, pattern.work
+        )
+        self.arcs = offsets, heads, edges
+        if ends.targets is not None:
+            accepts &= np.isin(self.vertices, ends.targets)
+        if ends.differ and len(sources) == 1:
+            accepts &= self.vertices != sources[0]
+        self.sources = Terminals(np.arange(len(sources), dtype=np.uint32), self.vertices)
+        self.targets = Terminals(np.flatnonzero(accepts).astype(np.uint32), self.vertices)
+        self.differ = ends.differ and bool(np.isin(sources, self.targets.vertices).any())
+        self.pairs = None
+        if ends.paired and ends.targets is not None and min(len(sources), len(np.unique(ends.targets))) > 1:
+            is_reached = np.isin(ends.targets, self.targets.vertices)
+            self.pairs = ends.sources[is_reached], ends.targets[is_reached]
+
+    @cached_property
+    def turned(self) -> Arcs:
+        offsets, heads, edges = self.arcs
+        new_offsets, tails, places = _grouped(heads, _owners(offsets), len(self.vertices))
+        return new_offsets, tails, edges[places]
+
+    def direction(self, is_backward: bool) -> Direction:
+        return Direction(self, is_backward)
+
+    @property
+    def has_fewer_targets(self) -> bool:
+        return len(self.targets) < len(self.sources)
+
+
+class Direction:
+    """Paths lead from the `origins` to the `goals`."""
+
+    def __init__(self, corridors: Corridors, is_backward: bool) -> None:
+        turn, pattern = -1 if is_backward else 1, corridors.pattern
+        self.is_backward, self._vertices, self._mode = is_backward, corridors.vertices, pattern.mode
+        self._arcs, turned = (corridors.arcs, corridors.turned)[::turn]
+        self.origins, self.goals = (corridors.sources, corridors.targets)[::turn]
+        self._pairs = corridors.pairs and corridors.pairs[::turn]
+        self.corridor = Corridor(self._vertices, self._arcs, turned, self._mode, corridors.longest, pattern.work)
+
+    @cached_property
+    def components(self) -> Words:
+        """Every arc leads to a lower one or stays in its own, and a path can repeat itself only inside one.
+
+        For that, nodes that have an edge in common count as one, or under a mode about vertices those of one vertex.
+        """
+        (offsets, heads, edges), count = self._arcs, len(self._vertices)
+        tails = _owners(offsets)
+        if self._mode is not Mode.WALK:
+            nodes, shared = (tails, edges) if self._mode is Mode.TRAIL else (np.arange(count), self._vertices)
+            leaders = np.empty(1 + int(shared.max(initial=0)), np.uint32)
+            leaders[shared] = nodes
+            is_led = leaders[shared] != nodes
+            led, leading = nodes[is_led], leaders[shared[is_led]]
+            tails, heads = np.concatenate([tails, led, leading]), np.concatenate([heads, leading, led])
+        graph = Graph.build(count + 1, tails, np.zeros(len(tails), np.uint16), heads, [""])
+        components: Words = find_components(bind(graph, build_automaton(_ANY_WALK)), bool)[0][0, :count]
+        return components
+
+    @property
+    def has_cycles(self) -> bool:
+        """Among the nodes that lead to a goal, once it has been aimed."""
+        offsets, heads, _ = self._arcs
+        is_inside = self.components[_owners(offsets)] == self.components[heads]
+        return bool((self.corridor.distances[heads[is_inside]] <= self.corridor.longest).any())
+
+    def searches(self, for_each_goal: bool) -> Iterator[tuple[Words, int]]:
+        """Aim the corridor, and yield the seeds from which to search it. `for_each_goal`, also that goal's vertex."""
+        if self._pairs is None:
+            for start, end in pairwise(self.goals.starts.tolist() if for_each_goal else [0, len(self.goals.nodes)]):
+                if start < end:
+                    self.corridor.aim(self.goals.nodes[start:end])
+                    yield self.origins.nodes, int(self.goals.vertices[start])
+            return
+        own, partners = self._pairs[:: -1 if for_each_goal else 1]
+        order = np.lexsort((partners, own))
+        starts = _starts_of_runs(own[order])
+        owners = own[order[starts[:-1]]]
+        sides = (owners, np.arange(len(starts), dtype=np.uint32)), (partners[order], starts)
+        origins, goals = sides[:: -1 if for_each_goal else 1]
+        components = self.components if len(owners) > _FEW_SEARCHES else None
+        for seeds, nodes, owner in zip(
+            self.origins.in_groups(*origins), self.goals.in_groups(*goals), owners.tolist(), strict=True
+        ):
+            self.corridor.aim(nodes, components, 0 if components is None else max(components[seeds].tolist()))
+            yield seeds, owner
+
+
+def _starts_of_runs(values: Words) -> Words:
+    """And after them the end of the last."""
+    is_start = np.ones(len(values) + 1, np.bool_)
+    is_start[1:-1] = values[1:] != values[:-1]
+    return np.flatnonzero(is_start).astype(np.uint32)
+
+
+def _owners(offsets: Words) -> Words:
+    return np.repeat(np.arange(len(offsets) - 1, dtype=np.uint32), np.diff(offsets))
+
+
+def _grouped(tails: Words, heads: Words, count: int) -> Arcs:
+    """Offsets, heads, and the place that each arc had."""
+    kinds, order = np.zeros(len(tails), np.uint16), np.arange(len(tails), dtype=np.uint32)
+    offsets, grouped, _, places = group_edges(tails, heads, kinds, order, count, True)
+    return offsets, grouped, places

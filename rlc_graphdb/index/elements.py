@@ -1,0 +1,76 @@
+"""The vertices or edges that lie on any path between some ends.
+
+Where there is no cycle, those are all that is both reached and reaches. Otherwise each needs one trail as its witness.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from rlc_graphdb.index.corridors import Direction, Ends, PathPattern
+from rlc_graphdb.index.trails import without_conflicts
+from rlc_native.matches import Element, Mode
+from rlc_native.witnesses import find_witnesses
+
+if TYPE_CHECKING:
+    from rlc_native.corridor import Words
+
+_BEFORE, _THROUGH, _AFTER = range(3)
+# One of those three parts of a witness, and an arc as that part's corridor has it: tail, edge and head.
+_Stride = tuple[int, int, int, int]
+
+
+def elements_on_paths(pattern: PathPattern, ends: Ends, element: Element, exact: bool) -> tuple[Words, Words]:
+    """Each vertex, or each edge by its place. A first or last edge comes once for each end that it has beside it.
+
+    Ends that are paired or must differ need a single source. The paths must be walks or trails, and `exact` tells that
+    a shortest walk is sure to be one. Raises `Undecided` where a witness is too hard to find or to rule out.
+    """
+    corridors = pattern.between(ends)
+    forward, backward, vertices = corridors.direction(False), corridors.direction(True), corridors.vertices
+    for direction in forward, backward:
+        direction.corridor.aim(direction.goals.nodes)
+    checks = pattern.mode is Mode.TRAIL and forward.has_cycles
+    # A shortest walk that may repeat an edge by itself must be checked whole.
+    components = forward.components if checks and exact else np.zeros(len(vertices), np.uint32)
+    arcs = find_witnesses(forward.corridor, backward.corridor, components, checks)
+    ahead, behind = forward.corridor.distances, backward.corridor.distances
+    if element in (Element.FIRST_EDGE, Element.LAST_EDGE):
+        arcs = arcs[behind[arcs[:, 0]] == 0 if element is Element.FIRST_EDGE else ahead[arcs[:, 1]] == 0]
+    tails, heads, edges, is_sure = arcs.T
+    sides = {
+        Element.VERTEX: (vertices[tails], vertices[heads]),
+        Element.EDGE: (edges,),
+        Element.FIRST_EDGE: (vertices[tails].astype(np.uint64) << np.uint64(32) | edges,),
+        Element.LAST_EDGE: (vertices[heads].astype(np.uint64) << np.uint64(32) | edges,),
+    }[element]
+    keys = np.stack(sides, axis=1).astype(np.uint64)
+    alone = vertices[(ahead == 0) & (behind == 0) & (element is Element.VERTEX)]
+    sure = np.unique(np.append(keys[is_sure != 0], alone))
+    doubtful = np.flatnonzero(~np.isin(keys, sure).all(axis=1))
+    found: set[int] = set()
+    for (tail, head, edge, _), own in zip(arcs[doubtful].tolist(), keys[doubtful].tolist(), strict=True):
+        through = partial(_through, forward, backward, (_THROUGH, tail, edge, head))
+        if not found.issuperset(own) and without_conflicts(through, _conflict):
+            found.update(own)
+    whole = np.union1d(sure, np.array(list(found), np.uint64))
+    return whole.astype(np.uint32), (whole >> np.uint64(32)).astype(np.uint32)
+
+
+def _through(forward: Direction, backward: Direction, arc: _Stride, bans: frozenset[_Stride]) -> list[_Stride] | None:
+    strides = [arc]
+    for part, direction, node in (_BEFORE, backward, arc[1]), (_AFTER, forward, arc[3]):
+        way = direction.corridor.way_from(node, [ban[1:] for ban in bans if ban[0] == part])
+        if way is None:
+            return None
+        strides += [(part, *each) for each in way]
+    return strides if len(strides) <= forward.corridor.longest else None
+
+
+def _conflict(strides: list[_Stride]) -> list[_Stride]:
+    edge, uses = Counter(stride[2] for stride in strides).most_common(1)[0]
+    return [stride for stride in strides if stride[2] == edge and stride[0] != _THROUGH] if uses > 1 else []

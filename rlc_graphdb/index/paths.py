@@ -1,0 +1,207 @@
+"""Lists and counts the paths between some ends: all of them, the shortest, or the longest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_graphdb.index.corridors import Corridors, Direction, Ends, PathPattern
+from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.trees import Hop
+from rlc_native.corridor import Table
+from rlc_native.distances import Distances
+from rlc_native.enumeration import Enumeration
+from rlc_native.layout import Adjacency
+from rlc_native.matches import Mode
+from rlc_native.tally import Tally, count_shortest
+
+if TYPE_CHECKING:
+    from rlc_native.corridor import Words
+
+TOO_MANY = 2**63
+"""A count that has come to this has stopped."""
+# The rows and edges of one result.
+_MOST_ENTRIES = 2**22
+_FEW_ORIGINS = 4
+_LARGEST_BATCH = 256
+
+
+class Wanted(NamedTuple):
+    """What tells the rows of a result apart. Any other column may hold anything."""
+
+    source: bool = True
+    target: bool = True
+    length: bool = True
+    edges: bool = False
+
+
+class Found(NamedTuple):
+    """A row for each path, or for each group of paths. `edges` has those of each row in turn, at first by place."""
+
+    sources: Words
+    targets: Words
+    lengths: Words
+    counts: NDArray[np.uint64]
+    edges: Integers
+
+    @classmethod
+    def of(cls, table: Table, direction: Direction) -> Found:
+        origins, goals, lengths, counts, edges = table.take()
+        if direction.is_backward:
+            return cls(goals[::-1], origins[::-1], lengths[::-1], counts[::-1], edges[::-1])
+        return cls(origins, goals, lengths, counts, edges)
+
+    def only(self, rows: NDArray[np.intp]) -> Found:
+        edges = self.edges
+        if len(edges):
+            lengths = self.lengths.astype(np.intp)
+            kept = lengths[rows]
+            edges = edges[np.arange(kept.sum()) + np.repeat(lengths.cumsum()[rows] - kept.cumsum(), kept)]
+        return Found(self.sources[rows], self.targets[rows], self.lengths[rows], self.counts[rows], edges)
+
+    def merged(self, wanted: Wanted) -> Found:
+        """One row for each group. Their counts together must be below 2 ** 64, or they mean nothing."""
+        keys = [column for column, is_wanted in zip(self, wanted[:3], strict=False) if is_wanted]
+        if wanted.edges or len(self.counts) < 2:
+            return self
+        order = np.lexsort(keys) if keys else np.arange(len(self.counts))
+        is_first = np.arange(len(order)) == 0
+        for key in keys:
+            is_first[1:] |= key[order[1:]] != key[order[:-1]]
+        counts = np.add.reduceat(self.counts[order], np.flatnonzero(is_first))
+        return self.only(order[is_first])._replace(counts=counts)
+
+
+def count_paths(pattern: PathPattern, ends: Ends, wanted: Wanted, longest_only: bool = False) -> Found:
+    """With `longest_only`, a group may lack all but its greatest length, and the counts mean nothing.
+
+    Raises `ValueError` where there are walks without end.
+    """
+    corridors = pattern.between(ends, unrolls=pattern.mode is Mode.WALK)
+    is_backward, by_ends = corridors.has_fewer_targets, (wanted.source, wanted.target)
+    by_near, by_far = by_ends[:: -1 if is_backward else 1]
+    separately = corridors.differ or corridors.pairs is not None or pattern.mode is Mode.SIMPLE
+    # One pass from all of one side gives the counts by the other.
+    if by_near and not (by_far or separately) and min(len(corridors.sources), len(corridors.targets)) > _FEW_ORIGINS:
+        is_backward, by_near, by_far = not is_backward, False, True
+    direction, table = corridors.direction(is_backward), Table(_MOST_ENTRIES)
+    by = by_near, by_far, wanted.length
+    tally = Tally(direction.corridor, table, direction.components, by, longest_only, corridors.differ)
+    for seeds, _ in direction.searches(for_each_goal=False):
+        if pattern.mode is Mode.WALK and corridors.longest > len(corridors.vertices) and direction.has_cycles:
+            raise ValueError("There are walks without end, since one can go round a cycle; give each repeat a bound")
+        tally.add(seeds, separately or by_near)
+    tally.finish()
+    return Found.of(table, direction)
+
+
+def shortest_paths(
+    pattern: PathPattern, ends: Ends, wanted: Wanted, count: int, *, groups: bool, exact: bool, room: int = TOO_MANY
+) -> Found:
+    """For each pair of ends, its `count` shortest paths, or with `groups` all that have one of so many lengths.
+
+    `exact` tells that a shortest walk is sure to be such a path. The search stops at `room` rows.
+    """
+    corridors, table = pattern.between(ends), Table(_MOST_ENTRIES)
+    walks_will_do = exact and count == 1 and not wanted.edges and room == TOO_MANY
+    if walks_will_do and not groups and corridors.pairs is None:
+        return _distances(corridors, wanted, table)
+    direction, differ = corridors.direction(not corridors.has_fewer_targets), corridors.differ
+    enumeration = Enumeration(direction.corridor, table, keeps_edges=wanted.edges, groups=count if groups else TOO_MANY)
+    for seeds, goal in direction.searches(for_each_goal=True):
+        if walks_will_do and groups:
+            count_shortest(direction.corridor, table, seeds, goal, differ)
+        else:
+            others = seeds[corridors.vertices[seeds] != goal] if differ else seeds
+            enumeration.add(others, True, TOO_MANY if groups else count, room)
+        if table.size >= room:
+            break
+    return Found.of(table, direction)
+
+
+def _distances(corridors: Corridors, wanted: Wanted, table: Table) -> Found:
+    direction = corridors.direction(corridors.has_fewer_targets)
+    goals, by = direction.goals, (wanted.source, wanted.target)
+    goal_of = np.zeros(len(corridors.vertices), np.uint32)
+    goal_of[goals.nodes] = np.repeat(np.arange(len(goals)), np.diff(goals.starts))
+    distances = Distances(
+        direction.corridor, table, goal_of, by[::-1] if direction.is_backward else by, corridors.differ
+    )
+    for seeds, _ in direction.searches(for_each_goal=False):
+        distances.add(seeds)
+    return Found.of(table, direction)
+
+
+def list_paths(
+    pattern: PathPattern,
+    ends: Ends,
+    wanted: Wanted,
+    most: int = TOO_MANY,
+    *,
+    for_each: bool = False,
+    shortest_first: bool = False,
+) -> Found:
+    """At least the first `most` paths: of all together, or `for_each` source, or pair if the ends are paired."""
+    corridors, table = pattern.between(ends), Table(_MOST_ENTRIES)
+    direction, groups = corridors.direction(False), TOO_MANY if shortest_first else 0
+    enumeration = Enumeration(
+        direction.corridor, table, differ=corridors.differ, keeps_edges=wanted.edges, groups=groups
+    )
+    room = TOO_MANY if for_each or shortest_first else most
+    for seeds, _ in direction.searches(for_each_goal=for_each and ends.paired and most < TOO_MANY):
+        enumeration.add(seeds, for_each, most, room)
+        if table.size >= room:
+            break
+    return Found.of(table, direction)
+
+
+def longest_paths(pattern: PathPattern, ends: Ends, wanted: Wanted, most: int) -> Found:
+    """The `most` longest of all together. A count by length tells how long the last of them is."""
+    counted = count_paths(pattern, ends, Wanted(False, False), longest_only=most == 1)
+    least, longer = 0, 0
+    for length, count in sorted(zip(counted.lengths.tolist(), counted.counts.tolist(), strict=True), reverse=True):
+        least, longer = length, longer + count
+        if longer >= most:
+            break
+    corridors, table = pattern.between(ends), Table(_MOST_ENTRIES)
+    direction = corridors.direction(False)
+    for shortest, longest in (least + 1, corridors.longest), (least, least):
+        for seeds, _ in direction.searches(for_each_goal=False):
+            Enumeration(
+                direction.corridor,
+                table,
+                differ=corridors.differ,
+                keeps_edges=wanted.edges,
+                shortest=shortest,
+                longest=longest,
+                deepest=direction.corridor.deepest(direction.components) if corridors.pairs is None else None,
+            ).add(seeds, False, most, most)
+    return Found.of(table, direction)
+
+
+def each_path(pattern: PathPattern, ends: Ends) -> Iterator[list[Hop]]:
+    """The shortest first. For one source and one target, on a graph that is no overlay."""
+    return _each_path(pattern.between(ends).direction(False), pattern.graph.outgoing)
+
+
+def _each_path(direction: Direction, outgoing: Adjacency) -> Iterator[list[Hop]]:
+    table, size = Table(TOO_MANY), 1
+    for seeds, _ in direction.searches(for_each_goal=False):
+        deepest = direction.corridor.deepest(direction.components)
+        enumeration = Enumeration(direction.corridor, table, groups=TOO_MANY, deepest=deepest)
+        enumeration.start(seeds)
+        enumeration.go_on(size)
+        while table.size:
+            _, _, lengths, _, places = table.take()
+            columns = (
+                outgoing.offsets.searchsorted(places, "right") - 1,
+                outgoing.types[places],
+                outgoing.neighbours[places],
+            )
+            hops = map(Hop, *(column.tolist() for column in columns))
+            yield from (list(islice(hops, length)) for length in lengths.tolist())
+            enumeration.go_on(size := min(2 * size, _LARGEST_BATCH))
