@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from rlc_native.expression import longest_walk
-from rlc_rewriter.analysis.effects import is_read_only, may_leave_dangling, repeats
+from rlc_rewriter.analysis.effects import has_shortest_path, is_read_only, may_leave_dangling, repeats
 from rlc_rewriter.analysis.limits import limit_after
 from rlc_rewriter.analysis.matches import MatchContext, find_matches
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
@@ -25,7 +25,6 @@ from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import anchored_nodes
 from rlc_rewriter.patterns.neo4j_defects import (
     filters_shortest_later,
-    has_shortest_path,
     require_no_defect,
     unstoppable_paths,
 )
@@ -75,7 +74,7 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         )
         plan.masked = plan.options + _masked(text, statement.query.start, nodes)
     if sum(site.is_required for site in plan.sites) < len(required):
-        plan.sites, plan.reason = (), "the statement reads the edges of walks, which the index does not give"
+        plan.sites, plan.reason = (), "the index does not give all that the statement reads of its walks"
     return plan
 
 

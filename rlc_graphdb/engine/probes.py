@@ -61,7 +61,7 @@ def guess_rows(
         if not isinstance(values, list | tuple) or len(values) > most:
             return None
         held = maps((seek.label, seek.key))
-        ends.append([f"{prefix}{number}" for number in (held and held.numbers(values)) or ()])
+        ends.append([f"{prefix}{number}" for number in dict.fromkeys((held and held.numbers(values)) or ())])
     if not 0 < prod(map(len, ends)) <= most:
         return None
     return list(map(list, product(*ends)))

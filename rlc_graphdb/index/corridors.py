@@ -154,6 +154,11 @@ class Direction:
         is_inside = self.components[_owners(offsets)] == self.components[heads]
         return bool((self.corridor.distances[heads[is_inside]] <= self.corridor.longest).any())
 
+    def nearest_first(self, seeds: Words) -> Words:
+        starts = _starts_of_runs(self._vertices[seeds])
+        distances = np.minimum.reduceat(self.corridor.distances[seeds], starts[:-1].astype(np.intp))
+        return seeds[np.argsort(np.repeat(distances, np.diff(starts)), kind="stable")]
+
     def searches(self, for_each_goal: bool) -> Iterator[tuple[Words, int]]:
         """Aim the corridor, and yield the seeds from which to search it. `for_each_goal`, also that goal's vertex."""
         if self._pairs is None:

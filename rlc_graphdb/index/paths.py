@@ -104,18 +104,19 @@ def shortest_paths(
 ) -> Found:
     """For each pair of ends, its `count` shortest paths, or with `groups` all that have one of so many lengths.
 
-    `exact` tells that a shortest walk is sure to be such a path. The search stops at `room` rows.
+    `exact` tells that a shortest walk is sure to be such a path. The search stops at `room` rows, with the nearest.
     """
     corridors, table = pattern.between(ends), Table(_MOST_ENTRIES)
     walks_will_do = exact and count == 1 and not wanted.edges and room == TOO_MANY
     if walks_will_do and not groups and corridors.pairs is None:
         return _distances(corridors, wanted, table)
-    direction, differ = corridors.direction(not corridors.has_fewer_targets), corridors.differ
+    direction, differ = corridors.direction(len(corridors.sources) < len(corridors.targets)), corridors.differ
     enumeration = Enumeration(direction.corridor, table, keeps_edges=wanted.edges, groups=count if groups else TOO_MANY)
     for seeds, goal in direction.searches(for_each_goal=True):
         if walks_will_do and groups:
             count_shortest(direction.corridor, table, seeds, goal, differ)
         else:
+            seeds = direction.nearest_first(seeds) if room < TOO_MANY else seeds
             others = seeds[corridors.vertices[seeds] != goal] if differ else seeds
             enumeration.add(others, True, TOO_MANY if groups else count, room)
         if table.size >= room:

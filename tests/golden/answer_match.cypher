@@ -173,3 +173,15 @@ RETURN b.key;
 //> probe: MATCH (a:N {key: $t}), (b:N) WHERE  true WITH * SKIP 0 WHERE  true   CALL (*) { MATCH (a)(()-[r:A]->() WHERE r.w > 1)+(b) WHERE  true  CALL (*) { MATCH (`b`)  RETURN [elementId(`b`)] AS rlc_ends5 } RETURN rlc_ends5 } WITH rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 20001 RETURN collect(rlc_ends5)
 //> rewritten: MATCH (a:N {key: $t}), (b:N) WHERE  true WITH * SKIP 0 WHERE  EXISTS { MATCH (`a`), (`b`)  WITH * SKIP 0 WHERE (CASE coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse) WHEN true THEN true WHEN false THEN false ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()-[r:A]->() WHERE r.w > 1)+(`b`) } END)  WITH * SKIP 0 WHERE ( EXISTS { MATCH (`b`) UNWIND CASE WHEN coalesce($rlc_answer4.of[elementId(`b`)], 1 / $rlc_answer4.fuse) IS NULL THEN COLLECT { MATCH (`b`)-[:B*]->(`rlc_node3`) RETURN DISTINCT elementId(`rlc_node3`) } ELSE [rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`b`)], 1 / $rlc_answer4.fuse)] | $rlc_answer4.prefix + toString(rlc_id6)] END AS rlc_id7 MATCH (`rlc_node3`:L) WHERE (elementId(`rlc_node3`) = rlc_id7) } ) }
 //> RETURN b.key
+
+// answer: ends-spelled-through-the-path
+MATCH p = (:N {key: $s})-[:A|B*]->() WHERE last(nodes(p)).key <> $t WITH p RETURN DISTINCT nodes(p)[0].key, nodes(p)[-1];
+//> rule: answer_match
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 20001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) UNWIND CASE WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) IS NULL THEN COLLECT { MATCH (`rlc_node1`)-[:A|B*]->(`rlc_node2`) RETURN DISTINCT elementId(`rlc_node2`) } ELSE [rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse)] | $rlc_answer3.prefix + toString(rlc_id5)] END AS rlc_id6 MATCH (`rlc_node2`) WHERE (elementId(`rlc_node2`) = rlc_id6) WITH *, {first_node: `rlc_node1`, last_node: `rlc_node2`} AS `p`  WITH * SKIP 0 WHERE ( (`p`.last_node) .key <> $t) RETURN `p` }  WITH p RETURN DISTINCT  (`p`.first_node) .key AS `nodes(p)[0].key` ,  (`p`.last_node)  AS `nodes(p)[-1]`
+
+// answer: collected-and-unwound
+MATCH (s:N) WHERE s.key IN $keys OPTIONAL MATCH (s)-[:A*]->(x) WITH s, collect(x) + [s] AS held UNWIND held AS y RETURN s.key, count(DISTINCT y);
+//> rule: answer_match
+//> probe: MATCH (s:N) WHERE s.key IN $keys MATCH (`s`)  WITH [elementId(`s`)] AS rlc_ends2 LIMIT 1000000 WITH DISTINCT rlc_ends2 LIMIT 20001 RETURN collect(rlc_ends2)
+//> rewritten: MATCH (s:N) WHERE s.key IN $keys  OPTIONAL CALL (`s`) { MATCH (`s`) UNWIND CASE WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL THEN COLLECT { MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) } ELSE [rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)] | $rlc_answer1.prefix + toString(rlc_id3)] END AS rlc_id4 MATCH (`x`) WHERE (elementId(`x`) = rlc_id4) RETURN `x` }  WITH s, collect(x) + [s] AS held UNWIND held AS y RETURN s.key, count(DISTINCT y)

@@ -17,7 +17,7 @@ class Match(NamedTuple):
 
 def small_graph(random):
     size = random.randint(3, 6)
-    return random_graph(random, size, random.randint(6, 9) / size, random.choice([0, 0.2, 0.5]))
+    return random_graph(random, size, random.randint(5, 8) / size, random.choice([0, 0.2, 0.5]))
 
 
 def built(plain, random):

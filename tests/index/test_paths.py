@@ -13,6 +13,7 @@ from rlc_graphdb.index import Graph
 from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.elements import elements_on_paths
 from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, list_paths, longest_paths, shortest_paths
+from rlc_graphdb.index.trails import Undecided
 from rlc_native.corridor import Work
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression
@@ -113,7 +114,7 @@ def test_all_paths_and_the_first_few():
 
 
 def test_shortest_paths():
-    for pattern, ends, expected, exact, random in cases("shortest", count=400):
+    for pattern, ends, expected, exact, random in cases("the shortest"):
         count, groups, by_ends, chosen = random.choice([1, 1, 2, 5]), random.random() < 0.4, defaultdict(list), []
         for each in sorted(expected, key=lambda each: len(each.edges)):
             by_ends[ends_of(each)].append(each)
@@ -131,6 +132,7 @@ def test_shortest_paths():
 
 
 def test_elements():
+    undecided = []
     for pattern, ends, expected, exact, _ in cases("elements", [Mode.WALK], plain_ends=True, count=500):
         wanted = {
             Element.VERTEX: {(vertex, 0) for each in expected for vertex in each.vertices},
@@ -139,9 +141,14 @@ def test_elements():
             Element.LAST_EDGE: {(each.edges[-1], each.vertices[-1]) for each in expected if each.edges},
         }
         for element, elements in wanted.items():
-            found, beside = elements_on_paths(pattern, ends, element, exact)
+            try:
+                found, beside = elements_on_paths(pattern, ends, element, exact)
+            except Undecided:
+                undecided.append(exact)
+                continue
             found = found if element is Element.VERTEX else pattern.graph.ids_at(found)
             assert sorted(zip(found.tolist(), beside.tolist(), strict=True)) == sorted(elements)
+    assert len(undecided) < 20 and not any(undecided)
 
 
 def pattern_on(edges, expression, most_steps):

@@ -88,6 +88,10 @@ def repeats(root: Node) -> bool:
     return any(isinstance(node, Quantifier) or (isinstance(node, Path) and node.function) for node in descendants(root))
 
 
+def has_shortest_path(root: Node) -> bool:
+    return any(isinstance(node, Path) and node.function for node in descendants(root))
+
+
 def may_fail(condition: Expression, elements: set[str]) -> bool:
     """Whether a condition can raise an error for some values of these nodes and relationships, and not for others."""
     if not mentioned(condition) & elements or isinstance(condition, LabelPredicate):

@@ -79,7 +79,7 @@ def page_after(names: set[str], uses: Uses, downstream: Downstream) -> Page | No
         if paging := paging_of(clause):
             if paging.order:
                 first, *others = paging.order
-                is_by_length, is_descending = flow.is_length(first), paging.descending[0]
+                is_by_length, is_descending = flow.is_length(first), 0 in paging.descending
                 ranking = (Ranking.LONGEST if is_descending else Ranking.SHORTEST) if is_by_length else Ranking.ANY
                 is_total = is_by_length and not others and not any(skips)
                 is_by_pairs = not any(skips) and not flow.is_read_by(others if is_by_length else paging.order)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.barriers import searches_last
 from rlc_rewriter.analysis.downstream import Downstream, Ending
-from rlc_rewriter.analysis.effects import is_read_only, repeats
+from rlc_rewriter.analysis.effects import has_shortest_path, is_read_only, repeats
 from rlc_rewriter.analysis.functions import aggregates, merges_rows
 from rlc_rewriter.analysis.hazards import hazards_in
 from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
@@ -117,6 +117,9 @@ class _Finder:
             case Match():
                 if any(map(repeats, clause.paths)):
                     yield MatchContext(clause, upstream, downstream)
+                    # That is one of Neo4j's defects, for which the whole clause is left to it.
+                    if clause.where and has_shortest_path(clause.where):
+                        return
                 if clause.where and repeats(clause.where):
                     # A bare pattern in a subquery has no keyword, and OPTIONAL would only add null ends.
                     keyword = "MATCH " if clause.is_bare else ""

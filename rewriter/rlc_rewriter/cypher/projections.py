@@ -42,7 +42,8 @@ class ProjectionReader(ExpressionReader):
             keys = self.separated(self._sort_key)
         skip = self.expression() if self.accept("SKIP", "OFFSET") else None
         limit = self.expression() if self.accept("LIMIT") else None
-        return Paging(start, self.end(), [key for key, _ in keys], skip, limit, tuple(down for _, down in keys))
+        descending = [place for place, (_, down) in enumerate(keys) if down]
+        return Paging(start, self.end(), [key for key, _ in keys], skip, limit, descending)
 
     def _sort_key(self) -> tuple[Expression, bool]:
         key = self.expression()

@@ -293,8 +293,8 @@ class Paging(Clause):
     order: list[Expression]
     skip: Expression | None
     limit: Expression | None
-    descending: tuple[bool, ...]
-    """For each key of `order`."""
+    descending: list[int]
+    """The places of those keys of `order` that are."""
 
 
 @_node

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rlc_rewriter.analysis.effects import has_shortest_path
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.syntax import Group, Match, Node, Path, Quantifier, RelationshipPattern, SingleQuery
 from rlc_rewriter.cypher.traversal import descendants
@@ -23,10 +24,6 @@ def require_no_defect(match: Match, graph: QueryGraph) -> None:
             raise NotApplicable(f"under {segment.path.mode}, Neo4j may miss the empty path; repeat at least once")
         if segment.path.selector and segment.has_old_lower_bound:
             raise NotApplicable("under a selector, Neo4j may ignore the lower bound of `[*2..]`; write `{2,}`")
-
-
-def has_shortest_path(root: Node) -> bool:
-    return any(isinstance(node, Path) and node.function for node in descendants(root))
 
 
 def unstoppable_paths(nodes: list[Node]) -> set[Path]:

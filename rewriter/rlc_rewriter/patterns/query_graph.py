@@ -214,6 +214,8 @@ def _narrows_steps(test: ListTest, segment: Segment, context: MatchContext) -> b
         return False
     if repeats(test.predicate) or test.subject in context.upstream.scope or len(segment.names) > 1:
         return False
+    if mentioned(test.predicate) & {test.subject, *segment.names}:
+        return False
     if test.function:
         whole = (
             path.elements[0].path.elements

@@ -121,7 +121,9 @@ def _inner_lists(segment: Segment, edges: str, names: Names) -> Iterator[tuple[s
                 break
             if each.variable and each.variable.name in segment.read:
                 is_node = isinstance(each, NodePattern)
-                picked = f"[{place} IN range({start}, {end} - 1, {width}) | {names.scratch}[{place} + {steps}]]"
+                # Neo4j's range(1, 0, 2) is not empty.
+                rounds = f"range(0, ({end} - ({start})) / {width} - 1)"
+                picked = f"[{place} IN {rounds} | {names.scratch}[{start} + {width} * {place} + {steps}]]"
                 whole = _nodes(quote(segment.left), edges, names) if is_node else edges
                 is_all = len(segment.elements) == len(chain) == 1
                 yield each.variable.name, edges if is_all else f"[{names.scratch} IN [{whole}] | {picked}][0]"

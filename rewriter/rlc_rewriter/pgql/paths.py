@@ -10,8 +10,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rlc_native.expression import Alternation, Concatenation, PathExpression, Repeat, Step
+from rlc_native.matches import Mode
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.patterns.trails import overlap, steps_in, walks_are_trails
+from rlc_rewriter.patterns.modes import distinct_nodes
+from rlc_rewriter.patterns.trails import may_turn_back, walks_are_trails
 from rlc_rewriter.pgql.catalog import Kind
 from rlc_rewriter.pgql.expressions import Writer
 from rlc_rewriter.pgql.patterns import Chain, Element, Goal, Group
@@ -20,12 +22,6 @@ from rlc_rewriter.pgql.scopes import Binding, Rounds, Scope
 from rlc_rewriter.pgql.tokens import Token
 from rlc_rewriter.pgql.walks import Round, walks_from
 from rlc_rewriter.planner import WALKS_MARK
-
-_DISTINCT = "all(i IN range(1, size({0}) - 1) WHERE NOT {0}[i] IN {0}[..i])"
-_MODES = {
-    "ACYCLIC": _DISTINCT.format("nodes({0})"),
-    "SIMPLE": f"{_DISTINCT.format('nodes({0})[1..]')} AND {_DISTINCT.format('nodes({0})[..-1]')}",
-}
 
 
 @dataclass(slots=True)
@@ -206,10 +202,11 @@ class Paths:
         is_one_edge = len(names) == 3
         exact = walks_are_trails(repeat.step) or (is_one_edge and group.lower == 0)
         has_ends = all(end.name in pieces.bound | pieces.pinned for end in (left, right))
-        by_pattern = goal.by in ("ANY", "SHORTEST") and goal.count in (1, None) and repeat.is_plain and not reads
+        by_pattern = goal.by != "CHEAPEST" and repeat.is_plain and not reads
+        are_shortest = goal.by != "ALL" and goal.count in (1, None)
         # With an open end and longer rounds, Neo4j's own search can take exponential time.
-        by_neo4j = by_pattern and exact and (is_one_edge or has_ends)
-        if by_neo4j or (by_pattern and self._context.indexed and not repeat.where):
+        by_neo4j = by_pattern and are_shortest and exact and (is_one_edge or has_ends)
+        if by_neo4j or (by_pattern and self._context.indexed):
             forms |= {f"{path}_vertices": f"nodes({path})", f"{path}_edges": f"relationships({path})"}
             forms[f"{path}_length"] = f"length({path})"
             mark = "" if by_neo4j else WALKS_MARK
@@ -251,9 +248,10 @@ class Paths:
                 token.refuse("a condition on several edges, in a path of several parts with a goal, is not supported")
             rest = "".join(f"{link}{vertex}" for link, vertex in zip(links, vertices[1:], strict=True))
             whole = f"{path} = {vertices[0]}{rest}"
-            mode = _MODES.get(goal.mode, "").format(path)
+            mode = distinct_nodes(path, Mode[goal.mode]) if goal.mode in ("ACYCLIC", "SIMPLE") else ""
             if goal.by == "ALL":
-                return f"MATCH {whole}{pieces.where(*ends)}" + (mode and f" WITH * WHERE {mode}")
+                where = pieces.where(*ends)
+                return f"MATCH {whole}{where}" + (mode and f" {'AND' if where else 'WHERE'} {mode}")
             chosen = (
                 f"{_selector(goal)}({whole} WHERE {mode})" if mode else whole.replace(" = ", f" = {_selector(goal)}", 1)
             )
@@ -274,7 +272,7 @@ def _turned(link: Element | Group) -> Element | Group:
 
 
 def _selector(goal: Goal) -> str:
-    return "ALL SHORTEST " if goal.count is None else f"SHORTEST {goal.count} "
+    return "" if goal.by == "ALL" else "ALL SHORTEST " if goal.count is None else f"SHORTEST {goal.count} "
 
 
 def _check(goal: Goal, group: Group) -> None:
@@ -292,6 +290,5 @@ def _check_whole(goal: Goal, expression: PathExpression, token: Token) -> None:
         token.refuse("CHEAPEST with a path mode, or over more than one quantified pattern, is not supported")
     if goal.mode == "WALK" and (goal.count not in (1, None) or not walks_are_trails(expression)):
         token.refuse(f"{goal.by} over a path of several parts that may use an edge twice is not supported: split it")
-    steps = steps_in(expression)
-    if goal.mode == "SIMPLE" and any(a.backward != b.backward and overlap(a, b) for a in steps for b in steps):
+    if goal.mode == "SIMPLE" and may_turn_back(expression):
         token.refuse("SIMPLE over a path that may go back along an edge is not supported")

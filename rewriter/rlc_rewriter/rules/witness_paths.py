@@ -14,5 +14,8 @@ def witness_paths(context: MatchContext, graph: QueryGraph, names: Names) -> lis
     demand = demand_of(context, graph)
     if not demand.is_witnessed:
         return []
-    reason = "the index finds the shortest paths" if demand.shortest else "the index finds the paths"
+    is_for_a_page = demand.page is not None and demand.shortest is demand.page.rows
+    reason = (
+        "the index finds the shortest paths" if demand.shortest and not is_for_a_page else "the index finds the paths"
+    )
     return with_tables("witness", reason, context, graph, demand, names)

@@ -202,9 +202,9 @@ class _Tables:
                 raise TooManyPaths
             found = found._replace(counts=counts)
         found = found.merged(self._wanted)
-        if first is not None and self._is_one_table and len(found.lengths) > first:
-            order = np.argsort(found.lengths, kind="stable")
-            found = found.only(order[-first:] if first and question.ranking is Ranking.LONGEST else order[:first])
+        # The shortest come first, as they do from Neo4j's selectors.
+        order = np.argsort(found.lengths, kind="stable")[:: -1 if question.ranking is Ranking.LONGEST else 1]
+        found = found.only(order[:first] if self._is_one_table else order)
         self._require_saving(ends, _STEPS_PER_ROW * len(found.lengths) + _STEPS_PER_EDGE * len(found.edges))
         self._bounds.add(len(found.lengths) + len(found.edges))
         edges = []

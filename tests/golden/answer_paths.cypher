@@ -1,0 +1,184 @@
+// answer: no-end-is-pinned
+MATCH (a:L)-[:C*]->(x) RETURN a.key, x.key;
+//> rule: answer_paths
+//> probe: MATCH (`a`:L)  WITH [elementId(`a`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: CALL () { UNWIND $rlc_answer2.rows AS rlc_row1 MATCH (`a`) WHERE (id(`a`) = rlc_row1[0]) MATCH (`x`) WHERE (id(`x`) = rlc_row1[1]) UNWIND range(1, rlc_row1[2]) AS rlc_copy6 RETURN `a`, `x` }  RETURN a.key, x.key
+
+// answer: pattern-comprehension
+MATCH (a:N {key: $s}) RETURN size([(a)-[:A*]->(x) | x.key]) AS paths;
+//> rule: answer_paths
+//> probe: MATCH (a:N {key: $s}) CALL (*) { MATCH (`a`)  RETURN [elementId(`a`)] AS rlc_ends5 } WITH rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 250001 RETURN collect(rlc_ends5)
+//> rewritten: MATCH (a:N {key: $s}) RETURN  reduce(rlc_total1 = 0, rlc_each2 IN COLLECT {  CALL (`a`) { MATCH (`a`) WITH *, coalesce($rlc_answer4.rows[elementId(`a`)], 1 / $rlc_answer4.fuse) AS rlc_known6 CALL (*) { UNWIND rlc_known6 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known6 IS NULL MATCH `rlc_path7` = (`a`)-[:A*]->(`x`) MATCH (`x`)  RETURN [1] AS rlc_row3 } WITH *, rlc_row3[0] AS `rlc_weight10` RETURN `rlc_weight10` }  RETURN  rlc_weight10 * 1 } | rlc_total1 + rlc_each2)  AS paths
+
+// answer: a-comprehension-that-is-read-whole-or-shortestpath-as-an-expression
+MATCH (s:N {key: $s}) RETURN size([(s)-[:A*]->(x) | x]);
+//> rule: answer_paths
+//> probe: MATCH (s:N {key: $s}) CALL (*) { MATCH (`s`)  RETURN [elementId(`s`)] AS rlc_ends5 } WITH rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 250001 RETURN collect(rlc_ends5)
+//> rewritten: MATCH (s:N {key: $s}) RETURN  reduce(rlc_total1 = 0, rlc_each2 IN COLLECT {  CALL (`s`) { MATCH (`s`) WITH *, coalesce($rlc_answer4.rows[elementId(`s`)], 1 / $rlc_answer4.fuse) AS rlc_known6 CALL (*) { UNWIND rlc_known6 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known6 IS NULL MATCH `rlc_path7` = (`s`)-[:A*]->(`x`) MATCH (`x`)  RETURN [1] AS rlc_row3 } WITH *, rlc_row3[0] AS `rlc_weight10` RETURN `rlc_weight10` }  RETURN  rlc_weight10 * 1 } | rlc_total1 + rlc_each2)  AS `size([(s)-[:A*]->(x) | x])`
+
+// answer: a-row-for-each-path
+MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) UNWIND range(1, rlc_row2[1]) AS rlc_copy10 RETURN `x` }  RETURN x.key
+
+// answer: paths-counted
+MATCH (a:N {key: $s}), (b:N) MATCH (a)-[:A|C*]->(b) RETURN b.key, count(*);
+//> rule: answer_paths
+//> probe: MATCH (a:N {key: $s}), (b:N) MATCH (`a`), (`b`)  WITH [elementId(`a`), elementId(`b`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: MATCH (a:N {key: $s}), (b:N)  CALL (`a`, `b`) { MATCH (`a`), (`b`) WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`a`)-[:A|C*]->(`b`)  RETURN [1] AS rlc_row1 } WITH *, rlc_row1[0] AS `rlc_weight8` RETURN `rlc_weight8` }  RETURN b.key,  sum( rlc_weight8 * 1)  AS `count(*)`
+
+// answer: lengths-of-all-paths
+MATCH p = (:N {key: $s})-[:A*]->(x:L) RETURN DISTINCT length(p);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`:L)  RETURN [length(`p`)] AS rlc_row2 } WITH *, {length: rlc_row2[0]} AS `p` RETURN `p` }  RETURN DISTINCT  (`p`.length)  AS `length(p)`
+
+// answer: longest
+MATCH p = (:N {key: $s})-[:A*]->(x) RETURN max(length(p));
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`)  RETURN [length(`p`)] AS rlc_row2 } WITH *, {length: rlc_row2[0]} AS `p` RETURN `p` }  RETURN max( (`p`.length) ) AS `max(length(p))`
+
+// answer: union-all
+MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key AS key UNION ALL RETURN -1 AS key;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) UNWIND range(1, rlc_row2[1]) AS rlc_copy10 RETURN `x` }  RETURN x.key AS key UNION ALL RETURN -1 AS key
+
+// answer: a-write-for-each-path
+MATCH (:N {key: $s})-[:A*]->(x) CREATE (y:New) RETURN count(DISTINCT y) AS made;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`)  RETURN [1] AS rlc_row2 } UNWIND range(1, rlc_row2[0]) AS rlc_copy10 RETURN true AS rlc_matched11 }  CREATE (y:New) RETURN count(DISTINCT y) AS made
+
+// answer: longest-by-a-column-with-no-alias
+MATCH p = (:N {key: $s})-[:A*]->(x) RETURN length(p) ORDER BY `length(p)` DESC LIMIT 1;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`)  RETURN [length(`p`)] AS rlc_row2 } WITH *, {length: rlc_row2[0]} AS `p` RETURN `p` }  RETURN  (`p`.length)  AS `length(p)`  ORDER BY `length(p)` DESC LIMIT 1
+
+// answer: a-count-that-is-tested-and-read
+MATCH (:N {key: $s})-[:A*]->(t:L) WITH t, count(*) AS n WHERE n > 0 RETURN t.key, n;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A*]->(`t`) MATCH (`t`:L)  RETURN [id(`t`), 1] AS rlc_row2 } MATCH (`t`) WHERE (id(`t`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `t`, `rlc_weight9` }  WITH t,  sum( rlc_weight9 * 1)  AS n WHERE n > 0 RETURN t.key, n
+
+// answer: a-least-length
+MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) > 1 RETURN DISTINCT x.key;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) MATCH (`x`:L)  RETURN [id(`x`), length(`p`)] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, {length: rlc_row2[1]} AS `p`  WITH * SKIP 0 WHERE ( (`p`.length)  > 1) RETURN `p`, `x` }  RETURN DISTINCT x.key
+
+// answer: a-bounded-length-that-is-returned
+MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key, length(p);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(p) <= 3) MATCH (`x`:L)  RETURN [id(`x`), length(`p`)] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, {length: rlc_row2[1]} AS `p` RETURN `p`, `x` }  RETURN DISTINCT x.key,  (`p`.length)  AS `length(p)`
+
+// answer: the-number-of-paths
+MATCH (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN count(*);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s}) MATCH (`rlc_node2`:N {key: $t})  WITH [elementId(`rlc_node1`), elementId(`rlc_node2`)] AS rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 20001 RETURN collect(rlc_ends5)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) MATCH (`rlc_node2`:N {key: $t}) WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.fuse) AS rlc_known6 CALL (*) { UNWIND rlc_known6 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known6 IS NULL MATCH `rlc_path7` = (`rlc_node1`)-[:A|B*]->(`rlc_node2`)  RETURN [1] AS rlc_row3 } WITH *, rlc_row3[0] AS `rlc_weight10` RETURN `rlc_weight10` }  RETURN  sum( rlc_weight10 * 1)  AS `count(*)`
+
+// answer: counted-by-length
+MATCH p = (:N {key: $s})-[:A|B*1..4]-(x:L|M) RETURN length(p) AS hops, count(p) ORDER BY count(p), hops;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A|B*1..4]-(`x`) MATCH (`x`:L|M)  RETURN [length(`p`), 1] AS rlc_row2 } WITH *, {length: rlc_row2[0]} AS `p` WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `p`, `rlc_weight9` }  RETURN  (`p`.length)  AS hops,  sum(CASE WHEN (p) IS NOT NULL THEN  rlc_weight9 * 1 END)  AS `count(p)`  ORDER BY  sum(CASE WHEN (p) IS NOT NULL THEN  rlc_weight9 * 1 END) , hops
+
+// answer: sums-and-means-of-an-end
+MATCH (:N {key: $s})-[:A|B*]->(x) WITH x WHERE x.key <> $t RETURN sum(x.key), round(avg(x.key), 6) AS mean, count(x.none);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `x`, `rlc_weight9` }  WITH  rlc_weight9, x WHERE x.key <> $t RETURN  sum([rlc_each10 IN [[x.key,  rlc_weight9 * 1]] | rlc_each10[0] * coalesce(CASE WHEN NOT -9223372036854775807 / rlc_each10[1] <= rlc_each10[0] <= 9223372036854775807 / rlc_each10[1] THEN toFloat(rlc_each10[1]) END, rlc_each10[1])][0])  AS `sum(x.key)` , round( (sum((x.key) * toFloat( rlc_weight9 * 1)) / nullIf(sum(CASE WHEN (x.key) IS NOT NULL THEN  rlc_weight9 * 1 END), 0)) , 6) AS mean,  sum(CASE WHEN (x.none) IS NOT NULL THEN  rlc_weight9 * 1 END)  AS `count(x.none)`
+
+// answer: a-sum-past-64-bits
+MATCH (:N {key: $s})-[:A|B*]->(x) RETURN sum(4611686018427387904 + x.key) > 1.0e19 AS large;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `x`, `rlc_weight9` }  RETURN  sum([rlc_each10 IN [[4611686018427387904 + x.key,  rlc_weight9 * 1]] | rlc_each10[0] * coalesce(CASE WHEN NOT -9223372036854775807 / rlc_each10[1] <= rlc_each10[0] <= 9223372036854775807 / rlc_each10[1] THEN toFloat(rlc_each10[1]) END, rlc_each10[1])][0])  > 1.0e19 AS large
+
+// answer: a-count-after-no-match
+MATCH (s:N {key: $s}) OPTIONAL MATCH (s)-[:C*]->(x) RETURN count(*), count(x);
+//> rule: answer_paths
+//> probe: MATCH (s:N {key: $s}) MATCH (`s`)  WITH [elementId(`s`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: MATCH (s:N {key: $s})  OPTIONAL CALL (`s`) { MATCH (`s`) WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`s`)-[:C*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row1 } MATCH (`x`) WHERE (id(`x`) = rlc_row1[0]) WITH *, rlc_row1[1] AS `rlc_weight8` RETURN `x`, `rlc_weight8` }  RETURN  sum( coalesce(rlc_weight8, 1) * 1)  AS `count(*)` ,  sum(CASE WHEN (x) IS NOT NULL THEN  coalesce(rlc_weight8, 1) * 1 END)  AS `count(x)`
+
+// answer: two-counted-patterns-in-a-row
+MATCH (:N {key: $s})-[:A*0..]->(m) MATCH (m)-[:A|B*]->(x) RETURN count(*);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rule: answer_paths
+//> probe: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A*0..]->(`m`) MATCH (`m`)  RETURN [id(`m`), 1] AS rlc_row2 } MATCH (`m`) WHERE (id(`m`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `m`, `rlc_weight9` }  MATCH (`m`)  WITH [elementId(`m`)] AS rlc_ends12 LIMIT 1000000 WITH DISTINCT rlc_ends12 LIMIT 250001 RETURN collect(rlc_ends12)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A*0..]->(`m`) MATCH (`m`)  RETURN [id(`m`), 1] AS rlc_row2 } MATCH (`m`) WHERE (id(`m`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `m`, `rlc_weight9` }   CALL (`m`) { MATCH (`m`) WITH *, coalesce($rlc_answer11.rows[elementId(`m`)], 1 / $rlc_answer11.fuse) AS rlc_known13 CALL (*) { UNWIND rlc_known13 AS rlc_row10 RETURN rlc_row10 UNION ALL WITH * SKIP 0 WHERE rlc_known13 IS NULL MATCH `rlc_path14` = (`m`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [1] AS rlc_row10 } WITH *, rlc_row10[0] AS `rlc_weight17` RETURN `rlc_weight17` }  RETURN  sum( rlc_weight9 *  rlc_weight17 * 1)  AS `count(*)`
+
+// answer: a-count-subquery
+MATCH (s:N) WHERE s.key IN $keys RETURN s.key, COUNT { (s)-[:A|B*]->(:M) } AS routes;
+//> rule: answer_paths
+//> probe: MATCH (s:N) WHERE s.key IN $keys CALL (*) { MATCH (`s`)  RETURN [elementId(`s`)] AS rlc_ends6 } WITH rlc_ends6 LIMIT 1000000 WITH DISTINCT rlc_ends6 LIMIT 250001 RETURN collect(rlc_ends6)
+//> rewritten: MATCH (s:N) WHERE s.key IN $keys RETURN s.key,  reduce(rlc_total1 = 0, rlc_each2 IN COLLECT {  CALL (`s`) { MATCH (`s`) WITH *, coalesce($rlc_answer5.rows[elementId(`s`)], 1 / $rlc_answer5.fuse) AS rlc_known7 CALL (*) { UNWIND rlc_known7 AS rlc_row4 RETURN rlc_row4 UNION ALL WITH * SKIP 0 WHERE rlc_known7 IS NULL MATCH `rlc_path8` = (`s`)-[:A|B*]->(`rlc_node3`) MATCH (`rlc_node3`:M)  RETURN [1] AS rlc_row4 } WITH *, rlc_row4[0] AS `rlc_weight11` RETURN `rlc_weight11` }  RETURN  rlc_weight11 * 1 } | rlc_total1 + rlc_each2)  AS routes
+
+// answer: counted-through-an-inner-node
+MATCH p = (:N {key: $s})-[:A*]->(m)-[:B|C*]->(x) RETURN m.key, length(p), count(*);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 20001 RETURN collect(rlc_ends5)
+//> probe: MATCH (`rlc_node1`:N {key: $s}) UNWIND CASE WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) IS NULL THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) } ELSE [rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse)] | $rlc_answer4.prefix + toString(rlc_id6)] END AS rlc_id7 MATCH (`m`) WHERE (elementId(`m`) = rlc_id7)  WITH [elementId(`m`)] AS rlc_ends9 LIMIT 1000000 WITH DISTINCT rlc_ends9 LIMIT 250001 RETURN collect(rlc_ends9)
+//> probe: MATCH (`rlc_node1`:N {key: $s}) UNWIND CASE WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) IS NULL THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) } ELSE [rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse)] | $rlc_answer4.prefix + toString(rlc_id6)] END AS rlc_id7 MATCH (`m`) WHERE (elementId(`m`) = rlc_id7) WITH *, coalesce($rlc_answer8.rows[elementId(`m`)], 1 / $rlc_answer8.fuse) AS rlc_known10 CALL (*) { UNWIND rlc_known10 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known10 IS NULL MATCH `p` = (`m`)-[:B|C*]->(`x`) MATCH (`x`)  RETURN [id(`x`), length(`p`), 1] AS rlc_row3 } MATCH (`x`) WHERE (id(`x`) = rlc_row3[0])  WITH [elementId(`rlc_node1`), elementId(`m`)] AS rlc_ends14 LIMIT 1000000 WITH DISTINCT rlc_ends14 LIMIT 250001 RETURN collect(rlc_ends14)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) UNWIND CASE WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) IS NULL THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) } ELSE [rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse)] | $rlc_answer4.prefix + toString(rlc_id6)] END AS rlc_id7 MATCH (`m`) WHERE (elementId(`m`) = rlc_id7) WITH *, coalesce($rlc_answer8.rows[elementId(`m`)], 1 / $rlc_answer8.fuse) AS rlc_known10 CALL (*) { UNWIND rlc_known10 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known10 IS NULL MATCH `p` = (`m`)-[:B|C*]->(`x`) MATCH (`x`)  RETURN [id(`x`), length(`p`), 1] AS rlc_row3 } MATCH (`x`) WHERE (id(`x`) = rlc_row3[0]) WITH *, coalesce($rlc_answer13.rows[elementId(`rlc_node1`)][elementId(`m`)], 1 / $rlc_answer13.fuse) AS rlc_known15 CALL (*) { UNWIND rlc_known15 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known15 IS NULL MATCH `p` = (`rlc_node1`)-[:A*]->(`m`)  RETURN [length(`p`), 1] AS rlc_row2 } WITH *, {length: rlc_row2[0] + rlc_row3[1]} AS `p` WITH *, rlc_row2[1] * rlc_row3[2] AS `rlc_weight19` RETURN `m`, `p`, `x`, `rlc_weight19` }  RETURN m.key,  (`p`.length)  AS `length(p)` ,  sum( rlc_weight19 * 1)  AS `count(*)`
+
+// answer: a-bound-that-is-a-parameter
+MATCH p = (:N {key: $s})-[*]->(x) WHERE length(p) <= $t AND length(p) < 5 RETURN count(*);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[*]->(`x`) WHERE (length(p) <= $t) AND (length(p) < 5) MATCH (`x`)  RETURN [1] AS rlc_row2 } WITH *, {} AS `p` WITH *, rlc_row2[0] AS `rlc_weight9` RETURN `p`, `rlc_weight9` }  RETURN  sum( rlc_weight9 * 1)  AS `count(*)`
+
+// answer: paths-that-repeat-no-node
+MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE all(n IN nodes(p) WHERE single(m IN nodes(p) WHERE m = n)) RETURN count(*);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`) WHERE (all(n IN nodes(p) WHERE single(m IN nodes(p) WHERE m = n))) MATCH (`x`)  RETURN [1] AS rlc_row2 } WITH *, {} AS `p` WITH *, rlc_row2[0] AS `rlc_weight9` RETURN `p`, `rlc_weight9` }  RETURN  sum( rlc_weight9 * 1)  AS `count(*)`
+
+// answer: the-relationships-on-any-path
+MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) UNWIND relationships(p) AS r RETURN DISTINCT r;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s}) MATCH (`rlc_node2`:N {key: $t})  WITH [elementId(`rlc_node1`), elementId(`rlc_node2`)] AS rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 20001 RETURN collect(rlc_ends5)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) MATCH (`rlc_node2`:N {key: $t}) WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.fuse) AS rlc_known6 CALL (*) { UNWIND rlc_known6 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known6 IS NULL MATCH `p` = (`rlc_node1`)-[:A|B*]->(`rlc_node2`)  UNWIND relationships(`p`) AS rlc_each8 RETURN [id(rlc_each8)] AS rlc_row3 } MATCH ()-[rlc_element9]->() WHERE id(rlc_element9) = rlc_row3[0] WITH *, {edges: [rlc_element9]} AS `p` RETURN `p` }  UNWIND  (`p`.edges)  AS r RETURN DISTINCT r
+
+// answer: the-nodes-on-any-path
+MATCH p = (s:N)<-[:A|B*0..]-(:M) WHERE s.key IN $keys WITH s, nodes(p) AS passed UNWIND passed AS n RETURN s.key, count(DISTINCT n);
+//> rule: answer_paths
+//> probe: MATCH (`s`:N) WHERE (s.key IN $keys)  WITH [elementId(`s`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 20001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { UNWIND $rlc_answer3.rows AS rlc_row2 MATCH (`s`) WHERE (id(`s`) = rlc_row2[0]) MATCH (rlc_element5) WHERE id(rlc_element5) = rlc_row2[1] WITH *, {nodes: [rlc_element5]} AS `p` RETURN `p`, `s` }  WITH s,  (`p`.nodes)  AS passed UNWIND passed AS n RETURN s.key, count(DISTINCT n)
+
+// answer: the-last-step-into-each-end
+MATCH (:N {key: $s})-[rs:A|B*]->(x) RETURN DISTINCT x.key, last(rs).w AS w;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[rs:A|B*]->(`x`) MATCH (`x`)  UNWIND relationships(`rlc_path6`)[-1..] AS rlc_each7 RETURN [id(`x`), id(rlc_each7)] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) MATCH ()-[rlc_element8]->() WHERE id(rlc_element8) = rlc_row2[1] WITH *, {last_edge: rlc_element8} AS `rs` RETURN `rs`, `x` }  RETURN DISTINCT x.key,  (`rs`.last_edge) .w AS w
+
+// answer: the-first-step-of-each-start
+MATCH p = (x)-[:A|B*]->(:N {key: $t}) RETURN DISTINCT x.key, relationships(p)[0] AS step;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $t})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $t}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`x`)-[:A|B*]->(`rlc_node1`) MATCH (`x`)  UNWIND relationships(`p`)[..1] AS rlc_each7 RETURN [id(`x`), id(rlc_each7)] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) MATCH ()-[rlc_element8]->() WHERE id(rlc_element8) = rlc_row2[1] WITH *, {first_edge: rlc_element8} AS `p` RETURN `p`, `x` }  RETURN DISTINCT x.key,  (`p`.first_edge)  AS step
+
+// answer: the-narrow-end-is-tested
+MATCH (x:N)-[:A|B*]->(y:L) WHERE coalesce(y.name, '') =~ 'n[0-4]' AND x.key <> $s AND x <> y RETURN y.key, count(*);
+//> rule: answer_paths
+//> probe: MATCH (`y`:L) WHERE (coalesce(y.name, '') =~ 'n[0-4]')  WITH [elementId(`y`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 20001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { UNWIND $rlc_answer3.rows AS rlc_row1 MATCH (`y`) WHERE (id(`y`) = rlc_row1[0]) WITH *, rlc_row1[1] AS `rlc_weight6` RETURN `y`, `rlc_weight6` }  RETURN y.key,  sum( rlc_weight6 * 1)  AS `count(*)`
+
+// answer: a-test-on-either-end
+MATCH (x)-[:A*]->(y) WHERE x.key = $s OR y.name ENDS WITH toString($t) RETURN DISTINCT x.key, y.key;
+//> rule: answer_paths
+//> probe: MATCH (`x`) WHERE (x.key = $s)  WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 20001 RETURN collect(rlc_ends3)
+//> probe: MATCH (`y`) WHERE (y.name ENDS WITH toString($t))  WITH [elementId(`y`)] AS rlc_ends6 LIMIT 1000000 WITH DISTINCT rlc_ends6 LIMIT 20001 RETURN collect(rlc_ends6)
+//> rewritten: CALL () { UNWIND $rlc_answer2.rows + $rlc_answer5.rows AS rlc_row1 MATCH (`x`) WHERE (id(`x`) = rlc_row1[0]) MATCH (`y`) WHERE (id(`y`) = rlc_row1[1]) RETURN `x`, `y` }  RETURN DISTINCT x.key, y.key
+
+// answer: rings-by-equal-keys
+MATCH (x:N)-[:A|B*2..]->(y:N) WHERE x.key = y.key AND y.key <> $s RETURN x.key, count(*);
+//> rule: answer_paths
+//> probe: MATCH (`y`:N) WHERE (y.key <> $s) MATCH (`x`:N) WHERE (x.key = y.key)  WITH [elementId(`x`), elementId(`y`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: CALL () { MATCH (`y`:N) WHERE (y.key <> $s) MATCH (`x`:N) WHERE (x.key = y.key) WITH *, coalesce($rlc_answer2.rows[elementId(`x`)][elementId(`y`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`x`)-[:A|B*2..]->(`y`)  RETURN [1] AS rlc_row1 } WITH *, rlc_row1[0] AS `rlc_weight8` RETURN `x`, `y`, `rlc_weight8` }  RETURN x.key,  sum( rlc_weight8 * 1)  AS `count(*)`
