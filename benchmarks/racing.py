@@ -29,10 +29,12 @@ from benchmarks.keyed import GRAPHS, load_graph, load_keyed, named_graph
 from rlc_graphdb import GraphDatabase, status
 from rlc_graphdb.testing import LocalNeo4j
 from tests.differential.statements import random_statement
+from tests.multigraph import frozen
 
 CUT_OFF = "cut off"
 LIMIT_SECONDS = 0.3
 
+_KEPT_ROWS = 5000
 _GIVE_UP_SECONDS = 10.0
 _MIRROR_SECONDS = 180.0
 _PATIENT_SECONDS = 10.0
@@ -73,6 +75,13 @@ class Call:
     failure: str | None = None
     """`CUT_OFF`, or the code of an error."""
     report: dict[str, Any] = field(default_factory=dict)
+    first_rows: list[neo4j.Record] = field(default_factory=list)
+
+    def agrees_with(self, other: "Call", is_free: bool) -> bool:
+        """Only the numbers of rows are compared where Neo4j `is_free` to pick, or there are many."""
+        if is_free or self.rows > _KEPT_ROWS:
+            return self.rows == other.rows
+        return Counter(map(frozen, map(list, self.first_rows))) == Counter(map(frozen, map(list, other.first_rows)))
 
 
 @dataclass
@@ -188,12 +197,13 @@ def _timed(driver: neo4j.Driver, text: Any, values: Values, limit: float, explic
                 result = session.begin_transaction(timeout=limit).run(text, values)
             else:
                 result = session.run(neo4j.Query(text, timeout=limit), values)
-            rows = sum(1 for _ in result)
+            first_rows = result.fetch(_KEPT_ROWS)
+            rows = len(first_rows) + sum(1 for _ in result)
             report = result.consume().metadata.get("rlc", {})
     except Neo4jError as error:
         is_cut_off = re.search("TimedOut|Terminated|Memory|LockClientStopped", str(error.code))
         return Call(time.perf_counter() - started, failure=CUT_OFF if is_cut_off else str(error.code))
-    return Call(time.perf_counter() - started, rows, report=report)
+    return Call(time.perf_counter() - started, rows, report=report, first_rows=first_rows)
 
 
 def argument_parser(description: str | None, *, races: bool = True) -> argparse.ArgumentParser:
@@ -219,7 +229,7 @@ def _password() -> str:
     return password
 
 
-def _local_server(version: str, password: str | None = None) -> LocalNeo4j:
+def local_server(version: str, password: str | None = None) -> LocalNeo4j:
     # By default Neo4j looks for transactions past their timeout only every two seconds.
     settings = {"db.transaction.monitor.check.interval": "20ms"}
     return LocalNeo4j(version, password=password, heap="4g", settings=settings)
@@ -230,7 +240,7 @@ def warm_racer(options: argparse.Namespace) -> Iterator[Racer]:
     """`options` are those of `argument_parser`."""
     graph = named_graph(options.graph, options.shared)
     with ExitStack() as stack:
-        server = None if options.uri else stack.enter_context(_local_server(options.neo4j))
+        server = None if options.uri else stack.enter_context(local_server(options.neo4j))
         uri, auth = (server.uri, server.auth) if server else (options.uri, ("neo4j", _password()))
         plain = stack.enter_context(neo4j.GraphDatabase.driver(uri, auth=auth))
         ours = stack.enter_context(GraphDatabase.driver(uri, auth=auth))
@@ -247,7 +257,7 @@ def warm_racer(options: argparse.Namespace) -> Iterator[Racer]:
 
 def main() -> None:
     options = argument_parser(__doc__, races=False).parse_args()
-    with _local_server(options.neo4j, _password()) as server, suppress(KeyboardInterrupt):
+    with local_server(options.neo4j, _password()) as server, suppress(KeyboardInterrupt):
         with neo4j.GraphDatabase.driver(server.uri, auth=server.auth) as plain:
             load_keyed(plain, options.graph, options.shared)
         print(f"--uri {server.uri}", flush=True)

@@ -2,7 +2,7 @@
 
 A path can come back to an edge or a vertex only inside one component. So the components are taken in topological order,
 each with the numbers of paths that enter it, and only inside one are paths listed. With no cycle that is one pass, in
-time O(arcs x lengths + nodes log nodes). Otherwise it may be exponential, and `Work` must end it. Counts stop at 2 ** 63.
+time O(arcs x lengths + nodes log nodes). Else it may be exponential, and `Work` must end it. Counts stop at 2 ** 63.
 Scratch: for each node the counts of the paths that have `entered` there and that have `ended` there, and a heap.
 """
 

@@ -38,6 +38,8 @@ _FILTERS = [
     " AND all(n IN tail(reverse(nodes(p))) WHERE single(m IN tail(reverse(nodes(p))) WHERE m = n))",
     "reduce(n = 0, r IN relationships(p) | n + r.w) < 14",
     "all(r IN relationships(p) WHERE r.w > 1)",
+    "all(r IN relationships(p) WHERE type(r) <> 'B')",
+    "none(r IN relationships(p) WHERE type(r) IN ['B', 'Absent'] OR NOT type(r) <> 'C')",
 ]
 _KEYS = [
     [],
@@ -77,7 +79,7 @@ class PathQuestion:
         return self._chance.random() < share
 
     def _end(self, name, parameter):
-        kind = self._chance.choices(range(7), [4, 3, 5, 2, 1, 1, 1])[0]
+        kind = self._chance.choices(range(8), [4, 3, 5, 2, 1, 1, 1, 1])[0]
         labels, test = self._pick("", "", ":N", ":L", ":M", ":L|M"), self._pick(*_TESTS).format(name)
         if kind == 0:
             return f"({name}:N {{key: {parameter}}})"
@@ -88,6 +90,9 @@ class PathQuestion:
         elif kind == 4:
             self._before.append(f"UNWIND $keys AS {name}_key")
             return f"({name}:N {{key: {name}_key}})"
+        elif kind == 7:
+            self._before.append(f"UNWIND [$s, $t] AS {name}_key")
+            self._conditions.append(f"{name}.name ENDS WITH toString({name}_key)")
         elif kind == 5:
             self._before.append(f"MATCH ({name}:N) WHERE {name}.key IN $keys WITH *")
         return f"({name}{labels}{' {flag: false}' * (kind == 6)})"
@@ -186,7 +191,8 @@ class PathQuestion:
             "MATCH (x:N {key: $s})", "MATCH (x:N) WHERE x.key IN $keys", "OPTIONAL MATCH (x:L {key: $s})"
         )
         middle = Pattern(self._chance, self._scope, bare=True, declares=False).middle(legacy=True)
-        path = f"(x){middle}(y{self._pick('', ':L', ':N {key: $t}')}){self._pick('', '', ' WHERE ' + self._pick(*_TESTS).format('y'))}"
+        far = self._pick("", ":L", ":N {key: $t}")
+        path = f"(x){middle}(y{far})" + f" WHERE {self._pick(*_TESTS).format('y')}" * self._sometimes(0.3)
         value = self._pick(
             f"COUNT {{ {path} }}",
             f"COUNT {{ MATCH {path} RETURN y }}",
@@ -224,6 +230,12 @@ class PathQuestion:
         self._chance.shuffle(parts)
         match = self._match(middle=f"{parts[0]}(via{self._pick('', ':L', ' {flag: false}')}){parts[1]}", filters=0.15)
         returned = self._pick(
-            "via.key, count(*)", "via.key, y.key, length(p)", "via, p", "DISTINCT via, y", "via.key, max(length(p))"
+            "via.key, count(*)",
+            "via.key, y.key, length(p)",
+            "via, p",
+            "DISTINCT via, y",
+            "DISTINCT x, via",
+            "count(DISTINCT via)",
+            "via.key, max(length(p))",
         )
         return f"{match} RETURN {returned}", {}

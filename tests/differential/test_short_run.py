@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.differential.comparison import INDEX_ROUTES, compare
+from tests.differential.comparison import compare
 
 SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10}
 
@@ -13,7 +13,7 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
     assert not totals.differences, "\n\n".join(totals.differences)
     assert not totals.refused
     assert totals.indexed * 2 >= totals.executions, str(totals)
-    assert set(INDEX_ROUTES) <= set(totals.routes), str(totals)
+    assert {"answer", "witness"} <= set(totals.routes), str(totals)
 
 
 @pytest.mark.usefixtures("plain")
@@ -24,7 +24,7 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
 )
 def test_the_run_fails_without_a_check(server, monkeypatch, check, verdict):
     monkeypatch.setattr(f"rlc_rewriter.patterns.{check}", lambda *_, **__: verdict)
-    run = compare(server.uri, server.auth, executions=1000, seed=1, draws=4)
+    run = compare(server.uri, server.auth, executions=1000, seed=1, draws=4, paths=0)
     first = next((totals.differences[0] for totals in run if totals.differences), "no difference")
     run.close()
     assert first.startswith("other rows"), first

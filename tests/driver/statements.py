@@ -1,4 +1,5 @@
 PAIR = "MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)(()-[:A]->()-[:B]->())+(t) } AS linked"
+PRUNED = "MATCH (:N {key: $s})-[a:A*]->()-[b:B*]->(:N {key: $t}) RETURN a, b"
 TARGETS = "MATCH (:N {key: $s})(()-[:A]->()-[:B]->())+(x) RETURN DISTINCT x.key AS key ORDER BY key"
 
 

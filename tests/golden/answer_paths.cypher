@@ -182,3 +182,21 @@ MATCH (x:N)-[:A|B*2..]->(y:N) WHERE x.key = y.key AND y.key <> $s RETURN x.key, 
 //> rule: answer_paths
 //> probe: MATCH (`y`:N) WHERE (y.key <> $s) MATCH (`x`:N) WHERE (x.key = y.key)  WITH [elementId(`x`), elementId(`y`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
 //> rewritten: CALL () { MATCH (`y`:N) WHERE (y.key <> $s) MATCH (`x`:N) WHERE (x.key = y.key) WITH *, coalesce($rlc_answer2.rows[elementId(`x`)][elementId(`y`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`x`)-[:A|B*2..]->(`y`)  RETURN [1] AS rlc_row1 } WITH *, rlc_row1[0] AS `rlc_weight8` RETURN `x`, `y`, `rlc_weight8` }  RETURN x.key,  sum( rlc_weight8 * 1)  AS `count(*)`
+
+// answer: a-last-step-that-is-written-out
+MATCH (:N {key: $s})-[:A|B*0..]->(m)-[r:A]-(x) WHERE r.w > 1 RETURN DISTINCT m.key, r, x.key;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A|B*0..]->(m)-[r:A]-(`x`) MATCH (`x`)  UNWIND relationships(`rlc_path6`)[-1..] AS rlc_each7 RETURN [id(`x`), id(rlc_each7)] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) MATCH ()-[rlc_element8]->() WHERE id(rlc_element8) = rlc_row2[1] WITH *, rlc_element8 AS `r` WITH *, [startNode(rlc_element8), endNode(rlc_element8)][toInteger(startNode(rlc_element8) = `x`)] AS `m`  WITH * SKIP 0 WHERE (r.w > 1) RETURN `m`, `r`, `x` }  RETURN DISTINCT m.key, r, x.key
+
+// answer: types-that-are-tested-by-name
+MATCH p = (:N {key: $s})-[*1..4]-(x) WHERE all(r IN relationships(p) WHERE type(r) <> 'C') RETURN x.key, count(*);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[*1..4]-(`x`) WHERE (all(r IN relationships(p) WHERE type(r) <> 'C')) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `x`, `rlc_weight9` }  RETURN x.key,  sum( rlc_weight9 * 1)  AS `count(*)`
+
+// answer: an-end-that-an-earlier-value-narrows
+UNWIND $keys AS k MATCH (x:N)-[:A|B*]->(y) WHERE y.name ENDS WITH toString(k) RETURN k, count(*);
+//> rule: answer_paths
+//> probe: UNWIND $keys AS k MATCH (`y`) WHERE (y.name ENDS WITH toString(k))  WITH [elementId(`y`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: UNWIND $keys AS k  CALL (`k`) { MATCH (`y`) WHERE (y.name ENDS WITH toString(k)) WITH *, coalesce($rlc_answer2.rows[elementId(`y`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`x`)-[:A|B*]->(`y`) MATCH (`x`:N)  RETURN [1] AS rlc_row1 } WITH *, rlc_row1[0] AS `rlc_weight8` RETURN `y`, `rlc_weight8` }  RETURN k,  sum( rlc_weight8 * 1)  AS `count(*)`

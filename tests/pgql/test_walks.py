@@ -92,8 +92,23 @@ def test_goals_and_modes(graphs, use_index):
     for ours, edges in graphs(use_index):
         for source, (pattern, kept) in COUNTING.items():
             expected = [(*ends, length) for ends, walks in listed(edges, pattern).items() for length in kept(walks)]
-            records = ours.execute_query(f"SELECT s.key AS a, t.key AS b, COUNT(e) FROM MATCH {source}").records
+            records, summary, _ = ours.execute_query(f"SELECT s.key AS a, t.key AS b, COUNT(e) FROM MATCH {source}")
             assert Counter(map(tuple, records)) == Counter(expected), source
+            assert (summary.metadata["rlc"]["route"] in ("answer", "witness")) == (use_index == "always"), source
+
+
+def test_the_index_gives_the_edges_of_walks_and_their_number(graphs, server):
+    texts = [
+        "SELECT s.key AS a, t.key AS b, COUNT(*) FROM MATCH ALL (s) -[:a|b]-{1,5} (t) GROUP BY a, b",
+        "SELECT COUNT(*) FROM MATCH ALL (s) (-[e]-> (x) WHERE x.key <> 1){1,4} (t)",
+        "SELECT s.key, LISTAGG(x.key, ',') FROM MATCH ALL (s) (-[:a]- (x)){,3} (t)",
+        "SELECT s.key AS a, t.key AS b, COUNT(x.key) FROM MATCH TOP 4 SHORTEST (s) (-[:a]-> (x))* (t)",
+    ]
+    with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="never")) as alone:
+        for ours, _ in graphs("auto"):
+            for text in texts:
+                (found, report), (expected, _) = (multigraph.outcome(each, text, {}) for each in (ours, alone))
+                assert (found, report["route"] in ("answer", "witness")) == (expected, True), text
 
 
 def test_walks_differ_from_trails_and_two_patterns_share_an_edge(plain, server):

@@ -11,7 +11,7 @@ from tests import multigraph
 
 
 def check(cases, plain, server, settings, graphs=3, draws=4, must_vary=True):
-    """Describe the faults. A case must give more than one result, or it would not tell yes from no."""
+    """Describe the faults. A case has a route, or several. It must give more than one result, to tell yes from no."""
     faults, results = {}, {name: set() for _, name, _ in cases}
     chance = random.Random(0)
     with GraphDatabase.driver(server.uri, auth=server.auth, rlc=settings) as ours:
@@ -25,7 +25,7 @@ def check(cases, plain, server, settings, graphs=3, draws=4, must_vary=True):
                     expected, _ = _outcome(plain, text, values)
                     found, report = _outcome(ours, text, values)
                     results[name].add(repr(expected))
-                    if report["route"] != route or found != expected:
+                    if report["route"] not in ([route] if isinstance(route, str) else route) or found != expected:
                         faults.setdefault(name, (seed, values, found, expected, report))
     faults |= {name: "always the same result" for name, seen in results.items() if must_vary and len(seen) < 2}
     return "\n".join(f"{name}: {fault}" for name, fault in faults.items())

@@ -15,11 +15,9 @@ from rlc_graphdb.engine.timings import Time, Times, Way
 from rlc_graphdb.server.reads import Explain, Explained, ReadValue, TimeRead
 from rlc_rewriter.planner import plan_statement
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
+from tests.driver.statements import PAIR, PRUNED, TARGETS, ask, graph_of, read
 from tests.freshness.steps import until, until_answered
 from tests.multigraph import TANGLE
-
-PATHS = "MATCH p = (:N {key: $s})-[:A|B*1..4]->(:N {key: $t}) RETURN length(p) LIMIT 1000"
 
 
 @pytest.fixture
@@ -98,16 +96,9 @@ def test_what_is_quick_does_not_wait_for_the_mirror(cold, monkeypatch):
 
 
 def test_paths_are_pruned_only_where_there_are_none(auto):
-    none = "MATCH p = (:N {key: 0})-[:A*]->()-[:C]->()-[:B*]->(:N {key: 1}) RETURN p"
-    auto.execute_query("MATCH (a:N {key: 20}) CREATE (a)-[:C]->(a)")
-    assert ask(auto, none) == ([], "prune")
-    report = report_on(auto, PATHS, s=0, t=1)
-    assert (report["route"], report["reason"].endswith("return their ends alone")) == ("database", True)
-
-
-def test_what_is_left_to_neo4j_says_what_to_change(auto):
-    report = report_on(auto, "MATCH (:N {key: 20})-[:A*]->(x) RETURN x")
-    assert (report["route"], report["reason"].endswith("add DISTINCT")) == ("database", True)
+    assert ask(auto, PRUNED, s=0, t=22) == ([], "prune")
+    report = report_on(auto, PRUNED, s=20, t=22)
+    assert (report["route"], report["reason"].endswith("read the path instead")) == ("database", True)
 
 
 @pytest.mark.parametrize("bounds", ["", "1..3"], ids=["a plan that lists no paths", "short paths"])

@@ -8,7 +8,7 @@ import pytest
 from rlc_graphdb import GraphDatabase, Settings
 from rlc_graphdb.driver import request_runner
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask
+from tests.driver.statements import PAIR, PRUNED, TARGETS, ask
 
 
 @pytest.fixture
@@ -112,9 +112,9 @@ def test_trails_that_are_undecided_are_left_to_neo4j(always, plain, monkeypatch)
 
 def test_the_reason_says_what_to_change_and_is_logged(always, caplog):
     with caplog.at_level(logging.DEBUG, "rlc_graphdb"):
-        report = always.execute_query("EXPLAIN MATCH (:N {key: 0})-[:A*]->(x) RETURN x").summary.metadata["rlc"]
-    assert (report["route"], report["expressions"]) == ("prune", ["[N]/A+"])
-    assert report["reason"].endswith("add DISTINCT")
+        report = always.execute_query(f"EXPLAIN {PRUNED}", s=0, t=4).summary.metadata["rlc"]
+    assert (report["route"], report["expressions"]) == ("prune", ["A+/B+"])
+    assert report["reason"].endswith("read the path instead")
     assert report["reason"] in caplog.text
 
 
@@ -134,7 +134,7 @@ def test_cypher_25_modes(always, line, server):
     text = "CYPHER 25 MATCH %s (:N {key: 0})-[:A]-{1,4}(x) RETURN DISTINCT x.key ORDER BY x.key"
     assert ask(always, text % "REPEATABLE ELEMENTS") == ([0, 1], "answer")
     assert ask(always, text % "DIFFERENT RELATIONSHIPS") == ([1], "answer")
-    assert ask(always, text % "ACYCLIC") == ([1], "prune")
+    assert ask(always, text % "ACYCLIC") == ([1], "witness")
     assert ask(always, text.replace("{1,", "{0,") % "ACYCLIC")[1] == "database"
 
 
@@ -165,8 +165,8 @@ def test_a_probe_that_neo4j_may_refuse_does_no_harm(always):
     assert summary.metadata["rlc"]["route"] == "answer" or "fails its check" in summary.metadata["rlc"]["reason"]
 
 
-@pytest.mark.parametrize(("end", "route"), [(150, "database"), (4, "prune")])
-def test_all_shortest_paths_from_a_node_to_itself_are_not_pruned(always, line, end, route):
+@pytest.mark.parametrize(("end", "route"), [(150, "database"), (4, "witness")])
+def test_all_shortest_paths_from_a_node_to_itself_are_left_to_neo4j(always, line, end, route):
     """With both ends bound ahead of it, Neo4j's undirected search misses a loop."""
     line.execute_query("MATCH (n:N {key: 150}) CREATE (n)-[:A {w: 6}]->(n)")
     text = """MATCH (s:N {key: 150}) UNWIND $keys AS b MATCH (c:N {key: b})

@@ -69,6 +69,9 @@ def demand_of(context: MatchContext, graph: QueryGraph) -> Demand:
     lone, downstream, names = lone_segment(graph), context.downstream, graph.read
     _require_searchable(context, graph)
     demand = Demand(*mode_of(context, graph))
+    if lone and graph.end_hop:
+        demand.element = Element.LAST_EDGE if graph.end_hop.right == lone.right else Element.FIRST_EDGE
+        return demand
     bounds = {each: bound for each in graph.conditions if lone and (bound := bound_in(each, *graph.path_names))}
     for condition, bound in bounds.items():
         if amount := amount_of(bound.limit, extra=bound.extra):

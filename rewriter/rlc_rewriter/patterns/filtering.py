@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from rlc_native.expression import Alternation, PathExpression, Repeat
+from rlc_native.expression import Alternation, PathExpression, Repeat, Step
 from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.analysis.hazards import hazards_in, hazards_in_filter
 from rlc_rewriter.analysis.scopes import conjuncts, mentioned, unwrapped
@@ -26,7 +26,16 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.filters import Condition, FilteredStep, FilteredTest, Role, Round
-from rlc_rewriter.patterns.lowering import ANY_STEP, in_turn, lower, node_test, step_of
+from rlc_rewriter.patterns.lowering import (
+    ANY_STEP,
+    complement,
+    in_turn,
+    intersection,
+    lower,
+    node_test,
+    step_of,
+    step_tested_by,
+)
 from rlc_rewriter.plan import NotApplicable
 from rlc_rewriter.splice import Piece
 
@@ -152,12 +161,22 @@ class Filtering:
             for key, value in element.properties.entries if isinstance(element.properties, MapLiteral) else ():
                 conditions.append(self._condition(value, {}, (role, f".{quote(key)} = ("), (")",)))
         (relationship,) = (each for each in around if isinstance(each, RelationshipPattern))
-        plain = step_of(relationship.types)
+        own = relationship.variable.name if relationship.variable else None
+        tests = [
+            test
+            for test in self.tests
+            if test.function == "relationships" or (not test.function and test.subject == own)
+        ]
+        plain = intersection([step_of(relationship.types), *filter(None, map(_types_in, tests))])
         return FilteredStep(plain.types, plain.negated, backward, tuple(conditions))
 
     def _list_tests(self, function: str | None, role: Role, name: str | None = None) -> Iterator[Condition]:
         for test in self.tests:
-            if test.function == function and (function or test.subject == name):
+            if (
+                test.function == function
+                and (function or test.subject == name)
+                and not (role is Role.RELATIONSHIP and _types_in(test))
+            ):
                 yield self._condition(
                     test.predicate, {test.variable: role}, ("NOT (" if test.negated else "(",), (")",)
                 )
@@ -187,6 +206,12 @@ class Filtering:
         is_value = before and isinstance(before[0], Role)
         hazards = tuple((hazards_in if is_value else hazards_in_filter)(condition, set(roles)))
         return Condition((*pieces, Node(position, condition.end), *after), given, hazards)
+
+
+def _types_in(test: ListTest) -> Step | None:
+    """A test of relationships' types alone needs no slice."""
+    step = step_tested_by(test.predicate, test.variable)
+    return complement(step) if step and test.negated else step
 
 
 def _is_one_way(condition: Expression, names: set[str]) -> bool:

@@ -27,7 +27,7 @@ def with_tables(
 ) -> list[Rewrite]:
     """Ends that are found by a `MATCH` of their own are searched as sets too, and not only pair by pair."""
     ways = [(context, graph, demand, search) for search in searches_for(context, graph)]
-    if (merged := context.merged) and lone_segment(graph):
+    if (merged := context.merged) and lone_segment(graph) and not graph.end_hop:
         whole = query_graph_of(merged, names)
         sets = [search for search in searches_for(merged, whole) if search.starts]
         ways[:0] = [(merged, whole, demand_of(merged, whole), search) for search in sets]

@@ -5,15 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from rlc_native.expression import Alternation, Concatenation, NodeTest, PathExpression, Repeat, Step
+from rlc_rewriter.analysis.scopes import unwrapped
 from rlc_rewriter.cypher.syntax import (
     AnyLabel,
+    Constant,
     Element,
+    Expression,
+    FunctionCall,
     Group,
     LabelExpression,
     LabelName,
     LabelOperation,
     NodePattern,
+    Operation,
     RelationshipPattern,
+    Variable,
 )
 from rlc_rewriter.plan import NotApplicable
 
@@ -62,10 +68,32 @@ def step_of(types: LabelExpression | None) -> Step:
         raise NotApplicable("a relationship's type is computed; write it out")
     steps = [step_of(operand) for operand in types.operands]
     if types.operator == "!":
-        return _complement(steps[0])
+        return complement(steps[0])
     if types.operator == "&":
         return intersection(steps)
-    return _complement(intersection(map(_complement, steps)))
+    return complement(intersection(map(complement, steps)))
+
+
+def step_tested_by(condition: Expression, name: str) -> Step | None:
+    """For `type(r) <> 'A'`, `type(r) IN ['A', 'B']` and their like."""
+    test = unwrapped(condition)
+    if not isinstance(test, Operation):
+        return None
+    if test.operator in ("NOT", "AND", "OR"):
+        steps = list(filter(None, (step_tested_by(each, name) for each in test.operands)))
+        if len(steps) < len(test.operands):
+            return None
+        if test.operator == "OR":
+            return complement(intersection(map(complement, steps)))
+        return intersection(steps) if test.operator == "AND" else complement(steps[0])
+    call, value = test.operands[0], test.operands[-1]
+    is_list = test.operator == "IN" and isinstance(value, Operation) and value.operator == "LIST"
+    if not (isinstance(call, FunctionCall) and call.name == "type" and (is_list or test.operator in ("=", "<>"))):
+        return None
+    values = value.operands if is_list and isinstance(value, Operation) else [value]
+    types = [each.value for each in values if isinstance(each, Constant) and isinstance(each.value, str)]
+    is_own = [each.name for each in call.arguments if isinstance(each, Variable)] == [name]
+    return Step(frozenset(types), test.operator == "<>") if is_own and len(types) == len(values) else None
 
 
 def intersection(steps: Iterable[Step]) -> Step:
@@ -80,7 +108,7 @@ def intersection(steps: Iterable[Step]) -> Step:
     return Step(excluded, negated=True) if allowed is None else Step(allowed - excluded)
 
 
-def _complement(step: Step) -> Step:
+def complement(step: Step) -> Step:
     return Step(step.types, not step.negated)
 
 

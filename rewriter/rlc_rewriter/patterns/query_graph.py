@@ -121,6 +121,8 @@ class QueryGraph:
     """How often each variable stands in the clause."""
     declarations: Counter[str] = field(default_factory=Counter)
     """How many of its segments have each variable inside them."""
+    end_hop: Hop | None = None
+    """The first or last step of the one segment, where that or its inner node is read."""
 
     @property
     def parts(self) -> list[Segment | Hop]:

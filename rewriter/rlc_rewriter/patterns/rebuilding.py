@@ -35,6 +35,10 @@ def declare_summaries(
     if demand.element:
         pattern = f"({each})" if demand.element is Element.VERTEX else f"()-[{each}]->()"
         builder.pieces += [f"MATCH {pattern} WHERE id({each}) = {tables[0].cell(Column.ELEMENT)} "]
+    if hop := graph.end_hop:
+        inner, end = (hop.left, hop.right) if demand.element is Element.LAST_EDGE else (hop.right, hop.left)
+        builder.declare(hop.name, each)
+        builder.declare(inner, _other_node(each, quote(end)))
     values = {Part.NODES: f"[{each}]", Part.EDGES: f"[{each}]", Part.FIRST_EDGE: each, Part.LAST_EDGE: each}
     lengths: dict[Segment | Hop, str | None] = {table.segment: table.cell(Column.LENGTH) for table in tables}
     for name in sorted(graph.read):
@@ -99,8 +103,11 @@ def _relationships(builder: ClauseBuilder, ids: str, names: Names) -> str:
 
 def _nodes(first: str, edges: str, names: Names) -> str:
     nodes, each = names.fresh("nodes"), names.fresh("each")
-    far = f"[startNode({each}), endNode({each})][toInteger(startNode({each}) = last({nodes}))]"
-    return f"reduce({nodes} = [{first}], {each} IN {edges} | {nodes} + {far})"
+    return f"reduce({nodes} = [{first}], {each} IN {edges} | {nodes} + {_other_node(each, f'last({nodes})')})"
+
+
+def _other_node(edge: str, node: str) -> str:
+    return f"[startNode({edge}), endNode({edge})][toInteger(startNode({edge}) = {node})]"
 
 
 def _inner_lists(segment: Segment, edges: str, names: Names) -> Iterator[tuple[str, str]]:

@@ -44,7 +44,7 @@ def searches_for(context: MatchContext, graph: QueryGraph) -> list[Search]:
         return [Search(MOST_CHEAP_ROWS, order) for order in orders_for(context, graph)]
     rank = {end: narrowness_of(end, context, graph) for end in segment.ends}
     ends, given = sorted(rank, key=rank.__getitem__, reverse=True), set(given_in(segment.expression))
-    keyed = [end for end in ends if rank[end] >= Narrowness.PINNED or not is_independent(end, context, graph)]
+    keyed = [end for end in ends if rank[end] >= Narrowness.PINNED or _depends_on_rows(end, segment, context, graph)]
     searches = []
     if len(ends) == 2 and (len(keyed) == 2 or given.issuperset(ends) or _are_tied(segment, graph)):
         searches.append(Search(MOST_ROWS if keyed else MOST_CHEAP_ROWS, Order(pairs=True, unpinned=True)))
@@ -65,6 +65,13 @@ def is_independent(end: str, context: MatchContext, graph: QueryGraph) -> bool:
     """Whether its node patterns mean the same for every row that comes to the `MATCH`."""
     parts = [part for pattern in graph.nodes[end] for part in (pattern.labels, pattern.properties) if part]
     return end not in context.upstream.scope and not any(mentioned(part) & context.upstream.scope for part in parts)
+
+
+def _depends_on_rows(end: str, segment: Segment, context: MatchContext, graph: QueryGraph) -> bool:
+    """Whether an earlier variable narrows it, other than the other end."""
+    reads = (_reads(each, context, graph) for each in graph.conditions if not repeats(each))
+    earlier = context.upstream.scope.difference(segment.ends)
+    return not is_independent(end, context, graph) or any({end} < each <= earlier | {end} for each in reads)
 
 
 def tests_of_end(end: str, context: MatchContext, graph: QueryGraph) -> list[Expression]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.demands import demand_of
+from rlc_rewriter.patterns.end_hops import with_end_hop
 from rlc_rewriter.patterns.listing import with_tables
 from rlc_rewriter.patterns.preconditions import has_only_ends, lone_segment
 from rlc_rewriter.patterns.query_graph import QueryGraph
@@ -20,6 +21,7 @@ def answer_paths(context: MatchContext, graph: QueryGraph, names: Names) -> list
         return with_tables(
             "answer", "the index gives the ends of the paths", context, graph, demand_of(context, graph), names
         )
+    graph = with_end_hop(context, graph) or graph
     demand = demand_of(context, graph)
     if demand.is_witnessed:
         return []

@@ -1,0 +1,105 @@
+"""Paths on graphs where Neo4j alone would not finish, and the bounds on the search for them."""
+
+import neo4j
+import pytest
+from neo4j.exceptions import ClientError
+
+from rlc_graphdb import GraphDatabase, Settings
+from rlc_graphdb.engine.answers import paths
+from tests import multigraph
+from tests.driver.statements import ask, graph_of
+
+ROUTES = "MATCH (:N {key: 0})-[:A*]->(:N {key: $t}) RETURN count(*)"
+
+
+@pytest.fixture
+def ladder(plain):
+    """Two parallel relationships from each node to the next, up to 70."""
+    multigraph.load_edges(plain, 71, [[key, "A", key + 1] for key in range(70)] * 2)
+    return plain
+
+
+@pytest.fixture
+def driver_with(server):
+    drivers = []
+
+    def make(**settings):
+        drivers.append(GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(**settings)))
+        return drivers[-1]
+
+    yield make
+    for driver in drivers:
+        driver.close()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (ROUTES, [2**60]),
+        ("MATCH (s:N {key: 10}) RETURN COUNT { (s)-[:A*]->(:N {key: $t}) }", [2**50]),
+        ("MATCH p = (:N {key: 0})-[:A*]->() RETURN max(length(p))", [70]),
+        ("MATCH p = (x:L)-[:A*]->(y) WHERE y.name =~ 'n7.' RETURN length(p) AS n ORDER BY n DESC LIMIT 2", [70, 70]),
+        ("MATCH p = (:N {key: 0})-[:A*]->(:N {key: $t}) UNWIND relationships(p) AS r RETURN count(DISTINCT r)", [120]),
+        ("MATCH (:N {key: 0})-[:A*]->(m)-[r:A]->() RETURN count(DISTINCT r)", [138]),
+        ("MATCH p = allShortestPaths((:N {key: 0})-[:A*]->(x)) WHERE x.key IN [$t, 61] RETURN count(p)", [3 * 2**60]),
+        ("MATCH p = (x:L)-[:A*2..]->(x) RETURN p", []),
+    ],
+)
+def test_under_the_default_settings(ladder, driver_with, text, expected):
+    found, route = ask(driver_with(), neo4j.Query(text, timeout=60), t=60)
+    assert (found, route in ("answer", "witness")) == (expected, True)
+
+
+def test_a_transaction_counts_its_own_writes(ladder, driver_with):
+    with driver_with().session() as session, session.begin_transaction(timeout=60) as transaction:
+        transaction.run("MATCH (a:N {key: 0}), (b:N {key: 1}) CREATE (a)-[:A]->(b)").consume()
+        assert graph_of(transaction.run(ROUTES, t=50)) == ([3 * 2**49], "slice")
+        transaction.rollback()
+
+
+def test_a_count_past_64_bits_goes_to_neo4j(ladder, driver_with):
+    driver = driver_with(use_index="always")
+    assert ask(driver, ROUTES, t=62) == ([2**62], "answer")
+    with pytest.raises(ClientError, match="TimedOut"):
+        ask(driver, neo4j.Query(ROUTES, timeout=1), t=63)
+
+
+def test_past_its_budget_a_search_is_left_to_neo4j(plain, driver_with, monkeypatch):
+    multigraph.load_tangle(plain)
+    text = "MATCH p = (:N {key: 0})-[:A|B*]->(:N {key: 1}) WHERE length(p) > 1 WITH 1 AS one LIMIT 2000 RETURN count(*)"
+    driver = driver_with(use_index="always")
+    monkeypatch.setattr(paths, "MOST_STEPS", 2**21)
+    records, summary, _ = driver.execute_query(text)
+    report = summary.metadata["rlc"]
+    assert (records[0][0], report["route"], "too many paths" in report["reason"]) == (2000, "database", True)
+
+
+@pytest.mark.timeout(60)
+def test_a_search_stops_at_the_statements_timeout(plain, driver_with, monkeypatch):
+    multigraph.load_tangle(plain)
+    monkeypatch.setattr(paths, "MOST_STEPS", 2**62)
+    monkeypatch.setattr("rlc_graphdb.engine.deadline._ANSWER_SECONDS", 600)
+    with pytest.raises(ClientError, match="TimedOut"):
+        ask(driver_with(use_index="always"), neo4j.Query(ROUTES, timeout=1), t=1)
+
+
+def test_a_large_table_is_refused_where_neo4j_wastes_nothing(ladder, driver_with, monkeypatch):
+    monkeypatch.setattr(paths, "_LEAST_WEIGHED_STEPS", 0)
+    monkeypatch.setattr("rlc_graphdb.engine.cost.CostRule.require", lambda *_: iter(()))
+    driver = driver_with(use_mirror=False)
+    ladder.execute_query("MATCH (a:N {key: 60}), (b:N {key: 0}) CREATE (a)-[:B]->(b)")
+    assert ask(driver, "MATCH p = (:N {key: 64})-[:A*]->() RETURN p")[1] == "database"
+    assert ask(driver, "MATCH p = (:N {key: 58})-[:A*]->()-[:B]->() RETURN p")[1] == "witness"
+
+
+@pytest.mark.parametrize("count", [0, -1, 1.5, None])
+def test_a_count_that_is_no_count_gets_neo4js_error(ladder, driver_with, count):
+    text = "MATCH p = (:N {key: 66})-[:A*]->() RETURN p SKIP 1 LIMIT $count"
+
+    def outcome(driver):
+        try:
+            return len(driver.execute_query(text, count=count).records)
+        except ClientError as error:
+            return error.code
+
+    assert outcome(driver_with(use_index="always")) == outcome(ladder)
