@@ -22,7 +22,7 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.anchors import anchored_nodes
+from rlc_rewriter.patterns.anchors import Narrowness, narrowness_of
 from rlc_rewriter.patterns.neo4j_defects import (
     filters_shortest_later,
     require_no_defect,
@@ -92,8 +92,9 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
             if context.upstream.obstacle:
                 raise NotApplicable(context.upstream.obstacle)
             graph, limit = query_graph_of(context, names), limit_after(context, statement.query)
-            if limit is not None or context.test or graph.nodes.keys() <= anchored_nodes(context, graph):
-                unstoppable -= set(context.match.paths)
+            least = Narrowness.PINNED if has_shortest_path(context.match) else Narrowness.LISTED
+            if limit or context.test or all(narrowness_of(node, context, graph) >= least for node in graph.nodes):
+                unstoppable -= {path for path in unstoppable if context.match.start <= path.start < context.match.paths[-1].end}
             plan.sites += (replace(_site(context, graph, names), limit=limit),)
         except NotApplicable as refusal:
             reasons.append(str(refusal))

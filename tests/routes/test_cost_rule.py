@@ -130,15 +130,16 @@ def test_no_trial_is_left_running(auto, plain):
     "text",
     [
         "MATCH ANY (:N {key: 0})(()-[:A]->()-[:B]->())+(x) RETURN count(x)",
+        "MATCH p = allShortestPaths((s:N {key: 0})-[:A*]->(x:L)) WHERE s <> x RETURN count(p)",
         TARGETS.replace("RETURN", "SET x.seen = 1 RETURN"),
     ],
-    ids=["a search that ignores timeouts", "a write"],
+    ids=["a search that ignores timeouts", "paths that tie", "a write"],
 )
 def test_what_cannot_be_stopped_gets_no_trial(auto, monkeypatch, text):
     tried, run = [], TimeRead.run
     monkeypatch.setattr(TimeRead, "run", lambda *each: tried.append(each[0].text) or run(*each))
     text = text.replace("SET", "WITH DISTINCT x SET")
-    assert [ask(auto, text, s=0)[1] for _ in range(10)] == ["answer"] * 10
+    assert {ask(auto, text, s=0)[1] for _ in range(10)} <= {"answer", "witness"}
     assert text not in tried
 
 

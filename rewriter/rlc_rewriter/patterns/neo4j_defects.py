@@ -27,12 +27,14 @@ def require_no_defect(match: Match, graph: QueryGraph) -> None:
 
 
 def unstoppable_paths(nodes: list[Node]) -> set[Path]:
-    """The paths with a selector whose search can go on for minutes, whatever Neo4j is told.
+    """The paths whose search for the shortest can go on for minutes, whatever Neo4j is told.
 
-    That happens as it traces the paths to many ends, where a walk may be no trail or a round has several steps.
+    That happens as it traces the paths to many ends, where a walk may be no trail or a round has several steps, and
+    as `allShortestPaths` lists very many that tie.
     """
     paths = [node for node in nodes if isinstance(node, Path) and node.selector and node.selector.kind != "ALL"]
-    return {path for path in paths if not _is_one_directed_closure(path)}
+    tied = (node for node in nodes if isinstance(node, Path) and node.function == "allshortestpaths")
+    return {*tied, *(path for path in paths if not _is_one_directed_closure(path))}
 
 
 def _is_one_directed_closure(path: Path) -> bool:
