@@ -1,5 +1,8 @@
 // The cases of `benchmarks.paths` beside the shared ones, each with its graph.
 
+// advogato: paths-of-six-steps-from-a-smaller-node
+MATCH p = (:N {key: 4228})-[:A|B*1..6]->(:N {key: $t}) RETURN count(p) AS paths;
+
 // advogato: shortest-between-two-sets-of-500
 MATCH p = shortestPath((x:N)-[:A|B*]->(y:N)) WHERE x.key IN range(0, 499) AND y.key IN range(500, 999) AND x <> y
 RETURN length(p) AS hops, count(*) AS pairs;

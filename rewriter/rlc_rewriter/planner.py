@@ -94,7 +94,9 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
             graph, limit = query_graph_of(context, names), limit_after(context, statement.query)
             least = Narrowness.PINNED if has_shortest_path(context.match) else Narrowness.LISTED
             if limit or context.test or all(narrowness_of(node, context, graph) >= least for node in graph.nodes):
-                unstoppable -= {path for path in unstoppable if context.match.start <= path.start < context.match.paths[-1].end}
+                unstoppable -= {
+                    path for path in unstoppable if context.match.start <= path.start < context.match.paths[-1].end
+                }
             plan.sites += (replace(_site(context, graph, names), limit=limit),)
         except NotApplicable as refusal:
             reasons.append(str(refusal))

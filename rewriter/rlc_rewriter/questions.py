@@ -112,7 +112,7 @@ class Column(Enum):
     TARGET = auto()
     LENGTH = auto()
     COUNT = auto()
-    ELEMENT = auto()
+    ELEMENTS = auto()
     EDGES = auto()
 
 
@@ -153,7 +153,7 @@ class Paths(Question):
     longest_only: bool
     """Whether a group needs only its greatest length."""
     element: Element | None
-    """A row is for one of these that lies on any path."""
+    """A row lists those of these that lie on any of its paths."""
     fails_on_loops: bool
     """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
     targets: Sequence[int] | None = None

@@ -13,6 +13,7 @@ import numpy as np
 
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.integers import sorted_distinct
 from rlc_native.adjacency import group_edges
 from rlc_native.automaton import Automaton, build_automaton
 from rlc_native.components import find_components
@@ -85,7 +86,7 @@ class Corridors:
     """For one thread. It raises `MemoryError` where it would hold too much."""
 
     def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Ends, longest: int) -> None:
-        graph, sources = pattern.graph, np.unique(ends.sources)
+        graph, sources = pattern.graph, sorted_distinct(ends.sources)
         most, self.pattern, self.longest = max(_ARCS, 4 * graph.edge_count), pattern, longest
         self.vertices, accepts, offsets, heads, edges = unfold(
             bind(graph, automaton), sources, pattern.spare, longest, most, pattern.work
@@ -99,7 +100,7 @@ class Corridors:
         self.targets = Terminals(np.flatnonzero(accepts).astype(np.uint32), self.vertices)
         self.differ = ends.differ and bool(np.isin(sources, self.targets.vertices).any())
         self.pairs = None
-        if ends.paired and ends.targets is not None and min(len(sources), len(np.unique(ends.targets))) > 1:
+        if ends.paired and ends.targets is not None and min(len(sources), len(sorted_distinct(ends.targets))) > 1:
             is_reached = np.isin(ends.targets, self.targets.vertices)
             self.pairs = ends.sources[is_reached], ends.targets[is_reached]
 

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rlc_graphdb.index.corridors import Direction, Ends, PathPattern
+from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.trails import without_conflicts
 from rlc_native.matches import Element, Mode
 from rlc_native.witnesses import find_witnesses
@@ -50,14 +51,15 @@ def elements_on_paths(pattern: PathPattern, ends: Ends, element: Element, exact:
     }[element]
     keys = np.stack(sides, axis=1).astype(np.uint64)
     alone = vertices[(ahead == 0) & (behind == 0) & (element is Element.VERTEX)]
-    sure = np.unique(np.append(keys[is_sure != 0], alone))
-    doubtful = np.flatnonzero(~np.isin(keys, sure).all(axis=1))
+    sure = sorted_distinct(np.append(keys[is_sure != 0], alone))
+    doubtful = np.flatnonzero(is_sure == 0)
+    doubtful = doubtful[(sure.searchsorted(keys[doubtful]) == sure.searchsorted(keys[doubtful], "right")).any(axis=1)]
     found: set[int] = set()
     for (tail, head, edge, _), own in zip(arcs[doubtful].tolist(), keys[doubtful].tolist(), strict=True):
         through = partial(_through, forward, backward, (_THROUGH, tail, edge, head))
         if not found.issuperset(own) and without_conflicts(through, _conflict):
             found.update(own)
-    whole = np.union1d(sure, np.array(list(found), np.uint64))
+    whole = sorted_distinct(np.append(sure, np.array(list(found), np.uint64)))
     return whole.astype(np.uint32), (whole >> np.uint64(32)).astype(np.uint32)
 
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Integers: TypeAlias = NDArray[np.integer[Any]]
+_Integer = TypeVar("_Integer", bound=np.integer[Any])
 
 
 def as_integers(values: ArrayLike, what: str) -> Integers:
@@ -39,3 +40,11 @@ def check_same_length(**columns: Integers) -> None:
     if len({len(column) for column in columns.values()}) > 1:
         lengths = ", ".join(f"{len(column)} {name}" for name, column in columns.items())
         raise ValueError(f"The arrays differ in length: {lengths}")
+
+
+def sorted_distinct(values: NDArray[_Integer]) -> NDArray[_Integer]:
+    # np.unique hashes in recent versions, which is many times slower.
+    ordered = np.sort(values)
+    is_new = np.ones(len(ordered), np.bool_)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_new]

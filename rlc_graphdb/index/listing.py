@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
+from rlc_graphdb.index.integers import sorted_distinct
 from rlc_native.flood import Flood
 from rlc_native.layout import IndexArrays
 
@@ -32,7 +33,7 @@ class Listing:
         through_hub, others = self._search(vertex)
         if through_hub or self._is_dense(others):
             return np.flatnonzero(self._marks(through_hub, others)).astype(np.int64, copy=False)
-        return _sorted_distinct(others).astype(np.int64)
+        return sorted_distinct(others).astype(np.int64)
 
     def count(self, vertex: int) -> int:
         through_hub, others = self._search(vertex)
@@ -40,8 +41,8 @@ class Listing:
             return int(np.count_nonzero(self._marks(through_hub, others)))
         if through_hub:
             outside = self._closure.vertices[others >> 3] >> (others & 7) & 1 == 0
-            return self._closure.vertex_count + len(_sorted_distinct(others[outside]))
-        return len(_sorted_distinct(others))
+            return self._closure.vertex_count + len(sorted_distinct(others[outside]))
+        return len(sorted_distinct(others))
 
     def _search(self, vertex: int) -> tuple[bool, NDArray[np.uint32]]:
         """Whether the hub's closure is part of the answer, and the rest, with repeats and in no order."""
@@ -69,11 +70,3 @@ class Listing:
             marks = np.zeros(self._vertex_count, np.bool_)
         marks[others] = True
         return marks
-
-
-def _sorted_distinct(vertices: NDArray[np.uint32]) -> NDArray[np.uint32]:
-    # np.unique hashes in recent versions, which is many times slower.
-    ordered = np.sort(vertices)
-    is_new = np.ones(len(ordered), np.bool_)
-    is_new[1:] = ordered[1:] != ordered[:-1]
-    return ordered[is_new]

@@ -24,7 +24,7 @@ def with_end_hop(context: MatchContext, graph: QueryGraph) -> QueryGraph | None:
     is_last = hop.span.start > segment.span.start
     inner = hop.left if is_last else hop.right
     between = [each for each in graph.nodes[inner] if each in hop.path.elements]
-    is_filtered = any(each.properties or each.where for each in (hop.pattern, *between))
+    is_filtered = hop.pattern.properties or hop.pattern.where or any(each.properties or each.where for each in between)
     if is_filtered or between != graph.nodes[inner] or inner in anchored_nodes(context, graph):
         return None
     if hop.name in context.upstream.scope or what_counts_rows(context.downstream):

@@ -34,7 +34,8 @@ def declare_summaries(
     each = names.fresh("element")
     if demand.element:
         pattern = f"({each})" if demand.element is Element.VERTEX else f"()-[{each}]->()"
-        builder.pieces += [f"MATCH {pattern} WHERE id({each}) = {tables[0].cell(Column.ELEMENT)} "]
+        builder.pieces += [f"UNWIND {tables[0].cell(Column.ELEMENTS)} AS {each}_id"]
+        builder.pieces += [f" MATCH {pattern} WHERE id({each}) = {each}_id "]
     if hop := graph.end_hop:
         inner, end = (hop.left, hop.right) if demand.element is Element.LAST_EDGE else (hop.right, hop.left)
         builder.declare(hop.name, each)

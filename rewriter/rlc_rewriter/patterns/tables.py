@@ -133,13 +133,14 @@ class Table:
         demand, segment = self._demand, self.segment
         spelled = {Part.FIRST_NODE: segment.left, Part.LAST_NODE: segment.right}
         needed = self._graph.needed | {end for part, end in spelled.items() if part in demand.parts}
-        is_whole = demand.needs_edges or not self._is_lone
-        self._seen = [end.name for end in ends if is_whole or end.name in needed or self._builder.waits_for(end.name)]
+        self._seen = [
+            end.name for end in ends if demand.needs_edges or end.name in needed or self._builder.waits_for(end.name)
+        ]
         is_single = demand.shortest == Amount(1) and not demand.groups and len(self._seen) == len(ends)
         if demand.needs_edges:
             self._columns = [Column.EDGES]
         elif demand.element:
-            self._columns = [Column.ELEMENT]
+            self._columns = [Column.ELEMENTS]
         else:
             self._columns = [Column.LENGTH] * (Part.LENGTH in demand.parts)
             self._columns += [Column.COUNT] * (demand.is_counted and not is_single)
@@ -189,16 +190,11 @@ class Table:
 
     def _found_row(self, path: str) -> str:
         """For a path that Neo4j has found by itself."""
-        each, element = self._names.fresh("each"), self._demand.element
-        cells = {
-            Column.LENGTH: f"length({path})",
-            Column.COUNT: "1",
-            Column.ELEMENT: f"id({each})",
-            Column.EDGES: f"[{each} IN relationships({path}) | id({each})]",
-        }
+        each, listed = self._names.fresh("each"), _ELEMENTS[self._demand.element or Element.EDGE].format(path)
+        ids = f"[{each} IN {listed} | id({each})]"
+        cells = {Column.LENGTH: f"length({path})", Column.COUNT: "1", Column.ELEMENTS: ids, Column.EDGES: ids}
         row = ", ".join([*(f"id({quote(end)})" for end in self._seen), *map(cells.__getitem__, self._columns)])
-        unwind = f"UNWIND {_ELEMENTS[element].format(path)} AS {each} " if element else ""
-        return f"{unwind}RETURN [{row}]"
+        return f"RETURN [{row}]"
 
     def _bind_ends(self) -> None:
         for position, end in enumerate(self._seen):

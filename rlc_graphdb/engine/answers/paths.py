@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
@@ -16,6 +17,7 @@ from rlc_graphdb.engine.answers.pairs import FEW, have_walks
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.elements import elements_on_paths
+from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.paths import TOO_MANY, Found, Wanted, count_paths, list_paths, longest_paths, shortest_paths
 from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
@@ -32,8 +34,9 @@ _STEPS_PER_ROW, _STEPS_PER_EDGE = 4, 10
 _LEAST_WEIGHED_STEPS = 200_000
 
 _Numbers = NDArray[np.int64]
+_Words = NDArray[np.uint32]
 # The keys of each row, and the rows.
-_Table = tuple[list[NDArray[np.uint32]], list[Any]]
+_Table = tuple[list[_Words], list[Any]]
 _NO_TABLE: _Table = [], []
 
 
@@ -50,13 +53,13 @@ class _Vertices:
     def __init__(self, mirror: Mirror) -> None:
         self._mirror, self._count, self._own = mirror, mirror.graph.vertex_count, dict[int, int]()
 
-    def of(self, numbers: Sequence[int]) -> NDArray[np.uint32]:
+    def of(self, numbers: Sequence[int]) -> _Words:
         vertices = np.fromiter(map(self._mirror.numbering.vertex, numbers), np.uint32, len(numbers))
         for at in np.flatnonzero(vertices == self._mirror.absent).tolist():
             vertices[at] = self._own.setdefault(numbers[at], self._count + len(self._own))
         return vertices
 
-    def numbers(self, vertices: NDArray[np.uint32]) -> _Numbers:
+    def numbers(self, vertices: _Words) -> _Numbers:
         is_own = vertices >= self._count
         numbers = self._mirror.node_ids(np.where(is_own, 0, vertices))
         numbers[is_own] = np.fromiter(self._own, np.int64)[vertices[is_own] - self._count]
@@ -177,7 +180,7 @@ class _Tables:
         question, graph = self._question, self._pattern.graph
         if ends.targets is None or not ends.paired or question.mode not in (Mode.WALK, Mode.TRAIL):
             return None
-        searches = min(len(np.unique(ends.sources)), len(np.unique(ends.targets)))
+        searches = min(len(sorted_distinct(ends.sources)), len(sorted_distinct(ends.targets)))
         if len(ends.sources) > FEW * searches or ends.sources.max() >= graph.vertex_count:
             return None
         trails = self._bounds.trails(self._indexed.walks(question.expression), question.mode is Mode.WALK)
@@ -211,20 +214,15 @@ class _Tables:
         if self._wanted.edges:
             ids, offsets = found.edges.tolist(), pairwise(accumulate(found.lengths.tolist(), initial=0))
             edges = [ids[start:end][:: -1 if question.reversed else 1] for start, end in offsets]
-        return self._rows_of(
-            found, {Column.LENGTH: found.lengths.tolist(), Column.COUNT: found.counts.tolist(), Column.EDGES: edges}
-        )
+        cells = {Column.LENGTH: found.lengths.tolist(), Column.COUNT: found.counts.tolist(), Column.EDGES: edges}
+        return self._rows_of(found.sources, found.targets, cells)
 
-    def _rows_of(self, found: Found, cells: dict[Column, list[Any]]) -> _Table:
+    def _rows_of(self, sources: _Words, targets: _Words, cells: dict[Column, list[Any]]) -> _Table:
         columns = self._question.columns
-        for column, vertices in (Column.SOURCE, found.sources), (Column.TARGET, found.targets):
+        for column, vertices in (Column.SOURCE, sources), (Column.TARGET, targets):
             cells[column] = self._vertices.numbers(vertices).tolist() if column in columns else []
-        rows = (
-            list(map(list, zip(*map(cells.__getitem__, columns), strict=True)))
-            if columns
-            else [[]] * len(found.sources)
-        )
-        return [found.sources, found.targets][: self._question.keys], rows
+        rows = list(zip(*map(cells.__getitem__, columns), strict=True)) if columns else [()] * len(sources)
+        return [sources, targets][: self._question.keys], rows
 
     def _require_saving(self, ends: Ends, cost: int) -> None:
         question = self._question
@@ -237,29 +235,21 @@ class _Tables:
                 raise Declined("Neo4j wastes few steps on these paths, and would take as long to read them from us")
 
     def _elements(self, ends: Ends, element: Element) -> _Table:
-        parts = []
+        wanted, groups = self._wanted, defaultdict[tuple[int, int], list[int]](list)
+        numbers_of = self._vertices.numbers if element is Element.VERTEX else self._pattern.graph.ids_at
         for own in self._groups(ends, element):
             found, beside = elements_on_paths(self._pattern, own, element, self._question.exact)
-            sources, targets = (
-                np.full_like(found, each[0] if each is not None and len(each) else 0) for each in own[:2]
-            )
-            parts.append(
-                (
-                    beside if element is Element.FIRST_EDGE else sources,
-                    beside if element is Element.LAST_EDGE else targets,
-                    found,
-                )
-            )
             self._bounds.add(len(found))
-        if not parts:
-            return _NO_TABLE
-        sources, targets, found = map(np.concatenate, zip(*parts, strict=True))
-        # The elements take the place of the lengths, so that rows are merged by them.
-        rows = Found(sources, targets, found, np.ones(len(found), np.uint64), found[:0]).merged(
-            self._wanted._replace(length=True)
-        )
-        numbers = (self._vertices.numbers if element is Element.VERTEX else self._pattern.graph.ids_at)(rows.lengths)
-        return self._rows_of(rows, {Column.ELEMENT: numbers.tolist()})
+            source = int(own.sources[0]) * wanted.source
+            target = int(own.targets[0]) if wanted.target and own.targets is not None and len(own.targets) else 0
+            numbers = numbers_of(found).tolist()
+            if (wanted.source and element is Element.FIRST_EDGE) or (wanted.target and element is Element.LAST_EDGE):
+                for end, number in zip(beside.tolist(), numbers, strict=True):
+                    groups[(end, target) if element is Element.FIRST_EDGE else (source, end)].append(number)
+            elif numbers:
+                groups[source, target] += numbers
+        sources, targets = np.array(list(groups), np.uint32).reshape(-1, 2).T
+        return self._rows_of(sources, targets, {Column.ELEMENTS: list(groups.values())})
 
     def _groups(self, ends: Ends, element: Element) -> Iterator[Ends]:
         """One for each end that the rows tell apart, unless the element itself tells it."""
@@ -267,7 +257,7 @@ class _Tables:
         is_split = by_source or ends.paired or (ends.differ and self._pattern.between(ends).differ)
         for own in _one_by_one(ends) if is_split else [ends]:
             if self._wanted.target and element is not Element.LAST_EDGE and not ends.paired:
-                reached = np.unique(self._pattern.between(own).targets.vertices)
+                reached = sorted_distinct(self._pattern.between(own).targets.vertices)
                 yield from (own._replace(targets=target) for target in reached.reshape(-1, 1))
             else:
                 yield own
