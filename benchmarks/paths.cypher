@@ -82,3 +82,6 @@ MATCH (u:User)-[:MemberOf*]->(g:Group) RETURN u.name AS name, count(DISTINCT g) 
 
 // directory: what-one-unit-holds
 MATCH p = (:OU {key: 29801})-[:Contains*]->(:Computer) RETURN p;
+
+// directory: users-who-are-admins-in-some-way
+MATCH (u:User) WHERE EXISTS { (u)-[:MemberOf*]->(g:Group) WHERE g.objectid ENDS WITH '-512' } RETURN count(u) AS admins;

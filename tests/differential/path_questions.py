@@ -188,7 +188,7 @@ class PathQuestion:
 
     def _in_a_subquery(self):
         start = self._pick(
-            "MATCH (x:N {key: $s})", "MATCH (x:N) WHERE x.key IN $keys", "OPTIONAL MATCH (x:L {key: $s})"
+            "MATCH (x:N {key: $s})", "MATCH (x:N) WHERE x.key IN $keys", "OPTIONAL MATCH (x:L {key: $s})", "MATCH (x:L)"
         )
         middle = Pattern(self._chance, self._scope, bare=True, declares=False).middle(legacy=True)
         far = self._pick("", ":L", ":N {key: $t}")
@@ -197,6 +197,7 @@ class PathQuestion:
             f"COUNT {{ {path} }}",
             f"COUNT {{ MATCH {path} RETURN y }}",
             f"COUNT {{ MATCH {path} MATCH (y)-[:A|B*0..]->(z) }}",
+            f"toInteger(EXISTS {{ {path} }})",
             f"size([{path} | y])",
             f"size([p = {path} | length(p)])",
             f"reduce(n = 0, k IN [p = {path} | length(p) + y.key] | n + k)",

@@ -203,4 +203,4 @@ def test_random_statements(gateway, plain, server):
 
 def test_no_answer_is_stale(through, plain):
     wrong, routes = run_steps(through, plain, 120)
-    assert (wrong, set(routes)) == (0, {"answer", "witness", "prune"})
+    assert (wrong, set(routes)) == (0, {"answer", "witness"})

@@ -200,3 +200,9 @@ UNWIND $keys AS k MATCH (x:N)-[:A|B*]->(y) WHERE y.name ENDS WITH toString(k) RE
 //> rule: answer_paths
 //> probe: UNWIND $keys AS k MATCH (`y`) WHERE (y.name ENDS WITH toString(k))  WITH [elementId(`y`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
 //> rewritten: UNWIND $keys AS k  CALL (`k`) { MATCH (`y`) WHERE (y.name ENDS WITH toString(k)) WITH *, coalesce($rlc_answer2.rows[elementId(`y`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`x`)-[:A|B*]->(`y`) MATCH (`x`:N)  RETURN [1] AS rlc_row1 } WITH *, rlc_row1[0] AS `rlc_weight8` RETURN `y`, `rlc_weight8` }  RETURN k,  sum( rlc_weight8 * 1)  AS `count(*)`
+
+// answer: many-rows-look-for-a-rare-end
+MATCH (x:N) WHERE EXISTS { (x)-[:A*]->(y) WHERE y.name ENDS WITH toString($t) } RETURN x.key;
+//> rule: answer_paths
+//> probe: MATCH (x:N) WHERE  true  CALL (*) { MATCH (`x`)  RETURN [elementId(`x`)] AS rlc_ends4 } WITH rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: MATCH (x:N) WHERE  true WITH * SKIP 0 WHERE  EXISTS { MATCH (`x`) WITH *, coalesce($rlc_answer3.rows[elementId(`x`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`x`)-[:A*]->(`y`) MATCH (`y`) WHERE (y.name ENDS WITH toString($t))  RETURN [] AS rlc_row1 } }   RETURN x.key

@@ -207,7 +207,7 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 // witness: the-shortest-few
 MATCH p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false}) RETURN x.key, length(p);
 //> rule: witness_paths
-//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 250001 RETURN collect(rlc_ends5)
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 20001 RETURN collect(rlc_ends5)
 //> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6 CALL (*) { UNWIND rlc_known6 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known6 IS NULL MATCH `p` = SHORTEST 3 (`rlc_node1`)(()-[:A]->()-[:A|B]->()){1,4}(`x`) MATCH (`x` {flag: false})  RETURN [id(`x`), length(`p`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, {length: rlc_row2[1]} AS `p` UNWIND range(1, rlc_row2[2]) AS rlc_copy11 RETURN `p`, `x` }  RETURN x.key,  (`p`.length)  AS `length(p)`
 
 // witness: two-groups

@@ -15,7 +15,7 @@ from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Expression, Node, NodePattern
 from rlc_rewriter.filters import encoded, given_in
 from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.anchors import anchored_nodes, key_seek_of, narrowness_of, pinned_nodes
+from rlc_rewriter.patterns.anchors import Narrowness, anchored_nodes, key_seek_of, narrowness_of, pinned_nodes
 from rlc_rewriter.patterns.lowering import step_of
 from rlc_rewriter.patterns.printing import all_of, nodes, relationship
 from rlc_rewriter.patterns.query_graph import Hop, QueryGraph, Segment
@@ -45,16 +45,17 @@ class Order:
 def orders_for(context: MatchContext, graph: QueryGraph) -> list[Order]:
     """The orders that differ for this `MATCH`, best first. A later one serves where a probe finds too many ends."""
     anchored, bound = anchored_nodes(context, graph), context.upstream.scope
-    if len(graph.segments) == 1 and not graph.hops:
-        ends = set(graph.segments[0].ends)
-        if len(ends) == 1 or ends <= bound or len(ends & anchored) == 1:
+    if len(graph.parts) == 1:
+        ends = graph.segments[0].ends
+        rank = {end: narrowness_of(end, context, graph) for end in ends}
+        ranked = [Order(pairs=False, first=end) for end in sorted(rank, key=rank.__getitem__, reverse=True)]
+        if len(rank) == 1 or bound.issuperset(ends):
             return [Order(pairs=True)]
-        if ends & bound:
-            return [Order(pairs=True), Order(pairs=False)]
+        if anchored.issuperset(ends):
+            return [Order(pairs=True), *ranked[: 2 if bound.isdisjoint(ends) else 1]]
+        is_one_enough = not bound.isdisjoint(ends) or (anchored and min(rank.values()) < Narrowness.TESTED)
+        return ranked[: 1 if is_one_enough else 2]
     later = [Order(pairs=False), Order(pairs=False, from_right=True)]
-    if len(graph.parts) == 1 and not anchored:
-        ranked = sorted(graph.segments[0].ends, key=lambda end: narrowness_of(end, context, graph), reverse=True)
-        return [Order(pairs=False, first=end) for end in ranked]
     return [Order(pairs=True), *later] if len(anchored) > 1 else later
 
 

@@ -48,7 +48,8 @@ def searches_for(context: MatchContext, graph: QueryGraph) -> list[Search]:
     searches = []
     if len(ends) == 2 and (len(keyed) == 2 or given.issuperset(ends) or _are_tied(segment, graph)):
         searches.append(Search(MOST_ROWS if keyed else MOST_CHEAP_ROWS, Order(pairs=True, unpinned=True)))
-    for end in keyed or (ends if given else ()):
+    tested = [end for end in ends if end not in keyed and rank[end] >= Narrowness.TESTED]
+    for end in keyed + tested if keyed else ends if given else ():
         if all(rank[other] is not Narrowness.BOUND for other in ends if other != end):
             searches.append(Search(MOST_ROWS, Order(pairs=False, first=end)))
     if not keyed and not given:
