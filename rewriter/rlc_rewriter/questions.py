@@ -148,6 +148,8 @@ class Paths(Question):
     first: Amount | None
     """A table needs only so many paths, by the `ranking`."""
     ranking: Ranking
+    is_lazy: bool
+    """Whether the statement ends once it has that many from any keys, so that the later ones may be left out."""
     most_copies: Amount | None
     """A greater count may be given as this."""
     longest_only: bool

@@ -12,6 +12,7 @@ from math import prod
 from typing import Any
 
 from rlc_graphdb.engine.answers import Rows
+from rlc_graphdb.engine.answers.encoding import MOST_SEARCHES
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.mirror.key_maps import KeyMap, KeyMaps, LabelKey
@@ -21,8 +22,6 @@ from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Pair, Paths, TargetUnion
 
 _MOST_PAIRS = 1000
-# The statement may drop a guessed end before it comes to the pattern, and all but a pair's answer take a search.
-_MOST_SEARCHES = 16
 
 
 class Prober:
@@ -53,7 +52,7 @@ def guess_rows(
     question = lookup.question
     if not lookup.seeks or (isinstance(question, Paths) and question.fails_on_loops):
         return None
-    most = _MOST_PAIRS if isinstance(question, Pair) else 1 if isinstance(question, TargetUnion) else _MOST_SEARCHES
+    most = _MOST_PAIRS if isinstance(question, Pair) else 1 if isinstance(question, TargetUnion) else MOST_SEARCHES
     ends = []
     for seek in lookup.seeks:
         given = seek.constant if seek.parameter is None else parameters[seek.parameter]

@@ -115,7 +115,7 @@ class Corridors:
 
     @property
     def has_fewer_targets(self) -> bool:
-        return len(self.targets) < len(self.sources)
+        return 0 < len(self.targets) < len(self.sources)
 
 
 class Direction:

@@ -25,9 +25,12 @@ _BEFORE, _THROUGH, _AFTER = range(3)
 _Stride = tuple[int, int, int, int]
 
 
-def elements_on_paths(pattern: PathPattern, ends: Ends, element: Element, exact: bool) -> tuple[Words, Words]:
+def elements_on_paths(
+    pattern: PathPattern, ends: Ends, element: Element, exact: bool, from_targets: bool = False
+) -> tuple[Words, Words]:
     """Each vertex, or each edge by its place. A first or last edge comes once for each end that it has beside it.
 
+    Those nearest to the sources, or to the targets, come first. So the elements of a single path are in its order.
     Ends that are paired or must differ need a single source. The paths must be walks or trails, and `exact` tells that
     a shortest walk is sure to be one. Raises `Undecided` where a witness is too hard to find or to rule out.
     """
@@ -59,7 +62,14 @@ def elements_on_paths(pattern: PathPattern, ends: Ends, element: Element, exact:
         through = partial(_through, forward, backward, (_THROUGH, tail, edge, head))
         if not found.issuperset(own) and without_conflicts(through, _conflict):
             found.update(own)
-    whole = sorted_distinct(np.append(sure, np.array(list(found), np.uint64)))
+    distances, is_on_a_path = (
+        ahead if from_targets else behind,
+        np.isin(keys, np.array([*found], np.uint64)) | (is_sure != 0)[:, None],
+    )
+    ranks = [distances[tails], distances[heads]]
+    ranked = np.stack(ranks, axis=1) if element is Element.VERTEX else ranks[from_targets][:, None]
+    in_order = np.append(alone, keys[is_on_a_path][np.argsort(ranked[is_on_a_path], kind="stable")])
+    whole = in_order[np.sort(np.unique(in_order, return_index=True)[1])]
     return whole.astype(np.uint32), (whole >> np.uint64(32)).astype(np.uint32)
 
 

@@ -33,6 +33,8 @@ _FILTERS = [
     "length(p) > 1",
     "length(p) <= x.key % 4",
     "last(nodes(p)).key <> $t",
+    "last(nodes(p)).key = $t",
+    "nodes(p)[0].key = $s",
     "all(n IN nodes(p) WHERE single(m IN nodes(p) WHERE m = n))",
     "all(n IN tail(nodes(p)) WHERE single(m IN tail(nodes(p)) WHERE m = n))"
     " AND all(n IN tail(reverse(nodes(p))) WHERE single(m IN tail(reverse(nodes(p))) WHERE m = n))",
@@ -150,9 +152,20 @@ class PathQuestion:
     def _elements(self):
         match, listed = self._match(filters=0.15), self._pick("nodes(p)", "relationships(p)")
         keys = self._keys()
+        if self._sometimes(0.15):
+            both = self._pick(
+                "count(DISTINCT node), count(DISTINCT step)",
+                "max(node.key), count(DISTINCT step)",
+                "count(DISTINCT [node, step])",
+            )
+            return (
+                f"{match} UNWIND nodes(p) AS node UNWIND relationships(p) AS step RETURN {', '.join([*keys, both])}",
+                {},
+            )
         reading = self._pick(
             *[f"UNWIND {listed} AS e"] * 4,
             f"WITH x, y, {listed} AS listed UNWIND listed AS e",
+            f"WITH x, y, collect({listed}) AS lists UNWIND lists AS listed UNWIND listed AS e",
             "WITH *, last(relationships(p)) AS e",
             "WITH *, relationships(p)[0] AS e",
         )

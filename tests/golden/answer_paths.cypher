@@ -92,7 +92,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..4]-(x:L|M) RETURN length(p) AS hops, count(p) 
 MATCH (:N {key: $s})-[:A|B*]->(x) WITH x WHERE x.key <> $t RETURN sum(x.key), round(avg(x.key), 6) AS mean, count(x.none);
 //> rule: answer_paths
 //> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
-//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `x`, `rlc_weight9` }  WITH  rlc_weight9, x WHERE x.key <> $t RETURN  sum([rlc_each10 IN [[x.key,  rlc_weight9 * 1]] | rlc_each10[0] * coalesce(CASE WHEN NOT -9223372036854775807 / rlc_each10[1] <= rlc_each10[0] <= 9223372036854775807 / rlc_each10[1] THEN toFloat(rlc_each10[1]) END, rlc_each10[1])][0])  AS `sum(x.key)` , round( (sum((x.key) * toFloat( rlc_weight9 * 1)) / nullIf(sum(CASE WHEN (x.key) IS NOT NULL THEN  rlc_weight9 * 1 END), 0)) , 6) AS mean,  sum(CASE WHEN (x.none) IS NOT NULL THEN  rlc_weight9 * 1 END)  AS `count(x.none)`
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [id(`x`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, rlc_row2[1] AS `rlc_weight9` RETURN `x`, `rlc_weight9` }  WITH  rlc_weight9, x WHERE x.key <> $t RETURN  sum([rlc_each10 IN [[x.key,  rlc_weight9 * 1]] | rlc_each10[0] * coalesce(CASE WHEN NOT -9223372036854775807 / rlc_each10[1] <= rlc_each10[0] <= 9223372036854775807 / rlc_each10[1] THEN toFloat(rlc_each10[1]) END, rlc_each10[1])][0])  AS `sum(x.key)` , round( [rlc_each10 IN [[sum((x.key) * toFloat( rlc_weight9 * 1)) / nullIf(sum(CASE WHEN (x.key) IS NOT NULL THEN  rlc_weight9 * 1 END), 0), '', 0][0]] | coalesce(CASE WHEN rlc_each10 IS :: DURATION THEN CASE WHEN rlc_each10.seconds > 0 THEN rlc_each10 + duration({days: rlc_each10.seconds / 86400, seconds: rlc_each10.seconds / 86400 * -86400}) END END, rlc_each10)][0] , 6) AS mean,  sum(CASE WHEN (x.none) IS NOT NULL THEN  rlc_weight9 * 1 END)  AS `count(x.none)`
 
 // answer: a-sum-past-64-bits
 MATCH (:N {key: $s})-[:A|B*]->(x) RETURN sum(4611686018427387904 + x.key) > 1.0e19 AS large;
@@ -206,3 +206,34 @@ MATCH (x:N) WHERE EXISTS { (x)-[:A*]->(y) WHERE y.name ENDS WITH toString($t) } 
 //> rule: answer_paths
 //> probe: MATCH (x:N) WHERE  true  CALL (*) { MATCH (`x`)  RETURN [elementId(`x`)] AS rlc_ends4 } WITH rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
 //> rewritten: MATCH (x:N) WHERE  true WITH * SKIP 0 WHERE  EXISTS { MATCH (`x`) WITH *, coalesce($rlc_answer3.rows[elementId(`x`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`x`)-[:A*]->(`y`) MATCH (`y`) WHERE (y.name ENDS WITH toString($t))  RETURN [] AS rlc_row1 } }   RETURN x.key
+
+// answer: the-nodes-and-relationships-of-a-subgraph
+MATCH p = (:N {key: $s})-[:A|B*0..]->(:L) UNWIND nodes(p) AS n UNWIND relationships(p) AS r RETURN count(DISTINCT n), sum(DISTINCT r.w);
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000 WITH DISTINCT rlc_ends5 LIMIT 250001 RETURN collect(rlc_ends5)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6 CALL (*) { UNWIND rlc_known6 AS rlc_row3 RETURN rlc_row3 UNION ALL WITH * SKIP 0 WHERE rlc_known6 IS NULL MATCH `p` = (`rlc_node1`)-[:A|B*0..]->(`rlc_node2`) MATCH (`rlc_node2`:L)  RETURN [[rlc_each8 IN relationships(`p`) | id(rlc_each8)]] AS rlc_row3 } UNWIND rlc_row3[0] AS rlc_element9_id MATCH ()-[rlc_element9]->() WHERE id(rlc_element9) = rlc_element9_id WITH *, {nodes: [startNode(rlc_element9), endNode(rlc_element9)], edges: [rlc_element9]} AS `p` RETURN `p` }  UNWIND  (`p`.nodes)  AS n UNWIND  (`p`.edges)  AS r RETURN count(DISTINCT n), sum(DISTINCT r.w)
+
+// answer: lists-that-are-collected-and-unwound
+MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x.flag AS flag, collect(nodes(p)) AS lists UNWIND lists AS one UNWIND one AS n RETURN DISTINCT flag, n;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [id(`x`), [rlc_each7 IN nodes(`p`) | id(rlc_each7)]] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) UNWIND rlc_row2[1] AS rlc_element8_id MATCH (rlc_element8) WHERE id(rlc_element8) = rlc_element8_id WITH *, {nodes: [rlc_element8]} AS `p` RETURN `p`, `x` }  WITH x.flag AS flag, collect( (`p`.nodes) ) AS lists UNWIND lists AS one UNWIND one AS n RETURN DISTINCT flag, n
+
+// answer: a-mean-of-durations
+MATCH (:N {key: $s})-[:A|B*]->(x) RETURN avg(duration({hours: 36})) AS mean;
+//> rule: answer_paths
+//> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
+//> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `rlc_path6` = (`rlc_node1`)-[:A|B*]->(`x`) MATCH (`x`)  RETURN [1] AS rlc_row2 } WITH *, rlc_row2[0] AS `rlc_weight9` RETURN `rlc_weight9` }  RETURN  [rlc_each10 IN [[sum((duration({hours: 36})) * toFloat( rlc_weight9 * 1)) / nullIf(sum(CASE WHEN (duration({hours: 36})) IS NOT NULL THEN  rlc_weight9 * 1 END), 0), '', 0][0]] | coalesce(CASE WHEN rlc_each10 IS :: DURATION THEN CASE WHEN rlc_each10.seconds > 0 THEN rlc_each10 + duration({days: rlc_each10.seconds / 86400, seconds: rlc_each10.seconds / 86400 * -86400}) END END, rlc_each10)][0]  AS mean
+
+// answer: a-subquery-with-a-name-that-comes-later
+MATCH (x:N) WHERE EXISTS { (x)-[:B]->(y) } AND x.key <> $s MATCH (x)-[:A*]->(y) RETURN count(*);
+//> rule: answer_paths
+//> probe: MATCH (x:N) WHERE EXISTS { (x)-[:B]->(y) } AND x.key <> $s MATCH (`x`)  WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
+//> rewritten: MATCH (x:N) WHERE EXISTS { (x)-[:B]->(y) } AND x.key <> $s  CALL (`x`) { MATCH (`x`) WITH *, coalesce($rlc_answer2.rows[elementId(`x`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `rlc_path5` = (`x`)-[:A*]->(`y`) MATCH (`y`)  RETURN [1] AS rlc_row1 } WITH *, rlc_row1[0] AS `rlc_weight8` RETURN `rlc_weight8` }  RETURN  sum( rlc_weight8 * 1)  AS `count(*)`
+
+// answer: a-pattern-on-either-end
+MATCH (x)-[:A*]->(y) WHERE (x)-[:B]->() OR (y)-[:C]->() RETURN x.key - $s, count(*);
+//> rule: answer_paths
+//> probe: MATCH (`x`) WHERE ((x)-[:B]->())  WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 20001 RETURN collect(rlc_ends3)
+//> probe: MATCH (`y`) WHERE ((y)-[:C]->())  WITH [elementId(`y`)] AS rlc_ends6 LIMIT 1000000 WITH DISTINCT rlc_ends6 LIMIT 20001 RETURN collect(rlc_ends6)
+//> rewritten: CALL () { UNWIND $rlc_answer2.rows + $rlc_answer5.rows AS rlc_row1 MATCH (`x`) WHERE (id(`x`) = rlc_row1[0]) WITH *, rlc_row1[1] AS `rlc_weight8` RETURN `x`, `rlc_weight8` }  RETURN x.key - $s,  sum( rlc_weight8 * 1)  AS `count(*)`

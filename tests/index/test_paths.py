@@ -224,6 +224,7 @@ def test_an_index_lists_walks_without_end_and_refuses_to_count_them():
         1,
         2**62,
     )
+    assert index.count_paths(0, 4, "a+") == 0
     with pytest.raises(OverflowError):
         index.count_paths(5, 5, "a{63}")
     with pytest.raises(KeyError):

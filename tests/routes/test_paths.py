@@ -103,3 +103,29 @@ def test_a_count_that_is_no_count_gets_neo4js_error(ladder, driver_with, count):
             return error.code
 
     assert outcome(driver_with(use_index="always")) == outcome(ladder)
+
+
+def test_a_limit_leaves_out_the_starts_that_it_does_not_come_to(ladder, driver_with, monkeypatch):
+    monkeypatch.setattr("rlc_graphdb.engine.answers.encoding.MOST_IDS", 6000)
+    text = "UNWIND range(69, 0, -1) AS k MATCH p = (:N {key: k})-[:A*]->() RETURN p LIMIT 20"
+    found, route = ask(driver_with(use_index="always"), text)
+    assert ([path.start_node["key"] for path in found], route) == ([69] * 2 + [68] * 6 + [67] * 12, "witness")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "MATCH p = (:N {key: 3})-[:A*]->(:N {key: 1}) UNWIND nodes(p) AS n RETURN collect(DISTINCT n.key)",
+        "MATCH p = (:L)<-[:A*2]-(:N {key: 2}) UNWIND relationships(p) AS r RETURN collect(DISTINCT endNode(r).key)",
+        "MATCH (x)-[:A|B*]->(y) WHERE x.weight <> y.weight RETURN count(*)",
+        """MATCH (x:N) WHERE x.key IN [5, 6] WITH x ORDER BY x.key MATCH p = (x)-[:C*]-()
+        WHERE size([n IN nodes(p) WHERE n.key = 7]) > 2 OR x.key = 6 RETURN x.key LIMIT 1""",
+    ],
+    ids=["the order of one path", "the same from its far end", "a value that is unequal to itself", "an earlier order"],
+)
+def test_what_random_graphs_do_not_show(plain, driver_with, text):
+    chain = [[3, "A", 2], [2, "A", 4], [4, "A", 0], [0, "A", 1], [2, "B", 2]]
+    multigraph.load_edges(plain, 9, [*chain, *[[5, "C", 6]] * 4, *[[6, "C", 7]] * 4, [7, "C", 7]])
+    plain.execute_query("MATCH (n:N {key: 2}) SET n.weight = 0.0 / 0.0")
+    found, report = multigraph.outcome(driver_with(use_index="always"), text, {})
+    assert (found, report["route"] in ("answer", "witness")) == (multigraph.outcome(plain, text, {})[0], True)

@@ -39,6 +39,8 @@ def limit_after(context: MatchContext, query: Query) -> Amount | None:
     """The statement's `LIMIT`, if any result with that many rows is right whichever rows led to it."""
     if not isinstance(query, SingleQuery) or context.match not in query.clauses or context.match.optional:
         return None
+    if context.upstream.is_ordered:
+        return None
     downstream = context.downstream.clauses
     for position, clause in enumerate(downstream, 1):
         # A function that we do not know may aggregate.

@@ -336,6 +336,9 @@ def _merged(context: MatchContext, before: list[tuple[Clause, Upstream]]) -> Mat
         names = [node.variable.name for node in nodes if isinstance(node, NodePattern) and node.variable]
         if len(names) < len(clause.paths) or not own.issuperset(names):
             break
+        # A subquery of its own may use a name that comes into scope only later.
+        if mentioned(clause) & own - scope_after(clause, upstream.scope):
+            break
         conditions = [*conjuncts(clause.where), *conjuncts(match.where)]
         where = Operation(clause.start, match.end, "AND", conditions) if conditions else None
         match = replace(match, paths=[*match.paths, *clause.paths], where=where)

@@ -50,7 +50,12 @@ def _weighted(call: FunctionCall, unit: Node, names: Names) -> list[Piece]:
     if call.name == "count":
         return [" ", *count, " "]
     if call.name == "avg":
-        return [" (sum((", value, ") * toFloat(", unit, ")) / nullIf(", *count, ", 0)) "]
+        mean: list[Piece] = ["sum((", value, ") * toFloat(", unit, ")) / nullIf(", *count, ", 0)"]
+        # Neo4j's mean of durations has its whole days as days. A mixed list hides the type from Cypher's check.
+        each = names.scratch
+        shift = f"duration({{days: {each}.seconds / 86400, seconds: {each}.seconds / 86400 * -86400}})"
+        in_days = f"CASE WHEN {each} IS :: DURATION THEN CASE WHEN {each}.seconds > 0 THEN {each} + {shift} END END"
+        return [f" [{each} IN [[", *mean, f", '', 0][0]] | coalesce({in_days}, {each})][0] "]
     # Neo4j's sum goes over to a float where it would overflow, and a product would raise an error.
     pair = names.scratch
     fits = f"-{_LARGEST} / {pair}[1] <= {pair}[0] <= {_LARGEST} / {pair}[1]"

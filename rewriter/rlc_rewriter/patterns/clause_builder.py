@@ -137,7 +137,7 @@ class ClauseBuilder:
         return patterns
 
     def waits_for(self, name: str) -> bool:
-        """Whether anything that has yet to be tested reads the node."""
+        """Whether anything that has yet to be tested reads the variable."""
         searches = filter(repeats, self._graph.conditions)
         reads = [*(names for _, names in self._waiting), *map(mentioned, searches)]
         return bool(self._unmatched.get(name)) or any(name in names for names in reads)

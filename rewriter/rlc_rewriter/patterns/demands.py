@@ -6,15 +6,12 @@ from dataclasses import dataclass, field
 
 from rlc_native.expression import atoms, shortest_walk
 from rlc_native.matches import Element, Mode
-from rlc_rewriter.analysis.downstream import Downstream
-from rlc_rewriter.analysis.effects import effect_of
-from rlc_rewriter.analysis.functions import aggregates
+from rlc_rewriter.analysis.elements import element_read_by
 from rlc_rewriter.analysis.limits import Page, amount_of, is_only_for, page_after
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.multiplicity import what_counts_rows
 from rlc_rewriter.analysis.path_uses import ENDS, Part, Use, bound_in
-from rlc_rewriter.analysis.scopes import paging_of
-from rlc_rewriter.cypher.syntax import Expression, Parameter, Projection, Unwind, Variable
+from rlc_rewriter.cypher.syntax import Expression, Parameter
 from rlc_rewriter.filters import round_of
 from rlc_rewriter.patterns.modes import mode_of
 from rlc_rewriter.patterns.preconditions import (
@@ -26,13 +23,6 @@ from rlc_rewriter.patterns.preconditions import (
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.plan import NotApplicable
 from rlc_rewriter.questions import Amount
-
-_ELEMENTS = {
-    Part.NODES: Element.VERTEX,
-    Part.EDGES: Element.EDGE,
-    Part.FIRST_EDGE: Element.FIRST_EDGE,
-    Part.LAST_EDGE: Element.LAST_EDGE,
-}
 
 
 @dataclass(slots=True)
@@ -74,7 +64,7 @@ def demand_of(context: MatchContext, graph: QueryGraph) -> Demand:
         return demand
     bounds = {each: bound for each in graph.conditions if lone and (bound := bound_in(each, *graph.path_names))}
     for condition, bound in bounds.items():
-        if amount := amount_of(bound.limit, extra=bound.extra):
+        if len(graph.segments[0].names) < 2 and (amount := amount_of(bound.limit, extra=bound.extra)):
             demand.longest += (amount,)
             demand.absorbed.append(condition)
     uses = graph.uses(downstream, demand.absorbed)
@@ -86,14 +76,19 @@ def demand_of(context: MatchContext, graph: QueryGraph) -> Demand:
     is_shortest_kept = not is_shared and bounds.keys() >= set(filters)
 
     inside = [use for use in uses.found if use.part not in ENDS]
-    if lone and len(inside) == 1 and not (uses.whole or chooses(lone.path) or lone.path.function or filters):
-        demand.element = _element_of(inside[0], lone, demand, downstream)
+    is_chosen = lone is not None and (chooses(lone.path) or lone.path.function is not None)
+    if (
+        lone
+        and demand.mode in (Mode.WALK, Mode.TRAIL)
+        and not (uses.whole or is_chosen or filters or demand.is_counted)
+    ):
+        demand.element = element_read_by(inside, downstream, may_be_empty=not shortest_walk(lone.expression))
     is_listed = bool(demand.parts - ENDS - {Part.LENGTH}) and not demand.element
     demand.needs_edges = bool(uses.whole) or is_listed or is_shared
     if demand.mode is Mode.WALK and uses.whole & graph.path_names[0]:
         raise NotApplicable("a path that repeats a relationship cannot be rebuilt")
     demand.page = None if demand.element else page_after(names, uses, downstream)
-    if lone and (chooses(lone.path) or lone.path.function):
+    if lone and is_chosen:
         _select(demand, lone, [each for each in filters if each not in bounds])
     elif lone and is_shortest_kept and not demand.element:
         only_bounded = (
@@ -133,31 +128,3 @@ def _select(demand: Demand, segment: Segment, filters: list[Expression]) -> None
     count = selector.count if selector else 1
     demand.shortest = Amount(0, (count.name,)) if isinstance(count, Parameter) else Amount(count)
     demand.groups = selector.kind == "SHORTEST GROUPS" if selector else path.function == "allshortestpaths"
-
-
-def _element_of(use: Use, segment: Segment, demand: Demand, downstream: Downstream) -> Element | None:
-    """Where a row for each element that lies on any path gives the same result as a row for each path."""
-    if demand.is_counted or demand.mode not in (Mode.WALK, Mode.TRAIL) or use.part not in _ELEMENTS:
-        return None
-    if use.part in (Part.FIRST_EDGE, Part.LAST_EDGE):
-        return _ELEMENTS[use.part] if shortest_walk(segment.expression) else None
-    for clause in downstream.clauses:
-        if isinstance(clause, Unwind) and clause.expression is use.span:
-            return None if what_counts_rows(downstream.after(clause)) else _ELEMENTS[use.part]
-        if effect_of(clause) or paging_of(clause):
-            return None
-        if clause.start <= use.span.start < clause.end:
-            is_plain = isinstance(clause, Projection) and not (clause.final or clause.where or aggregates(clause))
-            items = clause.items if is_plain and isinstance(clause, Projection) and not clause.grouping else []
-            alias = next((item.alias for item in items if item.expression is use.span), None)
-            return _ELEMENTS[use.part] if alias and _is_only_unwound(alias.name, downstream.after(clause)) else None
-    return None
-
-
-def _is_only_unwound(name: str, downstream: Downstream) -> bool:
-    """By the next clause, into rows that are not counted."""
-    first = next(iter(downstream.clauses), None)
-    if not (isinstance(first, Unwind) and isinstance(first.expression, Variable) and first.expression.name == name):
-        return False
-    rest = downstream.after(first)
-    return not rest.needs({name}) and not what_counts_rows(rest)

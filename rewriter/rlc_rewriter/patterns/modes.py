@@ -29,7 +29,7 @@ def mode_of(context: MatchContext, graph: QueryGraph) -> tuple[Mode, list[Expres
     path = segment.path
     mode = Mode[path.mode] if path.mode and path.mode != "WALK" else mode
     early = [each for each in graph.conditions if not chooses(path) or path.start <= each.start < path.end]
-    tests = {_list_without_repeats(each, segment.names): each for each in early}
+    tests = {_list_without_repeats(each, segment.names): each for each in early if len(segment.names) == 1}
     if _ALL_NODES in tests:
         return Mode.ACYCLIC, [tests[_ALL_NODES]]
     # A simple path may go along an edge and back, which is no trail.

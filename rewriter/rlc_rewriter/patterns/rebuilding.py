@@ -40,7 +40,8 @@ def declare_summaries(
         inner, end = (hop.left, hop.right) if demand.element is Element.LAST_EDGE else (hop.right, hop.left)
         builder.declare(hop.name, each)
         builder.declare(inner, _other_node(each, quote(end)))
-    values = {Part.NODES: f"[{each}]", Part.EDGES: f"[{each}]", Part.FIRST_EDGE: each, Part.LAST_EDGE: each}
+    nodes = f"[{each}]" if demand.element is Element.VERTEX else f"[startNode({each}), endNode({each})]"
+    values = {Part.NODES: nodes, Part.EDGES: f"[{each}]", Part.FIRST_EDGE: each, Part.LAST_EDGE: each}
     lengths: dict[Segment | Hop, str | None] = {table.segment: table.cell(Column.LENGTH) for table in tables}
     for name in sorted(graph.read):
         length = " + ".join(lengths.get(part) or "1" for part in graph.parts_of(name))

@@ -48,8 +48,7 @@ def searches_for(context: MatchContext, graph: QueryGraph) -> list[Search]:
     searches = []
     if len(ends) == 2 and (len(keyed) == 2 or given.issuperset(ends) or _are_tied(segment, graph)):
         searches.append(Search(MOST_ROWS if keyed else MOST_CHEAP_ROWS, Order(pairs=True, unpinned=True)))
-    tested = [end for end in ends if end not in keyed and rank[end] >= Narrowness.TESTED]
-    for end in keyed + tested if keyed else ends if given else ():
+    for end in [end for end in ends if given or (keyed and (end in keyed or rank[end] >= Narrowness.TESTED))]:
         if all(rank[other] is not Narrowness.BOUND for other in ends if other != end):
             searches.append(Search(MOST_ROWS, Order(pairs=False, first=end)))
     if not keyed and not given:
@@ -100,7 +99,10 @@ def how_ends_differ(segment: Segment, graph: QueryGraph) -> tuple[bool, list[Exp
         if isinstance(inner, Operation) and inner.operator == "NOT":
             inner, operators = unwrapped(inner.operands[0]), ["="]
         if isinstance(inner, Operation) and inner.operator in operators and _compares_ends(inner, segment):
-            found[condition] = inner.operator in ("<>", "=") and not isinstance(inner.operands[0], Property)
+            is_unequal, is_of_values = inner.operator in ("<>", "="), isinstance(inner.operands[0], Property)
+            # NaN is unequal to itself. Where one node twice is an error, there is no row for it either way.
+            if not (is_unequal and is_of_values) or segment.fails_on_loops:
+                found[condition] = is_unequal and not is_of_values
     return bool(found), [condition for condition, is_all in found.items() if is_all]
 
 

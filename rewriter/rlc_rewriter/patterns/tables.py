@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from rlc_native.expression import shortest_walk
 from rlc_native.matches import Element, Mode
 from rlc_rewriter.analysis.barriers import BARRIER
+from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.path_uses import Part
 from rlc_rewriter.cypher.names import quote
@@ -107,7 +108,7 @@ class Table:
             if search.either:
                 options = {end: joined(" OR ", ([each] for each in own)) for end, own in search.either.options.items()}
                 start = start.given(options[name])
-                far = far.given(["NOT coalesce(", *options[far.name], ", false)"]) if answers else far
+                far = far.given(["CASE WHEN ", *options[far.name], " THEN false ELSE true END"]) if answers else far
             question = self._question(name, 0)
             test = self._test_of(far, question) if len(ends) == 2 else None
             answers.append(self._builder.ask(question, [name], search.most_rows, start.match, test) + ".rows")
@@ -126,7 +127,7 @@ class Table:
                 ends.append(End(name, self._builder.withdraw_patterns(name), [[test] for test in tests]))
             else:
                 ends.append(End(name))
-        self._is_dropped_later = any(self._builder.waits_for(name) for name in names)
+        self._is_dropped_later = any(map(self._builder.waits_for, [*names, *graph.read]))
         return ends
 
     def _choose_columns(self, ends: list[End]) -> None:
@@ -169,11 +170,18 @@ class Table:
             groups=demand.groups,
             first=page.rows if page and ranking else None,
             ranking=ranking or Ranking.ANY,
+            is_lazy=ranking is Ranking.ANY and keys > 0 and self._is_lone and self._is_last_search,
             most_copies=page.rows if page else None,
             longest_only=demand.longest_only,
             element=_TURNED.get(demand.element, demand.element) if demand.element and is_reversed else demand.element,
             fails_on_loops=is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
         )
+
+    @property
+    def _is_last_search(self) -> bool:
+        """Of a statement in which Neo4j may search by itself. A later probe would go on past the `LIMIT`."""
+        context = self._context
+        return not (context.upstream.depth or context.match.is_marked or any(map(repeats, context.downstream.clauses)))
 
     def _test_of(self, far: End, question: Paths) -> EndTest | None:
         """Where Neo4j fails on a loop, it must be known whether a start may stand at the far end too."""

@@ -19,6 +19,8 @@ from rlc_rewriter.questions import WORD
 
 _POWERS = [1 << bit for bit in range(WORD)]
 _FEW_SOURCES = 8
+# How many ends are guessed where each takes a search. The statement may drop one before it comes to the pattern.
+MOST_SEARCHES = 16
 MOST_IDS = 2_000_000
 _TRAIL_SECONDS = 3.0
 

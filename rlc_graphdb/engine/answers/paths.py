@@ -5,14 +5,22 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
 from math import inf
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, Bounds, Rows, TooManyPaths, number_of, put
+from rlc_graphdb.engine.answers.encoding import (
+    MOST_SEARCHES,
+    AnswerTooLarge,
+    Bounds,
+    Rows,
+    TooManyPaths,
+    number_of,
+    put,
+)
 from rlc_graphdb.engine.answers.pairs import FEW, have_walks
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.corridors import Ends, PathPattern
@@ -41,10 +49,27 @@ _NO_TABLE: _Table = [], []
 
 
 def paths(question: Paths, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, Any]:
+    if question.fails_on_loops and _has_a_loop(question, rows, indexed.mirror):
+        raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
     try:
-        return _Tables(question, rows, indexed, bounds).answer()
+        # No more ends than this are guessed, so an answer with a fuse leaves none out.
+        count = MOST_SEARCHES if question.is_lazy else len(rows)
+        while True:
+            tables = _Tables(question, rows[:count], indexed, bounds)
+            answer = tables.answer()
+            if count >= len(rows) or tables.is_full:
+                return answer
+            count *= MOST_SEARCHES
     except (AnswerTooLarge, MemoryError, Undecided):
         raise TooManyPaths from None
+
+
+def _has_a_loop(question: Paths, rows: Rows, mirror: Mirror) -> bool:
+    if question.keys == 2 or question.ends == "same":
+        return any(row[0] == row[-1] for row in rows)
+    return question.ends == "any" and not {number_of(source, mirror) for (source,) in rows}.isdisjoint(
+        question.targets or ()
+    )
 
 
 class _Vertices:
@@ -82,6 +107,8 @@ class _Tables:
         self._is_truncated = self._first is None and question.most_ends is not None and not question.element
         self._first = question.most_ends if self._is_truncated else self._first
         self._is_one_table = question.keys == 0 or len(rows) == 1
+        self.is_full = False
+        """Whether the answer has as many paths as a table needs."""
         longest = min((self._amount(each) or 0 for each in question.longest), default=inf)
         self._pattern = PathPattern(
             indexed.mirror.graph, question.expression, question.mode, Work(self._spend), longest, indexed.mirror.absent
@@ -94,13 +121,12 @@ class _Tables:
         if self._pattern.longest >= 0 and len(ends.sources):
             element = question.element
             keys, table = self._elements(ends, element) if element else self._tabled(self._find(ends), ends)
-        answer: dict[str, Any] = {TRUNCATED: True} if self._is_truncated and table else {}
+        answer: dict[str, Any] = {TRUNCATED: True} if self._is_truncated and self.is_full else {}
         if not question.keys:
             return answer | {"rows": table}
         by_ids: dict[tuple[int, ...], list[Any]] = {}
-        for key, row in zip(
-            zip(*(self._vertices.numbers(each).tolist() for each in keys), strict=True), table, strict=True
-        ):
+        numbers = [self._vertices.numbers(each).tolist() for each in keys]
+        for key, row in zip(zip(*numbers, strict=True), table, strict=True):
             by_ids.setdefault(key, []).append(row)
         answer["rows"] = {}
         for row in rows:
@@ -124,16 +150,8 @@ class _Tables:
         question, mirror = self._question, self._indexed.mirror
         rows = [[source, source] for (source,) in self._rows] if question.ends == "same" else self._rows
         is_paired = question.keys == 2 or question.ends == "same"
-        if question.fails_on_loops and question.ends != "different":
-            targets = set(question.targets or ())
-            if any(row[0] == row[1] if is_paired else number_of(row[0], mirror) in targets for row in rows):
-                raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
         if is_paired:
-            rows = [
-                row
-                for row, has_walk in zip(rows, have_walks(question.expression, rows, self._indexed), strict=True)
-                if has_walk
-            ]
+            rows = list(compress(rows, have_walks(question.expression, rows, self._indexed)))
         sources, *others = (
             self._vertices.of([number_of(row[at], mirror) for row in rows]) for at in range(1 + is_paired)
         )
@@ -198,7 +216,7 @@ class _Tables:
 
     def _tabled(self, found: Found, ends: Ends) -> _Table:
         question, first = self._question, self._first
-        self._is_truncated &= first is not None and int(found.counts.sum()) >= first
+        self.is_full = first is not None and int(found.counts.sum()) >= first
         if Column.COUNT in question.columns:
             counts = np.minimum(found.counts, np.uint64(self._amount(question.most_copies) or TOO_MANY))
             if sum(counts.tolist()) >= TOO_MANY:
@@ -238,7 +256,9 @@ class _Tables:
         wanted, groups = self._wanted, defaultdict[tuple[int, int], list[int]](list)
         numbers_of = self._vertices.numbers if element is Element.VERTEX else self._pattern.graph.ids_at
         for own in self._groups(ends, element):
-            found, beside = elements_on_paths(self._pattern, own, element, self._question.exact)
+            found, beside = elements_on_paths(
+                self._pattern, own, element, self._question.exact, self._question.reversed
+            )
             self._bounds.add(len(found))
             source = int(own.sources[0]) * wanted.source
             target = int(own.targets[0]) if wanted.target and own.targets is not None and len(own.targets) else 0
