@@ -289,3 +289,10 @@ MATCH p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3) RETU
 //> rule: witness_paths
 //> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000 WITH DISTINCT rlc_ends4 LIMIT 250001 RETURN collect(rlc_ends4)
 //> rewritten: CALL () { MATCH (`rlc_node1`:N {key: $s}) WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5 CALL (*) { UNWIND rlc_known5 AS rlc_row2 RETURN rlc_row2 UNION ALL WITH * SKIP 0 WHERE rlc_known5 IS NULL MATCH `p` = SHORTEST 2 (`rlc_node1`)-[:A|B]->+(`x`) MATCH (`x`)  RETURN [id(`x`), length(`p`), 1] AS rlc_row2 } MATCH (`x`) WHERE (id(`x`) = rlc_row2[0]) WITH *, {length: rlc_row2[1]} AS `p` WITH *, {length: rlc_row2[1]} AS `q`  WITH * SKIP 0 WHERE ( (`q`.length)  <= 3) UNWIND range(1, rlc_row2[2]) AS rlc_copy10 RETURN `p`, `q`, `x` }  RETURN x.key,  (`p`.length)  AS `length(p)`
+
+// witness: the-longest-with-a-test-on-either-end
+MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 3 RETURN sum(size(passed));
+//> rule: witness_paths
+//> probe: MATCH (`x`) WHERE (x.key = $s)  WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 20001 RETURN collect(rlc_ends3)
+//> probe: MATCH (`y`) WHERE (y.key = $t)  WITH [elementId(`y`)] AS rlc_ends6 LIMIT 1000000 WITH DISTINCT rlc_ends6 LIMIT 20001 RETURN collect(rlc_ends6)
+//> rewritten: CALL () { UNWIND $rlc_answer2.rows + $rlc_answer5.rows AS rlc_row1 MATCH (`x`) WHERE (id(`x`) = rlc_row1[0]) MATCH (`y`) WHERE (id(`y`) = rlc_row1[1]) WITH *, COLLECT { UNWIND range(0, size(rlc_row1[2]) - 1) AS rlc_place7 MATCH ()-[rlc_step8]->() WHERE id(rlc_step8) = rlc_row1[2][rlc_place7] RETURN rlc_step8 ORDER BY rlc_place7 } AS rlc_steps9 WHERE size(rlc_steps9) = size(rlc_row1[2]) WITH *, (rlc_steps9) AS rlc_steps12 CALL (`x`, `y`, rlc_steps12) { MATCH rlc_path13 = (`x`)-[rlc_steps12*0..]-(`y`) RETURN rlc_path13 LIMIT 1 } WITH *, rlc_path13 AS `p` RETURN `p`, `x`, `y` }  WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 3 RETURN sum(size(passed))

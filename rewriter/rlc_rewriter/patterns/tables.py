@@ -99,12 +99,12 @@ class Table:
 
     def read_whole(self, search: Search) -> None:
         """With no end bound."""
-        ends = self._leave_open(list(dict.fromkeys(self.segment.ends)))
         self._builder.withdraw([search.either.condition] if search.either else [])
+        ends = self._leave_open(list(dict.fromkeys(self.segment.ends)))
         self._choose_columns(ends)
         answers: list[str] = []
         for name in search.starts:
-            start, far = ends[0] if ends[0].name == name else ends[-1], ends[-1] if ends[0].name == name else ends[0]
+            start, far = (ends[0], ends[-1]) if ends[0].name == name else (ends[-1], ends[0])
             if search.either:
                 options = {end: joined(" OR ", ([each] for each in own)) for end, own in search.either.options.items()}
                 start = start.given(options[name])
