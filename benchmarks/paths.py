@@ -117,7 +117,7 @@ def main() -> None:
         if options.writes:
             stack.enter_context(writes((server.uri, server.auth), 100, range(1000)))
         with GraphDatabase.driver(server.uri, auth=server.auth) as ours:
-            racer = Racer(server, plain, ours, [], 0)
+            racer = Racer(server, plain, ours, list(range(100)), 0)
             for _, text, values in cases * 3:
                 racer.call(ours, text, values, options.limit)
         racer.clear_plans()

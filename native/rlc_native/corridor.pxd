@@ -9,6 +9,7 @@ from rlc_native.vector cimport Vector, reserve
 cdef enum:
     FAR = 0x7FFFFFFF  # the distance of a node that leads to no goal, and the edge of a path's first frame
     BUCKETS = 8
+    MEETS_UP_TO = 16  # half of a longer bound reaches as much of most graphs as the whole does
     FRAME_WORDS = 5
 
 
@@ -62,6 +63,7 @@ cdef class Corridor:
     cdef readonly uint32_t longest
     cdef Mode mode
     cdef Work work
+    cdef int spread(self, const uint32_t[::1] seeds, uint32_t radius) except -1 nogil
     cdef int sort_arcs(self, uint32_t node) except -1 nogil
     cdef uint32_t nearest(self, uint32_t node, uint32_t least, uint32_t shunned, const Vector* bans) except? 0 nogil
 

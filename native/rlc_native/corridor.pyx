@@ -90,12 +90,20 @@ cdef class Corridor:
         """From each node to the nearest goal, or more than `longest` if no path is that short."""
         return np.asarray(self.left)
 
-    def aim(self, const uint32_t[::1] goals, const uint32_t[::1] components=None, uint32_t highest=0):
-        """With `components`, nodes in one past the `highest` are left out."""
+    def aim(self, const uint32_t[::1] goals, const uint32_t[::1] seeds=None, const uint32_t[::1] components=None):
+        """Given the `seeds` from which it will be searched, nodes that they do not reach in time may be left out.
+
+        Under a bound the two searches so meet in the middle. With `components`, none past the seeds' is entered.
+        """
         cdef size_t at, head = 0
-        cdef uint32_t node, tail
-        cdef bint is_bounded = components is not None
+        cdef uint32_t node, tail, slack, highest = 0, radius = 0
+        cdef bint is_bounded = components is not None, meets = seeds is not None and self.longest <= MEETS_UP_TO
         with nogil:
+            for at in range(<size_t> seeds.shape[0] if is_bounded else 0):
+                highest = max(highest, components[seeds[at]])
+            if meets:
+                radius = self.longest // 2
+                self.spread(seeds, radius)
             for at in range(self.reached):
                 self.left[self.queue[at]] = FAR
             self.aims, self.reached = self.aims + 1, goals.shape[0]
@@ -103,13 +111,34 @@ cdef class Corridor:
                 self.queue[at], self.left[goals[at]] = goals[at], 0
             while head < self.reached and self.left[self.queue[head]] < self.longest:
                 node = self.queue[head]
-                head += 1
+                head, slack = head + 1, self.longest - self.left[node] - 1
                 spend(self.work, 1 + self.back_offsets[node + 1] - self.back_offsets[node])
                 for at in range(self.back_offsets[node], self.back_offsets[node + 1]):
                     tail = self.tails[at]
+                    if meets and slack <= radius and (self.trace[tail, 0] != self.traces or self.trace[tail, 1] > slack):
+                        continue
                     if self.left[tail] == FAR and not (is_bounded and components[tail] > highest):
                         self.left[tail], self.queue[self.reached] = self.left[node] + 1, tail
                         self.reached += 1
+
+    cdef int spread(self, const uint32_t[::1] seeds, uint32_t radius) except -1 nogil:
+        """Stamp in `trace` the nodes within `radius` of the seeds, each with its distance."""
+        cdef size_t at, head = 0, size = seeds.shape[0]
+        cdef uint32_t node, far
+        self.traces += 1
+        for at in range(size):
+            self.trace[seeds[at], 0], self.trace[seeds[at], 1], self.trace[at, 3] = self.traces, 0, seeds[at]
+        while head < size and self.trace[self.trace[head, 3], 1] < radius:
+            node = self.trace[head, 3]
+            head += 1
+            spend(self.work, 1 + self.offsets[node + 1] - self.offsets[node])
+            for at in range(self.offsets[node], self.offsets[node + 1]):
+                far = self.arcs[at].head
+                if self.trace[far, 0] != self.traces:
+                    self.trace[far, 0], self.trace[far, 1] = self.traces, self.trace[node, 1] + 1
+                    self.trace[size, 3] = far
+                    size += 1
+        return 0
 
     def deepest(self, const uint32_t[::1] components):
         """For each node, the most edges of a path to a goal, or 2 ** 31 - 1 if such a path may meet a cycle."""

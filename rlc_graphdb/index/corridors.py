@@ -178,7 +178,7 @@ class Direction:
         for seeds, nodes, owner in zip(
             self.origins.in_groups(*origins), self.goals.in_groups(*goals), owners.tolist(), strict=True
         ):
-            self.corridor.aim(nodes, components, 0 if components is None else max(components[seeds].tolist()))
+            self.corridor.aim(nodes, seeds, components)
             yield seeds, owner
 
 

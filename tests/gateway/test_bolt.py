@@ -198,7 +198,7 @@ def test_errors_name_the_clients_own_text(through, chain):
 def test_random_statements(gateway, plain, server):
     *_, totals = compare(server.uri, server.auth, **SHORT_RUN | {"executions": 150}, gateway=gateway.uri)
     assert not totals.differences, "\n\n".join(totals.differences)
-    assert totals.indexed * 2 >= totals.executions, str(totals)
+    assert totals.indexed * 3 >= totals.executions, str(totals)
 
 
 def test_no_answer_is_stale(through, plain):

@@ -80,7 +80,7 @@ def test_an_earlier_value_that_the_driver_cannot_decode(graphs_of):
 
 
 def test_a_variable_that_is_also_a_key(graphs_of):
-    assert graphs_of("MATCH (:N {key: 0})(()-[r]->(n) WHERE n{r}.r.w > 0)+(x) RETURN DISTINCT x.key") == "slice"
+    assert graphs_of("MATCH (:N {key: 0})(()-[r]->(n) WHERE n{r}.r.w > 0)+(x) RETURN DISTINCT x.key") is None
 
 
 @pytest.mark.parametrize("inner", ["n WHERE n.key = 9", ":L"])

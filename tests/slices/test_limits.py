@@ -63,7 +63,7 @@ def test_a_graph_past_the_budget_has_slices_that_fit_and_others_that_do_not(conn
 
 
 def test_a_slice_stops_at_its_deadline(connect, monkeypatch):
-    monkeypatch.setattr(Deadline, "slice_seconds", 0)
+    monkeypatch.setattr(Deadline, "search_seconds", 0)
     assert "too long to read" in reason_for(connect(use_mirror=False), neo4j.Query(TARGETS, timeout=30), s=0)
 
 

@@ -28,10 +28,10 @@ MATCH (a:N {key: $s}), (b:N {key: $t}) RETURN s'linked: {EXISTS { (a)-[:A|B*]->(
 // answer: distinct-count-inside-a-string
 MATCH (:N {key: $s})-[:A|B*]->(x) RETURN s'{count(DISTINCT x)} ends';
 
-// prune: count-inside-a-string
+// answer: count-inside-a-string
 MATCH (:N {key: $s})-[:A|B*]->(x) RETURN s'{count(x)} paths';
 
-// prune: rows-of-strings
+// answer: rows-of-strings
 MATCH (:N {key: $s})-[:A|B*]->(x) RETURN s'{x.key}';
 
 // answer: group-merges-rows
@@ -67,22 +67,22 @@ MATCH (a:N)--(), (b:N {key: $t}) WITH a, b GROUP BY a, b WHERE count(*) > 2 AND 
 // database: search-beside-an-aggregate
 MATCH (a:N)--(), (b:N {key: $t}) WITH a, b GROUP BY a, b WHERE count(*) > 4 OR EXISTS { (a)-[:A*]->(b) } RETURN a.key;
 
-// prune: group-counts-in-where
+// answer: group-counts-in-where
 MATCH (:N {key: $s})-[:A|B*]->(x) WITH x GROUP BY x WHERE count(*) > 1 RETURN x.key;
 
-// prune: group-counts-in-order
+// answer: group-counts-in-order
 MATCH (:N {key: $s})-[:A|B*]->(x) RETURN x.key GROUP BY x ORDER BY count(*), x.key;
 
-// prune: group-by-the-path
+// witness: group-by-the-path
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key GROUP BY x, p;
 
 // witness: least-length-of-each-group
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN min(length(p)) GROUP BY x;
 
-// prune: least-length-by-length
+// answer: least-length-by-length
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN min(length(p)) GROUP BY x, length(p);
 
-// prune: greatest-length-in-where
+// answer: greatest-length-in-where
 MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH min(length(p)) AS least GROUP BY x WHERE max(length(p)) > 2 RETURN least;
 
 // witness: group-by-a-shortest-length
