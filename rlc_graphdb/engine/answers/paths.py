@@ -31,6 +31,7 @@ from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import Mirror
 from rlc_native.corridor import Work
+from rlc_native.expression import longest_walk
 from rlc_native.matches import Element, Mode
 from rlc_rewriter.questions import TRUNCATED, Amount, Column, Paths, Ranking
 
@@ -150,7 +151,8 @@ class _Tables:
         question, mirror = self._question, self._indexed.mirror
         rows = [[source, source] for (source,) in self._rows] if question.ends == "same" else self._rows
         is_paired = question.keys == 2 or question.ends == "same"
-        if is_paired:
+        # Under a bound each test is a search of its own, which takes longer than the corridor's.
+        if is_paired and (len(rows) <= FEW or longest_walk(question.expression) == inf):
             rows = list(compress(rows, have_walks(question.expression, rows, self._indexed)))
         sources, *others = (
             self._vertices.of([number_of(row[at], mirror) for row in rows]) for at in range(1 + is_paired)
