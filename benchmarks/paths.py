@@ -4,7 +4,8 @@ python -m benchmarks.paths ../shared advogato|lineage|payments|directory [--writ
 python -m benchmarks.paths ../shared scaling    counts with no server, to plain Python and to a tenth of the edges
 
 The cases are those of `paths.cypher` here and in the shared folder, and the `quick` ones of `reports.cypher`. A first
-round warms the JVM, and its plans are then cleared. With `--writes`, another process commits 100 times a second.
+round warms the JVM, and its plans are then cleared. With `--writes`, another process commits 100 times a second;
+it ends if Neo4j alone makes the server need a restart, so leave out with `--only` the selectors that do.
 """
 
 import argparse

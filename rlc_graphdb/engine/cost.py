@@ -245,6 +245,8 @@ class CostRule(Chooser):
             raise Slower(_UNTIMED)
         if options.lists_paths:
             yield from self._race(way)
+        elif elsewhere and elsewhere.at_least and elsewhere.seconds > _LONG_SECONDS and not self._is_small:
+            self._revisit(Way.DATABASE, ours)
         elif not (self._explaining and options.is_bounded):
             raise Slower(_UNTRIED)
 
