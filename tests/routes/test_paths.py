@@ -129,3 +129,10 @@ def test_what_random_graphs_do_not_show(plain, driver_with, text):
     plain.execute_query("MATCH (n:N {key: 2}) SET n.weight = 0.0 / 0.0")
     found, report = multigraph.outcome(driver_with(use_index="always"), text, {})
     assert (found, report["route"] in ("answer", "witness")) == (multigraph.outcome(plain, text, {})[0], True)
+
+
+def test_many_bounded_pairs_with_ends_outside_the_slice(plain, driver_with):
+    multigraph.load_edges(plain, 25, [[10, "A", 11], [10, "A", 12], [12, "A", 13]])
+    text = """MATCH (x:N) WHERE x.key IN [10, 12, 11, 14] WITH * MATCH (y) WHERE coalesce(y.name, '') ENDS WITH '1'
+        MATCH p = shortestPath((x:L)-[:A*0..2]->(y)) RETURN y.key"""
+    assert ask(driver_with(use_index="always", use_mirror=False), text) == ([11], "witness")

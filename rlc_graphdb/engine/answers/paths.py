@@ -201,7 +201,7 @@ class _Tables:
         if ends.targets is None or not ends.paired or question.mode not in (Mode.WALK, Mode.TRAIL):
             return None
         searches = min(len(sorted_distinct(ends.sources)), len(sorted_distinct(ends.targets)))
-        if len(ends.sources) > FEW * searches or ends.sources.max() >= graph.vertex_count:
+        if len(ends.sources) > FEW * searches or max(ends.sources.max(), ends.targets.max()) >= graph.vertex_count:
             return None
         trails = self._bounds.trails(self._indexed.walks(question.expression), question.mode is Mode.WALK)
         rows, edges = [], []
