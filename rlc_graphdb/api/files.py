@@ -14,7 +14,7 @@ def graph_of_file(
     encoding: str | None = None,
 ) -> tuple[Graph, Keys]:
     """`source`, `type` and `target` name the columns that the header does not make plain."""
-    # Imported here, so that an index from elsewhere does not load pyarrow.
+    # Imported here, so that an index from elsewhere does not load Arrow.
     from rlc_graphdb.edgefiles import FileOptions, read_numbered
 
     edges = read_numbered(path, FileOptions(source, type, target, encoding))

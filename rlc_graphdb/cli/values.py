@@ -7,7 +7,6 @@ from typing import Any
 from neo4j.graph import Node, Path, Relationship
 from neo4j.spatial import Point
 from neo4j.time import Date, DateTime, Duration, Time
-from neo4j.vector import Vector
 
 
 def to_json(value: Any) -> Any:
@@ -30,7 +29,8 @@ def to_json(value: Any) -> Any:
             return {"srid": value.srid, "coordinates": to_json(list(value))}
         case Date() | DateTime() | Duration() | Time():
             return value.iso_format()
-        case Vector():
+        # A vector, of which driver 5 knows nothing.
+        case _ if hasattr(value, "to_native"):
             return to_json(value.to_native())
         case dict():
             return {key: to_json(item) for key, item in value.items()}

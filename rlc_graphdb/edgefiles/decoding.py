@@ -4,8 +4,6 @@ import codecs
 import re
 from collections.abc import Callable
 
-import pyarrow as pa
-
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -36,12 +34,22 @@ _BEYOND_ASCII = re.compile("[^\0-\x7f]")
 _GIVE_ENCODING = "save the file as UTF-8, or give the option encoding"
 
 
+def encoding_of(raw: bytes, given: str | None = None) -> str | None:
+    """A byte-order mark prevails over what is given."""
+    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), given)
+    return encoding or next((name for name, start in _UNMARKED.items() if re.match(start, raw)), None)
+
+
+def other_format_of(raw: bytes) -> str | None:
+    """What it is, if it is no text."""
+    return next((name for start, name in _OTHER_FORMATS.items() if re.match(start, raw)), None)
+
+
 def as_utf8(raw: bytes, encoding: str | None, warn: Callable[[str], None], whole: bool) -> bytes:
     """The result has no byte-order mark. If `raw` is not the `whole` file, its last line is dropped."""
-    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), encoding)
-    encoding = encoding or next((name for name, start in _UNMARKED.items() if re.match(start, raw)), None)
+    encoding = encoding_of(raw, encoding)
     if encoding is None:
-        if other := next((name for start, name in _OTHER_FORMATS.items() if re.match(start, raw)), None):
+        if other := other_format_of(raw):
             raise ValueError(f"this is {other}, and an edge file is text, gzipped text or Parquet")
     else:
         raw = _decoded(raw, encoding, whole).encode()
@@ -64,8 +72,8 @@ def _decoded(raw: bytes, encoding: str, whole: bool) -> str:
 
 def _is_utf8(raw: bytes) -> bool:
     try:
-        pa.array([raw], pa.large_binary()).cast(pa.large_string())
-    except pa.ArrowInvalid:
+        raw.isascii() or raw.decode()
+    except UnicodeDecodeError:
         return False
     return True
 

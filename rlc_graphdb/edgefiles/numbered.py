@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
+from arro3.core import Array, ChunkedArray, DataType, dictionary_dictionary, dictionary_indices
 from numpy.typing import NDArray
 
 from rlc_graphdb.edgefiles.edges import Edges
+
+TEXT = DataType.large_string()
 
 
 class NumberedEdges(NamedTuple):
@@ -19,9 +22,9 @@ class NumberedEdges(NamedTuple):
     targets: NDArray[np.int32]
 
     @classmethod
-    def of(cls, sources: pa.ChunkedArray, types: pa.ChunkedArray, targets: pa.ChunkedArray) -> NumberedEdges:
-        """Number three columns of large strings, with no Python object for each row."""
-        nodes, ends = _numbered(pa.chunked_array(sources.chunks + targets.chunks, pa.large_string()))
+    def of(cls, sources: Sequence[Array], types: Sequence[Array], targets: Sequence[Array]) -> NumberedEdges:
+        """Number three columns, each in chunks with no null, with no Python object for each row."""
+        nodes, ends = _numbered([*sources, *targets])
         type_names, kinds = _numbered(types)
         return cls(nodes, type_names, ends[: len(kinds)], kinds, ends[len(kinds) :])
 
@@ -30,9 +33,10 @@ class NumberedEdges(NamedTuple):
         return Edges(nodes[self.sources].tolist(), type_names[self.types].tolist(), nodes[self.targets].tolist())
 
 
-def _numbered(column: pa.ChunkedArray) -> tuple[list[str], NDArray[np.int32]]:
-    if not len(column):
+def _numbered(chunks: Sequence[Array]) -> tuple[list[str], NDArray[np.int32]]:
+    if not any(map(len, chunks)):
         return [], np.empty(0, np.int32)
-    # The chunks share one dictionary.
-    chunks = column.dictionary_encode().chunks
-    return chunks[-1].dictionary.to_pylist(), np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
+    column = ChunkedArray([chunk.cast(TEXT) for chunk in chunks]).combine_chunks()
+    encoded = column.cast(DataType.dictionary(DataType.int32(), TEXT))
+    names: Any = dictionary_dictionary(encoded).to_pylist()
+    return names, dictionary_indices(encoded).to_numpy()

@@ -1,42 +1,65 @@
-"""Reads Parquet."""
+"""Reads Parquet. pyarrow does so where it is installed, since it skips other columns and verifies checksums."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import BinaryIO
 
-import pyarrow as pa
-import pyarrow.compute
-import pyarrow.parquet
+import numpy as np
+from arro3.core import DataType, RecordBatch, Schema
+from arro3.io import read_parquet as read_batches
 
+from rlc_graphdb.edgefiles.arrow import ROWS_AT_ONCE, UnreadableData, arrow_faults, take_columns
 from rlc_graphdb.edgefiles.columns import ROLES, header_columns
-from rlc_graphdb.edgefiles.numbered import NumberedEdges
+from rlc_graphdb.edgefiles.numbered import TEXT, NumberedEdges
 
-_TEXT_OR_INTEGER = (pa.types.is_string, pa.types.is_large_string, pa.types.is_string_view, pa.types.is_integer)
+_TEXT_OR_INTEGER = (DataType.is_string, DataType.is_large_string, DataType.is_string_view, DataType.is_integer)
 
 
 def read_parquet(file: BinaryIO, given: Mapping[str, str], limit: int | None) -> NumberedEdges:
     """Integers become their digits, as they would in a text file."""
     try:
-        parquet = pyarrow.parquet.ParquetFile(file, page_checksum_verification=True)
-        header = parquet.schema_arrow.names
-        names = [header[place] for place in header_columns(header, given)]
-        batches, count = [], 0
+        with arrow_faults():
+            schema, batches_of = _opened(file)
+        names = [schema.names[place] for place in header_columns(schema.names, given)]
+        for name, role in zip(names, ROLES, strict=True):
+            _check_type(schema.field(name).type, name, role)
+        with arrow_faults():
+            columns = [[each.cast(TEXT) for each in chunks] for chunks in take_columns(batches_of(names), names, limit)]
+    except UnreadableData as error:
+        raise ValueError(f"the Parquet data is cut or corrupt ({error})") from None
+    if any(chunk.null_count for chunks in columns for chunk in chunks):
+        _refuse_empty([[not cell for chunk in chunks for cell in chunk.to_pylist()] for chunks in columns])
+    edges = NumberedEdges.of(*columns)
+    if "" in edges.nodes or "" in edges.type_names:
+        nodes, types = (np.array([not name for name in names]) for names in (edges.nodes, edges.type_names))
+        _refuse_empty([nodes[edges.sources].tolist(), types[edges.types].tolist(), nodes[edges.targets].tolist()])
+    return edges
+
+
+def _opened(file: BinaryIO) -> tuple[Schema, Callable[[list[str]], Iterable[RecordBatch]]]:
+    try:
+        import pyarrow.parquet
+    except ImportError:
+        reader = read_batches(file, batch_size=ROWS_AT_ONCE)
+        return reader.schema, lambda _: reader
+    parquet = pyarrow.parquet.ParquetFile(file, page_checksum_verification=True)
+
+    def batches_of(names: list[str]) -> Iterable[RecordBatch]:
         for batch in parquet.iter_batches(columns=names):
             batch.validate(full=True)
-            batches.append(batch)
-            if limit is not None and (count := count + len(batch)) >= limit:
-                break
-    except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
-        raise ValueError(f"the Parquet data is cut or corrupt ({error})") from None
-    table = (pa.Table.from_batches(batches) if batches else parquet.schema_arrow.empty_table()).slice(0, limit)
-    return NumberedEdges.of(*(_as_text(table[name], name, role) for name, role in zip(names, ROLES, strict=True)))
+            yield RecordBatch.from_arrow(batch)
+
+    return Schema.from_arrow(parquet.schema_arrow), batches_of
 
 
-def _as_text(column: pa.ChunkedArray, name: str, role: str) -> pa.ChunkedArray:
-    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+def _check_type(kind: DataType, name: str, role: str) -> None:
+    kind = kind.value_type or kind if DataType.is_dictionary(kind) else kind
     if not any(test(kind) for test in _TEXT_OR_INTEGER):
-        raise ValueError(f"the column {name!r} holds {kind}, and a {role} must be a string or an integer")
-    text = column.cast(pa.large_string())
-    row = pyarrow.compute.index(text.fill_null(""), "").as_py()
-    if row >= 0:
-        raise ValueError(f"row {row + 1}: the {role} is empty")
-    return text
+        shown = str(kind).strip().removeprefix("arro3.core.DataType<").removesuffix(">").lower()
+        raise ValueError(f"the column {name!r} holds {shown}, and a {role} must be a string or an integer")
+
+
+def _refuse_empty(columns: list[list[bool]]) -> None:
+    row, role = min(
+        (are_empty.index(True), role) for are_empty, role in zip(columns, ROLES, strict=True) if any(are_empty)
+    )
+    raise ValueError(f"row {row + 1}: the {role} is empty")

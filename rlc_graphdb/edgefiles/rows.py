@@ -3,23 +3,22 @@
 from collections.abc import Iterator
 from itertools import islice
 
-import pyarrow as pa
+from arro3.core import Array
 
+from rlc_graphdb.edgefiles.arrow import ROWS_AT_ONCE
 from rlc_graphdb.edgefiles.columns import ROLES
 from rlc_graphdb.edgefiles.dialect import lines_of
 from rlc_graphdb.edgefiles.heading import Heading
-from rlc_graphdb.edgefiles.numbered import NumberedEdges
-
-_ROWS_AT_ONCE = 50_000
+from rlc_graphdb.edgefiles.numbered import TEXT, NumberedEdges
 
 
 def read_by_row(text: bytes, heading: Heading, limit: int | None) -> NumberedEdges:
     triples = islice(_triples(text, heading), limit)
-    columns: list[list[pa.Array]] = [[] for _ in ROLES]
-    while batch := list(islice(triples, _ROWS_AT_ONCE)):
+    columns: list[list[Array]] = [[] for _ in ROLES]
+    while batch := list(islice(triples, ROWS_AT_ONCE)):
         for place, chunks in enumerate(columns):
-            chunks.append(pa.array([triple[place] for triple in batch], pa.large_string()))
-    return NumberedEdges.of(*(pa.chunked_array(chunks, pa.large_string()) for chunks in columns))
+            chunks.append(Array([triple[place] for triple in batch], TEXT))
+    return NumberedEdges.of(*columns)
 
 
 def _triples(text: bytes, heading: Heading) -> Iterator[tuple[str, str, str]]:

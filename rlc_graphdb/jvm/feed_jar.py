@@ -9,9 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import rlc_feed
+from rlc_graphdb.jvm.cache import cache_folder
 from rlc_graphdb.jvm.errors import LocalNeo4jError
 from rlc_graphdb.jvm.java import find_java
-from rlc_graphdb.jvm.maven import cache_folder, cached_artifact, cached_jars
+from rlc_graphdb.jvm.maven import cached_artifact, cached_jars
 from rlc_graphdb.jvm.release import Release
 
 JAR_NAME = "rlc-feed.jar"

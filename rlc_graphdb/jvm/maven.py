@@ -3,13 +3,11 @@
 import os
 import shutil
 import subprocess
-import tempfile
 import zipfile
+from functools import partial
 from pathlib import Path
 
-from filelock import FileLock
-from platformdirs import user_cache_path
-
+from rlc_graphdb.jvm.cache import cached
 from rlc_graphdb.jvm.errors import LocalNeo4jError
 from rlc_graphdb.jvm.java import find_java
 from rlc_graphdb.jvm.release import Release
@@ -27,27 +25,13 @@ _POM = """\
 """
 
 
-def cache_folder() -> Path:
-    return user_cache_path("rlc-graphdb", appauthor=False)
-
-
 def cached_jars(release: Release, java: Path) -> Path:
     return cached_artifact("org.neo4j", "neo4j", release.version, java)
 
 
 def cached_artifact(group: str, name: str, version: str, java: Path) -> Path:
-    """Return the folder with a jar and all that it needs. It appears by a rename, so it is whole if it exists."""
-    cache = cache_folder()
-    jars = cache / f"{name}-{version}"
-    if jars.is_dir():
-        return jars
-    cache.mkdir(parents=True, exist_ok=True)
-    # One lock for all releases: Maven before 3.9 does not guard its own repository against a second Maven.
-    with FileLock(cache / "maven.lock"):
-        if not jars.is_dir():
-            with tempfile.TemporaryDirectory(prefix="fetching-", dir=cache) as project:
-                _fetch(group, name, version, java, Path(project)).rename(jars)
-    return jars
+    """Return the folder with a jar and all that it needs."""
+    return cached(f"{name}-{version}", partial(_fetch, group, name, version, java))
 
 
 def prefetch(version: str) -> Path:

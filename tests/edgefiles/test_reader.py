@@ -2,6 +2,7 @@ import gzip
 import io
 import os
 import random
+import sys
 
 import pyarrow as pa
 import pyarrow.parquet
@@ -23,8 +24,11 @@ def parquet(**columns):
     return stream.getvalue()
 
 
-@pytest.fixture
-def read(tmp_path):
+@pytest.fixture(params=["with pyarrow", "without"])
+def read(tmp_path, request, monkeypatch):
+    if request.param == "without":
+        monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
+
     def read(content, limit=None, **options):
         (tmp_path / "edges").write_bytes(content)
         return list(read_edges(tmp_path / "edges", FileOptions(**options), limit=limit))
@@ -121,7 +125,7 @@ def test_a_doubtful_name_is_kept_with_a_warning(tmp_path, caplog, edge, doubt):
         (b'source,type,target,note\na,b,c,"open\nd,e,f,g\n', "line 2: unexpected end"),
         (b"PK\x03\x04\0", "Excel workbook"),
         (parquet(source=["a", None], type=["b", "b"], target=["c", "d"]), "row 2: the source is empty"),
-        (parquet(source=[1.0], type=["b"], target=["c"]), "'source' holds double"),
+        (parquet(source=[1.0], type=["b"], target=["c"]), "'source' holds float64"),
         (parquet(source=["a"], type=["b"], target=["c"])[:-5], "Parquet data is cut"),
         (gzip.compress(CLEAN, mtime=0)[:-9], "cut or corrupt"),
         (b"x,y,z\na,knows,b\n", "may be a header or an edge"),
