@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rlc_graphdb.api import Index
-    from rlc_graphdb.driver import AsyncGraphDatabase, GraphDatabase, status, wrap
+    from rlc_graphdb.driver import AsyncGraphDatabase, GraphDatabase, install, statistics, status, wrap
     from rlc_graphdb.settings import Settings
 
-__all__ = ["AsyncGraphDatabase", "GraphDatabase", "Index", "Settings", "status", "wrap"]
+__all__ = ["AsyncGraphDatabase", "GraphDatabase", "Index", "Settings", "install", "statistics", "status", "wrap"]
 
 # Imported on first use: the index needs no driver, and the command's help needs neither.
 _HOMES = {
@@ -16,6 +16,8 @@ _HOMES = {
     "GraphDatabase": "driver",
     "Index": "api",
     "Settings": "settings",
+    "install": "driver",
+    "statistics": "driver",
     "status": "driver",
     "wrap": "driver",
 }

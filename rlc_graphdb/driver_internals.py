@@ -87,7 +87,9 @@ def blocking_twin(inner: Any) -> neo4j.Driver:
     return cast(neo4j.Driver, type(inner)(type(pool)(pool.opener, config, workspace, pool.address), workspace))
 
 
-def blocking_twin_of_async(inner: Any, on_loop: Callable[..., Any]) -> neo4j.Driver:
+def blocking_twin_of_async(
+    inner: Any, on_loop: Callable[..., Any], factory: Callable[..., neo4j.Driver]
+) -> neo4j.Driver:
     """The application's auth manager, resolver and certificate provider are called on its event loop."""
     pool, theirs = inner._pool, inner._pool.pool_config
     config: dict[str, Any] = {key: value for key, value in theirs.items() if value is not None} | _UNBOUNDED
@@ -102,7 +104,7 @@ def blocking_twin_of_async(inner: Any, on_loop: Callable[..., Any]) -> neo4j.Dri
     if not isinstance(inner, neo4j.AsyncBoltDriver):
         context = inspect.getclosurevars(pool.opener).nonlocals["routing_context"]
         uri = f"neo4j://{pool.address}?{urlencode({key: value for key, value in context.items() if key != 'address'})}"
-    twin = neo4j.GraphDatabase.driver(uri, database=inner._default_workspace_config.database, **config)
+    twin = factory(uri, database=inner._default_workspace_config.database, **config)
     if theirs.client_certificate:
         # A provider hands each certificate out once, so both pools must use the one context that holds it.
         twin._pool.pool_config.get_ssl_context = partial(on_loop, theirs.get_ssl_context)

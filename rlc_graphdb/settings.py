@@ -36,6 +36,9 @@ class Settings(BaseSettings):
     max_staleness: Annotated[float | None, BeforeValidator(_seconds)] = Field(default=None, ge=0, le=1e9)
     """The seconds for which a mirror may answer after it was last confirmed. By default, each statement does so."""
 
+    verify: float = Field(default=0, ge=0, le=1)
+    """The share of accelerated reads that are checked in the background, against Neo4j running them as written."""
+
     snapshot_dir: Path | None = None
     """A folder in which mirrors are saved, and found again after a restart."""
 

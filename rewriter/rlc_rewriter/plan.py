@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Literal, TypeAlias, get_args
 
-from rlc_rewriter.cypher.syntax import Node
+from rlc_rewriter.analysis.determinism import Determined, determined_by
+from rlc_rewriter.cypher.syntax import Node, Query
 from rlc_rewriter.questions import Amount, Question
 from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
 
@@ -139,6 +140,10 @@ class Plan:
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
     _end_tests: dict[EndTest, str] = field(default_factory=dict)
+
+    @property
+    def determined(self) -> Determined:
+        return determined_by(self.query) if isinstance(self.query, Query) else Determined.NOTHING
 
     def signature(self, choice: Choice) -> tuple[str, bytes]:
         """Equal for rewritten statements that differ only in the values of their literals."""

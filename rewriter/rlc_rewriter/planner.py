@@ -63,9 +63,9 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         may_leave_dangling=may_leave_dangling(nodes),
     )
     if any(isinstance(node, Use) for node in nodes):
-        plan.reason = "USE may name another database"
+        plan.reason = "USE may name another database; name it in the session instead"
     elif any(isinstance(node, SubqueryCall) and node.in_transactions for node in nodes):
-        plan.reason = "CALL ... IN TRANSACTIONS commits as it goes"
+        plan.reason = "CALL ... IN TRANSACTIONS commits as it goes; read the ends in a statement of their own"
     elif filters_shortest_later(nodes):
         plan.reason = "the next MATCH reads a shortestPath(), which may change Neo4j's search; put a WITH between them"
     else:

@@ -1,5 +1,6 @@
 """The wrapper: Neo4j's own drivers, with each statement routed by the engine."""
 
-from rlc_graphdb.driver.graph_database import AsyncGraphDatabase, GraphDatabase, status, wrap
+from rlc_graphdb.driver.graph_database import AsyncGraphDatabase, GraphDatabase, statistics, status, wrap
+from rlc_graphdb.driver.installing import install
 
-__all__ = ["AsyncGraphDatabase", "GraphDatabase", "status", "wrap"]
+__all__ = ["AsyncGraphDatabase", "GraphDatabase", "install", "statistics", "status", "wrap"]

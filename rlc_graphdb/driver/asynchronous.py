@@ -11,6 +11,7 @@ from typing import Any
 
 import neo4j
 
+from rlc_graphdb.driver.installing import plain_factory
 from rlc_graphdb.driver.request_runner import Flow, IoBackend
 from rlc_graphdb.driver.statements import TransactionContext
 from rlc_graphdb.driver.wrapper import Wrapper
@@ -69,7 +70,8 @@ class _Driver(Wrapper, neo4j.AsyncDriver):
     def rlc_wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:
         threads = self._threads = Threads()
         io = IoBackend(_finish, threads.offload, threads.wait, has_event_loop=True)
-        self.rlc_adopt(inner, AsyncSession, partial(blocking_twin_of_async, inner, threads.on_loop), io, settings)
+        connect = partial(blocking_twin_of_async, inner, threads.on_loop, plain_factory(neo4j.GraphDatabase))
+        self.rlc_adopt(inner, AsyncSession, connect, io, settings)
 
     async def close(self) -> None:
         closing = self._threads.close(self.rlc_engine.close)
@@ -85,3 +87,9 @@ class AsyncBoltDriver(_Driver, neo4j.AsyncBoltDriver):
 
 class AsyncNeo4jDriver(_Driver, neo4j.AsyncNeo4jDriver):
     pass
+
+
+WRAPPERS: list[tuple[type, type]] = [
+    (neo4j.AsyncBoltDriver, AsyncBoltDriver),
+    (neo4j.AsyncNeo4jDriver, AsyncNeo4jDriver),
+]

@@ -73,3 +73,6 @@ class BoltDriver(_Driver, neo4j.BoltDriver):
 
 class Neo4jDriver(_Driver, neo4j.Neo4jDriver):
     pass
+
+
+WRAPPERS: list[tuple[type, type]] = [(neo4j.BoltDriver, BoltDriver), (neo4j.Neo4jDriver, Neo4jDriver)]

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import neo4j
 
-from rlc_graphdb.driver import asynchronous, blocking
-from rlc_graphdb.driver.wrapper import Wrapper
-from rlc_graphdb.settings import Settings
+from rlc_graphdb.driver.installing import checked_settings, plain_factory
 
-_WRAPPERS: dict[type, Any] = {
-    neo4j.BoltDriver: blocking.BoltDriver,
-    neo4j.Neo4jDriver: blocking.Neo4jDriver,
-    neo4j.AsyncBoltDriver: asynchronous.AsyncBoltDriver,
-    neo4j.AsyncNeo4jDriver: asynchronous.AsyncNeo4jDriver,
-}
+if TYPE_CHECKING:
+    from rlc_graphdb.engine import Engine
+    from rlc_graphdb.settings import Settings
 
 
 @overload
@@ -26,11 +21,13 @@ def wrap(driver: neo4j.Driver | neo4j.AsyncDriver, rlc: Settings | None = None) 
     """Return a driver of the same kind that answers path patterns from the index. Closing it closes `driver` too."""
     if not isinstance(driver, neo4j.Driver | neo4j.AsyncDriver):
         raise TypeError(f"wrap takes a neo4j.AsyncDriver or a neo4j.Driver, not {type(driver).__name__}")
-    settings = _settings(rlc)
-    inner = driver.rlc_inner if isinstance(driver, Wrapper) else driver
-    for theirs, ours in _WRAPPERS.items():
+    # The engine takes longer to import than the driver does, so it waits until there is a use for it.
+    from rlc_graphdb.driver import asynchronous, blocking
+
+    settings, inner = checked_settings(rlc), getattr(driver, "rlc_inner", driver)
+    for theirs, ours in blocking.WRAPPERS + asynchronous.WRAPPERS:
         if isinstance(inner, theirs):
-            wrapper = object.__new__(ours)
+            wrapper: Any = object.__new__(ours)
             wrapper.rlc_wrap(inner, settings)
             return wrapper
     return inner
@@ -38,29 +35,41 @@ def wrap(driver: neo4j.Driver | neo4j.AsyncDriver, rlc: Settings | None = None) 
 
 def status(driver: neo4j.Driver | neo4j.AsyncDriver) -> list[dict[str, Any]]:
     """Describe each mirror that a wrapped driver holds now. Nothing is sent to the server."""
-    if not isinstance(driver, Wrapper):
-        raise TypeError(f"status takes a driver that rlc_graphdb made or wrapped, not a plain {type(driver).__name__}")
-    return driver.rlc_engine.databases.status()
+    return _engine_of(driver, "status").databases.status()
+
+
+def statistics(driver: neo4j.Driver | neo4j.AsyncDriver) -> dict[str, Any]:
+    """What a wrapped driver has run in this process. Nothing is sent to the server.
+
+    `statements` and `seconds` are by route. `verified` counts the checks that were `same`, `different` or `skipped`.
+    `slowest` lists up to 20 statements that were left to Neo4j, each with its `seconds` and `reason`, and no literal.
+    """
+    report = _engine_of(driver, "statistics").counters.report()
+    return {name: report[name] for name in ("statements", "seconds", "verified", "slowest")}
+
+
+def _engine_of(driver: object, function: str) -> Engine:
+    engine: Engine | None = getattr(driver, "rlc_engine", None)
+    if engine is None:
+        raise TypeError(
+            f"{function} takes a driver that rlc_graphdb made or wrapped, not a plain {type(driver).__name__}"
+        )
+    return engine
 
 
 class GraphDatabase(neo4j.GraphDatabase):
     @classmethod
     def driver(cls, uri: str, *, rlc: Settings | None = None, **config: Any) -> neo4j.Driver:
         """Takes every argument of `neo4j.GraphDatabase.driver`, and `rlc`."""
-        settings = _settings(rlc)
-        return wrap(super().driver(uri, **config), settings)
+        settings = checked_settings(rlc)
+        plain: neo4j.Driver = plain_factory(neo4j.GraphDatabase)(uri, **config)
+        return wrap(plain, settings)
 
 
 class AsyncGraphDatabase(neo4j.AsyncGraphDatabase):
     @classmethod
     def driver(cls, uri: str, *, rlc: Settings | None = None, **config: Any) -> neo4j.AsyncDriver:
         """Takes every argument of `neo4j.AsyncGraphDatabase.driver`, and `rlc`."""
-        settings = _settings(rlc)
-        return wrap(super().driver(uri, **config), settings)
-
-
-def _settings(rlc: Settings | None) -> Settings:
-    """Called before a driver is made, so that bad settings leave none open."""
-    if not isinstance(rlc, Settings | None):
-        raise TypeError(f"rlc must be an rlc_graphdb.Settings, not {type(rlc).__name__}")
-    return rlc or Settings()
+        settings = checked_settings(rlc)
+        plain: neo4j.AsyncDriver = plain_factory(neo4j.AsyncGraphDatabase)(uri, **config)
+        return wrap(plain, settings)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Future
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from time import monotonic
 from typing import Any, TypeAlias, TypeVar
@@ -52,6 +52,7 @@ class RequestRunner:
     session: Any = None
     metadata: dict[str, Any] | None = None
     in_read_mode: bool = False
+    began: float = field(default_factory=monotonic)
     _held: Any = None
     _opened: Any = None
 
@@ -87,13 +88,23 @@ class RequestRunner:
                 result = yield (run(text, parameters) if run else self._start(text, parameters, call.timeout))
             except BaseException as error:
                 note_failure(error)
+                counted(self.engine, call.text, decision.route, decision.reason, self.began)()
                 raise
         internals.add_report(result, decision.report())
         metadata = internals.metadata_of(result)
         if decision.rewritten:
             metadata["query"], metadata["parameters"] = call.text, call.parameters
-        if decision.rewritten or decision.note_time:
-            internals.watch(result, partial(decision.note_summary, metadata, call.text), note_failure)
+        note_end = counted(self.engine, call.text, decision.route, decision.reason, self.began)
+
+        def on_summary() -> None:
+            decision.note_summary(metadata, call.text)
+            note_end()
+
+        def on_error(error: BaseException) -> None:
+            note_failure(error)
+            note_end()
+
+        internals.watch(result, on_summary, on_error)
         return result
 
     def _carry_out(self, request: FrontEndRequest) -> Flow[Any]:
@@ -138,6 +149,13 @@ class RequestRunner:
                 yield held.consume()
             except Neo4jError:
                 return
+
+
+def counted(engine: Engine, text: str, route: str, reason: str, began: float) -> Callable[..., None]:
+    """Count a statement, and return what is to be called at its end."""
+    counters = engine.counters
+    counters.note_start(route)
+    return lambda *_: counters.note_end(text, route, reason, monotonic() - began)
 
 
 def _note_failure(decision: Decision, began: float, error: BaseException) -> None:

@@ -16,7 +16,7 @@ from neo4j import READ_ACCESS, Query, unit_of_work
 from neo4j.exceptions import DriverError, Neo4jError
 
 from rlc_graphdb import driver_internals as internals
-from rlc_graphdb.driver.request_runner import Flow, IoBackend, RequestRunner, Run
+from rlc_graphdb.driver.request_runner import Flow, IoBackend, RequestRunner, Run, counted
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import Call, remember
 from rlc_graphdb.engine.requests import LONG_TEXT
@@ -44,7 +44,7 @@ class SessionContext:
             return (yield native(query, parameters, **more))
         if reason := self.engine.passes(text):
             self.keeps_bookmarks = False
-            return _passed((yield native(query, parameters, **more)), reason)
+            return (yield from _passed(self.engine, lambda: native(query, parameters, **more), text, reason))
         if unread := internals.unread_result_of(session):
             # An error of the statement before must not be taken for one of our probe.
             yield internals.fetch_all(unread)
@@ -127,7 +127,7 @@ class TransactionContext:
             return (yield native(query, parameters, **more))
         try:
             if reason := engine.passes(query):
-                return _passed((yield native(query, parameters, **more)), reason)
+                return (yield from _passed(engine, lambda: native(query, parameters, **more), query, reason))
             # The transaction must be open before the mirror is confirmed.
             yield from internals.send_begin(transaction)
             age = monotonic() - self.began
@@ -138,8 +138,15 @@ class TransactionContext:
             remember(self.earlier, query)
 
 
-def _passed(result: Any, reason: str) -> Any:
+def _passed(engine: Engine, run: Run, text: str, reason: str) -> Flow[Any]:
+    note_end = counted(engine, text, "database", reason, monotonic())
+    try:
+        result = yield run()
+    except BaseException:
+        note_end()
+        raise
     internals.add_report(result, {"route": "database", "reason": reason})
+    internals.watch(result, note_end, note_end)
     return result
 
 

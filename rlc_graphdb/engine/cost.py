@@ -17,7 +17,7 @@ from neo4j.exceptions import AuthError
 
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
 from rlc_graphdb.engine.evidence import LARGE, TrialLimits, Trials, cut_off_after, first_of, size_of, time_of
-from rlc_graphdb.engine.execution import GRAPH_SOURCES, Chooser
+from rlc_graphdb.engine.execution import Chooser, way_of
 from rlc_graphdb.engine.requests import Background, Start, Steps
 from rlc_graphdb.engine.sources import CallContext
 from rlc_graphdb.engine.timings import Size, Time, Timings, Way, digest_of
@@ -48,7 +48,6 @@ _LONG_SECONDS = 1.0
 _UNTRIED = "Neo4j's plan does not list paths, so it goes first; the index is used once it has been timed to be faster"
 _UNTIMED = "the index has yet to be timed for this statement"
 _REWORDED = "a slice would cost more than the reworded form"
-_BY_GRAPH: dict[str | None, Way] = {source.name: way for way, source in GRAPH_SOURCES.items()}
 _FEW_STEPS = "a count shows that Neo4j has few steps to take from these ends"
 
 
@@ -127,7 +126,7 @@ class CostRule(Chooser):
         # Times from a small search must not be taken for those of a large one.
         if self._explaining or (self._context.is_size_assumed and not self._timings.large_in_a_row):
             return
-        taken = {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route) or _BY_GRAPH[decision.graph]
+        taken = way_of(decision)
         self._timings.refusals.pop(taken, None)
         if taken is Way.DATABASE and self._tried:
             # The call itself will time Neo4j.

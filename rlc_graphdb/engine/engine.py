@@ -18,6 +18,7 @@ from rlc_graphdb.budget import Budget
 from rlc_graphdb.engine.access import Access
 from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.cost import CostRule, is_worth_a_mirror
+from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.evidence import TrialLimits
 from rlc_graphdb.engine.execution import Chooser, Execution
@@ -27,6 +28,7 @@ from rlc_graphdb.engine.plans import SHORT, Plans, Prepared
 from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Start, Steps, off_the_loop, serve
 from rlc_graphdb.engine.sources import CallContext, Shared
 from rlc_graphdb.engine.timings import Time, Timings, TimingsByStatement, Way
+from rlc_graphdb.engine.verification import DIFFERED, Verifier
 from rlc_graphdb.mirror.databases import Database, Databases
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.pool import Server
@@ -64,7 +66,8 @@ class Engine:
         self.server, self._plans, self._trial_limits = server, Plans(budget), TrialLimits()
         self.databases = Databases(server, budget, settings.snapshot_dir)
         self._shared = Shared(settings, budget, self.databases, Access(settings.indexed_users), ExplainCheck())
-        self._pgql = Pgql(self._shared)
+        self._pgql, self.counters = Pgql(self._shared), Counters()
+        self._verifier = Verifier(settings.verify, self.counters)
         self.close = weakref.finalize(self, self.databases.close)
 
     def _open_again(self) -> None:
@@ -136,6 +139,8 @@ class Engine:
         plan = prepared.plan
         if not plan.sites:
             raise Declined(plan.reason)
+        if plan.text in self._verifier.distrusted:
+            raise Declined(DIFFERED)
         if missing := [name for name in plan.parameters if name not in call.parameters]:
             raise Declined(f"the parameter {missing[0]} is missing")
         timings = self._timings.of(plan, call)
@@ -159,6 +164,8 @@ class Engine:
                 rule.end_race()
         if rule:
             yield from rule.observe(decision)
+        if self._settings.verify:
+            yield from self._verifier.consider(execution.context, decision)
         return decision
 
     def _context_of(self, call: Call, prepared: Prepared, timings: Timings, must_use_index: bool) -> Steps[CallContext]:

@@ -98,14 +98,14 @@ class Trials:
         if way is Way.DATABASE:
             return (yield from TimeRead(self.database, self._call.text, self._call.parameters)).seconds
         execution = self.execution(limit, is_awaited)
-        decision = yield from execution.run(_Only(way, self._before_index(execution.context)))
+        decision = yield from execution.run(Only(way, self._before_index(execution.context)))
         deadline = execution.context.deadline
         ours = 0 if way is Way.REWORD else monotonic() - deadline.began - deadline.idle
         read = execution.attempted or (yield from TimeRead(self.database, *decision.statement_for(self._call)))
         return ours + read.seconds
 
 
-class _Only(Chooser):
+class Only(Chooser):
     def __init__(self, way: Way, before_index: Steps[None]) -> None:
         self._way, self._before_index = way, before_index
 

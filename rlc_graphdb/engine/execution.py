@@ -29,6 +29,7 @@ from rlc_rewriter.plan import ROUTES, Choice, Lookup, Rewrite, Site, best_choice
 from rlc_rewriter.questions import FUSE, TRUNCATED, Paths
 
 GRAPH_SOURCES: dict[Way, type[GraphSource]] = {Way.INDEX: MirrorSource, Way.SLICE: SliceSource}
+_BY_GRAPH: dict[str | None, Way] = {source.name: way for way, source in GRAPH_SOURCES.items()}
 
 _MOST_ROUNDS = 9
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
@@ -38,6 +39,10 @@ _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of the
 _TOO_MANY_PATHS = "the pattern has too many paths to list or to count; give it an upper bound, or read less of them"
 _SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 _UNCONFIRMED = "no mirror could be confirmed: the database keeps changing, or the export fails"
+
+
+def way_of(decision: Decision) -> Way:
+    return {"database": Way.DATABASE, "reword": Way.REWORD}.get(decision.route) or _BY_GRAPH[decision.graph]
 
 
 class Chooser:

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.engine.requests import Offload, Wait
 from rlc_graphdb.gateway.bolt.conversation import Conversation
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.websocket import WebSocket
-from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.gateway.options import Address, Options
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.threads import Threads
@@ -35,9 +35,12 @@ class Shared:
     engine: Engine
     upstream_tls: ssl.SSLContext | None
     threads: Threads = field(default_factory=Threads)
-    counters: Counters = field(default_factory=Counters)
     connections: set[ClientSide] = field(default_factory=set)
     draining: bool = False
+
+    @property
+    def counters(self) -> Counters:
+        return self.engine.counters
 
 
 class _Side(asyncio.Protocol):

@@ -13,9 +13,9 @@ from contextlib import ExitStack, suppress
 
 from neo4j.exceptions import ClientError, DriverError, Neo4jError
 
+from rlc_graphdb.engine.counters import merged
 from rlc_graphdb.gateway.admin import Admin
 from rlc_graphdb.gateway.bolt.handshake import MAGIC
-from rlc_graphdb.gateway.counters import merged
 from rlc_graphdb.gateway.options import Address, Options, Upstream
 from rlc_graphdb.gateway.supervisor import Supervisor
 from rlc_graphdb.gateway.worker import BACKLOG, Worker

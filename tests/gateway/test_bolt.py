@@ -158,7 +158,7 @@ def test_a_malformed_client_loses_only_its_own_connection(gateway, through, serv
 
 def test_an_old_version_is_refused(gateway):
     with socket.create_connection(("127.0.0.1", gateway.port)) as client:
-        client.sendall(MAGIC + bytes([0, 2, 4, 4]) + bytes(12))
+        client.sendall(MAGIC + bytes([0, 2, 3, 4]) + bytes(12))
         assert client.recv(4) == bytes(4)
 
 

@@ -5,10 +5,10 @@ import time
 
 import pytest
 
+from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.results import Result
-from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
 from tests.driver.statements import PAIR, ask

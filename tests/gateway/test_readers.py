@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 from rlc_graphdb import Settings
 from rlc_graphdb.engine import Engine
+from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.conversation import Conversation
 from rlc_graphdb.gateway.bolt.handshake import MAGIC, MANIFEST, Handshake
 from rlc_graphdb.gateway.bolt.relay import Relay
-from rlc_graphdb.gateway.counters import Counters
 from rlc_graphdb.server.pool import Server
 from rlc_native.bolt import MAX_DEPTH, Framer, Malformed, body_of, fields
 from rlc_rewriter.masking import without_literals
@@ -116,8 +116,8 @@ def test_the_handshake_offers_only_what_all_three_speak():
     handshake.server += MANIFEST + bytes([3, 0, 0, 0, 7, 0, 5, 5, 6, 0, 4, 4, 4, 0x89, 1])
     handshake.client += bytes([0, 0, 1, 6, 0]) + b"more"
     handshake.advance()
-    assert for_server == [MAGIC + MANIFEST + bytes([0, 8, 8, 5]) + bytes(8), bytes([0, 0, 1, 6, 0])]
-    assert for_client == [MANIFEST + bytes([1, 0, 1, 1, 6, 0])]
+    assert for_server == [MAGIC + MANIFEST + bytes([0, 8, 8, 5, 0, 0, 4, 4]) + bytes(4), bytes([0, 0, 1, 6, 0])]
+    assert for_client == [MANIFEST + bytes([2, 0, 1, 1, 6, 0, 0, 4, 4, 0])]
     assert (handshake.version, handshake.client) == ((6, 1), b"more")
 
 

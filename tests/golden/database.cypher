@@ -4,7 +4,7 @@ MATCH (:N {key: $s})-[:A]->(x) RETURN DISTINCT x.key, '(a)-[:A*]->(b)' AS text;
 
 // database: planner-hint
 MATCH (a:N {key: $s})-[:A*]->(x) USING SCAN a:N RETURN DISTINCT x.key;
-//> reason: the MATCH has a hint for Neo4j's planner
+//> reason: the MATCH has a hint for Neo4j's planner; take it out
 
 // database: after-a-write
 MATCH (a:N {key: $s}), (b:N {key: $t}) CREATE (a)-[:C]->(b) WITH a MATCH (a)-[:C*]->(x) RETURN DISTINCT x.key;
@@ -20,7 +20,7 @@ MATCH (m:N {key: $s}) OPTIONAL MATCH q = ANY (m)(()-[:B]->()-[:A]->(t)){9,}(x) R
 
 // database: selector-among-pinned-inner-nodes
 MATCH p = SHORTEST 1 (:N {key: $s})-[:A|C]->+(m WHERE m.key IN $keys)-[:A|B]->+(t) RETURN count(*);
-//> reason: a selector or a mode speaks of a path whose inner nodes or relationships are read
+//> reason: a selector or a mode speaks of a path whose inner nodes or relationships are read; read them from the path
 
 // database: optional-quantified-path-that-is-read
 MATCH (a:N {key: $s}) OPTIONAL MATCH p = (a)(()-[:A]->()-[:B]->())+(x:N) WHERE x.key IN $keys RETURN a.key, min(length(p));

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from rlc_rewriter.cypher.syntax import FunctionCall, Node, Projection, Subquery
+from rlc_rewriter.cypher.syntax import Constant, FunctionCall, Node, Projection, Subquery
 from rlc_rewriter.cypher.traversal import children
 
 AGGREGATES = frozenset(
@@ -28,6 +28,12 @@ STABLE = frozenset(
     zoned_time""".split()  # noqa: SIM905
 ) | {name + form for name in _TEMPORAL for form in ("", ".statement", ".transaction", ".truncate")}
 """Functions that give one value for the same arguments throughout a statement."""
+
+
+def reads_the_clock(call: FunctionCall) -> bool:
+    """Any argument but a literal may give no more than a time zone."""
+    is_temporal = call.name.partition(".")[0].replace("_", "").removeprefix("zoned") in (*_TEMPORAL, "timestamp")
+    return is_temporal and not (call.name in _TEMPORAL and any(isinstance(each, Constant) for each in call.arguments))
 
 
 def aggregates_in(node: Node) -> Iterator[FunctionCall]:

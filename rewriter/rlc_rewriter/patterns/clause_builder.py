@@ -161,7 +161,9 @@ class ClauseBuilder:
         expression, scratch = question.expression, f"{parameter}_each"
         given = given_in(expression)
         if unbound := set(given) - self._bound:
-            raise NotApplicable(f"a filter on the steps reads `{min(unbound)}`, which is not bound before the pattern")
+            raise NotApplicable(
+                f"a filter on the steps reads `{min(unbound)}`, which is not bound before the pattern; MATCH it first"
+            )
         if given and self._context.match.is_marked:
             raise NotApplicable("a filter on the steps of a walk reads an earlier variable")
         values = f"[{', '.join(encoded(quote(name), scratch) for name in given)}]"

@@ -105,7 +105,9 @@ def demand_of(context: MatchContext, graph: QueryGraph) -> Demand:
 
 def _require_searchable(context: MatchContext, graph: QueryGraph) -> None:
     if not lone_segment(graph) and any(chooses(path) or path.function or path.mode for path in context.match.paths):
-        raise NotApplicable("a selector or a mode speaks of a path whose inner nodes or relationships are read")
+        raise NotApplicable(
+            "a selector or a mode speaks of a path whose inner nodes or relationships are read; read them from the path"
+        )
     if any(graph.declarations[name] > 1 or name in context.upstream.scope for name in graph.read):
         raise NotApplicable("a list of relationships stands in two patterns")
     for segment in graph.segments:

@@ -157,7 +157,7 @@ class Filtering:
             if element.variable:
                 conditions += self._list_tests(None, role, element.variable.name)
             if element.properties and not isinstance(element.properties, MapLiteral):
-                raise NotApplicable("a pattern's properties are a parameter")
+                raise NotApplicable("a pattern's properties are a parameter; write them as a map")
             for key, value in element.properties.entries if isinstance(element.properties, MapLiteral) else ():
                 conditions.append(self._condition(value, {}, (role, f".{quote(key)} = ("), (")",)))
         (relationship,) = (each for each in around if isinstance(each, RelationshipPattern))
@@ -189,14 +189,14 @@ class Filtering:
         after: tuple[Piece | Role, ...] = (),
     ) -> Condition:
         if repeats(condition):
-            raise NotApplicable("a step's condition has a repeated pattern of its own")
+            raise NotApplicable("a step's condition has a repeated pattern of its own; collect its nodes first")
         projections = (
             each for each in descendants(condition) if isinstance(each, Operation) and each.operator == "MAP PROJECTION"
         )
         if any(
             isinstance(entry, Variable) and entry.name in roles for each in projections for entry in each.operands[1:]
         ):
-            raise NotApplicable("a step's condition puts its variable into a map projection")
+            raise NotApplicable("a step's condition puts its variable into a map projection; use a plain map")
         pieces, position = [*before], condition.start
         variables = [each for each in descendants(condition) if isinstance(each, Variable) and each.name in roles]
         for variable in sorted(variables, key=lambda each: each.start):

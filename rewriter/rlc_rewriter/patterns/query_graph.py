@@ -167,9 +167,9 @@ class QueryGraph:
 def query_graph_of(context: MatchContext, names: Names) -> QueryGraph:
     match = context.match
     if match.hinted:
-        raise NotApplicable("the MATCH has a hint for Neo4j's planner")
+        raise NotApplicable("the MATCH has a hint for Neo4j's planner; take it out")
     if effect := effect_of(match):
-        raise NotApplicable(f"{effect} in the MATCH runs once for each path")
+        raise NotApplicable(f"{effect} in the MATCH runs once for each path; move it to a later WITH")
     if sum(isinstance(node, Element) for path in match.paths for node in descendants(path)) > _MOST_ELEMENTS:
         raise NotApplicable("the pattern is too long")
     graph = QueryGraph(conditions=conjuncts(match.where))
@@ -180,7 +180,7 @@ def query_graph_of(context: MatchContext, names: Names) -> QueryGraph:
     for path in match.paths:
         cutter.cut(path)
     if not graph.segments:
-        raise NotApplicable("the repeated pattern is inside a node's or relationship's filter")
+        raise NotApplicable("the repeated pattern is inside a node's or relationship's filter; move it to WHERE")
     for segment in graph.segments:
         _add_filters(segment, graph, context)
     return graph
@@ -300,7 +300,7 @@ class _Cutter:
     def _note_filters(self, pattern: NodePattern | RelationshipPattern) -> None:
         self.graph.conditions += conjuncts(pattern.where)
         if pattern.properties and not isinstance(pattern.properties, MapLiteral):
-            raise NotApplicable("a pattern's properties are a parameter")
+            raise NotApplicable("a pattern's properties are a parameter; write them as a map")
         for part in (pattern.properties, pattern.labels if isinstance(pattern, NodePattern) else pattern.types):
             if part and (mentioned(part) & self.graph.declared or repeats(part)):
                 raise NotApplicable("a pattern's properties depend on another part of the MATCH; move them to WHERE")

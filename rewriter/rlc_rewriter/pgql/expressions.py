@@ -110,10 +110,13 @@ class Writer:
         is_bare = isinstance(node, exp.Column) and not node.table and node.name[:1] == "n" and _OURS.match(node.name)
         return self.token(node) if is_bare else None
 
+    def _why_unknown(self, name: Token) -> str:
+        grouped = ", or is not among the keys of GROUP BY" * bool(self.computed)
+        hint = "; double quotes make a name, and a string takes single ones" * (name.kind == NAME)
+        return f"{name.text} is not defined{grouped}{hint}"
+
     def find(self, name: Token) -> Binding:
-        binding = self.scope.find(name) or name.refuse(
-            f"{name.text} is not defined, or is not among the keys of GROUP BY"
-        )
+        binding = self.scope.find(name) or name.refuse(self._why_unknown(name))
         if binding.rounds and not self.in_round:
             name.refuse(f"{name.text} has a value for each step of a path, so it can only stand in an aggregate")
         return binding

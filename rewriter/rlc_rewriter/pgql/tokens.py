@@ -16,6 +16,10 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
+_STRAY = dict.fromkeys("'\"/", "a quote or comment is not closed") | {
+    "$": "a parameter is written ?, and the first takes the parameter named 1",
+    "`": "a name is quoted by double quotes, and not by backticks",
+}
 
 
 class Refused(Exception):
@@ -100,8 +104,7 @@ def _token(found: re.Match[str]) -> Token:
     group = str(found.lastgroup)
     text, (start, end) = found[group], found.span(group)
     if group == "stray":
-        unclosed = text in "'\"/"
-        raise Refused(f"syntax error: {'a quote or comment is not closed' if unclosed else 'a stray character'}", start)
+        raise Refused(f"syntax error: {_STRAY.get(text, 'a stray character')}", start)
     if group in ("name", "string"):
         return Token(f"<{group}>", text[1:-1].replace(2 * text[0], text[0]), start, end)
     return Token(text.upper() if group in ("word", "symbol") else f"<{group}>", text, start, end)

@@ -9,13 +9,13 @@ from typing import Any
 
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import remember
+from rlc_graphdb.engine.counters import MOST_CHARACTERS
 from rlc_graphdb.engine.requests import Offload, Wait
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.handshake import Handshake
 from rlc_graphdb.gateway.bolt.interception import Flow, Interception
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.results import Result
-from rlc_graphdb.gateway.counters import MOST_CHARACTERS
 from rlc_native.bolt import Framer, Malformed, body_of, fields
 
 _MOST_PIPELINED = 1000

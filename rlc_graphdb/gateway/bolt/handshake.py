@@ -9,7 +9,7 @@ from rlc_native.bolt import Malformed
 MAGIC = b"\x60\x60\xb0\x17"
 MANIFEST = b"\0\0\x01\xff"
 _NO_VERSION = bytes(4)
-_HIGHEST_MINOR = {5: 8, 6: 1}
+_MINORS = {4: range(4, 5), 5: range(9), 6: range(2)}
 _MOST_RANGES = 127
 
 _Reading = Generator[tuple[bytearray, int], bytes, None]
@@ -74,8 +74,8 @@ class Handshake:
 def _narrowed(versions: bytes) -> bytes:
     """The part of a range that we speak, or nothing."""
     _, below, minor, major = versions
-    lowest, highest = max(0, minor - below), min(minor, _HIGHEST_MINOR.get(major, -1))
-    return bytes([0, highest - lowest, highest, major]) if lowest <= highest else b""
+    common = [each for each in _MINORS.get(major, ()) if minor - below <= each <= minor]
+    return bytes([0, len(common) - 1, common[-1], major]) if common else b""
 
 
 def _skip_number(buffer: bytearray) -> _Reading:

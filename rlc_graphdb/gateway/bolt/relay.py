@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any
 
+from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.results import OpenResults, Result
-from rlc_graphdb.gateway.counters import Counters
 from rlc_native.bolt import Framer, Malformed
 
 _MOST_HELD_BYTES = 1 << 20
@@ -135,7 +135,7 @@ class Relay:
 
     def _open(self, result: Result) -> None:
         self.results.add(result)
-        self._counters.statements[result.route] += 1
+        self._counters.note_start(result.route)
 
     def _answer_unsent(self) -> None:
         while self.awaited and self.awaited[0].request == _UNSENT:

@@ -1,7 +1,8 @@
-"""What one worker counts, and the slowest statements that it did not accelerate."""
+"""What one engine's front end counts, and the slowest statements that it did not accelerate."""
 
 from __future__ import annotations
 
+import threading
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
@@ -11,7 +12,7 @@ from rlc_rewriter.masking import without_literals
 
 _MOST_SLOW = 20
 MOST_CHARACTERS = 2000
-_SUMS = ("statements", "seconds", "connections")
+_SUMS = ("statements", "seconds", "connections", "verified")
 
 
 class Counters:
@@ -19,13 +20,26 @@ class Counters:
         self.statements: Counter[str] = Counter()
         self.seconds: dict[str, float] = Counter()  # type: ignore[assignment]
         self.connections: Counter[str] = Counter()
+        self.verified: Counter[str] = Counter()
         self._slowest: dict[str, tuple[float, str]] = {}
         self._least_slow = 0.0
+        self._lock = threading.Lock()
+
+    def note_start(self, route: str) -> None:
+        with self._lock:
+            self.statements[route] += 1
+
+    def note_check(self, outcome: str) -> None:
+        with self._lock:
+            self.verified[outcome] += 1
 
     def note_end(self, text: str, route: str, reason: str, seconds: float) -> None:
-        self.seconds[route] += seconds
-        if route != "database" or seconds <= self._least_slow:
-            return
+        with self._lock:
+            self.seconds[route] += seconds
+            if route == "database" and seconds > self._least_slow:
+                self._note_slow(text, reason, seconds)
+
+    def _note_slow(self, text: str, reason: str, seconds: float) -> None:
         shown = _masked(text[:MOST_CHARACTERS])
         if seconds > self._slowest.get(shown, (0.0, ""))[0]:
             self._slowest[shown] = seconds, reason
@@ -36,7 +50,7 @@ class Counters:
         """Another thread may call this."""
         slowest = [
             {"statement": shown, "seconds": seconds, "reason": reason}
-            for shown, (seconds, reason) in self._slowest.copy().items()
+            for shown, (seconds, reason) in sorted(self._slowest.copy().items(), key=lambda item: -item[1][0])
         ]
         return {name: dict(getattr(self, name)) for name in _SUMS} | {"slowest": slowest}
 

@@ -1,0 +1,100 @@
+"""`Settings(verify=...)`"""
+
+import pytest
+
+from rlc_graphdb import statistics
+from rlc_graphdb.engine.verification import DIFFERED
+from rlc_graphdb.index.trails import Trails
+from rlc_graphdb.server.rows import ReadRows
+from rlc_rewriter.analysis.determinism import Determined
+from rlc_rewriter.planner import plan_statement
+from tests import multigraph
+from tests.driver.statements import PAIR, TARGETS, ask
+from tests.freshness.steps import until
+
+# A trail must be searched for, since the two steps have one type.
+TWO_STEPS = "MATCH (s:N {key: $s}), (t:N {key: 4, name: 'n4'}) RETURN EXISTS { (s)(()-[:A|B]->()-[:A|B]->())+(t) }"
+
+
+def checked(driver, text, **values):
+    """The outcome of the statement's check."""
+    before = statistics(driver)["verified"]
+    assert ask(driver, text, **values)[1] != "database"
+    until(lambda: statistics(driver)["verified"] != before)
+    return next(name for name, count in statistics(driver)["verified"].items() if count != before.get(name))
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    texts, run = [], ReadRows.run
+    monkeypatch.setattr(ReadRows, "run", lambda task, server: texts.append(task.text) or run(task, server))
+    return texts
+
+
+@pytest.mark.parametrize("use_mirror", [True, False])
+def test_right_answers_pass(connect, sent, use_mirror):
+    ours = connect(verify=1, use_mirror=use_mirror)
+    assert [checked(ours, PAIR, s=0, t=t) for t in (4, 5)] + [checked(ours, TARGETS, s=0)] == ["same"] * 3
+    assert sent[-1] == TARGETS
+
+
+def test_a_planted_wrong_answer_is_caught(connect, monkeypatch, caplog):
+    ours = connect(verify=1)
+    assert checked(ours, TWO_STEPS, s=0) == "same"
+    monkeypatch.setattr(Trails, "shortest", lambda *_: None)
+    assert checked(ours, TWO_STEPS, s=0) == "different"
+    records, summary, _ = ours.execute_query(TWO_STEPS, s=0)
+    assert (records[0][0], summary.metadata["rlc"]) == (True, {"route": "database", "reason": DIFFERED})
+    assert "another result than Neo4j" in caplog.text
+    assert "n4" not in caplog.text
+    assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
+
+
+def test_a_commit_between_the_two_runs_is_no_difference(connect, chain, monkeypatch):
+    run = ReadRows.run
+
+    def then_write(task, server):
+        rows = run(task, server)
+        chain.execute_query("MATCH (a:N {key: 4}), (b:N {key: 5}) CREATE (a)-[:A]->()-[:B]->(b)")
+        return rows
+
+    monkeypatch.setattr(ReadRows, "run", then_write)
+    assert checked(connect(verify=1), TARGETS, s=0) == "skipped"
+
+
+def test_a_search_without_end_is_never_sent(connect, chain, sent):
+    multigraph.load_edges(chain, 41, [[key, "AB"[key % 2], key + 1] for key in range(40)] * 2)
+    ours = connect(verify=1)
+    counted = "MATCH (:N {key: 0})-[:A|B*]->(:N {key: 40}) RETURN count(*)"
+    assert checked(ours, counted) == "skipped"
+    assert checked(ours, PAIR, s=0, t=40) == "same"
+    assert "SHORTEST" in sent[-1]
+    assert not {PAIR, counted} & set(sent)
+
+
+def test_a_write_is_not_run_again(connect, chain):
+    ours = connect(verify=1)
+    assert ask(ours, PAIR.replace("RETURN", "WHERE").replace("AS linked", "CREATE (:Once)"), s=0, t=4) == ([], "answer")
+    assert checked(ours, PAIR, s=0, t=4) == "same"
+    assert statistics(ours)["verified"] == {"same": 1}
+    assert chain.execute_query("MATCH (n:Once) RETURN count(n)").records[0][0] == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "determined"),
+    [
+        ("MATCH p = (a)-->+(b) RETURN p", "ROWS"),
+        ("MATCH p = shortestPath((a)-[*]->(b)) RETURN b, length(p)", "ROWS"),
+        ("MATCH p = ALL SHORTEST (a)-->+(b) RETURN p", "ROWS"),
+        ("MATCH (a)-->+(b) RETURN a, collect(b)", "ROWS_WITH_BAGS"),
+        ("MATCH (a)-->+(b) RETURN b LIMIT 3", "ROW_COUNT"),
+        ("MATCH (a)-->+(b) WITH b LIMIT 3 WHERE b.x RETURN b", "NOTHING"),
+        ("MATCH (a)-->+(b) RETURN collect(b)[0]", "NOTHING"),
+        ("MATCH p = shortestPath((a)-[*]->(b)) RETURN p", "NOTHING"),
+        ("MATCH p = ANY (a)-->+(b) RETURN length(p)", "NOTHING"),
+        ("MATCH (a)-->+(b) RETURN b, rand()", "NOTHING"),
+        ("MATCH (a)-->+(b) WHERE b.at < datetime() RETURN b", "NOTHING"),
+    ],
+)
+def test_what_two_runs_must_have_in_common(text, determined):
+    assert plan_statement(text).determined is Determined[determined]
