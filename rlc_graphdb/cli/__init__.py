@@ -7,12 +7,13 @@ from typing import Annotated
 
 import typer
 
-from rlc_graphdb.cli import ask, build, demo, explain, feed, load, mirrors, neo4j, query, serve
+from rlc_graphdb.cli import advise, ask, build, demo, explain, feed, load, mirrors, neo4j, query, run, serve
 
 # Typer's own tracebacks can show local variables, a password among them.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (demo.demo, query.query, explain.explain, load.load, ask.ask, build.build, neo4j.neo4j):
+for command in (demo.demo, advise.advise, query.query, explain.explain, load.load, ask.ask, build.build, neo4j.neo4j):
     app.command()(command)
+app.command(context_settings={"allow_interspersed_args": False})(run.run)
 app.command()(serve.serve)
 app.command()(mirrors.status)
 app.command()(mirrors.verify)

@@ -1,5 +1,7 @@
 """Opens the database that the NEO4J_ variables name."""
 
+import socket
+import ssl
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -8,6 +10,7 @@ import neo4j
 from neo4j.exceptions import ConfigurationError, ServiceUnavailable
 
 from rlc_graphdb import Settings, wrap
+from rlc_graphdb.driver.installing import plain_factory
 from rlc_graphdb.settings import Connection
 
 _CONNECT_SECONDS = 5
@@ -19,7 +22,9 @@ def connect() -> Iterator[tuple[neo4j.Driver, str | None]]:
     connection = Connection()
     auth = (connection.username, connection.password.get_secret_value()) if connection.password else None
     try:
-        driver = neo4j.GraphDatabase.driver(
+        if not connection.uri.lower().startswith(("bolt", "neo4j")):
+            raise ValueError
+        driver = plain_factory(neo4j.GraphDatabase)(
             connection.uri,
             auth=auth,
             connection_timeout=_CONNECT_SECONDS,
@@ -32,9 +37,10 @@ def connect() -> Iterator[tuple[neo4j.Driver, str | None]]:
         try:
             driver.verify_connectivity()
         except (ServiceUnavailable, neo4j.exceptions.ConnectionAcquisitionTimeoutError) as error:
-            raise ConnectionError(
-                f"cannot reach Neo4j at {connection.uri} ({_root_cause(error)}): start it, or set NEO4J_URI"
-            ) from error
+            cause = _root_cause(error)
+            advice = _advice_on(cause, connection.uri)
+            shown = getattr(cause, "strerror", None) or cause
+            raise ConnectionError(f"cannot reach Neo4j at {connection.uri} ({shown}): {advice}") from error
         yield driver, connection.database
 
 
@@ -49,11 +55,19 @@ def run_statement(
         return list(result.keys()), list(result), result.consume()
 
 
-def _root_cause(error: BaseException) -> str:
-    while True:
-        if isinstance(error, BaseExceptionGroup):
-            error = error.exceptions[0]
-        elif error.__cause__:
-            error = error.__cause__
-        else:
-            return getattr(error, "strerror", None) or str(error)
+def _advice_on(cause: BaseException, uri: str) -> str:
+    if isinstance(cause, socket.gaierror):
+        return "check the host's name in NEO4J_URI"
+    if isinstance(cause, ssl.SSLCertVerificationError):
+        return "its certificate is not trusted; +ssc in the place of +s accepts one that is self-signed"
+    if isinstance(cause, ConnectionRefusedError | TimeoutError):
+        return "start it, or set NEO4J_URI"
+    if "+s" in uri.partition(":")[0]:
+        return "something listens there, but not with TLS; leave +s or +ssc out of NEO4J_URI, or check its port"
+    return "check the port in NEO4J_URI, which is Bolt's and often 7687; a server that demands TLS needs +s in it"
+
+
+def _root_cause(error: BaseException) -> BaseException:
+    while isinstance(error, BaseExceptionGroup) or error.__cause__:
+        error = error.exceptions[0] if isinstance(error, BaseExceptionGroup) else error.__cause__ or error
+    return error

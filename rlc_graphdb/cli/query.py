@@ -35,5 +35,7 @@ def query(
     remarks = console(stderr=True)
     counts = {"rows": len(records)} | summary.metadata.get("stats", {})
     remarks.print(", ".join(f"{name.replace('-', ' ')}: {n}" for name, n in counts.items() if not isinstance(n, bool)))
+    for warning in statement.warnings_in(summary):
+        remarks.print(printable(f"warning: {warning}"), soft_wrap=True)
     route = summary.metadata["rlc"]
     remarks.print(printable(f"route: {route['route']} ({route['reason']})"), soft_wrap=True)

@@ -3,9 +3,12 @@
 import json
 import sys
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+if TYPE_CHECKING:
+    import neo4j
 
 
 class UseIndex(StrEnum):
@@ -44,6 +47,12 @@ def read_parameters(options: list[str] | None) -> dict[str, Any]:
         except ValueError as error:
             raise ValueError(f"the parameter {name} is not valid JSON for Neo4j: {error}") from None
     return parameters
+
+
+def warnings_in(summary: "neo4j.ResultSummary") -> list[str]:
+    """Neo4j's own, such as of a type or label that the database lacks."""
+    statuses = [each for each in summary.gql_status_objects if each.is_notification and each.raw_severity == "WARNING"]
+    return list(dict.fromkeys(each.status_description.removeprefix("warn: ") for each in statuses))
 
 
 def _integer(digits: str) -> int:

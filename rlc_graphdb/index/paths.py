@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import compress, islice
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -65,7 +65,7 @@ class Found(NamedTuple):
 
     def merged(self, wanted: Wanted) -> Found:
         """One row for each group. Their counts together must be below 2 ** 64, or they mean nothing."""
-        keys = [column for column, is_wanted in zip(self, wanted[:3], strict=False) if is_wanted]
+        keys = list(compress([self.sources, self.targets, self.lengths], wanted))
         if wanted.edges or len(self.counts) < 2:
             return self
         order = np.lexsort(keys) if keys else np.arange(len(self.counts))

@@ -29,7 +29,20 @@ def test_load_then_query_and_explain(rlc, tmp_path):
         run = rlc("query", PAIR, "-p", "s=1", "-p", f"t={target}", "--json", "--use-index", "always")
         assert json.loads(run.stdout) == [{"found": found}]
         assert "route: answer" in run.stderr
-    assert "route: answer" in rlc("explain", PAIR, "-p", "s=1", "-p", "t=3", RLC_USE_INDEX="always").stdout
+    run = rlc("explain", PAIR, "-p", "s=1")
+    assert "route: answer" in run.stdout or "route: reword" in run.stdout
+    assert "$t is taken to be null" in run.stderr
+
+
+def test_a_mistyped_type_gets_neo4js_warning(rlc):
+    assert "KNWOS" in rlc("query", "MATCH ()-[:KNWOS*]->(b) RETURN count(DISTINCT b)", RLC_USE_INDEX="always").stderr
+
+
+@pytest.mark.parametrize(("scheme", "advice"), [("http", "NEO4J_URI"), ("bolt+s", "not with TLS")])
+def test_a_wrong_scheme_is_named(rlc, server, scheme, advice):
+    line = failure(rlc("query", "RETURN 1", NEO4J_URI=server.uri.replace("bolt", scheme)))
+    assert advice in line
+    assert "start it" not in line
 
 
 @pytest.mark.parametrize("prefix", ["", "/* why */ explain "])
@@ -64,6 +77,9 @@ def test_every_kind_of_value_has_a_json_form(rlc):
         (["query", "RETURN 1"], {"NEO4J_DATABASE": "absent"}, "absent"),
         (["query", "RETURN 1"], {"RLC_USE_INDEX": "sometimes"}, "RLC_USE_INDEX"),
         (["query", "RETURN $p", "-p", "p:=hunter22"], {}, "not valid JSON"),
+        (["query", "SELECT n.id FROM MATCH (n) WHERE n.id = $s"], {}, "a parameter is written ?"),
+        (["query", 'SELECT n.id FROM MATCH (n) WHERE n.id = "n232"'], {}, "is not defined; double quotes make a name"),
+        (["advise", "absent.log"], {}, "absent.log: No such file"),
         (["load", "absent.csv"], {}, "absent.csv: No such file"),
     ],
 )

@@ -1,12 +1,14 @@
 import io
 import re
+import threading
 from contextlib import closing
 
 import pytest
 from rich.console import Console
 
+from rlc_graphdb.cli import stopwatch
 from rlc_graphdb.cli.demo import race as race_module
-from rlc_graphdb.cli.demo import steps, stopwatch
+from rlc_graphdb.cli.demo import steps
 from rlc_graphdb.cli.demo.payments import payments
 from rlc_graphdb.cli.demo.questions import Case, Question, choose_questions
 from rlc_graphdb.cli.demo.race import Race
@@ -57,18 +59,18 @@ def test_the_table_shows_a_wrong_answer_and_a_statement_that_hangs(plain, monkey
     assert re.search(r"wrong .* DIFFER", page.getvalue())
     assert re.search(r"stuck .* ms +hung .* ms +agree", page.getvalue())
     assert len(restarts) == 1
+    assert "Q1 wrong ~" in page.getvalue()
 
 
 def test_the_stopwatch_gives_up_on_a_statement_that_outlasts_its_limit(plain, monkeypatch):
     monkeypatch.setattr(stopwatch, "_GRACE_SECONDS", 0)
-    with plain.session() as session, session.begin_transaction() as holder, closing(stopwatch.Stopwatch()) as watch:
-        plain.execute_query("CREATE (:Lock)")
-        holder.run("MATCH (n:Lock) SET n.held = 1").consume()
+    released = threading.Event()
+    with closing(stopwatch.Stopwatch(None)) as watch:
         with pytest.raises(stopwatch.ServerLostError):
-            watch.time(plain, "MATCH (n:Lock) SET n.held = 2", {}, 0.2)
+            watch.time(plain, "MATCH (n) RETURN n", {}, 0.2, read=lambda _: released.wait(60))
+        released.set()
         monkeypatch.undo()
         assert watch.time(plain, "RETURN 7", {}, 30).answer == 7
-        holder.rollback()
 
 
 @pytest.mark.server
@@ -83,3 +85,4 @@ def test_the_demo_ends_with_its_table(tmp_path, monkeypatch, capsys):
     assert re.search(r"No .* mirror +agree", page)
     assert re.search(r"The same, under.* slice +agree", page)
     assert "DIFFER" not in page
+    assert page.endswith(" advise FOLDER_OR_QUERY_LOG\n")

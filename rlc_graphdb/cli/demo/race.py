@@ -2,18 +2,26 @@
 
 import random
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
+from math import inf
+from statistics import median
 
 import neo4j
 
 from rlc_graphdb.cli.demo.questions import Case, Question
-from rlc_graphdb.cli.demo.stopwatch import Run, ServerLostError, Stopwatch
+from rlc_graphdb.cli.stopwatch import Run, ServerLostError, Stopwatch
 
 LIMIT_SECONDS = 1.0
 _WARM_LIMIT_SECONDS = 0.4
 _FIRST_LIMIT_SECONDS = 20.0
+# The JVM compiles what it has run some thousands of times, which takes longer on a busy machine.
+_LEAST_WARM_RUNS = 6000
+_WINDOW_SECONDS = 0.7
+# A form that gets this much faster from one window to the next is still being compiled.
+_STILL_FASTER = 0.9
 
 
 class Form(Enum):
@@ -53,10 +61,13 @@ class Race:
         self._drivers = {Form.WRITTEN: plain, Form.BEST: plain, Form.OURS: ours}
         self._restart = restart
         self._deadline = time.monotonic() + seconds
-        self._stopwatch = Stopwatch()
+        self._stopwatch = Stopwatch("neo4j")
         self._chance = random.Random(0)
         self._runaways: set[tuple[str, Form]] = set()
         self._is_cold = True
+        self._warm_runs = 0
+        self.unsteady: list[Question] = []
+        """Those whose times were still falling, or the server young, when the warm-up ran out."""
 
     def build_index(self) -> None:
         """Send our first statement, which waits for the export and the index."""
@@ -89,15 +100,26 @@ class Race:
         self._stopwatch.close()
 
     def _warm(self, entries: list[Entry], seconds: float) -> None:
-        """Have every text planned, then run all forms alike, untimed, so that the JVM compiles each one's code."""
+        """Have every text planned, then run all forms alike until their times are steady, for at most `seconds`."""
         self._is_cold = False
         for entry in {entry.form: entry for entry in entries}.values():
             self._time(entry, _FIRST_LIMIT_SECONDS, prefix="EXPLAIN ")
         until = min(time.monotonic() + seconds, self._deadline)
-        while entries and time.monotonic() < until:
-            # What is cut off would take the time that the rest needs, and it warms itself as it runs.
-            runs = [(entry, self._time(entry, _WARM_LIMIT_SECONDS)) for entry in entries]
-            entries = [entry for entry, run in runs if run and not run.cut_off]
+        question, is_steady, before = entries[0].question, False, dict[Form, float]()
+        while entries and not is_steady and time.monotonic() < until:
+            times, end = defaultdict[Form, list[float]](list), time.monotonic() + _WINDOW_SECONDS
+            while entries and time.monotonic() < end:
+                # What is cut off would take the time that the rest needs, and it warms itself as it runs.
+                runs = [(entry, self._time(entry, _WARM_LIMIT_SECONDS)) for entry in entries]
+                ended = [(entry, run) for entry, run in runs if run and not run.cut_off]
+                entries, self._warm_runs = [entry for entry, _ in ended], self._warm_runs + len(ended)
+                for entry, run in ended:
+                    times[entry.form].append(run.seconds)
+            now = {form: median(each) for form, each in times.items()}
+            is_falling = any(now[form] < _STILL_FASTER * before.get(form, inf) for form in now)
+            is_steady, before = not is_falling and self._warm_runs >= _LEAST_WARM_RUNS, now
+        if entries and not is_steady:
+            self.unsteady.append(question)
 
     def _time(self, entry: Entry, limit: float, prefix: str = "") -> Run | None:
         if self.is_runaway(entry) or time.monotonic() > self._deadline:
@@ -108,5 +130,5 @@ class Race:
             self._runaways.add((entry.text, entry.form))
             if time.monotonic() < self._deadline:
                 self._restart()
-                self._is_cold = True
+                self._is_cold, self._warm_runs = True, 0
             return None

@@ -1,5 +1,7 @@
 """The demo's table."""
 
+import os
+import sys
 from statistics import mean, median
 
 from rich import box
@@ -26,7 +28,8 @@ def print_report(console: Console, questions: list[Question], race: Race) -> Non
         entries = [entry for entry in race.entries if entry.question is question]
         times = (_time(race, [entry for entry in entries if entry.form is form]) for form in Form)
         served = sorted({run.served_by for entry in entries for run in entry.runs if run.served_by})
-        table.add_row(f"Q{numbers[question.written]} {question.title}", *times, ", ".join(served), _verdict(entries))
+        title = f"Q{numbers[question.written]} {question.title}{' ~' * (question in race.unsteady)}"
+        table.add_row(title, *times, ", ".join(served), _verdict(entries))
     console.print(table)
     console.print(
         "Each time is the mean, over the query's cases, of the median of interleaved runs.\n"
@@ -37,6 +40,11 @@ def print_report(console: Console, questions: list[Question], race: Race) -> Non
         "It then reads a slice: the part of the graph that the statement can touch.\n"
         "Every run that finished is compared with a plain search of the edges."
     )
+    if race.unsteady:
+        console.print('"~" marks times that were not yet steady, as on a busy machine. Do not rely on their ratios.')
+    # `make demo` puts the command on its own PATH only.
+    command = os.path.relpath(sys.argv[0]) if "MAKELEVEL" in os.environ else "rlc"
+    console.print(f"\nNext, see which of your own statements would gain:\n  {command} advise FOLDER_OR_QUERY_LOG")
 
 
 def wrong_entries(entries: list[Entry]) -> list[Entry]:

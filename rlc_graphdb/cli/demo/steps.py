@@ -24,10 +24,10 @@ from rlc_graphdb.testing import LocalNeo4j
 _MOST_EDGES = 500_000
 _EDGES_AT_ONCE = 100_000
 _LOAD_SECONDS = 25
-_RACE_SECONDS = 60
-_FIRST_WARM_SECONDS = 10
-_WARM_SECONDS = 2
-_MEASURE_SECONDS = 1
+_RACE_SECONDS = 90
+_FIRST_WARM_SECONDS = 35
+_WARM_SECONDS = 6
+_MEASURE_SECONDS = 2
 _COMMITS_PER_SECOND = 10
 # By default Neo4j looks for overdue transactions only every two seconds.
 _SERVER_SETTINGS = {"db.transaction.monitor.check.interval": "50ms"}

@@ -1,0 +1,68 @@
+"""Groups statements by shape, which is their text without its literals. Memory is bounded, however many there are."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rlc_rewriter.cypher.parser import MAX_LENGTH
+from rlc_rewriter.cypher.scan import may_repeat
+from rlc_rewriter.pgql.scan import is_pgql
+
+STRING = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
+COMMENT = r"//[^\n]*+\n|/\*.*?\*/"
+_LITERAL = rf"(?:{STRING}|-?\d[\d.]*+)"
+# A list counts as one literal, and a repeat's bounds count as none. This only groups: what is shown is masked properly.
+_LITERALS = re.compile(
+    rf"(?:{STRING}|\d(?<![\w$*.{{]\d)(?<!\{{,\d)(?<!\{{\d,\d)[\d.]*+)(?:\s*+,\s*+{_LITERAL})*+", re.DOTALL
+)
+# For statements with a repeated pattern, and as much again for the others.
+_MOST_SHAPES = 5000
+_MOST_CHARACTERS = 20_000_000
+
+
+class Found(NamedTuple):
+    text: str
+    file: str
+    line: int
+    milliseconds: int | None = None
+    """From a log."""
+    parameters: object = None
+    """As the log has them."""
+    calls: int = 1
+    """0 where a log tells that it has started. One that hangs has no other entry."""
+    is_template: bool = False
+    """Whether the program puts parts into it, for which it has stand-ins."""
+
+
+@dataclass(slots=True)
+class Shape:
+    example: Found
+    """The slowest."""
+    calls: int = 0
+    milliseconds: int = 0
+
+
+class Workload:
+    def __init__(self) -> None:
+        self.shapes: dict[str, Shape] = {}
+        self.ungrouped = 0
+        """The statements whose shapes there was no room for."""
+        self._room = {has_paths: [_MOST_SHAPES, _MOST_CHARACTERS] for has_paths in (False, True)}
+
+    def add(self, found: Found) -> None:
+        key = " ".join(_LITERALS.sub("?", found.text[:MAX_LENGTH]).rstrip("; \t\r\n").split())
+        if (shape := self.shapes.get(key)) is None:
+            room = self._room[may_repeat(found.text) or is_pgql(found.text)]
+            size = len(found.text) + len(str(found.parameters))
+            if not room[0] or room[1] < size:
+                self.ungrouped += found.calls
+                return
+            room[:] = room[0] - 1, room[1] - size
+            shape = self.shapes[key] = Shape(found)
+        shape.calls += found.calls
+        if found.milliseconds:
+            shape.milliseconds += found.milliseconds
+            if found.milliseconds > (shape.example.milliseconds or 0):
+                shape.example = found

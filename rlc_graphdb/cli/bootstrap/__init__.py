@@ -1,0 +1,1 @@
+"""`rlc run` puts this folder on the path of the program that it starts."""
