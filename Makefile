@@ -9,7 +9,10 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 KERNELS := $(shell find native -name '*.pyx' -o -name '*.pxd')
 BUILD_INPUTS := pyproject.toml setup.py $(KERNELS) $(shell find native -name '*.h')
 CHECKED := $(CURDIR)/build/checked/packages
-OLDEST_DRIVER := $(CURDIR)/.venv/oldest-driver
+OLDEST := .venv/oldest
+OLDEST_TESTS := tests/driver tests/edgefiles tests/test_settings.py tests/pgql/test_clauses.py tests/pgql/test_statements.py \
+	tests/gateway/test_readers.py tests/gateway/test_bolt.py tests/cli/test_commands.py tests/cli/test_advise.py \
+	-k "not (test_bolt and not (each_way or every_way or more_rows or errors_name or applied_once))"
 
 # Installs a list of requirements from pyproject.toml, since installing the project itself would compile.
 define install
@@ -18,7 +21,7 @@ define install
 	touch $@
 endef
 
-.PHONY: demo test test-quick golden test-bounds test-oldest-driver test-clients test-containers container-inputs differential histories lint format clean jars
+.PHONY: demo test test-quick golden test-bounds test-oldest test-clients wheel test-containers container-inputs differential histories lint format clean jars
 
 # make demo ARGS="--edges FILE". Maven mostly waits for the network, so it runs beside the compiler.
 demo: .venv/.dependencies
@@ -45,13 +48,18 @@ test-bounds: .venv/.tools
 	PYTHONPATH="$(CHECKED)" TEST_CHECKED_BUILD="$(CHECKED)" $(BIN)/pytest -W error::pytest.PytestUnraisableExceptionWarning \
 		-m "not server" tests/index tests/snapshots tests/gateway/test_readers.py $(ARGS)
 
-# The gateway and the wrapper use the driver's private parts, which move between its releases.
-test-oldest-driver: .venv/.tools .venv/.oldest-driver
-	PYTHONPATH="$(OLDEST_DRIVER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("6.0."), neo4j.__file__'
-	PYTHONPATH="$(OLDEST_DRIVER)" $(BIN)/pytest tests/gateway/test_bolt.py tests/driver \
-		-k "each_way or every_way or more_rows or errors_name or applied_once" $(ARGS)
+# A wheel of ours beside the oldest release of each dependency, driver 5.28 among them, in an environment of its own.
+test-oldest: .venv/.oldest wheel
+	$(OLDEST)/bin/pip install --quiet --disable-pip-version-check --no-deps --force-reinstall dist/*.whl
+	cd $(OLDEST) && bin/python -c 'import neo4j; assert neo4j.__version__.startswith("5.28."), neo4j.__file__'
+	$(OLDEST)/bin/pytest -o pythonpath=$(OLDEST)/checkout $(or $(ARGS),$(OLDEST_TESTS))
 
-# The official drivers of other languages, and cypher-shell, through the gateway. Needs npm, Go and a JDK.
+# For this Python and platform, in dist.
+wheel: .venv/.tools
+	rm -rf dist build/lib.*
+	$(BIN)/pip wheel --quiet --disable-pip-version-check --no-deps --no-build-isolation --wheel-dir dist .
+
+# Other drivers and cypher-shell through the gateway, and libraries under `rlc run`. Needs npm, Go and a JDK.
 test-clients: .venv/.built .venv/.tools
 	$(BIN)/pytest tests/clients $(ARGS)
 
@@ -105,8 +113,12 @@ $(BIN)/pip:
 .venv/.tools: pyproject.toml | .venv/.built
 	@$(call install,extras["all"] + extras["dev"])
 
-.venv/.oldest-driver: | $(BIN)/pip
-	$(INSTALL) --no-deps --upgrade --target "$(OLDEST_DRIVER)" "neo4j==6.0.*" "neo4j-rust-ext==6.0.*"
+.venv/.oldest: pyproject.toml | $(BIN)/pip
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(BIN)/python -c 'import tomllib; print(*(r.replace(">=", "==") for r in tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"]), sep="\n")' > $@.txt
+	$(OLDEST)/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement $@.txt hypothesis "pyarrow==16.*" pytest pytest-timeout
+	@# The tests are imported from here, and the package is not.
+	mkdir $(OLDEST)/checkout && ln -s $(CURDIR)/tests $(OLDEST)/checkout/tests
 	@touch $@
 
 # Only a head start: if it fails, the demo tries again and says why.

@@ -24,6 +24,6 @@ jobs:
       - uses: actions/cache@v4
         with:
           path: ~/.cache/rlc-graphdb
-          key: neo4j-${{ hashFiles('rlc_graphdb/testing/release.py', 'rlc_graphdb/testing/jars.py') }}
+          key: neo4j-${{ hashFiles('rlc_graphdb/jvm/release.py', 'rlc_graphdb/jvm/maven.py') }}
       - run: bash .ci/run
       - run: make test test-containers

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -75,7 +76,14 @@ def shell():
     return lambda uri, password: [*start, "-a", uri, "-p", password, both]
 
 
-@pytest.mark.parametrize("name", ["javascript", "websocket", "go", "java", "shell"])
+@pytest.fixture(scope="session")
+def python_4_4(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("python")
+    prepare(folder, [sys.executable, "-m", "pip", "install", "--quiet", "--target", ".", "neo4j==4.4.*"])
+    return lambda *login: [sys.executable, shutil.copy(HERE / "client.py", folder), *login, PAIR]
+
+
+@pytest.mark.parametrize("name", ["javascript", "websocket", "go", "java", "shell", "python_4_4"])
 def test_a_client(request, gateway, chain, server, name):
     command = request.getfixturevalue(name)
     for scheme in "bolt", "neo4j":
