@@ -36,9 +36,10 @@ test: .venv/.built .venv/.tools
 test-quick: .venv/.built .venv/.tools
 	$(BIN)/pytest -m "not server" $(ARGS)
 
-# Renews tests/golden from the rewriter as it is.
+# Renews tests/golden from the rewriter as it is, and docs/api.md from the docstrings.
 golden: .venv/.built
 	$(BIN)/python -m tests.golden.rendering
+	$(BIN)/python -m tests.reference
 
 # The tests of the kernels that need no server, on a build of its own that checks each access to an array.
 # A kernel that cannot raise only reports the fault, which pytest sees as a warning.
@@ -118,7 +119,7 @@ $(BIN)/pip:
 	$(BIN)/python -c 'import tomllib; print(*(r.replace(">=", "==") for r in tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"]), sep="\n")' > $@.txt
 	$(OLDEST)/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement $@.txt hypothesis "pyarrow==16.*" pytest pytest-timeout
 	@# The tests are imported from here, and the package is not.
-	mkdir $(OLDEST)/checkout && ln -s $(CURDIR)/tests $(OLDEST)/checkout/tests
+	mkdir $(OLDEST)/checkout && ln -s $(CURDIR)/tests $(CURDIR)/benchmarks $(OLDEST)/checkout
 	@touch $@
 
 # Only a head start: if it fails, the demo tries again and says why.

@@ -13,7 +13,7 @@ import pytest
 
 from rlc_graphdb import Index
 from rlc_rewriter import planner
-from tests import multigraph
+from tests import multigraph, reference
 from tests.driver.statements import PAIR
 
 ROOT = Path(__file__).parents[1]
@@ -59,6 +59,9 @@ def test_examples_with_a_server(plain, server, monkeypatch):
     """The example with containers is run by `make test-containers`."""
     multigraph.load_edges(plain, 3, [[0, "A", 1], [1, "B", 2]])
     monkeypatch.setattr("rlc_graphdb.testing.LocalNeo4j", lambda _: nullcontext(server))
+    for factory in neo4j.GraphDatabase, neo4j.AsyncGraphDatabase:
+        # An example calls `install`.
+        monkeypatch.setattr(factory, "driver", vars(factory)["driver"])
     names = {"uri": server.uri, "auth": server.auth, "statement": PAIR, "parameters": {"s": 0, "t": 2}}
     with neo4j.GraphDatabase.driver(server.uri, auth=server.auth) as names["existing_driver"]:
         for page in WITH_A_SERVER:
@@ -66,6 +69,10 @@ def test_examples_with_a_server(plain, server, monkeypatch):
     assert names["records"][0][0] is True
     plain.execute_query("MATCH (n) DETACH DELETE n")
     names["test_payments"](plain)
+
+
+def test_the_reference_is_current():
+    assert reference.PAGE.read_text(encoding="utf-8") == reference.reference(), "run `make golden`"
 
 
 def test_the_worked_rule(monkeypatch):

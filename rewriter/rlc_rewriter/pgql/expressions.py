@@ -34,7 +34,7 @@ _OPERATORS: dict[type[exp.Expr], str] = {
 
 _OURS = re.compile(r"[cp]\d+|n\d+(\.n\d+)?")
 
-Subquery = Callable[[exp.Expr, Scope], tuple[str, list[Binding]]]
+Subquery = Callable[["exp.Expr", Scope], tuple[str, list[Binding]]]
 """Gives a subquery's clauses, and its columns."""
 
 
