@@ -14,6 +14,8 @@ from rlc_graphdb.driver.installing import plain_factory
 from rlc_graphdb.settings import Connection
 
 _CONNECT_SECONDS = 5
+# Driver 5 has no such class.
+_TIMED_OUT = getattr(neo4j.exceptions, "ConnectionAcquisitionTimeoutError", ServiceUnavailable)
 
 
 @contextmanager
@@ -36,7 +38,7 @@ def connect() -> Iterator[tuple[neo4j.Driver, str | None]]:
     with driver:
         try:
             driver.verify_connectivity()
-        except (ServiceUnavailable, neo4j.exceptions.ConnectionAcquisitionTimeoutError) as error:
+        except (ServiceUnavailable, _TIMED_OUT) as error:
             cause = _root_cause(error)
             advice = _advice_on(cause, connection.uri)
             shown = getattr(cause, "strerror", None) or cause

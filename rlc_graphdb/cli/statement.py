@@ -51,8 +51,10 @@ def read_parameters(options: list[str] | None) -> dict[str, Any]:
 
 def warnings_in(summary: "neo4j.ResultSummary") -> list[str]:
     """Neo4j's own, such as of a type or label that the database lacks."""
-    statuses = [each for each in summary.gql_status_objects if each.is_notification and each.raw_severity == "WARNING"]
-    return list(dict.fromkeys(each.status_description.removeprefix("warn: ") for each in statuses))
+    # In driver 5, `gql_status_objects` itself warns that it is a preview.
+    statuses = summary.metadata.get("statuses", ())
+    warnings = (each for each in statuses if each.get("diagnostic_record", {}).get("_severity") == "WARNING")
+    return list(dict.fromkeys(each["status_description"].removeprefix("warn: ") for each in warnings))
 
 
 def _integer(digits: str) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from arro3.core import DataType, RecordBatch, Schema
 from arro3.io import read_parquet as read_batches
 
-from rlc_graphdb.edgefiles.arrow import ROWS_AT_ONCE, UnreadableData, arrow_faults, take_columns
+from rlc_graphdb.edgefiles.arrow import UnreadableData, arrow_faults, take_columns
 from rlc_graphdb.edgefiles.columns import ROLES, header_columns
 from rlc_graphdb.edgefiles.numbered import TEXT, NumberedEdges
 
@@ -39,7 +39,7 @@ def _opened(file: BinaryIO) -> tuple[Schema, Callable[[list[str]], Iterable[Reco
     try:
         import pyarrow.parquet
     except ImportError:
-        reader = read_batches(file, batch_size=ROWS_AT_ONCE)
+        reader = read_batches(file)
         return reader.schema, lambda _: reader
     parquet = pyarrow.parquet.ParquetFile(file, page_checksum_verification=True)
 

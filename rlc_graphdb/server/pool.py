@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, Generic, TypeVar
 
 import neo4j
+from neo4j.exceptions import DriverError
 
 from rlc_graphdb.driver_internals import make_interruptible
 
@@ -51,6 +52,9 @@ class Server:
     def driver(self) -> Iterator[neo4j.Driver]:
         """A driver must not be closed under another thread, so the last to leave closes it."""
         with self._lock:
+            if self.closing.is_set() and not self._users:
+                # Driver 5 would connect again.
+                raise DriverError("Driver closed")
             self._users += 1
         try:
             yield self._driver
@@ -66,7 +70,7 @@ class Server:
             yield session
 
     def close(self) -> None:
-        with self.driver():
+        with suppress(DriverError), self.driver():
             self.closing.set()
 
 

@@ -4,6 +4,7 @@ import asyncio
 import inspect
 import itertools
 import threading
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from functools import partial
@@ -165,7 +166,8 @@ async def test_wrap_gives_the_drivers_types_and_shares_its_life(server, chain):
         assert (await result.consume()).query == MANY
         assert isinstance(await session.begin_transaction(), neo4j.AsyncTransaction)
     for closed in (inner, driver):
-        with pytest.raises(DriverError, match="closed"):
+        # Driver 5 only warns.
+        with warnings.catch_warnings(action="error"), pytest.raises((DriverError, DeprecationWarning), match="closed"):
             closed.session()
     assert driver.rlc_engine.server._driver._closed
 
@@ -283,7 +285,7 @@ async def test_a_session_outlives_a_cancelled_call_and_a_transaction_does_not(co
         transaction = await session.begin_transaction()
         async with cancelling(transaction.run(VISIT, s=0)):
             await asyncio.sleep(0.05)
-        assert not in_use(driver)
+        await until(lambda: not in_use(driver))
         with pytest.raises(TransactionError, match="closed"):
             await transaction.commit()
         gate.opened.set()

@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import neo4j
@@ -172,7 +173,8 @@ def test_wrap_shares_the_life_of_its_driver(server, chain):
         assert ask(driver, PAIR, s=0, t=2) == ([True], "answer")
         assert driver.execute_query_bookmark_manager is inner.execute_query_bookmark_manager
     for closed in (inner, driver):
-        with pytest.raises(DriverError, match="closed"):
+        # Driver 5 only warns.
+        with warnings.catch_warnings(action="error"), pytest.raises((DriverError, DeprecationWarning), match="closed"):
             closed.session()
 
 
