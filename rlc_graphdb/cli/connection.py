@@ -50,7 +50,7 @@ def run_statement(
     text: str, parameters: Mapping[str, Any], use_index: str | None
 ) -> tuple[list[str], list[neo4j.Record], neo4j.ResultSummary]:
     """Run one statement through the wrapper, in a transaction of its own that is never retried."""
-    chosen: dict[str, Any] = {"use_index": use_index} if use_index else {}
+    chosen: dict[str, Any] = {"use_index": str(use_index)} if use_index else {}
     settings = Settings(**chosen)
     with connect() as (plain, database), wrap(plain, settings) as driver, driver.session(database=database) as session:
         result = session.run(text, dict(parameters))

@@ -37,8 +37,8 @@ def found(tmp_path):
 
 def advise(*arguments):
     result = CliRunner().invoke(app, ["advise", *map(str, arguments)], catch_exceptions=False)
-    heading, *lines = (line.split("\t") for line in result.stdout.splitlines())
-    return [dict(zip(heading, line, strict=True)) for line in lines if len(line) > 1]
+    heading, *lines = (line.split("\t") for line in result.stdout.splitlines() if "\t" in line)
+    return [dict(zip(heading, line, strict=True)) for line in lines]
 
 
 @pytest.mark.parametrize(
