@@ -1,5 +1,6 @@
 """The `rlc` command. Each subcommand has a module, which imports what is slow only when the subcommand runs."""
 
+import io
 import logging
 import signal
 import sys
@@ -44,6 +45,8 @@ def main() -> None:
     """Run the command line. A failure that the user can mend ends in one line and status 1."""
     # The driver logs each failure that it also raises.
     logging.getLogger("neo4j").addHandler(logging.NullHandler())
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         app(prog_name="rlc")

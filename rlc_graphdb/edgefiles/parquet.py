@@ -1,16 +1,23 @@
 """Reads Parquet. pyarrow does so where it is installed, since it skips other columns and verifies checksums."""
 
+import io
+import subprocess
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import BinaryIO
 
 import numpy as np
 from arro3.core import DataType, RecordBatch, Schema
-from arro3.io import read_parquet as read_batches
+from arro3.io import read_ipc_stream
 
 from rlc_graphdb.edgefiles.arrow import UnreadableData, arrow_faults, take_columns
 from rlc_graphdb.edgefiles.columns import ROLES, header_columns
 from rlc_graphdb.edgefiles.numbered import TEXT, NumberedEdges
 
+_CONVERT = """import io, sys, arro3.io
+batches = arro3.io.read_parquet(io.BytesIO(sys.stdin.buffer.read()))
+arro3.io.write_ipc_stream(batches, stream := io.BytesIO(), compression=None)
+sys.stdout.buffer.write(stream.getbuffer())"""
 _TEXT_OR_INTEGER = (DataType.is_string, DataType.is_large_string, DataType.is_string_view, DataType.is_integer)
 
 
@@ -39,7 +46,7 @@ def _opened(file: BinaryIO) -> tuple[Schema, Callable[[list[str]], Iterable[Reco
     try:
         import pyarrow.parquet
     except ImportError:
-        reader = read_batches(file)
+        reader = read_ipc_stream(_converted(file))
         return reader.schema, lambda _: reader
     parquet = pyarrow.parquet.ParquetFile(file, page_checksum_verification=True)
 
@@ -49,6 +56,14 @@ def _opened(file: BinaryIO) -> tuple[Schema, Callable[[list[str]], Iterable[Reco
             yield RecordBatch.from_arrow(batch)
 
     return Schema.from_arrow(parquet.schema_arrow), batches_of
+
+
+def _converted(file: BinaryIO) -> io.BytesIO:
+    """As an Arrow stream. At some damage arro3 ends the whole process, so it gets one of its own."""
+    run = subprocess.run([sys.executable, "-P", "-c", _CONVERT], input=file.read(), capture_output=True)
+    if run.returncode:
+        raise UnreadableData("its pages or its footer cannot be decoded")
+    return io.BytesIO(run.stdout)
 
 
 def _check_type(kind: DataType, name: str, role: str) -> None:

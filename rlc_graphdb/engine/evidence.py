@@ -11,6 +11,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
+from copy import deepcopy
 from time import monotonic
 
 import numpy as np
@@ -77,6 +78,10 @@ class Trials:
         earlier = () if call.is_in_users_transaction else None
         self._call = Call(call.text, dict(call.parameters), self.database, earlier=earlier, bookmarks=call.bookmarks)
         self._original, self._before_index = context, before_index
+
+    def freeze_parameters(self) -> None:
+        """Copy what lies inside them too, where results and not only times are compared."""
+        self._call.parameters = deepcopy(self._call.parameters)
 
     def execution(self, limit: float = 0.0, is_awaited: bool = False) -> Execution:
         original, deadline = self._original, Deadline(self._call, 0, is_awaited)

@@ -45,15 +45,22 @@ class Verifier:
             return
         # PGQL's walks have no original in Cypher.
         has_a_judge = context.may_use_pool and not (context.refusal or any(site.is_required for site in plan.sites))
-        if not (has_a_judge and plan.determined and self._turn.acquire(blocking=False)):
-            self._counters.note_check("skipped")
+        if not (has_a_judge and plan.determined):
+            self._counters.note_check(_skipped("it cannot be repeated with a fixed result on our own connection"))
+            return
+        if not self._turn.acquire(blocking=False):
+            self._counters.note_check(_skipped("another is under way"))
             return
         trials = Trials(context, _nothing)
         try:
+            trials.freeze_parameters()
             check = yield Start(self._check(trials, way), trials.database)
-        except BaseException:
+        except BaseException as error:
             self._turn.release()
-            raise
+            if not isinstance(error, Exception):
+                raise
+            self._counters.note_check(_skipped(describe(error)))
+            return
         yield Start(cut_off_after(check, _SECONDS))
 
     def _check(self, trials: Trials, way: Way) -> Steps[None]:
@@ -61,7 +68,7 @@ class Verifier:
         try:
             outcome = yield from self._compare(trials, way)
         except Exception as error:
-            _log.debug("A check was given up after %s", describe(error))
+            _skipped(describe(error))
         finally:
             self._turn.release()
             self._counters.note_check(outcome)
@@ -72,20 +79,25 @@ class Verifier:
         before = yield from ReadBookmark(trials.database)
         yield from execution.prepare()
         if (judge := (yield from _judge_for(context, way))) is None:
-            return "skipped"
+            return _skipped("Neo4j alone might list paths without end, and there is no reworded form")
         decision = yield from execution.run(Only(way, _nothing(context)))
         results: list[Counter[int] | None] = []
         for text, parameters in decision.statement_for(context.call), (judge, context.call.parameters):
             results.append((yield from ReadRows(trials.database, text, parameters, _SECONDS, plan.determined)))
         after = yield from ReadBookmark(trials.database)
         if None in results or before.bookmark != after.bookmark:
-            return "skipped"
+            return _skipped("it has too many rows" if None in results else "something was committed meanwhile")
         if results[0] == results[1]:
             return "same"
         self.distrusted.add(plan.text)
         shown = without_literals(plan.text[:MOST_CHARACTERS])
         _log.warning("Route %s gave another result than Neo4j, which now gets this as it is: %r", decision.route, shown)
         return "different"
+
+
+def _skipped(reason: str) -> str:
+    _log.debug("A check is skipped: %s", reason)
+    return "skipped"
 
 
 def _nothing(_: CallContext) -> Steps[None]:

@@ -42,20 +42,20 @@ def digests_of(records: Iterable[Record], determined: Determined) -> Counter[int
 
 
 def _digest_of(row: list[Any], determined: Determined) -> int:
-    if determined < Determined.ROWS_WITH_BAGS:
-        return 0
-    return hash(tuple(_frozen(value, determined is Determined.ROWS_WITH_BAGS) for value in row))
+    return 0 if determined <= Determined.ROW_COUNT else hash(tuple(_frozen(value, determined) for value in row))
 
 
-def _frozen(value: Any, has_bags: bool) -> Hashable:
-    """Numbers are as text, since -1 and -2 have one hash. A sum of floats depends on its order in its last digits."""
+def _frozen(value: Any, determined: Determined) -> Hashable:
+    """Numbers are as text, since -1 and -2 have one hash."""
     if isinstance(value, Path):
         return tuple(each.element_id for each in (value.start_node, *value.relationships))
     if isinstance(value, Entity):
         return value.element_id
     if isinstance(value, dict):
-        return frozenset((key, _frozen(each, has_bags)) for key, each in value.items())
+        return frozenset((key, _frozen(each, determined)) for key, each in value.items())
     if isinstance(value, list):
-        items = [_frozen(each, has_bags) for each in value]
-        return frozenset(Counter(items).items()) if has_bags else tuple(items)
-    return f"{value + 0.0:.8g}" if isinstance(value, float) else repr(value)
+        items = [_frozen(each, determined) for each in value]
+        return tuple(items) if determined is Determined.ROWS else frozenset(Counter(items).items())
+    if isinstance(value, float):
+        return "a float" if determined is Determined.ROWS_WITHOUT_FLOATS else repr(value + 0.0)
+    return repr(value)

@@ -134,6 +134,11 @@ def test_statements_are_grouped_and_judged(tmp_path):
     assert "IN [?, ?] RETURN DISTINCT b // " in rows[0]["statement"]
 
 
+def test_a_stray_quote_shows_no_literal(tmp_path):
+    (tmp_path / "query.log").write_text(entry("MATCH (a {name: 'O' secret'})-[*]->(x) RETURN x", end=" - at 'secret'"))
+    assert advise(tmp_path)[0]["statement"].startswith("MATCH (a {name: ? // ")
+
+
 def test_endless_shapes_leave_room_for_those_with_paths(monkeypatch):
     monkeypatch.setattr(shapes, "_MOST_SHAPES", 2)
     workload = shapes.Workload()

@@ -62,6 +62,13 @@ def test_a_commit_between_the_two_runs_is_no_difference(connect, chain, monkeypa
     assert checked(connect(verify=1), TARGETS, s=0) == "skipped"
 
 
+def test_a_parameter_that_the_application_changes_later_is_no_difference(connect, monkeypatch):
+    run, keys = ReadRows.run, [2]
+    monkeypatch.setattr(ReadRows, "run", lambda task, server: (run(task, server), keys.append(4))[0])
+    text = TARGETS.replace("RETURN", "WHERE x.key IN $keys RETURN")
+    assert checked(connect(verify=1), text, s=0, keys=keys) == "same"
+
+
 def test_a_search_without_end_is_never_sent(connect, chain, sent):
     multigraph.load_edges(chain, 41, [[key, "AB"[key % 2], key + 1] for key in range(40)] * 2)
     ours = connect(verify=1)
@@ -87,6 +94,7 @@ def test_a_write_is_not_run_again(connect, chain):
         ("MATCH p = shortestPath((a)-[*]->(b)) RETURN b, length(p)", "ROWS"),
         ("MATCH p = ALL SHORTEST (a)-->+(b) RETURN p", "ROWS"),
         ("MATCH (a)-->+(b) RETURN a, collect(b)", "ROWS_WITH_BAGS"),
+        ("MATCH (a)-->+(b) RETURN a, sum(b.x)", "ROWS_WITHOUT_FLOATS"),
         ("MATCH (a)-->+(b) RETURN b LIMIT 3", "ROW_COUNT"),
         ("MATCH (a)-->+(b) WITH b LIMIT 3 WHERE b.x RETURN b", "NOTHING"),
         ("MATCH (a)-->+(b) RETURN collect(b)[0]", "NOTHING"),

@@ -187,6 +187,16 @@ def test_a_limit_reads_only_the_start_and_no_part_of_a_line(read, monkeypatch):
     assert len(read(CLEAN + b"a,b,cdef\nbad\n", limit=3)) == 2
 
 
+@pytest.mark.parametrize("place", [4, 12, 20, -9])
+def test_damaged_parquet_does_not_end_the_process(read, place):
+    content = bytearray(parquet(source=["a", "b"], type=["R", "R"], target=["b", "c"]))
+    content[place] = 0 if content[place] else 255
+    try:
+        assert read(bytes(content)) == [("a", "R", "b"), ("b", "R", "c")]
+    except EdgeFileError as error:
+        assert "unwrap" not in str(error)
+
+
 def test_a_pipe_is_read():
     out, into = os.pipe()
     os.write(into, gzip.compress(CLEAN))

@@ -32,9 +32,11 @@ class Determined(IntEnum):
 
     NOTHING = 0
     ROW_COUNT = 1
-    ROWS_WITH_BAGS = 2
+    ROWS_WITHOUT_FLOATS = 2
+    """As the next, and apart from their floats: a sum depends on its order, and wholly so where its terms cancel."""
+    ROWS_WITH_BAGS = 3
     """The rows, apart from the order within their lists."""
-    ROWS = 3
+    ROWS = 4
 
 
 def determined_by(query: Query) -> Determined:
@@ -45,11 +47,13 @@ def determined_by(query: Query) -> Determined:
     pages = [node for node in nodes if isinstance(node, Paging) and (node.skip or node.limit)]
     if any(page is not last for page in pages) or any(_shows_a_choice(node, nodes) for node in nodes):
         return Determined.NOTHING
-    if not any(map(_gathers, nodes)):
-        return Determined.ROW_COUNT if pages else Determined.ROWS
     if not _are_only_gathered(query, nodes):
         return Determined.NOTHING
-    return Determined.ROW_COUNT if pages else Determined.ROWS_WITH_BAGS
+    if pages:
+        return Determined.ROW_COUNT
+    if any(isinstance(node, FunctionCall) and node.name.startswith(("sum", "avg", "stdev")) for node in nodes):
+        return Determined.ROWS_WITHOUT_FLOATS
+    return Determined.ROWS_WITH_BAGS if any(map(_gathers, nodes)) else Determined.ROWS
 
 
 def _shows_a_choice(node: Node, nodes: Sequence[Node]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from html import escape
 
@@ -14,7 +15,10 @@ from rlc_graphdb.cli.advise.shapes import Workload
 from rlc_graphdb.cli.advise.verdicts import Advice, Measurement, Verdict
 from rlc_graphdb.cli.terminal import printable
 from rlc_graphdb.engine.counters import MOST_CHARACTERS
+from rlc_graphdb.engine.plans import prepare
+from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.masking import without_literals
+from rlc_rewriter.pgql.scan import is_pgql
 
 _MOST_BARS = 12
 _MOST_WITHOUT_PATHS = 10
@@ -75,11 +79,18 @@ def _cells(advice: list[Advice]) -> tuple[list[str], list[list[str]]]:
         example, (why, _, change) = each.shape.example, each.reason.partition("; ")
         served = each.verdict.value + f" ({each.route})" * (each.route != "database")
         logged = _duration(each.shape.milliseconds / 1000) if each.shape.milliseconds else ""
-        text = without_literals(example.text[:MOST_CHARACTERS]).strip()
+        text = _masked(example.text)
         shown = f"{text}{' ...' * (len(example.text) > MOST_CHARACTERS)}\n// {example.file}:{example.line}"
         rows.append([str(number), served, f"{each.shape.calls:,}", logged, shown, why, change, _told(each.measurement)])
     kept = [at for at in range(len(columns)) if any(row[at] for row in rows)]
     return [columns[at] for at in kept], [[row[at] for at in kept] for row in rows]
+
+
+def _masked(text: str) -> str:
+    """Text that cannot be read may have a stray quote, after which strings and names have changed places."""
+    if not (is_pgql(text) or prepare(text[: MAX_LENGTH + 1]).plan.query):
+        text = re.sub(r"""(?s)['"].*""", "'", text)
+    return without_literals(text[:MOST_CHARACTERS]).strip()
 
 
 def _told(measurement: Measurement | None) -> str:
@@ -103,7 +114,7 @@ def _chart(advice: list[Advice]) -> str:
         if (race := each.measurement) and race.ours and race.theirs and len(bars) < 2 * _MOST_BARS:
             over = "over " * race.is_theirs_cut_off
             bars.append((f"no. {number}, Neo4j alone", race.theirs, over + _duration(race.theirs), False))
-            bars.append((f"no. {number}, with the index", race.ours, _duration(race.ours), True))
+            bars.append((f"no. {number}, through rlc", race.ours, _duration(race.ours), True))
     title = "Measured time of one call"
     if not bars:
         title = "Logged time, in blue where the statement would be served"

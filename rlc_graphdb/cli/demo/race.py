@@ -104,6 +104,9 @@ class Race:
         self._is_cold = False
         for entry in {entry.form: entry for entry in entries}.values():
             self._time(entry, _FIRST_LIMIT_SECONDS, prefix="EXPLAIN ")
+            if entry.form is Form.OURS:
+                # Only a real call has our own statements planned.
+                self._time(entry, _FIRST_LIMIT_SECONDS)
         until = min(time.monotonic() + seconds, self._deadline)
         question, is_steady, before = entries[0].question, False, dict[Form, float]()
         while entries and not is_steady and time.monotonic() < until:
