@@ -47,6 +47,20 @@ def deep_dag(
     return _typed(random, vertex_count, order[sources], order[targets], type_count)
 
 
+def shallow_dag(vertex_count: int, edge_count: int, type_count: int = 2, *, seed: int = 0) -> RandomGraph:
+    """Each edge leads to any earlier vertex."""
+    random = np.random.default_rng(seed)
+    sources = random.integers(1, vertex_count, size=edge_count)
+    return _typed(random, vertex_count, sources, random.integers(sources), type_count)
+
+
+def with_zipf_types(graph: RandomGraph, type_count: int, seed: int = 1) -> RandomGraph:
+    """Type i is named by its digits, and has the weight (i + 1) ** -2, as in the paper."""
+    weights = np.arange(1.0, type_count + 1) ** -2
+    types = np.random.default_rng(seed).choice(type_count, len(graph.sources), p=weights / weights.sum())
+    return graph._replace(types=types, type_names=tuple(map(str, range(type_count))))
+
+
 def layered(layers: int = 30, width: int = 400, degree: int = 4, *, seed: int = 0, window: int = 6) -> RandomGraph:
     """A lineage: each edge leads to the next layer, at most `window` positions aside. Three in four are A, the rest B.
 

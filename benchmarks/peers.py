@@ -1,6 +1,8 @@
 """`Index` against pyreachability's PLL, O'Reach and BFL, for `(0/1)+`: python -m benchmarks.peers
 
-The peer gets the product graph ready made, as arrays of its own type. Times are the least of interleaved rounds.
+The peer gets the product graph ready made, as arrays of its own type. Our build is `prepare` on a stored
+graph. "With edges" it includes storing those of every type, which the peer never sees.
+Times are the least of interleaved rounds.
 """
 
 import argparse
@@ -15,18 +17,34 @@ from numpy.typing import NDArray
 from pyreachability import Graph as PeerGraph
 from pyreachability.static import BFL, PLL, OReach
 
-from benchmarks.graphs import GENERATORS, RandomGraph
-from benchmarks.scaling import DEGREE, EDGES, EXPRESSION, build
+from benchmarks.graphs import RandomGraph, deep_dag, power_law, shallow_dag, uniform, with_zipf_types
+from benchmarks.scaling import EXPRESSION, build
 from rlc_graphdb import Index
+from rlc_graphdb.api.keys import CountedKeys
+from rlc_graphdb.index import Graph
 
 METHODS = {"PLL": PLL, "O'Reach": OReach, "BFL": BFL}
 CALLS = 10_000
+GRAPHS: dict[str, Callable[[], RandomGraph]] = {
+    "power-law-zipf": lambda: with_zipf_types(power_law(75_000, 508_000), 8),
+    "uniform-16": lambda: uniform(1_000_000, 5_000_000, 16),
+    "shallow-dag-8": lambda: shallow_dag(300_000, 1_500_000, 8),
+    "power-law": lambda: power_law(100_000, 500_000),
+    "uniform": lambda: uniform(1_000_000, 5_000_000),
+    "deep-dag": lambda: deep_dag(300_000, 1_500_000),
+}
 
 
 def build_peer(method: Any, tails: NDArray[np.int32], heads: NDArray[np.int32], node_count: int) -> Any:
     peer = method()
     peer.build(PeerGraph.from_edges(tails, heads, num_nodes=node_count))
     return peer
+
+
+def prepare(graph: Graph) -> Index:
+    index = Index(graph, CountedKeys(graph.vertex_count))
+    index.prepare(EXPRESSION)
+    return index
 
 
 def ends_within(seconds: float, work: Callable[[], Any]) -> bool:
@@ -70,11 +88,22 @@ def ask_peer(peer: Any, pairs: list[list[int]]) -> None:
         peer.query(source, target)
 
 
+def linked_pairs(index: Index, count: int, wanted: int) -> NDArray[np.int64]:
+    """Where few random pairs are linked: random sources, each with one of its targets."""
+    random, pairs = np.random.default_rng(2), list[tuple[int, int]]()
+    while len(pairs) < wanted:
+        source = int(random.integers(count))
+        if targets := [target for target in index.targets(source, EXPRESSION) if target != source]:
+            pairs.append((source, targets[random.integers(len(targets))]))
+    return np.array(pairs)
+
+
 def compare(graph: RandomGraph, options: argparse.Namespace) -> None:
     count = graph.vertex_count
-    tails = (graph.sources + count * graph.types).astype(np.int32)
-    heads = (graph.targets + count * (1 - graph.types)).astype(np.int32)
-    builders: dict[str, Callable[[], Any]] = {"Index": partial(build, graph)}
+    sources, types, targets = (column[graph.types < 2] for column in graph[1:4])
+    tails, heads = (sources + count * types).astype(np.int32), (targets + count * (1 - types)).astype(np.int32)
+    stored = Graph.build(count, graph.sources, graph.types, graph.targets, map(str, range(len(graph.type_names))))
+    builders: dict[str, Callable[[], Any]] = {"Index": partial(prepare, stored)}
     for name, method in METHODS.items():
         builder = partial(build_peer, method, tails, heads, 2 * count)
         # Only PLL can take more than linear time.
@@ -84,13 +113,15 @@ def compare(graph: RandomGraph, options: argparse.Namespace) -> None:
             print(f"  {name} is left out: it was not built in {options.patience} s")
     peers = race("build, ms", builders, options.rounds, 1e3, 10)
     index = peers.pop("Index")
+    builders.pop("PLL", None)
+    race("with edges, ms", builders | {"Index": partial(build, graph)}, options.rounds, 1e3, 10)
 
     pairs = np.random.default_rng(1).integers(count, size=(options.pairs, 2))
     # For the peer, each node reaches itself.
     pairs = pairs[pairs[:, 0] != pairs[:, 1]]
     answers = index.reaches_many(*pairs.T, EXPRESSION)
-    for word, expected in (("yes", True), ("no", False)):
-        chosen = pairs[answers == expected]
+    linked = pairs[answers] if answers.sum() >= CALLS else linked_pairs(index, count, options.pairs)
+    for word, expected, chosen in (("yes", True, linked), ("no", False, pairs[~answers])):
         batches = {"Index": partial(index.reaches_many, *np.ascontiguousarray(chosen.T), EXPRESSION)}
         batches |= {name: partial(peer.query_batch, chosen.astype(np.int32)) for name, peer in peers.items()}
         for name, given in race(f"batch {word}, ns", batches, 3 * options.rounds, 1e9 / len(chosen), 0.5).items():
@@ -104,14 +135,15 @@ def compare(graph: RandomGraph, options: argparse.Namespace) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--graphs", nargs="+", choices=EDGES, default=list(EDGES))
+    parser.add_argument("--graphs", nargs="+", choices=GRAPHS, default=list(GRAPHS))
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--pairs", type=int, default=50_000)
     parser.add_argument("--patience", type=float, default=30, help="seconds that a build of PLL may take")
     options = parser.parse_args()
     for name in options.graphs:
-        print(f"{name}, {EDGES[name]:,} edges")
-        compare(GENERATORS[name](EDGES[name] // DEGREE, EDGES[name]), options)
+        graph = GRAPHS[name]()
+        print(f"{name}, {len(graph.sources):,} edges")
+        compare(graph, options)
 
 
 if __name__ == "__main__":

@@ -5,16 +5,21 @@ What was used longest ago goes first. What has just been charged always stays, e
 
 from __future__ import annotations
 
+import os
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import partial
 from itertools import count
+from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 _K = TypeVar("_K", bound=Hashable)
 _V = TypeVar("_V")
 _CLOCK = count()
+
+_ASSUMED_MEMORY = 2**34
 
 
 class _Entry(NamedTuple):
@@ -144,3 +149,13 @@ def _drop(held: dict[_K, _Cached[_V]], key: _K, on_drop: Callable[[], object] | 
     if (cached := held.pop(key, None)) and on_drop:
         on_drop()
     return cached
+
+
+def default_memory_budget() -> int:
+    """For an index of all minimum repeats: a quarter of the memory, as its build takes three times its size."""
+    limits = []
+    with suppress(AttributeError, ValueError, OSError):
+        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    with suppress(ValueError, OSError):
+        limits.append(int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    return min(limits, default=_ASSUMED_MEMORY) // 4

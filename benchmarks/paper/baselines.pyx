@@ -116,19 +116,6 @@ cdef class Searches:
         side.exhaust()
         return [side.queue[at] for at in range(side.tail) if side.queue[at] < side.vertex_count]
 
-    def any_end(self, uint32_t source, tuple kernel, accept):
-        """Whether a matching walk ends at a vertex that is accepted. The search stops at the first."""
-        cdef Side side = self.ahead
-        cdef uint32_t node
-        side.start(kernel)
-        side.expand(source)
-        while side.head < side.tail:
-            node = side.pop()
-            if node < side.vertex_count and accept(node):
-                return True
-            side.expand(node)
-        return False
-
 
 cdef inline uint64_t key_of(uint64_t kernel, uint32_t target) noexcept:
     """Never 0, which marks a free slot."""

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from benchmarks.graphs import RandomGraph
 from benchmarks.paper.queries import Constraint, Kernel, Query
-from rlc_graphdb.cli.demo.stopwatch import Run
+from rlc_graphdb.cli.stopwatch import Run
 
 Ask: TypeAlias = Callable[[Query], bool]
 Loader: TypeAlias = Callable[[RandomGraph, list[Constraint]], Ask]

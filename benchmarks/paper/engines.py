@@ -1,25 +1,24 @@
-"""The paper's Q1 to Q4 against graph engines: speed-ups and break-even points."""
+"""The paper's Q1 to Q4 against graph engines."""
 
-import math
 import statistics
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import cycle, islice
 from time import perf_counter
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import neo4j
 
-from benchmarks.paper.builders import Built, build
+from benchmarks.paper.builders import build
 from benchmarks.paper.compiling import baselines
 from benchmarks.paper.embedded import Embedded, load_ladybug, load_pyoxigraph
-from benchmarks.paper.graphs import barabasi_albert
+from benchmarks.paper.measuring import Figures
 from benchmarks.paper.queries import Constraint, Query, draw, expression
 from benchmarks.paper.server import Server
-from benchmarks.paper.sweeps import Setting
+from benchmarks.paper.settings import Setting
 from rlc_graphdb import Index
-from rlc_graphdb.cli.demo.stopwatch import Run
+from rlc_graphdb.cli.stopwatch import Run
 from rlc_graphdb.index import Graph
 from rlc_graphdb.testing import LocalNeo4j
 
@@ -27,7 +26,7 @@ Timer: TypeAlias = Callable[[Query, float], Run]
 
 CONSTRAINTS: dict[str, Constraint] = {"Q1": ((0,),), "Q2": ((0, 1),), "Q3": ((0, 1, 2),), "Q4": ((0,), (1,))}
 # The size of Web-NotreDame, on which the paper asks them.
-SETTING = Setting(vertices=325_000, degree=4, labels=8, k=3)
+SETTING = Setting("BA", 325_000, 1_300_000, labels=8, k=3)
 QUERY_COUNT = 10
 ROUNDS = 3
 WARM_UPS = 3000
@@ -42,37 +41,19 @@ class Outcome(NamedTuple):
     cut_off: int
 
 
-class Comparison(NamedTuple):
-    description: str
-    builds: dict[str, Built]
-    outcomes: dict[str, dict[str, Outcome]]  # by contender, then by query name
-
-    def speed_up(self, engine: str, method: str, query: str) -> float:
-        return self.outcomes[engine][query].seconds / self.outcomes[method][query].seconds
-
-    def break_even(self, engine: str, method: str, query: str) -> int | None:
-        """After how many queries the build has paid off, if ever."""
-        saved = self.outcomes[engine][query].seconds - self.outcomes[method][query].seconds
-        return math.ceil(self.builds[method].seconds / saved) if saved > 0 else None
-
-
-def compare_engines(scale: float, version: str, limit: float) -> Comparison:
+def compare_engines(scale: float, version: str, limit: float) -> Figures:
+    """For each contender and query, its µs, and how many of its pairs were cut off."""
     setting = SETTING.scaled(scale)
-    edges = barabasi_albert(setting.vertices, setting.degree, setting.labels)
-    searches = baselines().Searches(Graph.build(*edges))
+    edges = setting.graph(None)
+    graph = Graph.build(*edges)
+    searches = baselines().Searches(graph)
     workloads = {name: draw(searches, edges.vertex_count, [c], QUERY_COUNT) for name, c in CONSTRAINTS.items()}
     cases = {
         name: [(query, answer) for answer, queries in workload.items() for query in queries]
         for name, workload in workloads.items()
     }
-    builds = {
-        "product": build(edges, setting.k, "product", also=[expression(CONSTRAINTS["Q4"])]),
-        "kbs": build(edges, setting.k, "kbs"),
-    }
-    timers: dict[str, Timer] = {
-        "product": partial(_time_index, builds["product"].index, None),
-        "kbs": partial(_time_index, builds["kbs"].index, searches),
-    }
+    built = build(graph, setting.k, "product", also=[expression(CONSTRAINTS["Q4"])])
+    timers: dict[str, Timer] = {"product": partial(_time_index, built.index)}
     with ExitStack() as stack:
         local = stack.enter_context(LocalNeo4j(version))
         driver = stack.enter_context(neo4j.GraphDatabase.driver(local.uri, auth=local.auth))
@@ -85,19 +66,16 @@ def compare_engines(scale: float, version: str, limit: float) -> Comparison:
 
         finished = {name: dict(_check_answers(timers, group, limit)) for name, group in cases.items()}
         by_query = {name: _time_rounds(timers, cases[name], finished[name], limit) for name in cases}
-        description = f"BA, {edges.vertex_count:,} vertices, {len(edges.sources):,} edges; Neo4j {local.version}"
-    outcomes = {contender: {name: by_query[name][contender] for name in cases} for contender in timers}
-    return Comparison(description, builds, outcomes)
+    figures: Figures = {contender: {} for contender in timers}
+    for name, outcomes in by_query.items():
+        for contender, outcome in outcomes.items():
+            figures[contender] |= {name: 1e6 * outcome.seconds, f"cut off in {name}": outcome.cut_off}
+    figures["product"] |= {"seconds": built.seconds, "megabytes": built.nbytes / 1e6}
+    return figures
 
 
-def _time_index(index: Index, searches: Any, query: Query, _limit: float) -> Run:
-    """With `searches`, Q4 is answered as in the paper: search for the first kernel, ask the index for the second."""
-    source, target, constraint = query
-    if searches is None or len(constraint) == 1:
-        ask = partial(index.reaches, source, target, expression(constraint))
-    else:
-        rest = expression(constraint[1:])
-        ask = partial(searches.any_end, source, constraint[0], lambda middle: index.reaches(middle, target, rest))
+def _time_index(index: Index, query: Query, _limit: float) -> Run:
+    ask = partial(index.reaches, query.source, query.target, expression(query.constraint))
     started = perf_counter()
     for _ in range(CALLS):
         answer = ask()

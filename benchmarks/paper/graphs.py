@@ -1,18 +1,14 @@
-"""The paper's graphs. Label i is named by its digits. In the random ones it has the weight (i + 1) ** -2."""
+"""The paper's graphs. A label is named by its digits."""
 
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from benchmarks.graphs import RandomGraph, uniform
-
-ZIPF_EXPONENT = 2
+from benchmarks.graphs import RandomGraph, uniform, with_zipf_types
 
 
 def erdos_renyi(vertex_count: int, degree: int, label_count: int) -> RandomGraph:
-    edges = uniform(vertex_count, vertex_count * degree)
-    return _labelled(vertex_count, edges.sources, edges.targets, label_count)
+    return with_zipf_types(uniform(vertex_count, vertex_count * degree), label_count)
 
 
 def barabasi_albert(vertex_count: int, degree: int, label_count: int) -> RandomGraph:
@@ -28,7 +24,7 @@ def barabasi_albert(vertex_count: int, degree: int, label_count: int) -> RandomG
         origin = older
     edges = ends[origin].reshape(-1, 2)
     edges[len(core) :] = random.permuted(edges[len(core) :], axis=1)
-    return _labelled(vertex_count, edges[:, 0], edges[:, 1], label_count)
+    return with_zipf_types(RandomGraph(vertex_count, edges[:, 0], edges[:, 0], edges[:, 1], ()), label_count)
 
 
 def advogato(folder: Path) -> RandomGraph:
@@ -37,9 +33,3 @@ def advogato(folder: Path) -> RandomGraph:
 
 
 MODELS = {"ER": erdos_renyi, "BA": barabasi_albert}
-
-
-def _labelled(vertex_count: int, sources: NDArray[np.int64], targets: NDArray[np.int64], count: int) -> RandomGraph:
-    weights = np.arange(1.0, count + 1) ** -ZIPF_EXPONENT
-    labels = np.random.default_rng(1).choice(count, len(sources), p=weights / weights.sum())
-    return RandomGraph(vertex_count, sources, labels, targets, tuple(map(str, range(count))))

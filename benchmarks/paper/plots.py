@@ -1,47 +1,47 @@
-"""Draws a sweep as a small SVG file."""
+"""Draws a grid of panels as a small SVG file."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
 
 import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
 
-from benchmarks.paper.sweeps import Point
-
-# In the order of the fields of a `Measure`.
-TITLES = ("build, s", "size, MB", "true query, µs", "false query, µs")
-STYLES = {"product": ("#0072b2", "o"), "kbs": ("#d55e00", "s"), "BFS": ("#777777", "^"), "BiBFS": ("#009e73", "v")}
+Series: TypeAlias = Mapping[Any, float]
+_COLOURS = ("#0072b2", "#d55e00", "#cc79a7", "#777777", "#009e73", "#e69f00", "#56b4e9", "#000000")
+_MARKERS = "osD^v<>x"
 
 
-def plot(variable: str, points: Sequence[Point], path: Path) -> None:
-    """A row for each model of graph, and a column for each measure."""
-    models = list(dict.fromkeys(point.graph for point in points))
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "rlc", "font.size": 9}):
-        figure = Figure(figsize=(10, 4.4), layout="constrained")
-        grid = figure.subplots(len(models), len(TITLES), sharex=True, sharey="col", squeeze=False)
-        for row, model in zip(grid, models, strict=True):
-            own = [point for point in points if point.graph == model]
-            values = [point.value for point in own]
-            row[0].set_ylabel(f"{model} graphs")
-            for field, axes in enumerate(row):
-                for name, (colour, marker) in STYLES.items():
-                    heights = [point.measures[name][field] for point in own]
-                    if None not in heights:
-                        axes.plot(values, heights, color=colour, marker=marker, markersize=4, label=name)
-                axes.set_yscale("log")
-                if variable == "vertices":
-                    axes.set_xscale("log")
-                axes.set_xticks(values, [f"{value / 1000:g}k" if value >= 1000 else str(value) for value in values])
-                axes.spines[["top", "right"]].set_visible(False)
-        for top, bottom, title in zip(grid[0], grid[-1], TITLES, strict=True):
-            top.set_title(title)
-            bottom.set_xlabel(variable)
-            low, high = top.get_ylim()
-            top.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,)))
-            top.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            top.yaxis.set_minor_locator(NullLocator())
-            top.xaxis.set_minor_locator(NullLocator())
-        figure.legend(*grid[0][-1].get_legend_handles_labels(), loc="outside upper center", ncols=4, frameon=False)
+class Panel(NamedTuple):
+    title: str
+    lines: Mapping[str, Series]
+    """Every panel of a plot has the same names. Points that have names for places are not joined."""
+
+
+def plot(rows: Sequence[Sequence[Panel]], variable: str, path: Path) -> None:
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "rlc", "font.size": 9, "font.family": "sans"}):
+        figure = Figure(figsize=(max(6, 5 * min(2, len(rows[0]))), 1 + 1.9 * len(rows)), layout="constrained")
+        grid, legend = figure.subplots(len(rows), len(rows[0]), sharey="col", squeeze=False), {}
+        for axes, panel in zip(grid.flat, (panel for row in rows for panel in row), strict=True):
+            places = list(dict.fromkeys(place for series in panel.lines.values() for place in series))
+            are_named = all(isinstance(place, str) for place in places)
+            for (name, series), colour, marker in zip(panel.lines.items(), _COLOURS, _MARKERS, strict=False):
+                if series:
+                    style = {"color": colour, "marker": marker, "markersize": 4, "linestyle": "" if are_named else "-"}
+                    (legend[name],) = axes.plot(
+                        [places.index(place) for place in series], list(series.values()), **style
+                    )
+            shown = [each if are_named or each < 1000 else f"{each / 1000:g}k" for each in places]
+            axes.set_xticks(range(len(places)), map(str, shown))
+            axes.set(title=panel.title, yscale="log", xlim=(-0.4, len(places) - 0.6))
+            axes.spines[["top", "right"]].set_visible(False)
+        for axes in grid[-1]:
+            low, high = axes.get_ylim()
+            axes.set_xlabel(variable)
+            axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,)))
+            axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+            axes.yaxis.set_minor_locator(NullLocator())
+        figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(4, len(legend)), frameon=False)
         path.parent.mkdir(parents=True, exist_ok=True)
         figure.savefig(path, metadata={"Date": None, "Creator": None})

@@ -17,7 +17,8 @@ Kernel: TypeAlias = tuple[int, ...]
 Constraint: TypeAlias = tuple[Kernel, ...]
 
 MOST_TRIALS = 50_000
-ENDS_PER_VERTEX = 100
+# Trials end early once they have found this many targets.
+MOST_ENDS = 10_000_000
 
 
 class Query(NamedTuple):
@@ -35,7 +36,7 @@ def expression(constraint: Constraint) -> str:
 
 def kernels(graph: RandomGraph, length: int) -> list[Kernel]:
     """The minimum repeats of one length over the labels that occur."""
-    sequences = itertools.product(np.unique(graph.types).tolist(), repeat=length)
+    sequences = itertools.product(np.flatnonzero(np.bincount(graph.types)).tolist(), repeat=length)
     return [sequence for sequence in sequences if minimum_repeat(sequence) == sequence]
 
 
@@ -58,8 +59,13 @@ def draw(searches: Any, vertex_count: int, constraints: Sequence[Constraint], co
             ends.remove(source)
         return ends
 
+    def reaches(source: int, target: int, constraint: Constraint) -> bool:
+        if len(constraint) == 1:
+            return bool(searches.bidirectional(source, target, constraint[0]))
+        return target in targets(source, constraint)
+
     trials, weights, total = [], [], 0
-    while len(trials) < MOST_TRIALS and total < ENDS_PER_VERTEX * vertex_count:
+    while len(trials) < MOST_TRIALS and total < MOST_ENDS:
         source, constraint = trial()
         ends = targets(source, constraint)
         trials.append((source, constraint, ends))
@@ -71,7 +77,7 @@ def draw(searches: Any, vertex_count: int, constraints: Sequence[Constraint], co
     false: list[Query] = []
     while len(false) < count:
         (source, constraint), target = trial(), chance.randrange(vertex_count)
-        if target != source and target not in targets(source, constraint):
+        if target != source and not reaches(source, target, constraint):
             false.append(Query(source, target, constraint))
     return {True: true, False: false}
 

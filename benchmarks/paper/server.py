@@ -5,7 +5,7 @@ import neo4j
 from benchmarks.export import load
 from benchmarks.graphs import RandomGraph
 from benchmarks.paper.queries import Query
-from rlc_graphdb.cli.demo.stopwatch import Run, ServerLostError, Stopwatch
+from rlc_graphdb.cli.stopwatch import Run, ServerLostError, Stopwatch
 from rlc_graphdb.testing import LocalNeo4j
 
 
@@ -15,7 +15,7 @@ class Server:
     def __init__(self, server: LocalNeo4j, driver: neo4j.Driver, graph: RandomGraph) -> None:
         self._server = server
         self._driver = driver
-        self._stopwatch = Stopwatch()
+        self._stopwatch = Stopwatch("neo4j")
         load(driver, graph)
         with driver.session(notifications_min_severity="OFF") as session:
             # A new database numbers its nodes in the order of their creation. If not, the answers will differ.

@@ -115,8 +115,9 @@ cdef class Corridor:
                 spend(self.work, 1 + self.back_offsets[node + 1] - self.back_offsets[node])
                 for at in range(self.back_offsets[node], self.back_offsets[node + 1]):
                     tail = self.tails[at]
-                    if meets and slack <= radius and (self.trace[tail, 0] != self.traces or self.trace[tail, 1] > slack):
-                        continue
+                    if meets and slack <= radius:
+                        if self.trace[tail, 0] != self.traces or self.trace[tail, 1] > slack:
+                            continue
                     if self.left[tail] == FAR and not (is_bounded and components[tail] > highest):
                         self.left[tail], self.queue[self.reached] = self.left[node] + 1, tail
                         self.reached += 1

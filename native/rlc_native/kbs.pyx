@@ -6,11 +6,14 @@ A build takes at worst O(vertices * edges * k * types ** k) time, and memory for
 neighbourhood, once for each sequence that leads there.
 """
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport UINT32_MAX, int64_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, qsort, realloc
 from libc.string cimport memcpy
 
+from rlc_native.pairs cimport PairKernel
+from rlc_native.product cimport Edges, edges_of
 from rlc_native.vector cimport Vector, push, push_pair, reserve
 
 import numpy as np
@@ -22,6 +25,10 @@ cdef enum:
 MAX_K = LONGEST
 
 
+class TooManyEntries(Exception):
+    pass
+
+
 cdef struct Entry:
     uint32_t hub
     uint32_t kernel
@@ -30,11 +37,6 @@ cdef struct Row:
     Entry* entries
     uint32_t size
     uint32_t capacity
-
-cdef struct Edges:
-    const uint32_t* offsets
-    const uint32_t* neighbours
-    const uint16_t* types
 
 # The vertices that one sequence of types leads to, as a range of `Builder.members`.
 cdef struct Group:
@@ -129,14 +131,6 @@ cdef int by_kernel(const void* left, const void* right) noexcept nogil:
     return (first > second) - (first < second)
 
 
-cdef Edges edges_of(adjacency) except *:
-    cdef const uint32_t[::1] offsets = adjacency.offsets, neighbours = adjacency.neighbours
-    cdef const uint16_t[::1] types = adjacency.types
-    if neighbours.shape[0] == 0:
-        return Edges(&offsets[0], NULL, NULL)
-    return Edges(&offsets[0], &neighbours[0], &types[0])
-
-
 cdef class Builder:
     """Algorithm 2. Arrays of two are indexed by `backward`: a backward search reads in-edges and writes out-entries."""
 
@@ -145,7 +139,7 @@ cdef class Builder:
     cdef Edges[2] edges
     cdef Row* rows[2]
     cdef const uint32_t[::1] ranks
-    cdef size_t vertex_count, done, work
+    cdef size_t vertex_count, done, work, room
     cdef uint32_t type_count
     cdef int k
     cdef uint64_t stamp
@@ -153,14 +147,15 @@ cdef class Builder:
     cdef uint32_t[::1] cursors  # by type, for a counting sort; zero between uses
     cdef Vector groups, members, types_met, sorted_ends, queue
 
-    def __cinit__(self, outgoing, incoming, const uint32_t[::1] ranks, uint32_t type_count, int k, progress):
+    def __cinit__(self, outgoing, incoming, const uint32_t[::1] ranks, uint32_t type_count, int k, progress,
+                  size_t most_entries):
         self.graph = outgoing, incoming
         self.edges[0] = edges_of(outgoing)
         self.edges[1] = edges_of(incoming)
         self.ranks = ranks
         self.vertex_count = ranks.shape[0]
         self.type_count = type_count
-        self.k = k
+        self.k, self.room = k, most_entries
         self.progress = progress
         self.seen = np.zeros(k * self.vertex_count, np.uint64)
         self.cursors = np.zeros(type_count, np.uint32)
@@ -183,7 +178,10 @@ cdef class Builder:
         free(self.queue.data)
 
     def run(self, const uint32_t[::1] order):
-        """Search from each vertex in turn. Returns the offsets and words of the in-entries, then of the out-entries."""
+        """Search from each vertex in turn. Returns the offsets and words of the in-entries, then of the out-entries.
+
+        Raises `TooManyEntries`, with how many vertices were done.
+        """
         self.report()
         with nogil:
             while self.done < self.vertex_count:
@@ -328,6 +326,10 @@ cdef class Builder:
         self.work += self.rows[1][source].size + self.rows[0][target].size
         if query(self.rows[1][source], self.rows[0][target], self.ranks[source], self.ranks[target], kernel):
             return False
+        if not self.room:
+            with gil:
+                raise TooManyEntries(self.done)
+        self.room -= 1
         cdef Row* row = &self.rows[backward][vertex]
         cdef void* grown
         if row.size == row.capacity:
@@ -362,46 +364,27 @@ cdef inline Row row_at(const int64_t* offsets, const uint32_t* words, int64_t ve
     return Row(<Entry*> words + offsets[vertex], offsets[vertex + 1] - offsets[vertex], 0)
 
 
-cdef class EntryLookup:
-    """Algorithm 1 on finished entries. It checks the vertices, and trusts the offsets."""
+@cython.final
+cdef class EntryLookup(PairKernel):
+    """Algorithm 1 on finished entries, for one kernel. It trusts the offsets."""
 
     cdef const uint32_t[::1] ranks, in_words, out_words
     cdef const int64_t[::1] in_offsets, out_offsets
+    cdef uint32_t kernel
 
-    def __init__(self, ranks, in_offsets, in_words, out_offsets, out_words):
-        self.ranks = ranks
+    def __cinit__(self, uint32_t kernel, ranks, in_offsets, in_words, out_offsets, out_words):
+        self.kernel, self.ranks, self.vertex_count = kernel, ranks, len(ranks)
         self.in_offsets = in_offsets
         self.out_offsets = out_offsets
         # So that there is a first word to point at.
         self.in_words = in_words if len(in_words) else np.zeros(1, np.uint32)
         self.out_words = out_words if len(out_words) else np.zeros(1, np.uint32)
 
-    cdef inline int check(self, int64_t vertex) except -1 nogil:
-        if not 0 <= vertex < self.ranks.shape[0]:
-            with gil:
-                raise ValueError(f"A vertex must be at least 0 and below {self.ranks.shape[0]}, not {vertex}")
-        return 0
-
-    cdef inline int answer(self, int64_t source, int64_t target, uint32_t kernel) except -1 nogil:
-        self.check(source)
-        self.check(target)
+    cdef int decide(self, uint32_t source, uint32_t target) except -1 nogil:
         return query(
             row_at(&self.out_offsets[0], &self.out_words[0], source),
             row_at(&self.in_offsets[0], &self.in_words[0], target),
             self.ranks[source],
             self.ranks[target],
-            kernel,
+            self.kernel,
         )
-
-    def reaches(self, int64_t source, int64_t target, uint32_t kernel):
-        return self.answer(source, target, kernel) != 0
-
-    def reaches_many(self, const int64_t[::1] sources, const int64_t[::1] targets, uint32_t kernel):
-        """The arrays must have one length."""
-        found = np.empty(sources.shape[0], np.uint8)
-        cdef uint8_t[::1] answers = found
-        cdef Py_ssize_t at
-        with nogil:
-            for at in range(sources.shape[0]):
-                answers[at] = self.answer(sources[at], targets[at], kernel)
-        return found.view(np.bool_)

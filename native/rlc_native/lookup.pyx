@@ -4,12 +4,14 @@ Scratch for that search: two marks for each component, side by side, and a queue
 """
 
 cimport cython
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
 from rlc_native.pairs cimport NO, UNDECIDED, YES, PairKernel, Scratch, is_marked, mark, wipe_around
 from rlc_native.prefetch cimport prefetch
 from rlc_native.summary cimport Summary
 from rlc_native.vector cimport Vector, push
+
+import numpy as np
 
 
 cdef extern from *:
@@ -43,7 +45,8 @@ cdef extern from *:
 
 
 cdef enum:
-    AHEAD = 8  # how many pairs before their turn the summaries are prefetched
+    STRETCH = 256  # a batch goes through each stage in this many pairs, so that their cache misses overlap
+    SAMPLES = 256
     BLOCK = 8
 
 
@@ -54,7 +57,8 @@ cdef class LabelLookup(PairKernel):
     cdef const uint8_t[::1] cyclic, finished
     cdef const uint32_t[::1] out_offsets, successors, in_offsets, predecessors, hubs
     cdef const Summary[::1] summaries
-    cdef bint accepts_empty, complete
+    cdef bint accepts_empty, complete, is_sparse
+    cdef uint64_t[:, ::1] ends  # where `is_sparse`, bits for the vertices at which a walk may start, and may end
     cdef tuple arguments
 
     def __cinit__(self, condensation, labels, bint accepts_empty):
@@ -69,6 +73,41 @@ cdef class LabelLookup(PairKernel):
         self.accepts_empty = accepts_empty
         self.vertex_count = self.components.shape[1]
         self.mark_count = 2 * self.cyclic.shape[0]
+        self.find_ends()
+
+    cdef int find_ends(self) except -1:
+        """Where most pairs fail at one of their ends, bits that fit in the cache say so."""
+        cdef size_t vertex, word, sampled = 0, starts = 0, stops = 0
+        cdef uint64_t first, second
+        for vertex in range(0, self.vertex_count, self.vertex_count // SAMPLES + 1):
+            sampled, starts, stops = sampled + 1, starts + self.may_start(vertex), stops + self.may_stop(vertex)
+        self.is_sparse = 4 * starts * stops < sampled * sampled and not self.accepts_empty
+        if self.is_sparse:
+            self.ends = np.empty((2, (self.vertex_count + 63) // 64), np.uint64)
+            with nogil:
+                for word in range(<size_t> self.ends.shape[1]):
+                    first = second = 0
+                    for vertex in range(64 * word, min(64 * word + 64, self.vertex_count)):
+                        first |= <uint64_t> self.may_start(vertex) << (vertex & 63)
+                        second |= <uint64_t> self.may_stop(vertex) << (vertex & 63)
+                    self.ends[0, word], self.ends[1, word] = first, second
+        return 0
+
+    cdef inline bint may_start(self, size_t vertex) noexcept nogil:
+        cdef uint32_t component = self.components[0, vertex]
+        return self.cyclic[component] | (self.out_offsets[component + 1] > self.out_offsets[component])
+
+    cdef inline bint may_stop(self, size_t vertex) noexcept nogil:
+        cdef uint32_t component
+        cdef Py_ssize_t state
+        cdef bint found = False
+        for state in range(self.first_accepting, self.components.shape[0]):
+            component = self.components[state, vertex]
+            found |= self.cyclic[component] | (self.in_offsets[component + 1] > self.in_offsets[component])
+        return found
+
+    cdef inline bint may_link(self, size_t source, size_t target) noexcept nogil:
+        return is_marked(&self.ends[0, 0], source) & is_marked(&self.ends[1, 0], target)
 
     def __reduce__(self):
         return LabelLookup, self.arguments
@@ -78,6 +117,8 @@ cdef class LabelLookup(PairKernel):
         cdef Py_ssize_t state
         if source == target and self.accepts_empty:
             return YES
+        if self.is_sparse and not self.may_link(source, target):
+            return NO
         for state in range(self.first_accepting, self.components.shape[0]):
             verdict = self.look_up(self.components[0, source], self.components[state, target])
             if verdict == YES:
@@ -87,15 +128,65 @@ cdef class LabelLookup(PairKernel):
 
     cdef int decide_many(self, const int64_t[::1] sources, const int64_t[::1] targets,
                          uint8_t[::1] answers) except -1 nogil:
-        cdef Py_ssize_t pair, last = self.components.shape[0] - 1
-        for pair in range(sources.shape[0]):
-            if pair + 2 * AHEAD < sources.shape[0]:
-                prefetch(&self.components[0, sources[pair + 2 * AHEAD]])
-                prefetch(&self.components[last, targets[pair + 2 * AHEAD]])
-                prefetch(&self.summaries[self.components[0, sources[pair + AHEAD]]])
-                prefetch(&self.summaries[self.components[last, targets[pair + AHEAD]]])
-            answers[pair] = self.decide(sources[pair], targets[pair])
+        cdef size_t stretch, start, at, count, size, total = sources.shape[0]
+        cdef uint32_t places[STRETCH]
+        cdef const int64_t* tails
+        cdef const int64_t* heads
+        cdef uint8_t* verdicts
+        for stretch in range((total + STRETCH - 1) // STRETCH):
+            start = stretch * STRETCH
+            tails, heads, verdicts = &sources[start], &targets[start], &answers[start]
+            size, count = min(<size_t> STRETCH, total - start), 0
+            if self.is_sparse:
+                for at in range(size):
+                    places[count], verdicts[at] = at, NO
+                    count += self.may_link(tails[at], heads[at])
+            else:
+                for at in range(size):
+                    places[at] = at
+                count = size
+            if self.first_accepting + 1 == self.components.shape[0] and not self.accepts_empty:
+                count = self.screen(tails, heads, verdicts, places, count)
+            else:
+                for at in range(count):
+                    prefetch(&self.summaries[self.components[0, tails[places[at]]]])
+                    prefetch(&self.summaries[self.components[self.components.shape[0] - 1, heads[places[at]]]])
+            for at in range(count):
+                verdicts[places[at]] = self.decide(tails[places[at]], heads[places[at]])
         return 0
+
+    cdef inline size_t screen(self, const int64_t* tails, const int64_t* heads, uint8_t* verdicts, uint32_t* places,
+                              size_t count) noexcept nogil:
+        """Settle what the components and their summaries can, and keep the other places, with no branch on a pair."""
+        cdef uint32_t uppers[STRETCH]
+        cdef uint32_t lowers[STRETCH]
+        cdef const uint32_t* starts = &self.components[0, 0]
+        cdef const uint32_t* stops = &self.components[self.first_accepting, 0]
+        cdef const uint8_t* cyclic = &self.cyclic[0]
+        cdef const Summary* summaries = &self.summaries[0]
+        cdef size_t at, kept = 0
+        cdef uint32_t upper, lower, place
+        cdef int verdict
+        for at in range(count):
+            uppers[at], lowers[at] = starts[tails[places[at]]], stops[heads[places[at]]]
+        for at in range(count):
+            upper, lower, place = uppers[at], lowers[at], places[at]
+            verdicts[place] = (upper == lower) & cyclic[upper * (upper == lower)]
+            uppers[kept], lowers[kept], places[kept] = upper, lower, place
+            kept += (upper > lower) & (lower != 0)
+        count, kept = kept, 0
+        for at in range(count):
+            prefetch(summaries + uppers[at])
+            prefetch(summaries + lowers[at])
+        for at in range(count):
+            verdict = compare_summaries(summaries + uppers[at], summaries + lowers[at], lowers[at])
+            verdicts[places[at]], places[kept] = verdict, places[at]
+            uppers[kept], lowers[kept] = uppers[at], lowers[at]
+            kept += verdict == UNDECIDED
+        for at in range(kept if self.hubs.shape[0] else 0):
+            prefetch(&self.hubs[0] + summaries[uppers[at]].start)
+            prefetch(&self.hubs[0] + summaries[lowers[at]].split)
+        return kept
 
     cdef int search(self, Scratch scratch, uint32_t source, uint32_t target) except -1 nogil:
         cdef uint32_t upper = self.components[0, source], lower
@@ -125,13 +216,7 @@ cdef class LabelLookup(PairKernel):
         """What the summaries of two different components say."""
         if upper < lower or lower == 0:
             return NO
-        cdef const Summary* high = &self.summaries[upper]
-        cdef const Summary* low = &self.summaries[lower]
-        if high.hubs_below & low.hubs_above or high.run_start <= lower:
-            return YES
-        if high.level <= low.level or low.hubs_below & ~high.hubs_below or high.hubs_above & ~low.hubs_above:
-            return NO
-        return UNDECIDED
+        return compare_summaries(&self.summaries[upper], &self.summaries[lower], lower)
 
     cdef inline int share_hub(self, uint32_t upper, uint32_t lower) except -1 nogil:
         cdef size_t left = self.summaries[upper].start, left_end = self.summaries[upper].split
@@ -184,6 +269,12 @@ cdef class LabelLookup(PairKernel):
                     prefetch(&self.summaries[neighbour])
                     push(&queues[backward], neighbour)
                     mark(scratch.marks, bit)
+
+
+cdef inline int compare_summaries(const Summary* high, const Summary* low, uint32_t lower) noexcept nogil:
+    cdef bint is_linked = ((high.hubs_below & low.hubs_above) != 0) | (high.run_start <= lower)
+    cdef uint64_t strays = (low.hubs_below & ~high.hubs_below) | (high.hubs_above & ~low.hubs_above)
+    return YES * is_linked + UNDECIDED * ((not is_linked) & (high.level > low.level) & (strays == 0))
 
 
 cdef void clean(Scratch scratch) noexcept nogil:

@@ -8,6 +8,7 @@ from cpython.number cimport PyNumber_Index
 from cpython.object cimport PyObject, PyTypeObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free
+from libc.string cimport memchr
 
 import numpy as np
 
@@ -60,15 +61,25 @@ cdef class PairKernel:
         result = np.empty(sources.shape[0], np.uint8)
         cdef uint8_t[::1] answers = result
         cdef Scratch scratch = self.borrow()
-        cdef Py_ssize_t pair
+        cdef Py_ssize_t pair, count = sources.shape[0]
+        cdef uint64_t signs = 0, last = self.vertex_count - 1
+        cdef uint8_t* undecided
         with nogil:
-            for pair in range(sources.shape[0]):
+            # A vertex that is negative, or past the last, sets the sign.
+            for pair in range(count):
+                signs |= sources[pair] | targets[pair] | (last - sources[pair]) | (last - targets[pair])
+            for pair in range(count if signs >> 63 else 0):
                 check_vertex(sources[pair], self.vertex_count)
                 check_vertex(targets[pair], self.vertex_count)
             self.decide_many(sources, targets, answers)
-            for pair in range(sources.shape[0]):
-                if answers[pair] == UNDECIDED:
-                    answers[pair] = self.search(scratch, sources[pair], targets[pair])
+            pair = 0
+            while pair < count:
+                undecided = <uint8_t*> memchr(&answers[pair], UNDECIDED, count - pair)
+                if undecided == NULL:
+                    break
+                pair = undecided - &answers[0]
+                answers[pair] = self.search(scratch, sources[pair], targets[pair])
+                pair += 1
         self.idle.append(scratch)
         return result.view(np.bool_)
 

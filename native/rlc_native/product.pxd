@@ -62,6 +62,15 @@ cdef class Product:
     cdef tuple arguments
 
 
+cdef inline Edges edges_of(adjacency) except *:
+    """The adjacency must outlive them."""
+    cdef const uint32_t[::1] offsets = adjacency.offsets, neighbours = adjacency.neighbours
+    cdef const uint16_t[::1] types = adjacency.types
+    if neighbours.shape[0] == 0:
+        return Edges(&offsets[0], NULL, NULL)
+    return Edges(&offsets[0], &neighbours[0], &types[0])
+
+
 cdef inline Cursor open_cursor(const Direction* direction, Node node) noexcept nogil:
     return Cursor(node.vertex, direction.offsets[node.state], direction.offsets[node.state + 1], 0, 0, 0)
 

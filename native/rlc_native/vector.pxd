@@ -3,6 +3,7 @@
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport realloc
+from libc.string cimport memset
 
 
 cdef struct Vector:
@@ -39,6 +40,14 @@ cdef inline int push_pair(Vector* vector, uint32_t first, uint32_t second) excep
     vector.data[vector.size] = first
     vector.data[vector.size + 1] = second
     vector.size += 2
+    return 0
+
+
+cdef inline int fill_with_zeros(Vector* vector, size_t size) except -1 nogil:
+    vector.size = 0
+    reserve(vector, size + 1)
+    memset(vector.data, 0, size * sizeof(uint32_t))
+    vector.size = size
     return 0
 
 

@@ -11,25 +11,26 @@ from numpy.typing import NDArray
 from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.index.paper import PaperIndex
+from rlc_graphdb.index.repeat_index import RepeatIndex
 from rlc_graphdb.index.walks import Walks
 from rlc_native.pairs import PairKernel
 
 
 class Entry(LazyIndex):
-    """Where the paper's index covers the expression, that answers for pairs."""
+    """Where an index of all minimum repeats covers the expression, that answers for pairs."""
 
-    _covering: tuple[PaperIndex, int] | None = None
+    _covering: PairKernel | None = None
 
-    def consult(self, paper: PaperIndex | None) -> None:
-        kernel = None if paper is None else paper.kernel_of(self.reachability.expression)
-        self._covering = None if paper is None or kernel is None else (paper, kernel)
+    def consult(self, *indexes: RepeatIndex | PaperIndex | None) -> bool:
+        """Returns whether one covers it."""
+        lookups = (index.lookup_for(self.reachability.expression) for index in indexes if index)
+        self._covering = next(filter(None, lookups), None)
+        return self._covering is not None
 
     @property
     def shortcut(self) -> PairKernel | Callable[[int, int], bool] | None:
         """What answers for a pair once there is nothing left to build."""
-        if self._covering:
-            return self.reaches
-        return self.reachability.shortcut if self.reachability.prepared else None
+        return self._covering or (self.reachability.shortcut if self.reachability.prepared else None)
 
     @cached_property
     def walks(self) -> Walks:
@@ -37,11 +38,11 @@ class Entry(LazyIndex):
 
     def reaches(self, source: int, target: int) -> bool:
         if covering := self._covering:
-            return covering[0].reaches(source, target, covering[1])
+            return covering.reaches(source, target)
         return super().reaches(source, target)
 
     def reaches_many(self, sources: Integers, targets: Integers) -> NDArray[np.bool_]:
         if covering := self._covering:
             tails, heads = np.ascontiguousarray(sources, np.int64), np.ascontiguousarray(targets, np.int64)
-            return covering[0].reaches_many(tails, heads, covering[1])
+            return covering.reaches_many(tails, heads)
         return super().reaches_many(sources, targets)

@@ -12,12 +12,14 @@ from typing import Any
 
 from rlc_graphdb.api.entry import Entry
 from rlc_graphdb.api.nearest import nearest_name
-from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.budget import Budget, Cache, default_memory_budget
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.cache import IndexCache
 from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.parallel_builds import build_each
+from rlc_graphdb.index.repeat_index import RepeatIndex, RepeatIndexBuilder
+from rlc_graphdb.index.repeats import expression_of, necklaces_of
 from rlc_native.expression import PathExpression, named_types, node_labels
 from rlc_native.layout import IndexArrays
 from rlc_native.notation import parse_expression
@@ -43,6 +45,9 @@ class Expressions:
         self._graph = graph
         self.labelled: dict[str, PairKernel | Callable[[int, int], bool]] = {}
         self.paper: PaperIndex | None = None
+        self.repeats: RepeatIndex | None = None
+        self._has_budget = False
+        """Whether the user gave `repeats` one, which labels that are built on demand for listing would break."""
         self._stored: dict[PathExpression, Callable[[], Reachability]] = {}
         self._texts: dict[str, Entry] = {}
         self._forget_texts = partial(_empty, self._texts, self.labelled)
@@ -67,13 +72,44 @@ class Expressions:
         _check_budget(memory_budget)
         entry = self.get(text)
         if executor is not None:
-            self.prepare_each([entry.reachability.expression], executor, progress, memory_budget)
+            self._prepare_each([entry.reachability.expression], executor, progress, memory_budget)
             return
         entry.reachability.prepare(progress=progress, memory_budget=memory_budget)
         self._pin(entry)
         _warn_of_search([entry])
 
-    def prepare_each(
+    def prepare_all(
+        self, k: int, executor: Executor | None, progress: Progress | None, memory_budget: int | None
+    ) -> None:
+        """A repeat that the one index leaves out gets labels of its own, which may be partial, or else search."""
+        _check_budget(memory_budget)
+        graph, necklaces = self._graph, necklaces_of(self._graph, k)
+        repeats = [types for necklace in necklaces for types in necklace.spelled.values()]
+        budget = default_memory_budget() if memory_budget is None else memory_budget
+
+        def report(done: int) -> None:
+            if progress is not None:
+                progress(done, len(repeats))
+
+        report(0)
+        if not (self.repeats and self.repeats.k >= k and all(map(self.repeats.covers, repeats))):
+            builder = RepeatIndexBuilder(graph, k, necklaces, budget)
+            try:
+                builder.run(executor, memory_budget is not None, report)
+            except KeyboardInterrupt:
+                self.use(self.paper, self.repeats or builder.index())
+                raise
+            if built := builder.index():
+                self._has_budget, budget = memory_budget is not None, budget - built.nbytes
+                self.use(self.paper, built)
+        left = [expression_of(types, graph) for types in repeats if not (self.repeats and self.repeats.covers(types))]
+        self._prepare_each(left, executor, lambda done, _: report(len(repeats) - len(left) + done), budget)
+
+    def prepare_paper(self, k: int, progress: Progress | None, memory_budget: int | None) -> None:
+        _check_budget(memory_budget)
+        self.use(PaperIndex(self._graph, k, progress, memory_budget), self.repeats)
+
+    def _prepare_each(
         self,
         expressions: Sequence[PathExpression],
         executor: Executor | None,
@@ -107,11 +143,11 @@ class Expressions:
             build_each(self._graph, missing, finish, executor, memory_budget)
         _warn_of_search(finished)
 
-    def use_paper(self, paper: PaperIndex | None) -> None:
+    def use(self, paper: PaperIndex | None, repeats: RepeatIndex | None) -> None:
         with self._lock:
-            self.paper = paper
+            self.paper, self.repeats = paper, repeats
             for entry in self._entries():
-                entry.consult(paper)
+                self._consult(entry)
             self._forget_texts()
 
     def use_stored(self, stored: Mapping[PathExpression, Callable[[], Reachability]]) -> None:
@@ -128,9 +164,8 @@ class Expressions:
     @property
     def nbytes(self) -> int:
         with self._lock:
-            return sum(entry.reachability.nbytes for entry in self._entries()) + (
-                self.paper.nbytes if self.paper else 0
-            )
+            parts = [self.paper, self.repeats, *(entry.reachability for entry in self._entries())]
+            return sum(part.nbytes for part in parts if part)
 
     def _entries(self) -> list[Entry]:
         return [*self._pinned.values(), *(entry for _, entry in self._recent.held.items())]
@@ -162,8 +197,12 @@ class Expressions:
             self._check_names(expression)
             entry = self._recent.index(expression)
             self._forget_texts()
-        entry.consult(self.paper)
+        self._consult(entry)
         return entry
+
+    def _consult(self, entry: Entry) -> None:
+        if entry.consult(self.repeats, self.paper) and self._has_budget:
+            entry.build_nothing()
 
     def _check_names(self, expression: PathExpression) -> None:
         names = self._graph.type_names

@@ -17,9 +17,7 @@ from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
 from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.integers import Integers, check_same_length
-from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, each_path
-from rlc_graphdb.index.repeats import minimum_repeats
 from rlc_graphdb.index.trees import Hop
 from rlc_native.automaton import deterministic_automaton
 from rlc_native.corridor import Work
@@ -87,10 +85,10 @@ class Index(PairFront):
         """Map a snapshot that `save` wrote. Each expression's labels are checked at their first use."""
         from rlc_graphdb.api import snapshots
 
-        graph, keys, stored, paper = snapshots.load(path)
+        graph, keys, stored, paper, repeats = snapshots.load(path)
         index = cls(graph, keys)
         index._expressions.use_stored(stored)
-        index._expressions.use_paper(paper)
+        index._expressions.use(paper, repeats)
         return index
 
     @classmethod
@@ -116,7 +114,8 @@ class Index(PairFront):
         """Write the graph, its keys and all labels built so far to one file, which appears whole or not at all."""
         from rlc_graphdb.api import snapshots
 
-        snapshots.save(path, self._graph, self._keys, self._expressions.prepared(), self._expressions.paper)
+        expressions = self._expressions
+        snapshots.save(path, self._graph, self._keys, expressions.prepared(), expressions.paper, expressions.repeats)
 
     def prepare(
         self,
@@ -144,18 +143,18 @@ class Index(PairFront):
     ) -> None:
         """Prepare `(a/b/...)+` for each sequence of up to `k` types that a walk spells and that repeats no shorter one.
 
-        The options are those of `prepare`, with one budget for all. The method "kbs" is the paper's own: one index
-        for all sequences, which can be quicker to build where there are many types.
+        The options are those of `prepare`, with one budget for all, by default a quarter of the machine's memory.
+        The method "kbs" is the paper's own algorithm, for comparison. It raises `MemoryError` past the budget.
         """
         k = operator.index(k)
         if method == "product":
-            self._expressions.prepare_each(minimum_repeats(self._graph, k), executor, progress, memory_budget)
+            self._expressions.prepare_all(k, executor, progress, memory_budget)
         elif method != "kbs":
             raise ValueError(f"The method must be 'product' or 'kbs', not {method!r}")
-        elif executor is not None or memory_budget is not None:
-            raise ValueError("The method 'kbs' builds one index in one piece, so it takes no executor or memory budget")
+        elif executor is not None:
+            raise ValueError("The method 'kbs' builds one index in one piece, so it takes no executor")
         else:
-            self._expressions.use_paper(PaperIndex(self._graph, k, progress=progress))
+            self._expressions.prepare_paper(k, progress, memory_budget)
 
     def entries(self, node: Any) -> tuple[list[tuple[Any, tuple[str, ...]]], list[tuple[Any, tuple[str, ...]]]]:
         """The node's in-entries and out-entries in the paper's index, each a hub and a minimum repeat."""

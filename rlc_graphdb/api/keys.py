@@ -121,7 +121,11 @@ class CountedKeys:
     def vertices(self, keys: Iterable[Any]) -> Integers:
         listed = keys if isinstance(keys, Sequence) or hasattr(keys, "__array__") else list(keys)
         array = np.asarray(listed)
-        if array.dtype.kind in "iu" and array.size and array.min() >= 0 and array.max() < self._count:
+        if array.dtype == np.int64 and array.size:
+            # One pass, in which a negative number reads as a huge one.
+            if array.view(np.uint64).max() < self._count:
+                return array
+        elif array.dtype.kind in "iu" and array.size and array.min() >= 0 and array.max() < self._count:
             return array
         return _one_by_one(self, listed)
 

@@ -12,9 +12,12 @@ import numpy as np
 
 from rlc_graphdb import storage
 from rlc_graphdb.api.keys import CountedKeys, Keys, StoredKeys
+from rlc_graphdb.budget import default_memory_budget
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.paper import PaperArrays, PaperIndex
+from rlc_graphdb.index.repeat_index import RepeatArrays, RepeatIndex, RepeatIndexBuilder
+from rlc_graphdb.index.repeats import necklaces_of
 from rlc_native import layout
 from rlc_native.expression import PathExpression
 from rlc_native.notation import format_expression, parse_expression
@@ -25,7 +28,12 @@ _log = logging.getLogger(__name__)
 
 
 def save(
-    path: str | os.PathLike[str], graph: Graph, keys: Keys, prepared: Iterable[Reachability], paper: PaperIndex | None
+    path: str | os.PathLike[str],
+    graph: Graph,
+    keys: Keys,
+    prepared: Iterable[Reachability],
+    paper: PaperIndex | None,
+    repeats: RepeatIndex | None,
 ) -> None:
     """Expressions that have no labels are left out."""
     labels = {format_expression(each.expression): arrays for each in prepared if (arrays := each.arrays) is not None}
@@ -38,6 +46,7 @@ def save(
         "layout": layout.VERSION,
         "expressions": list(labels),
         "paper_k": None if paper is None else paper.k,
+        "repeats_k": None if repeats is None else repeats.k,
     }
 
     def sections() -> Iterator[tuple[str, storage.Section]]:
@@ -48,13 +57,15 @@ def save(
             yield f"labels.{number}", storage.section_of_layout(arrays)
         if paper is not None:
             yield "paper", storage.section_of_layout(paper.arrays)
+        if repeats is not None:
+            yield "repeats", storage.section_of_layout(repeats.arrays)
 
     storage.write_snapshot(path, header, sections())
 
 
 def load(
     path: str | os.PathLike[str],
-) -> tuple[Graph, Keys, Mapping[PathExpression, Callable[[], Reachability]], PaperIndex | None]:
+) -> tuple[Graph, Keys, Mapping[PathExpression, Callable[[], Reachability]], PaperIndex | None, RepeatIndex | None]:
     """Each callable checks and maps one expression's labels."""
     snapshot = storage.Snapshot(path)
     header = snapshot.header
@@ -66,8 +77,9 @@ def load(
         if header["keys"] == "counted"
         else StoredKeys(storage.KeyColumn(snapshot.section("keys")))
     )
+    repeats_k = header.get("repeats_k")
     current = header["layout"] == layout.VERSION
-    if not current and (header["expressions"] or header["paper_k"]):
+    if not current and (header["expressions"] or header["paper_k"] or repeats_k):
         _log.warning("%s has another release's labels, which are built again: save it again to keep them", path)
 
     def labelled(expression: PathExpression, number: int) -> Reachability:
@@ -85,4 +97,11 @@ def load(
         paper = PaperIndex.of(graph, storage.layout_of_section(snapshot.section("paper"), PaperArrays))
     elif header["paper_k"] is not None:
         paper = PaperIndex(graph, header["paper_k"])
-    return graph, keys, prepared, paper
+    repeats = None
+    if repeats_k is not None and current:
+        repeats = RepeatIndex(graph, storage.layout_of_section(snapshot.section("repeats"), RepeatArrays))
+    elif repeats_k is not None:
+        builder = RepeatIndexBuilder(graph, repeats_k, necklaces_of(graph, repeats_k), default_memory_budget())
+        builder.run(None, False, bool)
+        repeats = builder.index()
+    return graph, keys, prepared, paper, repeats

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from rlc_graphdb.budget import default_memory_budget
 from rlc_graphdb.index.graph import Graph
-from rlc_graphdb.index.integers import as_integers, check_same_length
-from rlc_native.expression import Concatenation, PathExpression, Repeat, Step
-from rlc_native.kbs import MAX_K, Builder, EntryLookup, kernel_number, kernel_types, minimum_repeat
+from rlc_graphdb.index.repeats import minimum_repeat_in
+from rlc_native.expression import PathExpression
+from rlc_native.kbs import MAX_K, Builder, EntryLookup, TooManyEntries, kernel_number, kernel_types
 from rlc_native.layout import size_in_bytes
+from rlc_native.pairs import PairKernel
 
 MAX_SEQUENCES = 1_000_000
+_BYTES_PER_VERTEX, _ENTRY = 20, 8
 
 Entry: TypeAlias = tuple[int, tuple[str, ...]]
 
@@ -38,14 +42,31 @@ class PaperArrays(NamedTuple):
 class PaperIndex:
     """Answers `(l1/.../lj)+` for every minimum repeat of up to k types. Any number of threads may use it at once."""
 
-    def __init__(self, graph: Graph, k: int, progress: Callable[[int, int], object] | None = None) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        k: int,
+        progress: Callable[[int, int], object] | None = None,
+        memory_budget: int | None = None,
+    ) -> None:
         """Build it. `progress` is told how many vertices are done, of how many; an exception from it ends the build."""
         k = operator.index(k)
         _check_limits(k, len(graph.type_names))
         order = _in_out_order(graph)
         ranks = _inverse(order)
-        builder = Builder(graph.outgoing, graph.incoming, ranks, len(graph.type_names), k, progress)
-        self._adopt(graph, PaperArrays(k, ranks, *builder.run(order)))
+        budget = default_memory_budget() if memory_budget is None else memory_budget
+        room = min(budget, sys.maxsize) - _BYTES_PER_VERTEX * (graph.vertex_count + 1)
+        try:
+            if room < 0:
+                raise TooManyEntries(0)
+            builder = Builder(graph.outgoing, graph.incoming, ranks, len(graph.type_names), k, progress, room // _ENTRY)
+            self.graph, self.arrays = graph, PaperArrays(k, ranks, *builder.run(order))
+        except TooManyEntries as excess:
+            raise MemoryError(
+                f"The paper's index passed its budget of {budget:,} bytes after {excess.args[0]:,} of "
+                f"{graph.vertex_count:,} nodes. It grows with the square of a chain's length: "
+                "leave out method='kbs', or raise memory_budget"
+            ) from None
 
     @classmethod
     def of(cls, graph: Graph, arrays: PaperArrays) -> PaperIndex:
@@ -58,7 +79,7 @@ class PaperIndex:
         ):
             raise ValueError(f"The arrays are not those of an index of {graph.vertex_count} vertices")
         index = cls.__new__(cls)
-        index._adopt(graph, arrays)
+        index.graph, index.arrays = graph, arrays
         return index
 
     @property
@@ -70,33 +91,12 @@ class PaperIndex:
         """The size of the entries and the order, without the graph."""
         return size_in_bytes(self.arrays)
 
-    def kernel_of(self, expression: PathExpression) -> int | None:
-        """The number by which to ask about an expression, or None if the index does not cover it."""
-        if not isinstance(expression, Repeat) or (expression.lower, expression.upper) != (1, None):
-            return None
-        types: list[int] = []
-        pending = [expression.body]
-        while pending:
-            match pending.pop():
-                case Concatenation(parts):
-                    pending.extend(reversed(parts))
-                case Step(names, False, False) if len(names) == 1 and min(names) in self.graph.type_numbers:
-                    types.append(self.graph.type_numbers[min(names)])
-                case _:
-                    return None
-        if not 1 <= len(types) <= self.k or len(minimum_repeat(types)) < len(types):
-            return None
-        return kernel_number(types, len(self.graph.type_names))
-
-    def reaches(self, source: int, target: int, kernel: int) -> bool:
-        return self._lookup.reaches(source, target, kernel)
-
-    def reaches_many(self, sources: ArrayLike, targets: ArrayLike, kernel: int) -> NDArray[np.bool_]:
-        """For each i, whether `sources[i]` reaches `targets[i]`."""
-        starts = np.ascontiguousarray(as_integers(sources, "sources"), np.int64)
-        ends = np.ascontiguousarray(as_integers(targets, "targets"), np.int64)
-        check_same_length(sources=starts, targets=ends)
-        return self._lookup.reaches_many(starts, ends, kernel)
+    def lookup_for(self, expression: PathExpression) -> PairKernel | None:
+        """None if the index does not cover the expression."""
+        types = minimum_repeat_in(expression, self.graph, self.k)
+        return (
+            None if types is None else EntryLookup(kernel_number(types, len(self.graph.type_names)), *self.arrays[1:])
+        )
 
     def entries(self, vertex: int) -> tuple[list[Entry], list[Entry]]:
         """The in-entries and the out-entries, each a hub and a minimum repeat, in the order of their hubs."""
@@ -109,11 +109,6 @@ class PaperIndex:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.of, (self.graph, self.arrays)
-
-    def _adopt(self, graph: Graph, arrays: PaperArrays) -> None:
-        self.graph = graph
-        self.arrays = arrays
-        self._lookup = EntryLookup(*arrays[1:])
 
     @cached_property
     def _order(self) -> NDArray[np.uint32]:

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from typing import Any
+from itertools import islice
+from typing import Any, TypeAlias, TypeVar
 
 from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.counted import reachability_of
@@ -24,7 +25,9 @@ _JOBS_UNDER_BUDGET = 2
 # On Windows, Ctrl-C does not end a wait.
 _WAIT_SECONDS = 0.2
 
-_Job = Future[IndexArrays | None]
+_T = TypeVar("_T")
+_Task: TypeAlias = Callable[[Progress | None, Graph], _T]
+"""It calls the first now and then, which raises once nobody waits for it."""
 
 
 class _Stopped(Exception):
@@ -39,31 +42,44 @@ def build_each(
     memory_budget: int | None,
 ) -> None:
     """Deliver each expression's arrays in order, on this thread; None for those that the budget has no room for."""
-    waiting = deque(expressions)
-    jobs: deque[tuple[PathExpression, _Job]] = deque()
+    # A task is made when its turn comes, with the budget that is left by then.
+    tasks = (partial(_build, expression, memory_budget) for expression in expressions)
+    with in_order(graph, tasks, executor, is_frugal=memory_budget is not None) as results:
+        for expression, arrays in zip(expressions, results, strict=True):
+            if arrays is not None and memory_budget is not None:
+                if (size := size_in_bytes(arrays)) <= memory_budget:
+                    memory_budget -= size
+                else:
+                    arrays = None
+            deliver(expression, arrays)
+
+
+@contextmanager
+def in_order(
+    graph: Graph, tasks: Iterator[_Task[_T]], executor: Executor | None, is_frugal: bool
+) -> Iterator[Iterator[_T]]:
+    """The tasks' results. If `is_frugal`, few are under way at once. Those that are not yet done end with the block."""
+    jobs: deque[Future[_T]] = deque()
+
+    def results() -> Iterator[_T]:
+        while True:
+            jobs.extend(map(submit, islice(tasks, _JOBS_UNDER_BUDGET - len(jobs) if is_frugal else None)))
+            if not jobs:
+                return
+            while not jobs[0].done():
+                wait([jobs[0]], _WAIT_SECONDS)
+            yield jobs.popleft().result()
+
     with _workers(graph, executor) as submit:
         try:
-            while waiting or jobs:
-                while waiting and (memory_budget is None or len(jobs) < _JOBS_UNDER_BUDGET):
-                    expression = waiting.popleft()
-                    jobs.append((expression, submit(expression, memory_budget)))
-                expression, job = jobs[0]
-                while not job.done():
-                    wait([job], _WAIT_SECONDS)
-                arrays = jobs.popleft()[1].result()
-                if arrays is not None and memory_budget is not None:
-                    if (size := size_in_bytes(arrays)) <= memory_budget:
-                        memory_budget -= size
-                    else:
-                        arrays = None
-                deliver(expression, arrays)
+            yield results()
         finally:
-            for _, job in jobs:
+            for job in jobs:
                 job.cancel()
 
 
 @contextmanager
-def _workers(graph: Graph, executor: Any) -> Iterator[Callable[[PathExpression, int | None], _Job]]:
+def _workers(graph: Graph, executor: Any) -> Iterator[Callable[[_Task[Any]], Future[Any]]]:
     stopped = threading.Event()
 
     def check(_done: int, _total: int) -> None:
@@ -84,7 +100,7 @@ def _workers(graph: Graph, executor: Any) -> Iterator[Callable[[PathExpression, 
             stack.callback(shipped.release)
             if executor is client:
                 executor = client.get_executor(pure=False)
-        yield lambda expression, budget: executor.submit(partial(_build, expression, budget, progress), shipped)
+        yield lambda task: executor.submit(partial(task, progress), shipped)
 
 
 def _build(

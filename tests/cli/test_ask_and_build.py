@@ -39,7 +39,8 @@ def test_build_prepares_what_is_asked_and_adds_to_a_snapshot():
     output("build", "edges.csv", "a.rlc", "-e", "debits*")
     assert set(map(format_expression, snapshots.load("a.rlc")[2])) == {"debits*"}
     output("build", "a.rlc", "a.rlc", "-k", "1")
-    assert set(map(format_expression, snapshots.load("a.rlc")[2])) == {"debits*", "debits+", "credits+"}
+    _, _, stored, _, repeats = snapshots.load("a.rlc")
+    assert (set(map(format_expression, stored)), repeats.k) == ({"debits*"}, 1)
 
 
 def test_a_snapshot_may_have_integer_keys():

@@ -60,7 +60,7 @@ def test_the_in_out_order_is_the_papers(example):
     [(3, 6, "21", True), (1, 2, "21", True), (1, 3, "1", False), (3, 2, "21", True), (2, 2, "21", True)],
 )
 def test_the_papers_examples(example, source, target, labels, expected):
-    assert example.reaches(source, target, example.kernel_of(closure(labels))) is expected
+    assert example.lookup_for(closure(labels)).reaches(source, target) is expected
 
 
 def test_minimum_repeats_equal_the_shortest_root():
@@ -78,10 +78,10 @@ def test_answers_equal_a_plain_search(seed):
     for length in range(1, index.k + 1):
         for word in itertools.product(TYPES, repeat=length):
             expression = closure(word)
-            kernel = index.kernel_of(expression)
-            assert (kernel is not None) == (shortest_root(word) == word)
-            if kernel is not None:
-                found = index.reaches_many(sources, targets, kernel)
+            lookup = index.lookup_for(expression)
+            assert (lookup is not None) == (shortest_root(word) == word)
+            if lookup is not None:
+                found = lookup.reaches_many(sources, targets)
                 expected = [(s, t) for s in range(plain.size) for t in sorted(plain.ends(expression, {s}))]
                 assert list(zip(sources[found], targets[found], strict=True)) == expected
 
@@ -103,14 +103,14 @@ def test_the_index_is_condensed(seed):
     "text", ["1", "1*", "1{2,}", "1{1,5}", "(1/1)+", "(1/2/3)+", "(1|2)+", "(^1)+", "(!1)+", "9+", "(1/2+)+", "1+/2+"]
 )
 def test_other_expressions_have_no_kernel(example, text):
-    assert example.kernel_of(parse_expression(text)) is None
+    assert example.lookup_for(parse_expression(text)) is None
 
 
 def test_the_arrays_restore_the_index(example):
     for copy in (PaperIndex.of(example.graph, example.arrays), pickle.loads(pickle.dumps(example))):
         assert (copy.k, copy.nbytes) == (2, example.nbytes)
         assert [copy.entries(vertex) for vertex in TABLE_II] == [example.entries(vertex) for vertex in TABLE_II]
-        assert copy.reaches(3, 6, copy.kernel_of(closure("21")))
+        assert copy.lookup_for(closure("21")).reaches(3, 6)
 
 
 @pytest.mark.parametrize("field", ["ranks", "in_offsets", "in_words", "out_offsets", "out_words"])
@@ -121,12 +121,13 @@ def test_cut_arrays_are_refused(example, field):
 
 @pytest.mark.parametrize("vertex", [-1, 7])
 def test_unknown_vertices_are_refused(example, vertex):
+    lookup = example.lookup_for(closure("1"))
     for ask in (
-        lambda: example.reaches(vertex, 1, 1),
-        lambda: example.reaches_many([1], [vertex], 1),
+        lambda: lookup.reaches(vertex, 1),
+        lambda: lookup.reaches_many(np.array([1, 1]), np.array([2, vertex])),
         lambda: example.entries(vertex),
     ):
-        with pytest.raises(ValueError, match="below 7"):
+        with pytest.raises((IndexError, ValueError), match=r"below 7|of 7 vertices"):
             ask()
 
 
@@ -137,9 +138,9 @@ def test_limits(k, type_count, cause):
 
 
 def test_graphs_without_edges():
-    assert PaperIndex(Graph.build(0, [], [], [], []), 2).reaches_many([], [], 1).size == 0
+    assert PaperIndex(Graph.build(0, [], [], [], []), 2).lookup_for(closure("a")) is None
     index = PaperIndex(Graph.build(2, [], [], [], ["a"]), 8)
-    assert not index.reaches(0, 0, index.kernel_of(closure("a")))
+    assert not index.lookup_for(closure("a")).reaches(0, 0)
 
 
 def chain(size):

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 from rlc_graphdb.api import Index
-from rlc_graphdb.index import Graph, cores, lazy, parallel_builds
+from rlc_graphdb.index import Graph, cores, lazy, repeat_index
 from rlc_graphdb.index import reachability as reachability_module
+from rlc_graphdb.index.repeats import expression_of, necklaces_of
 from rlc_native.notation import parse_expression
 from tests.index.test_reachability import assert_like_plain_search, judge
 from tests.index.walks import TYPES, PlainGraph, random_graph
@@ -26,6 +27,11 @@ def plain():
 
 def prepared(index):
     return {reachability.expression for reachability in index._expressions.prepared()}
+
+
+def covered(index, texts=REPEATS):
+    repeats = index._expressions.repeats
+    return [text for text in texts if repeats and repeats.lookup_for(parse_expression(text))]
 
 
 def assert_right(index, plain):
@@ -43,7 +49,7 @@ def test_prepare_all_answers_like_a_plain_search(plain, method):
     index.prepare_all(2, method=method, progress=lambda *call: calls.append(call))
     assert calls == sorted(calls)
     assert calls[-1][0] == calls[-1][1] > 0
-    assert prepared(index) == (set(map(parse_expression, REPEATS)) if method == "product" else set())
+    assert (covered(index), prepared(index)) == (REPEATS if method == "product" else [], set())
     assert index.nbytes > 0
     assert_right(index, plain)
 
@@ -51,14 +57,81 @@ def test_prepare_all_answers_like_a_plain_search(plain, method):
 @pytest.mark.parametrize("seed", range(10))
 def test_only_minimum_repeats_that_a_walk_spells_are_prepared(seed):
     plain = random_graph(Random(seed), 8, 1, 0.3)
-    index = Index.from_edges(plain.edges)
-    index.prepare_all(4)
+    graph = Index.from_edges(plain.edges)._graph
+    spelled = [types for necklace in necklaces_of(graph, 4) for types in necklace.spelled.values()]
     words = ["".join(word) for length in range(1, 5) for word in itertools.product(TYPES, repeat=length)]
-    assert prepared(index) == {
+    assert {expression_of(types, graph) for types in spelled} == {
         parse_expression(f"({'/'.join(word)})+")
         for word in words
         if word not in (word + word)[1:-1] and plain.ends(parse_expression("/".join(word)), set(range(plain.size)))
     }
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_every_repeat_equals_a_plain_search(seed):
+    random = Random(seed)
+    plain, k = (
+        random_graph(random, random.randrange(2, 70), random.choice([1, 2, 4]), random.choice([0, 0.05, 0.5])),
+        2 + seed % 3,
+    )
+    index = Index.from_edges(plain.edges)
+    index.prepare_all(k)
+    nodes, present = [node for node in range(plain.size) if node in index], {edge[1] for edge in plain.edges}
+    sources, targets = zip(*itertools.product(nodes, repeat=2), strict=True)
+    for word in ("".join(word) for n in range(1, k + 1) for word in itertools.product(sorted(present), repeat=n)):
+        text = f"({'/'.join(word)})+"
+        assert bool(covered(index, [text])) == (word not in (word + word)[1:-1])
+        expected = judge(plain, parse_expression(text))[sources, targets]
+        assert np.array_equal(index.reaches_many(sources, targets, text), expected), text
+
+
+def test_rare_sequences_pay_nothing_for_the_vertices_that_they_miss():
+    kinds = np.arange(300)
+    index = Index.from_arrays(kinds, kinds, kinds + 1, node_count=100_000)
+    index.prepare_all(3)
+    assert index.nbytes < 8 * 100_000 + 30_000
+    assert [index.reaches(7, target, "(7/8/9)+") for target in (9, 10)] == [False, True]
+
+
+def test_a_chain_gets_short_labels_however_it_is_numbered_and_the_papers_builder_refuses_it():
+    order = np.random.default_rng(0).permutation(20_000)
+    for nodes in order, np.sort(order):
+        index = Index.from_arrays(nodes[:-1], nodes[:-1] * 0, nodes[1:])
+        index.prepare_all(1)
+        assert (covered(index, ["0+"]), index.nbytes < 80 * len(nodes)) == (["0+"], True)
+        assert np.array_equal(index.reaches_many(nodes[order], nodes, "0+"), order < np.arange(len(nodes)))
+    with pytest.raises(MemoryError, match=r"budget of 2,000,000 bytes after \d+ of 20,000 nodes"):
+        index.prepare_all(1, method="kbs", memory_budget=2_000_000)
+    assert index.reaches(0, 19_999, "0+")
+
+
+def test_a_repeat_whose_complete_labels_cost_too_much_gets_its_own(plain, monkeypatch):
+    monkeypatch.setattr(repeat_index, "ALLOWANCE", 0)
+    monkeypatch.setattr(repeat_index, "ENTRIES_PER_NODE", 0)
+    index = Index.from_edges(plain.edges)
+    index.prepare_all(2)
+    assert (covered(index), prepared(index)) == ([], set(map(parse_expression, REPEATS)))
+    assert_right(index, plain)
+
+
+def test_a_smaller_k_keeps_what_a_larger_has_built(plain):
+    index = Index.from_edges(plain.edges)
+    for k in 1, 2, 1:
+        index.prepare_all(k)
+    assert covered(index) == REPEATS
+
+
+def test_ctrl_c_keeps_what_is_finished(plain, monkeypatch):
+    def press_ctrl_c(done, _total):
+        if done >= 3:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(repeat_index, "_LEAST_SEEDS", 1)
+    index = Index.from_edges(plain.edges)
+    with pytest.raises(KeyboardInterrupt):
+        index.prepare_all(2, progress=press_ctrl_c)
+    assert covered(index) == REPEATS[:3]
+    assert_right(index, plain)
 
 
 def test_bad_options_are_refused(plain):
@@ -66,7 +139,7 @@ def test_bad_options_are_refused(plain):
     for cause, call in {
         "k must be": lambda: index.prepare_all(0),
         "method must be": lambda: index.prepare_all(2, method="bfs"),
-        "no executor or memory budget": lambda: index.prepare_all(2, method="kbs", memory_budget=1),
+        "no executor": lambda: index.prepare_all(2, method="kbs", executor=ThreadPoolExecutor()),
         "at least 0 bytes": lambda: index.prepare("a+", memory_budget=-1),
         "paper's index": lambda: index.entries(0),
     }.items():
@@ -120,7 +193,7 @@ def test_a_chain_of_a_million_nodes_is_interrupted_and_then_built():
 def test_ctrl_c_stops_the_threads(plain, monkeypatch):
     first, limit, outcomes = threading.Lock(), threading.Event(), []
 
-    def endless(_expression, _budget, progress, _graph):
+    def endless(_batch, progress, _graph):
         if first.acquire(blocking=False):
             limit.wait(0.1)
             _thread.interrupt_main()
@@ -131,7 +204,7 @@ def test_ctrl_c_stops_the_threads(plain, monkeypatch):
 
     index = Index.from_edges(plain.edges)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(parallel_builds, "_build", endless)
+        patch.setattr(repeat_index, "_label", endless)
         index.prepare_all(2)
     assert not outcomes
     assert_right(index, plain)
@@ -143,7 +216,7 @@ def test_an_executor_is_used_and_left_open(plain):
         index.prepare("(a|b){1,500}", executor=pool)
         assert started
         index.prepare_all(2, executor=pool)
-    assert len(prepared(index)) == 10
+    assert (len(prepared(index)), covered(index)) == (1, REPEATS)
     assert_right(index, plain)
 
 
@@ -157,7 +230,8 @@ def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, monkeypatch):
 
         Graph.arrivals, Graph.__setstate__ = 0, arrive
 
-    monkeypatch.setattr(reachability_module, "build_index", None)  # so nothing can be built in this process
+    monkeypatch.setattr(repeat_index, "NecklaceGraph", None)  # so nothing can be built in this process
+    monkeypatch.setattr(repeat_index, "_LEAST_SEEDS", 1)
     # Even with no dashboard the scheduler serves HTTP, so that gets a free port on loopback.
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with (
@@ -169,7 +243,7 @@ def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, monkeypatch):
             index = Index.from_edges(plain.edges)
             index.prepare_all(2, executor=executor)
             assert list(client.run(lambda: Graph.arrivals).values()) == [1, 1]
-            assert len(prepared(index)) == 9
+            assert covered(index) == REPEATS
             assert_right(index, plain)
 
 

@@ -156,3 +156,8 @@ def test_bad_questions_are_refused(case, prepared):
         index.reaches_many([0, 1], [0])
     with pytest.raises(ValueError, match="work budget"):
         index.prepare(-1)
+
+
+@pytest.mark.parametrize("text", ["(a/b)+", "a/b?/c*", "(a/b)*"])
+def test_a_graph_on_which_few_vertices_begin_or_end_a_walk(text):
+    assert_like_plain_search(PlainGraph(300, random_graph(Random(text), 90, 3, 0.1).edges, {}), parse_expression(text))

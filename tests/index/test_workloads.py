@@ -26,12 +26,14 @@ def test_queries_get_their_answers(workload, budget):
 def test_the_papers_index_gives_them_too(workload):
     index = PaperIndex(Graph.build(*workload.graph), 2)
     for source, target, kernel, answer in workload.queries:
-        assert index.reaches(source, target, index.kernel_of(parse_expression(expression((kernel,))))) == answer
+        assert index.lookup_for(parse_expression(expression((kernel,)))).reaches(source, target) == answer
 
 
-def test_all_nine_sequences_take_about_150_bytes_a_vertex(workload):
+def test_the_default_builder_gives_them_in_less_room_than_the_papers(workload):
     graph = workload.graph
     index = Index.from_arrays(graph.sources, graph.types, graph.targets)
     index.prepare_all(2)
-    assert len(index._expressions.prepared()) == 9
-    assert index.nbytes < 30_000 + 148 * graph.vertex_count
+    assert index.nbytes < PaperIndex(Graph.build(*graph), 2).nbytes
+    for source, target, kernel, answer in workload.queries:
+        assert index.reaches(source, target, expression((kernel,))) == answer
+    assert not index._expressions.prepared()

@@ -132,6 +132,18 @@ def test_a_corrupt_graph_is_refused_by_all_that_would_read_it(path):
     assert os.listdir(path.parent) == [path.name]
 
 
+@pytest.mark.parametrize("is_current", [True, False])
+def test_the_index_of_all_repeats_is_kept_or_built_again(tmp_path, monkeypatch, is_current):
+    index = Index.from_edges(EDGES)
+    index.prepare_all(2)
+    index.save(tmp_path / "all.rlc")
+    monkeypatch.setattr(layout, "VERSION", layout.VERSION + (not is_current))
+    monkeypatch.delattr(*(snapshots, "RepeatIndexBuilder") if is_current else (storage, "layout_of_section"))
+    opened = Index.open(tmp_path / "all.rlc")
+    assert opened.nbytes == index.nbytes > 0
+    assert [opened.reaches("ann", target, PAYS) for target in ("zoë", 7)] == [True, False]
+
+
 def test_a_newer_format_is_refused(path, monkeypatch):
     index = Index.open(path)
     with monkeypatch.context() as patch:

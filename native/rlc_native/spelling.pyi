@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_native.layout import Adjacency
+
+class Steps:
+    def __init__(self, adjacency: Adjacency, type_count: int) -> None: ...
+    def by_type(self, vertices: NDArray[np.uint32]) -> dict[int, NDArray[np.uint32]]: ...
+    def follow(self, vertices: NDArray[np.uint32], kind: int) -> NDArray[np.uint32]: ...
