@@ -65,11 +65,13 @@ def test_a_count_past_64_bits_goes_to_neo4j(ladder, driver_with):
 
 
 def test_past_its_budget_a_search_is_left_to_neo4j(plain, driver_with, monkeypatch):
+    """No trail this short uses up the ways into an end, so Neo4j meets the limit soon in any order of its search."""
     multigraph.load_tangle(plain)
-    text = "MATCH p = (:N {key: 0})-[:A|B*]->(:N {key: 1}) WHERE length(p) > 1 WITH 1 AS one LIMIT 2000 RETURN count(*)"
+    text = """MATCH p = (:N {key: 0})-[:A|B*..9]->(:N {key: 1}) WHERE length(p) > 1
+        WITH 1 AS one LIMIT 2000 RETURN count(*)"""
     driver = driver_with(use_index="always")
     monkeypatch.setattr(paths, "MOST_STEPS", 2**21)
-    records, summary, _ = driver.execute_query(text)
+    records, summary, _ = driver.execute_query(neo4j.Query(text, timeout=60))
     report = summary.metadata["rlc"]
     assert (records[0][0], report["route"], "too many paths" in report["reason"]) == (2000, "database", True)
 
