@@ -6,7 +6,7 @@ Scratch: `numbers` (for each state and vertex, its node plus one), `arcs` (a tai
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX, uint32_t
+from libc.stdint cimport UINT32_MAX, uint16_t, uint32_t
 from libc.stdlib cimport free
 
 from rlc_native.prefetch cimport prefetch
@@ -41,27 +41,22 @@ cdef class NecklaceGraph:
             free(self.offsets[side].data)
             free(self.neighbours[side].data)
 
-    def build(self, tuple types, seeds):
-        """`seeds` has some states, each with its vertices."""
-        cdef const uint32_t[::1] vertices
-        cdef uint32_t state
-        cdef size_t at, seed_count
-        self.length, self.nodes.size, self.arcs.size = len(types), 0, 0
+    cdef int build(self, const uint16_t* row, const Seeds* seeds, const uint32_t* joints) except -1 nogil:
+        cdef size_t at, side, seed_count
+        self.length, self.nodes.size, self.arcs.size = row[0], 0, 0
         for at in range(self.length):
-            self.types[at] = types[at]
-        for state, vertices in seeds:
-            with nogil:
-                for at in range(<size_t> vertices.shape[0]):
-                    self.node_of(vertices[at], state)
-        with nogil:
-            seed_count = self.nodes.size // 2
-            self.expand(seed_count, False, max(<size_t> 1, self.length - 1))
-            self.expand(seed_count, True, self.length - 1)
-            for at in range(0, self.nodes.size, 2):
-                self.nodes.data[at + 1] &= STATE
-                self.numbers[self.nodes.data[at + 1] * self.vertex_count + self.nodes.data[at]] = 0
-            self.group(False)
-            self.group(True)
+            self.types[at] = row[1 + at]
+        for side in range(2):
+            for at in range(seeds[side].first, seeds[side].last):
+                self.node_of(joints[at], seeds[side].state)
+        seed_count = self.nodes.size // 2
+        self.expand(seed_count, False, max(<size_t> 1, self.length - 1))
+        self.expand(seed_count, True, self.length - 1)
+        for at in range(0, self.nodes.size, 2):
+            self.nodes.data[at + 1] &= STATE
+            self.numbers[self.nodes.data[at + 1] * self.vertex_count + self.nodes.data[at]] = 0
+        self.group(False)
+        return self.group(True)
 
     cdef inline uint32_t node_of(self, uint32_t vertex, uint32_t state) except? 0 nogil:
         cdef size_t slot = state * self.vertex_count + vertex

@@ -6,8 +6,15 @@ from numpy.typing import NDArray
 
 from rlc_native.necklace import NecklaceGraph
 
-Labelled: TypeAlias = tuple[int, list[tuple[NDArray[np.uint32], NDArray[np.uint32]]]]
+Labelled: TypeAlias = tuple[NDArray[np.int64], list[tuple[NDArray[np.uint32], NDArray[np.uint32]]]]
 
 class NecklaceLabelling:
-    def __init__(self, graph: NecklaceGraph, checkpoint: Callable[[], object]) -> None: ...
-    def run(self, work_per_item: int, entries_per_node: int, allowance: int) -> Labelled | None: ...
+    def __init__(
+        self,
+        graph: NecklaceGraph,
+        checkpoint: Callable[[], object],
+        work_per_item: int,
+        entries_per_node: int,
+        allowance: int,
+    ) -> None: ...
+    def run(self, rows: NDArray[np.uint16], necklaces: NDArray[np.uint32], joints: NDArray[np.uint32]) -> Labelled: ...

@@ -8,14 +8,16 @@ first hubs and a list of the others, linked in `links`), `seen` (the last search
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX, int64_t, uint32_t, uint64_t
+from libc.stdint cimport INT32_MAX, UINT32_MAX, int64_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
 from rlc_native.bits cimport highest_bit, lowest_bit
-from rlc_native.necklace cimport LONGEST, NecklaceGraph
+from rlc_native.necklace cimport LONGEST, Necklace, NecklaceGraph
 from rlc_native.prefetch cimport prefetch
 from rlc_native.vector cimport Vector, copy_of, fill_with_zeros, push, push_pair, reserve
+
+import numpy as np
 
 cdef uint32_t FINISHED = UINT32_MAX
 
@@ -25,6 +27,7 @@ cdef enum:
     RULER = 24
     DEGREE_GRADES = 40
     GRADES = 2 * DEGREE_GRADES * RULER
+    FEW_NODES = 64
     AHEAD = 8
     WORK_PER_REPORT = 1 << 22
 
@@ -36,7 +39,10 @@ cdef struct Label:
 
 @cython.final
 cdef class NecklaceLabelling:
-    """For one thread. Now and then it calls `checkpoint`, which may raise."""
+    """For one thread. Now and then it calls `checkpoint`, which may raise.
+
+    A necklace is left out past the work for each node and arc, or the entries for each node, and an allowance of both.
+    """
 
     cdef NecklaceGraph graph
     cdef object checkpoint
@@ -46,10 +52,11 @@ cdef class NecklaceLabelling:
     cdef uint32_t used_hubs, kept_hubs
     cdef uint64_t states[2]
     cdef bint is_cyclic
-    cdef int64_t work, entry_count
+    cdef int64_t work, due, entry_count, work_per_item, entries_per_node, allowance
 
-    def __cinit__(self, NecklaceGraph graph not None, checkpoint):
+    def __cinit__(self, NecklaceGraph graph not None, checkpoint, work_per_item, entries_per_node, allowance):
         self.graph, self.checkpoint = graph, checkpoint
+        self.work_per_item, self.entries_per_node, self.allowance = work_per_item, entries_per_node, allowance
 
     def __dealloc__(self):
         cdef int at
@@ -64,48 +71,76 @@ cdef class NecklaceLabelling:
         for at in range(2 * LONGEST):
             free(self.entries[at].data)
 
-    def run(self, int64_t work_per_item, int64_t entries_per_node, int64_t allowance):
-        """Label the graph as it was last built. None if that takes more work or entries, past an allowance of each.
+    def run(self, const uint16_t[:, ::1] rows, const uint32_t[:, ::1] necklaces, const uint32_t[::1] joints):
+        """Label some consecutive necklaces of `Repeats`, once. Returns the spans of their rows, and the entries.
 
-        Returns how many numbers the hubs take, and for each state its out-entries and its in-entries. An entry is a
-        vertex and a hub's number, which is odd if the hub lies on a cycle. They ascend by hub.
+        For each state there are out-entries and in-entries. An entry is a vertex and a hub's number, which is odd if
+        the hub lies on a cycle. They ascend by hub. A row has a span of the numbers, and of each array of its state.
+        Where it is left out, the first is from 1 to 0.
         """
-        cdef size_t at, count = self.graph.nodes.size // 2
-        cdef int64_t most_work = allowance + work_per_item * (count + self.graph.arcs.size // 2)
-        cdef int64_t most_entries = min(allowance + entries_per_node * <int64_t> count, <int64_t> 1 << 30)
-        cdef int64_t due = WORK_PER_REPORT
-        cdef uint32_t hub
-        self.work = self.entry_count = self.used_hubs = self.kept_hubs = self.links.size = 0
-        for at in range(2 * self.graph.length):
-            self.entries[at].size = 0
+        cdef const Necklace* necklace = <const Necklace*> &necklaces[0, 0]
+        cdef const Necklace* end = necklace + necklaces.shape[0]
+        cdef size_t row, first = necklace.first, place = rows.shape[1] - 1
+        result = np.zeros((end[-1].last - first, 3, 2), np.int64)
+        cdef int64_t[:, :, ::1] spans = result
+        cdef bint is_labelled
         with nogil:
-            self.rank(count)
-            fill_with_zeros(&self.labels, 4 * count)
-            fill_with_zeros(&self.seen, count)
-            fill_with_zeros(&self.is_own, count)
-            for at in range(count):
-                if at + 2 * AHEAD < count:
-                    self.prefetch_hubs(self.ranking.data + at)
-                hub = self.ranking.data[at]
-                if self.seen.data[hub] != FINISHED:
-                    self.finish_hub(hub, 2 * at + 1)
-                if self.work > most_work or self.entry_count > most_entries:
-                    with gil:
-                        return None
-                if self.work > due:
-                    due = self.work + WORK_PER_REPORT
-                    with gil:
-                        self.checkpoint()
-        return 2 * <int64_t> self.kept_hubs, [
-            (copy_of(&self.entries[2 * at]), copy_of(&self.entries[2 * at + 1])) for at in range(self.graph.length)
+            while necklace < end:
+                self.graph.build(&rows[necklace.first, 0], necklace.seeds, &joints[0])
+                for row in range(necklace.first, necklace.last):
+                    self.mark(&spans[row - first, 0, 0], rows[row, place])
+                is_labelled = self.label()
+                for row in range(necklace.first, necklace.last):
+                    if is_labelled:
+                        self.mark(&spans[row - first, 0, 1], rows[row, place])
+                    else:
+                        self.leave_out(&spans[row - first, 0, 0], rows[row, place])
+                necklace += 1
+        return result, [
+            (copy_of(&self.entries[2 * state]), copy_of(&self.entries[2 * state + 1]))
+            for state in range(self.graph.length)
         ]
+
+    cdef inline void mark(self, int64_t* spans, size_t state) noexcept nogil:
+        spans[0] = 2 * <int64_t> self.kept_hubs
+        spans[2], spans[4] = self.entries[2 * state].size, self.entries[2 * state + 1].size
+
+    cdef inline void leave_out(self, int64_t* spans, size_t state) noexcept nogil:
+        self.entries[2 * state].size, self.entries[2 * state + 1].size = spans[2], spans[4]
+        self.kept_hubs, spans[0], spans[1] = spans[0] // 2, 1, 0
+
+    cdef int label(self) except -1 nogil:
+        """Label the graph as it was last built. False if that takes too much work, or too many entries."""
+        cdef size_t at, count = self.graph.nodes.size // 2
+        cdef int64_t items = count + self.graph.arcs.size // 2
+        self.work += items
+        cdef int64_t most_work = self.work + self.allowance + self.work_per_item * items
+        cdef int64_t most_entries = min(self.allowance + self.entries_per_node * <int64_t> count, <int64_t> 1 << 30)
+        cdef uint32_t hub
+        self.entry_count = self.used_hubs = self.links.size = 0
+        self.rank(count)
+        fill_with_zeros(&self.labels, 4 * count)
+        fill_with_zeros(&self.seen, count)
+        fill_with_zeros(&self.is_own, count)
+        for at in range(count):
+            if at + 2 * AHEAD < count:
+                self.prefetch_hubs(self.ranking.data + at)
+            hub = self.ranking.data[at]
+            if self.seen.data[hub] != FINISHED:
+                self.finish_hub(hub, 2 * at + 1)
+            if self.work > most_work or self.entry_count > most_entries or self.kept_hubs > INT32_MAX:
+                return False
+            if self.work > self.due:
+                self.due = self.work + WORK_PER_REPORT
+                with gil:
+                    self.checkpoint()
+        return True
 
     cdef int rank(self, size_t count) except -1 nogil:
         """First those between cycles, then by (in-degree + 1) * (out-degree + 1), and then by bisection of each path.
 
         The heights and depths of the nodes borrow `labels`, and their grades `seen`.
         """
-        cdef uint32_t starts[GRADES + 1]
         cdef size_t node, grade
         cdef uint64_t degrees, level
         cdef const uint32_t* down = self.graph.offsets[0].data
@@ -117,7 +152,6 @@ cdef class NecklaceLabelling:
         reserve(&self.queue, count + 1)
         self.peel(False, count, self.labels.data)
         self.peel(True, count, self.labels.data + count)
-        memset(starts, 0, sizeof(starts))
         for node in range(count):
             degrees = (<uint64_t> down[node + 1] - down[node] + 1) * (up[node + 1] - up[node] + 1)
             degrees = min(degrees, <uint64_t> UINT32_MAX)
@@ -125,12 +159,7 @@ cdef class NecklaceLabelling:
             grade = min(highest_bit(degrees * degrees), DEGREE_GRADES - 1) + DEGREE_GRADES * (level == 0)
             grade = GRADES - 1 - grade * RULER - min(lowest_bit(level or node + 1), RULER - 1)
             self.seen.data[node] = grade
-            starts[grade + 1] += 1
-        for grade in range(GRADES):
-            starts[grade + 1] += starts[grade]
-        for node in range(count):
-            self.ranking.data[starts[self.seen.data[node]]] = node
-            starts[self.seen.data[node]] += 1
+        sort_by_grade(self.ranking.data, self.seen.data, count)
         return 0
 
     cdef void peel(self, bint backward, size_t count, uint32_t* levels) noexcept nogil:
@@ -268,3 +297,25 @@ cdef class NecklaceLabelling:
                 if wanted >> state & 1:
                     push_pair(&self.entries[2 * state + 1 - backward], nodes[2 * node], number)
         return 0
+
+
+cdef void sort_by_grade(uint32_t* ranking, const uint32_t* grades, size_t count) noexcept nogil:
+    """Stable. By counting, or by insertion where the nodes are far fewer than the grades."""
+    cdef uint32_t starts[GRADES + 1]
+    cdef size_t node, at
+    if count <= FEW_NODES:
+        for node in range(count):
+            at = node
+            while at and grades[ranking[at - 1]] > grades[node]:
+                ranking[at] = ranking[at - 1]
+                at -= 1
+            ranking[at] = node
+        return
+    memset(starts, 0, sizeof(starts))
+    for node in range(count):
+        starts[grades[node] + 1] += 1
+    for at in range(GRADES):
+        starts[at + 1] += starts[at]
+    for node in range(count):
+        ranking[starts[grades[node]]] = node
+        starts[grades[node]] += 1

@@ -9,15 +9,15 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from rlc_native.pairs cimport NO, YES, PairKernel
 from rlc_native.prefetch cimport prefetch
+from rlc_native.product cimport SHORT_ROW
 
 import numpy as np
 
 
 cdef enum:
     AHEAD = 16
-    SHORT_ROW = 16  # a scan of this many entries beats bisection
 
-# The zeros after the last row, which such a scan may read.
+# The zeros after the last row, which a scan of a short row may read.
 PADDING = SHORT_ROW
 
 

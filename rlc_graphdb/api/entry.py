@@ -21,11 +21,9 @@ class Entry(LazyIndex):
 
     _covering: PairKernel | None = None
 
-    def consult(self, *indexes: RepeatIndex | PaperIndex | None) -> bool:
-        """Returns whether one covers it."""
+    def consult(self, *indexes: RepeatIndex | PaperIndex | None) -> None:
         lookups = (index.lookup_for(self.reachability.expression) for index in indexes if index)
         self._covering = next(filter(None, lookups), None)
-        return self._covering is not None
 
     @property
     def shortcut(self) -> PairKernel | Callable[[int, int], bool] | None:

@@ -10,6 +10,9 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from rlc_graphdb.api.entry import Entry
 from rlc_graphdb.api.nearest import nearest_name
 from rlc_graphdb.budget import Budget, Cache, default_memory_budget
@@ -19,7 +22,7 @@ from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.parallel_builds import build_each
 from rlc_graphdb.index.repeat_index import RepeatIndex, RepeatIndexBuilder
-from rlc_graphdb.index.repeats import expression_of, necklaces_of
+from rlc_graphdb.index.repeats import expression_of, minimum_repeat_in, repeats_of
 from rlc_native.expression import PathExpression, named_types, node_labels
 from rlc_native.layout import IndexArrays
 from rlc_native.notation import parse_expression
@@ -30,6 +33,8 @@ MOST_BYTES = 5 << 28
 MOST_EXPRESSIONS = 1 << 14
 _MOST_TEXTS = 1 << 16
 _TYPES_SHOWN = 8
+# Of an expression's own labels.
+_LEAST_BYTES_PER_VERTEX = 4
 
 _log = logging.getLogger(__name__)
 
@@ -46,8 +51,8 @@ class Expressions:
         self.labelled: dict[str, PairKernel | Callable[[int, int], bool]] = {}
         self.paper: PaperIndex | None = None
         self.repeats: RepeatIndex | None = None
-        self._has_budget = False
-        """Whether the user gave `repeats` one, which labels that are built on demand for listing would break."""
+        self._budgeted_k = 0
+        """The user gave the repeats up to this length a budget, which labels that are built on demand would break."""
         self._stored: dict[PathExpression, Callable[[], Reachability]] = {}
         self._texts: dict[str, Entry] = {}
         self._forget_texts = partial(_empty, self._texts, self.labelled)
@@ -73,37 +78,52 @@ class Expressions:
         entry = self.get(text)
         if executor is not None:
             self._prepare_each([entry.reachability.expression], executor, progress, memory_budget)
-            return
-        entry.reachability.prepare(progress=progress, memory_budget=memory_budget)
-        self._pin(entry)
-        _warn_of_search([entry])
+        else:
+            entry.reachability.prepare(progress=progress, memory_budget=memory_budget)
+            self._pin(entry)
+        _warn_of_search(not self.get(text).reachability.prepared, 1)
 
     def prepare_all(
         self, k: int, executor: Executor | None, progress: Progress | None, memory_budget: int | None
     ) -> None:
         """A repeat that the one index leaves out gets labels of its own, which may be partial, or else search."""
         _check_budget(memory_budget)
-        graph, necklaces = self._graph, necklaces_of(self._graph, k)
-        repeats = [types for necklace in necklaces for types in necklace.spelled.values()]
-        budget = default_memory_budget() if memory_budget is None else memory_budget
+        graph, repeats = self._graph, repeats_of(self._graph, k)
+        total, budget = len(repeats.rows), default_memory_budget() if memory_budget is None else memory_budget
 
         def report(done: int) -> None:
             if progress is not None:
-                progress(done, len(repeats))
+                progress(done, total)
+
+        def left_out() -> NDArray[np.intp]:
+            return np.setdiff1d(np.arange(total), self.repeats.covered if self.repeats else [], assume_unique=True)
 
         report(0)
-        if not (self.repeats and self.repeats.k >= k and all(map(self.repeats.covers, repeats))):
-            builder = RepeatIndexBuilder(graph, k, necklaces, budget)
+        self._budgeted_k = 0 if memory_budget is None else k
+        own = self._own_labels(k) if self.repeats else []
+        budget -= sum(each.nbytes for each in own)
+        if not self.repeats or self.repeats.k < k or len(left_out()) > len(own):
+            builder = RepeatIndexBuilder(repeats, budget)
             try:
                 builder.run(executor, memory_budget is not None, report)
             except KeyboardInterrupt:
-                self.use(self.paper, self.repeats or builder.index())
+                self._use_better(builder.index())
                 raise
-            if built := builder.index():
-                self._has_budget, budget = memory_budget is not None, budget - built.nbytes
-                self.use(self.paper, built)
-        left = [expression_of(types, graph) for types in repeats if not (self.repeats and self.repeats.covers(types))]
-        self._prepare_each(left, executor, lambda done, _: report(len(repeats) - len(left) + done), budget)
+            self._use_better(builder.index())
+        left, budget = left_out(), max(0, budget - (self.repeats.nbytes if self.repeats else 0))
+        may_fit = left[: len(own) + budget // (_LEAST_BYTES_PER_VERTEX * graph.vertex_count + 1)]
+        expressions = [expression_of(repeats.types(at), graph) for at in may_fit]
+        self._prepare_each(expressions, executor, lambda done, _: report(total - len(may_fit) + done), budget)
+        _warn_of_search(len(left) - len(self._own_labels(k)) if len(left) else 0, total)
+
+    def _use_better(self, built: RepeatIndex | None) -> None:
+        candidates = filter(None, [self.repeats, built])
+        self.use(self.paper, max(candidates, key=lambda each: (len(each.covered), each.k), default=None))
+
+    def _own_labels(self, k: int) -> list[Reachability]:
+        """Of the minimum repeats that the one index leaves out."""
+        labelled = (each for each in self.prepared() if minimum_repeat_in(each.expression, self._graph, k))
+        return [each for each in labelled if not (self.repeats and self.repeats.lookup_for(each.expression))]
 
     def prepare_paper(self, k: int, progress: Progress | None, memory_budget: int | None) -> None:
         _check_budget(memory_budget)
@@ -117,7 +137,6 @@ class Expressions:
         memory_budget: int | None,
     ) -> None:
         """What is finished stays, also if the rest is interrupted."""
-        _check_budget(memory_budget)
         finished: list[Entry] = []
 
         def finish(expression: PathExpression, arrays: IndexArrays | None) -> None:
@@ -141,7 +160,6 @@ class Expressions:
                 missing.append(expression)
         if missing:
             build_each(self._graph, missing, finish, executor, memory_budget)
-        _warn_of_search(finished)
 
     def use(self, paper: PaperIndex | None, repeats: RepeatIndex | None) -> None:
         with self._lock:
@@ -201,7 +219,8 @@ class Expressions:
         return entry
 
     def _consult(self, entry: Entry) -> None:
-        if entry.consult(self.repeats, self.paper) and self._has_budget:
+        entry.consult(self.repeats, self.paper)
+        if minimum_repeat_in(entry.reachability.expression, self._graph, self._budgeted_k):
             entry.build_nothing()
 
     def _check_names(self, expression: PathExpression) -> None:
@@ -228,8 +247,6 @@ def _check_budget(memory_budget: int | None) -> None:
         raise ValueError(f"The memory budget must be at least 0 bytes, not {memory_budget}")
 
 
-def _warn_of_search(entries: Sequence[Entry]) -> None:
-    if left := sum(not entry.reachability.prepared for entry in entries):
-        _log.warning(
-            "The memory budget has no room for %d of %d expressions, so search answers them", left, len(entries)
-        )
+def _warn_of_search(left: int, total: int) -> None:
+    if left > 0:
+        _log.warning("The memory budget has no room for %d of %d expressions, so search answers them", left, total)

@@ -17,7 +17,7 @@ from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.paper import PaperArrays, PaperIndex
 from rlc_graphdb.index.repeat_index import RepeatArrays, RepeatIndex, RepeatIndexBuilder
-from rlc_graphdb.index.repeats import necklaces_of
+from rlc_graphdb.index.repeats import repeats_of
 from rlc_native import layout
 from rlc_native.expression import PathExpression
 from rlc_native.notation import format_expression, parse_expression
@@ -101,7 +101,7 @@ def load(
     if repeats_k is not None and current:
         repeats = RepeatIndex(graph, storage.layout_of_section(snapshot.section("repeats"), RepeatArrays))
     elif repeats_k is not None:
-        builder = RepeatIndexBuilder(graph, repeats_k, necklaces_of(graph, repeats_k), default_memory_budget())
+        builder = RepeatIndexBuilder(repeats_of(graph, repeats_k), default_memory_budget())
         builder.run(None, False, bool)
         repeats = builder.index()
     return graph, keys, prepared, paper, repeats

@@ -25,9 +25,10 @@ _JOBS_UNDER_BUDGET = 2
 # On Windows, Ctrl-C does not end a wait.
 _WAIT_SECONDS = 0.2
 
+_S = TypeVar("_S")
 _T = TypeVar("_T")
-_Task: TypeAlias = Callable[[Progress | None, Graph], _T]
-"""It calls the first now and then, which raises once nobody waits for it."""
+_Task: TypeAlias = Callable[[Progress | None, _S], _T]
+"""It calls the first now and then, which raises once nobody waits for it. The second is what all tasks share."""
 
 
 class _Stopped(Exception):
@@ -56,7 +57,7 @@ def build_each(
 
 @contextmanager
 def in_order(
-    graph: Graph, tasks: Iterator[_Task[_T]], executor: Executor | None, is_frugal: bool
+    shared: _S, tasks: Iterator[_Task[_S, _T]], executor: Executor | None, is_frugal: bool
 ) -> Iterator[Iterator[_T]]:
     """The tasks' results. If `is_frugal`, few are under way at once. Those that are not yet done end with the block."""
     jobs: deque[Future[_T]] = deque()
@@ -70,7 +71,7 @@ def in_order(
                 wait([jobs[0]], _WAIT_SECONDS)
             yield jobs.popleft().result()
 
-    with _workers(graph, executor) as submit:
+    with _workers(shared, executor) as submit:
         try:
             yield results()
         finally:
@@ -79,7 +80,7 @@ def in_order(
 
 
 @contextmanager
-def _workers(graph: Graph, executor: Any) -> Iterator[Callable[[_Task[Any]], Future[Any]]]:
+def _workers(shared: Any, executor: Any) -> Iterator[Callable[[_Task[Any, Any]], Future[Any]]]:
     stopped = threading.Event()
 
     def check(_done: int, _total: int) -> None:
@@ -92,15 +93,14 @@ def _workers(graph: Graph, executor: Any) -> Iterator[Callable[[_Task[Any]], Fut
             executor = stack.enter_context(ThreadPoolExecutor(threads, "rlc-labels"))
         stack.callback(stopped.set)
         progress = check if isinstance(executor, ThreadPoolExecutor) else None
-        shipped: Any = graph
         # Dask's executor has no public way to its client.
         client = getattr(executor, "_client", executor)
         if hasattr(client, "scatter"):
-            [shipped] = client.scatter([graph], broadcast=True, hash=False)
-            stack.callback(shipped.release)
+            [shared] = client.scatter([shared], broadcast=True, hash=False)
+            stack.callback(shared.release)
             if executor is client:
                 executor = client.get_executor(pure=False)
-        yield lambda task: executor.submit(partial(task, progress), shipped)
+        yield lambda task: executor.submit(partial(task, progress), shared)
 
 
 def _build(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.parallel_builds import in_order
-from rlc_graphdb.index.repeats import Necklace, Types, Vertices, minimum_repeat_in
+from rlc_graphdb.index.repeats import Repeats, minimum_repeat_in, row_of
 from rlc_native.expression import PathExpression
 from rlc_native.layout import Rows, size_in_bytes
 from rlc_native.necklace import NecklaceGraph
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
 WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE = 40, 24, 2**20
 # A task has at least this many seeds, and one for every few vertices, to repay its scratch memory.
 _LEAST_SEEDS, _VERTICES_PER_SEED = 5000, 4
-_NO_TYPE = 2**16 - 1
 _MOST_WORDS = 2**32 - 1
 _LEFT_OUT = 1, 0
 _WORD = 4
@@ -38,7 +38,7 @@ _WORD = 4
 class RepeatArrays(NamedTuple):
     """A walk from s to t spells a repeat again and again if `leaving[s]` and `arriving[t]` share one of its hubs."""
 
-    repeats: NDArray[np.uint16]  # each that a walk spells, filled up to k types with 65,535
+    repeats: NDArray[np.uint16]  # the rows of `Repeats`
     hubs: NDArray[np.uint32]  # for each, its first hub and the one past its last; 1 and 0 if it is left out
     leaving: Rows
     arriving: Rows
@@ -48,33 +48,33 @@ class RepeatIndex:
     """Any number of threads may use it at once. The arrays are trusted, and not copied."""
 
     def __init__(self, graph: Graph, arrays: RepeatArrays) -> None:
-        self.graph, self.arrays, self.k = graph, arrays, arrays.repeats.shape[1]
+        self.graph, self.arrays, self.k = graph, arrays, arrays.repeats.shape[1] - 2
         self.nbytes = size_in_bytes(arrays)
 
     def lookup_for(self, expression: PathExpression) -> PairKernel | None:
         """None if the index does not cover the expression."""
         types = minimum_repeat_in(expression, self.graph, self.k)
-        if types is None or not self.covers(types):
+        if types is None:
             return None
-        return RepeatLookup(self.arrays.leaving, self.arrays.arriving, *self._hubs.get(types, (0, 0)))
+        rows, row = self.arrays.repeats, row_of(types, self.k)
+        at = bisect_left(range(len(rows)), row, key=lambda at: rows[at].tolist())
+        low, high = self.arrays.hubs[at].tolist() if rows[at : at + 1].tolist() == [row] else (0, 0)
+        return RepeatLookup(self.arrays.leaving, self.arrays.arriving, low, high) if low <= high else None
 
-    def covers(self, types: Types) -> bool:
-        return len(types) <= self.k and self._hubs.get(types) != _LEFT_OUT
-
-    @cached_property
-    def _hubs(self) -> dict[Types, tuple[int, int]]:
-        rows = zip(self.arrays.repeats.tolist(), self.arrays.hubs.tolist(), strict=True)
-        return {tuple(kind for kind in types if kind != _NO_TYPE): (low, high) for types, (low, high) in rows}
+    @property
+    def covered(self) -> NDArray[np.intp]:
+        """The places of their rows, which are the same for every k."""
+        return np.flatnonzero(_is_covered(self.arrays.hubs))
 
 
 class RepeatIndexBuilder:
     """The `index` is right at any point, and covers what has been labelled by then."""
 
-    def __init__(self, graph: Graph, k: int, necklaces: Sequence[Necklace], memory_budget: int) -> None:
-        self._graph, self._k, self._necklaces = graph, k, necklaces
-        self._hubs = {types: _LEFT_OUT for necklace in necklaces for types in necklace.spelled.values()}
-        self._parts: tuple[list[tuple[int, Vertices]], ...] = [], []
-        fixed = 2 * _WORD * (graph.vertex_count + 1 + PADDING) + len(self._hubs) * (2 * _WORD + 2 * k)
+    def __init__(self, repeats: Repeats, memory_budget: int) -> None:
+        self._repeats = repeats
+        self._hubs = np.full((len(repeats.rows), 2), _LEFT_OUT, np.uint32)
+        self._parts: tuple[list[tuple[int, NDArray[np.uint32]]], ...] = [], []
+        fixed = 2 * _WORD * (repeats.graph.vertex_count + 1 + PADDING) + repeats.rows.nbytes + self._hubs.nbytes
         self._room = min(_MOST_WORDS, (memory_budget - fixed) // _WORD)
         self._hub_count = self._covered = 0
 
@@ -82,51 +82,58 @@ class RepeatIndexBuilder:
         """`report` is told how many repeats are covered so far."""
         if self._room < 0:
             return
-        batches = list(self._batches())
-        with in_order(self._graph, (partial(_label, batch) for batch in batches), executor, is_frugal) as results:
-            for batch, labelled in zip(batches, results, strict=True):
-                for necklace, each in zip(batch, labelled, strict=True):
-                    if each is not None:
-                        self._add(necklace, each)
+        tasks, first = (partial(_label, batch) for batch in self._batches()), 0
+        with in_order(self._repeats, tasks, executor, is_frugal) as results:
+            for spans, by_place in results:
+                places = self._repeats.rows[first : first + len(spans), -1]
+                is_labelled, hub_count = _is_covered(spans[:, 0]), int(spans[:, 0, 1].max())
+                for place, entries in enumerate(by_place):
+                    chosen = np.flatnonzero(is_labelled & (places == place))
+                    if len(chosen) and self._hub_count + hub_count <= _MOST_WORDS:
+                        self._add(first + chosen, spans[chosen], entries)
+                        self._hub_count += hub_count
+                first += len(spans)
                 report(self._covered)
 
     def index(self) -> RepeatIndex | None:
         """None if there was no room for anything."""
         if self._room < 0:
             return None
-        padded = [types + (_NO_TYPE,) * (self._k - len(types)) for types in self._hubs]
-        first, second = (partial(gather_rows, self._graph.vertex_count, parts) for parts in self._parts)
-        leaving, arriving = side_by_side(first, second, self._graph.edge_count)
-        repeats, hubs = np.array(padded, np.uint16), np.array(list(self._hubs.values()), np.uint32)
-        arrays = RepeatArrays(repeats.reshape(-1, self._k), hubs.reshape(-1, 2), Rows(*leaving), Rows(*arriving))
-        return RepeatIndex(self._graph, arrays)
+        graph = self._repeats.graph
+        first, second = (partial(gather_rows, graph.vertex_count, parts) for parts in self._parts)
+        leaving, arriving = side_by_side(first, second, graph.edge_count)
+        return RepeatIndex(graph, RepeatArrays(self._repeats.rows, self._hubs, Rows(*leaving), Rows(*arriving)))
 
-    def _batches(self) -> Iterator[Sequence[Necklace]]:
-        least, first, seeds = max(_LEAST_SEEDS, self._graph.vertex_count // _VERTICES_PER_SEED), 0, 0
-        for end, necklace in enumerate(self._necklaces, 1):
-            seeds += sum(len(vertices) for _, vertices in necklace.seeds)
-            if seeds >= least or end == len(self._necklaces):
-                yield self._necklaces[first:end]
-                first, seeds = end, 0
+    def _batches(self) -> Iterator[slice]:
+        least = max(_LEAST_SEEDS, self._repeats.graph.vertex_count // _VERTICES_PER_SEED)
+        totals, first = self._repeats.seed_counts.cumsum(), 0
+        while first < len(totals):
+            end = int(totals.searchsorted(least + (totals[first - 1] if first else 0))) + 1
+            yield slice(first, end)
+            first = end
 
-    def _add(self, necklace: Necklace, labelled: Labelled) -> None:
-        hub_count, by_place = labelled
-        for place, types in necklace.spelled.items():
-            leaving, arriving = by_place[place]
-            size, first = (len(leaving) + len(arriving)) // 2, self._hub_count
-            if size <= self._room and first + hub_count <= _MOST_WORDS:
-                self._parts[0].append((first, leaving))
-                self._parts[1].append((first, arriving))
-                self._room, self._hub_count, self._covered = self._room - size, first + hub_count, self._covered + 1
-                self._hubs[types] = first, self._hub_count
+    def _add(self, rows: NDArray[np.intp], spans: NDArray[np.int64], entries: Sequence[NDArray[np.uint32]]) -> None:
+        """As many as there is room for, of some rows whose entries lie next to one another."""
+        kept = [each[start:end] for each, start, end in zip(entries, spans[0, 1:, 0], spans[-1, 1:, 1], strict=True)]
+        if (size := sum(map(len, kept)) // 2) <= self._room:
+            for parts, each in zip(self._parts, kept, strict=True):
+                # A part of an array would keep all of it.
+                parts.append((self._hub_count, each if size == sum(map(len, entries)) // 2 else each.copy()))
+            self._hubs[rows] = self._hub_count + spans[:, 0]
+            self._room, self._covered = self._room - size, self._covered + len(rows)
+        elif (spans[:, 1:, 1] - spans[:, 1:, 0]).sum(axis=1).min() // 2 <= self._room:
+            half = len(rows) // 2
+            self._add(rows[:half], spans[:half], entries)
+            self._add(rows[half:], spans[half:], entries)
 
 
-def _label(batch: Sequence[Necklace], progress: Progress | None, graph: Graph) -> list[Labelled | None]:
-    product = NecklaceGraph(graph.outgoing, graph.incoming, len(batch[-1].types))
+def _is_covered(hubs: NDArray[np.uint32] | NDArray[np.int64]) -> NDArray[np.bool_]:
+    return hubs[:, 0] <= hubs[:, 1]
+
+
+def _label(batch: slice, progress: Progress | None, repeats: Repeats) -> Labelled:
+    graph, necklaces = repeats.graph, repeats.necklaces[batch]
+    product = NecklaceGraph(graph.outgoing, graph.incoming, len(repeats.types(necklaces[-1, 0])))
     checkpoint = partial(progress, 0, 1) if progress else bool
-    labelling, results = NecklaceLabelling(product, checkpoint), list["Labelled | None"]()
-    for necklace in batch:
-        checkpoint()
-        product.build(necklace.types, necklace.seeds)
-        results.append(labelling.run(WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE))
-    return results
+    labelling = NecklaceLabelling(product, checkpoint, WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE)
+    return labelling.run(repeats.rows, necklaces, repeats.joints)

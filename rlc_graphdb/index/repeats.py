@@ -2,54 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.graph import Graph
 from rlc_native.expression import Concatenation, PathExpression, Repeat, Step
-from rlc_native.spelling import Steps
+from rlc_native.spelling import MAX_LENGTH, Spelling, TooManySequences
 
-MAX_LENGTH = 64
-MAX_SEQUENCES = 100_000
+# The most sequences, times k.
+MAX_TYPES = 8_000_000
 
 Types: TypeAlias = tuple[int, ...]
-Vertices: TypeAlias = NDArray[np.uint32]
-_NOWHERE: Vertices = np.empty(0, np.uint32)
 
 
-class Necklace(NamedTuple):
-    """Minimum repeats that are rotations of one another. They have one product graph, and so share their labelling."""
+@dataclass(frozen=True)
+class Repeats:
+    """Those that are rotations of one another form a necklace. They share a product graph and its labelling."""
 
-    types: Types
-    spelled: dict[int, Types]
-    """By the place in `types` at which each begins."""
-    seeds: list[tuple[int, Vertices]]
-    """Places, each with vertices. Every walk that spells a rotation is at one of those there."""
+    graph: Graph
+    rows: NDArray[np.uint16]
+    """Sorted, so the shortest come first. Each is as `row_of` gives it."""
+    necklaces: NDArray[np.uint32]
+    """Each is the struct of that name in `rlc_native.necklace`."""
+    joints: NDArray[np.uint32]
+
+    @property
+    def k(self) -> int:
+        return int(self.rows.shape[1]) - 2
+
+    @property
+    def seed_counts(self) -> NDArray[np.int64]:
+        counts: NDArray[np.int64] = (self.necklaces[:, 4::3] - self.necklaces[:, 3::3]).sum(axis=1, dtype=np.int64)
+        return counts
+
+    def types(self, at: int) -> Types:
+        length, *least, place = self.rows[at].tolist()
+        return _rotations(tuple(least[:length]))[int(place)]
 
 
-def necklaces_of(graph: Graph, k: int) -> list[Necklace]:
-    """For the minimum repeats of at most `k` types, the shortest first."""
+def repeats_of(graph: Graph, k: int) -> Repeats:
+    """The minimum repeats of at most `k` types."""
     if not 1 <= k <= MAX_LENGTH:
         raise ValueError(f"k must be from 1 to {MAX_LENGTH}, not {k}")
-    # The vertices that have an edge of one type, or that join an edge of one to an edge of another.
-    joints: dict[Types, Vertices] = {}
-    spelled: dict[Types, dict[int, Types]] = {}
-    for count, (types, vertices) in enumerate(_spelled(graph, k)):
-        if count == MAX_SEQUENCES:
-            raise ValueError(f"The graph spells over {count:,} sequences of up to {k} types: choose a smaller k")
-        if len(types) <= 2:
-            joints[types] = vertices
-        rotations = _rotations(types)
-        if types not in rotations[1:]:
-            least = min(rotations)
-            spelled.setdefault(least, {})[-rotations.index(least) % len(types)] = types
-    return [
-        Necklace(types, spelled[types], _seeds(types, joints)) for types in sorted(spelled, key=lambda t: (len(t), t))
-    ]
+    if not graph.edge_count:
+        return Repeats(graph, np.empty((0, k + 2), np.uint16), np.empty((0, 0), np.uint32), np.empty(0, np.uint32))
+    try:
+        return Repeats(graph, *Spelling(graph.outgoing, graph.incoming, len(graph.type_names)).run(k, MAX_TYPES // k))
+    except TooManySequences:
+        raise ValueError(
+            f"The graph spells over {MAX_TYPES // k:,} sequences of up to {k} types: choose a smaller k"
+        ) from None
+
+
+def row_of(types: Types, k: int) -> list[int]:
+    """The length, the least rotation filled up to `k` types with zeros, and the place where `types` begins in it."""
+    least = min(_rotations(types))
+    return [len(types), *least, *[0] * (k - len(types)), _rotations(least).index(types)]
 
 
 def expression_of(types: Types, graph: Graph) -> PathExpression:
@@ -76,32 +87,3 @@ def minimum_repeat_in(expression: PathExpression, graph: Graph, k: int) -> Types
 
 def _rotations(types: Types) -> list[Types]:
     return [types[shift:] + types[:shift] for shift in range(len(types))]
-
-
-def _seeds(types: Types, joints: dict[Types, Vertices]) -> list[tuple[int, Vertices]]:
-    """A round passes every joint but the one at which it begins, so the two rarest will do."""
-    if len(types) == 1:
-        return [(0, joints[types])]
-    at_places = [(place, joints.get((types[place - 1], types[place]), _NOWHERE)) for place in range(len(types))]
-    return sorted(at_places, key=lambda seeds: len(seeds[1]))[:2]
-
-
-def _spelled(graph: Graph, k: int) -> Iterator[tuple[Types, Vertices]]:
-    """Each sequence, with the vertices at which a walk that spells it may take its last edge."""
-    if not graph.edge_count:
-        return
-    forward, backward = (Steps(each, len(graph.type_names)) for each in (graph.outgoing, graph.incoming))
-    everywhere = np.arange(graph.vertex_count, dtype=np.uint32)
-    leaving, entered = side_by_side(
-        lambda: forward.by_type(everywhere), lambda: backward.by_type(everywhere) if k > 1 else {}, graph.edge_count
-    )
-
-    def extend(prefix: Types, onward: dict[int, Vertices]) -> Iterator[tuple[Types, Vertices]]:
-        for kind, vertices in onward.items():
-            yield (*prefix, kind), vertices
-            if len(prefix) + 1 < k:
-                yield from extend(
-                    (*prefix, kind), forward.by_type(forward.follow(vertices, kind) if prefix else entered[kind])
-                )
-
-    yield from extend((), leaving)

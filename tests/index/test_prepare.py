@@ -12,7 +12,7 @@ import pytest
 from rlc_graphdb.api import Index
 from rlc_graphdb.index import Graph, cores, lazy, repeat_index
 from rlc_graphdb.index import reachability as reachability_module
-from rlc_graphdb.index.repeats import expression_of, necklaces_of
+from rlc_graphdb.index.repeats import expression_of, repeats_of
 from rlc_native.notation import parse_expression
 from tests.index.test_reachability import assert_like_plain_search, judge
 from tests.index.walks import TYPES, PlainGraph, random_graph
@@ -58,7 +58,8 @@ def test_prepare_all_answers_like_a_plain_search(plain, method):
 def test_only_minimum_repeats_that_a_walk_spells_are_prepared(seed):
     plain = random_graph(Random(seed), 8, 1, 0.3)
     graph = Index.from_edges(plain.edges)._graph
-    spelled = [types for necklace in necklaces_of(graph, 4) for types in necklace.spelled.values()]
+    repeats = repeats_of(graph, 4)
+    spelled = map(repeats.types, range(len(repeats.rows)))
     words = ["".join(word) for length in range(1, 5) for word in itertools.product(TYPES, repeat=length)]
     assert {expression_of(types, graph) for types in spelled} == {
         parse_expression(f"({'/'.join(word)})+")
@@ -121,16 +122,57 @@ def test_a_smaller_k_keeps_what_a_larger_has_built(plain):
     assert covered(index) == REPEATS
 
 
+def test_a_smaller_k_keeps_an_index_that_leaves_a_short_repeat_out(plain, monkeypatch):
+    monkeypatch.setattr(repeat_index, "ALLOWANCE", 0)
+    monkeypatch.setattr(repeat_index, "ENTRIES_PER_NODE", 3)
+    index = Index.from_edges([*plain.edges, *((node, "d", node + 1) for node in range(1000, 3000))])
+    index.prepare_all(2)
+    before = covered(index), index.nbytes
+    assert parse_expression("d+") in prepared(index)
+    assert "(a/c)+" in before[0]
+    monkeypatch.setattr(repeat_index, "_label", None)
+    index.prepare_all(1)
+    assert (covered(index), index.nbytes) == before
+
+
+def test_a_budget_given_twice_is_spent_once():
+    random = np.random.default_rng(0)
+    sources = np.repeat(np.arange(20_000), 5)
+    index = Index.from_arrays(sources, random.integers(2, size=100_000), sources + random.integers(1, 300, 100_000))
+    for _ in range(2):
+        index.prepare_all(2, memory_budget=2_000_000)
+        assert prepared(index)
+        assert 1_000_000 < index.nbytes < 2_001_000
+
+
+def test_many_rare_sequences_are_all_covered_and_too_many_refused(monkeypatch):
+    random = np.random.default_rng(0)
+    sources, types, targets = random.integers([[500], [400], [500]], size=(3, 20_000))
+    index = Index.from_arrays(sources, types, targets)
+    index.prepare_all(2)
+    assert (len(index._expressions.repeats.covered) > 100_000, prepared(index)) == (True, set())
+    searched = Index.from_arrays(sources, types, targets)
+    for first in range(100):
+        second = random.choice(np.flatnonzero((sources == targets[first]) & (types != types[first])))
+        text, source = f"({types[first]}/{types[second]})+", int(sources[first])
+        found = np.flatnonzero(index.reaches_many([source] * 500, range(500), text)).tolist()
+        assert found == sorted(searched.targets(source, text)) != []
+    monkeypatch.setattr("rlc_graphdb.index.repeats.MAX_TYPES", 3000)
+    with pytest.raises(ValueError, match="over 1,000 sequences of up to 3 types"):
+        index.prepare_all(3)
+
+
 def test_ctrl_c_keeps_what_is_finished(plain, monkeypatch):
     def press_ctrl_c(done, _total):
-        if done >= 3:
+        if done >= 5:
             raise KeyboardInterrupt
 
     monkeypatch.setattr(repeat_index, "_LEAST_SEEDS", 1)
     index = Index.from_edges(plain.edges)
+    index.prepare_all(1)
     with pytest.raises(KeyboardInterrupt):
         index.prepare_all(2, progress=press_ctrl_c)
-    assert covered(index) == REPEATS[:3]
+    assert covered(index) == [*REPEATS[:3], "(a/b)+", "(b/a)+"]
     assert_right(index, plain)
 
 
@@ -153,6 +195,7 @@ def test_search_answers_beyond_the_memory_budget(plain, share, caplog, monkeypat
     whole, index = Index.from_edges(plain.edges), Index.from_edges(plain.edges)
     whole.prepare_all(2)
     index.prepare_all(2, memory_budget=0)
+    assert_right(index, plain)
     automata, budget = index.nbytes, int(whole.nbytes * share)
     index.prepare_all(2, memory_budget=budget)
     assert_right(index, plain)

@@ -165,6 +165,14 @@ def test_a_file_of_version_1_opens():
     assert_whole(Path(__file__).with_name("version-1.rlc"))
 
 
+def test_a_file_of_version_1_with_the_index_of_all_repeats_opens():
+    """Never write this file again either."""
+    index = Index.open(Path(__file__).with_name("version-1-repeats.rlc"))
+    assert [index.reaches("ann", target, PAYS) for target in ("zoë", 7)] == [True, False]
+    assert [index.reaches("p1", target, "(credits/debits)+") for target in ("zoë", 7)] == [False, True]
+    assert index._expressions.repeats.lookup_for(parse_expression(PAYS))
+
+
 def test_saving_follows_a_link_keeps_permissions_and_names_a_bad_path(path):
     index = Index.open(path)
     path.chmod(0o640)
