@@ -15,7 +15,7 @@ from benchmarks.scaling import resident
 from rlc_graphdb.index import Graph
 
 QUERY_COUNT = 1000
-ROUNDS = 5
+ROUNDS = 101
 CLOSURE_MEMORY = 4 * 10**9
 CLOSURE_VERTICES = 10_000
 # A search is timed on as many of the queries as it answers in this time.

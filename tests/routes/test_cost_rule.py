@@ -147,10 +147,11 @@ def test_a_check_that_takes_too_long_is_waited_for_once(auto, monkeypatch):
     checks, released, explain = [], threading.Event(), Explain.run
     monkeypatch.setattr(Explain, "run", lambda *each: checks.append(released.wait(60)) or explain(*each))
     waits, wait = [], Deadline.wait
-    monkeypatch.setattr(Deadline, "wait", lambda *each: waits.append(each) or wait(*each))
+    monkeypatch.setattr(Deadline, "wait", lambda *each: waits.append(each[2]) or wait(*each))
     for _ in range(3):
         assert ask(auto, neo4j.Query(TARGETS, timeout=3), s=20) == ([22], "database")
-    assert len(waits) == 1
+    # A check gets half of the timeout. The next statement may wait for the moment that is left of that.
+    assert 0 < sum(waits) < 2
     released.set()
     until(lambda: checks)
     assert ask(auto, TARGETS, s=0) == (TANGLE, "answer")
