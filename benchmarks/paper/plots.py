@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullLocator, StrMethodFormatter
+from matplotlib.ticker import EngFormatter, LogLocator, NullLocator, StrMethodFormatter
 
 Series: TypeAlias = Mapping[Any, float]
 _COLOURS = ("#0072b2", "#d55e00", "#cc79a7", "#777777", "#009e73", "#e69f00", "#56b4e9", "#000000")
@@ -32,16 +32,23 @@ def plot(rows: Sequence[Sequence[Panel]], variable: str, path: Path) -> None:
                     (legend[name],) = axes.plot(
                         [places.index(place) for place in series], list(series.values()), **style
                     )
-            shown = [each if are_named or each < 1000 else f"{each / 1000:g}k" for each in places]
-            axes.set_xticks(range(len(places)), map(str, shown))
+            axes.set_xticks(range(len(places)), places if are_named else map(EngFormatter(sep=""), places))
             axes.set(title=panel.title, yscale="log", xlim=(-0.4, len(places) - 0.6))
             axes.spines[["top", "right"]].set_visible(False)
         for axes in grid[-1]:
             low, high = axes.get_ylim()
-            axes.set_xlabel(variable)
+            # At least a factor of ten, so that noise does not look like a trend.
+            stretch = max(1, 10 * low / high) ** 0.5
+            axes.set(xlabel=variable, ylim=(low / stretch, high * stretch))
             axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high / low < 100 else (1,)))
             axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
             axes.yaxis.set_minor_locator(NullLocator())
-        figure.legend(legend.values(), legend, loc="outside upper center", ncols=min(4, len(legend)), frameon=False)
+        figure.legend(
+            legend.values(),
+            legend,
+            loc="outside upper center",
+            ncols=len(legend) if len(legend) <= 5 else 4,
+            frameon=False,
+        )
         path.parent.mkdir(parents=True, exist_ok=True)
         figure.savefig(path, metadata={"Date": None, "Creator": None})
