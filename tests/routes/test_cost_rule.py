@@ -73,8 +73,12 @@ def test_the_route_follows_the_graph(auto, plain):
 def test_a_pair_that_neo4j_finds_by_luck_does_not_expose_the_next(auto):
     for _ in range(20):
         assert ask(auto, PAIR, s=0, t=11)[0] == [True]
-    linked, route = ask(auto, PAIR, s=0, t=22)
-    assert (linked, route != "database") == ([False], True)
+    for _ in range(5):
+        linked, route = ask(auto, PAIR, s=0, t=22)
+        assert (linked, route != "database") == ([False], True)
+    # On so small a graph the reworded form is as quick as the index, and chance would choose between them.
+    timings = auto.rlc_engine._timings.of(plan_statement(PAIR), Call(PAIR, {"s": 0, "t": 22}))
+    timings.add(Way.REWORD, LARGE, Time(9, at_least=True))
     until_answered(auto, False, t=22)
 
 
