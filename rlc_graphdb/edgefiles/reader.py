@@ -1,11 +1,9 @@
 """Reads an edge file of any kind, which it tells from the bytes and not from the name."""
 
-import gzip
 import io
 import logging
 import os
 import re
-import zlib
 from collections.abc import Callable
 
 from rlc_graphdb.edgefiles.bulk import read_in_bulk
@@ -17,11 +15,11 @@ from rlc_graphdb.edgefiles.headerless import check_order, first_may_be_header
 from rlc_graphdb.edgefiles.heading import Heading, read_heading
 from rlc_graphdb.edgefiles.lookalikes import doubts
 from rlc_graphdb.edgefiles.numbered import NumberedEdges
+from rlc_graphdb.edgefiles.opening import decompressed, opened
 from rlc_graphdb.edgefiles.options import FileOptions
 from rlc_graphdb.edgefiles.parquet import read_parquet
 from rlc_graphdb.edgefiles.rows import read_by_row
 
-_GZIP_MAGIC = b"\x1f\x8b"
 # Text could begin with "PAR1" too, but not with the control character that opens a page or the footer.
 _PARQUET_MAGIC = re.compile(rb"PAR1[\x00-\x08\x0e-\x1f]")
 # With a limit, this much of the text is read, and more for each edge.
@@ -46,20 +44,13 @@ def read_numbered(
 ) -> NumberedEdges:
     """As `read_edges`, with arrays of numbers in place of lists of names."""
     warnings: list[str] = []
-    try:
-        with open(os.fspath(path), "rb") as file:
-            if _PARQUET_MAGIC.match(file.peek(5)):
-                edges = read_parquet(file if file.seekable() else io.BytesIO(file.read()), options.columns, limit)
-            else:
-                edges = _read_text(file, options, limit, warnings.append)
+    with opened(path, EdgeFileError) as file:
+        if _PARQUET_MAGIC.match(file.peek(5)):
+            edges = read_parquet(file if file.seekable() else io.BytesIO(file.read()), options.columns, limit)
+        else:
+            edges = _read_text(file, options, limit, warnings.append)
         if not edges.nodes:
             raise ValueError("the file has a header and no edges")
-    except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-        raise EdgeFileError(f"{path}: the gzip data is cut or corrupt ({error})") from None
-    except OSError as error:
-        raise EdgeFileError(f"{path}: {error.strerror}") from None
-    except ValueError as error:
-        raise EdgeFileError(f"{path}: {error}") from None
     for warning in warnings:
         _log.warning("%s: %s", path, warning)
     for doubt in doubts(edges):
@@ -70,7 +61,7 @@ def read_numbered(
 def _read_text(
     file: io.BufferedReader, options: FileOptions, limit: int | None, warn: Callable[[str], None]
 ) -> NumberedEdges:
-    stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP_MAGIC) else file
+    stream = decompressed(file)
     most = -1 if limit is None else _FIRST_BYTES + _BYTES_PER_EDGE * limit
     text = as_utf8(stream.read(most), options.encoding, warn, whole=not stream.peek(1))
     heading = read_heading(text, options.columns)

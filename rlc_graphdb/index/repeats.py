@@ -30,10 +30,6 @@ class Repeats:
     joints: NDArray[np.uint32]
 
     @property
-    def k(self) -> int:
-        return int(self.rows.shape[1]) - 2
-
-    @property
     def seed_counts(self) -> NDArray[np.int64]:
         counts: NDArray[np.int64] = (self.necklaces[:, 4::3] - self.necklaces[:, 3::3]).sum(axis=1, dtype=np.int64)
         return counts

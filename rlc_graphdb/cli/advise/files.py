@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import codecs
-import gzip
 import io
 import os
 import re
-import zlib
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -16,6 +14,7 @@ from rlc_graphdb.cli.advise.logs import TIMESTAMP, in_json_log, in_text_log
 from rlc_graphdb.cli.advise.shapes import Found
 from rlc_graphdb.cli.advise.sources import in_program, in_script
 from rlc_graphdb.edgefiles.decoding import encoding_of, other_format_of
+from rlc_graphdb.edgefiles.opening import decompressed, opened
 
 _SCRIPTS = (".cypher", ".cyp", ".cql", ".pgql")
 _PROGRAMS = tuple(re.findall(r"\S+", ".py .js .mjs .cjs .jsx .ts .tsx .java .kt .scala .groovy .go .cs .rb .php .rs"))
@@ -41,19 +40,12 @@ def statements_in(path: Path, warn: Callable[[str], None]) -> Iterator[Found]:
 
 
 def _in_file(path: Path, warn: Callable[[str], None]) -> Iterator[Found]:
-    try:
-        with open(path, "rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
-            encoding = encoding_of(start := stream.peek(1024))
-            if encoding is None and (other := other_format_of(start)):
-                raise ValueError(f"this is {other}, and not a query log, a script or source code")
-            yield from _in_lines(io.TextIOWrapper(stream, encoding or "utf-8", "rlc_windows"), str(path), warn)
-    except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-        raise ValueError(f"{path}: the gzip data is cut or corrupt ({error})") from None
-    except OSError as error:
-        raise ValueError(f"{path}: {error.strerror}") from None
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+    with opened(path, ValueError) as file:
+        stream = decompressed(file)
+        encoding = encoding_of(start := stream.peek(1024))
+        if encoding is None and (other := other_format_of(start)):
+            raise ValueError(f"this is {other}, and not a query log, a script or source code")
+        yield from _in_lines(io.TextIOWrapper(stream, encoding or "utf-8", "rlc_windows"), str(path), warn)
 
 
 def _in_lines(stream: io.TextIOWrapper, file: str, warn: Callable[[str], None]) -> Iterator[Found]:
