@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import sys
 import sysconfig
@@ -30,13 +31,21 @@ DIRECTIVES = {
 }
 
 
+def headers_of(source: Path) -> set[Path]:
+    """The .pxd files that a source reads, directly or through another."""
+    names = re.findall(r"^from (rlc_native\.\w+) cimport", source.read_text(), re.MULTILINE)
+    headers = {NATIVE.joinpath(*name.split(".")).with_suffix(".pxd") for name in names}
+    if source.suffix == ".pyx" and source.with_suffix(".pxd").exists():
+        headers.add(source.with_suffix(".pxd"))
+    return headers.union(*map(headers_of, headers))
+
+
 def kernels() -> list[Extension]:
-    headers = [path.as_posix() for path in sorted([*NATIVE.rglob("*.pxd"), *NATIVE.rglob("*.h")])]
     return [Extension(SHARED, [], extra_compile_args=FLAGS)] + [
         Extension(
             ".".join(source.relative_to(NATIVE).with_suffix("").parts),
             [source.as_posix()],
-            depends=headers,
+            depends=[path.as_posix() for path in sorted(headers_of(source))],
             extra_compile_args=FLAGS,
         )
         for source in sorted(NATIVE.rglob("*.pyx"))
