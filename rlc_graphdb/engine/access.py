@@ -7,7 +7,7 @@ from time import monotonic
 
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.requests import Start, Steps
-from rlc_graphdb.server.reads import IsCommunity
+from rlc_graphdb.server.privileges import IsCommunity
 
 # Failed logins would have the server lock the account.
 _SHUT_OUT_SECONDS = 30
@@ -22,8 +22,15 @@ class Access:
     def note_refused_login(self) -> None:
         self.has_account, self._next_login = False, monotonic() + _SHUT_OUT_SECONDS
 
+    def sees_as_we_do(self, call: Call) -> bool:
+        """Whether the call's user is known, with no proof, to see just what our own account sees."""
+        return call.user is None or bool(self._is_community)
+
     def refusal(self, call: Call) -> Steps[str | None]:
-        """Say why a user may not learn what our own account sees. On Community, every user sees the one graph whole."""
+        """Say why a user may not learn what our own account sees. On Community, every user sees the one graph whole.
+
+        It reads no privileges. `mirror/visibility.py` does, once a statement is about to use a mirror.
+        """
         if not self.has_account:
             if monotonic() > self._next_login:
                 self.note_refused_login()
@@ -33,7 +40,7 @@ class Access:
             return "an impersonated user may see less than the mirror holds"
         if call.user is not None and self._is_community is None:
             yield from self._log_in()
-        if call.user is None or self._is_community:
+        if self.sees_as_we_do(call):
             return None
         if not call.user or call.user not in self._indexed_users:
             return "the user may see less than the mirror holds; if not, list them in indexed_users"

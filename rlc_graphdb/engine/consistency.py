@@ -14,7 +14,9 @@ transaction from before the delete is open.
 | staleness         | `max_staleness`, and ends    | nothing                    | that the mirror is recent; the   |
 |                   | that are found by a key      |                            | answers name no other node       |
 
-In a cluster, the member that runs the statement must also have the mirror's last commit.
+In a cluster, the member that runs the statement must also have the mirror's last commit. A reader may lag, so its
+bookmark confirms the mirror for its own statement only. Where the server has roles, the user must also be proven to see
+the whole graph, which costs a round trip.
 
 A probe is confirmed before its ends are used. An auto-commit statement is confirmed again after it has begun, while
 its rows are held back. In an open transaction the probe's confirmation is enough, as it came after that began.
@@ -29,6 +31,8 @@ from functools import lru_cache
 from time import monotonic
 from typing import Any
 
+from neo4j.exceptions import AuthError, Neo4jError
+
 from rlc_graphdb.engine.answers import Answer, Rows
 from rlc_graphdb.engine.answers.encoding import number_of
 from rlc_graphdb.engine.calls import Call, Unavailable
@@ -39,12 +43,15 @@ from rlc_graphdb.mirror.databases import Database
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
+from rlc_graphdb.mirror.visibility import ProveVisible
+from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import CatchUp, Read, ReadBookmark
 from rlc_rewriter.plan import Lookup, best_choice
 from rlc_rewriter.questions import FUSE, Pair, Paths, Question, TargetUnion
 
 # After this many, a statement puts up with a delete that was committed while it ran, as one of Neo4j's own does.
 _STRICT_TRIES = 3
+_HIDDEN = "SHOW USER PRIVILEGES does not show that the user and our own account see the whole graph"
 
 
 class CurrentMirror(GraphSource):
@@ -58,6 +65,8 @@ class CurrentMirror(GraphSource):
     _caught_up: frozenset[Hashable]
     """The members that had the mirror's last commit before this call's reads. What others learn later is no proof."""
     _tries = 0
+    _visible: Database | None = None
+    """The database that this call's user has been proven to see whole."""
 
     def __init__(self, context: CallContext) -> None:
         assert context.options.needs is not None
@@ -67,6 +76,8 @@ class CurrentMirror(GraphSource):
         context, refresher = self.context, self._database.refresher
         if context.refusal or not context.shared.settings.use_mirror:
             raise Unavailable(context.refusal or "use_mirror is off")
+        if self._was_just_refused:
+            raise Unavailable(_HIDDEN)
         if (version := refresher.version_for(self._needs)) and not version.behind:
             return
         if refresher.is_too_large(self._needs):
@@ -81,6 +92,7 @@ class CurrentMirror(GraphSource):
         if version := self._database.refresher.version_for(self._needs):
             self._take(version)
             if not version.behind or self._is_spanned:
+                yield from self._require_visible()
                 return
         yield from CurrentMirror.admit(self)
         if refreshed := (yield from Refresh(self._database.refresher, self._needs, awaited=True)):
@@ -111,7 +123,8 @@ class CurrentMirror(GraphSource):
                     raise Retry
                 self._take(latest)
         if self._may_lag(member := self.context.call.member or read.member):
-            yield from self._catch_up(member)
+            # An export that writes overtook holds more than its own bookmark, but no more than the leader's.
+            yield from self._catch_up(member, read.bookmark if read.member is None else None)
         rows: Rows = read.value
         return rows
 
@@ -141,6 +154,27 @@ class CurrentMirror(GraphSource):
     def _database(self) -> Database:
         return self.context.database
 
+    @property
+    def _was_just_refused(self) -> bool:
+        return self.context.shared.databases.visibility.was_just_refused(self._database.name, self.context.call.user)
+
+    def _require_visible(self) -> Steps[None]:
+        call, database, visibility = self.context.call, self._database, self.context.shared.databases.visibility
+        if visibility.is_community or self._visible is database:
+            return
+        try:
+            proof = yield from ProveVisible(visibility, database.name, call.user, self._deadline.probe_seconds)
+        except AuthError:
+            raise
+        except Neo4jError as error:
+            raise Unavailable(f"the user's privileges could not be read: {describe(error)}") from None
+        if proof is None:
+            raise Unavailable(_HIDDEN)
+        # A transaction keeps the privileges with which it began.
+        if call.is_in_users_transaction and proof.since > self._deadline.began - call.age:
+            raise Unavailable("privileges may have changed since the transaction began")
+        self._visible = database
+
     def _require_same_database(self, read: Read) -> None:
         if read.database is not None and read.database != self._database.name:
             raise Retry(read.database)
@@ -149,7 +183,10 @@ class CurrentMirror(GraphSource):
         self._version = self._database.replica.latest_of(self._version)
         if not self._version.is_at(read.bookmark):
             return False
-        self._note(checked=self._deadline.began + 1e-9, member=read.member)
+        if read.member is None:
+            self._note(checked=self._deadline.began + 1e-9)
+        else:
+            self._note(member=read.member)
         return True
 
     def _by_leaders_bookmark(self, read: Read) -> Steps[None]:
@@ -198,8 +235,8 @@ class CurrentMirror(GraphSource):
         """Whether a server may have an older state than the mirror. A cluster has no feed."""
         return member is not None and member not in self._caught_up and self._version.cursor is None
 
-    def _catch_up(self, member: Hashable) -> Steps[None]:
-        bookmark = self._graph.mirror.bookmark
+    def _catch_up(self, member: Hashable, bookmark: str | None = None) -> Steps[None]:
+        bookmark = bookmark or self._graph.mirror.bookmark
         if not (yield from CatchUp(member, self._database.name, bookmark, self._deadline.probe_seconds)):
             raise Unavailable("the cluster's member may be behind the mirror")
         self._note(member=member)
@@ -245,7 +282,9 @@ class MirrorSource(CurrentMirror):
 
     def acquire(self) -> Steps[None]:
         self._is_stale = self._ends is not None and not self._is_stale
-        if not self._is_stale:
+        if self._is_stale:
+            yield from self._require_visible()
+        else:
             self._ends, self.age = None, 0.0
             yield from super().acquire()
 
@@ -261,14 +300,14 @@ class MirrorSource(CurrentMirror):
             yield from super().confirm(read, asked)
         else:
             self._require_same_database(read)
-            if self._by_own_bookmark(read):
+            if self._by_own_bookmark(read) and read.member is None:
                 self.age = 0.0
 
     def _find_ends(self) -> Steps[bool]:
         """With the feed no answer need be stale. And a write that rested on an old one would outlast it."""
         context, call, refresher = self.context, self.context.call, self._database.refresher
         most = context.shared.settings.use_mirror and context.shared.settings.max_staleness
-        if not most or context.refusal or not context.options.read_only:
+        if not most or context.refusal or self._was_just_refused or not context.options.read_only:
             return False
         lookups = [lookup for rewrite in best_choice(context.options.sites) for lookup in rewrite.lookups]
         version = refresher.version_for(self._needs)

@@ -9,15 +9,16 @@ from rlc_graphdb.budget import Budget, Cache
 from rlc_graphdb.mirror.key_maps import KeyMaps
 from rlc_graphdb.mirror.refresher import Refresher
 from rlc_graphdb.mirror.snapshots import SavedMirror, summary_of
+from rlc_graphdb.mirror.visibility import Visibility
 from rlc_graphdb.server.pool import Server
 
 _MOST_NAMES = 4096
 
 
 class Database:
-    def __init__(self, server: Server, name: str, budget: Budget, folder: Path | None) -> None:
+    def __init__(self, server: Server, name: str, budget: Budget, folder: Path | None, visibility: Visibility) -> None:
         self.name, self._budget = name, budget
-        self.refresher = Refresher(server, name, budget, folder)
+        self.refresher = Refresher(server, name, budget, folder, visibility)
         self.replica = self.refresher.replica
         self.key_maps = KeyMaps(budget)
 
@@ -32,7 +33,8 @@ class Databases:
         self._server, self._budget, self._folder = server, budget, folder
         self._resolved: dict[str, Database] = {}
         self._as_named: Cache[tuple[str | None, str | None], Database] = Cache(_MOST_NAMES)
-        self.unresolved = Database(server, "", budget, None)
+        self.visibility = Visibility()
+        self.unresolved = Database(server, "", budget, None, self.visibility)
         """For calls that come while our own account is refused. It never has a mirror."""
 
     def known(self, user: str | None, name: str | None) -> Database | None:
@@ -40,8 +42,8 @@ class Databases:
         return self._as_named.get((user, name))
 
     def note(self, user: str | None, name: str | None, resolved: str) -> Database:
-        database = self._resolved.setdefault(resolved, Database(self._server, resolved, self._budget, self._folder))
-        return self._as_named.replace((user, name), database)
+        database = Database(self._server, resolved, self._budget, self._folder, self.visibility)
+        return self._as_named.replace((user, name), self._resolved.setdefault(resolved, database))
 
     def inherit(self, parent: Databases) -> None:
         """Begin with the mirrors of the process that this one was forked from."""

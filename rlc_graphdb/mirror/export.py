@@ -48,13 +48,14 @@ def export(
     trusted: bool = False,
     confirm: bool = True,
     also: Callable[[Reader], object] | None = None,
+    privileges: str | None = None,
 ) -> Mirror:
     """Return a mirror of exactly `needs`, with every commit up to its bookmark. If none differs, its graph is the old.
 
     What `previous` holds is kept if it is `trusted`, if nothing was committed since, or if its fingerprint is right.
     A scan is no snapshot, so if anything was committed meanwhile, fingerprints must `confirm` it, or `DatabaseChanged`
     is raised. `TooLarge` is raised past `max_bytes`, and `ExportStopped` at the next page once `stop` is set.
-    `also` reads in the same transaction.
+    `also` reads in the same transaction. `privileges` is a bookmark of `system`, which the reading server must have.
     """
     database, bookmark = read_bookmark(driver, database)
     if previous is not None and previous.database != database:
@@ -68,7 +69,7 @@ def export(
         return read_bookmark(driver, database) != (database, bookmark)
 
     try:
-        with reading(driver, database, bookmark, stop) as reader:
+        with reading(driver, database, bookmark, stop, privileges) as reader:
             if also:
                 also(reader)
             mirror, is_new = _read(reader, database, needs, previous, trusted, max_bytes)
@@ -94,6 +95,7 @@ class Export(Task[tuple[Mirror, Mapping[LabelKey, KeyMap]]]):
     trusted: bool = False
     confirm: bool = True
     keys: frozenset[LabelKey] = frozenset()
+    privileges: str | None = None
 
     def run(self, server: Server) -> tuple[Mirror, Mapping[LabelKey, KeyMap]]:
         maps: dict[LabelKey, KeyMap] = {}
@@ -104,7 +106,13 @@ class Export(Task[tuple[Mirror, Mapping[LabelKey, KeyMap]]]):
         also, arguments = read_keys if self.keys else None, (self.database, self.needs, self.previous, self.max_bytes)
         with server.driver() as driver:
             return export(
-                driver, *arguments, stop=server.closing, trusted=self.trusted, confirm=self.confirm, also=also
+                driver,
+                *arguments,
+                stop=server.closing,
+                trusted=self.trusted,
+                confirm=self.confirm,
+                also=also,
+                privileges=self.privileges,
             ), maps
 
 

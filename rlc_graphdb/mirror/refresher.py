@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import logging
 import threading
+from collections.abc import Mapping
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 from pathlib import Path
 from time import monotonic
@@ -19,11 +20,12 @@ from rlc_graphdb.budget import Budget
 from rlc_graphdb.mirror import snapshots
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.mirror.indexed import IndexedMirror
-from rlc_graphdb.mirror.key_maps import MOST_MAPS, LabelKey
+from rlc_graphdb.mirror.key_maps import MOST_MAPS, KeyMap, LabelKey
 from rlc_graphdb.mirror.mirror import Mirror, Needs
 from rlc_graphdb.mirror.replica import ALL_CHANGES, NEVER, LogEntry, MirrorVersion, Replica
 from rlc_graphdb.mirror.schedule import Schedule
-from rlc_graphdb.server.errors import DatabaseChanged, TooLarge, describe
+from rlc_graphdb.mirror.visibility import Visibility
+from rlc_graphdb.server.errors import DatabaseChanged, GraphHidden, TooLarge, describe
 from rlc_graphdb.server.feed import Cursor, FindFeed
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.reads import ReadBookmark
@@ -37,6 +39,7 @@ _LARGE_OVERLAY_ENTRIES = 8192
 _REBUILD_PAUSE = 10
 _SAVE_SECONDS = 60
 _UNUSED_SECONDS = 600
+_PROOF_SECONDS = 30
 
 _log = logging.getLogger(__name__)
 
@@ -44,10 +47,13 @@ _log = logging.getLogger(__name__)
 class Refresher:
     """Its private methods run in the schedule's one thread, but for a last save on closing."""
 
-    def __init__(self, server: Server, database: str, budget: Budget, folder: Path | None) -> None:
+    def __init__(
+        self, server: Server, database: str, budget: Budget, folder: Path | None, visibility: Visibility
+    ) -> None:
         self.replica = Replica(server, database, budget, self._note_change)
         self.schedule = Schedule(self._refresh, self._maintain, server.closing)
         self._server, self._database, self._max_bytes, self._folder = server, database, budget.limit, folder
+        self._visibility = visibility
         self._keys: frozenset[LabelKey] = frozenset()
         self._too_large: list[tuple[Needs, float]] = []
         self._asks, self._quiet_since, self._scan_seconds = 0, 0.0, 0.0
@@ -125,7 +131,8 @@ class Refresher:
         except Exception as error:
             expected = isinstance(error, DatabaseChanged) or self._server.closing.is_set() or self._failed
             level = logging.DEBUG if expected else logging.WARNING
-            _log.log(level, "The export of %r failed: %s", self._database, describe(error))
+            cause = error if isinstance(error, GraphHidden) else describe(error)
+            _log.log(level, "The export of %r failed: %s", self._database, cause)
             self._failed = True
             return False
         return True
@@ -178,7 +185,7 @@ class Refresher:
         """None for a database with no node, which does not show how it spells element ids."""
         previous = replace(old.indexed.mirror, bookmark="") if old else None
         export = Export(self._database, needs, previous, self._max_bytes, trusted=trusted, confirm=False)
-        mirror, _ = self._server.perform(export)
+        mirror, _ = self._export(export)
         if not mirror.node_prefix:
             return None
         version = MirrorVersion(self._indexed(mirror, old), NEVER, LogEntry(), cursor)
@@ -195,7 +202,7 @@ class Refresher:
         keys_hold = bool(wanted and old and old.keys.keys() == wanted and old.is_at(self._bookmark()))
         missing = frozenset() if keys_hold else wanted
         export = Export(self._database, needs, previous, self._max_bytes, confirm=not wanted, keys=missing)
-        mirror, keys = self._server.perform(export)
+        mirror, keys = self._export(export)
         if old and keys_hold and old.is_at(mirror.bookmark):
             keys = old.keys
         behind, indexed = self._bookmark() != mirror.bookmark, self._indexed(mirror, old)
@@ -204,6 +211,16 @@ class Refresher:
         # Fingerprints that found nothing changed have confirmed it.
         whole = not (wanted and behind) or bool(old and indexed.indexes is old.indexed.indexes)
         return MirrorVersion(indexed, began, LogEntry(), None, (mirror.bookmark,), behind, whole, keys=keys)
+
+    def _export(self, export: Export) -> tuple[Mirror, Mapping[LabelKey, KeyMap]]:
+        """A mirror outlasts the privileges that it was read with, so they must hide nothing from start to end."""
+        prove = partial(self._visibility.prove, self._server, self._database, None, _PROOF_SECONDS)
+        if (proof := prove()) is None:
+            raise GraphHidden("SHOW USER PRIVILEGES does not show that our own account may traverse the whole graph")
+        exported = self._server.perform(replace(export, privileges=proof.state.bookmark if proof.state else None))
+        if (later := prove()) is None or later.state != proof.state:
+            raise DatabaseChanged("privileges may have changed during the export")
+        return exported
 
     def _bookmark(self) -> str | None:
         return self._server.perform(ReadBookmark(self._database)).bookmark

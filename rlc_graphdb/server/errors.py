@@ -13,6 +13,10 @@ class TooLarge(ExportError):
     """The mirror would take more memory than it may."""
 
 
+class GraphHidden(ExportError):
+    """Our own account is not known to see the whole graph."""
+
+
 class ExportStopped(ExportError):
     """The export was asked to stop."""
 

@@ -7,7 +7,7 @@ put a script in the server's place.
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Generic, TypeVar
 
@@ -74,9 +74,11 @@ class Server:
             self.closing.set()
 
 
-def open_session(driver: neo4j.Driver, database: str | None, after: str | None = None, **options: Any) -> neo4j.Session:
-    """One that sees the bookmark `after`. In a cluster only the leader is sure to know the last commit."""
+def open_session(
+    driver: neo4j.Driver, database: str | None, after: Iterable[str | None] = (), **options: Any
+) -> neo4j.Session:
+    """One that sees the bookmarks `after`. In a cluster only the leader is sure to know the last commit."""
     options.setdefault("default_access_mode", neo4j.WRITE_ACCESS)
-    bookmarks = neo4j.Bookmarks.from_raw_values([after] if after else [])
+    bookmarks = neo4j.Bookmarks.from_raw_values(filter(None, after))
     # id() is deprecated, but nothing else gives an integer or seeks by one.
     return driver.session(database=database, bookmarks=bookmarks, notifications_min_severity="OFF", **options)

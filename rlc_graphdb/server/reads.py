@@ -99,14 +99,14 @@ class TimeRead(Task[Read]):
 
 @dataclass
 class Explain(Task[Explained]):
-    """Has the server check a statement that begins with `EXPLAIN`."""
+    """Has the server check a statement that begins with `EXPLAIN`. That needs no commit, so a reader does it."""
 
     database: str | None
     text: str
     parameters: Mapping[str, Any]
 
     def run(self, server: Server) -> Explained:
-        with server.session(self.database) as session:
+        with server.session(self.database, default_access_mode=READ_ACCESS) as session:
             result = session.run(Query(self.text, {"rlc": "check"}, _EXPLAIN_SECONDS), dict(self.parameters))
             return Explained.of(result.keys(), result.consume().plan)
 
@@ -122,7 +122,7 @@ class CatchUp(Task[bool]):
 
     def run(self, server: Server) -> bool:
         for _ in range(_TRIES_FOR_A_MEMBER):
-            with server.session(self.database, after=self.bookmark, default_access_mode=READ_ACCESS) as session:
+            with server.session(self.database, after=[self.bookmark], default_access_mode=READ_ACCESS) as session:
                 result = session.run(Query("RETURN 1", {"rlc": "check"}, self.timeout))
                 result.consume()
                 if address_of(result) == self.member:
@@ -141,13 +141,6 @@ class ReadTimeout(Task[float | None]):
             return None
         parts = [part for value in shown for part in re.findall(r"(\d+)(ns|μs|ms|s|m|h|d)", value or "")]
         return (sum(int(count) * _UNIT_SECONDS[unit] for count, unit in parts) or float("inf")) if parts else None
-
-
-class IsCommunity(Task[bool]):
-    def run(self, server: Server) -> bool:
-        with server.session("system") as session:
-            editions = session.run("CALL dbms.components() YIELD edition").value()
-        return {edition for edition in editions if edition} == {"community"}
 
 
 def server_seconds(summary: Mapping[str, Any]) -> float:

@@ -45,10 +45,17 @@ def read_bookmark(driver: neo4j.Driver, database: str | None) -> tuple[str, str]
 
 @contextmanager
 def reading(
-    driver: neo4j.Driver, database: str, bookmark: str | None, stop: threading.Event | None = None
+    driver: neo4j.Driver,
+    database: str,
+    bookmark: str | None,
+    stop: threading.Event | None = None,
+    privileges: str | None = None,
 ) -> Iterator[Reader]:
-    """Read in one transaction that sees at least the bookmark's commit. It is no snapshot, and is rolled back."""
-    with open_session(driver, database, bookmark) as session:
+    """Read in one transaction that sees at least the bookmark's commit. It is no snapshot, and is rolled back.
+
+    In a cluster it runs on a reader, which first waits for that commit, and for the bookmark of the `privileges`.
+    """
+    with open_session(driver, database, (bookmark, privileges), default_access_mode=neo4j.READ_ACCESS) as session:
         transaction = session.begin_transaction(metadata={"rlc": "export"}, timeout=_SECONDS)
         yield Reader(transaction, stop)
         transaction.rollback()

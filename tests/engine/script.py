@@ -15,8 +15,10 @@ from rlc_graphdb.engine.slices import BuildSlice
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
+from rlc_graphdb.mirror.visibility import ProveVisible
 from rlc_graphdb.server.columns import Edges, Prefixes
 from rlc_graphdb.server.pool import Server
+from rlc_graphdb.server.privileges import IsCommunity
 from rlc_graphdb.server.reads import Explain, Explained, Read, ReadTimeout
 from rlc_rewriter.slices import ID_BITS
 
@@ -46,7 +48,8 @@ def by_slice(ends, edges):
 class Script(Server):
     """A turn is the type of a request and its reply: a value, an error, or a function of the request."""
 
-    def __init__(self, edges, cursor=None, **settings):
+    def __init__(self, edges, cursor=None, is_community=True, **settings):
+        self._is_community = is_community
         self.closing, self.requests, self._turns = threading.Event(), [], deque()
         self.engine = Engine(self, Settings(use_index="always", **settings))
         self.replica = self.engine.databases.note(None, None, "neo4j").replica
@@ -63,8 +66,10 @@ class Script(Server):
             return stop.value
 
     def perform(self, task):
-        if isinstance(task, Answer | BuildSlice | FollowFeed | Refresh | Start):
+        if isinstance(task, Answer | BuildSlice | FollowFeed | ProveVisible | Refresh | Start):
             return task.run(self)
+        if isinstance(task, IsCommunity):
+            return self._is_community
         if isinstance(task, Explain | Check):
             return Explained(("column",), ())
         return None if isinstance(task, ReadTimeout) else self._reply_to(task)

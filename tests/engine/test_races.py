@@ -1,6 +1,7 @@
 """Each race that could make an answer stale, played to the engine. Results are tested on a real Neo4j elsewhere."""
 
 import asyncio
+from collections import deque
 
 import pytest
 
@@ -8,21 +9,13 @@ from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
 from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
-from tests.engine.script import Script, at, by_slice, mirror_of, slice_of
+from tests.engine.script import at, by_slice, mirror_of, slice_of
 
 PAIR = "MATCH (s {key: 1}), (t {key: 3}) RETURN EXISTS { (s)-[:A*]->(t) }"
 WRITE = "MATCH (s {key: 1}), (t {key: 3}) WHERE (s)-[:A*]->(t) SET t.seen = true"
 ENDS = [["n1", "n3"]]
 APART, LINKED = [(1, 2), (3, 4)], [(1, 2), (3, 4), (2, 3)]
 FEED = Cursor("epoch", 0)
-
-
-@pytest.fixture
-def scripted():
-    scripts = []
-    yield lambda *each, **more: scripts.append(Script(*each, **more)) or scripts[-1]
-    for script in scripts:
-        script.engine.close()
 
 
 def answer_in(decision):
@@ -160,3 +153,24 @@ def test_a_member_that_another_call_has_caught_up_meanwhile_may_have_lagged(scri
 def test_a_transaction_that_we_open_may_be_on_a_member_that_lags(scripted):
     turns = (Begin, at(None, member="one")), (ReadValue, at("b1", ENDS)), (CatchUp, True)
     assert scripted(LINKED).play(WRITE, *turns).commits
+
+
+def test_a_lagging_members_bookmark_does_not_confirm_the_mirror_for_a_transaction_on_the_leader(scripted):
+    script = scripted(APART)
+
+    def read_on_a_follower_meanwhile(_):
+        turns, script._turns = script._turns, deque()
+        script.play(PAIR, (Probe, at("b1", ENDS, "follower")), (Attempt, at("b1", member="follower")))
+        script._turns = turns
+        return at("b2", ENDS)
+
+    behind = (ReadValue, read_on_a_follower_meanwhile), (ReadBookmark, at("b2")), (FindFeed, None)
+    decision = script.play(PAIR, *behind, *export(LINKED, "b2"), (ReadValue, at("b2", ENDS)), earlier=())
+    assert answer_in(decision) is True
+
+
+def test_a_member_must_have_what_an_overtaken_export_may_hold(scripted):
+    script = scripted(APART)
+    behind = (ReadValue, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None), *export(LINKED, "b2", then="b3")
+    script.play(PAIR, *behind, (ReadValue, at("b3", ENDS)), (CatchUp, True), earlier=(), member="one")
+    assert script.requests[-1].bookmark == "b3"
