@@ -7,7 +7,10 @@ from time import monotonic
 
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.requests import Start, Steps
+from rlc_graphdb.mirror.databases import Databases
+from rlc_graphdb.mirror.visibility import ProveVisible
 from rlc_graphdb.server.privileges import IsCommunity
+from rlc_graphdb.server.reads import ReadBookmark
 
 # Failed logins would have the server lock the account.
 _SHUT_OUT_SECONDS = 30
@@ -47,6 +50,15 @@ class Access:
         if call.database is None and call.earlier is not None:
             return "the user's home database is not known; name the database"
         return None
+
+    def unproven(self, call: Call, databases: Databases, seconds: float) -> Steps[str | None]:
+        """Say why a user whom `refusal` lets pass may still see less than our own account. It reads privileges."""
+        if self.sees_as_we_do(call):
+            return None
+        database = (yield from ReadBookmark(call.database)).database
+        if database and (yield from ProveVisible(databases.visibility, database, call.user, seconds)):
+            return None
+        return "the user is not proven to see the whole graph"
 
     def _log_in(self) -> Steps[None]:
         self._is_community = yield from IsCommunity()

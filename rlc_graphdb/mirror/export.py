@@ -14,7 +14,7 @@ from rlc_graphdb.mirror.mirror import Mirror, Needs, assemble, edges_of, labels_
 from rlc_graphdb.server.columns import Edges, Ids, read_edges, read_labels, read_prefixes
 from rlc_graphdb.server.errors import DatabaseChanged, TooLarge
 from rlc_graphdb.server.fingerprints import Fingerprint, fingerprint, unchanged
-from rlc_graphdb.server.paging import NODES, RELATIONSHIPS, count_all, count_by_name, names_in_use
+from rlc_graphdb.server.paging import NODES, RELATIONSHIPS, count_all, count_by_name, types_in_use
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.transactions import Reader, read_bookmark, reading
 
@@ -154,7 +154,7 @@ def _read(
 
 
 def _same(reader: Reader, needs: Needs, mirror: Mirror | None, trusted: bool = False) -> _Survey:
-    types = names_in_use(reader, RELATIONSHIPS) if needs.types is None else needs.types
+    types = types_in_use(reader) if needs.types is None else needs.types
     counts = count_by_name(reader, RELATIONSHIPS, types), count_by_name(reader, NODES, needs.labels)
     if mirror is None:
         return _Survey(*counts, (), ())

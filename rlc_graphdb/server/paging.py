@@ -6,12 +6,17 @@ A page is a range of ids, so no concurrent write can shift it. It is read in one
 - A *scan* goes through one name's entries in the token lookup index and keeps those in the range. It touches nothing
   else, but each page repeats it, so it is quadratic in the name's count.
 
-A *survey* first finds the ranges that are in use, since ids can be sparse. The counts choose the cheaper way.
+A *survey* first finds the ranges that are in use, since deletes leave gaps. The counts choose the cheaper way.
+
+Enterprise's block format spreads relationship ids over 63 bits, so that hardly two share a range. A page is then a
+range of start nodes, whose ids are dense there. What no range can split, such as a hub's relationships, is split into
+*shares* by the remainder of each id. Every share repeats the whole search, and no write can shift one either.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from rlc_graphdb.server.transactions import Reader
@@ -20,12 +25,20 @@ from rlc_rewriter.cypher.names import quote
 PAGE_SIZE = 1 << 18
 # A survey counts the ids in each bucket of this many. No page is smaller.
 BUCKET_SIZE = 1 << 12
+# No store with dense ids comes to this one, so a survey need not count in buckets past it.
+SPARSE_ID = 1 << 36
 # Costs, in units of one scanned entry (about 0.15 microseconds).
 SEEK_COST = 2.5
 ROUND_TRIP_COST = 10_000
 PLANNING_COST = 100_000
 
 _COUNTS_PER_QUERY = 32
+# A page of start nodes looks up at most this many for each relationship that it may hold.
+_NODES_PER_RELATIONSHIP = 8
+_LAST_ID = 2**63 - 1
+# Ids that differ only in their high bits have different remainders by a prime.
+_SHARE = " WITH * WHERE id(x) % 1000003 % $shares = $share"
+_FROM_NODES = "MATCH (a) WHERE id(a) IN range($first_node, $last_node) MATCH (a)-[x]->(b)"
 
 
 @dataclass(frozen=True)
@@ -34,7 +47,6 @@ class Entity:
 
     pattern: str
     has_name: str
-    list_names: str
     scan_operator: str
     bind_name: str
     """Clauses that give each of the entity's `$names` as `name`."""
@@ -50,14 +62,12 @@ class Entity:
 RELATIONSHIPS = Entity(
     pattern="(a)-[x{}]->(b)",
     has_name="type(x) IN $names",
-    list_names="CALL db.relationshipTypes() YIELD relationshipType RETURN collect(relationshipType)",
     scan_operator="RelationshipTypeScan",
     bind_name="WITH *, type(x) AS name WHERE name IN $names",
 )
 NODES = Entity(
     pattern="(x{})",
     has_name="any(label IN labels(x) WHERE label IN $names)",
-    list_names="CALL db.labels() YIELD label RETURN collect(label)",
     scan_operator="NodeByLabelScan",
     bind_name="UNWIND labels(x) AS name WITH * WHERE name IN $names",
 )
@@ -65,30 +75,37 @@ NODES = Entity(
 
 @dataclass(frozen=True)
 class Page:
-    """`match` binds `x` to the page's entities, given `parameters`. Without `names`, some may have no wanted name."""
+    """`match` binds `x` to the page's entities, given `parameters`. Without `names`, some may have no wanted name.
+
+    Their ids lie between `first` and `last`.
+    """
 
     match: str
     first: int
     last: int
     names: list[str] | None = None
+    more_parameters: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def parameters(self) -> dict[str, Any]:
-        return {"first": self.first, "last": self.last, "names": self.names}
+        return {"first": self.first, "last": self.last, "names": self.names, **self.more_parameters}
 
 
 def count_all(reader: Reader, entity: Entity) -> int:
     return int(reader.value(f"{entity.match()} RETURN count(*)"))
 
 
-def names_in_use(reader: Reader, entity: Entity) -> frozenset[str]:
-    return frozenset(reader.value(entity.list_names))
+def types_in_use(reader: Reader) -> frozenset[str]:
+    return frozenset(
+        reader.value("CALL db.relationshipTypes() YIELD relationshipType RETURN collect(relationshipType)")
+    )
 
 
 def count_by_name(reader: Reader, entity: Entity, names: Collection[str]) -> dict[str, int]:
     """Return the counts that are not zero. They come from the server's count store, with no scan."""
-    # Only names that the server knows go into a query's text: it would refuse some others, such as the empty one.
-    known = sorted(names_in_use(reader, entity).intersection(names)) if names else []
+    # The server would refuse these names. db.labels() cannot tell which are in use: it omits a label that the account
+    # has no grant for, though nodes that it may see have that label too.
+    known = sorted({name for name in names if name and "\0" not in name})
     counts: dict[str, int] = {}
     for start in range(0, len(known), _COUNTS_PER_QUERY):
         parts = (
@@ -105,9 +122,12 @@ def all_pages(reader: Reader, entity: Entity, size: int | None = None) -> list[P
     highest = reader.value(f"{entity.match()} RETURN max(id(x))")
     if highest is None:
         return []
-    is_dense = highest < 2 * count_all(reader, entity)
-    buckets = range(0, highest + 1, BUCKET_SIZE) if is_dense else _survey(reader, entity.match())
-    return _seeks(entity, buckets, None, size or PAGE_SIZE)
+    total, size = count_all(reader, entity), size or PAGE_SIZE
+    if highest < 2 * total:
+        return _seeks(entity, range(0, highest + 1, BUCKET_SIZE), None, size)
+    if highest >= SPARSE_ID or (buckets := _survey(reader, entity.match())) is None:
+        return _sparse_pages(reader, entity, entity.match(), None, total, size)
+    return _seeks(entity, buckets, None, size)
 
 
 def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> list[Page]:
@@ -119,16 +139,25 @@ def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> 
     if 2 * wanted >= total and not (scans_pay and max(counts.values()) <= PAGE_SIZE):
         return all_pages(reader, entity)
     if not (scans_pay and _has_lookup_index(reader, entity, min(names, key=counts.__getitem__))):
-        buckets = _survey(reader, f"{entity.match()} WHERE {entity.has_name}", names)
+        match = f"{entity.match()} WHERE {entity.has_name}"
+        if (buckets := _survey(reader, match, names)) is None:
+            return _sparse_pages(reader, entity, match, names, wanted, PAGE_SIZE)
         return _seeks(entity, buckets, names, PAGE_SIZE)
 
-    small = [Page(entity.scan(name), 0, 2**63 - 1, [name]) for name in names if counts[name] <= PAGE_SIZE]
-    surveys = {name: _survey(reader, entity.scan(name)) for name in names if counts[name] > PAGE_SIZE}
-    scans = {name: list(_scans(entity, buckets, name)) for name, buckets in surveys.items()}
+    settled: list[Page] = []
+    surveys: dict[str, Counter[int]] = {}
+    for name in names:
+        if counts[name] <= PAGE_SIZE:
+            settled.append(Page(entity.scan(name), 0, _LAST_ID, [name]))
+        elif (buckets := _survey(reader, entity.scan(name))) is None:
+            settled += _sparse_pages(reader, entity, entity.scan(name), [name], counts[name], PAGE_SIZE)
+        else:
+            surveys[name] = buckets
+    scans = {name: _scans(entity, buckets, name) for name, buckets in surveys.items()}
     seeks = _seeks(entity, sum(surveys.values(), Counter[int]()), list(surveys), PAGE_SIZE)
     scan_cost = sum(len(pages) * (counts[name] + ROUND_TRIP_COST) for name, pages in scans.items())
     seek_cost = sum((page.last - page.first + 1) * SEEK_COST + ROUND_TRIP_COST for page in seeks)
-    return small + (seeks if seek_cost < scan_cost else [page for pages in scans.values() for page in pages])
+    return settled + (seeks if seek_cost < scan_cost else [page for pages in scans.values() for page in pages])
 
 
 def scans_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> list[tuple[str, list[str]]]:
@@ -154,11 +183,52 @@ def _has_lookup_index(reader: Reader, entity: Entity, name: str) -> bool:
     return False
 
 
-def _survey(reader: Reader, match: str, names: list[str] | None = None) -> Counter[int]:
-    """Count the entities in each bucket, by the bucket's first id."""
-    text = f"{match} WITH id(x) / $size AS bucket, count(*) AS total RETURN collect(bucket * $size), collect(total)"
-    firsts, totals = reader.run(text, size=BUCKET_SIZE, names=names).single(strict=True)
-    return Counter(dict(zip(firsts, totals, strict=True)))
+def _survey(reader: Reader, match: str, names: list[str] | None = None, by: str = "x") -> Counter[int] | None:
+    """Count the entities in each bucket of the ids of `by`, by the bucket's first id. None if the ids are sparse."""
+    bucket = f"CASE WHEN id({by}) < $sparse THEN id({by}) / $size ELSE $sparse END"
+    text = f"{match} WITH {bucket} AS bucket, count(*) AS total RETURN collect(bucket), collect(total)"
+    buckets, totals = reader.run(text, size=BUCKET_SIZE, sparse=SPARSE_ID, names=names).single(strict=True)
+    if SPARSE_ID in buckets:
+        return None
+    return Counter({bucket * BUCKET_SIZE: total for bucket, total in zip(buckets, totals, strict=True)})
+
+
+def _sparse_pages(
+    reader: Reader, entity: Entity, match: str, names: list[str] | None, count: int, size: int
+) -> list[Page]:
+    """Return pages of the `count` entities that `match` finds, whatever their ids are."""
+    starts = _survey(reader, match, names, by="a") if entity is RELATIONSHIPS and count > size else None
+    shares = _shares(match, names, count, size)
+    if not starts:
+        return shares
+    runs = _runs(starts, size, widest=_NODES_PER_RELATIONSHIP * size)
+    if len(shares) * count < SEEK_COST * sum(last - first for first, last, _ in runs):
+        return shares
+    match = _FROM_NODES + (f" WHERE {entity.has_name}" if names else "")
+    return [
+        page
+        for first, last, held in runs
+        for page in _shares(match, names, held, size, first_node=first, last_node=last)
+    ]
+
+
+def _shares(match: str, names: list[str] | None, count: int, size: int, **parameters: int) -> list[Page]:
+    if count <= size:
+        return [Page(match, 0, _LAST_ID, names, parameters)]
+    shares = -(-count // size)
+    each_share = (parameters | {"shares": shares, "share": share} for share in range(shares))
+    return [Page(match + _SHARE, 0, _LAST_ID, names, each) for each in each_share]
+
+
+def _runs(buckets: Counter[int], size: int, widest: int = _LAST_ID) -> list[list[int]]:
+    """Join buckets into runs, each as its first id, its last and its count. Only a lone bucket holds over `size`."""
+    runs: list[list[int]] = []
+    for first, count in sorted(buckets.items()):
+        if runs and runs[-1][2] + count <= size and first - runs[-1][0] < widest:
+            runs[-1][1:] = first + BUCKET_SIZE - 1, runs[-1][2] + count
+        else:
+            runs.append([first, first + BUCKET_SIZE - 1, count])
+    return runs
 
 
 def _seeks(entity: Entity, buckets: Iterable[int], names: list[str] | None, size: int) -> list[Page]:
@@ -175,12 +245,7 @@ def _seeks(entity: Entity, buckets: Iterable[int], names: list[str] | None, size
     return [Page(match, first, last, names) for first, last in spans]
 
 
-def _scans(entity: Entity, buckets: Counter[int], name: str) -> Iterator[Page]:
+def _scans(entity: Entity, buckets: Counter[int], name: str) -> list[Page]:
     match = f"{entity.scan(name)} WHERE $first <= id(x) <= $last"
-    first = held = 0
-    for bucket, count in sorted(buckets.items()):
-        if held + count > PAGE_SIZE:
-            yield Page(match, first, bucket - 1, [name])
-            first, held = bucket, 0
-        held += count
-    yield Page(match, first, 2**63 - 1, [name])
+    bounds = [0, *(first for first, _, _ in _runs(buckets, PAGE_SIZE)[1:]), _LAST_ID + 1]
+    return [Page(match, first, following - 1, [name]) for first, following in pairwise(bounds)]

@@ -2,6 +2,7 @@
 
 import logging
 import random
+import re
 import threading
 import warnings
 
@@ -13,8 +14,8 @@ from rlc_graphdb.mirror.export import export
 from rlc_graphdb.mirror.mirror import Needs
 from rlc_graphdb.server import columns, paging
 from rlc_graphdb.server.errors import DatabaseChanged, ExportStopped, TooLarge
-from rlc_graphdb.server.fingerprints import fingerprint
-from rlc_graphdb.server.transactions import Reader, read_bookmark
+from rlc_graphdb.server.fingerprints import fingerprint, unchanged
+from rlc_graphdb.server.transactions import Reader, read_bookmark, reading
 from rlc_graphdb.testing import LocalNeo4j
 
 
@@ -158,6 +159,64 @@ def test_node_ids_too_wide_to_pack(plain, small_pages, watch, monkeypatch):
     monkeypatch.setattr(columns, "NODE_BITS", 7)
     assert_mirrors(plain, export(plain, None, needs(None)), needs(None))
     assert "collect(id(a))" in watch.pages[-1]
+
+
+def spread(number):
+    """An id as the block format has them: near 2**60, and with its neighbours' differing in the high bits."""
+    return 2**60 + number % 512 * 2**51 + number // 512
+
+
+@pytest.mark.parametrize("sparse_nodes", [False, True])
+def test_sparse_ids_take_few_pages_of_bounded_size(plain, small_pages, watch, monkeypatch, sparse_nodes):
+    """Community's ids are dense, so each id() in our queries is replaced by its `spread`."""
+    fill(plain)
+    plain.execute_query("MATCH (a:M) WITH a LIMIT 1 UNWIND range(1, 200) AS i CREATE (a)-[:B]->(a)")
+    rows = plain.execute_query("MATCH (a)-[r]->(b) RETURN type(r), id(r), id(a), id(b)").records
+    labelled = plain.execute_query("MATCH (n:N) RETURN collect(id(n))").records[0][0]
+    run, node = Reader.run, spread if sparse_nodes else int
+
+    def run_spread(reader, text, **parameters):
+        names = "xab" if sparse_nodes else "x" if "[x" in text else " "
+        text = re.sub(rf"id\([{names}]\)", rf"({2**60} + \g<0> % 512 * {2**51} + \g<0> / 512)", text)
+        return run(reader, text, **parameters)
+
+    monkeypatch.setattr(Reader, "run", run_spread)
+    with reading(plain, "neo4j", None) as reader:
+        for types in None, "AB", "BC", "R":
+            watch.pages.clear()
+            counts = paging.count_by_name(reader, paging.RELATIONSHIPS, types or "ABCR")
+            edges = columns.read_edges(reader, types and counts)
+            assert sorted((name, *edge) for name, each in edges.items() for edge in zip(*each, strict=True)) == sorted(
+                (name, spread(edge), node(source), node(target))
+                for name, edge, source, target in rows
+                if name in counts
+            )
+            assert len(watch.pages) <= 2 * len(rows) // 64
+        held = {"R": fingerprint(edges["R"])}
+        assert unchanged(reader, paging.RELATIONSHIPS, counts, held) == {"R"}
+        assert sorted(columns.read_labels(reader, {"N": len(labelled)})["N"]) == sorted(map(node, labelled))
+    assert watch.longest <= 2 * 64
+
+
+def test_a_page_of_start_nodes_scans_nothing(plain, small_pages):
+    fill(plain)
+    with reading(plain, "neo4j", None) as reader:
+        match = f"MATCH (a)-[x]->(b) WHERE {paging.RELATIONSHIPS.has_name}"
+        page = paging._sparse_pages(reader, paging.RELATIONSHIPS, match, ["A"], 5000, 64)[0]
+        plan = str(reader.run(f"EXPLAIN {page.match} RETURN id(x), id(a), id(b)", **page.parameters).consume().plan)
+    assert ("NodeByIdSeek" in plan, "Scan" in plan) == (True, False)
+
+
+def test_a_label_that_the_server_does_not_list_is_still_read(plain, monkeypatch):
+    """Under GRANT TRAVERSE on the nodes of N alone, db.labels() omits M, though nodes with both match it."""
+    fill(plain)
+    run = Reader.run
+
+    def run_restricted(reader, text, **parameters):
+        return run(reader, text.replace("CALL db.labels() YIELD label", "WITH 'N' AS label"), **parameters)
+
+    monkeypatch.setattr(Reader, "run", run_restricted)
+    assert_mirrors(plain, export(plain, None, needs("", "M")), needs("", "M"))
 
 
 def test_names_stay_text(plain, small_pages, watch):
