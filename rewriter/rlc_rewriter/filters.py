@@ -39,6 +39,8 @@ class Condition:
 class Round:
     """One round of a group whose condition ties its steps together. It counts as one step, from `START` to `END`."""
 
+    keyword: str
+    """`MATCH` with the user's match mode, which says whether the steps may share a relationship."""
     pattern: Pieces
     steps: PathExpression
     given: frozenset[str]
@@ -91,22 +93,42 @@ def with_rounds_opened(expression: PathExpression) -> PathExpression:
 
 
 def encoded(variable: str, scratch: str) -> str:
-    """A given variable's value in a form that can be sent back as a parameter, and that equals itself if it is null.
-
-    Its spelling tells 2 from 2.0, and 0.0 from -0.0, alone or in a list or map of plain values.
-    """
-    # Cypher checks each branch against the variable's type, unless a mixed list hides that.
-    untyped = f"[{variable}, '', 0][0]"
-    spelled = (
-        f"CASE WHEN {variable} IS :: LIST<ANY> THEN [{scratch} IN {untyped} | toStringOrNull({scratch})]"
-        f" WHEN {variable} IS :: MAP THEN [{scratch} IN keys({untyped}) | toStringOrNull({untyped}[{scratch}])]"
-        f" ELSE [toStringOrNull({untyped})] END"
-    )
+    """A given variable's value in a form that can be sent back as a parameter, and that equals itself if it is null."""
+    untyped = _untyped(variable)
     return (
         f"CASE WHEN {variable} IS NULL THEN {{}} WHEN {variable} IS :: NODE THEN {{node: elementId({untyped})}}"
         f" WHEN {variable} IS :: LIST<NODE NOT NULL> THEN {{nodes: [{scratch} IN {untyped} | elementId({scratch})]}}"
-        f" ELSE {{value: {variable}, spelled: [{scratch} IN {spelled} | coalesce({scratch}, '')]}} END"
+        f" ELSE {{value: {variable}, spelled: {_spelled(variable, scratch)}}} END"
     )
+
+
+def are_intact(values: str, scratch: str) -> str:
+    """Test that each of a list of encoded values has come back from us as Neo4j sent it.
+
+    Bolt 4.4 may send a datetime without its offset. In an hour that comes twice it can then return as the other
+    instant, which Cypher's `=` takes for the same.
+    """
+    each = f"{scratch}_given"
+    text, spelled = f"{scratch}_text", _spelled(f"{each}.value", scratch)
+    # A datetime with a named zone ends in a bracket. A map's values may come back in another order.
+    zoned = f"[{text} IN coalesce({each}.spelled, []) WHERE {text} ENDS WITH ']']"
+    return f"all({each} IN {values} WHERE all({text} IN {zoned} WHERE {text} IN {spelled}))"
+
+
+def _spelled(value: str, scratch: str) -> str:
+    """The spelling tells 2 from 2.0, and 0.0 from -0.0, alone or in a list or map of plain values."""
+    untyped = _untyped(value)
+    texts = (
+        f"CASE WHEN {value} IS :: LIST<ANY> THEN [{scratch} IN {untyped} | toStringOrNull({scratch})]"
+        f" WHEN {value} IS :: MAP THEN [{scratch} IN keys({untyped}) | toStringOrNull({untyped}[{scratch}])]"
+        f" ELSE [toStringOrNull({untyped})] END"
+    )
+    return f"[{scratch} IN {texts} | coalesce({scratch}, '')]"
+
+
+def _untyped(value: str) -> str:
+    """Cypher checks each branch against the value's type, unless a mixed list hides that."""
+    return f"[{value}, '', 0][0]"
 
 
 def decoded(value: str, scratch: str) -> str:

@@ -114,7 +114,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
 
 
 def _site(context: MatchContext, graph: QueryGraph, names: Names) -> Site:
-    require_no_defect(context.match, graph)
+    require_no_defect(context, graph)
     offers: dict[Route, list[Rewrite]] = {}
     refusals = []
     for route, rule in RULES:

@@ -22,9 +22,15 @@ from rlc_native.matches import Element, Mode
 
 _BOTH_SIDES = (0, False), (1, True)
 
+LARGEST_INTEGER = 2**63 - 1
 WORD = 62
 FUSE = "fuse"
 """Where an answer has this entry, as 0, an end that it leaves out is a division by zero, and nothing is searched."""
+STRICT = "strict"
+"""Where an answer has this entry, as 0, an id in it whose node or relationship has gone is a division by zero.
+
+Otherwise the row that has the id is dropped. The entry stands beside `"cases"`, and not in each of them.
+"""
 TRUNCATED = "cut"
 """Is true in an answer that lists only some of the ends. The statement does not read it."""
 
@@ -101,10 +107,13 @@ class Amount:
 
     constant: int
     parameters: tuple[str, ...] = ()
+    most: int = LARGEST_INTEGER
+    """The greatest value of a parameter that Neo4j takes as it is."""
 
     def of(self, given: Mapping[str, Any]) -> int | None:
         values = [given[name] for name in self.parameters]
-        return self.constant + sum(values) if all(type(value) is int and value >= 0 for value in values) else None
+        are_valid = all(type(value) is int and 0 <= value <= self.most for value in values)
+        return self.constant + sum(values) if are_valid else None
 
 
 class Column(Enum):
@@ -158,6 +167,10 @@ class Paths(Question):
     """A row lists those of these that lie on any of its paths."""
     fails_on_loops: bool
     """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
+    rebuilds_paths: bool = False
+    """Whether Neo4j makes a path value of each row's edges, in a time that grows with the square of their number."""
+    is_multiplied: bool = False
+    """Whether the statement may add a row's count up more than once, or multiply it by another table's."""
     targets: Sequence[int] | None = None
     """If given, the nodes that have passed the lookup's `end_test`."""
     parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)

@@ -123,7 +123,8 @@ class SliceStatements:
             ids, kept = (
                 (f"collect(id({step}))", "*") if self._lookup.question.needs_edge_ids else ("[]", f"{place}, {far}")
             )
-            pieces += [f"MATCH ({start})", *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"])]
+            keyword = one_round.keyword if one_round else "MATCH "
+            pieces += [f"{keyword}({start})", *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"])]
             pieces += [f"({end})", *_where([each.written(names) for each in conditions_of(atom)])]
             pieces += [f" WITH {kept} LIMIT ${p}.most RETURN [collect({place} * {1 << ID_BITS} + id({far})), {ids}]"]
             pieces += [f" AS {p}_{at} }} "]

@@ -37,7 +37,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:C*]-(b) } AS flows;
 MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
 //> rule: answer_union
 //> probe: MATCH (`rlc_node1`:N {key: $s})  WITH [elementId(`rlc_node1`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
-//> rewritten: MATCH (`rlc_node1`:N {key: $s}) WITH collect(DISTINCT `rlc_node1`) AS rlc_starts4 UNWIND CASE WHEN size(rlc_starts4) = $rlc_answer2.count AND all(rlc_node5 IN rlc_starts4 WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL) THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)] ELSE COLLECT { UNWIND rlc_starts4 AS `rlc_node1` MATCH (`rlc_node1`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) } END AS rlc_id7 MATCH (`x`) WHERE (elementId(`x`) = rlc_id7) WITH `x`  RETURN DISTINCT x.key
+//> rewritten: MATCH (`rlc_node1`:N {key: $s}) WITH collect(DISTINCT `rlc_node1`) AS rlc_starts4 UNWIND CASE WHEN size(rlc_starts4) = $rlc_answer2.count AND all(rlc_node5 IN rlc_starts4 WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL) THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)] ELSE COLLECT { UNWIND rlc_starts4 AS `rlc_node1` MATCH (`rlc_node1`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) } END AS rlc_id7 OPTIONAL MATCH (`x`) WHERE elementId(`x`) = rlc_id7 WITH * WHERE coalesce(`x`, 1 / $rlc_answer2.strict) IS NOT NULL WITH `x`  RETURN DISTINCT x.key
 
 // reword: lower-bound-that-a-shorter-path-misses
 MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:A*2..3]->(b) } AS flows;

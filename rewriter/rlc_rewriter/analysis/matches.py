@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.barriers import searches_last
+from rlc_rewriter.analysis.chains import obstacle_after_next
 from rlc_rewriter.analysis.downstream import Downstream, Ending
 from rlc_rewriter.analysis.effects import has_shortest_path, is_read_only, repeats
 from rlc_rewriter.analysis.functions import aggregates, merges_rows
@@ -91,7 +92,9 @@ class _Finder:
         if isinstance(query, Union) and query.distinct:
             ending = Ending.DEDUPLICATED
         for part in query.parts:
-            yield from self.query(part, upstream, Ending.SHOWN if chained and part is not query.parts[-1] else ending)
+            obstacle = obstacle_after_next(part) if chained and part is not query.parts[0] else None
+            own = replace(upstream, obstacle=upstream.obstacle or obstacle)
+            yield from self.query(part, own, Ending.SHOWN if chained and part is not query.parts[-1] else ending)
             if chained:
                 upstream = upstream.then([part, " NEXT"], columns_of(part, upstream.scope))
             else:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from rlc_rewriter.analysis.effects import effect_of, repeats
 from rlc_rewriter.analysis.scopes import Scope, conjuncts, scope_after
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Clause, Expression, Node, Paging, Projection
+from rlc_rewriter.cypher.syntax import Clause, Expression, Node, Paging, Projection, Query
+from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.splice import Edit, Piece, Pieces
 
 # The original may stop early, at a LIMIT. The probe must not go on for ever through rows that it has seen.
@@ -34,8 +35,15 @@ class Upstream:
         return self.pieces[-1:] == ("CALL { ",)
 
     @property
+    def in_same_query(self) -> list[Node]:
+        """The user's text since the innermost subquery was opened. A subquery begins with one row."""
+        openings = (at for at, piece in enumerate(self.pieces) if isinstance(piece, str) and piece.startswith("CALL "))
+        return [piece for piece in self.pieces[max(openings, default=0) :] if isinstance(piece, Node)]
+
+    @property
     def is_ordered(self) -> bool:
-        pagings = (piece.paging if isinstance(piece, Projection) else piece for piece in self.pieces)
+        chained = [node for piece in self.pieces if isinstance(piece, Query) for node in descendants(piece)]
+        pagings = (piece.paging if isinstance(piece, Projection) else piece for piece in (*self.pieces, *chained))
         return any(isinstance(paging, Paging) and paging.order for paging in pagings)
 
     def through(self, clause: Clause) -> Upstream:

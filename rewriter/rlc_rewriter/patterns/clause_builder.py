@@ -13,7 +13,7 @@ from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.analysis.upstream import Upstream
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Expression, Node, NodePattern
-from rlc_rewriter.filters import encoded, given_in
+from rlc_rewriter.filters import are_intact, encoded, given_in
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import Narrowness, anchored_nodes, key_seek_of, narrowness_of, pinned_nodes
 from rlc_rewriter.patterns.lowering import step_of
@@ -21,7 +21,7 @@ from rlc_rewriter.patterns.printing import all_of, nodes, relationship
 from rlc_rewriter.patterns.query_graph import Hop, QueryGraph, Segment
 from rlc_rewriter.patterns.trails import overlap
 from rlc_rewriter.plan import EndTest, Lookup, NotApplicable
-from rlc_rewriter.questions import Pair, Question
+from rlc_rewriter.questions import STRICT, Pair, Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 MOST_ROWS = 20_000
@@ -177,23 +177,44 @@ class ClauseBuilder:
         lookup = Lookup(question, parameter, tuple(ends), probe, most_rows, upstream.blanks, known, given, hazards)
         self.lookups.append(replace(lookup, is_guarded=not found_by, end_test=end_test))
         if given:
-            return f"head([{scratch}_case IN ${parameter}.cases WHERE {scratch}_case.given = {values}]).answer"
+            case = f"{scratch}_case"
+            fits = f"{case}.given = {values} AND {are_intact(f'{case}.given', scratch)}"
+            return f"head([{case} IN ${parameter}.cases WHERE {fits}]).answer"
         return f"${parameter}"
 
-    def bind(self, *names: str, where: Pieces = ()) -> None:
+    def bind(self, *names: str) -> None:
         """Match those of the nodes that are not matched yet."""
         patterns: list[Pieces] = []
         for name in names:
             if name in self._unmatched:
                 patterns += nodes(name, self._unmatched.pop(name))
         if patterns:
-            self._match(joined(", ", patterns), names, [where] if where else [])
+            self._match(joined(", ", patterns), names, [])
 
     def bind_each(self, name: str, element_ids: Pieces) -> None:
         """Match a node to each of a list of element ids."""
         each = self._names.fresh("id")
         self.pieces += ["UNWIND ", *element_ids, f" AS {each} "]
-        self.bind(name, where=[f"elementId({quote(name)}) = {each}"])
+        self.bind_by("elementId", name, each)
+
+    def bind_by(self, function: str, name: str, value: str) -> None:
+        """Match a node by an id from an answer. `function` is `id` or `elementId`."""
+        self.seek(f"({quote(name)})", quote(name), value, function)
+        self._bound.add(name)
+        patterns = [each for each in self._unmatched.pop(name) if each.labels or each.properties]
+        if patterns:
+            self._match(joined(", ", nodes(name, patterns)), (name,), [])
+        else:
+            self.keep_rows(self._ready())
+
+    def seek(self, pattern: str, variable: str, value: str, function: str = "id") -> None:
+        """Match a node or a relationship by an id from an answer, before anything else is tested of it."""
+        self.pieces += [f"OPTIONAL MATCH {pattern} WHERE {function}({variable}) = {value} "]
+        self.require_present(variable)
+
+    def require_present(self, value: str) -> None:
+        """Drop the row if the value is null since an id in it has gone, or raise if the answer is strict."""
+        self.pieces += [f"WITH * WHERE coalesce({value}, 1 / ${self.lookups[-1].parameter}.{STRICT}) IS NOT NULL "]
 
     def bind_all(self) -> None:
         """Note that the pieces have matched every variable."""

@@ -14,6 +14,7 @@ from rlc_rewriter.analysis.path_uses import ENDS, Part, Use, bound_in
 from rlc_rewriter.cypher.syntax import Expression, Parameter
 from rlc_rewriter.filters import round_of
 from rlc_rewriter.patterns.modes import mode_of
+from rlc_rewriter.patterns.neo4j_defects import LARGEST_COUNT
 from rlc_rewriter.patterns.preconditions import (
     chooses,
     lone_segment,
@@ -37,6 +38,8 @@ class Demand:
     """Of the path variables, outside those conditions."""
     is_counted: bool = False
     needs_edges: bool = False
+    whole_paths: set[str] = field(default_factory=set)
+    """The variables that must hold a path value. Any other path's variable gets a map of the parts that are read."""
     element: Element | None = None
     shortest: Amount | None = None
     groups: bool = False
@@ -85,7 +88,8 @@ def demand_of(context: MatchContext, graph: QueryGraph) -> Demand:
         demand.element = element_read_by(inside, downstream, may_be_empty=not shortest_walk(lone.expression))
     is_listed = bool(demand.parts - ENDS - {Part.LENGTH}) and not demand.element
     demand.needs_edges = bool(uses.whole) or is_listed or is_shared
-    if demand.mode is Mode.WALK and uses.whole & graph.path_names[0]:
+    demand.whole_paths = uses.whole & graph.path_names[0]
+    if demand.mode is Mode.WALK and demand.whole_paths:
         raise NotApplicable("a path that repeats a relationship cannot be rebuilt")
     demand.page = None if demand.element else page_after(names, uses, downstream)
     if lone and is_chosen:
@@ -128,5 +132,5 @@ def _select(demand: Demand, segment: Segment, filters: list[Expression]) -> None
     if segment.tests and segment.has_old_lower_bound:
         raise NotApplicable("with a test of all its steps, write the lower bound of `[*2..]` as `{2,}`")
     count = selector.count if selector else 1
-    demand.shortest = Amount(0, (count.name,)) if isinstance(count, Parameter) else Amount(count)
+    demand.shortest = Amount(0, (count.name,), LARGEST_COUNT) if isinstance(count, Parameter) else Amount(count)
     demand.groups = selector.kind == "SHORTEST GROUPS" if selector else path.function == "allshortestpaths"

@@ -6,7 +6,7 @@ from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Element, Expression, RelationshipPattern
 from rlc_rewriter.patterns.preconditions import chooses
-from rlc_rewriter.patterns.printing import bounds, node, relationship, where
+from rlc_rewriter.patterns.printing import bounds, keyword, node, relationship, where
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.splice import Piece, Pieces
 
@@ -15,7 +15,7 @@ def pair_search(context: MatchContext, segment: Segment) -> list[Piece]:
     """Whether a path joins two bound ends, in Neo4j's best form: a selector stops it from listing paths."""
     if segment.tests:
         return ["EXISTS { ", *search_of(context, segment), " }"]
-    return [f"EXISTS {{ {keyword(context)}SHORTEST 1 ", *path_of(segment), " }"]
+    return [f"EXISTS {{ {keyword(context.match)}SHORTEST 1 ", *path_of(segment), " }"]
 
 
 def ends_search(context: MatchContext, segment: Segment, open_end: str) -> list[Piece]:
@@ -45,30 +45,26 @@ def paths_search(
         # One node twice was declined if the probe saw it. Any other such row has yet to be filtered out.
         apart += [[f"{quote(segment.left)} <> {quote(segment.right)}"]] * segment.fails_on_loops
         function = "shortestPath" if path.function == "shortestpath" else "allShortestPaths"
-        return [*far_end, keyword(context), f"{name} = {function}(", *pattern, ")", *where(tests + apart)]
+        return [*far_end, keyword(context.match), f"{name} = {function}(", *pattern, ")", *where(tests + apart)]
     prefix: Pieces = [path.selector, " "] if path.selector else [f"{path.mode} "] if path.mode else []
     if tests and chooses(path):
         pattern, tests = [*prefix, f"({name} = ", *pattern, *where(tests), ")"], []
     else:
         pattern = [f"{name} = ", *prefix, *pattern]
-    return [keyword(context), *pattern, *where(tests + apart), " ", *far_end]
+    return [keyword(context.match), *pattern, *where(tests + apart), " ", *far_end]
 
 
 def search_of(context: MatchContext, segment: Segment, more_patterns: Pieces = ()) -> list[Piece]:
     """A `MATCH` of the segment, with its tests."""
     if not segment.tests:
-        return [keyword(context), *path_of(segment), *more_patterns]
+        return [keyword(context.match), *path_of(segment), *more_patterns]
     path: Pieces = [f"({quote(segment.left)})", segment.span, f"({quote(segment.right)})"]
     named = [f"{quote(name)} = " for name in segment.names]
-    return [keyword(context), *named, *path, *more_patterns, *where(tests_of(segment))]
+    return [keyword(context.match), *named, *path, *more_patterns, *where(tests_of(segment))]
 
 
 def tests_of(segment: Segment) -> list[Pieces]:
     return [[test.condition] for test in segment.tests]
-
-
-def keyword(context: MatchContext) -> str:
-    return f"MATCH {context.match.mode} " if context.match.mode else "MATCH "
 
 
 def path_of(segment: Segment) -> list[Piece]:

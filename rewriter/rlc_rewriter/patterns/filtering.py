@@ -18,6 +18,7 @@ from rlc_rewriter.cypher.syntax import (
     Group,
     Iteration,
     MapLiteral,
+    Match,
     Node,
     NodePattern,
     Operation,
@@ -36,6 +37,8 @@ from rlc_rewriter.patterns.lowering import (
     step_of,
     step_tested_by,
 )
+from rlc_rewriter.patterns.printing import keyword
+from rlc_rewriter.patterns.trails import walks_are_trails
 from rlc_rewriter.plan import NotApplicable
 from rlc_rewriter.splice import Piece
 
@@ -75,7 +78,7 @@ class Filtering:
     outside: set[str]
     tests: Sequence[ListTest]
     exact: bool
-    follows_walks: bool
+    match: Match
 
     def lower(self, elements: Sequence[Element]) -> PathExpression:
         """Raises `NotApplicable` for a filter that no slice can apply."""
@@ -102,14 +105,18 @@ class Filtering:
         steps = [each for each in chain if isinstance(each, RelationshipPattern)]
         # No two rounds of a shortest walk begin or end at one node, so they share no first or last relationship.
         is_safe = self.exact and len(steps) <= 2 and all(step.direction != "both" for step in steps)
-        if self.tests or not (self.follows_walks or is_safe) or any(map(repeats, [path, *conjuncts(group.where)])):
+        if self.match.follows_walks:
+            # A translation of PGQL has no match mode, so Neo4j would keep the steps of its round apart.
+            is_safe = self.match.mode is not None or walks_are_trails(lower(elements))
+        if self.tests or not is_safe or any(map(repeats, [path, *conjuncts(group.where)])):
             raise NotApplicable(_TIED)
         assert group.quantifier
         own = {each.variable.name for each in (path, *chain) if each.variable}
         wheres = [each for where in (group.where, *(each.where for each in chain)) for each in conjuncts(where)]
         hazards = *hazards_in(group, own), *(hazard for each in wheres for hazard in hazards_in_filter(each, own))
         pattern = Node(group.start, group.quantifier.start), "{1}"
-        one_round = Round(pattern, lower(elements), frozenset((mentioned(group) - own) & self.outside), hazards)
+        given = frozenset((mentioned(group) - own) & self.outside)
+        one_round = Round(keyword(self.match), pattern, lower(elements), given, hazards)
         return FilteredStep(ANY_STEP.types, True, round=one_round)
 
     def _lower_chain(

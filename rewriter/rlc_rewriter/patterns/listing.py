@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rlc_native.matches import Mode
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.weights import weighted_by
 from rlc_rewriter.naming import Names
@@ -71,7 +70,7 @@ def _rewrite(
     uses = graph.uses(context.downstream, demand.absorbed)
     (declare_paths if demand.needs_edges else declare_summaries)(builder, graph, demand, list(tables.values()), names)
     if demand.needs_edges:
-        uses = uses.of(graph.path_names[0] if demand.mode is Mode.WALK else ())
+        uses = uses.of(graph.path_names[0] - demand.whole_paths)
     builder.finish()
     edits = [*uses.edits(names), *_repeated(builder, context, list(tables.values()), names), builder.edit()]
     spares_searches = search.either is not None or (is_open and graph.segments[0].path.function is not None)

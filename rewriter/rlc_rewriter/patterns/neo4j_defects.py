@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from rlc_rewriter.analysis.effects import has_shortest_path
+from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.scopes import mentioned
-from rlc_rewriter.cypher.syntax import Group, Match, Node, Path, Quantifier, RelationshipPattern, SingleQuery
+from rlc_rewriter.cypher.syntax import Group, Match, Node, Path, Quantifier, RelationshipPattern, Selector, SingleQuery
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.plan import NotApplicable
 
+LARGEST_COUNT = 2**31 - 1
+"""Neo4j keeps a selector's count in 32 bits, and in some of its plans a repeat's bounds too."""
 
-def require_no_defect(match: Match, graph: QueryGraph) -> None:
+
+def require_no_defect(context: MatchContext, graph: QueryGraph) -> None:
+    match = context.match
+    if any(_is_past_32_bits(node) for path in match.paths for node in descendants(path)):
+        raise NotApplicable(f"Neo4j may wrap a bound or a selector's count past {LARGEST_COUNT:,}; write a smaller one")
     if any(map(has_shortest_path, graph.conditions)):
         raise NotApplicable(
             "Neo4j may run the condition's shortestPath() before the pattern, and fail on one node twice"
@@ -24,6 +31,18 @@ def require_no_defect(match: Match, graph: QueryGraph) -> None:
             raise NotApplicable(f"under {segment.path.mode}, Neo4j may miss the empty path; repeat at least once")
         if segment.path.selector and segment.has_old_lower_bound:
             raise NotApplicable("under a selector, Neo4j may ignore the lower bound of `[*2..]`; write `{2,}`")
+        # Neo4j's plan tells whether the server forbids that search, but does not show every subquery.
+        if (
+            segment.path.function
+            and context.upstream.depth
+            and any(mentioned(each) & segment.read for each in graph.conditions)
+        ):
+            raise NotApplicable("a condition on a subquery's shortestPath() may need a search that the server forbids")
+
+
+def _is_past_32_bits(node: Node) -> bool:
+    numbers = [node.lower, node.upper] if isinstance(node, Quantifier) else [isinstance(node, Selector) and node.count]
+    return any(isinstance(number, int) and number > LARGEST_COUNT for number in numbers)
 
 
 def unstoppable_paths(nodes: list[Node]) -> set[Path]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Node, NodePattern, Quantifier, RelationshipPattern
+from rlc_rewriter.cypher.syntax import Match, Node, NodePattern, Quantifier, RelationshipPattern
 from rlc_rewriter.splice import Piece, Pieces, joined
 
 
@@ -43,3 +43,8 @@ def all_of(conditions: list[Pieces]) -> list[Piece]:
 def _details(labels: Node | None, properties: Node | None) -> list[Piece]:
     pieces: list[Piece] = [":", labels] if labels else []
     return [*pieces, " ", properties] if properties else pieces
+
+
+def keyword(match: Match) -> str:
+    """Begin a `MATCH` that has the same match mode."""
+    return f"MATCH {match.mode} " if match.mode else "MATCH "

@@ -192,9 +192,7 @@ def _add_filters(segment: Segment, graph: QueryGraph, context: MatchContext) -> 
         return
     outside = graph.declared | context.upstream.scope
     try:
-        segment.expression = Filtering(outside, tests, segment.exact, context.match.follows_walks).lower(
-            segment.elements
-        )
+        segment.expression = Filtering(outside, tests, segment.exact, context.match).lower(segment.elements)
     except NotApplicable as refusal:
         segment.obstacle = str(refusal)
         return

@@ -34,8 +34,8 @@ def declare_summaries(
     each = names.fresh("element")
     if demand.element:
         pattern = f"({each})" if demand.element is Element.VERTEX else f"()-[{each}]->()"
-        builder.pieces += [f"UNWIND {tables[0].cell(Column.ELEMENTS)} AS {each}_id"]
-        builder.pieces += [f" MATCH {pattern} WHERE id({each}) = {each}_id "]
+        builder.pieces += [f"UNWIND {tables[0].cell(Column.ELEMENTS)} AS {each}_id "]
+        builder.seek(pattern, each, f"{each}_id")
     if hop := graph.end_hop:
         inner, end = (hop.left, hop.right) if demand.element is Element.LAST_EDGE else (hop.right, hop.left)
         builder.declare(hop.name, each)
@@ -49,7 +49,7 @@ def declare_summaries(
 
 
 def declare_paths(builder: ClauseBuilder, graph: QueryGraph, demand: Demand, tables: list[Table], names: Names) -> None:
-    """A walk cannot be made into a path, so its variable gets a map of all the parts that are read."""
+    """Where the tables have edges. A path value is made only where its parts will not do, since that is slow."""
     edges: dict[Segment | Hop, str] = {hop: f"[{quote(hop.name)}]" for hop in graph.hops}
     for table in tables:
         edges[table.segment] = _relationships(builder, table.cell(Column.EDGES) or "", names)
@@ -66,7 +66,7 @@ def declare_paths(builder: ClauseBuilder, graph: QueryGraph, demand: Demand, tab
     for name in sorted(graph.path_names[0]):
         own = graph.parts_of(name)
         left, right, listed = quote(own[0].left), quote(own[-1].right), f"({' + '.join(edges[part] for part in own)})"
-        if demand.mode is Mode.WALK:
+        if name not in demand.whole_paths:
             known = {
                 Part.LENGTH: f"size({listed})",
                 Part.FIRST_EDGE: f"head({listed})",
@@ -79,9 +79,10 @@ def declare_paths(builder: ClauseBuilder, graph: QueryGraph, demand: Demand, tab
             # Cypher makes a path only by matching one, here along a given list.
             steps, path = names.fresh("steps"), names.fresh("path")
             builder.pieces += [
-                f"WITH *, {listed} AS {steps} CALL ({', '.join(dict.fromkeys([left, right, steps]))}) {{"
+                f"WITH *, {listed} AS {steps} OPTIONAL CALL ({', '.join(dict.fromkeys([left, right, steps]))}) {{"
                 f" MATCH {path} = ({left})-[{steps}*0..]-({right}) RETURN {path} LIMIT 1 }} "
             ]
+            builder.require_present(path)
             builder.declare(name, path)
 
 
@@ -94,12 +95,13 @@ def _declare_map(
 
 
 def _relationships(builder: ClauseBuilder, ids: str, names: Names) -> str:
-    """A path that has lost one of them, to another transaction, is dropped."""
+    """Bind the relationships that have these ids, in their order. Another transaction may have deleted one."""
     at, step, steps = names.fresh("place"), names.fresh("step"), names.fresh("steps")
     builder.pieces += [
         f"WITH *, COLLECT {{ UNWIND range(0, size({ids}) - 1) AS {at} MATCH ()-[{step}]->()"
-        f" WHERE id({step}) = {ids}[{at}] RETURN {step} ORDER BY {at} }} AS {steps} WHERE size({steps}) = size({ids}) "
+        f" WHERE id({step}) = {ids}[{at}] RETURN {step} ORDER BY {at} }} AS {steps} "
     ]
+    builder.require_present(f"nullIf(size({steps}) = size({ids}), false)")
     return steps
 
 

@@ -10,6 +10,7 @@ from rlc_rewriter.analysis.barriers import BARRIER
 from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.analysis.path_uses import Part
+from rlc_rewriter.analysis.weights import reads_rows_once
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Expression, NodePattern, RelationshipPattern
 from rlc_rewriter.naming import Names
@@ -175,7 +176,13 @@ class Table:
             longest_only=demand.longest_only,
             element=_TURNED.get(demand.element, demand.element) if demand.element and is_reversed else demand.element,
             fails_on_loops=is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
+            rebuilds_paths=not demand.whole_paths.isdisjoint(segment.names),
+            is_multiplied=Column.COUNT in self._columns and not self._is_read_once,
         )
+
+    @property
+    def _is_read_once(self) -> bool:
+        return self._is_lone and reads_rows_once(self._context, self.segment.ends)
 
     @property
     def _is_last_search(self) -> bool:
@@ -206,4 +213,4 @@ class Table:
 
     def _bind_ends(self) -> None:
         for position, end in enumerate(self._seen):
-            self._builder.bind(end, where=[f"id({quote(end)}) = {self._row}[{position}]"])
+            self._builder.bind_by("id", end, f"{self._row}[{position}]")

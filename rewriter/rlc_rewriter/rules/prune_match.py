@@ -10,9 +10,9 @@ from rlc_rewriter.cypher.syntax import Node
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import anchored_nodes
 from rlc_rewriter.patterns.clause_builder import ClauseBuilder
-from rlc_rewriter.patterns.fallbacks import keyword
 from rlc_rewriter.patterns.guards import by_ids
 from rlc_rewriter.patterns.preconditions import chooses
+from rlc_rewriter.patterns.printing import keyword
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Gain, Rewrite
 from rlc_rewriter.questions import Pair
@@ -36,7 +36,7 @@ def prune_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[
         for pattern in graph.nodes[name]
         if pattern.variable is None
     )
-    builder.pieces += [keyword(context), *joined(", ", ([path] for path in match.paths))]
+    builder.pieces += [keyword(context.match), *joined(", ", ([path] for path in match.paths))]
     builder.pieces += [" WHERE ", match.where, " "] if match.where else [" "]
     builder.bind_all()
     return [Rewrite("prune", "", (replace(builder.edit(), inner=named),), tuple(builder.lookups), Gain.IF_LISTING)]

@@ -6,8 +6,9 @@ from rlc_rewriter.analysis.matches import MatchContext
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.anchors import anchored_nodes
 from rlc_rewriter.patterns.clause_builder import ClauseBuilder
-from rlc_rewriter.patterns.fallbacks import keyword, path_of
+from rlc_rewriter.patterns.fallbacks import path_of
 from rlc_rewriter.patterns.preconditions import lone_segment, require_only_ends
+from rlc_rewriter.patterns.printing import keyword
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Rewrite
 
@@ -23,7 +24,7 @@ def reword_open(context: MatchContext, graph: QueryGraph, names: Names) -> list[
     require_only_ends(context, graph)
     builder = ClauseBuilder(context, graph, names)
     builder.bind(*({segment.left, segment.right} - open_ends))
-    builder.pieces += [keyword(context), "SHORTEST 1 ", *path_of(segment), " "]
+    builder.pieces += [keyword(context.match), "SHORTEST 1 ", *path_of(segment), " "]
     builder.bind(*open_ends)
     return [
         Rewrite("reword", "Neo4j stops at the nearest node that fits when asked for a shortest path", (builder.edit(),))
