@@ -23,6 +23,15 @@ class Pattern:
     def path(self, legacy):
         return self._between_ends(self.middle(legacy))
 
+    def tied_path(self):
+        """A group whose condition ties two steps, which are apt to meet one relationship twice."""
+        chance = self._chance
+        first, second = (self._scope.declare(chance, "hidden") for _ in range(2))
+        types = chance.choice([":A", ":A", ":A|B", ""])
+        back = chance.choice(["<-[{}]-", "<-[{}]-", "-[{}]-", "-[{}]->"]).format(second + types)
+        condition = f"{first}.w {chance.choice(['=', '<=', '<>'])} {second}.w"
+        return self._between_ends(f"(()-[{first}{types}]->(){back}() WHERE {condition}){{1,2}}")
+
     def middle(self, legacy, most=2):
         """With at most so many other parts beside a closure."""
         chance = self._chance

@@ -17,6 +17,7 @@ _CHOICE = re.compile("«(.*?)¦(.*?)»")
 _QUANTIFIER = re.compile(r"(?<=[)>-])(\+|\*|{[\d,]+})")
 _ONE_SHORTEST = ["SHORTEST 1", "ANY SHORTEST"]
 _READINGS = ["size({})", "size({}) > 0", "size({}) = 0", "$t IN {}", "isEmpty({})", "all(z IN {} WHERE z > 1)"]
+_PLAIN_BRANCHES = "RETURN count(*) AS n UNION ALL RETURN found AS n"
 _DEEPEST = 2
 
 
@@ -42,7 +43,8 @@ class _Composer:
 
     def statement(self, options, paths):
         scope = Scope()
-        ending = self._chance.choices([self._returned, self._united, self._limited, self._picked], [15, 2, 2, 2])[0]
+        endings = [self._returned, self._united, self._limited, self._picked, self._composed]
+        ending = self._chance.choices(endings, [15, 2, 2, 2, 10 * self._modes])[0]
         marked, facts = PathQuestion(self._chance, self._modes).statement() if self._sometimes(paths) else ending(scope)
         text, allowed = (options + _CHOICE.sub(side, marked) for side in (r"\1", r"\2"))
         return Statement(text, allowed=allowed if allowed != text else None, **facts)
@@ -61,6 +63,38 @@ class _Composer:
     def _united(self, scope):
         parts = [self._column(Scope(scope), "found") for _ in range(2)]
         return self._chance.choice([" UNION ", " UNION ", " UNION ALL "]).join(parts), {}
+
+    def _composed(self, scope):
+        """Queries that are chained by `NEXT`, each of which may branch."""
+        chance, steps = self._chance, []
+        if self._sometimes(0.85):
+            body = self._body(scope) if self._sometimes(0.2) else self._start(scope)
+            items = ", ".join(scope.readable()) or f"1 AS {scope.declare(chance, 'number')}"
+            steps.append(f"{body} RETURN {'DISTINCT ' * self._sometimes(0.2)}{items}")
+            scope = Scope({name: scope[name] for name in scope.readable()})
+        steps.append(self._branches(scope))
+        if self._sometimes(0.25):
+            steps.append(chance.choice(["RETURN count(*)", "RETURN DISTINCT found", _PLAIN_BRANCHES]))
+        return " NEXT ".join(steps), {}
+
+    def _branches(self, scope):
+        """A query that returns the column `found`."""
+        chance = self._chance
+
+        def branch(searches=True):
+            plain = f"RETURN {chance.choice(['count(*)', self._number(scope), 'DISTINCT 0'])} AS found"
+            text = self._column(Scope(scope), "found") if searches else plain
+            text += " ORDER BY found LIMIT 2" * self._sometimes(0.2)
+            return f"{{ {text} }}" if self._sometimes(0.2) else text
+
+        form = chance.choices(["one", "UNION ALL", "UNION", "WHEN"], [2, 4, 1, 3])[0]
+        if form == "one":
+            return branch()
+        first, second = chance.sample([branch(), branch(self._sometimes(0.3))], 2)
+        if form != "WHEN":
+            return f"{first} {form} {second}"
+        other = chance.choice([f"ELSE {second}", f"WHEN $w > 3 THEN {second}"])
+        return f"WHEN {self._predicate(scope, may_be_bare=False)} THEN {first} {other}"
 
     def _limited(self, scope):
         body = self._body(scope)
@@ -136,9 +170,10 @@ class _Composer:
         chance = self._chance
         legacy = self._sometimes(0.25 if self._modes else 0.45)
         pattern = Pattern(chance, scope)
-        text, mode = pattern.path(legacy), ""
-        if self._in_cypher_25(0.6):
-            mode = chance.choice(["REPEATABLE ELEMENTS ", "REPEATABLE ELEMENTS ", "DIFFERENT RELATIONSHIPS ", ""])
+        has_modes = self._in_cypher_25(0.6)
+        mode = chance.choice([*["REPEATABLE ELEMENTS "] * 2, "DIFFERENT RELATIONSHIPS ", ""]) if has_modes else ""
+        text = pattern.tied_path() if mode and self._sometimes(0.3) else pattern.path(legacy)
+        if has_modes:
             if mode.startswith("REPEATABLE"):
                 text = _with_few_walks(text)
             if not legacy and self._sometimes(0.3 if mode else 1):
