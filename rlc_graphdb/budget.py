@@ -1,4 +1,4 @@
-"""One budget of memory for mirrors, slices, hub labels, key maps and plans, and the cache that draws on it.
+"""One budget of memory for mirrors, statements, hub labels, key maps and plans, and the cache that draws on it.
 
 What was used longest ago goes first. What has just been charged always stays, even if it alone is past the limit.
 """
@@ -54,9 +54,13 @@ class Budget:
             each()
 
     def reserve(self, item: Hashable, nbytes: int) -> bool:
-        """Count what is in use and cannot be dropped, unless all such would not fit. It may drop a mirror."""
+        """Count what is in use and cannot be dropped, and return whether it fits.
+
+        All such items may drop mirrors to get half of the limit. They get more only where no mirror needs it.
+        """
         with self._lock:
-            if sum(self._reserved.values()) - self._reserved.get(item, 0) + nbytes > self.limit:
+            total = sum(self._reserved.values()) - self._reserved.get(item, 0) + nbytes
+            if total > self.limit // 2 and total + self._mirror_bytes() > self.limit:
                 return False
             self._reserved[item] = nbytes
         self.charge(item, nbytes, None, is_mirror=True)
@@ -74,9 +78,34 @@ class Budget:
             self._reserved.pop(item, None)
             self._forget(item)
 
+    def _mirror_bytes(self) -> int:
+        return sum(entry.nbytes for entry in list(self._held.values()) if entry.is_mirror and entry.drop)
+
     def _forget(self, item: Hashable) -> None:
         if item in self._held:
             self.spent -= self._held.pop(item).nbytes
+
+
+class Share:
+    """One statement's part of a budget, which is at most half. Calling it reserves a new total, if that fits."""
+
+    __slots__ = ("_budget", "_is_closed", "_is_used", "limit")
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget, self.limit, self._is_used, self._is_closed = budget, budget.limit // 2, False, False
+
+    def __call__(self, nbytes: int) -> bool:
+        self._is_used = True
+        is_granted = nbytes <= self.limit and self._budget.reserve(self, nbytes)
+        # A cancelled search may still be running in its thread.
+        if self._is_closed:
+            self._budget.release(self)
+        return is_granted
+
+    def close(self) -> None:
+        self._is_closed = True
+        if self._is_used:
+            self._budget.release(self)
 
 
 class _Cached(Generic[_V]):

@@ -9,44 +9,56 @@ import threading
 from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
-from contextvars import ContextVar, copy_context
+from contextvars import copy_context
+from math import inf
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 from neo4j.exceptions import DriverError
 
-_MOST_THREADS = 32
+from rlc_native.budget import Budget, current
+
+# A statement uses one thread at a time, and none is started while another is idle. So no statement waits for one.
+_MOST_THREADS = 2**16
 _POLL_SECONDS = 0.05
 
 _T = TypeVar("_T")
 
 
-class Job:
-    """An offloaded call. While it holds a connection, `interrupt` cuts that; both change only under `lock`."""
+class Job(Budget):
+    """A budget whose cancellation also cuts the connection of our own that is in use under it.
 
-    def __init__(self) -> None:
+    `interrupt` cuts that connection. It changes only under `lock`.
+    """
+
+    def __init__(self, deadline: float = inf, reserve: Callable[[int], bool] | None = None) -> None:
+        super().__init__(deadline, reserve)
         self.lock = threading.Lock()
-        self.cancelled = False
         self.interrupt: Callable[[], None] | None = None
 
     def cancel(self) -> None:
         with self.lock:
-            self.cancelled = True
+            super().cancel()
             if self.interrupt:
                 self.interrupt()
 
+    def close(self) -> None:
+        """Stop whatever still runs under this budget."""
+        self.cancel()
 
-current_job: ContextVar[Job | None] = ContextVar("current_job", default=None)
+
+def current_job() -> Job | None:
+    budget = current()
+    return budget if isinstance(budget, Job) else None
 
 
 def in_background(
-    name: str, function: Callable[[], _T], job: Job | None = None, outcome: futures.Future[_T] | None = None
+    name: str, function: Callable[[], _T], outcome: futures.Future[_T] | None = None
 ) -> futures.Future[_T]:
     """Call the function in a thread of its own, which does not keep the process from ending."""
     outcome = outcome or futures.Future()
 
     def run() -> None:
-        current_job.set(job)
         try:
             outcome.set_result(function())
         except Exception as error:
@@ -57,8 +69,7 @@ def in_background(
 
 
 def is_cancelled() -> bool:
-    job = current_job.get()
-    return job is not None and job.cancelled
+    return current().cancelled
 
 
 def after_fork(method: Callable[[], None]) -> None:
@@ -97,15 +108,9 @@ class Threads:
         if self._closed:
             raise DriverError("Driver closed")
         self._loop = asyncio.get_running_loop()
-        job, context = Job(), copy_context()
-        context.run(current_job.set, job)
-        try:
-            return await self._loop.run_in_executor(self._executor, context.run, function)
-        except asyncio.CancelledError:
-            job.cancel()
-            raise
+        return await self._loop.run_in_executor(self._executor, copy_context().run, function)
 
-    async def wait(self, shared: futures.Future[Any], seconds: float) -> None:
+    async def wait(self, shared: futures.Future[Any] | None, seconds: float) -> None:
         """`asyncio.wrap_future` would hand a cancellation on to the future, for which others wait too."""
         loop = self._loop = asyncio.get_running_loop()
         done = asyncio.Event()
@@ -114,19 +119,20 @@ class Threads:
             with suppress(RuntimeError):  # The loop has been closed since.
                 loop.call_soon_threadsafe(done.set)
 
-        shared.add_done_callback(wake)
+        if shared:
+            shared.add_done_callback(wake)
         with suppress(TimeoutError):
             async with asyncio.timeout(seconds):
                 await done.wait()
 
     def on_loop(self, function: Callable[..., Any], *args: Any) -> Any:
         """From a thread, call a function of the application's where it expects to be called, and await it there."""
-        loop, job = self._loop, current_job.get()
+        loop, budget = self._loop, current()
         if loop is None or self._closed or not loop.is_running():
             raise DriverError("the driver's event loop is not running")
         call = asyncio.run_coroutine_threadsafe(_called(function, *args), loop)
         while not futures.wait([call], _POLL_SECONDS).done:
-            if self._closed or not loop.is_running() or (job and job.cancelled):
+            if self._closed or not loop.is_running() or budget.cancelled:
                 call.cancel()
             if call.cancelled():
                 break

@@ -12,7 +12,8 @@ class Proxy:
     def __init__(self, port, cuts):
         self._port, self._cuts = port, cuts
         self._listener = socket.create_server(("127.0.0.1", 0))
-        self.uri = f"bolt://127.0.0.1:{self._listener.getsockname()[1]}"
+        self.port = self._listener.getsockname()[1]
+        self.uri = f"bolt://127.0.0.1:{self.port}"
         threading.Thread(target=self._accept, daemon=True).start()
 
     def __enter__(self):

@@ -16,6 +16,7 @@ from rlc_graphdb.driver.request_runner import Flow, IoBackend
 from rlc_graphdb.driver.statements import TransactionContext
 from rlc_graphdb.driver.wrapper import Wrapper
 from rlc_graphdb.driver_internals import AsyncTransactionBase, SessionHooks, blocking_twin_of_async, fail_transaction
+from rlc_graphdb.driver_internals.connections import await_input
 from rlc_graphdb.settings import Settings
 from rlc_graphdb.threads import Threads
 
@@ -69,7 +70,7 @@ class AsyncSession(SessionHooks, neo4j.AsyncSession):
 class _Driver(Wrapper, neo4j.AsyncDriver):
     def rlc_wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:
         threads = self._threads = Threads()
-        io = IoBackend(_finish, threads.offload, threads.wait, has_event_loop=True)
+        io = IoBackend(_finish, threads.offload, threads.wait, await_input, has_event_loop=True)
         connect = partial(blocking_twin_of_async, inner, threads.on_loop, plain_factory(neo4j.GraphDatabase))
         self.rlc_adopt(inner, AsyncSession, connect, io, settings)
 

@@ -12,6 +12,7 @@ from rlc_graphdb.driver import statements
 from rlc_graphdb.driver.request_runner import Flow, IoBackend
 from rlc_graphdb.driver.wrapper import Wrapper
 from rlc_graphdb.driver_internals import SessionHooks, TransactionBase, blocking_twin
+from rlc_graphdb.driver_internals.connections import wait_for_input
 from rlc_graphdb.settings import Settings
 
 
@@ -31,7 +32,9 @@ def _finish(flow: Flow[Any]) -> Any:
         raise
 
 
-_BLOCKING = IoBackend(_finish, lambda function: function(), lambda future, seconds: futures.wait([future], seconds))
+_BLOCKING = IoBackend(
+    _finish, lambda function: function(), lambda future, seconds: futures.wait([future], seconds), wait_for_input
+)
 
 
 class _Routing(TransactionBase):

@@ -80,9 +80,9 @@ class SessionContext:
             self.keeps_bookmarks = self.engine.accepts_staleness
             if not decisions:
                 return (yield work(transaction, *args))
-            return (yield transform((yield from runner.send(decisions.pop(), transaction.run_natively))))
+            return (yield transform((yield from runner.send(decisions.pop(), transaction))))
 
-        configured = unit_of_work(runner.metadata, runner.call.timeout)
+        configured = unit_of_work(runner.metadata, runner.call.timeout_left())
         return (yield managed(configured(lambda opened: self.io.finish(send(opened))), (), {}))
 
     def open_transaction(self, session: Any, native: Run, timeout: float | None, access_mode: str) -> Flow[None]:
@@ -100,7 +100,7 @@ class SessionContext:
             getattr(options, "metadata", None),
         )
         reads = self._config.default_access_mode == READ_ACCESS
-        return RequestRunner(self.engine, self.io, call, session.run_natively, session, metadata, reads)
+        return RequestRunner(self.engine, self.io, call, session, None, metadata, reads)
 
     def _note_bookmarks(self, session: Any, text: str | None) -> Flow[None]:
         """Before a statement, or at the start of a transaction."""
@@ -133,7 +133,7 @@ class TransactionContext:
             age = monotonic() - self.began
             call = self.session.call(query, dict(parameters or {}, **more), self.timeout and float(self.timeout) - age)
             call.earlier, call.age, call.member = self.earlier, age, self.member
-            return (yield from RequestRunner(engine, self.session.io, call, native).result())
+            return (yield from RequestRunner(engine, self.session.io, call, transaction=transaction).result())
         finally:
             remember(self.earlier, query)
 

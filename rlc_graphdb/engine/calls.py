@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
+from math import inf
+from time import monotonic
 from typing import Any
 
+from rlc_graphdb.engine.parameters import read_by
 from rlc_graphdb.server.reads import server_seconds
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.plan import Route
@@ -14,6 +17,9 @@ from rlc_rewriter.splice import Spliced
 REFUSAL_CODE = "Neo.ClientError.Statement.SyntaxError"
 _MOST_REMEMBERED = 64
 _UNREADABLE = ""
+# Neo4j looks at its timeouts every two seconds, so a statement that we have held up for less keeps its own.
+_UNNOTICED_SECONDS = 0.1
+_LEAST_TIMEOUT = 0.001
 
 
 @dataclass(slots=True)
@@ -27,6 +33,7 @@ class Call:
     """None for our own account, and empty for another whose name is not known."""
     impersonated: bool = False
     timeout: float | None = None
+    """The user's own, as it stood when the call `began`. Zero turns the server's off."""
     earlier: Collection[str] | None = None
     """The statements before this one in its open transaction, or None where it has a transaction to itself."""
     bookmarks: Collection[str] = ()
@@ -37,6 +44,19 @@ class Call:
     """The server of its transaction, if that is open and in read mode."""
     is_in_our_transaction: bool = False
     """Whether its transaction was opened for it by `Begin`, so that an error there harms nothing."""
+    began: float = field(default_factory=monotonic)
+    server_timeout: float = inf
+    """The server's timeout for a transaction that names none, where the engine knows it."""
+
+    @property
+    def time_limit(self) -> float:
+        """The seconds from `began` after which Neo4j alone would have ended the statement."""
+        return self.server_timeout - self.age if self.timeout is None else self.timeout or inf
+
+    def timeout_left(self) -> float | None:
+        """The timeout for a transaction that is opened now, so that the whole call ends on time."""
+        spent, limit = monotonic() - self.began, self.time_limit
+        return self.timeout if spent < _UNNOTICED_SECONDS or limit == inf else max(limit - spent, _LEAST_TIMEOUT)
 
     @property
     def is_in_users_transaction(self) -> bool:
@@ -72,7 +92,9 @@ class Decision:
     """To be told the server's seconds for the statement, and whether it was cut off after those."""
 
     def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
-        return self.rewritten.text if self.rewritten else call.text, {**call.parameters, **self.answers}
+        if not self.rewritten:
+            return call.text, dict(call.parameters)
+        return self.rewritten.text, read_by(self.rewritten.text, call.parameters, self.answers)
 
     def note_summary(self, summary: dict[str, Any], text: str) -> None:
         """Take the time from the statement's Bolt summary, and make that tell of the user's `text`."""

@@ -47,7 +47,7 @@ from rlc_graphdb.mirror.visibility import ProveVisible
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import CatchUp, Read, ReadBookmark
 from rlc_rewriter.plan import Lookup, best_choice
-from rlc_rewriter.questions import FUSE, Pair, Paths, Question, TargetUnion
+from rlc_rewriter.questions import FUSE, Pair, Question, TargetUnion
 
 # After this many, a statement puts up with a delete that was committed while it ran, as one of Neo4j's own does.
 _STRICT_TRIES = 3
@@ -70,7 +70,7 @@ class CurrentMirror(GraphSource):
 
     def __init__(self, context: CallContext) -> None:
         assert context.options.needs is not None
-        self.context, self._needs, self._deadline = context, context.options.needs, context.deadline
+        self.context, self._needs, self._budget = context, context.options.needs, context.budget
 
     def admit(self) -> Steps[None]:
         context, refresher = self.context, self._database.refresher
@@ -84,7 +84,7 @@ class CurrentMirror(GraphSource):
             raise Unavailable("the mirror would be larger than memory_budget")
         # Under constant writes no bookmark will do, however long the wait.
         always = context.shared.settings.use_index == "always"
-        if not always or refresher.schedule.is_busy or self._deadline.wait_seconds <= 0:
+        if not always or refresher.schedule.is_busy or self._budget.wait_seconds <= 0:
             yield Refresh(refresher, self._needs, at_once=always)
             raise Unavailable
 
@@ -96,7 +96,7 @@ class CurrentMirror(GraphSource):
                 return
         yield from CurrentMirror.admit(self)
         if refreshed := (yield from Refresh(self._database.refresher, self._needs, awaited=True)):
-            yield from self._deadline.wait(refreshed, self._deadline.wait_seconds)
+            yield from self._budget.wait(refreshed, self._budget.wait_seconds)
         raise Retry
 
     def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
@@ -116,7 +116,7 @@ class CurrentMirror(GraphSource):
             pass
         elif self._version.cursor is None:
             yield from self._by_leaders_bookmark(read)
-        elif self.context.call.earlier is not None or self._version.checked <= self._deadline.began:
+        elif self.context.call.earlier is not None or self._version.checked <= self._budget.began:
             latest = yield from self._follow(read)
             if latest.indexed is not self._graph:
                 if answers or not latest.indexed.mirror.needs.covers(self._needs):
@@ -129,9 +129,7 @@ class CurrentMirror(GraphSource):
         return rows
 
     def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
-        if isinstance(question, Paths):
-            return self.answer_on(self._graph, lookup, question, rows, self._deadline.search_seconds)
-        return iter(Answer(question, rows, self._graph, self._deadline.answer_seconds))
+        return self.answer_on(self._graph, lookup, question, rows)
 
     def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
         read = yield from self.context.probe(text, ours, on_pool=self.context.call.earlier is not None)
@@ -163,7 +161,7 @@ class CurrentMirror(GraphSource):
         if visibility.is_community or self._visible is database:
             return
         try:
-            proof = yield from ProveVisible(visibility, database.name, call.user, self._deadline.probe_seconds)
+            proof = yield from ProveVisible(visibility, database.name, call.user, self._budget.probe_seconds)
         except AuthError:
             raise
         except Neo4jError as error:
@@ -171,7 +169,7 @@ class CurrentMirror(GraphSource):
         if proof is None:
             raise Unavailable(_HIDDEN)
         # A transaction keeps the privileges with which it began.
-        if call.is_in_users_transaction and proof.since > self._deadline.began - call.age:
+        if call.is_in_users_transaction and proof.since > self._budget.began - call.age:
             raise Unavailable("privileges may have changed since the transaction began")
         self._visible = database
 
@@ -184,7 +182,7 @@ class CurrentMirror(GraphSource):
         if not self._version.is_at(read.bookmark):
             return False
         if read.member is None:
-            self._note(checked=self._deadline.began + 1e-9)
+            self._note(checked=self._budget.began + 1e-9)
         else:
             self._note(member=read.member)
         return True
@@ -199,7 +197,7 @@ class CurrentMirror(GraphSource):
 
     def _by_feed(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
         self._tries += 1
-        was_current = self._version.checked > self._deadline.began
+        was_current = self._version.checked > self._budget.began
         latest = yield from self._follow(read)
         entries, are_pairs = self._entry.up_to(latest.entry), all(type(each.lookup.question) is Pair for each in asked)
         if entries is None or self._ids_may_differ(entries, asked, names_only_ends=are_pairs):
@@ -208,7 +206,7 @@ class CurrentMirror(GraphSource):
             if not are_pairs:
                 raise Retry
             for lookup, rows, answer in asked:
-                now = yield from Answer(lookup.question, rows, latest.indexed, self._deadline.answer_seconds)
+                now = yield from Answer(lookup.question, rows, latest.indexed, 30)
                 if now | {FUSE: 0} != answer | {FUSE: 0}:
                     raise Retry
 
@@ -229,7 +227,7 @@ class CurrentMirror(GraphSource):
 
     @property
     def _is_spanned(self) -> bool:
-        return self._version.whole and self._version.checked > self._deadline.spanned_since
+        return self._version.whole and self._version.checked > self._budget.spanned_since
 
     def _may_lag(self, member: Hashable) -> bool:
         """Whether a server may have an older state than the mirror. A cluster has no feed."""
@@ -237,14 +235,14 @@ class CurrentMirror(GraphSource):
 
     def _catch_up(self, member: Hashable, bookmark: str | None = None) -> Steps[None]:
         bookmark = bookmark or self._graph.mirror.bookmark
-        if not (yield from CatchUp(member, self._database.name, bookmark, self._deadline.probe_seconds)):
+        if not (yield from CatchUp(member, self._database.name, bookmark, self._budget.probe_seconds)):
             raise Unavailable("the cluster's member may be behind the mirror")
         self._note(member=member)
 
     def _follow(self, read: Read) -> Steps[MirrorVersion]:
         replica = self._database.replica
         try:
-            latest = yield from FollowFeed(replica, monotonic(), read.bookmark, self._deadline.probe_seconds)
+            latest = yield from FollowFeed(replica, monotonic(), read.bookmark, self._budget.probe_seconds)
         except TimeoutError:
             raise Unavailable("the mirror is busy with a large batch of changes") from None
         if latest is None:

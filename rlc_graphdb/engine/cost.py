@@ -80,10 +80,10 @@ class CostRule(Chooser):
         if self._is_settled:
             raise Slower(self.reason)
         yield from super().require(way)
-        deadline, timings, self._challenger = self._context.deadline, self._timings, way
+        budget, timings, self._challenger = self._context.budget, self._timings, way
         self._options = options = self._context.options
         if self._planning is None:
-            self._planning = deadline.idle
+            self._planning = budget.idle
         if way is not Way.REWORD:
             yield from self._count(way)
         ours, theirs = timings.of(way, self._size).estimate, self._theirs(way)
@@ -107,7 +107,8 @@ class CostRule(Chooser):
             yield from self._with_ours_untimed(way, theirs, is_tolerant)
         else:
             self._with_both_timed(way, ours, theirs, is_tolerant)
-        deadline.is_index_needed |= theirs is None or theirs.at_least
+        if theirs is None or theirs.at_least:
+            budget.insist()
         self._tried.append(way)
 
     def reject(self, way: Way, declined: Declined) -> None:
@@ -140,18 +141,18 @@ class CostRule(Chooser):
         ended = Future[None]() if self._afterwards else None
         for steps in self._afterwards:
             yield Start(self._limits.in_turn(steps), self._trials.database, after=ended)
-        deadline = self._context.deadline
-        spent = dict.fromkeys(self._tried, max(0.0, monotonic() - deadline.began - deadline.idle))
+        budget = self._context.budget
+        spent = dict.fromkeys(self._tried, max(0.0, monotonic() - budget.began - budget.idle))
         decision.note_time = partial(self._note_time, spent | ({} if decision.graph else {taken: 0.0}), ended)
 
     def abandon(self) -> None:
         """The call has ended before its decision: it was cancelled, or ran out of time."""
         for way in self._tried:
-            self._add(way, Time(monotonic() - self._context.deadline.began, at_least=True))
+            self._add(way, Time(monotonic() - self._context.budget.began, at_least=True))
 
     def end_race(self) -> None:
         """Of Neo4j against the user's slice."""
-        rival, self._rival, self._context.deadline.checkpoint = self._rival, None, bool
+        rival, self._rival, self._context.budget.checkpoint = self._rival, None, bool
         if rival:
             self._limits.races.release()
             with suppress(Slower, AuthError):
@@ -285,24 +286,24 @@ class CostRule(Chooser):
 
     def _race(self, way: Way) -> Steps[None]:
         """Where there can be no race, and where neither ends in time, Neo4j is taken to be listing paths."""
-        deadline = self._context.deadline
+        budget = self._context.budget
         if not self._may_try_original or not self._limits.races.acquire(blocking=False):
             return
         # Half of the time that we may take is kept for the winner.
-        seconds = min(_LISTING_SECONDS, deadline.explain_seconds / 2)
+        seconds = min(_LISTING_SECONDS, budget.explain_seconds / 2)
         theirs = ours = None
         try:
             theirs = yield from self._trials.start(Way.DATABASE)
             head_start = _HEAD_START_SECONDS + 1.5 * (self._planning or 0)
             # Against a slice Neo4j runs on, and may still come first.
-            yield from deadline.wait(theirs.ended, min(seconds, head_start * (1 if way is Way.SLICE else 2)) / 2)
+            yield from budget.wait(theirs.ended, min(seconds, head_start * (1 if way is Way.SLICE else 2)) / 2)
             if not theirs.ended.done() and way is Way.SLICE:
-                self._rival, deadline.checkpoint = theirs, self._heed_rival
+                self._rival, budget.checkpoint = theirs, self._heed_rival
                 yield Start(cut_off_after(theirs, _RACE_WITH_A_SLICE_SECONDS))
                 return
             if not theirs.ended.done():
                 ours = yield from self._trials.start(way, seconds, is_awaited=True)
-                yield from deadline.wait(first_of(theirs, ours), theirs.began + seconds - monotonic())
+                yield from budget.wait(first_of(theirs, ours), theirs.began + seconds - monotonic())
             if ours and ours.ended.done() and not theirs.ended.done() and (error := ours.ended.exception()):
                 self._tried.append(way)
                 raise error if isinstance(error, Declined) else Declined(f"{way.value} failed: {describe(error)}")

@@ -12,38 +12,40 @@ from functools import partial
 from time import monotonic
 from typing import Any
 
-from neo4j.exceptions import AuthError, DriverError, Neo4jError
+from neo4j.exceptions import AuthError, ClientError, DriverError, Neo4jError
 
-from rlc_graphdb.budget import Budget
+from rlc_graphdb.budget import Budget, Cache, Share
 from rlc_graphdb.engine.access import Access
+from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.cost import CostRule, is_worth_a_mirror
 from rlc_graphdb.engine.counters import Counters
-from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.evidence import TrialLimits
 from rlc_graphdb.engine.execution import Chooser, Execution
 from rlc_graphdb.engine.explain import ExplainCheck
 from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import SHORT, Plans, Prepared
-from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Start, Steps, off_the_loop, serve
+from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Steps, serve
+from rlc_graphdb.engine.server_timeout import ServerTimeout
 from rlc_graphdb.engine.sources import CallContext, Shared
 from rlc_graphdb.engine.timings import Time, Timings, TimingsByStatement, Way
 from rlc_graphdb.engine.verification import DIFFERED, Verifier
 from rlc_graphdb.mirror.databases import Database, Databases
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.pool import Server
-from rlc_graphdb.server.reads import ReadBookmark, ReadTimeout
+from rlc_graphdb.server.reads import ReadBookmark
 from rlc_graphdb.settings import Settings
 from rlc_graphdb.threads import after_fork
+from rlc_native.budget import Cancelled
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.pgql.scan import is_pgql
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 _HAS_WRITTEN = "the transaction may have written, and the mirror holds only what is committed"
-# The server's timeout can be changed while it runs, and it may not tell us.
-_TIMEOUT_LASTS_SECONDS = 60
-_ASSUMED_TIMEOUT_SECONDS = 2.0
+_FORBIDDEN = "our own account, with which the mirror is read, has no access to the database"
+_FORBIDDEN_SECONDS = 60
+_MOST_FORBIDDEN = 256
 
 # Kept from the collector, which would close the sockets of a parent process.
 _INHERITED: list[Databases] = []
@@ -56,8 +58,9 @@ class Engine:
         self._settings, self._always = settings, settings.use_index == "always"
         self.accepts_staleness = bool(settings.max_staleness)
         self._timings = TimingsByStatement()
-        self._timeout_read = 0.0
-        self._server_timeout = _ASSUMED_TIMEOUT_SECONDS
+        self._server_timeout = ServerTimeout()
+        self._forbidden: Cache[str | None, float] = Cache(_MOST_FORBIDDEN)
+        """The databases that our own account could not open, each with the time of the next try."""
         self._open(server)
         after_fork(self._open_again)
 
@@ -91,23 +94,29 @@ class Engine:
         return prepared.plan.read_only and bool(prepared.plan.sites)
 
     def decide(self, call: Call, carry_out: CarryOut, has_event_loop: bool) -> Generator[Any, Any, Decision]:
-        """`route`, served by a front end. The engine also reads the statements before this one in its transaction."""
-        is_long = has_event_loop and len(call.text) + sum(map(len, call.earlier or ())) > LONG_TEXT
-        return serve(off_the_loop(self.route(call)) if is_long else self.route(call), self.server, carry_out)
-
-    def route(self, call: Call) -> Steps[Decision]:
-        """Decide what to send, for a statement that does not pass."""
+        """Decide what to send, for a statement that does not pass. The front end serves the requests on the way."""
+        # The engine also reads the statements before this one in its transaction.
+        is_light = has_event_loop and len(call.text) + sum(map(len, call.earlier or ())) <= LONG_TEXT
+        budget = StatementBudget(call, Share(self._shared.memory), self._settings.max_wait)
         try:
-            return (yield from self._route_text(call))
+            return (
+                yield from serve(self._route_again_if_refused(call, budget), self.server, budget, carry_out, is_light)
+            )
+        finally:
+            budget.close()
+
+    def _route_again_if_refused(self, call: Call, budget: StatementBudget) -> Steps[Decision]:
+        try:
+            return (yield from self._route_text(call, budget))
         except AuthError:
             self._shared.access.note_refused_login()
-        return (yield from self._route_text(call))
+        return (yield from self._route_text(call, budget))
 
-    def _route_text(self, call: Call) -> Steps[Decision]:
+    def _route_text(self, call: Call, budget: StatementBudget) -> Steps[Decision]:
         prepared = self._plans.with_sites(call.text)
         if not prepared and is_pgql(call.text):
-            return self._pgql.route(call, self._route_translation)
-        return self._route(call, prepared or self._plans.get(call.text))
+            return self._pgql.route(call, partial(self._route_translation, budget))
+        return self._route(call, budget, prepared or self._plans.get(call.text))
 
     def _passes_cypher(self, text: str) -> str | None:
         if self._settings.use_index == "never":
@@ -116,17 +125,17 @@ class Engine:
             return TOO_LONG
         return None if may_repeat(text) else NO_REPEAT
 
-    def _route_translation(self, call: Call) -> Steps[Decision]:
+    def _route_translation(self, budget: StatementBudget, call: Call) -> Steps[Decision]:
         if reason := self._passes_cypher(call.text):
             return Decision("database", reason)
-        return (yield from self._route(call, self._plans.get(call.text, marked=True)))
+        return (yield from self._route(call, budget, self._plans.get(call.text, marked=True)))
 
-    def _route(self, call: Call, prepared: Prepared) -> Steps[Decision]:
+    def _route(self, call: Call, budget: StatementBudget, prepared: Prepared) -> Steps[Decision]:
         try:
-            decision = yield from self._execute(call, prepared)
+            decision = yield from self._execute(call, budget, prepared)
         except Declined as declined:
             decision = Decision("database", str(declined))
-        except AuthError:
+        except (AuthError, Cancelled):
             raise
         except Exception as error:
             level = logging.DEBUG if isinstance(error, Neo4jError | DriverError) else logging.WARNING
@@ -135,7 +144,7 @@ class Engine:
         _log.debug("Route %s: %s", decision.route, decision.reason)
         return decision
 
-    def _execute(self, call: Call, prepared: Prepared) -> Steps[Decision]:
+    def _execute(self, call: Call, budget: StatementBudget, prepared: Prepared) -> Steps[Decision]:
         plan = prepared.plan
         if not plan.sites:
             raise Declined(plan.reason)
@@ -148,7 +157,8 @@ class Engine:
             note_time = None if plan.mode == "EXPLAIN" else partial(_note_time, timings)
             return Decision("database", SHORT, note_time=note_time)
         must_use_index = self._always or any(site.is_required for site in plan.sites)
-        execution = Execution((yield from self._context_of(call, prepared, timings, must_use_index)))
+        budget.is_patient = must_use_index
+        execution = Execution((yield from self._context_of(call, budget, prepared, timings)))
         rule = None if must_use_index else CostRule(execution.context, self._trial_limits)
         try:
             decision = yield from execution.run(rule or Chooser())
@@ -168,7 +178,9 @@ class Engine:
             yield from self._verifier.consider(execution.context, decision)
         return decision
 
-    def _context_of(self, call: Call, prepared: Prepared, timings: Timings, must_use_index: bool) -> Steps[CallContext]:
+    def _context_of(
+        self, call: Call, budget: StatementBudget, prepared: Prepared, timings: Timings
+    ) -> Steps[CallContext]:
         may_use_pool, refusal, dangling = self._shared.access.has_account, None, False
         for text in call.earlier or ():
             if not is_pgql(text):
@@ -178,28 +190,28 @@ class Engine:
                 refusal = refusal if plan and plan.read_only else _HAS_WRITTEN
                 dangling |= not plan or plan.may_leave_dangling
         refusal = refusal or (yield from self._shared.access.refusal(call))
-        database = self.databases.unresolved
-        if may_use_pool:
-            database = self.databases.known(call.user, call.database) or (yield from self._resolve(call))
-        deadline = Deadline(call, self._settings.max_wait, must_use_index)
-        if call.earlier is not None and not call.timeout:
-            if may_use_pool and not self._timeout_read:
-                yield from self._read_timeout()
-            elif may_use_pool and monotonic() > self._timeout_read + _TIMEOUT_LASTS_SECONDS:
-                self._timeout_read = monotonic()
-                yield Start(self._read_timeout())
-            deadline.set_time_left(self._server_timeout - call.age)
-        return CallContext(self._shared, prepared, timings, database, call, deadline, may_use_pool, refusal, dangling)
+        database = (yield from self._database_of(call)) if may_use_pool else self.databases.unresolved
+        if may_use_pool and database is self.databases.unresolved:
+            may_use_pool, refusal = False, refusal or _FORBIDDEN
+        if call.timeout is None:
+            yield from self._server_timeout.apply(budget, may_use_pool)
+        return CallContext(self._shared, prepared, timings, database, call, budget, may_use_pool, refusal, dangling)
 
-    def _resolve(self, call: Call) -> Steps[Database]:
-        """Ask the server where the name leads our own account."""
-        resolved = (yield from ReadBookmark(call.database)).database
+    def _database_of(self, call: Call) -> Steps[Database]:
+        """Ask the server where the name leads our own account. That may lack the access that the call's user has."""
+        if known := self.databases.known(call.user, call.database):
+            return known
+        if monotonic() < (self._forbidden.get(call.database) or 0):
+            return self.databases.unresolved
+        try:
+            resolved = (yield from ReadBookmark(call.database)).database
+        except ClientError as error:
+            if isinstance(error, AuthError) or (call.user is None and not call.impersonated):
+                raise
+            self._forbidden.replace(call.database, monotonic() + _FORBIDDEN_SECONDS)
+            return self.databases.unresolved
         assert resolved is not None
         return self.databases.note(call.user, call.database, resolved)
-
-    def _read_timeout(self) -> Steps[None]:
-        self._server_timeout = (yield from ReadTimeout()) or _ASSUMED_TIMEOUT_SECONDS
-        self._timeout_read = monotonic()
 
 
 def _note_time(timings: Timings, seconds: float, at_least: bool) -> None:

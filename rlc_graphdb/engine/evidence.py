@@ -12,14 +12,17 @@ from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
 from copy import deepcopy
+from dataclasses import replace
+from math import inf
 from time import monotonic
 
 import numpy as np
 from neo4j.exceptions import Neo4jError
 
+from rlc_graphdb.budget import Share
 from rlc_graphdb.engine.answers import Rows
+from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Declined
-from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.execution import Chooser, Execution
 from rlc_graphdb.engine.explain import FailedCheck
 from rlc_graphdb.engine.requests import Background, Start, Steps, Wait
@@ -83,29 +86,30 @@ class Trials:
         """Copy what lies inside them too, where results and not only times are compared."""
         self._call.parameters = deepcopy(self._call.parameters)
 
-    def execution(self, limit: float = 0.0, is_awaited: bool = False) -> Execution:
-        original, deadline = self._original, Deadline(self._call, 0, is_awaited)
-        deadline.answer_seconds = limit
+    def execution(self, limit: float = inf, is_awaited: bool = False) -> Execution:
+        original, call = self._original, replace(self._call, began=monotonic())
+        budget = StatementBudget(call, Share(original.shared.memory))
+        budget.deadline, budget.is_patient = min(budget.deadline, call.began + limit), is_awaited
         return Execution(
-            CallContext(original.shared, original.prepared, original.timings, original.database, self._call, deadline)
+            CallContext(original.shared, original.prepared, original.timings, original.database, call, budget)
         )
 
-    def start(self, way: Way, limit: float = 0.0, is_awaited: bool = False) -> Steps[Background[float]]:
-        return iter(Start(self._seconds_of(way, limit, is_awaited), self.database))
+    def start(self, way: Way, limit: float = inf, is_awaited: bool = False) -> Steps[Background[float]]:
+        execution = self.execution(limit, is_awaited)
+        return iter(Start(self._seconds_of(way, execution), self.database, job=execution.context.budget))
 
     def time(self, way: Way, limit: float) -> Steps[Time]:
         trial = yield from self.start(way, limit)
         yield Wait(trial.ended, limit)
         return time_of(trial)
 
-    def _seconds_of(self, way: Way, limit: float, is_awaited: bool) -> Steps[float]:
+    def _seconds_of(self, way: Way, execution: Execution) -> Steps[float]:
         """The server's time, and for the index our own besides."""
         if way is Way.DATABASE:
             return (yield from TimeRead(self.database, self._call.text, self._call.parameters)).seconds
-        execution = self.execution(limit, is_awaited)
         decision = yield from execution.run(Only(way, self._before_index(execution.context)))
-        deadline = execution.context.deadline
-        ours = 0 if way is Way.REWORD else monotonic() - deadline.began - deadline.idle
+        budget = execution.context.budget
+        ours = 0 if way is Way.REWORD else monotonic() - budget.began - budget.idle
         read = execution.attempted or (yield from TimeRead(self.database, *decision.statement_for(self._call)))
         return ours + read.seconds
 
@@ -191,7 +195,7 @@ def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tup
     text, began, idle, rows, steps = (
         context.prepared.plan.probe((), lookup),
         monotonic(),
-        context.deadline.idle,
+        context.budget.idle,
         None,
         None,
     )
@@ -204,7 +208,7 @@ def _probe(context: CallContext, lookup: Lookup, is_counting: bool) -> Steps[tup
         # Its time tells nothing of what a count costs where Neo4j is quick.
         context.timings.large_in_a_row += 1
         return rows, steps
-    context.timings.counting.add(Time(monotonic() - began - (context.deadline.idle - idle)))
+    context.timings.counting.add(Time(monotonic() - began - (context.budget.idle - idle)))
     return rows, steps
 
 

@@ -21,10 +21,11 @@ from rlc_graphdb.engine.plans import SHORT, expressions_of
 from rlc_graphdb.engine.probes import keys_of
 from rlc_graphdb.engine.requests import Attempt, Begin, Rollback, Steps
 from rlc_graphdb.engine.slices import SliceSource
-from rlc_graphdb.engine.sources import Asked, CallContext, GraphSource, Retry
+from rlc_graphdb.engine.sources import SLOW_PROBE, Asked, CallContext, GraphSource, Retry
 from rlc_graphdb.engine.timings import Backoff, Way
 from rlc_graphdb.server.errors import describe, is_timeout
 from rlc_graphdb.server.reads import Read
+from rlc_native.budget import OutOfMemory, OutOfTime
 from rlc_rewriter.plan import ROUTES, Choice, Lookup, Rewrite, Site, best_choice, blank_answers, reworded_choice
 from rlc_rewriter.questions import FUSE, TRUNCATED, Paths
 
@@ -37,7 +38,10 @@ _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
 _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of them"
 _TOO_MANY_PATHS = "the pattern has too many paths to list or to count; give it an upper bound, or read less of them"
-_SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
+_OVER_BUDGET = {
+    OutOfTime: "reading or searching the part of the graph that the statement can touch takes too long",
+    OutOfMemory: "the search, or the part of the graph that it can touch, is larger than memory_budget allows",
+}
 _UNCONFIRMED = "no mirror could be confirmed: the database keeps changing, or the export fails"
 
 
@@ -91,6 +95,7 @@ class Execution:
                 yield from self._begin_if_needed(source)
                 for _ in range(_MOST_ROUNDS):
                     try:
+                        context.budget.check()
                         yield from source.acquire()  # get a graph
                         decision = yield from self._ask(source)  # ask
                         if self._plan.read_only and not context.call.is_in_users_transaction:
@@ -100,9 +105,9 @@ class Execution:
                     except (Retry, Neo4jError) as error:
                         self._recover(error)
                 raise Unavailable(_UNCONFIRMED)
-            except Declined as declined:
+            except (Declined, OutOfTime, OutOfMemory) as error:
                 yield from self.roll_back()
-                chooser.reject(way, declined)
+                chooser.reject(way, error if isinstance(error, Declined) else Declined(_OVER_BUDGET[type(error)]))
         return Decision("database", chooser.reason)
 
     def prepare(self) -> Steps[None]:
@@ -116,7 +121,7 @@ class Execution:
 
     def roll_back(self) -> Steps[None]:
         if self.context.call is not self._as_it_came:
-            self.context.call, self.context.deadline.spanned_since = self._as_it_came, float("inf")
+            self.context.call, self.context.budget.spanned_since = self._as_it_came, float("inf")
             with suppress(DriverError, Neo4jError):
                 yield Rollback()
 
@@ -127,7 +132,7 @@ class Execution:
             context.call = replace(context.call, earlier=(), is_in_our_transaction=True)
             if not (opened := (yield Begin(may_wait=source.needs_transaction))):
                 raise Declined("no transaction could be opened for it")
-            context.call.member, context.deadline.spanned_since = opened.member, monotonic()
+            context.call.member, context.budget.spanned_since = opened.member, monotonic()
             if not source.needs_transaction:
                 context.prober.early.clear()
 
@@ -156,13 +161,13 @@ class Execution:
                 choice += (rewrite,)
         if not self._asked:
             raise Declined(self.context.options.advice or self._excess)
-        self.context.deadline.checkpoint(True)
+        self.context.budget.checkpoint(True)
         return (yield from self._checked(choice, self._answers))
 
     def _attempt(self, decision: Decision) -> Steps[Read]:
         decision.held, began = True, monotonic()
         read: Read = yield Attempt(*decision.statement_for(self.context.call), counted=bool(self._rows_due))
-        self.context.deadline.idle += monotonic() - began
+        self.context.budget.idle += monotonic() - began
         self.attempted = read
         if self.context.call.earlier is None:
             self.context.timings.streams = read.bookmark is None
@@ -193,7 +198,7 @@ class Execution:
             # A probe has the rewrites of the sites before its own, which Neo4j has yet to check.
             raise FailedCheck(describe(error)) from None
         else:
-            raise Declined(_SLOW_PROBE) if is_timeout(error) else error
+            raise Declined(SLOW_PROBE) if is_timeout(error) else error
 
     @property
     def _answers(self) -> dict[str, Any]:

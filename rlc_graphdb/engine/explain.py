@@ -20,6 +20,7 @@ from typing import TYPE_CHECKING, Any
 from neo4j.exceptions import AuthError, ClientError, Neo4jError
 
 from rlc_graphdb.engine.calls import Declined, Unavailable
+from rlc_graphdb.engine.parameters import read_by
 from rlc_graphdb.engine.requests import Check, Start, Steps
 from rlc_graphdb.engine.timings import Backoff
 from rlc_graphdb.server.errors import describe, is_timeout
@@ -76,13 +77,13 @@ class ExplainCheck:
         return self._check_of(statement, context.database.name or context.call.database, *types)
 
     def _run(self, check: _Check, text: str, ours: Mapping[str, Any], context: CallContext) -> Steps[Explained]:
-        call, deadline = context.call, context.deadline
+        call, budget = context.call, context.budget
         error = check.outcome.exception() if check.outcome and check.outcome.done() else None
         if check.outcome is None or (error and (not _will_recur(error) or check.retry.is_due())):
             # Neo4j keeps a plan by the types of all parameters, unused ones too.
-            parameters, outcome = {**ours, **call.parameters}, Future[Explained]()
+            parameters, outcome = read_by(text, ours, call.parameters), Future[Explained]()
             # A trial may be holding our one connection, and opening another takes longer than the check.
-            if context.may_use_pool and not (call.is_in_our_transaction and deadline.is_index_needed):
+            if context.may_use_pool and not (call.is_in_our_transaction and budget.is_patient):
                 outcome = (yield Start(Explain(context.database.name, text, parameters))).ended
             else:
                 try:
@@ -94,8 +95,8 @@ class ExplainCheck:
             if error:
                 check.retry.lost()
         outcome = check.outcome
-        if not outcome.done() and (seconds := check.began + deadline.explain_seconds - monotonic()) > 0:
-            yield from deadline.wait(outcome, seconds)
+        if not outcome.done() and (seconds := check.began + budget.explain_seconds - monotonic()) > 0:
+            yield from budget.wait(outcome, seconds)
         if not outcome.done():
             raise Unavailable(_UNFINISHED)
         if isinstance(error := outcome.exception(), ClientError) and not isinstance(error, AuthError):

@@ -14,11 +14,13 @@ import numpy as np
 
 from rlc_graphdb.budget import Cache
 from rlc_graphdb.index.cache import IndexCache
+from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.lazy import LazyIndex
+from rlc_graphdb.index.walks import Walks
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import Needs, assemble, distinct
 from rlc_graphdb.server.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes
-from rlc_native.expression import NodeTest, PathExpression, Step, map_atoms
+from rlc_native.expression import NodeTest, PathExpression, Repeat, Step, map_atoms
 from rlc_rewriter.slices import SliceStatements
 
 Found = Edges | Ids
@@ -128,11 +130,11 @@ def is_closed(nodes: Ids, starts: Ids, found: Sequence[Found], depth: float) -> 
     # Without a bound, the check above is the whole of it.
     if depth >= len(nodes):
         return False
-    reached = frontier = starts
-    for _ in range(int(depth)):
-        frontier = _without(distinct([edges.targets[_among(edges.sources, frontier)]]), reached)
-        reached = distinct([reached, frontier])
-    return bool(_among(reached, nodes).all())
+    vertices = distinct([nodes, starts, edges.targets])
+    sources, targets, seeds = map(vertices.searchsorted, (edges.sources, edges.targets, starts))
+    graph = Graph.build(len(vertices), sources, np.zeros(len(sources), np.uint16), targets, ["any"])
+    reached = Walks(graph, Repeat(Step(frozenset(["any"])), 0, int(depth))).tree(seeds.tolist()).ends
+    return bool(_among(vertices[reached], nodes).all())
 
 
 def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:

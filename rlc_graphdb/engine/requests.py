@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent import futures
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import partial
 from time import monotonic
 from typing import Any, Generic, TypeAlias, TypeVar
@@ -18,7 +19,8 @@ from neo4j.exceptions import AuthError, DriverError
 from rlc_graphdb.server.errors import describe, is_timeout
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.reads import Explain, Read, ReadValue, TimeRead
-from rlc_graphdb.threads import Job, in_background, is_cancelled
+from rlc_graphdb.threads import Job, in_background
+from rlc_native.budget import Cancelled, current
 
 LONG_TEXT = 4000
 """An event loop leaves the planning of a longer statement to a thread."""
@@ -35,6 +37,7 @@ class Probe:
     text: str
     parameters: Mapping[str, Any]
     timeout: float
+    """After these seconds the front end ends the read and raises `OutOfTime`, unless that `is_fatal`."""
     is_fatal: bool = False
     """Whether it runs in the user's own transaction, which its failure ends. That is then the statement's failure."""
 
@@ -77,13 +80,13 @@ class Rollback:
 class Wait:
     """Wait for the future, which is shared and must not be cancelled, or until the seconds have passed."""
 
-    future: futures.Future[Any]
+    future: futures.Future[Any] | None
     seconds: float
 
 
 @dataclass(slots=True)
 class Offload:
-    """Call a function that blocks. The engine never yields this: `serve` makes it from a task."""
+    """Call a function that blocks. The engine never yields this: `serve` runs its steps by it."""
 
     function: Callable[[], Any]
 
@@ -93,29 +96,61 @@ CarryOut: TypeAlias = Callable[[FrontEndRequest], Generator[Any, Any, Any]]
 Steps: TypeAlias = Generator[FrontEndRequest | Task[Any], Any, _T]
 
 
-def serve(steps: Steps[_T], server: Server, carry_out: CarryOut) -> Generator[Any, Any, _T]:
-    """Run the steps to their end. Whatever `carry_out` yields goes to the front end."""
+def serve(
+    steps: Steps[_T], server: Server, job: Job, carry_out: CarryOut, is_light: bool = False
+) -> Generator[Any, Any, _T]:
+    """Run the steps to their end under the budget `job`. Whatever `carry_out` yields goes to the front end.
+
+    The engine works inside an `Offload`, so never on an event loop. Only steps that are `is_light` begin in the
+    caller's thread, and they leave it once there is data: at the first task that blocks, or the reply to a probe.
+    """
+    resume: Callable[[], Any] = steps.__next__
     try:
-        request = next(steps)
         while True:
+            step = partial(job.run, _advance, steps, resume, server, is_light)
+            request = step() if is_light else (yield from carry_out(Offload(step)))
+            if isinstance(request, StopIteration):
+                outcome: _T = request.value
+                return outcome
+            if isinstance(request, Task):
+                is_light, resume = False, partial(_perform, steps, request, server)
+                continue
+            is_light &= not isinstance(request, Probe)
             try:
-                if not isinstance(request, Task):
-                    reply = yield from carry_out(request)
-                elif request.blocks:
-                    reply = yield from carry_out(Offload(partial(server.perform, request)))
-                else:
-                    reply = server.perform(request)
+                resume = partial(steps.send, (yield from carry_out(request)))
             except Exception as error:
                 if _is_the_users(error, request):
                     raise
-                request = steps.throw(error)
-            else:
-                request = steps.send(reply)
+                resume = partial(steps.throw, error)
+    except BaseException:
+        job.cancel()
+        # If a thread is inside the steps, it closes them itself.
+        with suppress(ValueError):
+            steps.close()
+        raise
+
+
+def _advance(steps: Steps[Any], resume: Callable[[], Any], server: Server, is_light: bool) -> Any:
+    """Go on to the next request that cannot be served here, or to the `StopIteration`."""
+    try:
+        request = resume()
+        while isinstance(request, Task) and not ((is_light and request.blocks) or current().cancelled):
+            request = _perform(steps, request, server)
     except StopIteration as stop:
-        outcome: _T = stop.value
-        return outcome
-    finally:
-        steps.close()
+        return stop
+    if current().cancelled:
+        with suppress(ValueError):
+            steps.close()
+        raise Cancelled
+    return request
+
+
+def _perform(steps: Steps[Any], task: Task[Any], server: Server) -> Any:
+    try:
+        reply = server.perform(task)
+    except Exception as error:
+        return steps.throw(error)
+    return steps.send(reply)
 
 
 def _is_the_users(error: Exception, request: object) -> bool:
@@ -125,25 +160,6 @@ def _is_the_users(error: Exception, request: object) -> bool:
     if isinstance(error, DriverError | AuthError) or getattr(request, "is_fatal", False):
         return True
     return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))
-
-
-def off_the_loop(steps: Steps[_T]) -> Steps[_T]:
-    """Offload what the engine does between its requests. `steps` is never closed: a thread may still be inside it."""
-
-    def advance(resume: Callable[[Any], Any], value: Any) -> Any:
-        try:
-            return resume(value)
-        except StopIteration as stop:
-            return stop
-
-    step = partial(advance, steps.send, None)
-    while not isinstance(request := (yield Offload(step)), StopIteration):
-        try:
-            step = partial(advance, steps.send, (yield request))
-        except Exception as error:
-            step = partial(advance, steps.throw, error)
-    outcome: _T = request.value
-    return outcome
 
 
 class Background(Generic[_T]):
@@ -167,29 +183,31 @@ class Start(Task[Background[_T]]):
     database: str | None = None
     after: futures.Future[None] | None = None
     """They begin only once this has ended, and never if it does not."""
+    job: Job = field(default_factory=Job)
+    """Their budget."""
     blocks = False
 
     def run(self, server: Server) -> Background[_T]:
-        job, ended = Job(), futures.Future[_T]()
-        start = partial(in_background, "rlc-background", partial(self._serve, server), job, ended)
+        ended = futures.Future[_T]()
+        start = partial(in_background, "rlc-background", partial(self.job.run, self._serve, server), ended)
         if self.after:
             self.after.add_done_callback(lambda _: start())
         else:
             start()
-        return Background(ended, job)
+        return Background(ended, self.job)
 
     def _serve(self, server: Server) -> Any:
         steps: Any = iter(self.steps)
         try:
-            next(serve(steps, server, partial(self._carry_out, server)))
+            next(serve(steps, server, self.job, partial(self._carry_out, server)))
         except StopIteration as stop:
             return stop.value
+        finally:
+            self.job.close()
 
     def _carry_out(self, server: Server, request: FrontEndRequest) -> Generator[Any, Any, Any]:
         """It blocks where another front end would yield."""
         yield from ()
-        if is_cancelled():
-            raise futures.CancelledError
         match request:
             case Offload(function):
                 return function()
@@ -201,8 +219,8 @@ class Start(Task[Background[_T]]):
                 return server.perform(Explain(self.database, text, parameters))
             case Begin():
                 return Read(None, None, None)
-            case Wait(future, seconds):
+            case Wait(future, seconds) if future:
                 end = monotonic() + seconds
-                while not (future.done() or is_cancelled()) and (left := end - monotonic()) > 0:
+                while not (future.done() or self.job.cancelled) and (left := end - monotonic()) > 0:
                     futures.wait([future], min(left, _POLL_SECONDS))
         return None

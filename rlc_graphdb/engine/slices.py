@@ -7,33 +7,29 @@ and no id is reused while that transaction is open. It is thrown away once it ha
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import ExitStack
-from dataclasses import dataclass
-from time import monotonic
 from typing import Any
 
 import numpy as np
 from neo4j.exceptions import ClientError, Neo4jError
 
 from rlc_graphdb.driver_internals import cannot_be_sent
-from rlc_graphdb.engine.answers import AnswerTooLarge, Rows
+from rlc_graphdb.engine.answers import Rows
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated, is_closed
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.engine.sources import CallContext, GraphSource
-from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import distinct
 from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
 from rlc_graphdb.server.errors import is_timeout
-from rlc_graphdb.server.pool import Server, Task
+from rlc_native.budget import OutOfMemory, OutOfTime
 from rlc_native.expression import Step
 from rlc_rewriter.filters import filters_in, reads_nodes
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Question
 from rlc_rewriter.slices import ID_BITS, PAGE_NODES, SliceStatements
 
-# While it is being built, a slice takes about this much.
-_BYTES_PER_EDGE = 80
+# A page takes about this much until its numbers are in arrays, which the budget counts by itself.
+_BYTES_PER_EDGE = 100
 _BYTES_PER_SLICE = 4096
 _MOST_PAGE_EDGES = 2_000_000
 _MOST_ATOMS = 32
@@ -47,8 +43,6 @@ _NODES_PER_ROUND_TRIP = 512
 _LARGE_EDGES = 1000
 _FAR = (1 << ID_BITS) - 1
 
-_TOO_LARGE = "the part of the graph that the statement can touch is larger than memory_budget"
-_TOO_SLOW = "the part of the graph that the statement can touch takes too long to read"
 _DELETED = "the transaction may have deleted a node without DETACH, and reading that node would end it"
 _MAY_FAIL = "could raise an error that would end the transaction; keep to comparisons of properties"
 
@@ -109,6 +103,7 @@ class SliceSource(GraphSource):
         only_compares = not any(each.hazards for each in filters_in(question.expression))
         given: Any
         for *ends, given in rows:
+            self.context.budget.check()
             # Nested values that are equal may still differ, as 2 and 2.0 do.
             if not only_compares and any(_depth_of(each.get("value")) > 1 for each in given):
                 raise Declined("the filter on the steps computes with a variable that holds nested lists or maps")
@@ -131,42 +126,32 @@ class SliceSource(GraphSource):
             Exploration(statements, distinct([as_ids([int(row[column].removeprefix(prefix)) for row in whole])]))
             for column, statements in sides
         ]
-        with ExitStack() as stack:
-            reader = _Reader(context, explorations[0].statements, given, prefix)
-            stack.callback(context.shared.budget.release, reader)
-            yield from reader.read(explorations, self._closures.pop(lookup, None))
-            if reader.edges >= _LARGE_EDGES:
-                context.timings.large_in_a_row += 1
-            elif context.is_size_assumed:
-                context.timings.large_in_a_row = 0
-            graph = yield from BuildSlice(reader.slice, reader.prefixes, question.needs_edge_ids, reader.edges)
-            translated = question.mapped(reader.slice.translated)
-            return (yield from self.answer_on(graph, lookup, translated, rows, reader.seconds_left()))
+        reader = _Reader(context, explorations[0].statements, given, prefix)
+        yield from reader.read(explorations, self._closures.pop(lookup, None))
+        if reader.edges >= _LARGE_EDGES:
+            context.timings.large_in_a_row += 1
+        elif context.is_size_assumed:
+            context.timings.large_in_a_row = 0
+        graph = reader.slice.graph(reader.prefixes, question.needs_edge_ids)
+        return (yield from self.answer_on(graph, lookup, question.mapped(reader.slice.translated), rows))
 
 
 class _Reader:
-    """Reads one slice, a page at a time, within the budget and the deadline."""
+    """Reads one slice, a page at a time, within the statement's budget."""
 
     def __init__(self, context: CallContext, statements: SliceStatements, given: list[Any], prefix: str) -> None:
         if len(statements.atoms) > _MOST_ATOMS:
             raise Declined("the pattern has too many steps for a slice")
         self.context, self._given, self._parameter = context, given, statements.parameter
-        self._end = monotonic() + self.context.deadline.search_seconds
         self.slice, self.edges = Slice(statements.atoms), 0
         self.prefixes = Prefixes(prefix, "")
-
-    def seconds_left(self) -> float:
-        self.context.deadline.checkpoint(False)
-        if (seconds := self._end - monotonic()) <= 0:
-            raise Declined(_TOO_SLOW)
-        return seconds
+        self._steps = [at for at, atom in enumerate(statements.atoms) if isinstance(atom, Step)]
 
     def read(self, explorations: list[Exploration], closure: list[Any] | None) -> Steps[None]:
         """Either end's part has every walk between the two, so the one that has cost least goes on.
 
         `closure` is the first end's, if that has been read.
         """
-        self._reserve()
         closure_nodes = dict.fromkeys(explorations, _FIRST_CLOSURE_NODES)
         if closure:
             closure_nodes[explorations[0]] *= 4
@@ -208,51 +193,33 @@ class _Reader:
             pages.append(self._take(statements, page, reply))
         return [_joined(atom, [page[at] for page in pages]) for at, atom in enumerate(statements.atoms)]
 
-    def _reserve(self) -> None:
-        if not self.context.shared.budget.reserve(self, _BYTES_PER_SLICE + _BYTES_PER_EDGE * self.edges):
-            raise Declined(_TOO_LARGE)
-
-    @property
-    def _most_edges(self) -> int:
-        return max(1, min(_MOST_PAGE_EDGES, self.context.shared.budget.limit // _BYTES_PER_EDGE - self.edges))
-
     def run(self, text: str, values: dict[str, Any], answers: dict[str, Any]) -> Steps[list[Any]]:
-        ours = answers | {self._parameter: values | {"most": self._most_edges, "given": self._given}}
+        """Each step gets an equal part of the memory that is left, so that no page can exceed that."""
+        budget = self.context.budget
+        budget.checkpoint(False)
+        budget.check()
+        most = min(
+            _MOST_PAGE_EDGES, (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * len(self._steps) or 1)
+        )
+        if most < 1:
+            raise OutOfMemory
+        ours = answers | {self._parameter: values | {"most": most, "given": self._given}}
         try:
-            return list((yield from self.context.read(text, ours, self.seconds_left())).value)
+            reply = list((yield from self.context.read(text, ours, budget.seconds_left)).value)
         except Neo4jError as error:
-            raise Declined(_TOO_SLOW) if is_timeout(error) else error from None
+            raise OutOfTime if is_timeout(error) else error from None
+        if any(len(reply[at][0]) == most for at in self._steps):
+            raise OutOfMemory
+        return reply
 
     def _take(self, statements: SliceStatements, page: list[Ids], reply: list[Any]) -> list[Found]:
         *columns, samples = reply
         for near, element_id, step, step_id in samples:
             self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
-        sizes = [len(each[0]) for atom, each in zip(statements.atoms, columns, strict=True) if isinstance(atom, Step)]
-        if self._most_edges in sizes:
-            raise Declined(_TOO_LARGE)
-        self.edges += sum(sizes)
-        self._reserve()
+        self.edges += sum(len(columns[at][0]) for at in self._steps)
         found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
         self.slice.add(found, statements.backward)
         return found
-
-
-@dataclass
-class BuildSlice(Task[IndexedMirror]):
-    slice: Slice
-    prefixes: Prefixes
-    has_edge_ids: bool
-    edges: int
-
-    @property
-    def blocks(self) -> bool:
-        return self.edges > _LARGE_EDGES
-
-    def run(self, server: Server) -> IndexedMirror:
-        try:
-            return self.slice.graph(self.prefixes, self.has_edge_ids)
-        except MemoryError:
-            raise AnswerTooLarge from None
 
 
 def _has_closure(statements: SliceStatements) -> bool:

@@ -5,16 +5,16 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from time import monotonic
 from typing import Any, NamedTuple
 
 from rlc_graphdb.budget import Budget
 from rlc_graphdb.engine.access import Access
 from rlc_graphdb.engine.answers import Answer, Rows
 from rlc_graphdb.engine.answers.encoding import number_of
-from rlc_graphdb.engine.calls import Call
-from rlc_graphdb.engine.deadline import Deadline
+from rlc_graphdb.engine.budget import StatementBudget
+from rlc_graphdb.engine.calls import Call, Declined
 from rlc_graphdb.engine.explain import ExplainCheck
+from rlc_graphdb.engine.parameters import read_by
 from rlc_graphdb.engine.plans import Options, Prepared
 from rlc_graphdb.engine.probes import Prober
 from rlc_graphdb.engine.requests import Probe, Steps
@@ -23,8 +23,11 @@ from rlc_graphdb.mirror.databases import Database, Databases
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.server.reads import Read, ReadValue
 from rlc_graphdb.settings import Settings
+from rlc_native.budget import OutOfTime
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Paths, Question, TargetUnion
+
+SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +35,7 @@ class Shared:
     """What the calls of one engine share."""
 
     settings: Settings
-    budget: Budget
+    memory: Budget
     databases: Databases
     access: Access
     checks: ExplainCheck
@@ -47,7 +50,7 @@ class CallContext:
     timings: Timings
     database: Database
     call: Call
-    deadline: Deadline
+    budget: StatementBudget
     may_use_pool: bool = True
     """Whether our own connection works, and cannot be blocked by the call's transaction."""
     refusal: str | None = None
@@ -63,21 +66,24 @@ class CallContext:
         if early := self.prober.early.pop(text, None):
             return early
         if on_pool:
-            parameters = {**self.call.parameters, **answers}
-            return (yield from ReadValue(self.call.database, text, parameters, self.deadline.probe_seconds))
-        return (yield from self.read(text, answers, self.deadline.probe_seconds))
+            parameters = read_by(text, self.call.parameters, answers)
+            return (yield from ReadValue(self.call.database, text, parameters, self.budget.probe_seconds))
+        try:
+            return (yield from self.read(text, answers, self.budget.probe_seconds))
+        except OutOfTime:
+            raise Declined(SLOW_PROBE) from None
 
     def read(self, text: str, ours: Mapping[str, Any], seconds: float) -> Steps[Read]:
         """In the user's session, with our parameters beside theirs."""
         if is_fatal := self.call.is_in_users_transaction:
             yield from self.shared.checks.require_valid(text, ours, self)
-        read: Read = yield Probe(text, {**self.call.parameters, **ours}, seconds, is_fatal)
+        read: Read = yield Probe(text, read_by(text, self.call.parameters, ours), seconds, is_fatal)
         return read
 
     @property
     def may_probe_on_pool(self) -> bool:
         """There an error cannot end the user's work, and a timeout can be set."""
-        return self.call.is_in_users_transaction and not self.refusal
+        return self.call.is_in_users_transaction and not self.refusal and self.shared.access.sees_as_we_do(self.call)
 
 
 class Retry(Exception):
@@ -124,20 +130,17 @@ class GraphSource(ABC):
     @abstractmethod
     def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]: ...
 
-    def answer_on(
-        self, graph: IndexedMirror, lookup: Lookup, question: Question, rows: Rows, seconds: float
-    ) -> Steps[dict[str, Any]]:
+    def answer_on(self, graph: IndexedMirror, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
         """Where the far end has a test, Neo4j first applies that to the nodes that the graph reaches."""
-        test, end = lookup.end_test, monotonic() + seconds
-        if test and isinstance(question, Paths):
+        if (test := lookup.end_test) and isinstance(question, Paths):
             ours = {}
             if test.parameter:
-                reached = yield from Answer(TargetUnion(question.expression, counted=False), rows, graph, seconds)
+                reached = yield from Answer(TargetUnion(question.expression, counted=False), rows, graph, 30)
                 starts = [number_of(start, graph.mirror) for start in reached["starts"] if question.fails_on_loops]
                 ours[test.parameter] = {"ids": reached["targets"] + starts}
             passed = yield from self.test_ends(self.context.prepared.plan.end_test(test), ours)
             question = replace(question, targets=passed)
-        return (yield from Answer(question, rows, graph, end - monotonic()))
+        return (yield from Answer(question, rows, graph, 30))
 
     def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
         return list((yield from self.context.probe(text, ours, self.context.may_probe_on_pool)).value)

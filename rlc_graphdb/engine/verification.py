@@ -14,7 +14,7 @@ from collections.abc import Callable
 from rlc_graphdb.engine.calls import Decision
 from rlc_graphdb.engine.counters import MOST_CHARACTERS, Counters
 from rlc_graphdb.engine.evidence import LARGE, Only, Trials, cut_off_after, size_of
-from rlc_graphdb.engine.execution import way_of
+from rlc_graphdb.engine.execution import Execution, way_of
 from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.engine.sources import CallContext
 from rlc_graphdb.engine.timings import Way
@@ -54,7 +54,8 @@ class Verifier:
         trials = Trials(context, _nothing)
         try:
             trials.freeze_parameters()
-            check = yield Start(self._check(trials, way), trials.database)
+            execution = trials.execution(_SECONDS)
+            check = yield Start(self._check(execution, way), trials.database, job=execution.context.budget)
         except BaseException as error:
             self._turn.release()
             if not isinstance(error, Exception):
@@ -63,28 +64,27 @@ class Verifier:
             return
         yield Start(cut_off_after(check, _SECONDS))
 
-    def _check(self, trials: Trials, way: Way) -> Steps[None]:
+    def _check(self, execution: Execution, way: Way) -> Steps[None]:
         outcome = "skipped"
         try:
-            outcome = yield from self._compare(trials, way)
+            outcome = yield from self._compare(execution, way)
         except Exception as error:
             _skipped(describe(error))
         finally:
             self._turn.release()
             self._counters.note_check(outcome)
 
-    def _compare(self, trials: Trials, way: Way) -> Steps[str]:
-        execution = trials.execution(_SECONDS)
+    def _compare(self, execution: Execution, way: Way) -> Steps[str]:
         context, plan = execution.context, execution.context.prepared.plan
-        before = yield from ReadBookmark(trials.database)
+        before = yield from ReadBookmark(context.database.name)
         yield from execution.prepare()
         if (judge := (yield from _judge_for(context, way))) is None:
             return _skipped("Neo4j alone might list paths without end, and there is no reworded form")
         decision = yield from execution.run(Only(way, _nothing(context)))
         results: list[Counter[int] | None] = []
         for text, parameters in decision.statement_for(context.call), (judge, context.call.parameters):
-            results.append((yield from ReadRows(trials.database, text, parameters, _SECONDS, plan.determined)))
-        after = yield from ReadBookmark(trials.database)
+            results.append((yield from ReadRows(context.database.name, text, parameters, _SECONDS, plan.determined)))
+        after = yield from ReadBookmark(context.database.name)
         if None in results or before.bookmark != after.bookmark:
             return _skipped("it has too many rows" if None in results else "something was committed meanwhile")
         if results[0] == results[1]:

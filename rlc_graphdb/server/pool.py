@@ -14,7 +14,7 @@ from typing import Any, Generic, TypeVar
 import neo4j
 from neo4j.exceptions import DriverError
 
-from rlc_graphdb.driver_internals import make_interruptible
+from rlc_graphdb.driver_internals import drop_connection, make_interruptible
 
 _T = TypeVar("_T")
 
@@ -67,7 +67,12 @@ class Server:
     @contextmanager
     def session(self, database: str | None, **options: Any) -> Iterator[neo4j.Session]:
         with self.driver() as driver, open_session(driver, database, **options) as session:
-            yield session
+            try:
+                yield session
+            except KeyboardInterrupt:
+                # Closing the session would wait for its statement.
+                drop_connection(session)
+                raise
 
     def close(self) -> None:
         with suppress(DriverError), self.driver():

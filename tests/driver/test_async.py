@@ -226,13 +226,13 @@ async def test_blocked_offloads_hold_up_neither_the_loop_nor_its_executor(connec
     asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(1))
     gate = Gate(monkeypatch, ReadBookmark, "run")
     async with connect() as driver:
-        held = asyncio.gather(*(by_run(driver, TARGETS, {"s": 0}) for _ in range(3)))
-        await until(lambda: len(gate.callers) == 3)
+        held = asyncio.gather(*(by_run(driver, TARGETS, {"s": 0}) for _ in range(40)))
+        await until(lambda: len(gate.callers) == 40)
         assert await asyncio.to_thread(int, "7") == 7
         assert await by_run(driver, "RETURN 7", {}) == ([7], "database")
         assert not held.done()
         gate.opened.set()
-        assert await held == [([2, 4], "answer")] * 3
+        assert await held == [([2, 4], "answer")] * 40
 
 
 @in_a_loop

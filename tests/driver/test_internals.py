@@ -1,6 +1,7 @@
-"""The driver's private parts are named in one file, and the installed driver has each of them."""
+"""The driver's private parts are named in one package, and the installed driver has each of them."""
 
 import ast
+import asyncio
 from pathlib import Path
 
 import neo4j
@@ -8,7 +9,7 @@ import neo4j
 import rlc_graphdb
 from rlc_graphdb import driver_internals
 
-INTERNALS = Path(driver_internals.__file__)
+INTERNALS = Path(driver_internals.__file__).parent
 OF_PYTHON = {"_replace", "_asdict", "_fields", "_exit"}
 
 
@@ -32,7 +33,7 @@ def defined_in(nodes):
 
 
 def test_the_installed_driver_has_each():
-    nodes = nodes_of(INTERNALS)
+    nodes = nodes_of(*INTERNALS.glob("*.py"))
     used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
     used |= {
         each.name
@@ -45,13 +46,15 @@ def test_the_installed_driver_has_each():
     used |= {name for node in getters for name in node.args[0].value.split(".")}
     private = set(filter(is_private, used))
     assert len(private) > 25
-    lacking = private - defined_in(nodes_of(*Path(neo4j.__file__).parent.rglob("*.py")))
+    # An asynchronous connection reads through one of asyncio's streams.
+    theirs = defined_in(nodes_of(*Path(neo4j.__file__).parent.rglob("*.py"), Path(asyncio.streams.__file__)))
+    lacking = private - theirs
     assert not lacking, f"driver {neo4j.__version__} lacks {sorted(lacking)}: adapt {INTERNALS.name}"
 
 
 def test_no_other_file_names_one():
     found = []
-    for file in set(Path(rlc_graphdb.__file__).parent.rglob("*.py")) - {INTERNALS}:
+    for file in set(Path(rlc_graphdb.__file__).parent.rglob("*.py")) - set(INTERNALS.glob("*.py")):
         nodes = nodes_of(file)
         imported = [node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module]
         found += [(file.name, module) for module in imported if module.startswith("neo4j._")]

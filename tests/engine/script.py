@@ -11,7 +11,6 @@ from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.requests import Attempt, Begin, Check, Offload, Probe, Start, Wait
-from rlc_graphdb.engine.slices import BuildSlice
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
@@ -20,6 +19,7 @@ from rlc_graphdb.server.columns import Edges, Prefixes
 from rlc_graphdb.server.pool import Server
 from rlc_graphdb.server.privileges import IsCommunity
 from rlc_graphdb.server.reads import Explain, Explained, Read, ReadTimeout
+from rlc_graphdb.threads import in_background
 from rlc_rewriter.slices import ID_BITS
 
 
@@ -56,17 +56,18 @@ class Script(Server):
         indexed = self.replica.indexed(mirror_of(edges, "b1"))
         self.replica.install(MirrorVersion(indexed, 0.0, LogEntry(), cursor, ("b1",)))
 
-    def play(self, text, *turns, **facts):
+    def play(self, text, *turns, values=None, has_event_loop=False, **facts):
         """Return the decision. Every turn must be taken, in order."""
         self._turns += turns
+        self._has_event_loop = has_event_loop
         try:
-            next(self.engine.decide(Call(text, {}, **facts), self._carry_out, has_event_loop=False))
+            next(self.engine.decide(Call(text, values or {}, **facts), self._carry_out, has_event_loop))
         except StopIteration as stop:
             assert not self._turns, f"{stop.value.reason}; not asked for: {list(self._turns)}"
             return stop.value
 
     def perform(self, task):
-        if isinstance(task, Answer | BuildSlice | FollowFeed | ProveVisible | Refresh | Start):
+        if isinstance(task, Answer | FollowFeed | ProveVisible | Refresh | Start):
             return task.run(self)
         if isinstance(task, IsCommunity):
             return self._is_community
@@ -80,7 +81,7 @@ class Script(Server):
     def _carry_out(self, request):
         yield from ()
         if isinstance(request, Offload):
-            return request.function()
+            return in_background("offload", request.function).result() if self._has_event_loop else request.function()
         if isinstance(request, Wait):
             return futures.wait([request.future], 10)
         return self.perform(request)

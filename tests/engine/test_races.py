@@ -1,6 +1,5 @@
 """Each race that could make an answer stale, played to the engine. Results are tested on a real Neo4j elsewhere."""
 
-import asyncio
 from collections import deque
 
 import pytest
@@ -90,17 +89,6 @@ def test_under_constant_writes_a_slice_answers_in_the_place_of_the_mirror(script
     script.engine.databases.known(None, None).refresher._may_stay_current = lambda: False
     decision = script.play(PAIR, *overtaken, *by_slice(ENDS, LINKED))
     assert (answer_in(decision), decision.graph, decision.commits) == (True, "slice", True)
-
-
-def test_a_cancelled_call_lets_go_of_its_slice(scripted):
-    script = scripted(APART, use_mirror=False)
-    budget = script.engine._shared.budget
-    assert answer_in(script.play(PAIR, *by_slice(ENDS, APART))) is False
-    before, too_many = budget.spent, (Probe, at(None, [[[], []], [], None, ENDS]))
-    level = Probe, at(None, [[[2], []], []])
-    with pytest.raises(asyncio.CancelledError):
-        script.play(PAIR, (Begin, at(None)), too_many, level, (Probe, asyncio.CancelledError()))
-    assert budget.spent == before
 
 
 def test_a_relationship_that_is_deleted_as_it_is_read_is_left_out(scripted):

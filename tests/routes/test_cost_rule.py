@@ -8,8 +8,8 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from rlc_graphdb import GraphDatabase, Settings, status
+from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call
-from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.engine.evidence import LARGE, Trials
 from rlc_graphdb.engine.timings import Time, Times, Way
 from rlc_graphdb.server.reads import Explain, Explained, ReadValue, TimeRead
@@ -150,8 +150,8 @@ def test_what_cannot_be_stopped_gets_no_trial(auto, monkeypatch, text):
 def test_a_check_that_takes_too_long_is_waited_for_once(auto, monkeypatch):
     checks, released, explain = [], threading.Event(), Explain.run
     monkeypatch.setattr(Explain, "run", lambda *each: checks.append(released.wait(60)) or explain(*each))
-    waits, wait = [], Deadline.wait
-    monkeypatch.setattr(Deadline, "wait", lambda *each: waits.append(each[2]) or wait(*each))
+    waits, wait = [], StatementBudget.wait
+    monkeypatch.setattr(StatementBudget, "wait", lambda *each: waits.append(each[2]) or wait(*each))
     for _ in range(3):
         assert ask(auto, neo4j.Query(TARGETS, timeout=3), s=20) == ([22], "database")
     # A check gets half of the timeout. The next statement may wait for the moment that is left of that.

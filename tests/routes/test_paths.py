@@ -80,7 +80,7 @@ def test_past_its_budget_a_search_is_left_to_neo4j(plain, driver_with, monkeypat
 def test_a_search_stops_at_the_statements_timeout(plain, driver_with, monkeypatch):
     multigraph.load_tangle(plain)
     monkeypatch.setattr(paths, "MOST_STEPS", 2**62)
-    monkeypatch.setattr("rlc_graphdb.engine.deadline._ANSWER_SECONDS", 600)
+    monkeypatch.setattr("rlc_graphdb.engine.budget._MOST_SECONDS", 600)
     with pytest.raises(ClientError, match="TimedOut"):
         ask(driver_with(use_index="always"), neo4j.Query(ROUTES, timeout=1), t=1)
 

@@ -5,7 +5,6 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from rlc_graphdb import status
-from rlc_graphdb.engine.deadline import Deadline
 from rlc_graphdb.server.reads import Explained, ReadBookmark
 from rlc_rewriter.plan import best_choice
 from rlc_rewriter.planner import plan_statement
@@ -63,8 +62,8 @@ def test_a_graph_past_the_budget_has_slices_that_fit_and_others_that_do_not(conn
 
 
 def test_a_slice_stops_at_its_deadline(connect, monkeypatch):
-    monkeypatch.setattr(Deadline, "search_seconds", 0)
-    assert "too long to read" in reason_for(connect(use_mirror=False), neo4j.Query(TARGETS, timeout=30), s=0)
+    monkeypatch.setattr("rlc_graphdb.engine.budget._PART", 0)
+    assert "takes too long" in reason_for(connect(use_mirror=False), neo4j.Query(TARGETS, timeout=30), s=0)
 
 
 @pytest.mark.parametrize("use_mirror", [True, False])

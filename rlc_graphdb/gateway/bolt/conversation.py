@@ -13,7 +13,7 @@ from rlc_graphdb.engine.counters import MOST_CHARACTERS
 from rlc_graphdb.engine.requests import Offload, Wait
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.handshake import Handshake
-from rlc_graphdb.gateway.bolt.interception import Flow, Interception
+from rlc_graphdb.gateway.bolt.interception import Awaited, Flow, Interception, Until
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.results import Result
 from rlc_native.bolt import Framer, Malformed, body_of, fields
@@ -131,22 +131,25 @@ class Conversation:
     def _advance(self) -> None:
         while True:
             if self._intercepted:
-                if self.job or not self._condition():
+                if not self._condition():
                     return
+                self.job = None
                 self._step(self._intercepted[1].__next__)
             elif self._waiting:
                 self._take(*self._waiting[0])
             else:
                 return
 
-    def _step(self, resume: Callable[[], Callable[[], bool] | Offload | Wait]) -> None:
+    def _step(self, resume: Callable[[], Awaited]) -> None:
         try:
             awaited = resume()
         except StopIteration:
             self._intercepted = None
             return
         if isinstance(awaited, Offload | Wait):
-            self.job = awaited
+            self._condition, self.job = bool, awaited
+        elif isinstance(awaited, Until):
+            self._condition, self.job = awaited
         else:
             self._condition = awaited
 

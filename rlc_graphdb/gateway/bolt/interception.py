@@ -1,6 +1,7 @@
 """Carries the engine's requests for one statement out on the client's own connection. It does no I/O.
 
-A flow yields either a condition, and goes on once that holds, or a job for the event loop, and is sent its outcome.
+A flow yields a condition, and goes on once that holds, or a job for the event loop, and is sent its outcome.
+With `Until` it yields both, and goes on at whichever comes first.
 """
 
 from __future__ import annotations
@@ -9,13 +10,14 @@ from collections import deque
 from collections.abc import Callable, Generator, Mapping
 from functools import partial
 from time import monotonic
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.driver_internals import server_error
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import REFUSAL_CODE, Call, Decision, remember
+from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.requests import (
     LONG_TEXT,
     Attempt,
@@ -33,10 +35,18 @@ from rlc_graphdb.gateway.bolt.results import Result
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import Explained, Read
 from rlc_native.bolt import Framer, Malformed
+from rlc_native.budget import OutOfTime
 from rlc_rewriter.pgql.scan import is_pgql
 
+
+class Until(NamedTuple):
+    condition: Callable[[], bool]
+    wait: Wait
+
+
 _T = TypeVar("_T")
-Flow: TypeAlias = Generator[Callable[[], bool] | Offload | Wait, Any, _T]
+Awaited: TypeAlias = Callable[[], bool] | Offload | Wait | Until
+Flow: TypeAlias = Generator[Awaited, Any, _T]
 
 _PULL_ALL = m.PULL, m.encode(m.PULL, {"n": -1})
 _UNAVAILABLE = "Neo.TransientError.General.DatabaseUnavailable"
@@ -68,14 +78,14 @@ class Interception:
         yield lambda: not relay.awaited
         nbytes = len(self._run) + len(relay.transaction.begin if relay.transaction else b"")
         if nbytes > _MOST_DECODED_BYTES and not is_pgql(self._text):
-            self._send(None, Decision("database", f"the request is longer than {_MOST_DECODED_BYTES:,} bytes"))
+            self._send(Decision("database", f"the request is longer than {_MOST_DECODED_BYTES:,} bytes"))
             return
         call = yield from self._call()
         if call is None:
-            self._send(None, Decision("database", "the connection is in no state to run it"))
+            self._send(Decision("database", "the connection is in no state to run it"))
             return
         try:
-            decision = yield from self._engine.decide(call, self._carry_out, has_event_loop=True)
+            decision = yield from self._engine.decide(call, partial(self._carry_out, call), has_event_loop=True)
         except (Neo4jError, DriverError) as error:
             cause = f"rlc-graphdb could not read the database's names with its own account: {describe(error)}"
             is_passed_on = isinstance(error, Neo4jError) and not isinstance(error, AuthError)
@@ -87,7 +97,9 @@ class Interception:
             yield from self._fail(m.failure(REFUSAL_CODE, decision.refusal, "42001"))
             return
         may_be_stale = self._engine.accepts_staleness and (yield from self._may_attempt())
-        self._send(call, decision, keeps_bookmark=not may_be_stale, begun=self._begun)
+        if not decision.held:
+            self._run = yield from self._run_for(call, decision)
+        self._send(decision, keeps_bookmark=not may_be_stale, begun=self._begun)
         if decision.commits:
             yield from self._pass_rows()
 
@@ -96,7 +108,7 @@ class Interception:
         own = self._exchange.failure if self._exchange else None
         if not own:
             yield from self._drop()
-            yield from self._tell(_run("REFUSED", {}, {}))
+            yield from self._tell((m.RUN, m.encode(m.RUN, "REFUSED", {}, {})))
         self._waiting.popleft()
         self._relay.for_client.append(own or failure)
         self._relay.failed = True
@@ -105,22 +117,23 @@ class Interception:
         relay, transaction = self._relay, self._relay.transaction
         if relay.failed or not relay.logged_in or (relay.results and not transaction):
             return None
-        read = partial(m.decode, self._run, str, dict, dict)
         try:
-            _, parameters, self._extra = (yield Offload(read)) if len(self._run) > _LONG_MESSAGE else read()
+            _, parameters, self._extra = yield from _decoded(self._run, str, dict, dict)
             extra = m.metadata_of(transaction.begin) if transaction else self._extra
         except Malformed:
             return None
         database, timeout, bookmarks = (
             extra.get("db") or None,
-            extra.get("tx_timeout") or 0,
+            extra.get("tx_timeout"),
             extra.get("bookmarks") or [],
         )
-        well_formed = isinstance(database, str | None) and isinstance(timeout, int) and isinstance(bookmarks, list)
-        if not well_formed or timeout < 0:
+        well_formed = (
+            isinstance(database, str | None) and isinstance(timeout, int | None) and isinstance(bookmarks, list)
+        )
+        if not well_formed or (timeout or 0) < 0:
             return None
         age = monotonic() - transaction.began if transaction else 0
-        seconds, earlier = timeout / 1000 - age if timeout else None, transaction.earlier if transaction else None
+        seconds, earlier = timeout and timeout / 1000 - age, transaction.earlier if transaction else None
         impersonated = bool(extra.get("imp_user"))
         return Call(self._text, parameters, database, relay.user, impersonated, seconds, earlier, bookmarks, age=age)
 
@@ -128,54 +141,68 @@ class Interception:
         ask = partial(self._engine.may_attempt, self._text)
         return bool((yield Offload(ask)) if len(self._text) > LONG_TEXT else ask())
 
-    def _carry_out(self, request: FrontEndRequest) -> Flow[Any]:
+    def _carry_out(self, call: Call, request: FrontEndRequest) -> Flow[Any]:
         if isinstance(request, Offload):
             return (yield request)
         yield from self._drop()
         if isinstance(request, Wait):
             return (yield request)
         if isinstance(request, Begin):
-            begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra)))
+            begun = yield from self._tell((m.BEGIN, m.encode(m.BEGIN, self._extra_with(call.timeout_left()))))
             self._begun = None if begun.failure else m.metadata_of(begun.held[-1][2])
             return None if begun.failure else Read(None, None, None)
         if isinstance(request, Rollback):
             self._begun = None
             return (yield from self._tell(_RESET))
         if isinstance(request, Check):
-            exchange = yield from self._exchange_all(request.text, request.parameters, self._run_extra)
+            exchange = yield from self._exchange_all(request.text, request.parameters, call.timeout_left())
             opened, *_, summary = (m.metadata_of(framed) for _, kind, framed in exchange.held if kind != m.RECORD)
             return Explained.of(opened["fields"], summary.get("plan"))
         if isinstance(request, Probe):
             return (yield from self._probe(request))
-        return (yield from self._attempt(request))
+        return (yield from self._attempt(request, call.timeout_left()))
 
-    @property
-    def _run_extra(self) -> dict[str, Any]:
-        return self._extra if self._begun is None else {}
+    def _extra_with(self, timeout: float | None) -> dict[str, Any]:
+        return self._extra | {"tx_timeout": max(1, round(1000 * timeout))} if timeout else self._extra
 
-    def _exchange_all(self, text: str, parameters: Mapping[str, Any], extra: Mapping[str, Any]) -> Flow[Exchange]:
-        exchange = self._exchange = self._relay.exchange(_run(text, parameters, extra), _PULL_ALL)
+    def _run_of(self, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Flow[bytes]:
+        """Encode a statement of ours. In a transaction it has no settings of its own."""
+        extra = {} if self._begun is not None or self._relay.transaction else self._extra_with(timeout)
+        encode = partial(m.encode, m.RUN, text, parameters, extra)
+        framed: bytes = (yield Offload(encode)) if is_large(parameters) else encode()
+        return framed
+
+    def _run_for(self, call: Call, decision: Decision) -> Flow[bytes]:
+        timeout = call.timeout_left()
+        if decision.rewritten:
+            return (yield from self._run_of(*decision.statement_for(call), timeout))
+        is_as_it_came = timeout == call.timeout or self._relay.transaction
+        return self._run if is_as_it_came else m.with_extra(self._run, self._extra_with(timeout))
+
+    def _exchange_all(
+        self, text: str, parameters: Mapping[str, Any], timeout: float | None, is_cut_off: bool = False
+    ) -> Flow[Exchange]:
+        run = yield from self._run_of(text, parameters, timeout)
+        exchange = self._exchange = self._relay.exchange((m.RUN, run), _PULL_ALL)
         # Its one record is bounded by the statement's own limit on rows.
         exchange.nbytes = -(2**40)
-        yield lambda: not exchange.outstanding
+        yield Until(exchange.has_ended, Wait(None, timeout)) if is_cut_off and timeout else exchange.has_ended
+        if exchange.outstanding:
+            yield from self._drop()
+            raise OutOfTime
         self._read(exchange)
         return exchange
 
     def _probe(self, probe: Probe) -> Flow[Read]:
-        is_auto_commit = self._begun is None and not self._relay.transaction
-        extra = self._run_extra | ({"tx_timeout": max(1, round(1000 * probe.timeout))} if is_auto_commit else {})
-        exchange = yield from self._exchange_all(probe.text, probe.parameters, extra)
-        read = self._read(exchange)
+        exchange = yield from self._exchange_all(probe.text, probe.parameters, probe.timeout, not probe.is_fatal)
         ((_, record),) = _records(exchange)
-        return read._replace(value=m.decode(record, list)[0][0])
+        return self._read(exchange)._replace(value=(yield from _decoded(record, list))[0][0])
 
-    def _attempt(self, attempt: Attempt) -> Flow[Read]:
+    def _attempt(self, attempt: Attempt, timeout: float | None) -> Flow[Read]:
         """The client's own first `PULL` goes with it, if that has come, so the responses are just what it awaits."""
-        waiting = self._waiting
+        run, waiting = (yield from self._run_of(attempt.text, attempt.parameters, timeout)), self._waiting
         following = [waiting[1]] if len(waiting) > 1 and waiting[1][0] in (m.PULL, m.DISCARD) else []
-        exchange = self._exchange = self._relay.exchange(
-            _run(attempt.text, attempt.parameters, self._run_extra), *following
-        )
+        exchange = self._exchange = self._relay.exchange((m.RUN, run), *following)
         yield lambda: not exchange.outstanding or exchange.is_full
         read = self._read(exchange)
         return read._replace(value=len(_records(exchange))) if attempt.counted else read
@@ -195,10 +222,10 @@ class Interception:
 
     def _tell(self, request: tuple[int, bytes]) -> Flow[Exchange]:
         exchange = self._relay.exchange(request)
-        yield lambda: not exchange.outstanding
+        yield exchange.has_ended
         return exchange
 
-    def _send(self, call: Call | None, decision: Decision, **facts: Any) -> None:
+    def _send(self, decision: Decision, **facts: Any) -> None:
         relay, result = self._relay, Result(self._text, decision.reason, decision, **facts)
         if relay.transaction:
             remember(relay.transaction.earlier, self._text)
@@ -208,11 +235,8 @@ class Interception:
                 self._waiting.popleft()
             relay.hand_over(self._exchange, result)
             return
-        framed = self._run
-        if call and decision.rewritten:
-            framed = _run(*decision.statement_for(call), self._run_extra)[1]
         self._waiting.popleft()
-        relay.forward(m.RUN, framed, result)
+        relay.forward(m.RUN, self._run, result)
 
     def _pass_rows(self) -> Flow[None]:
         """In our transaction, which the relay commits after the last row. Only requests for rows may pass."""
@@ -231,5 +255,7 @@ def _records(exchange: Exchange) -> list[tuple[int, bytes]]:
     return Framer(False, len(held)).feed(held)
 
 
-def _run(text: str, parameters: Mapping[str, Any], extra: Mapping[str, Any]) -> tuple[int, bytes]:
-    return m.RUN, m.encode(m.RUN, text, parameters, extra)
+def _decoded(framed: bytes, *kinds: type) -> Flow[list[Any]]:
+    decode = partial(m.decode, framed, *kinds)
+    values: list[Any] = (yield Offload(decode)) if len(framed) > _LONG_MESSAGE else decode()
+    return values

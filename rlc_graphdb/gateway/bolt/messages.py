@@ -21,9 +21,22 @@ _Buffer = type(packstream.Unpacker.new_unpackable_buffer())
 
 
 def encode(signature: int, *values: Any) -> bytes:
+    return _framed(_packed(signature, *values))
+
+
+def with_extra(run: bytes, extra: dict[str, Any]) -> bytes:
+    """Replace the last field of a `RUN`. Its statement and parameters stay byte for byte."""
+    body = body_of(run)
+    return _framed(body[: fields(body)[2]] + _packed(RUN, extra)[2:])
+
+
+def _packed(signature: int, *values: Any) -> bytes:
     stream = BytesIO()
     packstream.Packer(stream).pack_struct(bytes([signature]), values)
-    body = stream.getvalue()
+    return stream.getvalue()
+
+
+def _framed(body: bytes) -> bytes:
     chunks = (body[start : start + _CHUNK] for start in range(0, len(body), _CHUNK))
     return b"".join([*(len(chunk).to_bytes(2) + chunk for chunk in chunks), NOOP])
 

@@ -43,6 +43,9 @@ class Exchange:
     is_open: bool = False
     """Whether it leaves a result open."""
 
+    def has_ended(self) -> bool:
+        return not self.outstanding
+
     @property
     def is_full(self) -> bool:
         return self.nbytes > _MOST_HELD_BYTES and not self.dropped

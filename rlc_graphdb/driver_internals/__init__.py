@@ -1,4 +1,4 @@
-"""Every use of the private parts of Neo4j's driver. They move between its releases, so no other file names one.
+"""Every use of the private parts of Neo4j's driver. They move between its releases, so no other package names one.
 
 A function that takes a session, transaction or result serves the blocking and the asynchronous driver alike. What it
 returns, or yields, is the caller's to await.
@@ -33,7 +33,7 @@ from neo4j.graph import Entity
 
 from rlc_graphdb.threads import current_job
 
-_OURS = f"{Path(__file__).parent}{os.sep}"
+_OURS = f"{Path(__file__).parents[1]}{os.sep}"
 _UNBOUNDED = {"max_connection_pool_size": -1}
 _ALL_ROWS = 2**62
 _CANCELLED = "the statement was cancelled"
@@ -129,7 +129,7 @@ def make_interruptible(driver: Any) -> None:
 
     def acquire_for_job(*args: Any, **options: Any) -> Any:
         connection = acquire(*args, **options)
-        if job := current_job.get():
+        if job := current_job():
             with job.lock:
                 if not job.cancelled:
                     job.interrupt = partial(_cut, connection)
@@ -139,7 +139,7 @@ def make_interruptible(driver: Any) -> None:
         return connection
 
     def release_for_job(*connections: Any) -> None:
-        if job := current_job.get():
+        if job := current_job():
             with job.lock:
                 was_cut, job.interrupt = job.cancelled and job.interrupt, None
             if was_cut:
@@ -210,6 +210,17 @@ def bookmarks_of(session: Any) -> Any:
     return session._get_bookmarks()
 
 
+def connection_for(owner: Any) -> Generator[Any, Any, Any]:
+    """Return the connection on which a session or a transaction will run its next statement."""
+    if not owner._connection:
+        yield owner._connect(owner._config.default_access_mode)
+    return owner._connection
+
+
+def is_awaiting_responses(transaction: Any) -> bool:
+    return bool(transaction._connection.responses)
+
+
 def drop_connection(session: Any) -> None:
     session._handle_cancellation()
 
@@ -230,6 +241,11 @@ def send_begin(transaction: Any) -> Generator[Any, Any, None]:
 
 def fail_transaction(transaction: Any, error: BaseException) -> Any:
     return transaction._error_handler(error)
+
+
+def cancel_transaction(transaction: Any) -> None:
+    transaction._closed_flag = True
+    transaction._on_cancel()
 
 
 def commit_keeping_results(transaction: Any) -> Any:
@@ -259,12 +275,26 @@ def put_out_of_scope(result: Any) -> Any:
     return result._tx_end()
 
 
-def fetch_first_batch(result: Any, most_rows: int) -> Generator[Any, Any, int]:
-    """Return the number of rows that have come. The driver neither logs the notifications, nor warns of them."""
+def fetch_first_batch(
+    result: Any, most_rows: int, has_input: Callable[[], Any] | None = None
+) -> Generator[Any, Any, bool]:
+    """Return False if `has_input` says that nothing more comes in time. The driver logs no notification."""
     result._handle_warnings = _ignore
     while result._attached and result._streaming and len(result._record_buffer) <= most_rows:
+        if has_input and not (yield has_input()):
+            return False
         yield result._connection.fetch_message()
+    return True
+
+
+def rows_held_by(result: Any) -> int:
     return len(result._record_buffer)
+
+
+def detach(result: Any) -> Any:
+    """End a result whose connection has been interrupted. An auto-commit one gives its connection back."""
+    result._attached = result._streaming = False
+    return result._on_closed()
 
 
 def position_of(result: Any) -> tuple[str | None, str | None, Hashable]:

@@ -1,0 +1,106 @@
+"""What we do on one of the driver's Bolt connections: wait for it with a limit, interrupt it, and spare its loop."""
+
+from __future__ import annotations
+
+import asyncio
+import select
+from collections.abc import Awaitable, Callable, Generator
+from contextlib import suppress
+from functools import partial
+from math import ceil
+from typing import Any
+
+_RESET = b"\x0f"
+# The driver's own decoder needs about five milliseconds for this much.
+_LONG_MESSAGE = 1 << 15
+
+Offload = Callable[[Callable[[], Any]], Awaitable[Any]]
+
+
+def connection_of(result: Any) -> Any:
+    return getattr(result._connection, "_ConnectionErrorHandler__connection")  # noqa: B009
+
+
+def wait_for_input(connection: Any, seconds: float) -> bool:
+    """Return whether a blocking connection has something to read within these seconds."""
+    held = connection.socket._socket
+    if getattr(connection.socket, "_peeked", None) or (hasattr(held, "pending") and held.pending()):
+        return True
+    if not hasattr(select, "poll"):
+        return bool(select.select([held], [], [], max(0.0, seconds))[0])
+    poller = select.poll()
+    poller.register(held, select.POLLIN)
+    return bool(poller.poll(max(0, ceil(1000 * seconds))))
+
+
+async def await_input(connection: Any, seconds: float) -> bool:
+    """Return whether an asynchronous connection has something to read within these seconds."""
+    reader = connection.socket._reader
+    if reader._buffer or reader.at_eof() or reader.exception():
+        return True
+    try:
+        async with asyncio.timeout(seconds):
+            # The driver meets a failure of the socket again when it reads.
+            with suppress(ConnectionError):
+                await reader._wait_for_data("await_input")
+    except TimeoutError:
+        return False
+    return True
+
+
+def interrupt(connection: Any) -> Generator[Any, Any, None]:
+    """Send `RESET`, which ends the connection's statement and transaction. Their responses will be dropped."""
+    for response in connection.responses:
+        response.handlers, response.on_failure = {}, response.on_ignored
+    connection._append(_RESET, response=_response_class(connection)(connection, "reset", None))
+    yield connection.send_all()
+
+
+def _response_class(connection: Any) -> Any:
+    """The module that holds it differs between the drivers."""
+    return type(connection).reset.__globals__["Response"]
+
+
+def decode_in_threads(connection: Any, offload: Offload) -> None:
+    """From now on, an asynchronous connection has its long messages decoded off the event loop."""
+    inbox = connection.inbox
+
+    def decode(hydration_hooks: Any) -> tuple[bytes, list[Any]]:
+        unpacker = inbox._unpacker
+        try:
+            size, tag = unpacker.unpack_structure_header()
+            return tag, [unpacker.unpack(hydration_hooks) for _ in range(size)]
+        finally:
+            unpacker.reset()
+
+    async def pop(hydration_hooks: Any) -> tuple[bytes, list[Any]]:
+        await inbox._buffer_one_chunk()
+        is_long = inbox._buffer.used > _LONG_MESSAGE
+        return await offload(partial(decode, hydration_hooks)) if is_long else decode(hydration_hooks)
+
+    inbox.pop = pop
+
+
+def decode_as_usual(connection: Any) -> None:
+    vars(connection.inbox).pop("pop", None)
+
+
+def encode_in_a_thread(connection: Any, offload: Offload) -> None:
+    """Have an asynchronous connection encode its next requests off the event loop, when it sends them."""
+    outbox, messages = connection.outbox, list[tuple[Any, ...]]()
+
+    def encode() -> None:
+        for message in messages:
+            outbox.append_message(*message)
+
+    async def flush() -> Any:
+        del outbox.append_message, outbox.flush
+        try:
+            await offload(encode)
+        except BaseException:
+            # The driver already awaits the responses.
+            connection.kill()
+            raise
+        return await outbox.flush()
+
+    outbox.append_message, outbox.flush = lambda *message: messages.append(message), flush

@@ -1,0 +1,92 @@
+"""A statement's one budget: its deadline, its cancellation, and its share of `memory_budget`.
+
+The timeout covers the whole call. Our part gets half of it, so that Neo4j has the other half if we give up.
+"""
+
+from __future__ import annotations
+
+from concurrent.futures import Future
+from math import inf
+from time import monotonic
+from typing import Any
+
+from rlc_graphdb.budget import Share
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.requests import Steps, Wait
+from rlc_graphdb.threads import Job
+
+_MOST_SECONDS = 30.0
+_PART = 0.5
+# A statement that Neo4j alone does not finish gains nothing by our giving up. The rest is for its rewritten form.
+_PART_IF_NEEDED = 0.9
+# A probe may go through rows at which the original would have stopped. And a change of schema that waits for the
+# user's transaction blocks our own connection, in a deadlock that Neo4j cannot see.
+_READ_SECONDS = 3.0
+_LEAST_SECONDS = 0.002
+
+
+class StatementBudget(Job):
+    """The engine's steps and tasks all run under it, so every kernel and every array is covered."""
+
+    def __init__(self, call: Call, memory: Share, max_wait: float = 0.0) -> None:
+        self.began = call.began
+        self.spanned_since = inf if call.earlier is None else self.began
+        """Since when the statement's transaction has been open, at the least."""
+        self.idle = 0.0
+        """The seconds of waiting for what a later call need not wait for, and for the statement itself."""
+        self.is_patient = False
+        """Whether a read of ours may take long, since the index is wanted even so."""
+        self.checkpoint: Any = bool
+        self.call, self._memory, self._part, self._end_of_waiting = call, memory, _PART, self.began + max_wait
+        super().__init__(inf, memory)
+        self._update_deadline()
+
+    def _update_deadline(self) -> None:
+        """Heed the call's timeouts as they are now. Waiting counts against those, but not against our own limit."""
+        self.deadline = self.began + min(self._part * self.call.time_limit, _MOST_SECONDS + self.idle)
+
+    def heed_server_timeout(self, seconds: float) -> None:
+        if seconds != self.call.server_timeout:
+            self.call.server_timeout = seconds
+            self._update_deadline()
+
+    def insist(self) -> None:
+        """Take most of the timeout, since Neo4j alone is not expected to finish."""
+        self._part, self.is_patient = _PART_IF_NEEDED, True
+        self._update_deadline()
+
+    def limit_waiting(self, seconds: float) -> None:
+        """Wait for the mirror for no longer than this in all."""
+        self._end_of_waiting = min(self._end_of_waiting, self.began + seconds)
+
+    def wait(self, future: Future[Any], seconds: float) -> Steps[None]:
+        began = monotonic()
+        yield Wait(future, max(0.0, seconds))
+        self.idle += monotonic() - began
+        self._update_deadline()
+
+    def close(self) -> None:
+        super().close()
+        self._memory.close()
+
+    @property
+    def bytes_left(self) -> int:
+        return self._memory.limit - self.held
+
+    @property
+    def seconds_left(self) -> float:
+        return max(_LEAST_SECONDS, self.deadline - monotonic())
+
+    @property
+    def wait_seconds(self) -> float:
+        """How long a refresh of the mirror may be awaited. Half of our time is kept for a slice."""
+        return min(self.began + self._part * self.call.time_limit / 2, self._end_of_waiting) - monotonic()
+
+    @property
+    def probe_seconds(self) -> float:
+        return self.seconds_left if self.is_patient else min(self.seconds_left, _READ_SECONDS)
+
+    @property
+    def explain_seconds(self) -> float:
+        """A server that has just started takes seconds to plan."""
+        return self.probe_seconds if self.call.earlier else self.seconds_left
