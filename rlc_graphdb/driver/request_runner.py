@@ -160,7 +160,7 @@ class RequestRunner:
 
     def _read_of(self, result: Any, value: Any) -> Read:
         database, bookmark, member = internals.position_of(result)
-        return Read(value, database, bookmark, member if self.in_read_mode else None)
+        return Read(value, database, bookmark, member if self.in_read_mode else None, is_open=internals.is_open(result))
 
     def _start(self, text: str, parameters: Mapping[str, Any], timeout: float | None) -> Flow[Any]:
         transaction = self._opened or self.transaction

@@ -8,7 +8,6 @@ from math import inf
 from time import monotonic
 from typing import Any
 
-from rlc_graphdb.engine.parameters import read_by
 from rlc_graphdb.server.reads import server_seconds
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.plan import Route
@@ -92,9 +91,8 @@ class Decision:
     """To be told the server's seconds for the statement, and whether it was cut off after those."""
 
     def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
-        if not self.rewritten:
-            return call.text, dict(call.parameters)
-        return self.rewritten.text, read_by(self.rewritten.text, call.parameters, self.answers)
+        """It has all of the user's parameters, so that one which cannot be sent fails as it would without us."""
+        return self.rewritten.text if self.rewritten else call.text, {**call.parameters, **self.answers}
 
     def note_summary(self, summary: dict[str, Any], text: str) -> None:
         """Take the time from the statement's Bolt summary, and make that tell of the user's `text`."""

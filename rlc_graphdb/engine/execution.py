@@ -17,6 +17,7 @@ from rlc_graphdb.engine.answers import AnswerTooLarge, TooManyPaths
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
 from rlc_graphdb.engine.consistency import MirrorSource
 from rlc_graphdb.engine.explain import FailedCheck
+from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.plans import SHORT, expressions_of
 from rlc_graphdb.engine.probes import keys_of
 from rlc_graphdb.engine.requests import Attempt, Begin, Rollback, Steps
@@ -26,13 +27,15 @@ from rlc_graphdb.engine.timings import Backoff, Way
 from rlc_graphdb.server.errors import describe, is_timeout
 from rlc_graphdb.server.reads import Read
 from rlc_native.budget import OutOfMemory, OutOfTime
+from rlc_rewriter.overflow import may_overflow
 from rlc_rewriter.plan import ROUTES, Choice, Lookup, Rewrite, Site, best_choice, blank_answers, reworded_choice
-from rlc_rewriter.questions import FUSE, TRUNCATED, Paths
+from rlc_rewriter.questions import FUSE, STRICT, TRUNCATED, Paths
 
 GRAPH_SOURCES: dict[Way, type[GraphSource]] = {Way.INDEX: MirrorSource, Way.SLICE: SliceSource}
 _BY_GRAPH: dict[str | None, Way] = {source.name: way for way, source in GRAPH_SOURCES.items()}
 
 _MOST_ROUNDS = 9
+_MOST_REREADS = 4
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
 _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
@@ -73,11 +76,13 @@ class Execution:
         self.context, self._plan, self._as_it_came = context, context.prepared.plan, context.call
         self.attempted: Read | None = None
         self._always = context.shared.settings.use_index == "always"
-        self._may_truncate, self._excess = True, _TOO_MANY_ENDS
+        self._may_truncate, self._excess, self._rereads = True, _TOO_MANY_ENDS, 0
         context.prober.may_guess = not context.timings.streams
         # These are of the present round.
         self._asked: dict[Lookup, Asked] = {}
         self._guessed: list[Lookup] = []
+        self._is_strict = False
+        """Whether the rewritten statement fails at an id whose node or relationship has gone."""
         self._rows_due = 0
         """How many rows the result must have, where an answer has been truncated."""
 
@@ -92,18 +97,20 @@ class Execution:
                 yield from chooser.require(way)  # choose
                 if source is None or self._plan.mode == "EXPLAIN":
                     return (yield from self._without_answers(source, chooser.reason))
-                yield from self._begin_if_needed(source)
                 for _ in range(_MOST_ROUNDS):
+                    yield from self._begin_if_needed(source)
                     try:
                         context.budget.check()
                         yield from source.acquire()  # get a graph
                         decision = yield from self._ask(source)  # ask
-                        if self._plan.read_only and not context.call.is_in_users_transaction:
+                        if self._can_run_again:
                             read = yield from self._attempt(decision)  # run
                             yield from source.confirm(read, list(self._asked.values()))  # confirm
                         return self._answered(decision, source)
                     except (Retry, Neo4jError) as error:
                         self._recover(error)
+                        if source.needs_transaction:
+                            yield from self.roll_back()
                 raise Unavailable(_UNCONFIRMED)
             except (Declined, OutOfTime, OutOfMemory) as error:
                 yield from self.roll_back()
@@ -124,6 +131,11 @@ class Execution:
             self.context.call, self.context.budget.spanned_since = self._as_it_came, float("inf")
             with suppress(DriverError, Neo4jError):
                 yield Rollback()
+
+    @property
+    def _can_run_again(self) -> bool:
+        """Whether the rewritten statement may fail, or be dropped, unseen by the user."""
+        return self._plan.read_only and not self.context.call.is_in_users_transaction
 
     def _begin_if_needed(self, source: GraphSource) -> Steps[None]:
         """A write cannot be taken back once it has committed, so its answers are confirmed inside its transaction."""
@@ -155,12 +167,20 @@ class Execution:
 
     def _ask(self, source: GraphSource) -> Steps[Decision]:
         choice: Choice = ()
-        self._asked, self._guessed, self._rows_due = {}, [], 0
+        self._asked, self._guessed, self._rows_due, self._is_strict = {}, [], 0, False
         for number, site in enumerate(self.context.options.sites):
             if rewrite := (yield from self._answer_site(source, number, site, choice)):
                 choice += (rewrite,)
         if not self._asked:
             raise Declined(self.context.options.advice or self._excess)
+        answered = [(lookup.question, asked.answer) for lookup, asked in self._asked.items()]
+        if not self._can_run_again and may_overflow(answered):
+            raise Declined(_TOO_MANY_PATHS)
+        # A guard could fail in the user's hands, in rows that Neo4j computes after the first batch.
+        is_one_batch = not (self.context.timings.streams or is_large(self._answers))
+        self._is_strict = source.needs_transaction and self._can_run_again and is_one_batch
+        for _, answer in answered if self._is_strict else ():
+            answer[STRICT] = 0
         self.context.budget.checkpoint(True)
         return (yield from self._checked(choice, self._answers))
 
@@ -169,10 +189,9 @@ class Execution:
         read: Read = yield Attempt(*decision.statement_for(self.context.call), counted=bool(self._rows_due))
         self.context.budget.idle += monotonic() - began
         self.attempted = read
-        if self.context.call.earlier is None:
-            self.context.timings.streams = read.bookmark is None
-        if self._guessed and read.bookmark is None:
-            # Neo4j computes rows as they are fetched, so the fuse could still blow in the user's hands.
+        self.context.timings.streams = read.is_open
+        if read.is_open and (self._guessed or self._is_strict):
+            # Neo4j computes rows as they are fetched, so a guard could still fail in the user's hands.
             self.context.prober.may_guess = False
             raise Retry
         if self._rows_due and read.value < self._rows_due:
@@ -194,6 +213,9 @@ class Execution:
             self.context.prober.may_guess = False
             for key in set().union(*map(keys_of, self._guessed)):
                 self.context.database.key_maps.held.remove(key)
+        elif self._is_strict and self._rereads < _MOST_REREADS and describe(error).endswith(".ArithmeticError"):
+            # Something in the slice has been deleted since it was read.
+            self._rereads += 1
         elif describe(error).endswith(".SyntaxError"):
             # A probe has the rewrites of the sites before its own, which Neo4j has yet to check.
             raise FailedCheck(describe(error)) from None

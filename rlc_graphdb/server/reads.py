@@ -33,6 +33,8 @@ class Read(NamedTuple):
     """The server that a read in read mode ran on. In a cluster it may lag behind the leader."""
     seconds: float = 0.0
     """The server's time, for a trial."""
+    is_open: bool = False
+    """Whether the result has more rows than have come."""
 
 
 class Explained(NamedTuple):

@@ -115,7 +115,7 @@ def test_an_event_loop_neither_encodes_a_long_answer_nor_decodes_a_long_slice(se
 
     for codec in {packstream, neo4j._codec.packstream.v1}:
         watch(codec.Packer, "pack_struct", "pack", lambda _, *message: len(repr(message)) > 30_000)
-        watch(codec.Unpacker, "unpack_structure_header", "unpack", lambda self: self.unpackable.used > 50_000)
+        watch(codec.Unpacker, "unpack_structure_header", "unpack", lambda self: self.unpackable.used > 33_000)
     with asynchronously(server.uri, server.auth) as ask:
         values, report = ask("MATCH (:N {key: 5})-[:A* {w: 1}]->(x) WITH DISTINCT x RETURN min(x.key)")
     assert (values, report["graph"]) == ([-8000], "slice")

@@ -94,7 +94,7 @@ def test_a_statement_of_ours_gets_only_the_parameters_that_it_reads(scripted):
     too_many, level = (Probe, at(None, [[[], []], [], None, [["n1"]]])), (Probe, at(None, [[[], []], []]))
     script.play(text, (Begin, at(None)), too_many, level, (Attempt, at(None)), values=values)
     sent = [set(values).intersection(request.parameters) for request in script.requests[1:]]
-    assert sent == [{"s"}, set(), {"s", "keys"}]
+    assert sent == [{"s"}, set(), set(values)]
 
 
 def test_parameters_are_found_however_they_are_spelled():

@@ -3,11 +3,13 @@
 from collections import deque
 
 import pytest
+from neo4j.exceptions import ClientError
 
 from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
 from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
+from rlc_rewriter.questions import STRICT
 from tests.engine.script import at, by_slice, mirror_of, slice_of
 
 PAIR = "MATCH (s {key: 1}), (t {key: 3}) RETURN EXISTS { (s)-[:A*]->(t) }"
@@ -162,3 +164,19 @@ def test_a_member_must_have_what_an_overtaken_export_may_hold(scripted):
     behind = (ReadValue, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None), *export(LINKED, "b2", then="b3")
     script.play(PAIR, *behind, (ReadValue, at("b3", ENDS)), (CatchUp, True), earlier=(), member="one")
     assert script.requests[-1].bookmark == "b3"
+
+
+def test_a_slice_is_read_again_where_an_id_in_its_answer_has_gone(scripted):
+    gone = ClientError._hydrate_neo4j(code="Neo.ClientError.Statement.ArithmeticError")
+    script, (begin, read, _) = scripted(APART, use_mirror=False), by_slice(ENDS, LINKED)
+    overtaken = begin, read, (Attempt, gone), (Rollback, None)
+    assert answer_in(script.play(PAIR, *overtaken, *by_slice(ENDS, APART))) is False
+    assert script.requests[2].parameters["rlc_answer1"][STRICT] == 0
+    assert script.play(PAIR, *overtaken * 5).route == "database"
+
+
+def test_a_result_that_streams_has_no_guard_that_could_fail_later(scripted):
+    script, (begin, read, _) = scripted(APART, use_mirror=False), by_slice(ENDS, LINKED)
+    streaming = begin, read, (Attempt, at(None)._replace(is_open=True))
+    decision = script.play(PAIR, *streaming, (Rollback, None), *streaming)
+    assert (answer_in(decision), STRICT in decision.answers["rlc_answer1"]) == (True, False)

@@ -69,10 +69,10 @@ def test_a_result_that_streams_is_the_sessions_own(connect):
 
 
 def test_a_cancelled_call_reads_no_further(server, chain, monkeypatch):
-    reads, run = [], slices._Reader.run
+    reads, calls, run = [], [], slices._Reader.run
 
     def cancel_first(*arguments):
-        reads.append(asyncio.current_task().cancel())
+        reads.append(calls[0].get_loop().call_soon_threadsafe(calls[0].cancel))
         return run(*arguments)
 
     async def main():
@@ -81,7 +81,8 @@ def test_a_cancelled_call_reads_no_further(server, chain, monkeypatch):
             with monkeypatch.context() as patch, pytest.raises(asyncio.CancelledError):
                 patch.setattr(slices, "_MOST_CLOSURE_STARTS", 0)
                 patch.setattr(slices._Reader, "run", cancel_first)
-                await asyncio.create_task(driver.execute_query(TARGETS, s=0))
+                calls.append(asyncio.create_task(driver.execute_query(TARGETS, s=0)))
+                await calls[0]
             until(lambda: len(chain.execute_query("SHOW TRANSACTIONS").records) == 1)
             return (await driver.execute_query(TARGETS, s=0)).records
 

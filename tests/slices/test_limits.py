@@ -62,8 +62,10 @@ def test_a_graph_past_the_budget_has_slices_that_fit_and_others_that_do_not(conn
 
 
 def test_a_slice_stops_at_its_deadline(connect, monkeypatch):
+    ours = connect(use_mirror=False)
+    assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
     monkeypatch.setattr("rlc_graphdb.engine.budget._PART", 0)
-    assert "takes too long" in reason_for(connect(use_mirror=False), neo4j.Query(TARGETS, timeout=30), s=0)
+    assert "takes too long" in reason_for(ours, neo4j.Query(TARGETS, timeout=30), s=0)
 
 
 @pytest.mark.parametrize("use_mirror", [True, False])

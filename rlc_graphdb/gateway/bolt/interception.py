@@ -212,7 +212,7 @@ class Interception:
             facts = m.metadata_of(exchange.failure)
             raise server_error(facts.get("neo4j_code", facts.get("code")), "")
         summary = {} if exchange.outstanding else m.metadata_of(exchange.held[-1][2])
-        return Read(None, summary.get("db"), summary.get("bookmark"))
+        return Read(None, summary.get("db"), summary.get("bookmark"), is_open=exchange.is_open)
 
     def _drop(self) -> Flow[None]:
         exchange, self._exchange = self._exchange, None
