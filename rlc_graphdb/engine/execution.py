@@ -18,7 +18,7 @@ from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
 from rlc_graphdb.engine.consistency import MirrorSource
 from rlc_graphdb.engine.explain import FailedCheck
 from rlc_graphdb.engine.parameters import is_large
-from rlc_graphdb.engine.plans import SHORT, expressions_of
+from rlc_graphdb.engine.plans import SHORT
 from rlc_graphdb.engine.probes import keys_of
 from rlc_graphdb.engine.requests import Attempt, Begin, Rollback, Steps
 from rlc_graphdb.engine.slices import SliceSource
@@ -232,7 +232,8 @@ class Execution:
         if explained.columns != self.context.options.columns:
             raise FailedCheck("other columns")
         best = min(choice, key=lambda rewrite: ROUTES.index(rewrite.route))
-        return Decision(best.route, best.reason, self._plan.rewritten(choice), answers, expressions_of(choice))
+        expressions = self.context.prepared.expressions_of(choice)
+        return Decision(best.route, best.reason, self._plan.rewritten(choice), answers, expressions)
 
     def _answer_site(self, source: GraphSource, number: int, site: Site, before: Choice) -> Steps[Rewrite | None]:
         """Take the first rewrite whose probes and answers stay within their bounds.

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from rlc_graphdb.engine.sources import CallContext
 
 _UNFINISHED = "Neo4j has yet to finish planning the statement or its rewrite"
-_MOST_CHECKS = 4096
+_MOST_CHECKS = 2048
 _BLANK: dict[str, object] = {}
 
 

@@ -78,7 +78,8 @@ class Pgql:
             call.text, (yield from Translate(call.text, catalog))
         )
         if translation.wanted:
-            if reason := (yield from self._shared.access.refusal(call)):
+            access, databases = self._shared.access, self._shared.databases
+            if reason := (yield from access.refusal(call)) or (yield from access.unproven(call, databases, _SECONDS)):
                 star = re.search(r"\.\s*\*", call.text)
                 raise Refused(f"v.* is not supported where {reason}", star.start() if star else 0)
             properties = {}

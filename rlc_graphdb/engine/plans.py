@@ -8,7 +8,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
 
 from rlc_graphdb.budget import Budget, Cache
 from rlc_graphdb.engine.timings import Way
@@ -25,7 +25,7 @@ SHORT = "paths of at most three relationships are left to Neo4j until it has bee
 
 _MOST_PLANS = 1024
 # About what a syntax tree, its rewrites and its probes take.
-_BYTES_PER_CHARACTER = 150
+_BYTES_PER_CHARACTER = 200
 _PAIR_SEARCHES = ("ShortestPath", "StatefulShortestPath(Into")
 _SEARCHES = ("VarLengthExpand", "Repeat", "Trail", "ShortestPath", "StatefulShortestPath")
 _EAGER = ("Eager", "Sort", "Top", "NodeHashJoin", "ValueHashJoin", "RollUpApply")
@@ -79,6 +79,10 @@ class Prepared:
     @cached_property
     def trials_of_hazards(self) -> Callable[[Lookup, bool], str | None]:
         return cache(partial(trial_of_hazards, self.plan))
+
+    @cached_property
+    def expressions_of(self) -> Callable[[Choice], tuple[str, ...]]:
+        return cache(_expressions_of)
 
     def options_for(self, explained: Explained, always: bool, may_reword: bool = True) -> Options:
         key = explained, always, may_reword
@@ -177,8 +181,7 @@ def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
     return needs
 
 
-@lru_cache(256)
-def expressions_of(choice: Choice) -> tuple[str, ...]:
+def _expressions_of(choice: Choice) -> tuple[str, ...]:
     return tuple(
         format_expression(with_rounds_opened(lookup.question.expression))
         for rewrite in choice

@@ -10,6 +10,7 @@ from rlc_graphdb import Settings
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.pgql import Translate
 from rlc_graphdb.engine.requests import Attempt, Begin, Check, Offload, Probe, Start, Wait
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.mirror.refresher import Refresh
@@ -67,7 +68,7 @@ class Script(Server):
             return stop.value
 
     def perform(self, task):
-        if isinstance(task, Answer | FollowFeed | ProveVisible | Refresh | Start):
+        if isinstance(task, Answer | FollowFeed | ProveVisible | Refresh | Start | Translate):
             return task.run(self)
         if isinstance(task, IsCommunity):
             return self._is_community

@@ -8,7 +8,7 @@ from rlc_graphdb.mirror import visibility
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import FindFeed
 from rlc_graphdb.server.privileges import Privilege, ReadPrivileges, ReadSecurityState, SecurityState, shows_whole_graph
-from rlc_graphdb.server.reads import ReadValue
+from rlc_graphdb.server.reads import ReadBookmark, ReadValue
 from tests.engine.script import at, by_slice, mirror_of, slice_of
 from tests.engine.test_races import APART, ENDS, LINKED, PAIR, answer_in, export
 
@@ -124,3 +124,15 @@ def test_an_export_is_kept_only_if_the_privileges_stood_still(enterprise):
     denied_and_revoked = (Export, (mirror_of(APART, "b1"), {})), state("s3"), (ReadPrivileges, READER)
     assert answer_in(enterprise.play(PAIR, state("s1"), *denied_and_revoked, *by_slice(ENDS, LINKED))) is True
     assert enterprise.replica.version is None
+
+
+def test_a_slice_finds_its_ends_as_the_listed_user(enterprise):
+    enterprise.engine.databases.note("guest", "neo4j", "neo4j")
+    turns = state("s1"), (ReadPrivileges, ONLY_N), slice_of(APART, ENDS)
+    assert enterprise.play(PAIR, *turns, user="guest", database="neo4j", earlier=()).graph == "slice"
+
+
+def test_our_account_lists_no_properties_for_a_listed_user_without_proof(enterprise):
+    names = ReadValue, at("b1", [["N"], ["A"], ["key"]])
+    turns = names, (ReadBookmark, at("b1")), state("s1"), (ReadPrivileges, ONLY_N)
+    assert "not proven" in enterprise.play("SELECT v.* FROM MATCH (v:N)", *turns, user="guest").refusal
