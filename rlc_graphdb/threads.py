@@ -52,11 +52,9 @@ def current_job() -> Job | None:
     return budget if isinstance(budget, Job) else None
 
 
-def in_background(
-    name: str, function: Callable[[], _T], outcome: futures.Future[_T] | None = None
-) -> futures.Future[_T]:
+def in_background(name: str, function: Callable[[], _T]) -> futures.Future[_T]:
     """Call the function in a thread of its own, which does not keep the process from ending."""
-    outcome = outcome or futures.Future()
+    outcome = futures.Future[_T]()
 
     def run() -> None:
         try:
@@ -122,7 +120,7 @@ class Threads:
         if shared:
             shared.add_done_callback(wake)
         with suppress(TimeoutError):
-            async with asyncio.timeout(seconds):
+            async with asyncio.timeout(seconds if seconds < inf else None):
                 await done.wait()
 
     def on_loop(self, function: Callable[..., Any], *args: Any) -> Any:

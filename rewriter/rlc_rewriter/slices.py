@@ -149,7 +149,7 @@ def trial_of_hazards(plan: Plan, lookup: Lookup, with_probe: bool) -> str | None
 
 
 def counting_probe(plan: Plan, lookup: Lookup, most: int) -> str:
-    """Returns the first lookup's rows, and about how many partial paths Neo4j would list from them, up to `most`."""
+    """Returns about how many partial paths Neo4j would list from the first lookup's ends, up to `most`."""
     p, expression = lookup.parameter, with_rounds_opened(lookup.question.expression)
     rows, row, count = f"{p}_rows", f"{p}_row", f"{p}_count"
     pieces: list[Piece] = [plan.options, "CALL () { ", plan.probe((), lookup).removeprefix(plan.options)]
@@ -170,7 +170,7 @@ def counting_probe(plan: Plan, lookup: Lookup, most: int) -> str:
                     *(*pattern, *group, f"{{1,{upper or ''}}}() RETURN 1 LIMIT {most} }} END AS {count}"),
                 ]
             pattern += [*group, f"{{{min(1, part.lower) if isinstance(part, Repeat) else 1},{upper or ''}}}"]
-    return splice(plan.text, [*pieces, f" RETURN [{rows}, {count}]"], ()).text
+    return splice(plan.text, [*pieces, f" RETURN {count}"], ()).text
 
 
 def _group(body: PathExpression, prefix: str) -> list[Piece]:

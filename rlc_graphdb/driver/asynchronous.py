@@ -12,10 +12,16 @@ from typing import Any
 import neo4j
 
 from rlc_graphdb.driver.installing import plain_factory
-from rlc_graphdb.driver.request_runner import Flow, IoBackend
 from rlc_graphdb.driver.statements import TransactionContext
+from rlc_graphdb.driver.user_session import Flow, IoBackend
 from rlc_graphdb.driver.wrapper import Wrapper
-from rlc_graphdb.driver_internals import AsyncTransactionBase, SessionHooks, blocking_twin_of_async, fail_transaction
+from rlc_graphdb.driver_internals import (
+    AsyncTransactionBase,
+    SessionHooks,
+    TransactionHooks,
+    blocking_twin_of_async,
+    fail_transaction,
+)
 from rlc_graphdb.driver_internals.connections import await_input
 from rlc_graphdb.settings import Settings
 from rlc_graphdb.threads import Threads
@@ -35,7 +41,7 @@ async def _finish(flow: Flow[Any]) -> Any:
         return stop.value
 
 
-class _Routing(AsyncTransactionBase):
+class _Routing(TransactionHooks, AsyncTransactionBase):
     rlc: TransactionContext
     run_natively = AsyncTransactionBase.run
 

@@ -9,9 +9,9 @@ from typing import Any
 import neo4j
 
 from rlc_graphdb.driver import statements
-from rlc_graphdb.driver.request_runner import Flow, IoBackend
+from rlc_graphdb.driver.user_session import Flow, IoBackend
 from rlc_graphdb.driver.wrapper import Wrapper
-from rlc_graphdb.driver_internals import SessionHooks, TransactionBase, blocking_twin
+from rlc_graphdb.driver_internals import SessionHooks, TransactionBase, TransactionHooks, blocking_twin
 from rlc_graphdb.driver_internals.connections import wait_for_input
 from rlc_graphdb.settings import Settings
 
@@ -37,7 +37,7 @@ _BLOCKING = IoBackend(
 )
 
 
-class _Routing(TransactionBase):
+class _Routing(TransactionHooks, TransactionBase):
     rlc: statements.TransactionContext
     run_natively = TransactionBase.run
 

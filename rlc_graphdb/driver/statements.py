@@ -6,20 +6,23 @@ session to the driver, so that misuse fails in the driver's words.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, field
 from functools import partial
 from time import monotonic
-from typing import Any
+from typing import Any, TypeAlias
 
 from neo4j import READ_ACCESS, Query, unit_of_work
 from neo4j.exceptions import DriverError, Neo4jError
 
 from rlc_graphdb import driver_internals as internals
-from rlc_graphdb.driver.request_runner import Flow, IoBackend, RequestRunner, Run, counted
+from rlc_graphdb.driver.request_runner import RequestRunner, counted
+from rlc_graphdb.driver.user_session import Flow, IoBackend, UserSession
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import Call, remember
 from rlc_graphdb.engine.requests import LONG_TEXT
+
+Run: TypeAlias = Callable[..., Any]
 
 
 class SessionContext:
@@ -58,9 +61,9 @@ class SessionContext:
             raise
 
     def execute_query(self, session: Any, managed: Run, work: Any, args: Any) -> Flow[Any]:
-        """A read needs no BEGIN and COMMIT around it, so it is first tried as an auto-commit statement."""
+        """A read needs no BEGIN and COMMIT around it, so where we go first it is an auto-commit statement."""
         text, parameters, transform = args
-        if not (yield from self._may_attempt(text)):
+        if not (yield from self._may_attempt(text)) or self.engine.sends_first(self.call(text, parameters, None)):
             return (yield managed(work, args, {}))
         runner = yield from self._runner(session, text, parameters, work)
         try:
@@ -80,9 +83,10 @@ class SessionContext:
             self.keeps_bookmarks = self.engine.accepts_staleness
             if not decisions:
                 return (yield work(transaction, *args))
-            return (yield transform((yield from runner.send(decisions.pop(), transaction))))
+            runner.user.transaction = transaction
+            return (yield transform((yield from runner.send(decisions.pop()))))
 
-        configured = unit_of_work(runner.metadata, runner.call.timeout_left())
+        configured = unit_of_work(runner.user.metadata, runner.user.call.timeout_left())
         return (yield managed(configured(lambda opened: self.io.finish(send(opened))), (), {}))
 
     def open_transaction(self, session: Any, native: Run, timeout: float | None, access_mode: str) -> Flow[None]:
@@ -100,7 +104,7 @@ class SessionContext:
             getattr(options, "metadata", None),
         )
         reads = self._config.default_access_mode == READ_ACCESS
-        return RequestRunner(self.engine, self.io, call, session, None, metadata, reads)
+        return RequestRunner(self.engine, UserSession(self.io, call, session, None, metadata, reads))
 
     def _note_bookmarks(self, session: Any, text: str | None) -> Flow[None]:
         """Before a statement, or at the start of a transaction."""
@@ -128,12 +132,15 @@ class TransactionContext:
         try:
             if reason := engine.passes(query):
                 return (yield from _passed(engine, lambda: native(query, parameters, **more), query, reason))
-            # The transaction must be open before the mirror is confirmed.
-            yield from internals.send_begin(transaction)
             age = monotonic() - self.began
             call = self.session.call(query, dict(parameters or {}, **more), self.timeout and float(self.timeout) - age)
             call.earlier, call.age, call.member = self.earlier, age, self.member
-            return (yield from RequestRunner(engine, self.session.io, call, transaction=transaction).result())
+            if not engine.sends_first(call):
+                # The transaction must be open before the mirror is confirmed.
+                yield from internals.send_begin(transaction)
+                call.note_transaction_opened()
+            user = UserSession(self.session.io, call, transaction=transaction, in_read_mode=self.member is not None)
+            return (yield from RequestRunner(engine, user).result())
         finally:
             remember(self.earlier, query)
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import neo4j
 
-from rlc_graphdb.driver.request_runner import IoBackend
 from rlc_graphdb.driver.statements import SessionContext
+from rlc_graphdb.driver.user_session import IoBackend
 from rlc_graphdb.driver_internals import DriverHooks
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.server.pool import Server

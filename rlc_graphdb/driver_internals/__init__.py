@@ -10,8 +10,8 @@ import inspect
 import os
 import socket
 import weakref
-from collections.abc import Callable, Generator, Hashable
-from contextlib import suppress
+from collections.abc import Callable, Generator, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from operator import attrgetter
 from pathlib import Path
@@ -31,11 +31,12 @@ from neo4j.auth_management import AuthManager
 from neo4j.exceptions import Neo4jError, ServiceUnavailable
 from neo4j.graph import Entity
 
+from rlc_graphdb.driver_internals.connections import COMMIT, append
 from rlc_graphdb.threads import current_job
 
 _OURS = f"{Path(__file__).parents[1]}{os.sep}"
 _UNBOUNDED = {"max_connection_pool_size": -1}
-_ALL_ROWS = 2**62
+_TIMEOUT = 5  # its place among the arguments with which a transaction begins
 _CANCELLED = "the statement was cancelled"
 
 packstream: Any
@@ -150,6 +151,22 @@ def make_interruptible(driver: Any) -> None:
     pool.acquire, pool.release = acquire_for_job, release_for_job
 
 
+@contextmanager
+def interruptible(transaction: Any) -> Iterator[None]:
+    """Let a cancellation cut a transaction's connection only during this block, so that it can outlast its job."""
+    if not (job := current_job()):
+        yield
+        return
+    with job.lock:
+        job.interrupt = partial(_cut, transaction._connection)
+    try:
+        job.check()
+        yield
+    finally:
+        with job.lock:
+            job.interrupt = None
+
+
 def _cut(connection: Any) -> None:
     """Wake the thread that reads from the connection, without the driver taking the server for dead."""
 
@@ -228,6 +245,53 @@ def drop_connection(session: Any) -> None:
 # Transactions
 
 
+class TransactionHooks:
+    """Keeps the arguments with which a transaction began, so that it can begin again."""
+
+    def _begin(self: Any, *arguments: Any, **options: Any) -> Any:
+        self.rlc_begun_with = arguments
+        return super()._begin(*arguments, **options)  # type: ignore[misc]
+
+
+class Restart:
+    """Keeps a transaction that has done nothing yet alive for its user, through a `RESET` or a failure."""
+
+    def __init__(self, transaction: Any) -> None:
+        self.has_ended = False
+        self._transaction, self._on_error = transaction, transaction._on_error
+        transaction._on_error = None
+
+    def begin_if_ended(self, timeout: float | None) -> Generator[Any, Any, None]:
+        transaction = self._transaction
+        if self.has_ended or transaction._last_error:
+            self.has_ended, transaction._last_error, transaction._results = False, None, []
+            arguments = transaction.rlc_begun_with
+            yield transaction._begin(*arguments[:_TIMEOUT], timeout, *arguments[_TIMEOUT + 1 :], pipelined=True)
+
+    def close(self) -> None:
+        self._transaction._on_error = self._on_error
+
+
+def commit_behind_next_pull(transaction: Any) -> Generator[Any, Any, Any]:
+    """Have a `COMMIT` travel with the next statement. The flow that is returned awaits it, and gives the bookmark."""
+    connection, summary = transaction._connection, dict[str, Any]()
+
+    def pull(**options: Any) -> None:
+        del connection.pull
+        connection.pull(**options)
+        # The driver's own `commit` would make a lost connection an error that is not retried.
+        append(connection, COMMIT, "commit", on_success=summary.update)
+
+    def committed() -> Generator[Any, Any, Any]:
+        yield transaction._error_handling_connection.fetch_all()
+        transaction._bookmark, transaction._closed_flag = summary.get("bookmark"), True
+        yield transaction._on_closed()
+        return transaction._bookmark
+
+    connection.pull = pull
+    return committed()
+
+
 def has_ended(transaction: Any) -> bool:
     return bool(transaction._closed_flag or transaction._last_error)
 
@@ -265,6 +329,7 @@ def leave_to_session(session: Any, result: Any) -> None:
 address_of = attrgetter("_address")
 metadata_of = attrgetter("_metadata")
 is_open = attrgetter("_attached")
+is_streaming = attrgetter("_streaming")
 
 
 def fetch_all(result: Any) -> Any:
@@ -279,7 +344,7 @@ def fetch_first_batch(
     result: Any, most_rows: int, has_input: Callable[[], Any] | None = None
 ) -> Generator[Any, Any, bool]:
     """Return False if `has_input` says that nothing more comes in time. The driver logs no notification."""
-    result._handle_warnings = _ignore
+    silence(result)
     while result._attached and result._streaming and len(result._record_buffer) <= most_rows:
         if has_input and not (yield has_input()):
             return False
@@ -291,34 +356,26 @@ def rows_held_by(result: Any) -> int:
     return len(result._record_buffer)
 
 
-def detach(result: Any) -> Any:
-    """End a result whose connection has been interrupted. An auto-commit one gives its connection back."""
+def silence(result: Any) -> None:
+    """Keep the driver from logging the result's notifications, or warning of them, until it is watched."""
+    result._handle_warnings = _ignore
+
+
+def ask_for_more(result: Any) -> Any:
+    result._pull()
+    return result._connection.send_all()
+
+
+def detach(result: Any, session: Any) -> None:
+    """Forget a result that is to be interrupted. Its session, if it has one, keeps the connection."""
     result._attached = result._streaming = False
-    return result._on_closed()
+    if session:
+        session._auto_result = None
 
 
 def position_of(result: Any) -> tuple[str | None, str | None, Hashable]:
     """Its database and bookmark, which only its summary has, and its server."""
     return None if result._attached else result._database, result._bookmark, result._address
-
-
-def compute_all_rows(result: Any) -> tuple[int, neo4j.ResultSummary]:
-    """Count the first batch of a blocking result. Told to discard all rows, the server would not compute them."""
-    result._connection = _DiscardingMany(result._connection)
-    while result._streaming:
-        result._connection.fetch_message()
-    return len(result._record_buffer), result.consume()
-
-
-class _DiscardingMany:
-    def __init__(self, connection: Any) -> None:
-        self.connection = connection
-
-    def discard(self, **options: Any) -> None:
-        self.connection.discard(**options | {"n": _ALL_ROWS})
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.connection, name)
 
 
 def add_report(result: Any, report: dict[str, Any]) -> None:

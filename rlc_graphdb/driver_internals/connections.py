@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import inspect
 import select
 from collections.abc import Awaitable, Callable, Generator
 from contextlib import suppress
@@ -10,7 +11,9 @@ from functools import partial
 from math import ceil
 from typing import Any
 
-_RESET = b"\x0f"
+from neo4j.exceptions import DriverError
+
+_RESET, COMMIT, _FAILURE = b"\x0f", b"\x12", b"\x7f"
 # The driver's own decoder needs about five milliseconds for this much.
 _LONG_MESSAGE = 1 << 15
 
@@ -52,13 +55,43 @@ def interrupt(connection: Any) -> Generator[Any, Any, None]:
     """Send `RESET`, which ends the connection's statement and transaction. Their responses will be dropped."""
     for response in connection.responses:
         response.handlers, response.on_failure = {}, response.on_ignored
-    connection._append(_RESET, response=_response_class(connection)(connection, "reset", None))
+    if "pop" in vars(connection.inbox):
+        # A failure that has been put back.
+        yield connection.fetch_message()
+    append(connection, _RESET, "reset")
     yield connection.send_all()
 
 
-def _response_class(connection: Any) -> Any:
-    """The module that holds it differs between the drivers."""
-    return type(connection).reset.__globals__["Response"]
+def append(connection: Any, signature: bytes, name: str, **handlers: Any) -> None:
+    """Queue a request that has no fields."""
+    # The module that holds this class differs between the drivers.
+    response = type(connection).reset.__globals__["Response"]
+    connection._append(signature, response=response(connection, name, None, **handlers))
+
+
+def receive_unless_failure(result: Any) -> Generator[Any, Any, str | None]:
+    """Take in one message. Of a failure, only the code is returned: the driver raises it when the user reads on."""
+    connection = connection_of(result)
+    inbox = connection.inbox
+    try:
+        message = yield inbox.pop(hydration_hooks=connection.responses[0].hydration_hooks)
+    except (DriverError, asyncio.CancelledError) as error:
+        yield result._connection_error_handler(error)
+        raise
+    if message[0] != _FAILURE:
+        yield connection._process_message(*message)
+        return None
+
+    def pop(hydration_hooks: Any) -> Any:
+        del inbox.pop
+        return message
+
+    async def pop_later(hydration_hooks: Any) -> Any:
+        return pop(hydration_hooks)
+
+    inbox.pop = pop_later if inspect.iscoroutinefunction(inbox.pop) else pop
+    facts = message[1][0]
+    return str(facts.get("neo4j_code", facts.get("code")))
 
 
 def decode_in_threads(connection: Any, offload: Offload) -> None:

@@ -60,6 +60,12 @@ class Access:
             return None
         return "the user is not proven to see the whole graph"
 
+    def is_community(self) -> Steps[bool]:
+        """Community has neither roles nor clusters."""
+        if self._is_community is None:
+            yield from self._log_in()
+        return bool(self._is_community)
+
     def _log_in(self) -> Steps[None]:
         self._is_community = yield from IsCommunity()
         self.has_account = True

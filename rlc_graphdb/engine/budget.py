@@ -33,10 +33,9 @@ class StatementBudget(Job):
         self.spanned_since = inf if call.earlier is None else self.began
         """Since when the statement's transaction has been open, at the least."""
         self.idle = 0.0
-        """The seconds of waiting for what a later call need not wait for, and for the statement itself."""
+        """The seconds of waiting for what a later call need not wait for."""
         self.is_patient = False
         """Whether a read of ours may take long, since the index is wanted even so."""
-        self.checkpoint: Any = bool
         self.call, self._memory, self._part, self._end_of_waiting = call, memory, _PART, self.began + max_wait
         super().__init__(inf, memory)
         self._update_deadline()
@@ -53,6 +52,11 @@ class StatementBudget(Job):
     def insist(self) -> None:
         """Take most of the timeout, since Neo4j alone is not expected to finish."""
         self._part, self.is_patient = _PART_IF_NEEDED, True
+        self._update_deadline()
+
+    def keep_half(self) -> None:
+        """Go back to half of the timeout, since Neo4j's run is ended before we know that we can answer."""
+        self._part = _PART
         self._update_deadline()
 
     def limit_waiting(self, seconds: float) -> None:

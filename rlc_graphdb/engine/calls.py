@@ -8,6 +8,7 @@ from math import inf
 from time import monotonic
 from typing import Any
 
+from rlc_graphdb.engine.policy import Turn
 from rlc_graphdb.server.reads import server_seconds
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.plan import Route
@@ -44,6 +45,8 @@ class Call:
     is_in_our_transaction: bool = False
     """Whether its transaction was opened for it by `Begin`, so that an error there harms nothing."""
     began: float = field(default_factory=monotonic)
+    turn: Turn | None = None
+    """Who goes first, once the front end has asked."""
     server_timeout: float = inf
     """The server's timeout for a transaction that names none, where the engine knows it."""
 
@@ -52,10 +55,17 @@ class Call:
         """The seconds from `began` after which Neo4j alone would have ended the statement."""
         return self.server_timeout - self.age if self.timeout is None else self.timeout or inf
 
+    def note_transaction_opened(self) -> None:
+        """The front end has waited for the reply to its `BEGIN`. A check that begins from now on falls within that."""
+        now = monotonic()
+        self.timeout = self.timeout and self.timeout - (now - self.began)
+        self.age, self.began = self.age + now - self.began, now
+
     def timeout_left(self) -> float | None:
         """The timeout for a transaction that is opened now, so that the whole call ends on time."""
         spent, limit = monotonic() - self.began, self.time_limit
-        return self.timeout if spent < _UNNOTICED_SECONDS or limit == inf else max(limit - spent, _LEAST_TIMEOUT)
+        is_unchanged = limit == inf or (spent < _UNNOTICED_SECONDS and limit > 0)
+        return self.timeout if is_unchanged else max(limit - spent, _LEAST_TIMEOUT)
 
     @property
     def is_in_users_transaction(self) -> bool:
@@ -78,17 +88,17 @@ class Decision:
     """Parameters to add to the user's."""
     expressions: tuple[str, ...] = ()
     held: bool = False
-    """Whether it has been sent already, as the last `Attempt`."""
-    commits: bool = False
-    """Whether it is to be sent in the transaction of the last `Begin`, which is committed after its last row."""
+    """Whether it has been sent already, by the last `Attempt` or `Send`."""
+    is_open: bool = False
+    """Whether that attempt has more rows than are held."""
     graph: str | None = None
     """What answered: a mirror or a slice."""
     age: float | None = None
     """Under `max_staleness`, the seconds since the mirror was confirmed."""
     refusal: str | None = None
     """For PGQL: nothing is to be run, and the user gets this as a syntax error."""
-    note_time: Callable[[float, bool], None] | None = None
-    """To be told the server's seconds for the statement, and whether it was cut off after those."""
+    on_end: list[Callable[[float, bool], None]] = field(default_factory=list)
+    """Each is told the server's seconds for the statement, and whether it was cut off after those."""
 
     def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
         """It has all of the user's parameters, so that one which cannot be sent fails as it would without us."""
@@ -96,10 +106,14 @@ class Decision:
 
     def note_summary(self, summary: dict[str, Any], text: str) -> None:
         """Take the time from the statement's Bolt summary, and make that tell of the user's `text`."""
-        if self.note_time:
-            self.note_time(server_seconds(summary), False)
+        self.note_end(server_seconds(summary), is_cut_off=False)
         if self.rewritten:
             _relocate(summary, self.rewritten, text)
+
+    def note_end(self, seconds: float, is_cut_off: bool) -> None:
+        """A statement is cut off if it runs out of time or memory, or its user gives it up."""
+        while self.on_end:
+            self.on_end.pop()(seconds, is_cut_off)
 
     def report(self) -> dict[str, Any]:
         """What the user finds in `summary.metadata["rlc"]`."""

@@ -36,9 +36,10 @@ from neo4j.exceptions import AuthError, Neo4jError
 from rlc_graphdb.engine.answers import Answer, Rows
 from rlc_graphdb.engine.answers.encoding import number_of
 from rlc_graphdb.engine.calls import Call, Unavailable
-from rlc_graphdb.engine.probes import guess_rows, keys_of
+from rlc_graphdb.engine.context import CallContext
+from rlc_graphdb.engine.probes import guess, guess_rows, keys_of
 from rlc_graphdb.engine.requests import Steps
-from rlc_graphdb.engine.sources import Asked, CallContext, GraphSource, Retry
+from rlc_graphdb.engine.sources import Asked, GraphSource, Retry
 from rlc_graphdb.mirror.databases import Database
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.refresher import Refresh
@@ -99,14 +100,11 @@ class CurrentMirror(GraphSource):
             yield from self._budget.wait(refreshed, self._budget.wait_seconds)
         raise Retry
 
-    def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
+    def guess(self, lookup: Lookup) -> Steps[Rows | None]:
         context = self.context
-        if (
-            not (context.prober.may_guess and context.call.earlier is None and lookup.seeks and lookup.is_guarded)
-            or text in context.prober.early
-        ):
+        if not (context.may_guess and context.call.earlier is None and lookup.seeks and lookup.is_guarded):
             return None
-        return (yield from context.prober.guess(lookup, context.call, self._graph.mirror, self._database.key_maps))
+        return (yield from guess(lookup, context.call, self._graph.mirror, self._database.key_maps))
 
     def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]:
         """In a transaction a read would give no bookmark. Before the first answer, the feed may bring a newer graph."""
@@ -286,9 +284,9 @@ class MirrorSource(CurrentMirror):
             self._ends, self.age = None, 0.0
             yield from super().acquire()
 
-    def guess(self, lookup: Lookup, text: str) -> Steps[Rows | None]:
+    def guess(self, lookup: Lookup) -> Steps[Rows | None]:
         if self._ends is None:
-            return (yield from super().guess(lookup, text))
+            return (yield from super().guess(lookup))
         if lookup not in self._ends:
             raise Retry
         return self._ends[lookup]

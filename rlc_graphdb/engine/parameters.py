@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import pairwise
+from math import inf
 from typing import Any
 
 from rlc_rewriter.cypher.lexer import tokenize
@@ -17,15 +18,18 @@ def read_by(text: str, *given: Mapping[str, Any]) -> dict[str, Any]:
     return {name: each[name] for each in given for name in _names_in(text) if name in each}
 
 
+def count_values(value: object, most: float = inf) -> int:
+    """Count what a parameter holds, at any depth. Counting stops once there are more than `most`."""
+    count, pending = 1, [value]
+    while pending and count <= most:
+        if isinstance(each := pending.pop(), dict | list | tuple) and (count := count + len(each)) <= most:
+            pending += each.values() if isinstance(each, dict) else each
+    return count
+
+
 def is_large(value: object) -> bool:
-    """Whether encoding it would hold an event loop up. Only its first values are looked at."""
-    values = [value]
-    for each in values:
-        if isinstance(each, dict | list | tuple):
-            if len(values) + len(each) > _MANY_VALUES:
-                return True
-            values += each.values() if isinstance(each, dict) else each
-    return False
+    """Whether encoding it would hold an event loop up."""
+    return count_values(value, _MANY_VALUES) > _MANY_VALUES
 
 
 @lru_cache(256)

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from rlc_graphdb.budget import Cache
 from rlc_graphdb.engine.calls import Call, Decision
+from rlc_graphdb.engine.context import Shared
 from rlc_graphdb.engine.requests import Probe, Rollback, Steps
-from rlc_graphdb.engine.sources import Shared
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.reads import ReadValue
 from rlc_rewriter.cypher.names import quote
@@ -72,7 +72,7 @@ class Pgql:
         catalog, _, translations = yield from self._read_names(call)
         if decision and known and catalog == known.catalog:
             return decision
-        if decision and decision.commits:
+        if decision:
             yield Rollback()
         translation = translations.get(call.text) or translations.put(
             call.text, (yield from Translate(call.text, catalog))

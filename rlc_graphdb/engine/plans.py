@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 
 from rlc_graphdb.budget import Budget, Cache
-from rlc_graphdb.engine.timings import Way
+from rlc_graphdb.engine.policy import Strategy
 from rlc_graphdb.mirror.mirror import Needs
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import Explained
@@ -28,20 +28,19 @@ _MOST_PLANS = 1024
 _BYTES_PER_CHARACTER = 200
 _PAIR_SEARCHES = ("ShortestPath", "StatefulShortestPath(Into")
 _SEARCHES = ("VarLengthExpand", "Repeat", "Trail", "ShortestPath", "StatefulShortestPath")
-_EAGER = ("Eager", "Sort", "Top", "NodeHashJoin", "ValueHashJoin", "RollUpApply")
 
 _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """The sites with the rewrites that can pay, and what the cost rule must know of them."""
+    """The sites with the rewrites that can pay, and what the choice of a route must know of them."""
 
     sites: tuple[Site, ...]
     needs: Needs | None
     """None where no mirror can answer."""
-    ways: tuple[Way, ...]
-    """Those of ours that are possible, in the order in which they are weighed."""
+    strategies: tuple[Strategy, ...]
+    """Those that are possible."""
     columns: tuple[str, ...]
     read_only: bool
     lists_paths: bool
@@ -49,15 +48,9 @@ class Options:
     end that an earlier one has found counts too, and so do searches from other nodes than ours."""
     is_bounded: bool
     """Whether each answer is a yes, a no or a number, however much its ends reach."""
-    may_stop_early: bool
-    """Whether Neo4j's time may be a matter of luck, since the first paths that fit are all that it needs."""
-    is_limited: bool
-    """Whether Neo4j's plan stops its selectors after a few rows, as it does for `count(x) > 0`."""
     starts_elsewhere: bool
     """Whether Neo4j searches from other nodes than we do, so that a count from our ends tells nothing."""
     is_one_search: bool
-    has_only_pairs: bool
-    """Whether each site tests one pinned pair, and can be reworded."""
     advice: str | None
     """What keeps a site from a better route than `prune`."""
 
@@ -93,11 +86,6 @@ class Plans:
     def __init__(self, budget: Budget) -> None:
         self._held: Cache[tuple[str, bool], Prepared] = Cache(_MOST_PLANS, budget)
 
-    def with_sites(self, text: str) -> Prepared | None:
-        """The plan of a Cypher statement that is known to have a route of ours. That spares it the scans."""
-        prepared = self._held.get((text, False))
-        return prepared if prepared and prepared.plan.sites else None
-
     def get(self, text: str, marked: bool = False) -> Prepared:
         """Only a translation of PGQL is `marked`."""
         key = text, marked
@@ -111,23 +99,21 @@ def _options_for(plan: Plan, explained: Explained, always: bool, may_reword: boo
     best = [site.rewrites[0] for site in sites if site.rewrites]
     lookups = [lookup for rewrite in best for lookup in rewrite.lookups]
     is_one_search = len(lookups) == len(offered) == 1
-    are_pairs = all(len(each.seeks) == 2 and not any(seek.many for seek in each.seeks) for each in lookups)
     needs = _needs_of(sites)
     are_others = bool(explained.scanned_starts.difference(*(lookup.ends for lookup in lookups)))
     starts_elsewhere = are_others or any(rewrite.spares_searches for rewrite in best)
     return Options(
         sites,
         needs,
-        (Way.INDEX,) * bool(needs) + (Way.SLICE,) * bool(best) + (Way.REWORD,) * bool(reworded_choice(sites)),
+        (Strategy.KEYED, Strategy.MIRROR) * bool(needs)
+        + (Strategy.SLICE,) * bool(best)
+        + (Strategy.REWORD,) * bool(reworded_choice(sites)),
         explained.columns,
         plan.read_only,
         listing or (starts_elsewhere and bool(best)) or any(not rewrite.lookups[0].seeks for rewrite in best[1:]),
         is_bounded=all(rewrite.gain is Gain.ALWAYS for rewrite in best),
-        may_stop_early=any(site.reworded or site.limit is not None for site in offered),
-        is_limited=_is_limited(explained.operators),
         starts_elsewhere=starts_elsewhere,
         is_one_search=is_one_search,
-        has_only_pairs=are_pairs and len(lookups) == len(offered) == len(reworded_choice(sites)),
         advice=next((each.reason for site in offered for each in site.rewrites if each.route == "prune"), None),
     )
 
@@ -136,17 +122,6 @@ def _lists_paths(operators: tuple[str, ...], sites: int) -> bool:
     """A plan does not show the searches that are nested in its expressions, so one that is missing may list paths."""
     searches = [name for name in operators if name.startswith(_SEARCHES)]
     return len(searches) < sites or not all("BFS" in name or name.startswith(_PAIR_SEARCHES) for name in searches)
-
-
-def _is_limited(operators: tuple[str, ...]) -> bool:
-    """The operators come from the plan's root down, so each selector's nearest consumer stands before it."""
-    consumers, is_limited = [""], False
-    for name in operators:
-        if name.startswith(("Limit", *_EAGER)):
-            consumers.append(name)
-        elif name.startswith("StatefulShortestPath") and not (is_limited := consumers[-1].startswith("Limit")):
-            break
-    return is_limited
 
 
 def _worthwhile(sites: tuple[Site, ...], listing: bool) -> tuple[Site, ...]:

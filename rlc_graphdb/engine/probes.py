@@ -17,29 +17,19 @@ from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.mirror.key_maps import KeyMap, KeyMaps, LabelKey
 from rlc_graphdb.mirror.mirror import Mirror
-from rlc_graphdb.server.reads import Read
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Pair, Paths, TargetUnion
 
 _MOST_PAIRS = 1000
 
 
-class Prober:
-    """For one call. What the cost rule has found out here is not asked for again."""
-
-    def __init__(self) -> None:
-        self.early: dict[str, Read] = {}
-        """The probes that were sent for the cost rule, by text. None has been confirmed yet."""
-        self.may_guess = True
-        self._guesses: dict[tuple[Lookup, str], Rows | None] = {}
-
-    def guess(self, lookup: Lookup, call: Call, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
-        if (key := (lookup, mirror.node_prefix)) not in self._guesses:
-            rows = self._guesses[key] = guess_rows(lookup, call.parameters, maps.held.get, mirror.node_prefix)
-            for missing in () if rows else keys_of(lookup):
-                if load := maps.note_probe(missing, mirror):
-                    yield Start(load)
-        return self._guesses[key]
+def guess(lookup: Lookup, call: Call, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
+    """A miss counts toward loading the maps that would have served."""
+    rows = guess_rows(lookup, call.parameters, maps.held.get, mirror.node_prefix)
+    for missing in () if rows else keys_of(lookup):
+        if load := maps.note_probe(missing, mirror):
+            yield Start(load)
+    return rows
 
 
 def keys_of(lookup: Lookup) -> set[LabelKey]:

@@ -10,22 +10,22 @@ from collections.abc import Callable, Generator, Iterable, Mapping
 from concurrent import futures
 from contextlib import suppress
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import partial
 from time import monotonic
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from neo4j.exceptions import AuthError, DriverError
 
-from rlc_graphdb.server.errors import describe, is_timeout
+from rlc_graphdb.engine.calls import Decision
+from rlc_graphdb.server.errors import describe, is_out_of_memory, is_timeout
 from rlc_graphdb.server.pool import Server, Task
-from rlc_graphdb.server.reads import Explain, Read, ReadValue, TimeRead
 from rlc_graphdb.threads import Job, in_background
 from rlc_native.budget import Cancelled, current
 
 LONG_TEXT = 4000
 """An event loop leaves the planning of a longer statement to a thread."""
 _POLL_SECONDS = 0.05
-_MOST_COUNTED_ROWS = 1000
 
 _T = TypeVar("_T")
 
@@ -53,20 +53,67 @@ class Check:
 
 @dataclass(slots=True)
 class Attempt:
-    """Run the statement in this form, and hold its first rows back. The next `Probe` or `Attempt` drops them.
+    """Run the statement in this form, and hold its first rows back. Gives a `Read`.
 
-    Gives a `Read`, with no bookmark if there are more rows, and the transaction is then still open.
+    What is held is dropped at the next request that is no `AwaitRows`, and a run that has not ended gets `RESET`.
     """
 
     text: str
     parameters: Mapping[str, Any]
     counted: bool = False
     """Whether the value of the `Read` must be the number of rows that are held."""
+    commits: bool = False
+    """Whether the `COMMIT` of the last `Begin` travels with it. Rows past the first batch are then lost."""
+
+
+@dataclass(slots=True)
+class Send:
+    """Send the statement with the call's parameters, and hold it as for an `Attempt`, once Neo4j has planned it.
+
+    Gives whether the session is in read mode. In a transaction it is the first statement, so the front end begins
+    that transaction again whenever it has been ended by a `RESET` or a failure.
+    """
+
+    text: str
+
+
+class Progress(Enum):
+    LATE = auto()
+    FULL = auto()
+    """As many rows are held as were asked for, and there are more."""
+    EXHAUSTED = auto()
+    """Neo4j has run out of memory."""
+    ENDED = auto()
+    """The statement has ended, with its last row or any other failure."""
+
+    @classmethod
+    def of_failure(cls, code: str) -> Progress:
+        return cls.EXHAUSTED if is_out_of_memory(code) else cls.ENDED
+
+
+@dataclass(slots=True)
+class AwaitRows:
+    """Take in the rows of the last `Send`, until the seconds have passed or the future is done. Gives a `Progress`."""
+
+    seconds: float
+    future: futures.Future[Any] | None
+    most_rows: int
+    """Further batches are asked for until this many rows are held."""
+
+
+@dataclass(slots=True)
+class TakeOver:
+    """Our work beside Neo4j needs the user's session from here on. The hedge takes this, and no front end sees it."""
+
+    decision: Decision | None
 
 
 @dataclass(slots=True)
 class Begin:
-    """Open a transaction in the user's session, with the statement's timeout and metadata. Gives a `Read`, or None."""
+    """Open a transaction in the user's session, with the statement's timeout and metadata. Gives a `Read`, or None.
+
+    The front end commits it after the statement's last row, unless it is rolled back.
+    """
 
     may_wait: bool
     """Whether the `BEGIN` may be held back until the next request."""
@@ -91,9 +138,9 @@ class Offload:
     function: Callable[[], Any]
 
 
-FrontEndRequest: TypeAlias = Probe | Check | Attempt | Begin | Rollback | Wait | Offload
+FrontEndRequest: TypeAlias = Probe | Check | Attempt | Send | AwaitRows | Begin | Rollback | Wait | Offload
 CarryOut: TypeAlias = Callable[[FrontEndRequest], Generator[Any, Any, Any]]
-Steps: TypeAlias = Generator[FrontEndRequest | Task[Any], Any, _T]
+Steps: TypeAlias = Generator[FrontEndRequest | TakeOver | Task[Any], Any, _T]
 
 
 def serve(
@@ -102,7 +149,8 @@ def serve(
     """Run the steps to their end under the budget `job`. Whatever `carry_out` yields goes to the front end.
 
     The engine works inside an `Offload`, so never on an event loop. Only steps that are `is_light` begin in the
-    caller's thread, and they leave it once there is data: at the first task that blocks, or the reply to a probe.
+    caller's thread, and they leave it once there is data: at the first task that blocks, or with the reply to a probe
+    or from a thread.
     """
     resume: Callable[[], Any] = steps.__next__
     try:
@@ -115,7 +163,7 @@ def serve(
             if isinstance(request, Task):
                 is_light, resume = False, partial(_perform, steps, request, server)
                 continue
-            is_light &= not isinstance(request, Probe)
+            is_light &= not (isinstance(request, Probe) or (isinstance(request, AwaitRows) and request.future))
             try:
                 resume = partial(steps.send, (yield from carry_out(request)))
             except Exception as error:
@@ -156,71 +204,38 @@ def _perform(steps: Steps[Any], task: Task[Any], server: Server) -> Any:
 def _is_the_users(error: Exception, request: object) -> bool:
     """Whether the user would have met this error without us, so that no other form of the statement is tried."""
     if not isinstance(request, Probe | Check | Attempt):
-        return isinstance(request, Begin)
+        return isinstance(request, Begin | Send | AwaitRows)
     if isinstance(error, DriverError | AuthError) or getattr(request, "is_fatal", False):
         return True
     return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))
 
 
-class Background(Generic[_T]):
-    """Steps that are being served in a thread of their own."""
-
-    def __init__(self, ended: futures.Future[_T], job: Job) -> None:
-        self.ended, self.began, self._job = ended, monotonic(), job
-        self.cut_at: float | None = None
-
-    def cut_off(self) -> None:
-        if not (self.ended.done() or self.cut_at):
-            self.cut_at = monotonic()
-        self._job.cancel()
-
-
 @dataclass
-class Start(Task[Background[_T]]):
-    """Serves steps, or one task, in the background, with our own pool on `database` for the user's session."""
+class Start(Task[futures.Future[_T]]):
+    """Serves steps, or one task, in a thread of their own. They may wait, but have no session of the user's."""
 
     steps: Iterable[Any]
-    database: str | None = None
-    after: futures.Future[None] | None = None
-    """They begin only once this has ended, and never if it does not."""
     job: Job = field(default_factory=Job)
     """Their budget."""
     blocks = False
 
-    def run(self, server: Server) -> Background[_T]:
-        ended = futures.Future[_T]()
-        start = partial(in_background, "rlc-background", partial(self.job.run, self._serve, server), ended)
-        if self.after:
-            self.after.add_done_callback(lambda _: start())
-        else:
-            start()
-        return Background(ended, self.job)
+    def run(self, server: Server) -> futures.Future[_T]:
+        return in_background("rlc-background", partial(self._serve, server))
 
     def _serve(self, server: Server) -> Any:
         steps: Any = iter(self.steps)
         try:
-            next(serve(steps, server, self.job, partial(self._carry_out, server)))
+            next(serve(steps, server, self.job, self._carry_out))
         except StopIteration as stop:
             return stop.value
-        finally:
-            self.job.close()
 
-    def _carry_out(self, server: Server, request: FrontEndRequest) -> Generator[Any, Any, Any]:
+    def _carry_out(self, request: FrontEndRequest) -> Generator[Any, Any, Any]:
         """It blocks where another front end would yield."""
         yield from ()
-        match request:
-            case Offload(function):
-                return function()
-            case Probe(text, parameters, timeout):
-                return server.perform(ReadValue(self.database, text, parameters, timeout))
-            case Attempt(text, parameters, counted):
-                return server.perform(TimeRead(self.database, text, parameters, _MOST_COUNTED_ROWS if counted else 1))
-            case Check(text, parameters):
-                return server.perform(Explain(self.database, text, parameters))
-            case Begin():
-                return Read(None, None, None)
-            case Wait(future, seconds) if future:
-                end = monotonic() + seconds
-                while not (future.done() or self.job.cancelled) and (left := end - monotonic()) > 0:
-                    futures.wait([future], min(left, _POLL_SECONDS))
+        if isinstance(request, Offload):
+            return request.function()
+        assert isinstance(request, Wait)
+        end, future = monotonic() + request.seconds, request.future or futures.Future()
+        while not (future.done() or self.job.cancelled) and (left := end - monotonic()) > 0:
+            futures.wait([future], min(left, _POLL_SECONDS))
         return None

@@ -15,9 +15,10 @@ from neo4j.exceptions import ClientError, Neo4jError
 from rlc_graphdb.driver_internals import cannot_be_sent
 from rlc_graphdb.engine.answers import Rows
 from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.engine.context import CallContext
 from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated, is_closed
 from rlc_graphdb.engine.requests import Steps
-from rlc_graphdb.engine.sources import CallContext, GraphSource
+from rlc_graphdb.engine.sources import GraphSource
 from rlc_graphdb.mirror.mirror import distinct
 from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
 from rlc_graphdb.server.errors import is_timeout
@@ -39,8 +40,6 @@ _MOST_CASES = 64
 _MOST_CLOSURE_STARTS = 64
 _FIRST_CLOSURE_NODES = PAGE_NODES
 _NODES_PER_ROUND_TRIP = 512
-# A slice with this many edges is a sign that the next call's search is large too.
-_LARGE_EDGES = 1000
 _FAR = (1 << ID_BITS) - 1
 
 _DELETED = "the transaction may have deleted a node without DETACH, and reading that node would end it"
@@ -86,9 +85,7 @@ class SliceSource(GraphSource):
         """Any ends will do: the slice is that of whichever nodes have those ids, and Neo4j searches from others."""
         context, (column, backward) = self.context, lookup.question.sides[0]
         statements = context.prepared.slice_statements(lookup, backward)
-        # Seeking the ends again costs less than having Neo4j plan one more statement.
-        is_probed = text in context.prober.early and not lookup.seeks
-        if context.may_probe_on_pool or is_probed or lookup.given or not _has_closure(statements):
+        if context.may_probe_on_pool or lookup.given or not _has_closure(statements):
             return list((yield from context.probe(text, answers, context.may_probe_on_pool)).value)
         both = statements.closure_after(text, column, _MOST_CLOSURE_STARTS)
         reader = _Reader(context, statements, [], "")
@@ -128,10 +125,6 @@ class SliceSource(GraphSource):
         ]
         reader = _Reader(context, explorations[0].statements, given, prefix)
         yield from reader.read(explorations, self._closures.pop(lookup, None))
-        if reader.edges >= _LARGE_EDGES:
-            context.timings.large_in_a_row += 1
-        elif context.is_size_assumed:
-            context.timings.large_in_a_row = 0
         graph = reader.slice.graph(reader.prefixes, question.needs_edge_ids)
         return (yield from self.answer_on(graph, lookup, question.mapped(reader.slice.translated), rows))
 
@@ -143,7 +136,7 @@ class _Reader:
         if len(statements.atoms) > _MOST_ATOMS:
             raise Declined("the pattern has too many steps for a slice")
         self.context, self._given, self._parameter = context, given, statements.parameter
-        self.slice, self.edges = Slice(statements.atoms), 0
+        self.slice = Slice(statements.atoms)
         self.prefixes = Prefixes(prefix, "")
         self._steps = [at for at, atom in enumerate(statements.atoms) if isinstance(atom, Step)]
 
@@ -196,7 +189,6 @@ class _Reader:
     def run(self, text: str, values: dict[str, Any], answers: dict[str, Any]) -> Steps[list[Any]]:
         """Each step gets an equal part of the memory that is left, so that no page can exceed that."""
         budget = self.context.budget
-        budget.checkpoint(False)
         budget.check()
         most = min(
             _MOST_PAGE_EDGES, (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * len(self._steps) or 1)
@@ -216,7 +208,6 @@ class _Reader:
         *columns, samples = reply
         for near, element_id, step, step_id in samples:
             self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
-        self.edges += sum(len(columns[at][0]) for at in self._steps)
         found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
         self.slice.add(found, statements.backward)
         return found

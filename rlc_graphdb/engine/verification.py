@@ -1,6 +1,6 @@
 """`Settings(verify=...)`: now and then, an accelerated read is run again in the background, both by us and as written.
 
-The two are compared only if nothing was committed meanwhile. Once they have differed, that text is left to Neo4j.
+The two are compared only if nothing was committed meanwhile. Once they have differed, that statement is left to Neo4j.
 """
 
 from __future__ import annotations
@@ -10,19 +10,24 @@ import random
 import threading
 from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import Future
+from copy import deepcopy
 
-from rlc_graphdb.engine.calls import Decision
+from rlc_graphdb.budget import Share
+from rlc_graphdb.engine.budget import StatementBudget
+from rlc_graphdb.engine.calls import Call, Decision
+from rlc_graphdb.engine.context import CallContext
 from rlc_graphdb.engine.counters import MOST_CHARACTERS, Counters
-from rlc_graphdb.engine.evidence import LARGE, Only, Trials, cut_off_after, size_of
-from rlc_graphdb.engine.execution import Execution, way_of
-from rlc_graphdb.engine.requests import Start, Steps
-from rlc_graphdb.engine.sources import CallContext
-from rlc_graphdb.engine.timings import Way
+from rlc_graphdb.engine.counting import has_few_steps
+from rlc_graphdb.engine.execution import Execution
+from rlc_graphdb.engine.hedging import until_takeover
+from rlc_graphdb.engine.policy import Strategy
+from rlc_graphdb.engine.requests import Start, Steps, Wait
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import ReadBookmark
 from rlc_graphdb.server.rows import ReadRows
 from rlc_rewriter.masking import without_literals
-from rlc_rewriter.plan import Runaway, reworded_choice
+from rlc_rewriter.plan import reworded_choice
 
 DIFFERED = "a check found that our result for this statement differed from Neo4j's"
 _SECONDS = 5.0
@@ -37,62 +42,72 @@ class Verifier:
         self._share, self._counters, self._turn = share, counters, threading.Lock()
         self._chance: Callable[[], float] = random.Random().random
         self.distrusted: set[str] = set()
-        """The texts whose results have differed."""
+        """The fingerprints of the statements whose results have differed."""
 
-    def consider(self, context: CallContext, decision: Decision) -> Steps[None]:
-        plan, way = context.prepared.plan, way_of(decision)
-        if way is Way.DATABASE or not plan.read_only or plan.mode or self._chance() >= self._share:
+    def consider(self, execution: Execution) -> Steps[None]:
+        context, plan = execution.context, execution.context.prepared.plan
+        if not plan.read_only or plan.mode or self._chance() >= self._share:
             return
         # PGQL's walks have no original in Cypher.
-        has_a_judge = context.may_use_pool and not (context.refusal or any(site.is_required for site in plan.sites))
-        if not (has_a_judge and plan.determined):
+        if not (context.sees_as_we_do and plan.determined) or context.shape.is_required:
             self._counters.note_check(_skipped("it cannot be repeated with a fixed result on our own connection"))
+            return
+        try:
+            # The user may change the parameters once the call has returned.
+            call = Call(context.call.text, deepcopy(dict(context.call.parameters)), context.database.name)
+        except Exception as error:
+            self._counters.note_check(_skipped(describe(error)))
             return
         if not self._turn.acquire(blocking=False):
             self._counters.note_check(_skipped("another is under way"))
             return
-        trials = Trials(context, _nothing)
-        try:
-            trials.freeze_parameters()
-            execution = trials.execution(_SECONDS)
-            check = yield Start(self._check(execution, way), trials.database, job=execution.context.budget)
-        except BaseException as error:
-            self._turn.release()
-            if not isinstance(error, Exception):
-                raise
-            self._counters.note_check(_skipped(describe(error)))
-            return
-        yield Start(cut_off_after(check, _SECONDS))
+        budget = StatementBudget(call, Share(context.shared.memory))
+        again = CallContext(
+            context.shared, context.prepared, context.shape, context.database, call, budget, is_beside=True
+        )
+        strategy = Strategy.MIRROR if execution.tried[-1] is Strategy.KEYED else execution.tried[-1]
+        check: Future[None] = yield from Start(self._check(Execution(again), strategy), budget)
+        yield Start(_cut_off(check, budget))
 
-    def _check(self, execution: Execution, way: Way) -> Steps[None]:
+    def _check(self, execution: Execution, strategy: Strategy) -> Steps[None]:
         outcome = "skipped"
         try:
-            outcome = yield from self._compare(execution, way)
+            outcome = yield from self._compare(execution, strategy)
         except Exception as error:
             _skipped(describe(error))
         finally:
+            if execution.context.own:
+                execution.context.own.close()
             self._turn.release()
             self._counters.note_check(outcome)
 
-    def _compare(self, execution: Execution, way: Way) -> Steps[str]:
-        context, plan = execution.context, execution.context.prepared.plan
-        before = yield from ReadBookmark(context.database.name)
+    def _compare(self, execution: Execution, strategy: Strategy) -> Steps[str]:
+        context, plan, database = execution.context, execution.context.prepared.plan, execution.context.database.name
+        context.may_guess = execution.may_truncate = False
+        before = yield from ReadBookmark(database)
         yield from execution.prepare()
-        if (judge := (yield from _judge_for(context, way))) is None:
+        if (judge := (yield from _judge_for(context, strategy))) is None:
             return _skipped("Neo4j alone might list paths without end, and there is no reworded form")
-        decision = yield from execution.run(Only(way, _nothing(context)))
+        ready = yield from until_takeover(execution.run([strategy]))
+        if isinstance(ready, Decision) or not (decision := ready.decision):
+            return _skipped("we declined it this time")
         results: list[Counter[int] | None] = []
         for text, parameters in decision.statement_for(context.call), (judge, context.call.parameters):
-            results.append((yield from ReadRows(context.database.name, text, parameters, _SECONDS, plan.determined)))
-        after = yield from ReadBookmark(context.database.name)
+            results.append((yield from ReadRows(database, text, parameters, _SECONDS, plan.determined)))
+        after = yield from ReadBookmark(database)
         if None in results or before.bookmark != after.bookmark:
             return _skipped("it has too many rows" if None in results else "something was committed meanwhile")
         if results[0] == results[1]:
             return "same"
-        self.distrusted.add(plan.text)
+        self.distrusted.add(context.shape.fingerprint)
         shown = without_literals(plan.text[:MOST_CHARACTERS])
         _log.warning("Route %s gave another result than Neo4j, which now gets this as it is: %r", decision.route, shown)
         return "different"
+
+
+def _cut_off(check: Future[None], budget: StatementBudget) -> Steps[None]:
+    yield Wait(check, _SECONDS)
+    budget.close()
 
 
 def _skipped(reason: str) -> str:
@@ -100,17 +115,11 @@ def _skipped(reason: str) -> str:
     return "skipped"
 
 
-def _nothing(_: CallContext) -> Steps[None]:
-    yield from ()
-
-
-def _judge_for(context: CallContext, way: Way) -> Steps[str | None]:
+def _judge_for(context: CallContext, strategy: Strategy) -> Steps[str | None]:
     """The original where it is known to come to an end, or else the reworded form."""
-    plan, options = context.prepared.plan, context.options
-    if not (options.lists_paths or plan.runaway is Runaway.OFTEN):
-        return plan.text
-    size = yield from size_of(context, may_probe=True, afresh=True)
-    if size is not None and size < LARGE and options.is_one_search:
+    plan, may_not_end = context.prepared.plan, context.options.lists_paths or not context.shape.can_be_stopped
+    if not may_not_end or (yield from has_few_steps(context)):
         return plan.text
     reworded = reworded_choice(plan.sites)
-    return plan.rewritten(reworded).text if len(reworded) == len(plan.sites) and way is not Way.REWORD else None
+    is_another = len(reworded) == len(plan.sites) and strategy is not Strategy.REWORD
+    return plan.rewritten(reworded).text if is_another else None

@@ -33,4 +33,8 @@ def is_timeout(error: BaseException) -> bool:
 
 def is_exhausted(error: BaseException) -> bool:
     """Whether a statement ran out of time or memory."""
-    return is_timeout(error) or "OutOfMemory" in describe(error) or "MemoryLimit" in describe(error)
+    return is_timeout(error) or is_out_of_memory(describe(error))
+
+
+def is_out_of_memory(code: str) -> bool:
+    return "OutOfMemory" in code or "MemoryLimit" in code

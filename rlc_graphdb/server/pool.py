@@ -7,6 +7,7 @@ put a script in the server's place.
 from __future__ import annotations
 
 import threading
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Generic, TypeVar
@@ -17,6 +18,7 @@ from neo4j.exceptions import DriverError
 from rlc_graphdb.driver_internals import drop_connection, make_interruptible
 
 _T = TypeVar("_T")
+_REMEMBERED_REPLIES = 16
 
 
 class Task(Generic[_T]):
@@ -34,12 +36,24 @@ class Task(Generic[_T]):
         return reply
 
 
+class RoundTrips:
+    """How far away the server is: the quickest of its last replies."""
+
+    def __init__(self) -> None:
+        self._seen: deque[float] = deque(maxlen=_REMEMBERED_REPLIES)
+        self.note = self._seen.append
+
+    @property
+    def seconds(self) -> float:
+        return min(self._seen.copy(), default=0.0)
+
+
 class Server:
     """Any number of threads may use it at once. A task that is cancelled loses its connection, which ends its read."""
 
     def __init__(self, connect: Callable[[], neo4j.Driver]) -> None:
         self.connect = connect
-        self.closing = threading.Event()
+        self.closing, self.round_trips = threading.Event(), RoundTrips()
         self._driver = connect()
         make_interruptible(self._driver)
         self._lock = threading.RLock()

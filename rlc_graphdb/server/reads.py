@@ -5,17 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from time import monotonic
 from typing import Any, NamedTuple
 
 from neo4j import READ_ACCESS, Query
 from neo4j.exceptions import ClientError
 
-from rlc_graphdb.driver_internals import address_of, compute_all_rows
+from rlc_graphdb.driver_internals import address_of
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.transactions import read_bookmark
 
-# A trial is cut off long before. This ends one whose process has died.
-_TRIAL_SECONDS = 60
 _EXPLAIN_SECONDS = 30
 _TRIES_FOR_A_MEMBER = 16
 _FIRST_NODE = re.compile(r"(?<![\w)])\(([^()]+)\)(?=[-< ])")
@@ -31,8 +30,6 @@ class Read(NamedTuple):
     bookmark: str | None
     member: Hashable = None
     """The server that a read in read mode ran on. In a cluster it may lag behind the leader."""
-    seconds: float = 0.0
-    """The server's time, for a trial."""
     is_open: bool = False
     """Whether the result has more rows than have come."""
 
@@ -83,23 +80,6 @@ class ReadValue(Task[Read]):
 
 
 @dataclass
-class TimeRead(Task[Read]):
-    """Has the server compute all rows of a read, and send only the first few. The value is their number."""
-
-    database: str | None
-    text: str
-    parameters: Mapping[str, Any]
-    most_rows: int = 1
-
-    def run(self, server: Server) -> Read:
-        with server.session(self.database, fetch_size=self.most_rows) as session:
-            result = session.run(Query(self.text, {"rlc": "trial"}, _TRIAL_SECONDS), dict(self.parameters))
-            rows, summary = compute_all_rows(result)
-            bookmark = next(iter(session.last_bookmarks().raw_values), None)
-            return Read(rows, summary.database, bookmark, seconds=server_seconds(summary.metadata))
-
-
-@dataclass
 class Explain(Task[Explained]):
     """Has the server check a statement that begins with `EXPLAIN`. That needs no commit, so a reader does it."""
 
@@ -109,7 +89,9 @@ class Explain(Task[Explained]):
 
     def run(self, server: Server) -> Explained:
         with server.session(self.database, default_access_mode=READ_ACCESS) as session:
+            began = monotonic()
             result = session.run(Query(self.text, {"rlc": "check"}, _EXPLAIN_SECONDS), dict(self.parameters))
+            server.round_trips.note(monotonic() - began)
             return Explained.of(result.keys(), result.consume().plan)
 
 

@@ -17,7 +17,7 @@ from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
 from rlc_graphdb.mirror.visibility import ProveVisible
 from rlc_graphdb.server.columns import Edges, Prefixes
-from rlc_graphdb.server.pool import Server
+from rlc_graphdb.server.pool import RoundTrips, Server
 from rlc_graphdb.server.privileges import IsCommunity
 from rlc_graphdb.server.reads import Explain, Explained, Read, ReadTimeout
 from rlc_graphdb.threads import in_background
@@ -51,6 +51,7 @@ class Script(Server):
 
     def __init__(self, edges, cursor=None, is_community=True, **settings):
         self._is_community = is_community
+        self.round_trips = RoundTrips()
         self.closing, self.requests, self._turns = threading.Event(), [], deque()
         self.engine = Engine(self, Settings(use_index="always", **settings))
         self.replica = self.engine.databases.note(None, None, "neo4j").replica

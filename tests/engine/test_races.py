@@ -90,7 +90,7 @@ def test_under_constant_writes_a_slice_answers_in_the_place_of_the_mirror(script
     overtaken = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None), *export(APART, "b2", then="b3")
     script.engine.databases.known(None, None).refresher._may_stay_current = lambda: False
     decision = script.play(PAIR, *overtaken, *by_slice(ENDS, LINKED))
-    assert (answer_in(decision), decision.graph, decision.commits) == (True, "slice", True)
+    assert (answer_in(decision), decision.graph) == (True, "slice")
 
 
 def test_a_relationship_that_is_deleted_as_it_is_read_is_left_out(scripted):
@@ -120,12 +120,12 @@ def test_a_transaction_on_a_member_that_lags(scripted, catches_up, graph):
 
 def test_a_write_is_confirmed_inside_a_transaction_that_is_opened_for_it(scripted):
     decision = scripted(LINKED).play(WRITE, (Begin, at(None)), (ReadValue, at("b1", ENDS)))
-    assert (answer_in(decision), decision.commits, decision.held) == (True, True, False)
+    assert (answer_in(decision), decision.held) == (True, False)
 
 
 def test_a_write_with_no_answer_is_sent_outside_it(scripted):
     decision = scripted(LINKED).play(WRITE, (Begin, at(None)), (ReadValue, OSError()), (Rollback, None))
-    assert (decision.route, decision.commits) == ("database", False)
+    assert decision.route == "database"
 
 
 def test_a_member_that_another_call_has_caught_up_meanwhile_may_have_lagged(scripted):
@@ -142,7 +142,7 @@ def test_a_member_that_another_call_has_caught_up_meanwhile_may_have_lagged(scri
 
 def test_a_transaction_that_we_open_may_be_on_a_member_that_lags(scripted):
     turns = (Begin, at(None, member="one")), (ReadValue, at("b1", ENDS)), (CatchUp, True)
-    assert scripted(LINKED).play(WRITE, *turns).commits
+    assert scripted(LINKED).play(WRITE, *turns).graph == "mirror"
 
 
 def test_a_lagging_members_bookmark_does_not_confirm_the_mirror_for_a_transaction_on_the_leader(scripted):

@@ -12,8 +12,9 @@ from rlc_graphdb.engine.calls import remember
 from rlc_graphdb.engine.counters import MOST_CHARACTERS
 from rlc_graphdb.engine.requests import Offload, Wait
 from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.client_session import Awaited, Flow, Until
 from rlc_graphdb.gateway.bolt.handshake import Handshake
-from rlc_graphdb.gateway.bolt.interception import Awaited, Flow, Interception, Until
+from rlc_graphdb.gateway.bolt.interception import Interception
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.results import Result
 from rlc_native.bolt import Framer, Malformed, body_of, fields

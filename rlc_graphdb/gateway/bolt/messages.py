@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from io import BytesIO
+from math import inf
 from typing import Any
 
 from rlc_graphdb.driver_internals import packstream
 from rlc_native.bolt import Malformed, body_of, fields
 
 HELLO, GOODBYE, RESET, RUN, BEGIN, COMMIT, ROLLBACK = 0x01, 0x02, 0x0F, 0x10, 0x11, 0x12, 0x13
-DISCARD, PULL, ROUTE, LOGON, LOGOFF = 0x2F, 0x3F, 0x66, 0x6A, 0x6B
+DISCARD, PULL, TELEMETRY, ROUTE, LOGON, LOGOFF = 0x2F, 0x3F, 0x54, 0x66, 0x6A, 0x6B
 SUCCESS, RECORD, IGNORED, FAILURE = 0x70, 0x71, 0x7E, 0x7F
 NOOP = b"\0\0"
 
@@ -72,6 +73,17 @@ def text_of(body: bytes, offsets: list[int]) -> str:
 def has_more(framed: bytes) -> bool:
     """Whether a `SUCCESS` leaves its result open. Such a one is short, so no text of a user's can be taken for it."""
     return len(framed) < 100 and b"\x88has_more\xc3" in framed
+
+
+def rows_asked_by(request: bytes) -> float:
+    """The number of rows that a `PULL` or a `DISCARD` is for."""
+    rows = metadata_of(request).get("n")
+    return rows if type(rows) is int and rows > 0 else inf
+
+
+def code_of(failure: bytes) -> str:
+    facts = metadata_of(failure)
+    return str(facts.get("neo4j_code", facts.get("code")))
 
 
 def failure(code: str, message: str, status: str = "08N06") -> bytes:

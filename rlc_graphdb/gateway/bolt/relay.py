@@ -8,16 +8,18 @@ from __future__ import annotations
 
 from collections import deque
 from dataclasses import dataclass, field
+from math import inf
 from time import monotonic
 from typing import Any
 
 from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.gateway.bolt import messages as m
-from rlc_graphdb.gateway.bolt.results import OpenResults, Result
+from rlc_graphdb.gateway.bolt.results import OpenResults, ReadAhead, Result
 from rlc_native.bolt import Framer, Malformed
 
 _MOST_HELD_BYTES = 1 << 20
 _IGNORED = m.encode(m.IGNORED)
+_HAS_MORE = m.encode(m.SUCCESS, {"has_more": True})
 _UNSENT = -1
 
 
@@ -27,7 +29,10 @@ class Awaited:
     result: Result | None = None
     exchange: Exchange | None = None
     note: Any = None
-    """What its summary will be dealt with by: a user's name, an address, or the summary that a commit held up."""
+    """What its summary will be dealt with by: a user's name, an address, or the summary that a commit held up.
+
+    For a request that is not sent, these are its responses.
+    """
 
 
 @dataclass(slots=True, eq=False)
@@ -37,6 +42,7 @@ class Exchange:
     awaited: list[Awaited] = field(default_factory=list)
     held: list[tuple[Awaited, int, bytes]] = field(default_factory=list)
     nbytes: int = 0
+    most_bytes: float = _MOST_HELD_BYTES
     outstanding: int = 0
     dropped: bool = False
     failure: bytes | None = None
@@ -48,7 +54,15 @@ class Exchange:
 
     @property
     def is_full(self) -> bool:
-        return self.nbytes > _MOST_HELD_BYTES and not self.dropped
+        return self.nbytes > self.most_bytes and not self.dropped
+
+    def has_paused(self) -> bool:
+        """Whether nothing more comes for now."""
+        return not self.outstanding or self.is_full
+
+    def records(self) -> list[bytes]:
+        held = b"".join(framed for _, signature, framed in self.held if signature == m.RECORD)
+        return [framed for _, framed in Framer(False, len(held)).feed(held)]
 
 
 @dataclass(slots=True)
@@ -86,6 +100,13 @@ class Relay:
             self._open(result)
         elif request == m.PULL or request == m.DISCARD:
             result = self.results.named_in(framed)
+            if (
+                result
+                and result.ahead
+                and not self.failed
+                and not (framed := self._serve_ahead(request, framed, result))
+            ):
+                return
         elif request == m.GOODBYE:
             self.for_server.append(framed)
             return
@@ -95,25 +116,36 @@ class Relay:
 
     def ignore(self) -> None:
         """Answer a request of the client's as the server does after an interrupt, in its turn."""
-        self.awaited.append(Awaited(_UNSENT))
-        self._answer_unsent()
+        self._answer(_IGNORED)
 
     def exchange(self, *requests: tuple[int, bytes]) -> Exchange:
-        exchange = Exchange(outstanding=len(requests))
-        for request, framed in requests:
-            exchange.awaited.append(Awaited(request, None, exchange))
-            self._send(exchange.awaited[-1], framed)
+        exchange = Exchange()
+        for request in requests:
+            self.extend(exchange, request)
         return exchange
 
-    def hand_over(self, exchange: Exchange, result: Result) -> None:
-        """Make an exchange's requests the client's own."""
+    def extend(self, exchange: Exchange, request: tuple[int, bytes]) -> None:
+        exchange.outstanding += 1
+        exchange.awaited.append(Awaited(request[0], None, exchange))
+        self._send(exchange.awaited[-1], request[1])
+
+    def hand_over(self, exchange: Exchange, result: Result, own_requests: int) -> int:
+        """Give an exchange's responses to the client, and return how many of its requests they answer.
+
+        If the exchange has more than those `own_requests`, it must have ended, and its rows are kept as read ahead.
+        """
         self._open(result)
         result.seconds, self._busy_since = monotonic() - self._busy_since, monotonic()
+        held = exchange.held
+        if len(exchange.awaited) > own_requests:
+            result.ahead = ReadAhead(deque(exchange.records()), None if exchange.is_open else held[-1][1:])
+            held, own_requests = held[:1], 1
         for awaited in exchange.awaited:
             awaited.exchange, awaited.result = None, result
-        for awaited, signature, framed in exchange.held:
+        for awaited, signature, framed in held:
             self.for_client.append(framed if signature == m.RECORD else self._summary(awaited, signature, framed))
         exchange.held.clear()
+        return own_requests
 
     def from_server(self, data: bytes) -> None:
         queue = self.awaited
@@ -140,10 +172,31 @@ class Relay:
         self.results.add(result)
         self._counters.note_start(result.route)
 
+    def _answer(self, responses: bytes) -> None:
+        self.awaited.append(Awaited(_UNSENT, note=responses))
+        self._answer_unsent()
+
+    def _serve_ahead(self, request: int, framed: bytes, result: Result) -> bytes:
+        """Answer a `PULL` or `DISCARD` from the rows that were read ahead. Return what is left of it for the server."""
+        ahead, wanted = result.ahead, m.rows_asked_by(framed)
+        assert ahead
+        taken = [ahead.records.popleft() for _ in range(int(min(wanted, len(ahead.records))))]
+        rows = b"".join(taken) if request == m.PULL else b""
+        # After a failure the server ignores every request, so the client must not be left in the dark.
+        if ahead.last and (not ahead.records or ahead.last[0] != m.SUCCESS):
+            result.ahead = None
+            self._answer(rows + self._summary(Awaited(request, result), *ahead.last))
+        elif len(taken) == wanted:
+            self._answer(rows + _HAS_MORE)
+        else:
+            result.ahead = None
+            self._answer(rows)
+            return framed if wanted == inf else m.encode(request, m.metadata_of(framed) | {"n": wanted - len(taken)})
+        return b""
+
     def _answer_unsent(self) -> None:
         while self.awaited and self.awaited[0].request == _UNSENT:
-            self.awaited.popleft()
-            self.for_client.append(_IGNORED)
+            self.for_client.append(self.awaited.popleft().note)
 
     def _note(self, request: int, framed: bytes) -> Any:
         if request == m.BEGIN:
@@ -190,10 +243,10 @@ class Relay:
                 framed = result.last_summary(awaited.note, framed)
             elif m.has_more(framed):
                 return framed
-            elif result.begun is not None:
+            elif result.begun is not None and not result.committed:
                 return self._commit(result, framed)
             elif result.decision:
-                framed = result.last_summary(framed)
+                framed = result.last_summary(framed, result.committed)
         elif signature == m.FAILURE:
             result.note_failure(framed)
         if signature != m.IGNORED:

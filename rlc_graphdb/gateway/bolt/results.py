@@ -3,11 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from dataclasses import dataclass
 from typing import Any
 
 from rlc_graphdb.engine.calls import Decision
 from rlc_graphdb.gateway.bolt.messages import SUCCESS, encode, metadata_of
+
+
+@dataclass(slots=True)
+class ReadAhead:
+    """Rows that we have fetched while Neo4j was being hedged, and that the client has yet to ask for."""
+
+    records: deque[bytes]
+    last: tuple[int, bytes] | None
+    """The summary or failure that ended the result, if that has come."""
 
 
 @dataclass(slots=True, eq=False)
@@ -22,6 +32,9 @@ class Result:
     keeps_bookmark: bool = True
     begun: dict[str, Any] | None = None
     """The summary of a `BEGIN` of ours, where we are to commit after its last row."""
+    committed: bytes | None = None
+    """The summary of that commit, where it has been made already."""
+    ahead: ReadAhead | None = None
 
     @property
     def route(self) -> str:
@@ -37,13 +50,10 @@ class Result:
         return encode(SUCCESS, summary | {"rlc": self.decision.report()})
 
     def note_failure(self, framed: bytes) -> None:
-        """A statement that runs out of time or memory, or that its client gives up, is the best evidence of all."""
-        if (
-            self.decision
-            and self.decision.note_time
-            and re.search(b"TimedOut|OutOfMemory|MemoryLimit|Terminated", framed)
-        ):
-            self.decision.note_time(self.seconds, True)
+        if self.decision:
+            self.decision.note_end(
+                self.seconds, bool(re.search(b"TimedOut|OutOfMemory|MemoryLimit|Terminated", framed))
+            )
 
 
 class OpenResults:

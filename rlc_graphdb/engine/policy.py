@@ -1,0 +1,170 @@
+"""Who goes first, Neo4j or we, and for how long. It is a pure function of a shape's history and the time.
+
+All times are the caller's, so they include the network.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from enum import Enum
+from math import inf
+from statistics import median_low
+from typing import NamedTuple
+
+# The promise is 1.25 times Neo4j's time plus 3 ms. Some of that is kept for noise.
+_RATIO, _SLACK_SECONDS = 1.2, 0.002
+# Taking over wastes the time so far if Neo4j was about to finish. After four times our cost, that is a quarter.
+_PATIENCE = 4
+_DELAY_SECONDS = 0.01
+# Neo4j may take 500 MB for each second that it lists paths.
+_OVERLAP_SECONDS = 1.5
+# The calls between two turns of the side that keeps losing.
+_PAUSES = (2, 4, 16, 256, 1024)
+_LONGEST_PAUSE_SECONDS = 300
+_SLOW_SECONDS = 0.05
+_SLOW_REWORDING_SECONDS = 0.25
+_REMEMBERED, _REMEMBERED_OF_OURS, _ENOUGH_TO_JUDGE = 32, 5, 3
+# What Neo4j takes for a small statement of ours, and to read one value of an answer.
+_STATEMENT_SECONDS, _VALUE_SECONDS = 0.005, 2e-6
+_ROUND_TRIPS_TO_ANSWER = 3
+
+
+class Strategy(Enum):
+    KEYED = "the mirror, with ends from a key map"
+    MIRROR = "the mirror"
+    SLICE = "a slice"
+    REWORD = "the reworded form"
+
+
+class Run(NamedTuple):
+    """A call in which Neo4j went first. One that did not finish would have taken longer than `seconds`."""
+
+    seconds: float
+    finished: bool = True
+
+
+@dataclass(slots=True)
+class History:
+    """The last calls of one shape. Threads may lose one another's notes, which only delays a choice."""
+
+    is_hedged: bool = True
+    """Whether Neo4j's run can be taken back. Otherwise a count of its steps stands in for the hedge."""
+    is_pair: bool = False
+    """Whether it tests pinned pairs, for which the reworded form is Neo4j's best."""
+    runs: deque[Run] = field(default_factory=lambda: deque(maxlen=_REMEMBERED))
+    ours: dict[Strategy, tuple[float, ...]] = field(default_factory=dict)
+    """What each strategy takes if it goes first."""
+    takeovers: tuple[float, ...] = ()
+    """The seconds from ending Neo4j's run to the rows."""
+    counts: tuple[float, ...] = ()
+    losses: int = 0
+    """How many times in a row our work has begun beside Neo4j, or its steps have been counted, for nothing."""
+    calls_since_loss: int = 0
+    calls_since_run: int = 0
+    retests: int = 0
+    last_run_at: float = 0.0
+
+    def note_run(self, run: Run, is_contested: bool, now: float) -> None:
+        """Neo4j has had the first turn. It `is_contested` if our work began too."""
+        if self.calls_since_run:
+            self.retests += 1
+            # Each strategy is timed anew, since what made it slow may have passed.
+            self.ours = {strategy: times[1 - _ENOUGH_TO_JUDGE :] for strategy, times in self.ours.copy().items()}
+        self.runs.append(run)
+        self.calls_since_run, self.last_run_at = 0, now
+        self.losses = self.losses + is_contested if run.finished else 0
+        self.calls_since_loss = 0 if is_contested else self.calls_since_loss + 1
+
+    def note_ours(self, strategy: Strategy, seconds: float) -> None:
+        self.ours[strategy] = with_newest(self.ours.get(strategy, ()), seconds)
+
+
+class Turn(NamedTuple):
+    first: tuple[Strategy, ...]
+    """These go before Neo4j. Where there are none, or none serves, Neo4j is sent the statement."""
+    order: tuple[Strategy, ...]
+    """These are tried if its rows are late."""
+    delay: float
+    """The seconds from Neo4j's having planned the statement until its rows are late."""
+    overlap: float
+    """For how long Neo4j may list paths beside us."""
+    needs_count: bool
+    """Whether the steps are counted first, for a statement that cannot be hedged."""
+    may_wait: bool
+    """Whether those that go first may wait for Neo4j to plan a statement of ours."""
+
+
+def choose(history: History, now: float) -> Turn:
+    runs = history.runs.copy()
+    finished = [run.seconds for run in runs if run.finished]
+    slowest, order = max(finished, default=0.0), _order(history)
+    # One slow call says nothing of the next, so we are measured against Neo4j's quickest. A run that was cut off is
+    # taken to have been halfway.
+    quickest = min((run.seconds if run.finished else 2 * run.seconds for run in runs), default=0.0)
+    cut_off = len(runs) - len(finished)
+    has_lost = cut_off >= 2 or (not history.is_hedged and len(runs) >= 2 and quickest > _SLOW_SECONDS)
+    is_retest = history.calls_since_run >= pause(history.retests) or now > history.last_run_at + _LONGEST_PAUSE_SECONDS
+    sits_out = history.losses >= 2 and history.calls_since_loss < pause(history.losses - 2)
+    is_count_cheap = _typical(history.counts) <= _SLACK_SECONDS + (_RATIO - 1) * quickest
+    return Turn(
+        _within(history, order, _RATIO * quickest + _SLACK_SECONDS) if has_lost and not is_retest else (),
+        order,
+        max(_DELAY_SECONDS, 2 * slowest * sits_out),
+        max(_OVERLAP_SECONDS, 2 * slowest),
+        needs_count=not history.is_hedged and (not sits_out or is_count_cheap or cut_off > 0),
+        may_wait=not (finished and history.is_hedged),
+    )
+
+
+def patience(history: History, round_trip: float, values: int | None, time_limit: float) -> float:
+    """The age of a call at which Neo4j's run may be ended. `values` is the size of our answer, if that is ready."""
+    statement = round_trip + _STATEMENT_SECONDS
+    guessed = _ROUND_TRIPS_TO_ANSWER * statement if values is None else statement + _VALUE_SECONDS * values
+    cost = max(guessed, _typical(history.takeovers))
+    return min(_PATIENCE * cost, max(time_limit / 2, time_limit - 2 * cost) if values is not None else time_limit / 4)
+
+
+def pause(turns: int) -> int:
+    """The number of calls for which a side sits out, after it has been given this many turns in vain."""
+    return _PAUSES[min(turns, len(_PAUSES) - 1)]
+
+
+def with_newest(times: tuple[float, ...], seconds: float) -> tuple[float, ...]:
+    return (*times, seconds)[-_REMEMBERED_OF_OURS:]
+
+
+def _order(history: History) -> tuple[Strategy, ...]:
+    """The reworded form searches once for each pair of ends. A slice is read once, but whole."""
+    reworded = _typical(history.ours.get(Strategy.REWORD, ()))
+    is_slice_better = reworded > _SLOW_REWORDING_SECONDS and _typical(history.ours.get(Strategy.SLICE, ())) < reworded
+    if is_slice_better or not history.is_pair:
+        return Strategy.MIRROR, Strategy.SLICE, Strategy.REWORD
+    # In a transaction the mirror takes two round trips, and the reworded form one.
+    is_judged = not history.is_hedged and _is_judged(history, Strategy.MIRROR)
+    if is_judged and _RATIO * reworded < _typical(history.ours[Strategy.MIRROR]):
+        return Strategy.REWORD, Strategy.MIRROR, Strategy.SLICE
+    return Strategy.MIRROR, Strategy.REWORD, Strategy.SLICE
+
+
+def _within(history: History, order: Iterable[Strategy], seconds: float) -> tuple[Strategy, ...]:
+    """The strategies that take no longer than this, and those yet to be judged that should be quicker than they."""
+    passed = {strategy for strategy, times in history.ours.copy().items() if _typical(times) <= seconds}
+    hopeful: Collection[Strategy] = {Strategy.KEYED} if passed else ()
+    if Strategy.SLICE in passed:
+        hopeful = Strategy.KEYED, Strategy.MIRROR
+    if seconds == inf or not history.is_hedged:
+        hopeful = tuple(Strategy)
+    passed.update(strategy for strategy in hopeful if not _is_judged(history, strategy))
+    # With a mirror, the ends are guessed where they can be.
+    keyed = [Strategy.KEYED] * (Strategy.MIRROR not in passed)
+    return tuple(strategy for strategy in (*keyed, *order) if strategy in passed)
+
+
+def _is_judged(history: History, strategy: Strategy) -> bool:
+    return len(history.ours.get(strategy, ())) >= _ENOUGH_TO_JUDGE
+
+
+def _typical(times: tuple[float, ...]) -> float:
+    return median_low(times) if times else 0.0

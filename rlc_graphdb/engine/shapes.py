@@ -1,0 +1,100 @@
+"""What is remembered of the statements that share a fingerprint, so that most calls need no plan of ours."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+
+from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.policy import History, pause
+from rlc_rewriter.masking import without_literals as fingerprint
+from rlc_rewriter.plan import Plan, Runaway
+from rlc_rewriter.questions import Paths
+
+_MOST_SHAPES = 2048
+_MOST_HISTORIES = 32
+_BYTES_PER_SHAPE = 4096
+
+
+@dataclass(slots=True)
+class Backoff:
+    """Says when to try again what has failed: after more and more calls."""
+
+    failures: int = 0
+    _calls: int = 0
+
+    def is_due(self) -> bool:
+        """Count a call. The first failure may have been chance, so the next call is due at once."""
+        self._calls += 1
+        return self.failures < 2 or self._calls > pause(self.failures - 2)
+
+    def note_failure(self) -> None:
+        self.failures, self._calls = self.failures + 1, 0
+
+
+@dataclass(slots=True)
+class Shape:
+    """Nothing here depends on the values of literals, except as a hint."""
+
+    fingerprint: str
+    refusal: str | None
+    """Why no route of ours serves these statements."""
+    read_only: bool
+    can_be_stopped: bool
+    is_explained: bool
+    is_required: bool
+    """Whether they mean something else without the index, as PGQL's walks do."""
+    is_pair: bool
+    may_stall: bool
+    """Whether their first rows may come at once and the last never, as when Neo4j lists paths to drop repeated ends."""
+    streams: int = 0
+    """For how many more calls their result is expected to exceed one batch."""
+    overflows: dict[tuple[int, int], Backoff] = field(default_factory=dict)
+    """The rewrites, by site and position, whose last probes or answers were past their bounds."""
+    _histories: Cache[Hashable, History] = field(default_factory=lambda: Cache(_MOST_HISTORIES))
+
+    @classmethod
+    def of(cls, masked: str, plan: Plan) -> Shape:
+        best = [lookup for site in plan.sites for rewrite in site.rewrites[:1] for lookup in rewrite.lookups]
+        are_pinned = all(len(each.seeks) == 2 and not any(seek.many for seek in each.seeks) for each in best)
+        return cls(
+            masked,
+            None if plan.sites else plan.reason,
+            plan.read_only,
+            can_be_stopped=plan.runaway < Runaway.OFTEN,
+            is_explained=plan.mode == "EXPLAIN",
+            is_required=any(site.is_required for site in plan.sites),
+            is_pair=are_pinned and len(best) == len(plan.sites) and all(site.reworded for site in plan.sites),
+            may_stall=any(not isinstance(each.question, Paths) or each.question.element for each in best),
+        )
+
+    def history_for(self, call: Call) -> History:
+        """Calls share one if they can be hedged alike, and their lists have like lengths."""
+        is_hedged = self.read_only and self.can_be_stopped and not call.earlier
+        lengths = (
+            len(value).bit_length() // 3 for value in call.parameters.values() if isinstance(value, list | tuple)
+        )
+        key = is_hedged, call.database, *lengths
+        return self._histories.get(key) or self._histories.put(key, History(is_hedged, self.is_pair))
+
+
+class Shapes:
+    def __init__(self, memory: Budget, plan_of: Callable[[str], Plan]) -> None:
+        self._plan_of = plan_of
+        self._by_text: Cache[str, Shape] = Cache(_MOST_SHAPES // 4, memory)
+        self._by_fingerprint: Cache[str, Shape] = Cache(_MOST_SHAPES, memory)
+
+    def known(self, text: str) -> Shape | None:
+        """The shape of a Cypher statement that has come lately."""
+        return self._by_text.get(text)
+
+    def of(self, text: str, plan: Plan | None = None) -> Shape:
+        """A translation of PGQL comes with its `plan`, and is kept apart from the same text in Cypher."""
+        if not plan and (shape := self._by_text.get(text)):
+            return shape
+        masked = "PGQL " * bool(plan) + fingerprint(text)
+        if not (shape := self._by_fingerprint.get(masked)):
+            made = Shape.of(masked, plan or self._plan_of(text))
+            shape = self._by_fingerprint.put(masked, made, _BYTES_PER_SHAPE + len(masked))
+        return shape if plan else self._by_text.put(text, shape, len(text))
