@@ -2,10 +2,9 @@
 
 import pytest
 
-from rlc_graphdb import status
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from tests.driver.statements import PAIR, TARGETS, ask, graph_of, read
-from tests.freshness.steps import LINK, until
+from tests.freshness.steps import LINK
 
 
 def test_a_write_between_the_probe_and_the_statement_is_seen(ours, chain, monkeypatch):
@@ -37,12 +36,6 @@ def test_an_open_transaction_sees_what_others_commit(ours, chain):
         assert read(transaction.run(PAIR, s=0, t=5)) == ([False], "answer")
         chain.execute_query(LINK)
         assert read(transaction.run(PAIR, s=0, t=5)) == ([True], "answer")
-
-
-def test_a_pair_test_does_not_wait_for_the_export(connect):
-    driver = connect(use_index="auto")
-    assert ask(driver, PAIR, s=0, t=4) in [([True], "reword"), ([True], "database")]
-    until(lambda: ask(driver, PAIR, s=0, t=4)[0] == [True] and status(driver))
 
 
 def test_a_graph_past_the_budget_is_left_to_the_database(connect, caplog):

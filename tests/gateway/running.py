@@ -17,9 +17,11 @@ from rlc_native.bolt import Framer
 
 
 class Gateway:
-    def __init__(self, server, *flags, uri=None, port=0, password=None):
+    def __init__(self, server, *flags, uri=None, port=0, password=None, prelude=""):
+        """`prelude` is Python that the process runs first."""
         self.auth = server.auth
-        command = [sys.executable, "-m", "rlc_graphdb", "serve", "--uri", uri or server.uri]
+        program = ["-c", f"{prelude}; import rlc_graphdb.cli as cli; cli.main()"] if prelude else ["-m", "rlc_graphdb"]
+        command = [sys.executable, *program, "serve", "--uri", uri or server.uri]
         command += ["--listen", f"127.0.0.1:{port}", "--admin", "127.0.0.1:0", *map(str, flags)]
         environment = os.environ | {"NEO4J_PASSWORD": server.auth[1] if password is None else password}
         self.process = subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True)

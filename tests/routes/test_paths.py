@@ -87,7 +87,7 @@ def test_a_search_stops_at_the_statements_timeout(plain, driver_with, monkeypatc
 
 def test_a_large_table_is_refused_where_neo4j_wastes_nothing(ladder, driver_with, monkeypatch):
     monkeypatch.setattr(paths, "_LEAST_WEIGHED_STEPS", 0)
-    monkeypatch.setattr("rlc_graphdb.engine.cost.CostRule.require", lambda *_: iter(()))
+    monkeypatch.setattr("rlc_graphdb.engine.routing.Routing.auto", lambda self, call, *_: self.always(call))
     driver = driver_with(use_mirror=False)
     ladder.execute_query("MATCH (a:N {key: 60}), (b:N {key: 0}) CREATE (a)-[:B]->(b)")
     assert ask(driver, "MATCH p = (:N {key: 64})-[:A*]->() RETURN p")[1] == "database"
