@@ -2,6 +2,8 @@
 
 from libc.stdint cimport uint16_t, uint32_t
 
+from rlc_native.budget cimport tick_at
+
 import numpy as np
 
 
@@ -17,10 +19,12 @@ def order_by_type(const uint16_t[::1] types, Py_ssize_t type_count):
     cdef Py_ssize_t edge, kind
     with nogil:
         for edge in range(types.shape[0]):
+            tick_at(edge)
             cursor[types[edge] + 1] += 1
         for kind in range(type_count):
             cursor[kind + 1] += cursor[kind]
         for edge in range(types.shape[0]):
+            tick_at(edge)
             ordered[cursor[types[edge]]] = edge
             cursor[types[edge]] += 1
     return order
@@ -45,11 +49,13 @@ def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const ui
     cdef uint32_t edge, place, largest = 0
     with nogil:
         for at in range(count):
+            tick_at(at)
             blocks[(ends[at] >> shift) + 1] += 1
         for block in range(<size_t> 1 << BLOCK_BITS):
             largest = max(largest, blocks[block + 1])
             blocks[block + 1] += blocks[block]
         for at in range(count):
+            tick_at(at)
             edge = order[at]
             place = blocks[ends[edge] >> shift]
             blocks[ends[edge] >> shift] = place + 1
@@ -63,10 +69,12 @@ def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const ui
             start = blocks[block - 1] if block else 0
             size = blocks[block] - start
             for at in range(size):
+                tick_at(start + at)
                 held[0, at], held[1, at] = neighbours[start + at], kinds[start + at]
                 if numbered:
                     held[2, at] = numbers[start + at]
             for at in range(size):
+                tick_at(start + at)
                 place = cursor[owners[start + at]]
                 cursor[owners[start + at]] = place + 1
                 neighbours[place], kinds[place] = held[0, at], held[1, at]
@@ -85,7 +93,9 @@ def transpose(const uint32_t[::1] offsets, const uint32_t[::1] entries, Py_ssize
     with nogil:
         find_row_starts(entries, cursor)
         for row in range(offsets.shape[0] - 1):
+            tick_at(row)
             for at in range(offsets[row], offsets[row + 1]):
+                tick_at(at)
                 rows[cursor[entries[at]]] = row
                 cursor[entries[at]] += 1
     return new_offsets[:column_count + 1], new_entries
@@ -94,6 +104,7 @@ def transpose(const uint32_t[::1] offsets, const uint32_t[::1] entries, Py_ssize
 cdef int find_row_starts(const uint32_t[::1] keys, uint32_t[::1] starts) except -1 nogil:
     cdef Py_ssize_t at
     for at in range(keys.shape[0]):
+        tick_at(at)
         starts[keys[at] + 1] += 1
     for at in range(starts.shape[0] - 1):
         starts[at + 1] += starts[at]

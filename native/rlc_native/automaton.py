@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from rlc_native.budget import current
 from rlc_native.expression import NodeTest, PathExpression, Step
 from rlc_native.positions import ExpressionTooLarge, Positions, members
 
@@ -126,6 +127,7 @@ def _determinize(positions: Positions, letters: dict[int, int]) -> _Table | None
     rows = []
     effort = 0
     for subset in subsets:
+        current().check()
         following = 0
         for position in members(subset):
             following |= positions.follow[position]
@@ -153,6 +155,7 @@ def _merge_states(table: _Table) -> _Table:
     blocks = [int(state in table.accepting) for state in range(len(table.rows))]
     size = sum(len(row) + 1 for row in table.rows)
     for _ in range(_EFFORT // (4 * size)):
+        current().check()
         numbers: dict[tuple[int, frozenset[tuple[int, int]]], int] = {}
         refined = [
             numbers.setdefault((block, _row_over_blocks(row, blocks)), len(numbers))

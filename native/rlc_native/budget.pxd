@@ -34,3 +34,8 @@ cdef inline int tick(size_t steps) except -1 nogil:
         return 0
     steps_left = STEPS_PER_CHECK
     return check_budget()
+
+
+cdef inline int tick_at(size_t index) except -1 nogil:
+    """For a loop over consecutive indices whose body is too short for a `tick` of its own."""
+    return tick(1024) if index & 1023 == 1023 else 0

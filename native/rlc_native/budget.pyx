@@ -51,6 +51,7 @@ cdef enum:
     RESERVATION_STEP = 1 << 20
     LARGE_ARRAY = 1 << 18  # a spent budget refuses these, which ends a series of numpy calls
     HUGE_ARRAY = 1 << 22  # numpy's own allocator asks for huge pages from this size on
+    SLOW_TO_FREE = 1 << 24  # unmapping this much takes milliseconds, for which other threads get the GIL
     SET_HANDLER = 304  # the place of PyDataMem_SetHandler in numpy's C API
 
 cdef double SECONDS_PER_SIGNAL_CHECK = 0.01
@@ -216,9 +217,14 @@ cdef void* reallocate(void* data, size_t nbytes) except NULL nogil:
 
 cdef void release(void* data) noexcept nogil:
     cdef Header* header = <Header*> data - 1
-    if data != NULL:
-        credit(header.account, header.size)
+    if data == NULL:
+        return
+    credit(header.account, header.size)
+    if header.size < SLOW_TO_FREE:
         free(header)
+    else:
+        with nogil:
+            free(header)
 
 
 cdef inline int64_t product_of(size_t count, size_t size) noexcept nogil:

@@ -12,9 +12,9 @@ and Pinar, 2000).
 
 cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport free
 
 from rlc_native.bits cimport lowest_bit
+from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.pairs cimport is_marked, mark
 from rlc_native.prefetch cimport prefetch
 from rlc_native.product cimport Cursor, Direction, Edges, Node, Product, advance, open_cursor
@@ -32,6 +32,7 @@ cdef enum:
     STARTS = 1
     ACCEPTS = 2
     NODES_PER_REPORT = 1 << 18
+    STEPS_PER_VISIT = 2
     PIVOT_SAMPLES = 512
     AHEAD = 8  # how many nodes before its turn a row is prefetched
     WIDE_LEVEL = 64  # a level with one in this many nodes is put in order, so that its rows are read in order
@@ -85,6 +86,7 @@ def find_twins(condensation):
     cdef Py_ssize_t component
     with nogil:
         for component in range(1, cyclic.shape[0]):
+            tick_at(component)
             degree = down.offsets[component + 1] - down.offsets[component]
             if cyclic[component] or degree + up.offsets[component + 1] - up.offsets[component] > TWIN_EDGES:
                 continue
@@ -152,14 +154,14 @@ cdef class Tarjan:
         self.roles = roles
 
     def __dealloc__(self):
-        free(self.unplaced.data)
-        free(self.frames.data)
-        free(self.waiting.data)
-        free(self.exits.data)
-        free(self.listed_by.data)
-        free(self.cyclic.data)
-        free(self.offsets.data)
-        free(self.successors.data)
+        release(self.unplaced.data)
+        release(self.frames.data)
+        release(self.waiting.data)
+        release(self.exits.data)
+        release(self.listed_by.data)
+        release(self.cyclic.data)
+        release(self.offsets.data)
+        release(self.successors.data)
 
     cdef int run(self) except -1 nogil:
         cdef Py_ssize_t node
@@ -169,6 +171,7 @@ cdef class Tarjan:
         self.add_component(False)
         self.place_pivot()
         for node in range(self.vertex_count):
+            tick_at(node)
             if self.places[node] == 0:
                 cursor = open_cursor(self.direction, Node(node, 0))
                 if advance(self.direction, &cursor, &neighbour):
@@ -177,13 +180,13 @@ cdef class Tarjan:
             self.places[node] &= ~PLACED
         return 0
 
-    cdef inline int tick(self) except -1 nogil:
+    cdef inline int count_visit(self) except -1 nogil:
         """A node is visited at most twice: from the pivot, and then towards it or depth first."""
         self.entered += 1
         if self.entered % NODES_PER_REPORT == 0:
             with gil:
                 self.report(self.entered / (2.0 * self.places.shape[0]))
-        return 0
+        return tick(STEPS_PER_VISIT)
 
     cdef inline Cursor open(self, const Direction* direction, uint32_t node) noexcept nogil:
         return open_cursor(direction, Node(node % self.vertex_count, node // self.vertex_count))
@@ -219,6 +222,7 @@ cdef class Tarjan:
             while reached[word]:
                 node = 64 * word + lowest_bit(reached[word])
                 reached[word] &= reached[word] - 1
+                tick(1)
                 if self.places[node] == 0:
                     self.explore(node)
                 cursor = self.open(self.backward, node)
@@ -256,7 +260,7 @@ cdef class Tarjan:
                     row = edges.offsets[level.data[at + AHEAD] % self.vertex_count]
                     prefetch(edges.types + row)
                     prefetch(edges.neighbours + row)
-                self.tick()
+                self.count_visit()
                 cursor = self.open(direction, level.data[at])
                 while advance(direction, &cursor, &found):
                     node = found.state * self.vertex_count + found.vertex
@@ -274,6 +278,7 @@ cdef class Tarjan:
         for word in range(<size_t> self.marks.shape[1]):
             while marks[word]:
                 push(nodes, 64 * word + lowest_bit(marks[word]))
+                tick_at(nodes.size)
                 marks[word] &= marks[word] - 1
         return 0
 
@@ -313,7 +318,7 @@ cdef class Tarjan:
         if self.waiting.size + self.exits.size + self.successors.size >= UINT32_MAX:
             with gil:
                 raise ExpressionTooLarge("The product of the graph and the expression has too many edges to index")
-        self.tick()
+        self.count_visit()
         push(&self.unplaced, node)
         self.places[node] = self.unplaced.size
         reserve(&self.frames, FRAME_WORDS)
@@ -334,6 +339,7 @@ cdef class Tarjan:
         cdef size_t at, row = self.successors.size
         cdef uint8_t roles = 0
         for at in range(frame.height - 1, self.unplaced.size):
+            tick_at(at)
             roles |= self.roles[self.unplaced.data[at] // self.vertex_count]
         for at in range(frame.exits_base, self.exits.size):
             successor = self.exits.data[at]
@@ -351,6 +357,7 @@ cdef class Tarjan:
         else:
             self.add_component(frame.cyclic)
         for at in range(frame.height - 1, self.unplaced.size):
+            tick_at(at)
             self.places[self.unplaced.data[at]] = PLACED | component
         self.unplaced.size = frame.height - 1
         return component

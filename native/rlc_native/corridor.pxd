@@ -1,4 +1,4 @@
-"""What the kernels for paths share: the graph that they search, the path so far, their output and their budget."""
+"""What the kernels for paths share: the graph that they search, the path so far, their output and their steps."""
 
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
@@ -36,9 +36,8 @@ cdef struct Frame:
 @cython.final
 cdef class Work:
     cdef readonly uint64_t steps
-    cdef uint64_t due
-    cdef object checkpoint
-    cdef int report(self) except -1 nogil
+    cdef uint64_t due, most
+    cdef int check(self) except -1 nogil
 
 
 @cython.final
@@ -69,8 +68,9 @@ cdef class Corridor:
 
 
 cdef inline int spend(Work work, uint64_t steps) except -1 nogil:
+    """A `tick` that also counts towards the limit of the search."""
     work.steps += steps
-    return work.report() if work.steps >= work.due else 0
+    return work.check() if work.steps >= work.due else 0
 
 
 cdef inline int order(Corridor corridor, uint32_t node) except -1 nogil:

@@ -7,32 +7,38 @@ Scratch: `left`, the `queue` of the nodes that have one, `ordered_for` (the aim 
 """
 
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
-from libc.stdlib cimport free
+from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from rlc_native.budget cimport STEPS_PER_CHECK, check_budget, release, tick, tick_at
 from rlc_native.vector cimport Vector, copy_of, push, reserve
 
 import numpy as np
 
+from rlc_native.sorting import stable_order
+
 
 cdef enum:
-    STEPS_PER_REPORT = 1 << 20
     ROW_WORDS = 5
+
+
+class TooManySteps(Exception):
+    """The searches for one question have passed their limit."""
 
 
 @cython.final
 cdef class Work:
-    """Counts steps. Now and then `checkpoint` gets their number, and may raise."""
+    """Counts the steps of the searches for one question. Soon after `most` of them it raises `TooManySteps`."""
 
-    def __cinit__(self, checkpoint):
-        self.checkpoint, self.due = checkpoint, STEPS_PER_REPORT
+    def __cinit__(self, uint64_t most=UINT64_MAX):
+        self.most, self.due = most, STEPS_PER_CHECK
 
-    cdef int report(self) except -1 nogil:
-        self.due = self.steps + STEPS_PER_REPORT
-        with gil:
-            self.checkpoint(self.steps)
-        return 0
+    cdef int check(self) except -1 nogil:
+        self.due = self.steps + STEPS_PER_CHECK
+        if self.steps > self.most:
+            with gil:
+                raise TooManySteps(f"The search takes more than {self.most:,} steps")
+        return check_budget()
 
 
 @cython.final
@@ -43,8 +49,8 @@ cdef class Table:
         self.most = most
 
     def __dealloc__(self):
-        free(self.rows.data)
-        free(self.edges.data)
+        release(self.rows.data)
+        release(self.edges.data)
 
     cdef int put(self, uint32_t origin, uint32_t goal, uint32_t length, uint64_t count) except -1 nogil:
         if self.size + self.edges.size >= self.most:
@@ -82,8 +88,8 @@ cdef class Corridor:
         self.used = np.zeros(1 + int((forward[2] if mode == TRAIL else vertices).max(initial=0)), np.uint8)
 
     def __dealloc__(self):
-        free(self.frames.data)
-        free(self.spare.data)
+        release(self.frames.data)
+        release(self.spare.data)
 
     @property
     def distances(self):
@@ -107,6 +113,7 @@ cdef class Corridor:
             for at in range(self.reached):
                 self.left[self.queue[at]] = FAR
             self.aims, self.reached = self.aims + 1, goals.shape[0]
+            tick(self.reached)
             for at in range(self.reached):
                 self.queue[at], self.left[goals[at]] = goals[at], 0
             while head < self.reached and self.left[self.queue[head]] < self.longest:
@@ -145,12 +152,13 @@ cdef class Corridor:
         """For each node, the most edges of a path to a goal, or 2 ** 31 - 1 if such a path may meet a cycle."""
         result = np.zeros(self.left.shape[0], np.uint32)
         cdef uint32_t[::1] deepest = result
-        cdef const uint32_t[::1] nodes = np.argsort(components).astype(np.uint32)
+        cdef const uint32_t[::1] nodes = stable_order(np.asarray(components)).astype(np.uint32)
         cdef size_t at, arc
         cdef uint32_t node, head
         with nogil:
             for at in range(<size_t> nodes.shape[0]):
                 node = nodes[at]
+                tick(1 + self.offsets[node + 1] - self.offsets[node])
                 for arc in range(self.offsets[node], self.offsets[node + 1]):
                     head = self.arcs[arc].head
                     if self.left[head] != FAR and (components[head] == components[node] or deepest[head] == FAR):
@@ -160,7 +168,7 @@ cdef class Corridor:
         return result
 
     def way_from(self, uint32_t node, bans):
-        """The arcs of a shortest walk to a goal, each as tail, edge and head, or None. It takes none of `bans`."""
+        """A shortest walk to a goal, as rows of tail, edge and head, or None. It takes none of `bans`."""
         cdef uint32_t end
         self.spare.size = 0
         for ban in bans:
@@ -170,11 +178,16 @@ cdef class Corridor:
             end = self.nearest(node, 0, FAR, &self.spare)
         if end == FAR:
             return None
-        arcs = []
-        for _ in range(end):
-            node = self.trace[self.left.shape[0], 0] if not arcs else arcs[len(arcs) - 1][0]
-            arcs.append((self.trace[node, 1], self.trace[node, 2], node))
-        return arcs[::-1]
+        result = np.empty((end, 3), np.uint32)
+        cdef uint32_t[:, ::1] arcs = result
+        node = self.trace[self.left.shape[0], 0]
+        with nogil:
+            while end:
+                end -= 1
+                arcs[end, 0], arcs[end, 1], arcs[end, 2] = self.trace[node, 1], self.trace[node, 2], node
+                node = self.trace[node, 1]
+                tick_at(end)
+        return result
 
     cdef int sort_arcs(self, uint32_t node) except -1 nogil:
         cdef uint32_t starts[BUCKETS + 1]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rlc_native.expression import Concatenation, NodeTest, PathExpression, Repeat, children, map_children
 from rlc_native.positions import MAX_DEPTH, ExpressionTooLarge, copies
@@ -38,6 +38,19 @@ def relaxed(expression: PathExpression) -> PathExpression:
     expression = map_children(expression, relaxed)
     if isinstance(expression, Repeat) and _is_large(expression):
         return Repeat(expression.body, expression.lower if expression.lower <= MOST_UNROLLED else 1, None)
+    return expression
+
+
+def without_idle_bounds(expression: PathExpression, vertex_count: int) -> PathExpression:
+    """Drop the large upper bounds that change neither what is reached nor the shortest walks and trails.
+
+    If a repeat has as many rounds past its lower bound as there are vertices, two end at one vertex, and those
+    between them can be cut out.
+    """
+    expression = map_children(expression, lambda child: without_idle_bounds(child, vertex_count))
+    if isinstance(expression, Repeat) and _is_large(expression):
+        is_idle = expression.upper is not None and expression.upper - expression.lower >= vertex_count - 1
+        return replace(expression, upper=None) if is_idle else expression
     return expression
 
 

@@ -10,6 +10,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memset
 
 from rlc_native.bits cimport lowest_bit
+from rlc_native.budget cimport tick
 from rlc_native.corridor cimport FAR, Corridor, Table, end_of_origin, spend
 
 import numpy as np
@@ -91,6 +92,7 @@ cdef class Distances:
         cdef uint64_t rest = origins & ~self.met[self.goal_of[node]]
         cdef int bit, count = 0
         self.met[self.goal_of[node]] |= origins
+        tick(64 if rest else 1)
         while rest:
             bit = lowest_bit(rest)
             rest &= rest - 1

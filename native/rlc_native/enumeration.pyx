@@ -8,6 +8,7 @@ breadth, such searches find the first step that was in vain, and it jumps back t
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 
+from rlc_native.budget cimport tick
 from rlc_native.corridor cimport (
     FAR, WALK, Arc, Corridor, Table, end_of_origin, enter, frame_at, leave, mark_frame, next_arc, spend
 )
@@ -75,6 +76,7 @@ cdef class Enumeration:
             count, length, self.has_found, self.idle = count - 1, self.corridor.depth - 1, True, 0
             goal = self.corridor.vertices[frame_at(self.corridor, length).node]
             self.table.put(self.corridor.origin, goal, length, 1)
+            tick(length if self.keeps_edges else 1)
             for at in range(length if self.keeps_edges else 0):
                 push(&self.table.edges, frame_at(self.corridor, at + 1).edge)
         return 0
@@ -103,8 +105,9 @@ cdef class Enumeration:
                 if not (self.differ and self.corridor.vertices[arc.head] == self.corridor.origin):
                     return True
 
-    cdef bint find_seed(self, Arc* found) noexcept nogil:
+    cdef int find_seed(self, Arc* found) except -1 nogil:
         while True:
+            tick(1)
             if self.next_seed == self.end_of_seeds:
                 if self.groups_left <= <uint64_t> self.has_found or self.beyond > self.longest:
                     return False
@@ -148,6 +151,7 @@ cdef class Enumeration:
         for at in range(depth + 1, self.corridor.depth):
             mark_frame(self.corridor, at, False)
         cdef uint32_t shunned = self.corridor.origin if self.differ else FAR
+        tick(self.corridor.depth - depth)
         cdef uint32_t rest = self.corridor.nearest(frame_at(self.corridor, depth).node, 1, shunned, NULL)
         for at in range(depth + 1, self.corridor.depth):
             mark_frame(self.corridor, at, True)

@@ -6,7 +6,8 @@ Scratch: a mark for each component, and one queue.
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
-from rlc_native.pairs cimport Scratch, is_marked, mark, wipe_around
+from rlc_native.budget cimport tick, tick_at
+from rlc_native.pairs cimport Scratch, borrow, give_back, is_marked, mark, wipe_around
 from rlc_native.prefetch cimport prefetch
 from rlc_native.vector cimport Vector, push
 
@@ -36,11 +37,7 @@ cdef class Flood:
 
     def components(self, const uint32_t[::1] seeds, const uint8_t[::1] barred=None):
         """The seeds and all that they lead to, each once, never entering a barred component."""
-        cdef Scratch scratch
-        try:
-            scratch = self.idle.pop()
-        except IndexError:
-            scratch = Scratch(self.offsets.shape[0])
+        cdef Scratch scratch = borrow(self.idle, self.offsets.shape[0])
         cdef Vector* queue = &scratch.queues[0]
         cdef const uint8_t* bars = NULL if barred is None else &barred[0]
         cdef size_t at, head = 0
@@ -53,6 +50,7 @@ cdef class Flood:
                     prefetch(&self.offsets[queue.data[head + AHEAD]])
                 component = queue.data[head]
                 head += 1
+                tick(1 + self.offsets[component + 1] - self.offsets[component])
                 for at in range(self.offsets[component], self.offsets[component + 1]):
                     visit(scratch, self.neighbours[at], bars)
         result = np.empty(queue.size, np.uint32)
@@ -62,13 +60,14 @@ cdef class Flood:
                 found[at] = queue.data[at]
                 wipe_around(scratch.marks, queue.data[at])
         queue.size = 0
-        self.idle.append(scratch)
+        give_back(self.idle, scratch)
         return result
 
     def count_members(self, const uint32_t[::1] components):
         cdef Py_ssize_t at, count = 0
         with nogil:
             for at in range(components.shape[0]):
+                tick_at(at)
                 count += self.member_offsets[components[at] + 1] - self.member_offsets[components[at]]
         return count
 
@@ -78,6 +77,7 @@ cdef class Flood:
         cdef Py_ssize_t at, member, count = 0
         with nogil:
             for at in range(components.shape[0]):
+                tick_at(at)
                 for member in range(self.member_offsets[components[at]], self.member_offsets[components[at] + 1]):
                     vertices[count] = self.members[member]
                     count += 1

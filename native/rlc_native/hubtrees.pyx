@@ -9,6 +9,7 @@ Building takes time linear in the product, and keeps two words for each of its n
 cimport cython
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 
+from rlc_native.budget cimport tick
 from rlc_native.product cimport Cursor, Direction, Node, Product, advance, open_cursor
 
 import numpy as np
@@ -25,12 +26,14 @@ cdef inline uint64_t degree(const Direction* direction, Node node) noexcept nogi
     return count
 
 
-cdef inline bint is_step(const Direction* direction, Node node, Node wanted) noexcept nogil:
+cdef inline int is_step(const Direction* direction, Node node, Node wanted) except -1 nogil:
     cdef Cursor cursor = open_cursor(direction, node)
-    while advance(direction, &cursor, &node):
-        if node.vertex == wanted.vertex and node.state == wanted.state:
-            return True
-    return False
+    cdef size_t steps = 1
+    cdef bint found = False
+    while not found and advance(direction, &cursor, &node):
+        found, steps = node.vertex == wanted.vertex and node.state == wanted.state, steps + 1
+    tick(steps)
+    return found
 
 
 @cython.final
@@ -53,7 +56,7 @@ cdef class HubTrees:
     def vouch(self, Product product not None, int64_t source, int64_t target):
         """True only if `product`, of the same automaton on a graph with at least these vertices, links the two."""
         self.check(product)
-        return self.links(product, source, target)
+        return <bint> self.links(product, source, target)
 
     def vouch_many(self, Product product not None, const int64_t[::1] sources, const int64_t[::1] targets):
         self.check(product)
@@ -75,18 +78,19 @@ cdef class HubTrees:
     cdef inline Node node(self, uint32_t number) noexcept nogil:
         return Node(number // self.state_count, number % self.state_count)
 
-    cdef uint32_t busiest(self, Product product) noexcept nogil:
+    cdef uint32_t busiest(self, Product product) except? 0 nogil:
         cdef uint32_t number, best = 0
         cdef uint64_t passages, most = 0
         for number in range(self.vertex_count * self.state_count):
             passages = degree(&product.directions[0], self.node(number))
+            tick(1 + passages)
             if passages:
                 passages *= degree(&product.directions[1], self.node(number))
             if passages > most:
                 best, most = number, passages
         return best
 
-    cdef void grow(self, const Direction* direction, uint32_t* parents, uint32_t* queue) noexcept nogil:
+    cdef int grow(self, const Direction* direction, uint32_t* parents, uint32_t* queue) except -1 nogil:
         cdef size_t head = 0, size = 1
         cdef uint32_t number
         cdef Cursor cursor
@@ -96,18 +100,20 @@ cdef class HubTrees:
             cursor = open_cursor(direction, self.node(queue[head]))
             while advance(direction, &cursor, &found):
                 number = found.vertex * self.state_count + found.state
+                tick(1)
                 if parents[number] == UNREACHED:
                     parents[number], queue[size] = queue[head], number
                     size += 1
             head += 1
+        return 0
 
-    cdef bint links(self, Product product, uint64_t source, uint64_t target) noexcept nogil:
+    cdef int links(self, Product product, uint64_t source, uint64_t target) except -1 nogil:
         # The walk from a vertex to itself may be empty.
         if source == target or source >= self.vertex_count or target >= self.vertex_count:
             return False
         return self.comes_to_the_hub(product, 0, source) and self.comes_to_the_hub(product, 1, target)
 
-    cdef bint comes_to_the_hub(self, Product product, int side, uint32_t vertex) noexcept nogil:
+    cdef int comes_to_the_hub(self, Product product, int side, uint32_t vertex) except -1 nogil:
         cdef const Direction* direction = &product.directions[side]
         cdef const uint32_t* onward = &self.onward[side, 0]
         cdef uint32_t number

@@ -7,11 +7,11 @@ neighbourhood, once for each sequence that leads there.
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport UINT32_MAX, int64_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free, qsort, realloc
+from libc.stdlib cimport qsort
 from libc.string cimport memcpy
 
+from rlc_native.budget cimport allocate, reallocate, release, tick
 from rlc_native.pairs cimport PairKernel
 from rlc_native.product cimport Edges, edges_of
 from rlc_native.vector cimport Vector, push, push_pair, reserve
@@ -160,22 +160,20 @@ cdef class Builder:
         self.seen = np.zeros(k * self.vertex_count, np.uint64)
         self.cursors = np.zeros(type_count, np.uint32)
         for side in range(2):
-            self.rows[side] = <Row*> calloc(self.vertex_count + 1, sizeof(Row))
-            if self.rows[side] == NULL:
-                raise MemoryError()
+            self.rows[side] = <Row*> allocate(self.vertex_count + 1, sizeof(Row))
 
     def __dealloc__(self):
         cdef size_t side, vertex
         for side in range(2):
             if self.rows[side] != NULL:
                 for vertex in range(self.vertex_count):
-                    free(self.rows[side][vertex].entries)
-                free(self.rows[side])
-        free(self.groups.data)
-        free(self.members.data)
-        free(self.types_met.data)
-        free(self.sorted_ends.data)
-        free(self.queue.data)
+                    release(self.rows[side][vertex].entries)
+                release(self.rows[side])
+        release(self.groups.data)
+        release(self.members.data)
+        release(self.types_met.data)
+        release(self.sorted_ends.data)
+        release(self.queue.data)
 
     def run(self, const uint32_t[::1] order):
         """Search from each vertex in turn. Returns the offsets and words of the in-entries, then of the out-entries.
@@ -193,7 +191,6 @@ cdef class Builder:
 
     cdef int report(self) except -1:
         self.work = 0
-        PyErr_CheckSignals()
         if self.progress is not None:
             self.progress(self.done, self.vertex_count)
         return 0
@@ -203,7 +200,7 @@ cdef class Builder:
         if self.work > WORK_PER_REPORT:
             with gil:
                 self.report()
-        return 0
+        return tick(work)
 
     cdef int search(self, uint32_t hub, bint backward) except -1 nogil:
         self.kernel_search(hub, backward)
@@ -323,7 +320,7 @@ cdef class Builder:
         if self.ranks[hub] > self.ranks[vertex]:
             return False
         cdef uint32_t source = vertex if backward else hub, target = hub if backward else vertex
-        self.work += self.rows[1][source].size + self.rows[0][target].size
+        self.spend(self.rows[1][source].size + self.rows[0][target].size)
         if query(self.rows[1][source], self.rows[0][target], self.ranks[source], self.ranks[target], kernel):
             return False
         if not self.room:
@@ -331,13 +328,8 @@ cdef class Builder:
                 raise TooManyEntries(self.done)
         self.room -= 1
         cdef Row* row = &self.rows[backward][vertex]
-        cdef void* grown
         if row.size == row.capacity:
-            grown = realloc(row.entries, (2 * <size_t> row.size + 3) * sizeof(Entry))
-            if grown == NULL:
-                with gil:
-                    raise MemoryError()
-            row.entries = <Entry*> grown
+            row.entries = <Entry*> reallocate(row.entries, (2 * <size_t> row.size + 3) * sizeof(Entry))
             row.capacity = 2 * row.size + 3
         row.entries[row.size] = Entry(self.ranks[hub], kernel)
         row.size += 1

@@ -9,9 +9,9 @@ component, or FINISHED); `in_hub_label` (by rank, the present hub's own label); 
 cimport cython
 from libc.math cimport log2
 from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
+from rlc_native.budget cimport allocate, release, tick, tick_at
 from rlc_native.prefetch cimport prefetch
 from rlc_native.summary cimport Summary
 from rlc_native.vector cimport Vector, reserve
@@ -51,6 +51,7 @@ def rank_hubs(const uint32_t[::1] out_offsets, const uint32_t[::1] in_offsets):
     cdef double degrees
     with nogil:
         for component in range(1, count):
+            tick_at(component)
             degrees = out_offsets[component + 1] - out_offsets[component] + 1.0
             degrees *= in_offsets[component + 1] - in_offsets[component] + 1.0
             grades[component] = GRADES - 1 - <int> (log2(degrees) * <int> GRADES_PER_DOUBLING)
@@ -79,12 +80,10 @@ cdef class Side:
 
     def __cinit__(self, rows):
         self.offsets, self.neighbours = rows
-        self.labels = <Label*> calloc(self.offsets.shape[0], sizeof(Label))
-        if self.labels == NULL:
-            raise MemoryError()
+        self.labels = <Label*> allocate(self.offsets.shape[0], sizeof(Label))
 
     def __dealloc__(self):
-        free(self.labels)
+        release(self.labels)
 
     cdef inline int inherit_mask(self, size_t component) except -1 nogil:
         cdef size_t at
@@ -95,7 +94,7 @@ cdef class Side:
 
 @cython.final
 cdef class Labelling:
-    """A build in steps, for one thread. Its `labels` are right after any step; more steps leave less to search."""
+    """A build in steps, for one thread. Its `labels` are right after any step that did not raise."""
 
     cdef Side down, up
     cdef const uint32_t[::1] ranking
@@ -120,7 +119,7 @@ cdef class Labelling:
             self.spread_masks()
 
     def __dealloc__(self):
-        free(self.arena.data)
+        release(self.arena.data)
 
     def advance(self, int64_t work_limit):
         """Finish hubs until `work`, in edges and label entries read, is at the limit. False if no more can follow."""
@@ -139,6 +138,7 @@ cdef class Labelling:
         cdef uint32_t end = 0
         with nogil:
             for component in range(self.count):
+                tick_at(component)
                 self.summarize(summaries, component)
                 summaries[component].start = end
                 self.pack(&self.down.labels[component], hubs, &end)
@@ -161,6 +161,7 @@ cdef class Labelling:
             self.up.labels[component].mask = (<uint64_t> 1) << rank
             self.seen[component] = FINISHED
         for component in range(self.count):
+            tick_at(component)
             self.down.inherit_mask(component)
             self.up.inherit_mask(self.count - 1 - component)
         return 0
@@ -191,6 +192,7 @@ cdef class Labelling:
                     continue
                 self.append(&against.labels[component], rank)
             self.work += along.offsets[component + 1] - along.offsets[component]
+            tick(1 + along.offsets[component + 1] - along.offsets[component])
             for at in range(along.offsets[component], along.offsets[component + 1]):
                 neighbour = along.neighbours[at]
                 if self.seen[neighbour] <= rank:
@@ -216,6 +218,7 @@ cdef class Labelling:
         if hub_mask & label.mask:
             return True
         self.work += label.size
+        tick(label.size)
         for at in range(label.start, label.start + label.size):
             if self.in_hub_label[self.arena.data[at]]:
                 return True

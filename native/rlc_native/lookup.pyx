@@ -6,6 +6,7 @@ Scratch for that search: two marks for each component, side by side, and a queue
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
+from rlc_native.budget cimport tick
 from rlc_native.pairs cimport NO, UNDECIDED, YES, PairKernel, Scratch, is_marked, mark, wipe_around
 from rlc_native.prefetch cimport prefetch
 from rlc_native.summary cimport Summary
@@ -57,7 +58,8 @@ cdef class LabelLookup(PairKernel):
     cdef const uint8_t[::1] cyclic, finished
     cdef const uint32_t[::1] out_offsets, successors, in_offsets, predecessors, hubs
     cdef const Summary[::1] summaries
-    cdef bint accepts_empty, complete, is_sparse
+    cdef bint accepts_empty, is_sparse
+    cdef readonly bint complete  # whether the labels settle every pair, so that none takes a search
     cdef uint64_t[:, ::1] ends  # where `is_sparse`, bits for the vertices at which a walk may start, and may end
     cdef tuple arguments
 
@@ -87,6 +89,7 @@ cdef class LabelLookup(PairKernel):
             with nogil:
                 for word in range(<size_t> self.ends.shape[1]):
                     first = second = 0
+                    tick(64)
                     for vertex in range(64 * word, min(64 * word + 64, self.vertex_count)):
                         first |= <uint64_t> self.may_start(vertex) << (vertex & 63)
                         second |= <uint64_t> self.may_stop(vertex) << (vertex & 63)
@@ -126,9 +129,9 @@ cdef class LabelLookup(PairKernel):
             answer |= verdict
         return answer
 
-    cdef int decide_many(self, const int64_t[::1] sources, const int64_t[::1] targets,
-                         uint8_t[::1] answers) except -1 nogil:
-        cdef size_t stretch, start, at, count, size, total = sources.shape[0]
+    cdef int decide_many(self, const int64_t* sources, const int64_t* targets, uint8_t* answers,
+                         Py_ssize_t pair_count) except -1 nogil:
+        cdef size_t stretch, start, at, count, size, total = pair_count
         cdef uint32_t places[STRETCH]
         cdef const int64_t* tails
         cdef const int64_t* heads
@@ -251,6 +254,7 @@ cdef class LabelLookup(PairKernel):
                 return NO
             component = queues[backward].data[heads[backward]]
             heads[backward] += 1
+            tick(1)
             if component != upper and component != lower:
                 verdict = self.compare(upper, component) if backward else self.compare(component, lower)
                 if verdict == YES:
@@ -259,6 +263,7 @@ cdef class LabelLookup(PairKernel):
                     continue
             at = self.in_offsets[component] if backward else self.out_offsets[component]
             end = self.in_offsets[component + 1] if backward else self.out_offsets[component + 1]
+            tick(end - at)
             while at < end:
                 neighbour = self.predecessors[at] if backward else self.successors[at]
                 at += 1

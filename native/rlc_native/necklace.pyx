@@ -7,8 +7,8 @@ Scratch: `numbers` (for each state and vertex, its node plus one), `arcs` (a tai
 
 cimport cython
 from libc.stdint cimport UINT32_MAX, uint16_t, uint32_t
-from libc.stdlib cimport free
 
+from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.prefetch cimport prefetch
 from rlc_native.product cimport Edges, edges_of, first_of_type
 from rlc_native.vector cimport fill_with_zeros, push, push_pair, reserve
@@ -33,13 +33,13 @@ cdef class NecklaceGraph:
 
     def __dealloc__(self):
         cdef int side
-        free(self.arcs.data)
-        free(self.level.data)
-        free(self.following.data)
-        free(self.nodes.data)
+        release(self.arcs.data)
+        release(self.level.data)
+        release(self.following.data)
+        release(self.nodes.data)
         for side in range(2):
-            free(self.offsets[side].data)
-            free(self.neighbours[side].data)
+            release(self.offsets[side].data)
+            release(self.neighbours[side].data)
 
     cdef int build(self, const uint16_t* row, const Seeds* seeds, const uint32_t* joints) except -1 nogil:
         cdef size_t at, side, seed_count
@@ -84,6 +84,7 @@ cdef class NecklaceGraph:
                     state = rotated(self, self.arcs.data[at + 4 * AHEAD], turn)
                     prefetch(&self.numbers[state * self.vertex_count + self.arcs.data[at + 4 * AHEAD + 1]])
                 near = self.arcs.data[at]
+                tick_at(at + 1)
                 far = self.node_of(self.arcs.data[at + 1], rotated(self, near, turn))
                 if depth and not self.nodes.data[2 * <size_t> far + 1] & queued:
                     self.nodes.data[2 * <size_t> far + 1] |= queued
@@ -109,6 +110,7 @@ cdef class NecklaceGraph:
                 prefetch(edges.types + edge)
                 prefetch(edges.neighbours + edge)
             node = level[at]
+            tick(1)
             kind = self.types[rotated(self, node, self.length - 1 if backward else 0)]
             if not backward:
                 nodes[2 * <size_t> node + 1] |= EXPANDED
@@ -129,10 +131,12 @@ cdef class NecklaceGraph:
         cdef uint32_t* neighbours = self.neighbours[backward].data
         cdef const uint32_t* owners = self.arcs.data + backward
         for at in range(0, size, 2):
+            tick_at(at + 1)
             cursors[owners[at] + 1] += 1
         for at in range(count):
             cursors[at + 1] += cursors[at]
         for at in range(0, size, 2):
+            tick_at(at + 1)
             if at + 8 * AHEAD < size:
                 prefetch(cursors + owners[at + 8 * AHEAD])
                 prefetch(neighbours + cursors[owners[at + 4 * AHEAD]])

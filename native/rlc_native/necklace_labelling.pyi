@@ -1,4 +1,3 @@
-from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
@@ -12,7 +11,6 @@ class NecklaceLabelling:
     def __init__(
         self,
         graph: NecklaceGraph,
-        checkpoint: Callable[[], object],
         work_per_item: int,
         entries_per_node: int,
         allowance: int,

@@ -9,10 +9,10 @@ first hubs and a list of the others, linked in `links`), `seen` (the last search
 
 cimport cython
 from libc.stdint cimport INT32_MAX, UINT32_MAX, int64_t, uint16_t, uint32_t, uint64_t
-from libc.stdlib cimport free
 from libc.string cimport memset
 
 from rlc_native.bits cimport highest_bit, lowest_bit
+from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.necklace cimport LONGEST, Necklace, NecklaceGraph
 from rlc_native.prefetch cimport prefetch
 from rlc_native.vector cimport Vector, copy_of, fill_with_zeros, push, push_pair, reserve
@@ -29,7 +29,6 @@ cdef enum:
     GRADES = 2 * DEGREE_GRADES * RULER
     FEW_NODES = 64
     AHEAD = 8
-    WORK_PER_REPORT = 1 << 22
 
 
 cdef struct Label:
@@ -39,37 +38,36 @@ cdef struct Label:
 
 @cython.final
 cdef class NecklaceLabelling:
-    """For one thread. Now and then it calls `checkpoint`, which may raise.
+    """For one thread.
 
     A necklace is left out past the work for each node and arc, or the entries for each node, and an allowance of both.
     """
 
     cdef NecklaceGraph graph
-    cdef object checkpoint
     cdef Vector labels, links, seen, is_own, ranking, queue
     cdef Vector found[2]
     cdef Vector entries[2 * LONGEST]
     cdef uint32_t used_hubs, kept_hubs
     cdef uint64_t states[2]
     cdef bint is_cyclic
-    cdef int64_t work, due, entry_count, work_per_item, entries_per_node, allowance
+    cdef int64_t work, entry_count, work_per_item, entries_per_node, allowance
 
-    def __cinit__(self, NecklaceGraph graph not None, checkpoint, work_per_item, entries_per_node, allowance):
-        self.graph, self.checkpoint = graph, checkpoint
+    def __cinit__(self, NecklaceGraph graph not None, work_per_item, entries_per_node, allowance):
+        self.graph = graph
         self.work_per_item, self.entries_per_node, self.allowance = work_per_item, entries_per_node, allowance
 
     def __dealloc__(self):
         cdef int at
-        free(self.labels.data)
-        free(self.links.data)
-        free(self.seen.data)
-        free(self.is_own.data)
-        free(self.ranking.data)
-        free(self.queue.data)
-        free(self.found[0].data)
-        free(self.found[1].data)
+        release(self.labels.data)
+        release(self.links.data)
+        release(self.seen.data)
+        release(self.is_own.data)
+        release(self.ranking.data)
+        release(self.queue.data)
+        release(self.found[0].data)
+        release(self.found[1].data)
         for at in range(2 * LONGEST):
-            free(self.entries[at].data)
+            release(self.entries[at].data)
 
     def run(self, const uint16_t[:, ::1] rows, const uint32_t[:, ::1] necklaces, const uint32_t[::1] joints):
         """Label some consecutive necklaces of `Repeats`, once. Returns the spans of their rows, and the entries.
@@ -130,10 +128,7 @@ cdef class NecklaceLabelling:
                 self.finish_hub(hub, 2 * at + 1)
             if self.work > most_work or self.entry_count > most_entries or self.kept_hubs > INT32_MAX:
                 return False
-            if self.work > self.due:
-                self.due = self.work + WORK_PER_REPORT
-                with gil:
-                    self.checkpoint()
+            tick_at(at)
         return True
 
     cdef int rank(self, size_t count) except -1 nogil:
@@ -232,6 +227,7 @@ cdef class NecklaceLabelling:
                         tail += 1
                         if tail - head < 2 * AHEAD:
                             self.prefetch_node(labels, offsets, neighbour)
+            tick(1 + offsets[node + 1] - offsets[node])
             if head == tail:
                 break
             if head == 0:

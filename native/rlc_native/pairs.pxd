@@ -21,11 +21,14 @@ cdef class PairKernel:
     cdef size_t mark_count
     cdef list idle
 
-    cdef Scratch borrow(self)
     cdef int decide(self, uint32_t source, uint32_t target) except -1 nogil
     cdef int search(self, Scratch scratch, uint32_t source, uint32_t target) except -1 nogil
-    cdef int decide_many(self, const int64_t[::1] sources, const int64_t[::1] targets,
-                         uint8_t[::1] answers) except -1 nogil
+    cdef int decide_many(self, const int64_t* sources, const int64_t* targets, uint8_t* answers,
+                         Py_ssize_t count) except -1 nogil
+
+
+cdef Scratch borrow(list idle, size_t mark_count)
+cdef int give_back(list idle, Scratch scratch) except -1
 
 
 cdef inline bint is_marked(const uint64_t* marks, size_t bit) noexcept nogil:

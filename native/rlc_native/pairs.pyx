@@ -7,8 +7,9 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from cpython.number cimport PyNumber_Index
 from cpython.object cimport PyObject, PyTypeObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
 from libc.string cimport memchr
+
+from rlc_native.budget cimport allocate, release, tick
 
 import numpy as np
 
@@ -20,6 +21,12 @@ cdef extern from "Python.h":
     object PyDescr_NewMethod(PyTypeObject* owner, PyMethodDef* method)
 
 
+cdef enum:
+    MOST_IDLE = 8
+    SMALL_QUEUE = 1 << 14
+    PAIRS_PER_TICK = 1 << 12
+
+
 @cython.final
 cdef class Scratch:
     """A bit set and two queues, for one search at a time.
@@ -29,14 +36,31 @@ cdef class Scratch:
     """
 
     def __cinit__(self, size_t mark_count):
-        self.marks = <uint64_t*> calloc(mark_count // 64 + 1, sizeof(uint64_t))
-        if self.marks == NULL:
-            raise MemoryError()
+        self.marks = <uint64_t*> allocate(mark_count // 64 + 1, sizeof(uint64_t))
 
     def __dealloc__(self):
-        free(self.marks)
-        free(self.queues[0].data)
-        free(self.queues[1].data)
+        release(self.marks)
+        release(self.queues[0].data)
+        release(self.queues[1].data)
+
+
+cdef Scratch borrow(list idle, size_t mark_count):
+    try:
+        return idle.pop()
+    except IndexError:
+        return Scratch(mark_count)
+
+
+cdef int give_back(list idle, Scratch scratch) except -1:
+    """However many threads have searched at once, few are kept, and only one of them with large queues."""
+    cdef int side
+    if len(idle) < MOST_IDLE:
+        for side in range(2 if idle else 0):
+            if scratch.queues[side].capacity > SMALL_QUEUE:
+                release(scratch.queues[side].data)
+                scratch.queues[side] = Vector(NULL, 0, 0)
+        idle.insert(0, scratch)
+    return 0
 
 
 cdef class PairKernel:
@@ -60,8 +84,8 @@ cdef class PairKernel:
             raise ValueError(f"There are {sources.shape[0]} sources but {targets.shape[0]} targets")
         result = np.empty(sources.shape[0], np.uint8)
         cdef uint8_t[::1] answers = result
-        cdef Scratch scratch = self.borrow()
-        cdef Py_ssize_t pair, count = sources.shape[0]
+        cdef Scratch scratch = borrow(self.idle, self.mark_count)
+        cdef Py_ssize_t pair, end, count = sources.shape[0]
         cdef uint64_t signs = 0, last = self.vertex_count - 1
         cdef uint8_t* undecided
         with nogil:
@@ -71,7 +95,12 @@ cdef class PairKernel:
             for pair in range(count if signs >> 63 else 0):
                 check_vertex(sources[pair], self.vertex_count)
                 check_vertex(targets[pair], self.vertex_count)
-            self.decide_many(sources, targets, answers)
+            pair = 0
+            while pair < count:
+                end = min(pair + PAIRS_PER_TICK, count)
+                self.decide_many(&sources[pair], &targets[pair], &answers[pair], end - pair)
+                tick(end - pair)
+                pair = end
             pair = 0
             while pair < count:
                 undecided = <uint8_t*> memchr(&answers[pair], UNDECIDED, count - pair)
@@ -80,14 +109,8 @@ cdef class PairKernel:
                 pair = undecided - &answers[0]
                 answers[pair] = self.search(scratch, sources[pair], targets[pair])
                 pair += 1
-        self.idle.append(scratch)
+        give_back(self.idle, scratch)
         return result.view(np.bool_)
-
-    cdef Scratch borrow(self):
-        try:
-            return self.idle.pop()
-        except IndexError:
-            return Scratch(self.mark_count)
 
     cdef int decide(self, uint32_t source, uint32_t target) except -1 nogil:
         return UNDECIDED
@@ -96,20 +119,20 @@ cdef class PairKernel:
         with gil:
             raise NotImplementedError()
 
-    cdef int decide_many(self, const int64_t[::1] sources, const int64_t[::1] targets,
-                         uint8_t[::1] answers) except -1 nogil:
+    cdef int decide_many(self, const int64_t* sources, const int64_t* targets, uint8_t* answers,
+                         Py_ssize_t count) except -1 nogil:
         cdef Py_ssize_t pair
-        for pair in range(sources.shape[0]):
+        for pair in range(count):
             answers[pair] = self.decide(sources[pair], targets[pair])
         return 0
 
 
 cdef int answer_pair_with_search(PairKernel kernel, uint32_t source, uint32_t target) except -1:
-    cdef Scratch scratch = kernel.borrow()
+    cdef Scratch scratch = borrow(kernel.idle, kernel.mark_count)
     cdef int answer
     with nogil:
         answer = kernel.search(scratch, source, target)
-    kernel.idle.append(scratch)
+    give_back(kernel.idle, scratch)
     return answer
 
 

@@ -6,6 +6,8 @@ Scratch: a flag for each change, so that a removal takes just one of several par
 
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
+from rlc_native.budget cimport tick, tick_at
+
 import numpy as np
 
 from rlc_native.layout import Patch
@@ -50,6 +52,7 @@ def merge_changes(patch, const int64_t[::1] ids, beneath, const Id[::1] beneath_
         while True:
             owner = changes[change, OWNER] if change < count else vertex_count
             while at < ids.shape[0] and owners[at] < owner:
+                tick_at(at)
                 new_owners[size], new_neighbours[size] = owners[at], neighbours[at]
                 new_types[size], new_ids[size] = types[at], ids[at]
                 size, at = size + 1, at + 1
@@ -63,6 +66,7 @@ def merge_changes(patch, const int64_t[::1] ids, beneath, const Id[::1] beneath_
                 marks[owner >> 3] |= 1 << (owner & 7)
                 edge, end = offsets[owner], offsets[owner + 1]
             while edge < end or (change < count and changes[change, OWNER] == owner):
+                tick(1)
                 kind = 1 << 16 if edge == end else types_beneath[edge] if is_beneath else types[edge]
                 if change < count and changes[change, OWNER] == owner and changes[change, TYPE] < kind:
                     kind, neighbour, number = changes[change, TYPE], changes[change, NEIGHBOUR], changes[change, ID]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rlc_native.budget import current
 from rlc_native.expression import Alternation, Concatenation, NodeTest, PathExpression, Repeat, Step, children
 
 MAX_POSITIONS = 2048
@@ -89,6 +90,7 @@ class Positions:
         )
 
     def _link(self, head: _Fragment, tail: _Fragment) -> None:
+        current().check()
         for position in members(head.last):
             self.follow[position] |= tail.first
 

@@ -7,6 +7,7 @@ Gathering is a counting sort. A query takes time logarithmic in its two rows, pl
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
+from rlc_native.budget cimport tick_at
 from rlc_native.pairs cimport NO, YES, PairKernel
 from rlc_native.prefetch cimport prefetch
 from rlc_native.product cimport SHORT_ROW
@@ -32,6 +33,7 @@ def gather_rows(size_t vertex_count, list parts):
     for _, pairs in parts:
         with nogil:
             for at in range(0, pairs.shape[0], 2):
+                tick_at(at + 1)
                 cursors[pairs[at] + 1] += 1
     np.cumsum(offsets, out=offsets)
     result = np.zeros(int(offsets[vertex_count + 1]) + PADDING, np.uint32)
@@ -39,6 +41,7 @@ def gather_rows(size_t vertex_count, list parts):
     for first, pairs in parts:
         with nogil:
             for at in range(0, pairs.shape[0], 2):
+                tick_at(at + 1)
                 if at + 4 * AHEAD < pairs.shape[0]:
                     prefetch(&cursors[pairs[at + 4 * AHEAD]])
                     prefetch(&entries[cursors[pairs[at + 2 * AHEAD]]])
@@ -101,11 +104,11 @@ cdef class RepeatLookup(PairKernel):
             right += reaching < reached
         return NO
 
-    cdef int decide_many(self, const int64_t[::1] sources, const int64_t[::1] targets,
-                         uint8_t[::1] answers) except -1 nogil:
+    cdef int decide_many(self, const int64_t* sources, const int64_t* targets, uint8_t* answers,
+                         Py_ssize_t count) except -1 nogil:
         cdef Py_ssize_t pair
-        for pair in range(sources.shape[0]):
-            if pair + 2 * AHEAD < sources.shape[0]:
+        for pair in range(count):
+            if pair + 2 * AHEAD < count:
                 prefetch(self.leaving.offsets + sources[pair + 2 * AHEAD])
                 prefetch(self.arriving.offsets + targets[pair + 2 * AHEAD])
                 prefetch(self.leaving.entries + self.leaving.offsets[sources[pair + AHEAD]])

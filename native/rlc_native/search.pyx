@@ -7,7 +7,10 @@ direction a queue of (vertex, state) pairs.
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
-from rlc_native.pairs cimport NO, UNDECIDED, YES, PairKernel, Scratch, check_vertex, is_marked, mark, wipe_around
+from rlc_native.budget cimport tick
+from rlc_native.pairs cimport (
+    NO, UNDECIDED, YES, PairKernel, Scratch, borrow, check_vertex, give_back, is_marked, mark, wipe_around
+)
 from rlc_native.prefetch cimport prefetch
 from rlc_native.product cimport STAY, Cursor, Direction, Node, Product, advance, is_patched, open_cursor
 from rlc_native.vector cimport Vector, push_pair
@@ -67,7 +70,7 @@ cdef class ProductSearch(PairKernel):
         for at in range(opposite.start_count):
             is_goal[opposite.starts[at]] = True
 
-        cdef Scratch scratch = self.borrow()
+        cdef Scratch scratch = borrow(self.idle, self.mark_count)
         cdef Vector* queue = &scratch.queues[backward]
         with nogil:
             self.flood(scratch, vertex, backward)
@@ -81,7 +84,7 @@ cdef class ProductSearch(PairKernel):
                 ends[count] = vertex
                 count += 1
             self.clean(scratch)
-        self.idle.append(scratch)
+        give_back(self.idle, scratch)
 
         found = found[:count]
         found.sort()
@@ -139,15 +142,18 @@ cdef class ProductSearch(PairKernel):
         cdef Vector* queue = &scratch.queues[side]
         cdef Cursor cursor = open_cursor(direction, node_at(queue, head))
         cdef Node node
-        cdef size_t bit
+        cdef size_t bit, steps = 1
         prefetch_rows(direction, queue, head)
         while advance(direction, &cursor, &node):
+            steps += 1
             bit = self.bit(node) + side
             if is_marked(scratch.marks, bit ^ 1):
+                tick(steps)
                 return True
             if not is_marked(scratch.marks, bit):
                 push_pair(queue, node.vertex, node.state)
                 mark(scratch.marks, bit)
+        tick(steps)
         return False
 
     cdef inline size_t bit(self, Node node) noexcept nogil:

@@ -6,11 +6,11 @@ Scratch: `stack` (those vertices, for each open prefix), `groups` (a type and a 
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport UINT16_MAX, UINT32_MAX, uint8_t, uint16_t, uint32_t
-from libc.stdlib cimport free, qsort
+from libc.stdlib cimport qsort
 from libc.string cimport memcmp
 
+from rlc_native.budget cimport release, tick
 from rlc_native.necklace cimport LONGEST, Necklace, Seeds
 from rlc_native.product cimport Edges, edges_of, first_of_type
 from rlc_native.vector cimport Vector, copy_of, push, push_pair, reserve
@@ -18,10 +18,6 @@ from rlc_native.vector cimport Vector, copy_of, push, push_pair, reserve
 import numpy as np
 
 MAX_LENGTH = LONGEST
-
-
-cdef enum:
-    WORK_PER_CHECK = 1 << 20
 
 
 class TooManySequences(Exception):
@@ -34,7 +30,7 @@ cdef class Spelling:
 
     cdef Edges forward, backward
     cdef object adjacencies  # owns what the edges point to
-    cdef size_t k, room, work
+    cdef size_t k, room
     cdef size_t[::1] cursors
     cdef uint8_t[::1] is_met
     cdef uint32_t prefix[2 * LONGEST]
@@ -47,11 +43,11 @@ cdef class Spelling:
         self.cursors, self.is_met = np.zeros(type_count, np.uintp), np.zeros(len(outgoing.offsets) - 1, np.uint8)
 
     def __dealloc__(self):
-        free(self.stack.data)
-        free(self.groups.data)
-        free(self.rows.data)
-        free(self.joints.data)
-        free(self.joint_groups.data)
+        release(self.stack.data)
+        release(self.groups.data)
+        release(self.rows.data)
+        release(self.joints.data)
+        release(self.joint_groups.data)
 
     def run(self, size_t k, size_t most_sequences):
         """The arrays of `Repeats`."""
@@ -99,12 +95,9 @@ cdef class Spelling:
         for at in range(own, self.groups.size, 3):
             count, self.cursors[self.groups.data[at]] = self.cursors[self.groups.data[at]], total
             self.groups.data[at + 1], self.groups.data[at + 2], total = total, total + count, total + count
-        self.work += 1 + last - first
-        if total > UINT32_MAX or self.work > WORK_PER_CHECK:
+        if total > UINT32_MAX:
             with gil:
-                if total > UINT32_MAX:
-                    raise MemoryError("The sequences touch too many vertices: choose a smaller k")
-                self.work = PyErr_CheckSignals()
+                raise MemoryError("The sequences touch too many vertices: choose a smaller k")
         if grouped and total > grouped.size:
             reserve(grouped, total - grouped.size)
             self.distribute(edges, first, last, grouped.data)
@@ -120,6 +113,7 @@ cdef class Spelling:
         for at in range(first, last):
             vertex = self.stack.data[at]
             edge, end = edges.offsets[vertex], edges.offsets[vertex + 1]
+            tick(1 + end - edge)
             while edge < end:
                 kind = edges.types[edge]
                 if grouped:
@@ -138,6 +132,7 @@ cdef class Spelling:
         cdef size_t at, top = self.stack.size
         cdef uint32_t edge, end
         for at in range(group[1], group[2]):
+            tick(1)
             end = self.forward.offsets[grouped.data[at] + 1]
             edge = first_of_type(self.forward.types, self.forward.offsets[grouped.data[at]], end, group[0])
             while edge < end and self.forward.types[edge] == group[0]:

@@ -8,9 +8,9 @@ Scratch: for each node the counts of the paths that have `entered` there and tha
 
 cimport cython
 from libc.stdint cimport uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy
 
+from rlc_native.budget cimport allocate, release, tick
 from rlc_native.corridor cimport FAR, Arc, Corridor, Table, end_of_origin, enter, leave, next_arc, spend
 from rlc_native.vector cimport Vector, push
 
@@ -54,18 +54,17 @@ cdef class Tally:
         self.corridor, self.table, self.components = corridor, table, components
         self.by_origin, self.by_goal, self.by_length = by
         self.longest_only, self.differ, self.is_bounded = longest_only, differ, corridor.longest < FAR - 1
-        self.entered = <Counts*> calloc(2 * len(components) + 1, sizeof(Counts))
-        if self.entered == NULL:
-            raise MemoryError()
+        self.entered = <Counts*> allocate(2 * len(components) + 1, sizeof(Counts))
         self.node_count, self.ended = len(components), self.entered + len(components)
 
     def __dealloc__(self):
         cdef size_t at
-        for at in range(2 * self.node_count):
-            free(self.entered[at].data)
-        free(self.entered)
-        free(self.heap.data)
-        free(self.goals.data)
+        with nogil:
+            for at in range(2 * self.node_count if self.held else 0):
+                release(self.entered[at].data)
+            release(self.entered)
+        release(self.heap.data)
+        release(self.goals.data)
 
     def add(self, const uint32_t[::1] seeds, bint separately):
         """Count the paths from the seeds to the goals that the corridor is aimed at."""
@@ -76,6 +75,7 @@ cdef class Tally:
             while start < <size_t> seeds.shape[0]:
                 end = end_of_origin(self.corridor, seeds, start) if separately else <size_t> seeds.shape[0]
                 self.corridor.origin = self.corridor.vertices[seeds[start]]
+                tick(end - start)
                 for at in range(start, end):
                     if self.corridor.left[seeds[at]] != FAR:
                         self.send(seeds[at], &empty_path, 0)
@@ -94,6 +94,7 @@ cdef class Tally:
         cdef Arc arc
         cdef uint32_t length
         self.arrive(entry, counts, 0)
+        tick(1 + counts.size // 4)
         enter(self.corridor, entry, FAR)
         while self.corridor.depth:
             length = counts.lowest + self.corridor.depth
@@ -159,12 +160,15 @@ cdef class Tally:
         return 0
 
     cdef int widen(self, Counts* counts, uint32_t lowest, uint32_t end) except -1 nogil:
+        """Those of paths that have ended double, or a chain would have them copied for each of its nodes."""
+        cdef uint32_t old_end = counts.lowest + counts.size, spare = counts.size if counts >= self.ended else 0
         if counts.size:
-            lowest, end = min(lowest, counts.lowest), max(end, counts.lowest + counts.size)
-        cdef uint64_t* data = <uint64_t*> calloc(end - lowest, sizeof(uint64_t)) if self.held < MOST_COUNTS else NULL
-        if data == NULL:
+            lowest = counts.lowest if lowest >= counts.lowest else lowest - min(lowest, spare)
+            end = old_end if end <= old_end else end + spare
+        if self.held >= MOST_COUNTS:
             with gil:
                 raise MemoryError("The paths have too many different lengths to count")
+        cdef uint64_t* data = <uint64_t*> allocate(end - lowest, sizeof(uint64_t))
         if counts.size:
             memcpy(data + (counts.lowest - lowest), counts.data, counts.size * sizeof(uint64_t))
         self.clear(counts)
@@ -174,7 +178,7 @@ cdef class Tally:
 
     cdef inline void clear(self, Counts* counts) noexcept nogil:
         self.held -= counts.size
-        free(counts.data)
+        release(counts.data)
         counts[0] = Counts(0, 0, NULL)
 
     cdef int flush(self, uint32_t origin) except -1 nogil:
@@ -184,6 +188,7 @@ cdef class Tally:
         cdef size_t at
         for at in range(self.goals.size):
             counts, total = &self.ended[self.goals.data[at]], 0
+            tick(counts.size)
             goal = self.corridor.vertices[self.goals.data[at]] if self.by_goal else 0
             for length in range(counts.size):
                 total = sum_of(total, counts.data[length])
@@ -208,6 +213,7 @@ def count_shortest(
         for at in range(corridor.reached):
             node = corridor.queue[at]
             walks[node] = corridor.left[node] == 0
+            tick(1 + corridor.offsets[node + 1] - corridor.offsets[node])
             for arc in range(corridor.offsets[node], corridor.offsets[node + 1]):
                 if corridor.left[corridor.arcs[arc].head] + 1 == corridor.left[node]:
                     walks[node] = sum_of(walks[node], walks[corridor.arcs[arc].head])

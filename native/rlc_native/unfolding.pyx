@@ -8,8 +8,8 @@ Scratch: `numbers` (for each vertex and state, its node plus one), `states` (a s
 
 cimport cython
 from libc.stdint cimport uint8_t, uint32_t
-from libc.stdlib cimport free
 
+from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.corridor cimport Work, spend
 from rlc_native.product cimport STAY, Cursor, Direction, Edges, Move, Product, open_row
 from rlc_native.vector cimport Vector, copy_of, push, push_pair, reserve
@@ -40,6 +40,7 @@ def unfold(Product product not None, const uint32_t[::1] sources, uint32_t spare
     with nogil:
         for at in range(<size_t> sources.shape[0]):
             unfolding.node_of(sources[at], 0)
+            tick_at(at)
         unfolding.run(spare, longest)
     if unfolding.turned.size:
         unfolding.find_places()
@@ -68,11 +69,11 @@ cdef class Unfolding:
         self.accepting = accepting
 
     def __dealloc__(self):
-        free(self.nodes.data)
-        free(self.offsets.data)
-        free(self.arcs.data)
-        free(self.states.data)
-        free(self.turned.data)
+        release(self.nodes.data)
+        release(self.offsets.data)
+        release(self.arcs.data)
+        release(self.states.data)
+        release(self.turned.data)
 
     cdef inline uint32_t node_of(self, uint32_t vertex, uint32_t state) except? 0 nogil:
         cdef size_t slot = state * self.vertex_count + vertex
@@ -97,6 +98,7 @@ cdef class Unfolding:
             while self.states.size:
                 self.states.size -= 1
                 state = self.states.data[self.states.size]
+                tick(1 + self.direction.offsets[state + 1] - self.direction.offsets[state])
                 self.nodes.data[2 * node + 1] |= self.accepting[state]
                 for at in range(self.direction.offsets[state], self.direction.offsets[state + 1]):
                     move = &self.direction.moves[at]
@@ -158,6 +160,7 @@ cdef class Unfolding:
         cdef uint32_t at, record
         with nogil:
             for node in range(self.nodes.size // 2):
+                tick_at(node)
                 row.vertex = self.nodes.data[2 * node]
                 if row.vertex >= self.vertex_count or not self.last_turned[row.vertex]:
                     continue
@@ -170,6 +173,7 @@ cdef class Unfolding:
                 record, self.last_turned[row.vertex] = self.last_turned[row.vertex], 0
                 while record:
                     turned = <Turned*> self.turned.data + record - 1
+                    tick(1)
                     if not twins[turned.place]:
                         link = &first[turned.target]
                         while edges.types[row.at + link[0] - 1] != turned.type:

@@ -1,9 +1,13 @@
-"""A growing array of 32-bit words that needs no GIL."""
+"""A growing array of 32-bit words that needs no GIL. Its owner must `release` its data."""
 
-from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from libc.stdint cimport uint32_t
-from libc.stdlib cimport realloc
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
+
+from rlc_native.budget cimport reallocate, tick
+
+
+cdef enum:
+    WORDS_PER_COPY = 1 << 16
 
 
 cdef struct Vector:
@@ -14,11 +18,7 @@ cdef struct Vector:
 
 cdef inline int grow(Vector* vector, size_t extra) except -1 nogil:
     cdef size_t capacity = 2 * vector.capacity + extra + 1024
-    cdef void* data = realloc(vector.data, capacity * sizeof(uint32_t))
-    if data == NULL:
-        with gil:
-            raise MemoryError()
-    vector.data = <uint32_t*> data
+    vector.data = <uint32_t*> reallocate(vector.data, capacity * sizeof(uint32_t))
     vector.capacity = capacity
     return 0
 
@@ -53,4 +53,16 @@ cdef inline int fill_with_zeros(Vector* vector, size_t size) except -1 nogil:
 
 cdef inline object copy_of(const Vector* vector):
     import numpy
-    return numpy.frombuffer(PyByteArray_FromStringAndSize(<char*> vector.data, vector.size * sizeof(uint32_t)), "u4")
+    result = numpy.empty(vector.size, "u4")
+    cdef uint32_t[::1] words = result
+    cdef size_t size, done = 0
+    if 0 < vector.size <= WORDS_PER_COPY:
+        memcpy(&words[0], vector.data, vector.size * sizeof(uint32_t))
+    elif vector.size:
+        with nogil:
+            while done < vector.size:
+                size = min(vector.size - done, <size_t> WORDS_PER_COPY)
+                memcpy(&words[done], vector.data + done, size * sizeof(uint32_t))
+                done += size
+                tick(size // 8)
+    return result

@@ -9,11 +9,11 @@ entered again only with a lower count: `{1,500}` costs about as much as `+`.
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free
 from libc.string cimport memset
 
+from rlc_native.budget cimport allocate, release, tick, tick_at
 from rlc_native.product cimport STAY, Cursor, Direction, Edges, Move, Product, open_row
-from rlc_native.vector cimport Vector, copy_of, push, reserve
+from rlc_native.vector cimport Vector, copy_of, push, push_pair, reserve
 
 import numpy as np
 
@@ -22,6 +22,7 @@ cdef enum:
     ROUND = 3
     UNBOUNDED = 0x7FFFFFFF  # also the mask of a count
     WORDS = 6  # in an Entry
+    STRIDE_WORDS = 5
 
 cdef uint32_t ENOUGH = 0x80000000U  # set in a count that has reached its lower bound
 cdef uint32_t NOTHING = 0xFFFFFFFFU
@@ -52,9 +53,9 @@ cdef class Side:
     cdef Vector bans  # edges of the product that are closed, as this side takes them: vertex, state, via, vertex, state
 
     def __dealloc__(self):
-        free(self.words.data)
-        free(self.slots)
-        free(self.bans.data)
+        release(self.words.data)
+        release(self.slots)
+        release(self.bans.data)
 
     cdef inline Entry* at(self, size_t number) noexcept nogil:
         return <Entry*> self.words.data + number
@@ -73,13 +74,14 @@ cdef class Side:
 
     cdef int widen(self) except -1 nogil:
         cdef size_t number
-        free(self.slots)
-        self.mask = 4 * self.mask + 3
-        self.slots = <uint32_t*> calloc(self.mask + 1, sizeof(uint32_t))
-        if self.slots == NULL or self.size > self.most:
+        release(self.slots)
+        self.slots, self.mask = NULL, 4 * self.mask + 3
+        if self.size > self.most:
             with gil:
                 raise MemoryError(f"The search would hold more than {self.size:,} steps")
+        self.slots = <uint32_t*> allocate(self.mask + 1, sizeof(uint32_t))
         for number in range(self.unlisted, self.size):
+            tick_at(number)
             self.slot(self.at(number))[0] = number + 1
         return 0
 
@@ -96,9 +98,13 @@ cdef class Side:
         slot[0] = self.size
         return 0
 
-    cdef int seed(self, uint32_t vertex) except -1 nogil:
+    cdef int seed(self, int64_t vertex, size_t vertex_count) except -1 nogil:
         cdef size_t at
         cdef Entry entry
+        if <uint64_t> vertex >= vertex_count:
+            with gil:
+                raise IndexError(f"There is no vertex {vertex}")
+        tick(1)
         for at in range(self.direction.start_count):
             entry = Entry(vertex, self.direction.starts[at], 0, NOTHING, NOTHING, 0)
             self.add(&entry)
@@ -132,6 +138,7 @@ cdef class Side:
         cdef uint32_t at, count, state
         while number < self.size:
             state = self.at(number).state
+            tick(1)
             for at in range(self.direction.offsets[state], self.direction.offsets[state + 1]):
                 move = &self.direction.moves[at]
                 if move.kind < STAY:
@@ -181,33 +188,59 @@ cdef class Side:
                         if not self.is_banned(&here, &entry) and self.arrive(&entry):
                             return True
                     edge += 1
+                tick((1 + edge - row.at) * (1 + self.bans.size // 16))
             self.head += 1
         return self.settle(end)
 
-    cdef list way_to(self, Entry entry):
-        """The edges from the entry back to its seed, each as the fields of a `Stride`."""
-        cdef list hops = []
-        cdef Entry parent
+    cdef int trace_back(self, Entry entry, Vector* strides) except -1 nogil:
+        """Add the fields of a `Stride` for each edge from the entry back to its seed."""
+        cdef Entry parent, tail, head
         while entry.parent != NOTHING:
             parent = self.at(entry.parent)[0]
             if entry.via != NOTHING:
-                if self.backward:
-                    hops.append((entry.vertex, entry.state, entry.via ^ 1, parent.vertex, parent.state))
-                else:
-                    hops.append((parent.vertex, parent.state, entry.via, entry.vertex, entry.state))
+                tail = entry if self.backward else parent
+                head = parent if self.backward else entry
+                push_pair(strides, tail.vertex, tail.state)
+                push(strides, entry.via ^ self.backward)
+                push_pair(strides, head.vertex, head.state)
             entry = parent
-        return hops
+            tick(1)
+        return 0
 
 
-cdef Side open_side(Product product, bint backward, vertices, size_t most, bans=()):
+cdef object walk_of(Side forward, Entry reached, Side backward, Entry rest):
+    """The strides from the source to an entry, and on from an entry of the other side if there is one."""
+    cdef Vector strides = Vector(NULL, 0, 0)
+    cdef size_t row, word, count
+    cdef uint32_t* first
+    cdef uint32_t* last
+    try:
+        with nogil:
+            forward.trace_back(reached, &strides)
+            count = strides.size // STRIDE_WORDS
+            for row in range(count // 2):
+                first, last = strides.data + row * STRIDE_WORDS, strides.data + (count - 1 - row) * STRIDE_WORDS
+                for word in range(<size_t> STRIDE_WORDS):
+                    first[word], last[word] = last[word], first[word]
+            if backward is not None:
+                backward.trace_back(rest, &strides)
+        return copy_of(&strides).reshape(-1, STRIDE_WORDS)
+    finally:
+        release(strides.data)
+
+
+cdef Side open_side(Product product, bint backward, const int64_t* vertices, size_t count, size_t most, bans=()):
     cdef Side side = Side()
     side.direction = &product.directions[backward]
     side.backward, side.most, side.goal, side.mask = backward, most, -1, 63
     side.widen()
-    for vertex in vertices:
-        if not 0 <= vertex < product.vertex_count:
-            raise IndexError(f"There is no vertex {vertex}")
-        side.seed(vertex)
+    cdef size_t at
+    if count == 1:
+        side.seed(vertices[0], product.vertex_count)
+    else:
+        with nogil:
+            for at in range(count):
+                side.seed(vertices[at], product.vertex_count)
     for ban in bans:
         for word in (ban[3], ban[4], ban[2] ^ 1, ban[0], ban[1]) if backward else ban:
             push(&side.bans, word)
@@ -219,12 +252,12 @@ def meet(Product product not None, int64_t source, int64_t target, int64_t longe
 
     The automaton must have no counter. The walk takes none of the strides in `bans`.
     """
-    cdef Side forward = open_side(product, False, [source], most, bans)
-    cdef Side backward = open_side(product, True, [target], most, bans)
+    cdef Side forward = open_side(product, False, &source, 1, most, bans)
+    cdef Side backward = open_side(product, True, &target, 1, most, bans)
     cdef int found = 0
     cdef int64_t length = 0
     if source == target and product.accepts_empty:
-        return []
+        return np.empty((0, STRIDE_WORDS), np.uint32)
     forward.other, backward.other = backward, forward
     try:
         with nogil:
@@ -238,15 +271,15 @@ def meet(Product product not None, int64_t source, int64_t target, int64_t longe
     finally:
         forward.other = backward.other = None
     if found == 1:
-        return forward.way_to(forward.last)[::-1] + backward.way_to(backward.at(forward.met)[0])
+        return walk_of(forward, forward.last, backward, backward.at(forward.met)[0])
     if found == 2:
-        return forward.way_to(forward.at(backward.met)[0])[::-1] + backward.way_to(backward.last)
+        return walk_of(forward, forward.at(backward.met)[0], backward, backward.last)
     return False if forward.head < forward.size and backward.head < backward.size else None
 
 
-def flood(Product product not None, sources, size_t most):
+def flood(Product product not None, const int64_t[::1] sources, size_t most):
     """The entries of the shortest walks from any of the sources, seeds first."""
-    cdef Side side = open_side(product, False, sources, most)
+    cdef Side side = open_side(product, False, &sources[0] if sources.shape[0] else NULL, sources.shape[0], most)
     # A seed must not hide a walk that comes back to it.
     side.unlisted = side.size
     memset(side.slots, 0, (side.mask + 1) * sizeof(uint32_t))
@@ -259,10 +292,10 @@ def flood(Product product not None, sources, size_t most):
 
 def seek(Product product not None, int64_t source, int64_t target, size_t most):
     """A shortest walk or None, by a search from the source alone. The automaton may have a counter."""
-    cdef Side side = open_side(product, False, [source], most)
+    cdef Side side = open_side(product, False, &source, 1, most)
     cdef bint found
     if source == target and product.accepts_empty:
-        return []
+        return np.empty((0, STRIDE_WORDS), np.uint32)
     accepting = np.zeros(product.state_count, np.uint8)
     accepting[product.accepting] = True
     side.goal, side.accepting = target, accepting
@@ -270,4 +303,4 @@ def seek(Product product not None, int64_t source, int64_t target, size_t most):
         found = side.settle(0)
         while not found and side.head < side.size:
             found = side.deepen()
-    return side.way_to(side.last)[::-1] if found else None
+    return walk_of(side, side.last, None, side.last) if found else None

@@ -5,8 +5,8 @@ Scratch: for each edge, the last arc whose walk took it.
 """
 
 from libc.stdint cimport uint32_t
-from libc.stdlib cimport free
 
+from rlc_native.budget cimport release, tick
 from rlc_native.corridor cimport FAR, Arc, Corridor, order, spend
 from rlc_native.vector cimport Vector, copy_of, push_pair
 
@@ -26,6 +26,7 @@ def find_witnesses(Corridor forward not None, Corridor backward not None, const 
     try:
         with nogil:
             for tail in range(forward.left.shape[0]):
+                tick(1 + forward.offsets[tail + 1] - forward.offsets[tail])
                 if forward.left[tail] == FAR or backward.left[tail] == FAR:
                     continue
                 order(forward, tail)
@@ -43,7 +44,7 @@ def find_witnesses(Corridor forward not None, Corridor backward not None, const 
                     push_pair(&rows, arc.edge, is_trail)
         return copy_of(&rows).reshape(-1, 4)
     finally:
-        free(rows.data)
+        release(rows.data)
 
 
 cdef int is_clear(

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.lazy import LazyIndex
+from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.paper import PaperIndex
 from rlc_graphdb.index.repeat_index import RepeatIndex
 from rlc_graphdb.index.walks import Walks
@@ -30,7 +30,7 @@ class Entry(LazyIndex):
         """What answers for a pair once there is nothing left to build."""
         return self._covering or (self.reachability.shortcut if self.reachability.prepared else None)
 
-    @cached_property
+    @memoized
     def walks(self) -> Walks:
         return Walks(self.reachability.graph, self.reachability.expression)
 

@@ -235,10 +235,7 @@ class Index(PairFront):
 
     def _between(self, source: Any, target: Any, expression: str) -> tuple[PathPattern, Ends]:
         parsed = self._expressions.get(expression).reachability.expression
-        # The checkpoint does nothing, but lets Python see a Ctrl-C.
-        pattern = PathPattern(
-            self._graph, parsed, Mode.WALK, Work(lambda _: None), automaton_of=deterministic_automaton
-        )
+        pattern = PathPattern(self._graph, parsed, Mode.WALK, Work(), automaton_of=deterministic_automaton)
         sources, targets = (np.array([self._keys.vertex(key)], np.uint32) for key in (source, target))
         return pattern, Ends(sources, targets)
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.pacing import paced, require_room
 from rlc_native.automaton import Automaton
 from rlc_native.counting import Count
 from rlc_native.expression import NodeTest, Step
@@ -42,11 +43,11 @@ def _tables(
     """Only a node test needs the graph."""
     filters, numbers = bytearray(), {name: number for number, name in enumerate(type_names)}
     atoms = dict.fromkeys(transition.atom for transition in automaton.transitions)
-    matches = {atom: _match(atom, numbers, graph, filters) for atom in atoms}
+    matches = {atom: _match(atom, numbers, graph, filters) for atom in paced(atoms)}
     forward = [(source, match, target) for source, atom, target in automaton.transitions if (match := matches[atom])]
     backward = [
         (target, match._replace(kind=_OPPOSITE.get(match.kind, match.kind)), source)
-        for source, match, target in forward
+        for source, match, target in paced(forward)
     ]
     return (
         _moves(forward, automaton.state_count, [0]),
@@ -81,6 +82,7 @@ def _match(atom: Step | NodeTest, numbers: dict[str, int], graph: Graph | None, 
 
 def _append(filters: bytearray, passes: NDArray[np.bool_]) -> int:
     start = len(filters)
+    require_room(start + len(passes))
     filters += passes.tobytes()
     return start
 

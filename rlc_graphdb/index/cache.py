@@ -43,9 +43,9 @@ class IndexCache(Generic[_Index]):
         return self.held.put(expression, index, self._size_of(index))
 
     def has_hub_labels(self, expression: PathExpression) -> bool:
-        """Whether they answer alone, with no count of rounds."""
+        """Whether they settle every pair alone, with no search and no count of rounds."""
         index = self.held.get(expression)
-        return index is not None and index.reachability.prepared and type(index.reachability) is Reachability
+        return index is not None and index.reachability.is_complete and type(index.reachability) is Reachability
 
     def hub_labels(self) -> dict[PathExpression, IndexArrays]:
         held = self.held.items()

@@ -19,7 +19,7 @@ from rlc_native.product import Product
 # The default budget: this much for each component and edge of the condensation, and enough for any small one.
 _WORK_PER_ITEM = 4
 _LEAST_WORK = 4_000_000
-# Between slices of work the interpreter can deliver Ctrl-C.
+# Progress is reported between slices of work.
 _WORK_PER_SLICE = 1_000_000
 # Progress is in hundredths. These are reached when the components are known, and when labelling starts and ends.
 _CONDENSED, _RANKED, _LABELLED, _DONE = 50, 60, 95, 100

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,7 +12,9 @@ import numpy as np
 
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
-from rlc_graphdb.index.integers import sorted_distinct
+from rlc_graphdb.index.integers import sorted_distinct, starts_of_runs
+from rlc_graphdb.index.memoized import memoized
+from rlc_graphdb.index.pacing import each_row, paced
 from rlc_native.adjacency import group_edges
 from rlc_native.automaton import Automaton, build_automaton
 from rlc_native.components import find_components
@@ -21,6 +22,7 @@ from rlc_native.corridor import Corridor, Work
 from rlc_native.counting import UNBOUNDED
 from rlc_native.expression import PathExpression, Repeat, Step, longest_walk
 from rlc_native.matches import Mode, match_automaton, without_upper_bound
+from rlc_native.sorting import stable_order
 from rlc_native.unfolding import unfold
 
 if TYPE_CHECKING:
@@ -31,6 +33,11 @@ _ARCS = 2**23
 # For more searches than this, it pays to know which components each can leave out.
 _FEW_SEARCHES = 8
 _ANY_WALK = Repeat(Step(frozenset(), negated=True), 0, None)
+
+
+def longest_path(graph: Graph, mode: Mode) -> float:
+    """The most edges that a path of this mode can have."""
+    return inf if mode is Mode.WALK else graph.edge_count if mode is Mode.TRAIL else graph.vertex_count
 
 
 class Ends(NamedTuple):
@@ -66,20 +73,20 @@ class Terminals:
     """The nodes at one end of a corridor, in the order of their vertices."""
 
     def __init__(self, nodes: Words, vertices: Words) -> None:
-        self.nodes = nodes[np.argsort(vertices[nodes], kind="stable")]
+        self.nodes = nodes[stable_order(vertices[nodes])]
         self.vertices = vertices[self.nodes]
-        self.starts = _starts_of_runs(self.vertices)
+        self.starts = starts_of_runs(self.vertices)
 
     def __len__(self) -> int:
         return len(self.starts) - 1
 
-    def in_groups(self, vertices: Words, starts: Words) -> list[Words]:
+    def in_groups(self, vertices: Words, starts: Words) -> Iterator[Words]:
         """The nodes of `vertices[starts[i]:starts[i + 1]]`, for each i."""
         first = self.vertices.searchsorted(vertices)
         counts = self.vertices.searchsorted(vertices, "right") - first
         offsets = np.append(0, counts.cumsum())
         nodes = self.nodes[np.arange(offsets[-1]) + np.repeat(first - offsets[:-1], counts)]
-        return [nodes[start:end] for start, end in pairwise(offsets[starts].tolist())]
+        return (nodes[start:end] for start, end in pairwise(each_row(offsets[starts])))
 
 
 class Corridors:
@@ -92,6 +99,9 @@ class Corridors:
             bind(graph, automaton), sources, pattern.spare, longest, most, pattern.work
         )
         self.arcs = offsets, heads, edges
+        # Only a walk can take an arc twice. Paths are counted far faster under no bound.
+        if pattern.mode is not Mode.WALK and longest >= min(len(heads), longest_path(graph, pattern.mode)):
+            self.longest = UNBOUNDED
         if ends.targets is not None:
             accepts &= np.isin(self.vertices, ends.targets)
         if ends.differ and len(sources) == 1:
@@ -104,7 +114,7 @@ class Corridors:
             is_reached = np.isin(ends.targets, self.targets.vertices)
             self.pairs = ends.sources[is_reached], ends.targets[is_reached]
 
-    @cached_property
+    @memoized
     def turned(self) -> Arcs:
         offsets, heads, edges = self.arcs
         new_offsets, tails, places = _grouped(heads, _owners(offsets), len(self.vertices))
@@ -129,7 +139,7 @@ class Direction:
         self._pairs = corridors.pairs and corridors.pairs[::turn]
         self.corridor = Corridor(self._vertices, self._arcs, turned, self._mode, corridors.longest, pattern.work)
 
-    @cached_property
+    @memoized
     def components(self) -> Words:
         """Every arc leads to a lower one or stays in its own, and a path can repeat itself only inside one.
 
@@ -156,37 +166,31 @@ class Direction:
         return bool((self.corridor.distances[heads[is_inside]] <= self.corridor.longest).any())
 
     def nearest_first(self, seeds: Words) -> Words:
-        starts = _starts_of_runs(self._vertices[seeds])
+        starts = starts_of_runs(self._vertices[seeds])
         distances = np.minimum.reduceat(self.corridor.distances[seeds], starts[:-1].astype(np.intp))
-        return seeds[np.argsort(np.repeat(distances, np.diff(starts)), kind="stable")]
+        return seeds[stable_order(np.repeat(distances, np.diff(starts)))]
 
     def searches(self, for_each_goal: bool) -> Iterator[tuple[Words, int]]:
         """Aim the corridor, and yield the seeds from which to search it. `for_each_goal`, also that goal's vertex."""
         if self._pairs is None:
-            for start, end in pairwise(self.goals.starts.tolist() if for_each_goal else [0, len(self.goals.nodes)]):
+            bounds = each_row(self.goals.starts) if for_each_goal else [0, len(self.goals.nodes)]
+            for start, end in paced(pairwise(bounds)):
                 if start < end:
                     self.corridor.aim(self.goals.nodes[start:end])
                     yield self.origins.nodes, int(self.goals.vertices[start])
             return
         own, partners = self._pairs[:: -1 if for_each_goal else 1]
-        order = np.lexsort((partners, own))
-        starts = _starts_of_runs(own[order])
+        order = stable_order(own, partners)
+        starts = starts_of_runs(own[order])
         owners = own[order[starts[:-1]]]
         sides = (owners, np.arange(len(starts), dtype=np.uint32)), (partners[order], starts)
         origins, goals = sides[:: -1 if for_each_goal else 1]
         components = self.components if len(owners) > _FEW_SEARCHES else None
         for seeds, nodes, owner in zip(
-            self.origins.in_groups(*origins), self.goals.in_groups(*goals), owners.tolist(), strict=True
+            self.origins.in_groups(*origins), self.goals.in_groups(*goals), paced(each_row(owners)), strict=True
         ):
             self.corridor.aim(nodes, seeds, components)
             yield seeds, owner
-
-
-def _starts_of_runs(values: Words) -> Words:
-    """And after them the end of the last."""
-    is_start = np.ones(len(values) + 1, np.bool_)
-    is_start[1:-1] = values[1:] != values[:-1]
-    return np.flatnonzero(is_start).astype(np.uint32)
 
 
 def _owners(offsets: Words) -> Words:

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.pacing import each_row, paced
 from rlc_graphdb.index.reachability import Reachability
 from rlc_graphdb.index.walks import Walks
-from rlc_native.counting import large_repeats, relaxed
+from rlc_native.counting import large_repeats, relaxed, without_idle_bounds
 from rlc_native.expression import PathExpression, reverse
 from rlc_native.layout import IndexArrays
 
@@ -17,7 +18,12 @@ def reachability_of(graph: Graph, expression: PathExpression, arrays: IndexArray
     """`arrays` are labels that were built before."""
     if not any(large_repeats(expression)):
         return Reachability(graph, expression, arrays)
-    reachability = CountedReachability(graph, expression)
+    if any(large_repeats(without_idle_bounds(expression, graph.vertex_count))):
+        reachability: Reachability = CountedReachability(graph, expression)
+    else:
+        reachability = Reachability(graph, relaxed(expression))
+        # On an overlay with more vertices the bounds may matter again.
+        reachability.expression = expression
     if arrays is not None:
         reachability.adopt(arrays)
     return reachability
@@ -34,12 +40,12 @@ class CountedReachability(Reachability):
     def reaches(self, source: int, target: int) -> bool:
         if (self.prepared or not 0 <= target < self.graph.vertex_count) and not super().reaches(source, target):
             return False
-        return self._forward.shortest(source, target) is not None
+        return self._forward.links(source, target)
 
     def reaches_many(self, sources: ArrayLike, targets: ArrayLike) -> NDArray[np.bool_]:
         answers = super().reaches_many(sources, targets)
-        tails, heads = np.asarray(sources)[answers].tolist(), np.asarray(targets)[answers].tolist()
-        answers[answers] = [self._forward.shortest(*pair) is not None for pair in zip(tails, heads, strict=True)]
+        pairs = np.stack([np.asarray(ends, np.int64)[answers] for ends in (sources, targets)], axis=1)
+        answers[answers] = [self._forward.links(*pair) for pair in paced(each_row(pairs))]
         return answers
 
     def targets(self, source: int) -> NDArray[np.int64]:

@@ -12,9 +12,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from rlc_graphdb.index.corridors import Direction, Ends, PathPattern
-from rlc_graphdb.index.integers import sorted_distinct
+from rlc_graphdb.index.integers import first_places, sorted_distinct
+from rlc_graphdb.index.pacing import each_row, paced, require_room
 from rlc_graphdb.index.trails import without_conflicts
+from rlc_graphdb.index.walks import STRIDE_BYTES
 from rlc_native.matches import Element, Mode
+from rlc_native.sorting import stable_order
 from rlc_native.witnesses import find_witnesses
 
 if TYPE_CHECKING:
@@ -58,7 +61,7 @@ def elements_on_paths(
     doubtful = np.flatnonzero(is_sure == 0)
     doubtful = doubtful[(sure.searchsorted(keys[doubtful]) == sure.searchsorted(keys[doubtful], "right")).any(axis=1)]
     found: set[int] = set()
-    for (tail, head, edge, _), own in zip(arcs[doubtful].tolist(), keys[doubtful].tolist(), strict=True):
+    for (tail, head, edge, _), own in zip(each_row(arcs[doubtful]), paced(each_row(keys[doubtful])), strict=True):
         through = partial(_through, forward, backward, (_THROUGH, tail, edge, head))
         if not found.issuperset(own) and without_conflicts(through, _conflict):
             found.update(own)
@@ -68,8 +71,8 @@ def elements_on_paths(
     )
     ranks = [distances[tails], distances[heads]]
     ranked = np.stack(ranks, axis=1) if element is Element.VERTEX else ranks[from_targets][:, None]
-    in_order = np.append(alone, keys[is_on_a_path][np.argsort(ranked[is_on_a_path], kind="stable")])
-    whole = in_order[np.sort(np.unique(in_order, return_index=True)[1])]
+    in_order = np.append(alone, keys[is_on_a_path][stable_order(ranked[is_on_a_path])])
+    whole = in_order[np.sort(first_places(in_order))]
     return whole.astype(np.uint32), (whole >> np.uint64(32)).astype(np.uint32)
 
 
@@ -79,7 +82,8 @@ def _through(forward: Direction, backward: Direction, arc: _Stride, bans: frozen
         way = direction.corridor.way_from(node, [ban[1:] for ban in bans if ban[0] == part])
         if way is None:
             return None
-        strides += [(part, *each) for each in way]
+        require_room(STRIDE_BYTES * len(way))
+        strides += [(part, tail, edge, head) for tail, edge, head in each_row(way)]
     return strides if len(strides) <= forward.corridor.longest else None
 
 

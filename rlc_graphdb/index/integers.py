@@ -1,4 +1,4 @@
-"""Checks on integer arrays from outside. The kernels trust what passes them."""
+"""Checks on integer arrays from outside. The kernels trust what passes them. Also ways to group integers."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from rlc_native.sorting import stable_order
 
 Integers: TypeAlias = NDArray[np.integer[Any]]
 _Integer = TypeVar("_Integer", bound=np.integer[Any])
@@ -48,3 +50,18 @@ def sorted_distinct(values: NDArray[_Integer]) -> NDArray[_Integer]:
     is_new = np.ones(len(ordered), np.bool_)
     is_new[1:] = ordered[1:] != ordered[:-1]
     return ordered[is_new]
+
+
+def starts_of_runs(*columns: Integers) -> NDArray[np.uint32]:
+    """Where each run of equal rows starts, and after them the end of the last."""
+    is_start = np.ones(len(columns[0]) + 1, np.bool_)
+    is_start[1:-1] = columns[0][1:] != columns[0][:-1]
+    for column in columns[1:]:
+        is_start[1:-1] |= column[1:] != column[:-1]
+    return np.flatnonzero(is_start).astype(np.uint32)
+
+
+def first_places(values: Integers) -> NDArray[np.intp]:
+    """For each distinct value, ascending, the place where it first comes. None may be negative."""
+    order = stable_order(values)
+    return order[starts_of_runs(values[order])[:-1]]

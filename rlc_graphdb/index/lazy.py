@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from time import perf_counter
 from typing import TypeVar
 
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.landmarks import Landmarks
 from rlc_graphdb.index.reachability import Reachability
+from rlc_native.budget import Budget, OutOfMemory, OverBudget, current
 
 # The expected time of a build: a fixed part, and one for each vertex and edge of the graph.
 BUILD_SECONDS = 1e-3
@@ -81,7 +83,7 @@ class LazyIndex:
         if self.reachability.prepared:
             return self.reachability.reaches_many(sources, targets)
         answers = np.empty(len(sources), np.bool_)
-        done = 0
+        done, may_build = 0, True
         while done < len(answers):
             end = len(answers) if self.reachability.prepared else min(len(answers), _FIRST_SAMPLE + 4 * done)
             started = perf_counter()
@@ -89,8 +91,11 @@ class LazyIndex:
             seconds = perf_counter() - started
             self._note_time(seconds)
             remaining = seconds / (end - done) * (len(answers) - end)
-            if self._spent + remaining >= self._cost and not self._tried:
-                self.build()
+            if self._spent + remaining >= self._cost and may_build and not self._tried:
+                may_build = False
+                # Search needs less memory, and a later call may have more.
+                with suppress(OutOfMemory):
+                    self.build()
             done = end
         return answers
 
@@ -106,10 +111,22 @@ class LazyIndex:
             self._builder.release()
 
     def build(self) -> None:
-        self._tried = True
+        """Build under the current budget. If that ends first, nothing is kept, and a later call may build again."""
+        self._tried, budget = True, current()
         try:
-            self.reachability.prepare(memory_budget=self._memory_budget)
-            if self._on_grown:
-                self._on_grown(self)
+            self._prepare(budget)
+        except OverBudget:
+            self._tried = False
+            raise
         except (MemoryError, OverflowError, ValueError) as error:
             _log.warning("Labels could not be built, so search goes on answering: %r", error)
+
+    def _prepare(self, budget: Budget) -> None:
+        held = budget.held
+        # `run` turns an array that numpy was refused into the reason for it.
+        budget.run(lambda: self.reachability.prepare(memory_budget=self._memory_budget))
+        if self._memory_budget is not None:
+            # The labels outlive the statement, and their cache counts them from now on.
+            budget.refund(budget.held - held)
+        if self._on_grown:
+            self._on_grown(self)

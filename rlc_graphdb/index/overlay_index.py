@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,6 +9,7 @@ from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.lazy import LazyIndex
+from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.reachability import Reachability
 
 
@@ -47,6 +46,6 @@ class OverlayIndex:
     def _lister(self, source: int) -> LazyIndex | Reachability:
         return self.reachability if self._gained or self._lost or source >= self._old_vertices else self._beneath
 
-    @cached_property
+    @memoized
     def reachability(self) -> Reachability:
         return reachability_of(self._graph, self._beneath.reachability.expression)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
@@ -12,9 +11,9 @@ from functools import partial
 from itertools import islice
 from typing import Any, TypeAlias, TypeVar
 
-from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.graph import Graph
+from rlc_native.budget import Budget, current
 from rlc_native.expression import PathExpression
 from rlc_native.layout import IndexArrays, size_in_bytes
 
@@ -22,17 +21,13 @@ from rlc_native.layout import IndexArrays, size_in_bytes
 _MOST_THREADS = 8
 # Finished labels wait their turn outside the memory budget, so few jobs are under way when there is one.
 _JOBS_UNDER_BUDGET = 2
-# On Windows, Ctrl-C does not end a wait.
-_WAIT_SECONDS = 0.2
+# The budget does not end a wait, and on Windows neither does Ctrl-C.
+_WAIT_SECONDS = 0.02
 
 _S = TypeVar("_S")
 _T = TypeVar("_T")
-_Task: TypeAlias = Callable[[Progress | None, _S], _T]
-"""It calls the first now and then, which raises once nobody waits for it. The second is what all tasks share."""
-
-
-class _Stopped(Exception):
-    """Nobody waits for this build any more."""
+_Task: TypeAlias = Callable[[_S], _T]
+"""It gets what all tasks share."""
 
 
 def build_each(
@@ -69,6 +64,7 @@ def in_order(
                 return
             while not jobs[0].done():
                 wait([jobs[0]], _WAIT_SECONDS)
+                current().check()
             yield jobs.popleft().result()
 
     with _workers(shared, executor) as submit:
@@ -81,18 +77,15 @@ def in_order(
 
 @contextmanager
 def _workers(shared: Any, executor: Any) -> Iterator[Callable[[_Task[Any, Any]], Future[Any]]]:
-    stopped = threading.Event()
-
-    def check(_done: int, _total: int) -> None:
-        if stopped.is_set():
-            raise _Stopped
-
     with ExitStack() as stack:
         if executor is None:
             threads = min(_MOST_THREADS, os.cpu_count() or 1)
             executor = stack.enter_context(ThreadPoolExecutor(threads, "rlc-labels"))
-        stack.callback(stopped.set)
-        progress = check if isinstance(executor, ThreadPoolExecutor) else None
+        if isinstance(executor, ThreadPoolExecutor):
+            budget = Budget()
+            stack.callback(budget.cancel)
+            yield lambda task: executor.submit(budget.run, task, shared)
+            return
         # Dask's executor has no public way to its client.
         client = getattr(executor, "_client", executor)
         if hasattr(client, "scatter"):
@@ -100,12 +93,10 @@ def _workers(shared: Any, executor: Any) -> Iterator[Callable[[_Task[Any, Any]],
             stack.callback(shared.release)
             if executor is client:
                 executor = client.get_executor(pure=False)
-        yield lambda task: executor.submit(partial(task, progress), shared)
+        yield lambda task: executor.submit(task, shared)
 
 
-def _build(
-    expression: PathExpression, memory_budget: int | None, progress: Progress | None, graph: Graph
-) -> IndexArrays | None:
+def _build(expression: PathExpression, memory_budget: int | None, graph: Graph) -> IndexArrays | None:
     reachability = reachability_of(graph, expression)
-    reachability.prepare(progress=progress, memory_budget=memory_budget)
+    reachability.prepare(memory_budget=memory_budget)
     return reachability.arrays

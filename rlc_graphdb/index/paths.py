@@ -10,13 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.corridors import Corridors, Direction, Ends, PathPattern
-from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.integers import Integers, starts_of_runs
+from rlc_graphdb.index.pacing import each_row
 from rlc_graphdb.index.trees import Hop
 from rlc_native.corridor import Table
 from rlc_native.distances import Distances
 from rlc_native.enumeration import Enumeration
 from rlc_native.layout import Adjacency
 from rlc_native.matches import Mode
+from rlc_native.sorting import stable_order
 from rlc_native.tally import Tally, count_shortest
 
 if TYPE_CHECKING:
@@ -68,12 +70,10 @@ class Found(NamedTuple):
         keys = list(compress([self.sources, self.targets, self.lengths], wanted))
         if wanted.edges or len(self.counts) < 2:
             return self
-        order = np.lexsort(keys) if keys else np.arange(len(self.counts))
-        is_first = np.arange(len(order)) == 0
-        for key in keys:
-            is_first[1:] |= key[order[1:]] != key[order[:-1]]
-        counts = np.add.reduceat(self.counts[order], np.flatnonzero(is_first))
-        return self.only(order[is_first])._replace(counts=counts)
+        keys = keys or [np.zeros(len(self.counts), np.uint32)]
+        order = stable_order(*reversed(keys))
+        firsts = starts_of_runs(*(key[order] for key in keys))[:-1].astype(np.intp)
+        return self.only(order[firsts])._replace(counts=np.add.reduceat(self.counts[order], firsts))
 
 
 def count_paths(pattern: PathPattern, ends: Ends, wanted: Wanted, longest_only: bool = False) -> Found:
@@ -164,7 +164,8 @@ def longest_paths(pattern: PathPattern, ends: Ends, wanted: Wanted, most: int) -
     """The `most` longest of all together. A count by length tells how long the last of them is."""
     counted = count_paths(pattern, ends, Wanted(False, False), longest_only=most == 1)
     least, longer = 0, 0
-    for length, count in sorted(zip(counted.lengths.tolist(), counted.counts.tolist(), strict=True), reverse=True):
+    order = stable_order(counted.lengths)[::-1]
+    for length, count in zip(each_row(counted.lengths[order]), each_row(counted.counts[order]), strict=True):
         least, longer = length, longer + count
         if longer >= most:
             break
@@ -198,11 +199,11 @@ def _each_path(direction: Direction, outgoing: Adjacency) -> Iterator[list[Hop]]
         enumeration.go_on(size)
         while table.size:
             _, _, lengths, _, places = table.take()
-            columns = (
+            columns: tuple[Integers, ...] = (
                 outgoing.offsets.searchsorted(places, "right") - 1,
                 outgoing.types[places],
                 outgoing.neighbours[places],
             )
-            hops = map(Hop, *(column.tolist() for column in columns))
+            hops = map(Hop, *map(each_row, columns))
             yield from (list(islice(hops, length)) for length in lengths.tolist())
             enumeration.go_on(size := min(2 * size, _LARGEST_BATCH))

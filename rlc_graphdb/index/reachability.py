@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,9 @@ from rlc_graphdb.index.cores import LEAST_SHARED, side_by_side
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import as_integers
 from rlc_graphdb.index.listing import Listing
+from rlc_graphdb.index.memoized import memoized
 from rlc_native.automaton import build_automaton
+from rlc_native.budget import current
 from rlc_native.expression import PathExpression
 from rlc_native.layout import IndexArrays, size_in_bytes
 from rlc_native.lookup import LabelLookup
@@ -26,6 +27,7 @@ from rlc_native.search import ProductSearch
 
 # About what a search keeps between questions for each node of the product.
 _SCRATCH_BYTES = 8
+_WAIT_SECONDS = 0.02
 
 
 class _Prepared:
@@ -64,11 +66,15 @@ class Reachability:
         """
         if work_budget is not None and work_budget < 0:
             raise ValueError(f"The work budget must be at least 0, not {work_budget}")
-        with self._preparing:
+        while not self._preparing.acquire(timeout=_WAIT_SECONDS):
+            current().check()
+        try:
             if self._prepared is None:
                 arrays = build_index(self.product, work_budget, progress, memory_budget)
                 if arrays is not None:
                     self.adopt(arrays)
+        finally:
+            self._preparing.release()
 
     def adopt(self, arrays: IndexArrays) -> None:
         """Answer from the `arrays` of an equal expression on an equal graph. They are trusted, and not copied."""
@@ -86,6 +92,11 @@ class Reachability:
     @property
     def prepared(self) -> bool:
         return self._prepared is not None
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether there are labels, and they leave no pair to a search."""
+        return self._prepared is not None and self._prepared.pairs.complete
 
     @property
     def nbytes(self) -> int:
@@ -137,11 +148,11 @@ class Reachability:
     def _bound(self) -> Product:
         return bind(self.graph, build_automaton(self.expression))
 
-    @cached_property
+    @memoized
     def product(self) -> Product:
         return self._bound()
 
-    @cached_property
+    @memoized
     def _search(self) -> ProductSearch:
         return ProductSearch(self.product)
 

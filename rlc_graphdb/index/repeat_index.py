@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.construction import Progress
 from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.parallel_builds import in_order
@@ -131,9 +130,8 @@ def _is_covered(hubs: NDArray[np.uint32] | NDArray[np.int64]) -> NDArray[np.bool
     return hubs[:, 0] <= hubs[:, 1]
 
 
-def _label(batch: slice, progress: Progress | None, repeats: Repeats) -> Labelled:
+def _label(batch: slice, repeats: Repeats) -> Labelled:
     graph, necklaces = repeats.graph, repeats.necklaces[batch]
     product = NecklaceGraph(graph.outgoing, graph.incoming, len(repeats.types(necklaces[-1, 0])))
-    checkpoint = partial(progress, 0, 1) if progress else bool
-    labelling = NecklaceLabelling(product, checkpoint, WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE)
+    labelling = NecklaceLabelling(product, WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE)
     return labelling.run(repeats.rows, necklaces, repeats.joints)

@@ -6,13 +6,15 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from itertools import count
-from time import monotonic
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rlc_graphdb.index.pacing import INTEGER_BYTES, paced
 from rlc_graphdb.index.trees import Hop, Tree
-from rlc_graphdb.index.walks import Walks, hops_of
+from rlc_graphdb.index.walks import STRIDE_BYTES, Walks, hops_of
+from rlc_native.budget import current
 
 if TYPE_CHECKING:
     from rlc_native.walks import Stride
@@ -36,66 +38,59 @@ def without_conflicts(
     waiting: list[tuple[int, int, frozenset[_Stride], list[_Stride]]] = []
     tried: set[frozenset[_Stride]] = set()
     branches: list[frozenset[_Stride]] = [frozenset()]
-    order = count()
-    while True:
-        for bans in set(branches) - tried:
-            if len(tried) >= _MOST_BRANCHES:
-                raise Undecided
-            tried.add(bans)
-            if (found := avoiding(bans)) is not None:
-                heappush(waiting, (len(found), -next(order), bans, found))
-        if not waiting:
-            return None
-        _, _, bans, strides = heappop(waiting)
-        if not (branches := [bans | {stride} for stride in conflict(strides)]):
-            return strides
+    order, budget, charged = count(), current(), 0
+    try:
+        while True:
+            for bans in paced(set(branches) - tried):
+                if len(tried) >= _MOST_BRANCHES:
+                    raise Undecided
+                tried.add(bans)
+                if (found := avoiding(bans)) is not None:
+                    budget.charge(STRIDE_BYTES * len(found))
+                    charged += STRIDE_BYTES * len(found)
+                    heappush(waiting, (len(found), -next(order), bans, found))
+            if not waiting:
+                return None
+            _, _, bans, strides = heappop(waiting)
+            if not (branches := [bans | {stride} for stride in conflict(strides)]):
+                return strides
+            budget.refund(STRIDE_BYTES * len(strides))
+            charged -= STRIDE_BYTES * len(strides)
+    finally:
+        budget.refund(charged)
 
 
 class Trails:
-    """For one question on a graph with edge ids. Searches beyond the first shortest walk stop after `seconds` in all.
+    """For one question on a graph with edge ids. With `repeats_allowed`, every walk counts as a trail."""
 
-    With `repeats_allowed`, every walk counts as a trail. `checkpoint` is called before each search, and may raise.
-    """
-
-    def __init__(
-        self, walks: Walks, seconds: float, repeats_allowed: bool = False, checkpoint: Callable[[], object] = bool
-    ) -> None:
-        self.walks, self._checkpoint = walks, checkpoint
-        self._seconds, self._repeats_allowed = seconds, repeats_allowed
+    def __init__(self, walks: Walks, repeats_allowed: bool = False) -> None:
+        self.walks, self._repeats_allowed = walks, repeats_allowed
         self._parallel: dict[Hop, list[int]] = {}
 
     def shortest(self, source: int, target: int) -> list[Hop] | None:
-        self._checkpoint()
         hops = self.walks.shortest(source, target)
         if hops is None or self._overused(hops) is None:
             return hops
-        started = monotonic()
-        try:
-            return self._branch(source, target, started + self._seconds)
-        finally:
-            self._seconds -= monotonic() - started
+        return self._branch(source, target)
 
-    def doubtful(self, tree: Tree) -> list[int]:
+    def doubtful(self, tree: Tree) -> NDArray[np.intp]:
         """The positions of the ends whose walk in the tree may be no trail."""
-        return [] if self._repeats_allowed else np.flatnonzero(tree.repeats_an_edge()).tolist()
+        return np.empty(0, np.intp) if self._repeats_allowed else np.flatnonzero(tree.repeats_an_edge())
 
     def some_edge_ids(self, hops: Sequence[Hop]) -> list[int]:
         """One way to choose among parallel edges, for hops that have one."""
         uses: Counter[Hop] = Counter()
         ids = []
-        for hop in hops:
+        for hop in paced(hops, INTEGER_BYTES):
             ids.append(self._edges(hop)[0 if self._repeats_allowed else uses[hop]])
             uses[hop] += 1
         return ids
 
-    def _branch(self, source: int, target: int, deadline: float) -> list[Hop] | None:
+    def _branch(self, source: int, target: int) -> list[Hop] | None:
         too_long = False
 
         def avoiding(bans: frozenset[Stride]) -> list[Stride] | None:
             nonlocal too_long
-            if monotonic() > deadline:
-                raise Undecided
-            self._checkpoint()
             found = self.walks.avoiding(source, target, bans)
             too_long |= found is False
             return None if found is False else found
@@ -103,7 +98,7 @@ class Trails:
         def conflict(strides: list[Stride]) -> list[Stride]:
             hops = hops_of(strides)
             overused = self._overused(hops)
-            return [stride for stride, hop in zip(strides, hops, strict=True) if hop == overused]
+            return [stride for stride, hop in zip(strides, paced(hops), strict=True) if hop == overused]
 
         strides = without_conflicts(avoiding, conflict)
         if strides is None and too_long:
@@ -111,11 +106,13 @@ class Trails:
         return None if strides is None else hops_of(strides)
 
     def _overused(self, hops: Sequence[Hop]) -> Hop | None:
-        if self._repeats_allowed or len(set(hops)) == len(hops):
+        if self._repeats_allowed or len(set(paced(hops))) == len(hops):
             return None
-        return next((hop for hop, uses in Counter(hops).items() if uses > 1 and uses > len(self._edges(hop))), None)
+        counted = paced(Counter(paced(hops)).items())
+        return next((hop for hop, uses in counted if uses > 1 and uses > len(self._edges(hop))), None)
 
     def _edges(self, hop: Hop) -> list[int]:
         if hop not in self._parallel:
+            current().charge(STRIDE_BYTES)
             self._parallel[hop] = self.walks.graph.ids_between(*hop)
         return self._parallel[hop]

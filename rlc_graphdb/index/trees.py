@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from rlc_graphdb.index.integers import first_places, starts_of_runs
 from rlc_native.product import Product
+from rlc_native.reuse import find_reuse
+from rlc_native.sorting import stable_order
 from rlc_native.walks import flood
 
 # The parent of a seed, and the via of a move that takes no edge.
@@ -30,42 +32,27 @@ class Hop(NamedTuple):
 class Tree:
     """`ends` are the vertices reached, ascending. The method goes by position in `ends`."""
 
-    def __init__(self, product: Product, sources: Sequence[int], most: int) -> None:
-        entries = flood(product, sources, most)
-        self._vertex, state, _, self._parent, self._via, self._depth = entries.T
+    def __init__(self, product: Product, sources: ArrayLike, most: int) -> None:
+        entries = flood(product, np.ascontiguousarray(sources, np.int64), most)
+        self._vertex, state, _, self._parent, self._via, _ = entries.T
         is_end = np.where(self._parent == _NOTHING, product.accepts_empty, np.isin(state, product.accepting))
         accepted = np.flatnonzero(is_end)
-        vertices, first = np.unique(self._vertex[accepted], return_index=True)
-        self.ends: NDArray[np.int64] = vertices.astype(np.int64)
-        self._first = accepted[first]
+        self._first = accepted[first_places(self._vertex[accepted])]
+        self.ends: NDArray[np.int64] = self._vertex[self._first].astype(np.int64)
 
     def repeats_an_edge(self) -> NDArray[np.bool_]:
         """For each end, whether its walk goes twice between the same two vertices by the same type."""
-        repeats = np.zeros(len(self._vertex), np.bool_)
-        parent = np.where(self._parent == _NOTHING, np.arange(len(repeats)), self._parent)
-        edge, shallowest = self._edges(parent)
-        # Only an edge that the tree also takes higher up can be a repeat, so the climb ends at that depth.
-        entries = np.flatnonzero(self._depth > shallowest)
-        above = parent[entries]
-        while len(entries):
-            same = edge[above] == edge[entries]
-            repeats[entries[same]] = True
-            climbing = ~same & (self._depth[above] >= shallowest[entries])
-            entries, above = entries[climbing], parent[above[climbing]]
-        while repeats.any():
-            repeats |= repeats[parent]
-            if np.array_equal(higher := parent[parent], parent):
-                break
-            parent = higher
-        return repeats[self._first]
+        return find_reuse(np.ascontiguousarray(self._parent), self._edges())[self._first]
 
-    def _edges(self, parent: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.uint32]]:
-        """For each entry a number for its edge, or -1, and the least depth at which the tree takes that edge."""
-        edge, shallowest = np.full(len(parent), -1), self._depth.copy()
+    def _edges(self) -> NDArray[np.uint32]:
+        """For each entry a number for its edge, if it has one."""
         taken = np.flatnonzero(self._via != _NOTHING)
-        via, start, end = self._via[taken], self._vertex[parent[taken]], self._vertex[taken]
-        pairs = np.where(via & 1, end, start).astype(np.int64) << 32 | np.where(via & 1, start, end)
-        keys = np.unique(pairs, return_inverse=True)[1] << 16 | via >> 1
-        _, first, edge[taken] = np.unique(keys, return_index=True, return_inverse=True)
-        shallowest[taken] = self._depth[taken[first]][edge[taken]]
-        return edge, shallowest
+        via, start, end = self._via[taken], self._vertex[self._parent[taken]], self._vertex[taken]
+        columns = np.where(via & 1, end, start), np.where(via & 1, start, end), via >> 1
+        order = stable_order(*columns)
+        firsts = starts_of_runs(*(column[order] for column in columns))[:-1]
+        is_first = np.zeros(len(order), np.bool_)
+        is_first[firsts[1:]] = True
+        edges = np.full(len(self._via), _NOTHING, np.uint32)
+        edges[taken[order]] = is_first.cumsum(dtype=np.uint32)
+        return edges

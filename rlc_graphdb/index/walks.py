@@ -2,56 +2,78 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Literal
+
+from numpy.typing import ArrayLike
 
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.memoized import memoized
+from rlc_graphdb.index.pacing import each_row, paced, require_room
 from rlc_graphdb.index.trees import Hop, Tree
 from rlc_native.automaton import build_automaton
-from rlc_native.counting import relaxed, safe_length, with_counter
+from rlc_native.counting import large_repeats, relaxed, safe_length, with_counter, without_idle_bounds
 from rlc_native.expression import PathExpression
 from rlc_native.product import Product
 from rlc_native.walks import meet, seek
 
 if TYPE_CHECKING:
-    from rlc_native.walks import Stride
+    from rlc_native.walks import Stride, Strides
 
-__all__ = ["Hop", "Walks", "hops_of"]
+__all__ = ["STRIDE_BYTES", "Hop", "Walks", "hops_of"]
 
 # A search may always hold this many entries, of about 30 bytes, and more on a graph that is larger.
 _ENTRIES = 2**24
+# About what one edge of a walk takes as Python objects.
+STRIDE_BYTES = 250
 
 
 def hops_of(strides: Iterable[Stride]) -> list[Hop]:
-    return [Hop.of(start, via, end) for start, _, via, end, _ in strides]
+    return [Hop.of(start, via, end) for start, _, via, end, _ in paced(strides)]
+
+
+def _unpacked(strides: Strides) -> Iterator[Stride]:
+    require_room(STRIDE_BYTES * len(strides))
+    return map(tuple, each_row(strides))
 
 
 class Walks:
     """Any number of threads may use it at once. A search that would hold too much raises `MemoryError`."""
 
     def __init__(self, graph: Graph, expression: PathExpression) -> None:
+        # This refuses an expression that nests too deep, so it comes first.
+        if any(large_repeats(expression)):
+            expression = without_idle_bounds(expression, graph.vertex_count)
         self.graph, self._expression = graph, expression
         self.safe_length = safe_length(expression)
         """Up to this length, the large bounds of the expression make no difference."""
         self._counted = bind(graph, build_automaton(with_counter(expression)))
         self._most = max(_ENTRIES, 2 * graph.vertex_count * self._counted.state_count)
 
+    def links(self, source: int, target: int) -> bool:
+        return self._shortest(source, target) is not None
+
     def shortest(self, source: int, target: int) -> list[Hop] | None:
-        strides = self.avoiding(source, target, ())
-        if strides is False:
-            strides = seek(self._counted, source, target, self._most)
-        return None if strides is None else hops_of(strides)
+        strides = self._shortest(source, target)
+        return None if strides is None else hops_of(_unpacked(strides))
 
     def avoiding(self, source: int, target: int, bans: Iterable[Stride]) -> list[Stride] | Literal[False] | None:
         """A shortest walk with none of these strides, None if there is none, or False if it is past the safe length."""
-        return self.safe_length >= 0 and meet(self._relaxed, source, target, self.safe_length, self._most, bans)
+        strides = self._meet(source, target, bans)
+        return strides if strides is None or strides is False else list(_unpacked(strides))
 
-    def tree(self, sources: Sequence[int]) -> Tree:
+    def tree(self, sources: ArrayLike) -> Tree:
         return Tree(self._counted, sources, self._most)
 
-    @cached_property
+    def _shortest(self, source: int, target: int) -> Strides | None:
+        strides = self._meet(source, target, ())
+        return seek(self._counted, source, target, self._most) if strides is False else strides
+
+    def _meet(self, source: int, target: int, bans: Iterable[Stride]) -> Strides | Literal[False] | None:
+        return self.safe_length >= 0 and meet(self._relaxed, source, target, self.safe_length, self._most, bans)
+
+    @memoized
     def _relaxed(self) -> Product:
         expression = relaxed(self._expression)
         return self._counted if expression == self._expression else bind(self.graph, build_automaton(expression))

@@ -53,10 +53,10 @@ class IndexedMirror:
     def walks(self, expression: PathExpression) -> Walks:
         return self._walks.get(expression) or self._walks.put(expression, Walks(self.mirror.graph, expression))
 
-    def count_steps(self, expression: PathExpression, ends: NDArray[np.uint32], backward: bool, budget: int) -> int:
-        """How many steps it takes to list every trail from the ends, up to the budget."""
-        longest = int(min(longest_walk(expression), budget))
-        return count_steps(self.index(expression).reachability.product, ends, backward, longest, budget)
+    def count_steps(self, expression: PathExpression, ends: NDArray[np.uint32], backward: bool, most: int) -> int:
+        """How many steps it takes to list every trail from the ends, or `most` if it takes more."""
+        longest = int(min(longest_walk(expression), most))
+        return count_steps(self.index(expression).reachability.product, ends, backward, longest, most)
 
     def has_hub_labels(self, expression: PathExpression) -> bool:
         return not self.is_overlaid and self.indexes.has_hub_labels(expression)

@@ -1,6 +1,7 @@
 """The kernels for paths agree with a plain listing of every match."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import islice, product
 from random import Random
 
@@ -14,7 +15,7 @@ from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.elements import elements_on_paths
 from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, list_paths, longest_paths, shortest_paths
 from rlc_graphdb.index.trails import Undecided
-from rlc_native.corridor import Work
+from rlc_native.corridor import TooManySteps, Work
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression
 from rlc_rewriter.patterns.trails import walks_are_trails
@@ -45,7 +46,7 @@ def cases(seed, modes=tuple(Mode), plain_ends=False, count=250):
             ends = Ends(*map(words, zip(*pairs, strict=True)), paired=True)
         expected = [each for each in matches(plain, expression, mode) if ends_of(each) in pairs]
         expected = [each for each in expected if len(each.edges) <= longest]
-        pattern = PathPattern(built(plain, random), expression, mode, Work(bool), longest if longest < 99 else np.inf)
+        pattern = PathPattern(built(plain, random), expression, mode, Work(), longest if longest < 99 else np.inf)
         sizes.append(len(expected))
         yield (
             pattern,
@@ -152,19 +153,15 @@ def test_elements():
 
 
 def pattern_on(edges, expression, most_steps):
-    def checkpoint(steps):
-        if steps > most_steps:
-            raise TimeoutError
-
     sources, targets = zip(*edges, strict=True)
     graph = Graph.build(1 + max(sources + targets), sources, [0] * len(edges), targets, "a", edge_ids=range(len(edges)))
-    return PathPattern(graph, parse_expression(expression), Mode.TRAIL, Work(checkpoint))
+    return PathPattern(graph, parse_expression(expression), Mode.TRAIL, Work(most_steps))
 
 
 def test_a_search_does_not_wander_where_it_needs_an_edge_that_it_has_used():
     """The one way into 1 is from 0. From 1 a tangle leads back to 0."""
     tangle = list(product(range(2, 14), repeat=2))
-    pattern = pattern_on([(0, 1), (1, 2), (13, 0), *tangle], "a+", most_steps=0)
+    pattern = pattern_on([(0, 1), (1, 2), (13, 0), *tangle], "a+", most_steps=2**20)
     ends = Ends(words([0]), words([1]))
     assert shortest_paths(pattern, ends, EVERYTHING, 3, groups=False, exact=True).lengths.tolist() == [1]
     assert list_paths(pattern, ends, EVERYTHING, for_each=False, shortest_first=False).lengths.tolist() == [1]
@@ -173,15 +170,15 @@ def test_a_search_does_not_wander_where_it_needs_an_edge_that_it_has_used():
 
 def test_a_search_without_end_is_stopped_and_one_with_too_many_paths_too():
     pattern, ends = pattern_on(list(product(range(12), repeat=2)), "a+", most_steps=2**24), Ends(words([0]))
-    with pytest.raises(TimeoutError):
+    with pytest.raises(TooManySteps):
         count_paths(pattern, ends, Wanted())
     with pytest.raises(MemoryError):
-        list_paths(pattern, ends, EVERYTHING, for_each=False, shortest_first=False)
+        list_paths(replace(pattern, work=Work()), ends, EVERYTHING, for_each=False, shortest_first=False)
 
 
 def test_a_cycle_costs_only_a_search_of_its_own_component():
     """Sixty pairs of parallel edges in a row, with a loop half way."""
-    pattern = pattern_on([(at, at + 1) for at in range(60)] * 2 + [(30, 30)], "a+", most_steps=0)
+    pattern = pattern_on([(at, at + 1) for at in range(60)] * 2 + [(30, 30)], "a+", most_steps=2**20)
     assert count_paths(pattern, Ends(words([0]), words([60])), Wanted(False, False, False)).counts.tolist() == [2**61]
 
 
@@ -190,7 +187,7 @@ def test_counts_on_a_graph_with_too_many_paths_to_list():
     counts = Counter({200: 1})
     for source, target in zip(graph.sources.tolist(), graph.targets.tolist(), strict=True):
         counts[target] += counts[source]
-    pattern = PathPattern(Graph.build(*graph), parse_expression("(A|B)*"), Mode.TRAIL, Work(bool))
+    pattern = PathPattern(Graph.build(*graph), parse_expression("(A|B)*"), Mode.TRAIL, Work())
     wanted = Wanted(False, True, False)
     assert as_groups(count_paths(pattern, Ends(words([200])), wanted), wanted) == {
         (key,): n for key, n in (+counts).items()

@@ -13,6 +13,7 @@ from rlc_graphdb.api import Index
 from rlc_graphdb.index import Graph, cores, lazy, repeat_index
 from rlc_graphdb.index import reachability as reachability_module
 from rlc_graphdb.index.repeats import expression_of, repeats_of
+from rlc_native.budget import current
 from rlc_native.notation import parse_expression
 from tests.index.test_reachability import assert_like_plain_search, judge
 from tests.index.walks import TYPES, PlainGraph, random_graph
@@ -236,12 +237,12 @@ def test_a_chain_of_a_million_nodes_is_interrupted_and_then_built():
 def test_ctrl_c_stops_the_threads(plain, monkeypatch):
     first, limit, outcomes = threading.Lock(), threading.Event(), []
 
-    def endless(_batch, progress, _graph):
+    def endless(_batch, _graph):
         if first.acquire(blocking=False):
             limit.wait(0.1)
             _thread.interrupt_main()
         for _ in range(2000):
-            progress(0, 1)
+            current().check()
             limit.wait(0.01)
         outcomes.append("ran on")
 

@@ -107,4 +107,4 @@ def test_large_bounds_are_exact():
 
 def test_large_repeats_inside_one_another_are_refused():
     with pytest.raises(ExpressionTooLarge):
-        reachability_of(chain(3), parse_expression("(a{1,5000}/a){1,5000}"))
+        reachability_of(chain(6000), parse_expression("(a{1,5000}/a){1,5000}"))

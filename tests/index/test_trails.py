@@ -43,7 +43,7 @@ def test_shortest_trails(expression):
         walks = Walks(
             Graph.build(VERTICES, *zip(*edges, strict=True), "ab", edge_ids=range(6)), parse_expression(expression)
         )
-        trails = Trails(walks, seconds=60)
+        trails = Trails(walks)
         fitting = [
             [(end, ids) for end, word, ids in every_trail(edges, source) if re.fullmatch(PATTERNS[expression], word)]
             for source in range(VERTICES)

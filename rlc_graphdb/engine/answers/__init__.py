@@ -7,20 +7,26 @@ it says of one is exact.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import inf
 from typing import Any
 
 from rlc_graphdb.engine.answers import pairs, paths, targets
-from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, Bounds, Rows, TooManyPaths
+from rlc_graphdb.engine.answers.encoding import AnswerTooLarge, IdCount, Rows, TooManyPaths
 from rlc_graphdb.engine.calls import Declined
-from rlc_graphdb.index import ExpressionTooLarge
+from rlc_graphdb.index import ExpressionTooLarge, Graph
+from rlc_graphdb.index.corridors import longest_path
+from rlc_graphdb.index.pacing import paced
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.server.pool import Server, Task
+from rlc_native.budget import current
+from rlc_native.expression import Alternation, shortest_walk
+from rlc_native.matches import Mode
 from rlc_rewriter.questions import Pair, Paths, Question, TargetCounts, TargetList, TargetSet, TargetUnion
 
 __all__ = ["Answer", "AnswerTooLarge", "Rows", "TooManyPaths"]
 
-_ANSWERS: dict[type[Question], Callable[[Any, Rows, IndexedMirror, Bounds], dict[str, Any]]] = {
+_ANSWERS: dict[type[Question], Callable[[Any, Rows, IndexedMirror, IdCount], dict[str, Any]]] = {
     Pair: pairs.pair,
     TargetSet: targets.target_set,
     TargetList: targets.target_list,
@@ -35,7 +41,7 @@ class Answer(Task[dict[str, Any]]):
     question: Question
     rows: Rows
     graph: IndexedMirror
-    seconds: float
+    seconds: float = inf
 
     @property
     def blocks(self) -> bool:
@@ -45,13 +51,25 @@ class Answer(Task[dict[str, Any]]):
         return not (few and self.graph.has_hub_labels(question.expression))
 
     def run(self, server: Server) -> dict[str, Any]:
-        question, rows, prefix = self.question, self.rows, self.graph.mirror.node_prefix
-        known = [row for row in rows if prefix and all(end and end.startswith(prefix) for end in row)]
+        """Raises `OverBudget` where the current budget ends first."""
+        current().check()
+        mirror, rows = self.graph.mirror, self.rows
+        question, prefix = _fitted(self.question, mirror.graph), mirror.node_prefix
+        known = [row for row in paced(rows) if prefix and all(end and end.startswith(prefix) for end in row)]
         if isinstance(question, Paths) and not question.keys and len(known) < len(rows):
             raise AnswerTooLarge
         try:
-            return _ANSWERS[type(question)](question, known, self.graph, Bounds(self.seconds))
+            return _ANSWERS[type(question)](question, known, self.graph, IdCount())
         except MemoryError:
+            current().raise_refusal()
             raise AnswerTooLarge from None
         except ExpressionTooLarge:
             raise Declined("the pattern is too large for the index") from None
+
+
+def _fitted(question: Question, graph: Graph) -> Question:
+    """A path that repeats nothing is no longer than the graph is large, so a greater lower bound has no match."""
+    mode = question.mode if isinstance(question, Paths) else Mode.TRAIL if question.needs_edge_ids else Mode.WALK
+    if shortest_walk(question.expression) > longest_path(graph, mode):
+        return replace(question, expression=Alternation(()))
+    return question

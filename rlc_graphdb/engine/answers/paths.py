@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate, compress, pairwise
+from itertools import accumulate, chain, compress, pairwise
 from math import inf
 from typing import Any
 
@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.engine.answers.encoding import (
+    ENTRY_BYTES,
     MOST_SEARCHES,
     AnswerTooLarge,
-    Bounds,
+    IdCount,
     Rows,
     TooManyPaths,
     number_of,
@@ -26,13 +27,16 @@ from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.elements import elements_on_paths
 from rlc_graphdb.index.integers import sorted_distinct
+from rlc_graphdb.index.pacing import INTEGER_BYTES, ROW_BYTES, each_row, listed, paced
 from rlc_graphdb.index.paths import TOO_MANY, Found, Wanted, count_paths, list_paths, longest_paths, shortest_paths
-from rlc_graphdb.index.trails import Undecided
+from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import Mirror
-from rlc_native.corridor import Work
+from rlc_native.budget import current
+from rlc_native.corridor import TooManySteps, Work
 from rlc_native.expression import longest_walk
 from rlc_native.matches import Element, Mode
+from rlc_native.sorting import stable_order
 from rlc_rewriter.questions import TRUNCATED, Amount, Column, Paths, Ranking
 
 # A few seconds.
@@ -49,26 +53,27 @@ _Table = tuple[list[_Words], list[Any]]
 _NO_TABLE: _Table = [], []
 
 
-def paths(question: Paths, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> dict[str, Any]:
+def paths(question: Paths, rows: Rows, indexed: IndexedMirror, id_count: IdCount) -> dict[str, Any]:
     if question.fails_on_loops and _has_a_loop(question, rows, indexed.mirror):
         raise Declined("the shortest paths may have one node at both ends; rule that out with <>")
     try:
         # No more ends than this are guessed, so an answer with a fuse leaves none out.
         count = MOST_SEARCHES if question.is_lazy else len(rows)
         while True:
-            tables = _Tables(question, rows[:count], indexed, bounds)
+            tables = _Tables(question, rows[:count], indexed, id_count)
             answer = tables.answer()
             if count >= len(rows) or tables.is_full:
                 return answer
             count *= MOST_SEARCHES
-    except (AnswerTooLarge, MemoryError, Undecided):
+    except (AnswerTooLarge, MemoryError, TooManySteps, Undecided):
+        current().raise_refusal()
         raise TooManyPaths from None
 
 
 def _has_a_loop(question: Paths, rows: Rows, mirror: Mirror) -> bool:
     if question.keys == 2 or question.ends == "same":
-        return any(row[0] == row[-1] for row in rows)
-    return question.ends == "any" and not {number_of(source, mirror) for (source,) in rows}.isdisjoint(
+        return any(row[0] == row[-1] for row in paced(rows))
+    return question.ends == "any" and not {number_of(source, mirror) for (source,) in paced(rows)}.isdisjoint(
         question.targets or ()
     )
 
@@ -80,8 +85,8 @@ class _Vertices:
         self._mirror, self._count, self._own = mirror, mirror.graph.vertex_count, dict[int, int]()
 
     def of(self, numbers: Sequence[int]) -> _Words:
-        vertices = np.fromiter(map(self._mirror.numbering.vertex, numbers), np.uint32, len(numbers))
-        for at in np.flatnonzero(vertices == self._mirror.absent).tolist():
+        vertices = np.fromiter(map(self._mirror.numbering.vertex, paced(numbers)), np.uint32, len(numbers))
+        for at in each_row(np.flatnonzero(vertices == self._mirror.absent)):
             vertices[at] = self._own.setdefault(numbers[at], self._count + len(self._own))
         return vertices
 
@@ -93,8 +98,8 @@ class _Vertices:
 
 
 class _Tables:
-    def __init__(self, question: Paths, rows: Rows, indexed: IndexedMirror, bounds: Bounds) -> None:
-        self._question, self._rows, self._indexed, self._bounds = question, rows, indexed, bounds
+    def __init__(self, question: Paths, rows: Rows, indexed: IndexedMirror, id_count: IdCount) -> None:
+        self._question, self._rows, self._indexed, self._id_count = question, rows, indexed, id_count
         self._vertices, columns = _Vertices(indexed.mirror), question.columns
         self._wanted = Wanted(
             question.keys > 0 or Column.SOURCE in columns,
@@ -112,7 +117,7 @@ class _Tables:
         """Whether the answer has as many paths as a table needs."""
         longest = min((self._amount(each) or 0 for each in question.longest), default=inf)
         self._pattern = PathPattern(
-            indexed.mirror.graph, question.expression, question.mode, Work(self._spend), longest, indexed.mirror.absent
+            indexed.mirror.graph, question.expression, question.mode, Work(MOST_STEPS), longest, indexed.mirror.absent
         )
 
     def answer(self) -> dict[str, Any]:
@@ -126,11 +131,11 @@ class _Tables:
         if not question.keys:
             return answer | {"rows": table}
         by_ids: dict[tuple[int, ...], list[Any]] = {}
-        numbers = [self._vertices.numbers(each).tolist() for each in keys]
+        numbers = [each_row(self._vertices.numbers(each)) for each in keys]
         for key, row in zip(zip(*numbers, strict=True), table, strict=True):
             by_ids.setdefault(key, []).append(row)
         answer["rows"] = {}
-        for row in rows:
+        for row in paced(rows, ENTRY_BYTES):
             put(answer["rows"], row, by_ids.get(tuple(number_of(end, self._indexed.mirror) for end in row), []))
         return answer
 
@@ -141,21 +146,16 @@ class _Tables:
             raise Declined("a parameter that counts rows, paths or steps is not a whole number from 0")
         return min(value, TOO_MANY - 1)
 
-    def _spend(self, steps: int) -> None:
-        if steps > MOST_STEPS:
-            raise TooManyPaths
-        self._bounds.add()
-
     def _ends(self) -> Ends:
         """Pairs that no walk joins are left out, and so are nodes that lie on no cycle where a path must be one."""
         question, mirror = self._question, self._indexed.mirror
-        rows = [[source, source] for (source,) in self._rows] if question.ends == "same" else self._rows
+        rows = [[source, source] for (source,) in paced(self._rows)] if question.ends == "same" else self._rows
         is_paired = question.keys == 2 or question.ends == "same"
         # Under a bound each test is a search of its own, which takes longer than the corridor's.
         if is_paired and (len(rows) <= FEW or longest_walk(question.expression) == inf):
             rows = list(compress(rows, have_walks(question.expression, rows, self._indexed)))
         sources, *others = (
-            self._vertices.of([number_of(row[at], mirror) for row in rows]) for at in range(1 + is_paired)
+            self._vertices.of([number_of(row[at], mirror) for row in paced(rows)]) for at in range(1 + is_paired)
         )
         if is_paired:
             return Ends(sources, others[0], paired=True)
@@ -203,9 +203,9 @@ class _Tables:
         searches = min(len(sorted_distinct(ends.sources)), len(sorted_distinct(ends.targets)))
         if len(ends.sources) > FEW * searches or max(ends.sources.max(), ends.targets.max()) >= graph.vertex_count:
             return None
-        trails = self._bounds.trails(self._indexed.walks(question.expression), question.mode is Mode.WALK)
+        trails = Trails(self._indexed.walks(question.expression), question.mode is Mode.WALK)
         rows, edges = [], []
-        for source, target in zip(ends.sources.tolist(), ends.targets.tolist(), strict=True):
+        for source, target in zip(paced(each_row(ends.sources), ENTRY_BYTES), each_row(ends.targets), strict=True):
             try:
                 hops = trails.shortest(source, target)
             except Undecided:
@@ -221,26 +221,31 @@ class _Tables:
         self.is_full = first is not None and int(found.counts.sum()) >= first
         if Column.COUNT in question.columns:
             counts = np.minimum(found.counts, np.uint64(self._amount(question.most_copies) or TOO_MANY))
-            if sum(counts.tolist()) >= TOO_MANY:
+            if sum(each_row(counts)) >= TOO_MANY:
                 raise TooManyPaths
             found = found._replace(counts=counts)
         found = found.merged(self._wanted)
         # The shortest come first, as they do from Neo4j's selectors.
-        order = np.argsort(found.lengths, kind="stable")[:: -1 if question.ranking is Ranking.LONGEST else 1]
+        order = stable_order(found.lengths)[:: -1 if question.ranking is Ranking.LONGEST else 1]
         found = found.only(order[:first] if self._is_one_table else order)
         self._require_saving(ends, _STEPS_PER_ROW * len(found.lengths) + _STEPS_PER_EDGE * len(found.edges))
-        self._bounds.add(len(found.lengths) + len(found.edges))
-        edges = []
-        if self._wanted.edges:
-            ids, offsets = found.edges.tolist(), pairwise(accumulate(found.lengths.tolist(), initial=0))
-            edges = [ids[start:end][:: -1 if question.reversed else 1] for start, end in offsets]
-        cells = {Column.LENGTH: found.lengths.tolist(), Column.COUNT: found.counts.tolist(), Column.EDGES: edges}
-        return self._rows_of(found.sources, found.targets, cells)
+        self._id_count.add(len(found.lengths) + len(found.edges))
+        cells = {Column.LENGTH: each_row(found.lengths), Column.COUNT: each_row(found.counts)}
+        return self._rows_of(found.sources, found.targets, cells | {Column.EDGES: self._edge_lists(found)})
 
-    def _rows_of(self, sources: _Words, targets: _Words, cells: dict[Column, list[Any]]) -> _Table:
+    def _edge_lists(self, found: Found) -> Iterator[tuple[int, ...]]:
+        """Python's collector soon forgets tuples of integers. It would visit each list, and hold the GIL meanwhile."""
+        ids = listed(found.edges)
+        for start, end in paced(pairwise(accumulate(each_row(found.lengths), initial=0)), ROW_BYTES):
+            yield tuple(ids[start:end][:: -1 if self._question.reversed else 1])
+
+    def _rows_of(self, sources: _Words, targets: _Words, cells: dict[Column, Iterator[Any]]) -> _Table:
+        """Only the cells of the question's columns are read."""
         columns = self._question.columns
         for column, vertices in (Column.SOURCE, sources), (Column.TARGET, targets):
-            cells[column] = self._vertices.numbers(vertices).tolist() if column in columns else []
+            if column in columns:
+                cells[column] = each_row(self._vertices.numbers(vertices))
+        current().charge(len(sources) * (ROW_BYTES + INTEGER_BYTES * len(columns)))
         rows = list(zip(*map(cells.__getitem__, columns), strict=True)) if columns else [()] * len(sources)
         return [sources, targets][: self._question.keys], rows
 
@@ -257,21 +262,21 @@ class _Tables:
     def _elements(self, ends: Ends, element: Element) -> _Table:
         wanted, groups = self._wanted, defaultdict[tuple[int, int], list[int]](list)
         numbers_of = self._vertices.numbers if element is Element.VERTEX else self._pattern.graph.ids_at
-        for own in self._groups(ends, element):
+        for own in paced(self._groups(ends, element), ENTRY_BYTES):
             found, beside = elements_on_paths(
                 self._pattern, own, element, self._question.exact, self._question.reversed
             )
-            self._bounds.add(len(found))
+            self._id_count.add(len(found))
             source = int(own.sources[0]) * wanted.source
             target = int(own.targets[0]) if wanted.target and own.targets is not None and len(own.targets) else 0
-            numbers = numbers_of(found).tolist()
+            numbers = listed(numbers_of(found))
             if (wanted.source and element is Element.FIRST_EDGE) or (wanted.target and element is Element.LAST_EDGE):
-                for end, number in zip(beside.tolist(), numbers, strict=True):
+                for end, number in zip(each_row(beside), numbers, strict=True):
                     groups[(end, target) if element is Element.FIRST_EDGE else (source, end)].append(number)
             elif numbers:
                 groups[source, target] += numbers
-        sources, targets = np.array(list(groups), np.uint32).reshape(-1, 2).T
-        return self._rows_of(sources, targets, {Column.ELEMENTS: list(groups.values())})
+        sources, targets = np.fromiter(chain.from_iterable(paced(groups)), np.uint32).reshape(-1, 2).T
+        return self._rows_of(sources, targets, {Column.ELEMENTS: paced(groups.values())})
 
     def _groups(self, ends: Ends, element: Element) -> Iterator[Ends]:
         """One for each end that the rows tell apart, unless the element itself tells it."""
@@ -286,6 +291,6 @@ class _Tables:
 
 
 def _one_by_one(ends: Ends) -> Iterator[Ends]:
-    for at in range(len(ends.sources)):
+    for at in paced(range(len(ends.sources))):
         targets = ends.targets[at : at + 1] if ends.paired and ends.targets is not None else ends.targets
         yield ends._replace(sources=ends.sources[at : at + 1], targets=targets)

@@ -1,0 +1,218 @@
+"""Every kernel stops when its budget is spent. A new function of a kernel must be listed here."""
+
+import ast
+import re
+from functools import cached_property, partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import rlc_native
+from rlc_graphdb.index import Graph, Reachability
+from rlc_graphdb.index.corridors import Ends, PathPattern
+from rlc_graphdb.index.overlay import overlaid
+from rlc_graphdb.index.repeats import repeats_of
+from rlc_native import adjacency, components, expansion, kbs, labelling, repeat_rows, reuse, sorting, unfolding, walks
+from rlc_native.budget import Cancelled
+from rlc_native.corridor import Table, Work
+from rlc_native.distances import Distances
+from rlc_native.enumeration import Enumeration
+from rlc_native.flood import Flood
+from rlc_native.hubtrees import HubTrees
+from rlc_native.lookup import LabelLookup
+from rlc_native.matches import Mode
+from rlc_native.necklace import NecklaceGraph
+from rlc_native.necklace_labelling import NecklaceLabelling
+from rlc_native.notation import parse_expression
+from rlc_native.pairs import PairFront
+from rlc_native.search import ProductSearch
+from rlc_native.spelling import Spelling
+from rlc_native.tally import Tally, count_shortest
+from rlc_native.witnesses import find_witnesses
+from tests.index.budgets import Scripted
+
+SIZE, MOST = 200_000, 2**31 - 1
+KERNELS = Path(rlc_native.__file__).parent
+CLOSURE = parse_expression("a+")
+ALL, FIRST = np.arange(SIZE, dtype=np.uint32), np.zeros(1, np.uint32)
+WIDE, KINDS = ALL.astype(np.int64), np.zeros(SIZE, np.uint16)
+
+
+class Chain:
+    """All that the kernels take, for one long chain."""
+
+    def __init__(self):
+        self.graph = Graph.build(SIZE, ALL[:-1], KINDS[1:], ALL[1:], "a", edge_ids=ALL[1:])
+        self.edges = self.graph.outgoing, self.graph.incoming
+        self.product = Reachability(self.graph, CLOSURE).product
+        self.arrays = self.labelled(None)
+        self.condensation = self.arrays.condensation
+        self.degrees = self.condensation.successors.offsets, self.condensation.predecessors.offsets
+        self.flood = Flood(self.condensation.successors, self.arrays.targets.members)
+        self.trees = HubTrees(self.product)
+
+    def labelled(self, work):
+        reachability = Reachability(self.graph, CLOSURE)
+        reachability.prepare(work)
+        return reachability.arrays
+
+    def labelling(self):
+        return labelling.Labelling(self.condensation, labelling.rank_hubs(*self.degrees), 0, None)
+
+    @cached_property
+    def corridors(self):
+        return PathPattern(self.graph, CLOSURE, Mode.TRAIL, Work()).between(Ends(FIRST, ALL[-1:]))
+
+    def aimed(self, is_backward=False):
+        direction = self.corridors.direction(is_backward)
+        direction.corridor.aim(direction.goals.nodes)
+        return direction.corridor
+
+
+def resumed_enumeration(chain):
+    enumeration = Enumeration(chain.aimed(), Table(MOST))
+    enumeration.start(FIRST)
+    return partial(enumeration.go_on, 1)
+
+
+def tally(chain, goals=ALL[-1:]):
+    corridor = chain.aimed()
+    corridor.aim(goals)
+    return Tally(corridor, Table(MOST), ALL[::-1].copy(), (False, True, False), False, False)
+
+
+def finished_tally(chain):
+    counts = tally(chain, ALL)
+    counts.add(FIRST, False)
+    return counts.finish
+
+
+def full_table(chain):
+    table = Table(MOST)
+    Distances(corridor := chain.aimed(), table, ALL, (True, True), False).add(ALL[-2:-1])
+    for _ in range(4):
+        Enumeration(corridor, table).add(FIRST, False, 1, MOST)
+    return table.take
+
+
+def necklaces(chain):
+    repeats = repeats_of(chain.graph, 1)
+    labels = NecklaceLabelling(NecklaceGraph(*chain.edges, 1), 40, 24, MOST)
+    return partial(labels.run, repeats.rows, repeats.necklaces, repeats.joints)
+
+
+def search_between_labels(chain):
+    """With no hub, and ends that the summaries cannot settle."""
+    summaries = (arrays := chain.labelled(0)).labels.summaries
+    summaries["run_start"] = np.arange(len(summaries))
+    return partial(LabelLookup(arrays.condensation, arrays.labels, False).reaches, 0, SIZE - 1)
+
+
+# Each makes the call, which is then run under the budget.
+SEARCHES = {
+    "adjacency.group_edges": lambda c: partial(adjacency.group_edges, ALL, ALL, KINDS, ALL, SIZE, True),
+    "adjacency.order_by_type": lambda c: partial(adjacency.order_by_type, KINDS, 1),
+    "adjacency.transpose": lambda c: partial(adjacency.transpose, *c.edges[0][:2], SIZE),
+    "components.find_components": lambda c: partial(components.find_components, c.product, bool),
+    "components.find_twins": lambda c: partial(components.find_twins, c.condensation),
+    "corridor.Corridor.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),
+    "corridor.Corridor.deepest": lambda c: partial(c.aimed().deepest, ALL),
+    "corridor.Corridor.way_from": lambda c: partial(c.aimed().way_from, 0, []),
+    "corridor.Table.take": full_table,
+    "distances.Distances.add": lambda c: partial(
+        Distances(c.aimed(), Table(MOST), ALL, (True, True), False).add, FIRST
+    ),
+    "enumeration.Enumeration.add": lambda c: partial(Enumeration(c.aimed(), Table(MOST)).add, FIRST, False, 1, 1),
+    "enumeration.Enumeration.go_on": resumed_enumeration,
+    "expansion.count_steps": lambda c: partial(expansion.count_steps, c.product, FIRST, False, MOST, MOST),
+    "flood.Flood.components": lambda c: partial(c.flood.components, c.condensation.components[0, :1]),
+    "flood.Flood.count_members": lambda c: partial(c.flood.count_members, ALL),
+    "flood.Flood.list_members": lambda c: partial(c.flood.list_members, ALL),
+    "hubtrees.HubTrees": lambda c: partial(HubTrees, c.product),
+    "hubtrees.HubTrees.vouch": lambda c: partial(c.trees.vouch, c.product, 0, SIZE - 1),
+    "hubtrees.HubTrees.vouch_many": lambda c: partial(c.trees.vouch_many, c.product, WIDE[:1], WIDE[-1:]),
+    "kbs.Builder.run": lambda c: partial(kbs.Builder(*c.edges, ALL, 1, 1, None, SIZE).run, ALL),
+    "labelling.Labelling": lambda c: partial(labelling.Labelling, c.condensation, ALL[1:], 64, None),
+    "labelling.Labelling.advance": lambda c: partial(c.labelling().advance, MOST),
+    "labelling.Labelling.labels": lambda c: c.labelling().labels,
+    "labelling.rank_hubs": lambda c: partial(labelling.rank_hubs, *c.degrees),
+    "lookup.LabelLookup": search_between_labels,
+    "necklace.NecklaceGraph": necklaces,
+    "necklace_labelling.NecklaceLabelling.run": necklaces,
+    "pairs.PairFront.reaches": lambda c: partial(
+        PairFront({"a+": ProductSearch(c.product)}, None, SIZE).reaches, 0, SIZE - 1, "a+"
+    ),
+    "pairs.PairKernel.reaches": lambda c: partial(ProductSearch(c.product).reaches, 0, SIZE - 1),
+    "pairs.PairKernel.reaches_many": lambda c: partial(
+        LabelLookup(c.condensation, c.arrays.labels, False).reaches_many, WIDE, WIDE
+    ),
+    "patching.merge_changes": lambda c: partial(
+        overlaid, c.graph, SIZE, ("a",), {}, [(at, 0, at, SIZE + at) for at in range(SIZE // 2)], []
+    ),
+    "repeat_rows.gather_rows": lambda c: partial(repeat_rows.gather_rows, SIZE, [(0, ALL)]),
+    "reuse.find_reuse": lambda c: partial(reuse.find_reuse, ALL - np.uint32(1), ALL - np.uint32(1)),
+    "search.ProductSearch.far_ends": lambda c: partial(ProductSearch(c.product).far_ends, 0, False),
+    "sorting.stable_order": lambda c: partial(sorting.stable_order, ALL),
+    "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST),
+    "tally.Tally.add": lambda c: partial(tally(c).add, FIRST, False),
+    "tally.Tally.finish": finished_tally,
+    "tally.count_shortest": lambda c: partial(count_shortest, c.aimed(), Table(MOST), FIRST, SIZE - 1, False),
+    "unfolding.unfold": lambda c: partial(unfolding.unfold, c.product, FIRST, 0, MOST, MOST, Work()),
+    "walks.flood": lambda c: partial(walks.flood, c.product, WIDE[:1], MOST),
+    "walks.meet": lambda c: partial(walks.meet, c.product, 0, SIZE - 1, MOST, MOST),
+    "walks.seek": lambda c: partial(walks.seek, c.product, 0, SIZE - 1, MOST),
+    "witnesses.find_witnesses": lambda c: partial(find_witnesses, c.aimed(), c.aimed(True), ALL, False),
+}
+# Their work does not grow with the graph.
+CONSTANT = {
+    "enumeration.Enumeration.start",
+    "kbs.kernel_number",
+    "kbs.kernel_types",
+    "kbs.minimum_repeat",
+    "pairs.PairKernel.checked",
+    "pairs.with_own_reaches",
+}
+NO_SEARCHES = {"bolt", "budget", "product"}
+
+
+@pytest.fixture(scope="module")
+def chain():
+    return Chain()
+
+
+def functions_of(module):
+    for node in ast.parse((KERNELS / f"{module}.pyi").read_text()).body:
+        if isinstance(node, ast.FunctionDef):
+            yield f"{module}.{node.name}"
+        for method in node.body if isinstance(node, ast.ClassDef) else ():
+            if isinstance(method, ast.FunctionDef) and method.name != "__init__" and not method.decorator_list:
+                yield f"{module}.{node.name}.{method.name}"
+
+
+def test_every_function_of_every_kernel_is_listed():
+    modules = {path.stem for path in KERNELS.glob("*.pyx")} - NO_SEARCHES
+    assert modules == {name.partition(".")[0] for name in SEARCHES}
+    assert {name for module in modules for name in functions_of(module)} - CONSTANT <= set(SEARCHES)
+
+
+def test_no_kernel_has_memory_or_signal_checks_of_its_own():
+    own = re.compile(r"\b(malloc|calloc|realloc|PyMem_\w+|PyErr_CheckSignals)\b")
+    assert [path.name for path in KERNELS.glob("*.p[xy][dx]") if own.search(path.read_text())] == ["budget.pyx"]
+
+
+@pytest.mark.parametrize("allowed", [0, 3], ids=["already spent", "spent in the middle"])
+@pytest.mark.parametrize("name", SEARCHES)
+def test_a_kernel_stops(chain, name, allowed):
+    call = SEARCHES[name](chain)
+    with pytest.raises(Cancelled):
+        Scripted(allowed).run(call)
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_a_kernel_that_was_stopped_gives_its_memory_back(chain, name):
+    budget, call = Scripted(3), SEARCHES[name](chain)
+    with pytest.raises(Cancelled):
+        budget.run(call)
+    del call
+    assert budget.held == 0
