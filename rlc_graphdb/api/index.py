@@ -18,7 +18,7 @@ from rlc_graphdb.index import Graph
 from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.integers import Integers, check_same_length
 from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, each_path
-from rlc_graphdb.index.trees import Hop
+from rlc_graphdb.index.walks import Hop
 from rlc_native.automaton import deterministic_automaton
 from rlc_native.corridor import Work
 from rlc_native.matches import Mode
@@ -240,8 +240,8 @@ class Index(PairFront):
         return pattern, Ends(sources, targets)
 
     def _triples(self, hops: Sequence[Hop]) -> list[tuple[Any, str, Any]]:
-        ends = self._keys.keys(np.array([end for hop in hops for end in (hop.source, hop.target)], np.int64))
-        return list(zip(ends[::2], (self._graph.type_names[hop.type] for hop in hops), ends[1::2], strict=True))
+        ends = self._keys.keys(np.array([end for source, _, target in hops for end in (source, target)], np.int64))
+        return list(zip(ends[::2], (self._graph.type_names[kind] for _, kind, _ in hops), ends[1::2], strict=True))
 
     def _key(self, vertex: int) -> Any:
         return self._keys.keys(np.array([vertex], np.int64))[0]

@@ -31,9 +31,13 @@ def paced(items: Iterable[_T], kept_bytes: int = 0) -> Iterator[_T]:
 
 
 def each_row(array: NDArray[Any]) -> Iterator[Any]:
-    """Yield the items of `array.tolist()`, with only a few in memory at a time."""
+    """Yield an array's items, or a table's rows as tuples, with only a few in memory at a time.
+
+    Many lists would bring on a full collection by Python, which holds the GIL.
+    """
     for start in paced(range(0, len(array), _ROWS_AT_ONCE)):
-        yield from array[start : start + _ROWS_AT_ONCE].tolist()
+        part = array[start : start + _ROWS_AT_ONCE].T.tolist()
+        yield from part if array.ndim == 1 else zip(*part, strict=True)
 
 
 def listed(array: NDArray[Any]) -> list[Any]:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from rlc_graphdb.index.corridors import Corridors, Direction, Ends, PathPattern
 from rlc_graphdb.index.integers import Integers, starts_of_runs
 from rlc_graphdb.index.pacing import each_row
-from rlc_graphdb.index.trees import Hop
+from rlc_graphdb.index.walks import Hop
 from rlc_native.corridor import Table
 from rlc_native.distances import Distances
 from rlc_native.enumeration import Enumeration
@@ -204,6 +204,6 @@ def _each_path(direction: Direction, outgoing: Adjacency) -> Iterator[list[Hop]]
                 outgoing.types[places],
                 outgoing.neighbours[places],
             )
-            hops = map(Hop, *map(each_row, columns))
+            hops = zip(*map(each_row, columns), strict=True)
             yield from (list(islice(hops, length)) for length in lengths.tolist())
             enumeration.go_on(size := min(2 * size, _LARGEST_BATCH))

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.pacing import INTEGER_BYTES, paced
-from rlc_graphdb.index.trees import Hop, Tree
-from rlc_graphdb.index.walks import STRIDE_BYTES, Walks, hops_of
+from rlc_graphdb.index.trees import Tree
+from rlc_graphdb.index.walks import STRIDE_BYTES, Hop, Walks, hops_of
 from rlc_native.budget import current
 
 if TYPE_CHECKING:

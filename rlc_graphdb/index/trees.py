@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -15,18 +13,6 @@ from rlc_native.walks import flood
 
 # The parent of a seed, and the via of a move that takes no edge.
 _NOTHING = 2**32 - 1
-
-
-class Hop(NamedTuple):
-    """An edge as it is stored, whichever way the walk takes it."""
-
-    source: int
-    type: int
-    target: int
-
-    @classmethod
-    def of(cls, start: int, via: int, end: int) -> Hop:
-        return cls(end, via >> 1, start) if via & 1 else cls(start, via >> 1, end)
 
 
 class Tree:

@@ -11,7 +11,7 @@ from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced, require_room
-from rlc_graphdb.index.trees import Hop, Tree
+from rlc_graphdb.index.trees import Tree
 from rlc_native.automaton import build_automaton
 from rlc_native.counting import large_repeats, relaxed, safe_length, with_counter, without_idle_bounds
 from rlc_native.expression import PathExpression
@@ -21,7 +21,11 @@ from rlc_native.walks import meet, seek
 if TYPE_CHECKING:
     from rlc_native.walks import Stride, Strides
 
-__all__ = ["STRIDE_BYTES", "Hop", "Walks", "hops_of"]
+Hop = tuple[int, int, int]
+"""An edge's source, type and target as it is stored, whichever way the walk takes it.
+
+It is a plain tuple, which Python's collector soon forgets. A long walk of any other would make that hold the GIL.
+"""
 
 # A search may always hold this many entries, of about 30 bytes, and more on a graph that is larger.
 _ENTRIES = 2**24
@@ -30,12 +34,12 @@ STRIDE_BYTES = 250
 
 
 def hops_of(strides: Iterable[Stride]) -> list[Hop]:
-    return [Hop.of(start, via, end) for start, _, via, end, _ in paced(strides)]
+    return [(end, via >> 1, start) if via & 1 else (start, via >> 1, end) for start, _, via, end, _ in paced(strides)]
 
 
 def _unpacked(strides: Strides) -> Iterator[Stride]:
     require_room(STRIDE_BYTES * len(strides))
-    return map(tuple, each_row(strides))
+    return each_row(strides)
 
 
 class Walks:
