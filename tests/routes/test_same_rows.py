@@ -8,8 +8,8 @@ from rlc_graphdb import GraphDatabase, Settings
 from rlc_graphdb.engine.slices import SliceSource
 from rlc_rewriter.overflow import may_overflow
 from rlc_rewriter.plan import best_choice
-from rlc_rewriter.planner import plan_statement
-from rlc_rewriter.questions import STRICT
+from rlc_rewriter.planner import WALKS_MARK, plan_statement
+from rlc_rewriter.questions import STRICT, TargetUnion
 from tests import multigraph
 from tests.driver.statements import ask
 
@@ -164,3 +164,21 @@ def test_a_path_is_rebuilt_only_where_its_parts_will_not_do(returned, is_rebuilt
     text = f"MATCH p = (:N {{key: 0}})-[:A*]->(:N {{key: 1}}) RETURN {returned}"
     plan, (question,) = plan_statement(text), questions_of(text)
     assert question.rebuilds_paths == ("*0..]" in plan.rewritten(best_choice(plan.sites)).text) == is_rebuilt
+
+
+@pytest.mark.parametrize(("condition", "is_served"), [("length(p) <= 1", False), ("all(r IN rs WHERE r.w > 1)", True)])
+def test_a_subquery_that_may_need_an_exhaustive_search_is_left_to_neo4j(condition, is_served):
+    search = f"MATCH p = shortestPath((s)-[rs:A*]->(t)) WHERE {condition}"
+    assert bool(questions_of(f"MATCH (s:N {{key: 0}}), (t:N {{key: 2}}) RETURN COUNT {{ {search} }}")) == is_served
+
+
+@pytest.mark.parametrize(("order", "is_merged"), [("ORDER BY s.key", False), ("", True)])
+def test_starts_that_are_ordered_before_next_are_not_merged(order, is_merged):
+    (question,) = questions_of(f"CYPHER 25 MATCH (s:L) RETURN s {order} NEXT MATCH (s)-[:A*]->(t) RETURN DISTINCT t")
+    assert isinstance(question, TargetUnion) == is_merged
+
+
+@pytest.mark.parametrize(("second", "is_served"), [("A", False), ("B", True)])
+def test_a_translated_walk_has_no_round_whose_steps_may_be_one_relationship(second, is_served):
+    pattern = f"(s:N {{key: 0}})(()-[r:A]->()<-[q:{second}]-() WHERE r.w = q.w){{1,3}}(t)"
+    assert bool(plan_statement(f"MATCH{WALKS_MARK} {pattern} RETURN DISTINCT t", marked=True).sites) == is_served
