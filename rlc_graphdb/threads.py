@@ -68,10 +68,6 @@ def in_background(
     return outcome
 
 
-def is_cancelled() -> bool:
-    return current().cancelled
-
-
 def after_fork(method: Callable[[], None]) -> None:
     """Call a bound method in each child of this process, for as long as its object lives. No thread is inherited."""
     _FORK_HANDLERS[method.__self__] = method.__func__  # type: ignore[attr-defined]

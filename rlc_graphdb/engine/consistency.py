@@ -206,7 +206,7 @@ class CurrentMirror(GraphSource):
             if not are_pairs:
                 raise Retry
             for lookup, rows, answer in asked:
-                now = yield from Answer(lookup.question, rows, latest.indexed, 30)
+                now = yield from Answer(lookup.question, rows, latest.indexed)
                 if now | {FUSE: 0} != answer | {FUSE: 0}:
                     raise Retry
 

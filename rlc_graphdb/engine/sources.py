@@ -135,12 +135,12 @@ class GraphSource(ABC):
         if (test := lookup.end_test) and isinstance(question, Paths):
             ours = {}
             if test.parameter:
-                reached = yield from Answer(TargetUnion(question.expression, counted=False), rows, graph, 30)
+                reached = yield from Answer(TargetUnion(question.expression, counted=False), rows, graph)
                 starts = [number_of(start, graph.mirror) for start in reached["starts"] if question.fails_on_loops]
                 ours[test.parameter] = {"ids": reached["targets"] + starts}
             passed = yield from self.test_ends(self.context.prepared.plan.end_test(test), ours)
             question = replace(question, targets=passed)
-        return (yield from Answer(question, rows, graph, 30))
+        return (yield from Answer(question, rows, graph))
 
     def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
         return list((yield from self.context.probe(text, ours, self.context.may_probe_on_pool)).value)

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from heapq import heappop, heappush
 from itertools import count
+from time import monotonic
 from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from rlc_native.walks import Stride
 
 _MOST_BRANCHES = 300
+# After this, the pairs whose shortest walk is no trail stay undecided, so that the others still have their answers.
+_BRANCHING_SECONDS = 3.0
 
 _Stride = TypeVar("_Stride")
 
@@ -66,6 +69,7 @@ class Trails:
     def __init__(self, walks: Walks, repeats_allowed: bool = False) -> None:
         self.walks, self._repeats_allowed = walks, repeats_allowed
         self._parallel: dict[Hop, list[int]] = {}
+        self._branches_until = min(monotonic() + _BRANCHING_SECONDS, (monotonic() + current().deadline) / 2)
 
     def shortest(self, source: int, target: int) -> list[Hop] | None:
         hops = self.walks.shortest(source, target)
@@ -91,6 +95,8 @@ class Trails:
 
         def avoiding(bans: frozenset[Stride]) -> list[Stride] | None:
             nonlocal too_long
+            if monotonic() > self._branches_until:
+                raise Undecided
             found = self.walks.avoiding(source, target, bans)
             too_long |= found is False
             return None if found is False else found

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from math import inf
 from typing import Any
 
 from rlc_graphdb.engine.answers import pairs, paths, targets
@@ -41,7 +40,6 @@ class Answer(Task[dict[str, Any]]):
     question: Question
     rows: Rows
     graph: IndexedMirror
-    seconds: float = inf
 
     @property
     def blocks(self) -> bool:

@@ -45,6 +45,8 @@ MOST_STEPS = 2**30
 _STEPS_PER_ROW, _STEPS_PER_EDGE = 4, 10
 # A table that costs less is left to the times that are seen.
 _LEAST_WEIGHED_STEPS = 200_000
+# Neo4j makes a path value in about 50 ns times the square of its length, and cannot be stopped meanwhile.
+_SHORT_PATH, _MOST_SQUARED_LENGTH = 128, 2**23
 
 _Numbers = NDArray[np.int64]
 _Words = NDArray[np.uint32]
@@ -228,6 +230,10 @@ class _Tables:
         # The shortest come first, as they do from Neo4j's selectors.
         order = stable_order(found.lengths)[:: -1 if question.ranking is Ranking.LONGEST else 1]
         found = found.only(order[:first] if self._is_one_table else order)
+        if question.rebuilds_paths:
+            long = found.lengths[found.lengths > _SHORT_PATH].astype(np.float64)
+            if (long * (long - _SHORT_PATH)).sum() > _MOST_SQUARED_LENGTH:
+                raise Declined("Neo4j is slow to rebuild paths this long; read nodes(p) or relationships(p) instead")
         self._require_saving(ends, _STEPS_PER_ROW * len(found.lengths) + _STEPS_PER_EDGE * len(found.edges))
         self._id_count.add(len(found.lengths) + len(found.edges))
         cells = {Column.LENGTH: each_row(found.lengths), Column.COUNT: each_row(found.counts)}
