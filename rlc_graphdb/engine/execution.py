@@ -121,6 +121,8 @@ class Execution:
         """Neo4j's own plan tells which of the rewrites can pay."""
         context = self.context
         explained = yield from context.shared.checks.explained((), context)
+        if any(name.startswith("Error") for name in explained.operators):
+            raise Declined("the server forbids the exhaustive search that this shortestPath() may need")
         # Neo4j's SHORTEST fails at a node that has been deleted.
         context.options = context.prepared.options_for(explained, self._always, not context.may_see_deleted_nodes)
         if not context.options.sites:

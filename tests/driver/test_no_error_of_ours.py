@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import time
 
 import neo4j
 import pytest
@@ -45,8 +46,9 @@ def test_a_name_in_other_letters_is_the_same_database(ours):
 @pytest.mark.server
 def test_the_servers_own_timeout_ends_neither_a_transaction_nor_the_export(monkeypatch):
     settings = {"db.transaction.timeout": "4s", "db.transaction.monitor.check.interval": "50ms"}
-    released, read_edges = threading.Event(), export.read_edges
-    monkeypatch.setattr(export, "read_edges", lambda *each: (released.wait(60), read_edges(*each))[1])
+    settings["dbms.cypher.forbid_exhaustive_shortestpath"] = "true"
+    began, released, read_edges = threading.Event(), threading.Event(), export.read_edges
+    monkeypatch.setattr(export, "read_edges", lambda *each: (began.set(), released.wait(60), read_edges(*each))[2])
     with LocalNeo4j(VERSIONS[0], settings=settings) as server:
         with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="never")) as plain:
             for text in "CREATE (:N {key: 0})-[:A]->()-[:B]->(:N {key: 2})", TARGETS:
@@ -54,10 +56,16 @@ def test_the_servers_own_timeout_ends_neither_a_transaction_nor_the_export(monke
         with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="always")) as ours:
             for _ in range(3):
                 with ours.session() as session, session.begin_transaction() as transaction:
-                    assert read(transaction.run(TARGETS, s=0)) == ([2], "database")
+                    assert transaction.run(TARGETS, s=0).value() == [2]
+            assert began.wait(30)
+            time.sleep(4.1)
             released.set()
             until(lambda: status(ours), seconds=20)
             assert ours.rlc_engine.databases.known(None, None).refresher.schedule._durations[-1] > 4
+            # The server's other setting is tried here too, since a server of its own would take long to start.
+            bounded = "MATCH (s:N {key: 0}), (t:N {key: 2}) MATCH p = shortestPath((s)-[*]->(t)) WHERE length(p) <= 1"
+            with pytest.raises(neo4j.exceptions.Neo4jError, match="exhaustive"):
+                ours.execute_query(neo4j.Query(f"{bounded} RETURN length(p)", timeout=60))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it forks")
