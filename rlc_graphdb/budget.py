@@ -28,7 +28,7 @@ class _Entry(NamedTuple):
     is_mirror: bool
 
 
-class Budget:
+class MemoryBudget:
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.spent = 0
@@ -91,7 +91,7 @@ class Share:
 
     __slots__ = ("_budget", "_is_closed", "_is_used", "limit")
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: MemoryBudget) -> None:
         self._budget, self.limit, self._is_used, self._is_closed = budget, budget.limit // 2, False, False
 
     def __call__(self, nbytes: int) -> bool:
@@ -118,7 +118,9 @@ class _Cached(Generic[_V]):
 class Cache(Generic[_K, _V]):
     """At most `most` values, each of which the budget may drop. It takes no lock, so two threads may both miss."""
 
-    def __init__(self, most: int, budget: Budget | None = None, on_drop: Callable[[], object] | None = None) -> None:
+    def __init__(
+        self, most: int, budget: MemoryBudget | None = None, on_drop: Callable[[], object] | None = None
+    ) -> None:
         self._most, self._budget, self._on_drop = most, budget, on_drop
         self._held: dict[_K, _Cached[_V]] = {}
 

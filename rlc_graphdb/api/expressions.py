@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from rlc_graphdb.api.entry import Entry
 from rlc_graphdb.api.nearest import nearest_name
-from rlc_graphdb.budget import Budget, Cache, default_memory_budget
+from rlc_graphdb.budget import Cache, MemoryBudget, default_memory_budget
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.cache import IndexCache
 from rlc_graphdb.index.construction import Progress
@@ -56,7 +56,7 @@ class Expressions:
         self._stored: dict[PathExpression, Callable[[], Reachability]] = {}
         self._texts: dict[str, Entry] = {}
         self._forget_texts = partial(_empty, self._texts, self.labelled)
-        self._recent = IndexCache(Entry, graph, Cache(MOST_EXPRESSIONS, Budget(MOST_BYTES), self._forget_texts))
+        self._recent = IndexCache(Entry, graph, Cache(MOST_EXPRESSIONS, MemoryBudget(MOST_BYTES), self._forget_texts))
         self._pinned: dict[PathExpression, Entry] = {}
         self._lock = threading.Lock()
 

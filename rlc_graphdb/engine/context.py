@@ -10,7 +10,7 @@ from typing import Any
 
 from neo4j.exceptions import Neo4jError
 
-from rlc_graphdb.budget import Budget
+from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.engine.access import Access
 from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision, Declined, Unavailable
@@ -39,7 +39,7 @@ class Shared:
     """What the calls of one engine share."""
 
     settings: Settings
-    memory: Budget
+    memory: MemoryBudget
     databases: Databases
     access: Access
     check_of: Callable[..., PlanCheck] = field(default_factory=lambda: lru_cache(_MOST_CHECKS)(lambda *_: PlanCheck()))

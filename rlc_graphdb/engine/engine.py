@@ -11,7 +11,7 @@ from typing import Any
 
 from neo4j.exceptions import AuthError, ClientError
 
-from rlc_graphdb.budget import Budget, Cache, Share
+from rlc_graphdb.budget import Cache, MemoryBudget, Share
 from rlc_graphdb.engine.access import Access
 from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision, Declined
@@ -57,7 +57,7 @@ class Engine:
         after_fork(self._open_again)
 
     def _open(self, server: Server) -> None:
-        settings, budget = self._settings, Budget(self._settings.memory_budget)
+        settings, budget = self._settings, MemoryBudget(self._settings.memory_budget)
         plans = Plans(budget)
         self.server, self._plans, self._shapes = server, plans, Shapes(budget, lambda text: plans.get(text).plan)
         self.databases = Databases(server, budget, settings.snapshot_dir)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property, partial
 
-from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.engine.policy import Strategy
 from rlc_graphdb.mirror.mirror import Needs
 from rlc_graphdb.server.errors import describe
@@ -83,7 +83,7 @@ class Prepared:
 
 
 class Plans:
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: MemoryBudget) -> None:
         self._held: Cache[tuple[str, bool], Prepared] = Cache(_MOST_PLANS, budget)
 
     def get(self, text: str, marked: bool = False) -> Prepared:

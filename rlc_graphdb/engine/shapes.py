@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 
-from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.policy import History, pause
 from rlc_rewriter.masking import without_literals as fingerprint
@@ -80,7 +80,7 @@ class Shape:
 
 
 class Shapes:
-    def __init__(self, memory: Budget, plan_of: Callable[[str], Plan]) -> None:
+    def __init__(self, memory: MemoryBudget, plan_of: Callable[[str], Plan]) -> None:
         self._plan_of = plan_of
         self._by_text: Cache[str, Shape] = Cache(_MOST_SHAPES // 4, memory)
         self._by_fingerprint: Cache[str, Shape] = Cache(_MOST_SHAPES, memory)

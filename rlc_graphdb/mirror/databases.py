@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.mirror.key_maps import KeyMaps
 from rlc_graphdb.mirror.refresher import Refresher
 from rlc_graphdb.mirror.snapshots import SavedMirror, summary_of
@@ -16,7 +16,9 @@ _MOST_NAMES = 4096
 
 
 class Database:
-    def __init__(self, server: Server, name: str, budget: Budget, folder: Path | None, visibility: Visibility) -> None:
+    def __init__(
+        self, server: Server, name: str, budget: MemoryBudget, folder: Path | None, visibility: Visibility
+    ) -> None:
         self.name, self._budget = name, budget
         self.refresher = Refresher(server, name, budget, folder, visibility)
         self.replica = self.refresher.replica
@@ -29,7 +31,7 @@ class Database:
 
 
 class Databases:
-    def __init__(self, server: Server, budget: Budget, folder: Path | None) -> None:
+    def __init__(self, server: Server, budget: MemoryBudget, folder: Path | None) -> None:
         self._server, self._budget, self._folder = server, budget, folder
         self._resolved: dict[str, Database] = {}
         self._as_named: Cache[tuple[str | None, str | None], Database] = Cache(_MOST_NAMES)

@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.mirror.mirror import Mirror
 from rlc_graphdb.server.columns import read_labels
 from rlc_graphdb.server.errors import describe
@@ -78,7 +78,7 @@ def _hash(value: object) -> int:
 class KeyMaps:
     """The maps of one database."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: MemoryBudget) -> None:
         self.held: Cache[LabelKey, KeyMap] = Cache(2 * MOST_MAPS, budget)
         self._limit = budget.limit
         self._probes: Counter[LabelKey] = Counter()

@@ -16,7 +16,7 @@ from operator import or_
 from pathlib import Path
 from time import monotonic
 
-from rlc_graphdb.budget import Budget
+from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.mirror import snapshots
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.mirror.indexed import IndexedMirror
@@ -48,7 +48,7 @@ class Refresher:
     """Its private methods run in the schedule's one thread, but for a last save on closing."""
 
     def __init__(
-        self, server: Server, database: str, budget: Budget, folder: Path | None, visibility: Visibility
+        self, server: Server, database: str, budget: MemoryBudget, folder: Path | None, visibility: Visibility
     ) -> None:
         self.replica = Replica(server, database, budget, self._note_change)
         self.schedule = Schedule(self._refresh, self._maintain, server.closing)

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 from time import monotonic
 from typing import NamedTuple
 
-from rlc_graphdb.budget import Budget, Cache
+from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.index.cache import IndexCache
 from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.mirror.indexed import IndexedMirror, patched
@@ -90,7 +90,7 @@ class MirrorVersion(NamedTuple):
 class Replica:
     """`on_change` is called when there is something new to save."""
 
-    def __init__(self, server: Server, database: str, budget: Budget, on_change: Callable[[], None]) -> None:
+    def __init__(self, server: Server, database: str, budget: MemoryBudget, on_change: Callable[[], None]) -> None:
         self.version: MirrorVersion | None = None
         self._server, self._database, self._budget, self._on_change = server, database, budget, on_change
         self._advancing = threading.Lock()

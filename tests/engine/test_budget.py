@@ -8,7 +8,7 @@ from time import monotonic
 import pytest
 from neo4j.exceptions import ClientError
 
-from rlc_graphdb.budget import Budget, Share
+from rlc_graphdb.budget import MemoryBudget, Share
 from rlc_graphdb.engine import slices
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
@@ -64,7 +64,7 @@ def test_a_search_past_its_share_of_memory_is_given_up_and_leaves_nothing_held(s
 
 
 def test_statements_share_the_memory_and_leave_half_to_the_mirror():
-    memory, dropped = Budget(100), []
+    memory, dropped = MemoryBudget(100), []
     memory.charge("mirror", 40, lambda: dropped.append("mirror"), is_mirror=True)
     first, second = Share(memory), Share(memory)
     assert [first(51), first(45), second(30), second(15), dropped] == [False, True, False, True, []]

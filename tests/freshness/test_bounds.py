@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
 from rlc_graphdb import status
-from rlc_graphdb.budget import Budget
+from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.mirror import schedule
 from rlc_graphdb.mirror.mirror import Needs
 from tests import multigraph
@@ -15,7 +15,7 @@ from tests.freshness.steps import until
 
 
 def test_the_least_used_goes_first():
-    budget, dropped = Budget(10), []
+    budget, dropped = MemoryBudget(10), []
     for name in "abc":
         budget.charge(name, 3, lambda name=name: dropped.append(name))
     budget.touch("a")

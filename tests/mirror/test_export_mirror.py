@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rlc_graphdb.budget import Budget
+from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.mirror import snapshots
 from rlc_graphdb.mirror.indexed import patched
 from rlc_graphdb.mirror.mirror import Needs, assemble, compacted, edges_of
@@ -70,7 +70,7 @@ def test_needs_cover_and_join():
 @pytest.mark.parametrize("first", [0, 2**60])
 def test_ids_of_the_block_format_last_through_the_feed_and_a_snapshot(first, tmp_path):
     edges = [(first, 0, 1), (2**62 + 2**51 + 1, 1, 2)]
-    replica = Replica(None, "db", Budget(2**30), lambda: None)
+    replica = Replica(None, "db", MemoryBudget(2**30), lambda: None)
     overlaid = patched(replica.indexed(mirror_of(edges[:1], [])), Changes.of([1, "A", *edges[1]]))
     snapshots.save(tmp_path / "saved", MirrorVersion(replica.indexed(compacted(overlaid.mirror)), 0.0, LogEntry()))
     saved = snapshots.read_saved(tmp_path / "saved").mirror

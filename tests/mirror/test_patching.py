@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from rlc_graphdb.budget import Budget
+from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.index import Reachability
 from rlc_graphdb.mirror.indexed import patched
 from rlc_graphdb.mirror.mirror import Needs, assemble, compacted, differences
@@ -25,7 +25,7 @@ def built(edges, labelled):
     typed = {name: Edges(*np.array(each, np.int64).T) for name, each in rows.items() if each}
     labels = {"L": np.array(sorted(labelled), np.int64)}
     mirror = assemble("db", "", Needs(None, frozenset("L")), typed, labels, Prefixes("n", "r"))
-    return Replica(None, "db", Budget(2**30), lambda: None).indexed(mirror)
+    return Replica(None, "db", MemoryBudget(2**30), lambda: None).indexed(mirror)
 
 
 def answers(indexed, expression):
