@@ -22,7 +22,7 @@ class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="RLC_", env_ignore_empty=True, frozen=True)
 
     use_index: Literal["auto", "always", "never"] = "auto"
-    """`always` ignores the cost rule and waits for the mirror. `never` sends every statement as it is."""
+    """`auto` lets Neo4j go first. `always` does not, and waits for the mirror. `never` sends all as it is."""
 
     use_mirror: bool = True
     """Whether to keep mirrors. Without them, every answer comes from a slice."""

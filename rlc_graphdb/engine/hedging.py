@@ -28,6 +28,7 @@ from rlc_graphdb.threads import in_background
 IN_TIME = "Neo4j's rows came in time, so nothing else was tried"
 _CAME_FIRST = "Neo4j's rows came before ours would have"
 _MOST_HELD_ROWS = 100_000
+_OVERLAPS_IN_A_TIMEOUT = 4
 
 Ours = Callable[[Call, bool], Steps[Decision]]
 """Our work for a call, which is told whether the user's session is in read mode."""
@@ -73,7 +74,9 @@ class Hedge:
 
     def _race(self, steps: Steps[Decision], ready: Future[Decision | TakeOver], progress: Progress) -> Steps[Decision]:
         """Neo4j's run is ended early if it has listed paths for too long, or fills our memory or its own."""
-        seconds = self._replied + self._turn.overlap - monotonic()
+        # A short timeout bounds the run by itself, and would leave too little for a second one if we declined.
+        may_cut_off = self._budget.call.time_limit > _OVERLAPS_IN_A_TIMEOUT * self._turn.overlap
+        seconds = self._replied + self._turn.overlap - monotonic() if may_cut_off else inf
         while not (ready.done() or self._stopped):
             if progress is Progress.LATE:
                 progress, seconds = (yield AwaitRows(seconds, ready, self._most_rows)), inf
@@ -81,6 +84,8 @@ class Hedge:
                 return self._left_to_neo4j(_CAME_FIRST)
             if not ready.done() and (self._lists_paths or progress is Progress.EXHAUSTED):
                 self._stopped, self._was_cut_off = monotonic(), True
+                if may_cut_off:
+                    self._budget.keep_half()
         while not ready.done():
             yield Wait(ready, HOLD_SECONDS)
         outcome, self._prepared = ready.result(), monotonic() - self._started - self._budget.idle

@@ -92,8 +92,8 @@ class Turn(NamedTuple):
     """For how long Neo4j may list paths beside us."""
     needs_count: bool
     """Whether the steps are counted first, for a statement that cannot be hedged."""
-    may_wait: bool
-    """Whether those that go first may wait for Neo4j to plan a statement of ours."""
+    is_needed: bool
+    """Whether Neo4j has finished none of the runs that are remembered."""
 
 
 def choose(history: History, now: float) -> Turn:
@@ -114,7 +114,7 @@ def choose(history: History, now: float) -> Turn:
         max(_DELAY_SECONDS, 2 * slowest * sits_out),
         max(_OVERLAP_SECONDS, 2 * slowest),
         needs_count=not history.is_hedged and (not sits_out or is_count_cheap or cut_off > 0),
-        may_wait=not (finished and history.is_hedged),
+        is_needed=not finished,
     )
 
 

@@ -71,7 +71,7 @@ class Routing:
         decision = None
         if turn.first:
             history.calls_since_run += 1
-            decision = yield from self._guarded(call, partial(self._go_first, turn))
+            decision = yield from self._guarded(call, partial(self._go_first, history, turn))
             if decision.route != "database":
                 return self._timed(decision, history)
         if history.is_hedged:
@@ -83,9 +83,10 @@ class Routing:
             return (yield from self._after_a_count(call, history, turn))
         return self._timed(decision or Decision("database", _WAS_QUICK), history)
 
-    def _go_first(self, turn: Turn, execution: Execution) -> Steps[Decision]:
-        execution.context.may_wait = turn.may_wait
-        if turn.may_wait:
+    def _go_first(self, history: History, turn: Turn, execution: Execution) -> Steps[Decision]:
+        """Where Neo4j could answer meanwhile, no call waits for it to plan a statement of ours."""
+        execution.context.may_wait = turn.is_needed or not history.is_hedged
+        if turn.is_needed:
             self._budget.insist()
         return execution.run(turn.first)
 
@@ -110,7 +111,7 @@ class Routing:
                 if (yield from has_few_steps(context)):
                     history.counts = with_newest(history.counts, self._spent() - began)
                     raise Declined(_FEW_STEPS)
-            self._budget.insist()
+            self._budget.is_patient = True
 
         def steps(execution: Execution) -> Steps[Decision]:
             yield from execution.prepare()
