@@ -8,7 +8,9 @@ from enum import IntEnum
 from typing import Literal, TypeAlias, get_args
 
 from rlc_rewriter.analysis.determinism import Determined, determined_by
-from rlc_rewriter.cypher.syntax import Node, Query
+from rlc_rewriter.cypher.syntax import Item, Node, Query
+from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.fingerprint import signature
 from rlc_rewriter.questions import Amount, Question
 from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
 
@@ -134,8 +136,6 @@ class Plan:
     runaway: Runaway = Runaway.NEVER
     has_fragile_rewrites: bool = False
     """Whether Neo4j may refuse one, as it does for a few statements that have `shortestPath`."""
-    masked: str = ""
-    """The query without the values of its literals."""
     _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)
     _rewritten: dict[Choice, Spliced] = field(default_factory=dict)
     _probes: dict[tuple[Choice, Lookup], str] = field(default_factory=dict)
@@ -146,11 +146,18 @@ class Plan:
         return determined_by(self.query) if isinstance(self.query, Query) else Determined.NOTHING
 
     def signature(self, choice: Choice) -> tuple[str, bytes]:
-        """Equal for rewritten statements that differ only in the values of their literals."""
+        """Equal for rewritten statements that Neo4j accepts or refuses alike, and that have the same columns."""
         if choice not in self._signatures:
             taken = (rewrite in choice for site in self.sites for rewrite in (*site.rewrites, site.reworded))
-            self._signatures[choice] = self.masked, bytes(taken)
+            self._signatures[choice] = self._own_signature(), bytes(taken)
         return self._signatures[choice]
+
+    def _own_signature(self) -> str:
+        assert self.query is not None
+        # A column with no alias is named by its text, literals included.
+        columns = (node for node in descendants(self.query) if isinstance(node, Item) and not node.alias)
+        written = [self.text[column.start : column.end] for column in columns]
+        return repr((self.options, signature(self.text[self.query.start :]), written))
 
     def rewritten(self, choice: Choice) -> Spliced:
         if choice not in self._rewritten:

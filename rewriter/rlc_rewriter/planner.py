@@ -10,10 +10,7 @@ from rlc_rewriter.analysis.limits import limit_after
 from rlc_rewriter.analysis.matches import MatchContext, find_matches
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
 from rlc_rewriter.cypher.syntax import (
-    Constant,
     Match,
-    Node,
-    Paging,
     Parameter,
     Statement,
     SubqueryCall,
@@ -72,7 +69,6 @@ def plan_statement(text: str, marked: bool = False) -> Plan:
         _add_sites(
             plan, statement, Names(text, (node.name for node in nodes if isinstance(node, Variable | Parameter)))
         )
-        plan.masked = plan.options + _masked(text, statement.query.start, nodes)
     if sum(site.is_required for site in plan.sites) < len(required):
         plan.sites, plan.reason = (), "the index does not give all that the statement reads of its walks"
     return plan
@@ -136,14 +132,3 @@ def _site(context: MatchContext, graph: QueryGraph, names: Names) -> Site:
         raise NotApplicable(why_not)
     is_short = sum(longest_walk(segment.unfiltered) for segment in graph.segments) <= _SHORT
     return Site(tuple(rewrites), reworded, is_short and not context.match.is_marked, context.match.is_marked)
-
-
-def _masked(text: str, start: int, nodes: list[Node]) -> str:
-    # Whether SKIP or LIMIT is valid depends on its value.
-    bounds = {bound for node in nodes if isinstance(node, Paging) for bound in (node.skip, node.limit)}
-    pieces, position = [], start
-    for node in nodes:
-        if isinstance(node, Constant) and node not in bounds:
-            pieces += [text[position : node.start], f"<{type(node.value).__name__}>"]
-            position = node.end
-    return "".join([*pieces, text[position:]])

@@ -24,14 +24,14 @@ from rlc_graphdb.server.open_transaction import OpenTransaction, ReadIn
 from rlc_graphdb.server.reads import Explain, Explained, Read, ReadValue
 from rlc_graphdb.settings import Settings
 from rlc_native.budget import OutOfTime
-from rlc_rewriter.masking import without_literals as fingerprint
+from rlc_rewriter.fingerprint import signature
 from rlc_rewriter.plan import Choice, blank_answers
 
 SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 
 _MOST_CHECKS = 2048
 _BLANK: dict[str, object] = {}
-_kind_of = lru_cache(256)(lambda text: hash(fingerprint(text)))
+_kind_of = lru_cache(256)(lambda text: hash(signature(text)))
 
 
 @dataclass(frozen=True, slots=True)

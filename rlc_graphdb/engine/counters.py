@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from rlc_rewriter.masking import without_literals
+from rlc_rewriter.fingerprint import fingerprint
+from rlc_rewriter.masking import masked
 
 _MOST_SLOW = 20
 MOST_CHARACTERS = 2000
@@ -21,7 +22,8 @@ class Counters:
         self.seconds: dict[str, float] = Counter()  # type: ignore[assignment]
         self.connections: Counter[str] = Counter()
         self.verified: Counter[str] = Counter()
-        self._slowest: dict[str, tuple[float, str]] = {}
+        self._slowest: dict[str, tuple[float, str, str]] = {}
+        """The seconds, reason and text of the slowest call, by fingerprint."""
         self._least_slow = 0.0
         self._lock = threading.Lock()
 
@@ -40,22 +42,30 @@ class Counters:
                 self._note_slow(text, reason, seconds)
 
     def _note_slow(self, text: str, reason: str, seconds: float) -> None:
-        shown = _masked(text[:MOST_CHARACTERS])
-        if seconds > self._slowest.get(shown, (0.0, ""))[0]:
-            self._slowest[shown] = seconds, reason
+        key = _fingerprint(text := text[:MOST_CHARACTERS])
+        if key not in self._slowest or seconds > self._slowest[key][0]:
+            self._slowest[key] = seconds, reason, text
             if len(self._slowest) > _MOST_SLOW:
                 self._least_slow = self._slowest.pop(min(self._slowest, key=self._slowest.__getitem__))[0]
 
     def report(self) -> dict[str, Any]:
-        """Another thread may call this."""
-        slowest = [
-            {"statement": shown, "seconds": seconds, "reason": reason}
-            for shown, (seconds, reason) in sorted(self._slowest.copy().items(), key=lambda item: -item[1][0])
-        ]
+        """Another thread may call this. Masking takes a parse, so it is done here and not in a user's call."""
+        slowest = _slowest_of(
+            {"statement": _masked(text), "seconds": seconds, "reason": reason}
+            for seconds, reason, text in self._slowest.copy().values()
+        )
         return {name: dict(getattr(self, name)) for name in _SUMS} | {"slowest": slowest}
 
 
-_masked = lru_cache(256)(without_literals)
+_fingerprint, _masked = lru_cache(256)(fingerprint), lru_cache(2 * _MOST_SLOW)(masked)
+
+
+def _slowest_of(entries: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Of those that are shown alike, only the slowest is kept."""
+    kept: dict[str, dict[str, Any]] = {}
+    for entry in sorted(entries, key=lambda entry: -entry["seconds"]):
+        kept.setdefault(entry["statement"], entry)
+    return list(kept.values())[:_MOST_SLOW]
 
 
 def merged(reports: Iterable[dict[str, Any]]) -> dict[str, Any]:
@@ -67,6 +77,4 @@ def merged(reports: Iterable[dict[str, Any]]) -> dict[str, Any]:
             counts.update(report[name])
         mirrors += [mirror | {"worker": worker} for mirror in report["mirrors"]]
         slow += report["slowest"]
-    slow.sort(key=lambda entry: entry["seconds"])
-    slowest = sorted({entry["statement"]: entry for entry in slow}.values(), key=lambda entry: -entry["seconds"])
-    return {**sums, "mirrors": mirrors, "slowest": slowest[:_MOST_SLOW]}
+    return {**sums, "mirrors": mirrors, "slowest": _slowest_of(slow)}

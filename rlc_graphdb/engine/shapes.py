@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.policy import History, pause
-from rlc_rewriter.masking import without_literals as fingerprint
+from rlc_rewriter.fingerprint import fingerprint
 from rlc_rewriter.plan import Plan, Runaway
+from rlc_rewriter.planner import WALKS_MARK
 from rlc_rewriter.questions import Paths
 
 _MOST_SHAPES = 2048
@@ -93,7 +94,8 @@ class Shapes:
         """A translation of PGQL comes with its `plan`, and is kept apart from the same text in Cypher."""
         if not plan and (shape := self._by_text.get(text)):
             return shape
-        masked = "PGQL " * bool(plan) + fingerprint(text)
+        # In a translation, one comment has a meaning.
+        masked = f"PGQL:{fingerprint(text.replace(WALKS_MARK, ' WALKS '))}" if plan else fingerprint(text)
         if not (shape := self._by_fingerprint.get(masked)):
             made = Shape.of(masked, plan or self._plan_of(text))
             shape = self._by_fingerprint.put(masked, made, _BYTES_PER_SHAPE + len(masked))

@@ -26,7 +26,7 @@ from rlc_graphdb.engine.requests import Start, Steps, Wait
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import ReadBookmark
 from rlc_graphdb.server.rows import ReadRows
-from rlc_rewriter.masking import without_literals
+from rlc_rewriter.masking import masked
 from rlc_rewriter.plan import reworded_choice
 
 DIFFERED = "a check found that our result for this statement differed from Neo4j's"
@@ -100,7 +100,7 @@ class Verifier:
         if results[0] == results[1]:
             return "same"
         self.distrusted.add(context.shape.fingerprint)
-        shown = without_literals(plan.text[:MOST_CHARACTERS])
+        shown = masked(plan.text)[:MOST_CHARACTERS]
         _log.warning("Route %s gave another result than Neo4j, which now gets this as it is: %r", decision.route, shown)
         return "different"
 

@@ -126,17 +126,24 @@ def test_statements_are_grouped_and_judged(tmp_path):
     rows = advise(tmp_path)
     assert [(row["served"], row["calls"], row["logged"], row["change"]) for row in rows] == [
         ("yes (answer)", "2", "30.0 ms", ""),
+        ("yes (answer)", "1", "5.0 ms", ""),
         ("yes (answer)", "1", "", ""),
-        ("sometimes (answer)", "1", "5.0 ms", ""),
         ("no", "1", "5.0 ms", "name it in the session instead"),
         ("no paths", "1", "5.0 ms", ""),
     ]
-    assert "IN [?, ?] RETURN DISTINCT b // " in rows[0]["statement"]
+    assert "*1..9]->(b) WHERE a.key IN [?, ?] RETURN DISTINCT b // " in rows[0]["statement"]
 
 
 def test_a_stray_quote_shows_no_literal(tmp_path):
     (tmp_path / "query.log").write_text(entry("MATCH (a {name: 'O' secret'})-[*]->(x) RETURN x", end=" - at 'secret'"))
-    assert advise(tmp_path)[0]["statement"].startswith("MATCH (a {name: ? // ")
+    assert advise(tmp_path)[0]["statement"].startswith("MATCH ? // ")
+
+
+def test_comments_neither_merge_nor_part_statements(tmp_path):
+    text = "MATCH (a)-[:A]->{{1, {}}}(b) // it's {}\nRETURN {} // it's"
+    cases = (3, "one", "a"), (3, "two", "a"), (3, "one", "b"), (30, "one", "a")
+    (tmp_path / "query.log").write_text("".join(entry(text.format(*case)) for case in cases))
+    assert [row["calls"] for row in advise(tmp_path)] == ["2", "1", "1"]
 
 
 def test_endless_shapes_leave_room_for_those_with_paths(monkeypatch):
@@ -178,7 +185,7 @@ def login(server, chain, monkeypatch):
 
 
 @pytest.mark.usefixtures("login")
-def test_measuring_races_the_reads_and_runs_no_write(tmp_path, chain):
+def test_measuring_times_the_reads_and_runs_no_write(tmp_path, chain):
     write = PAIR.replace("RETURN", "WHERE").replace("AS linked", "CREATE (:Written)")
     log = entry(TARGETS, 4, " - {s: 0}") + entry(write, 3, " - {s: 0, t: 4}") + entry(PAIR, 2, " - {s: 0}")
     (tmp_path / "query.log").write_text(log + entry(TARGETS.replace("x.key", "x.key / $zero"), 1, " - {s: 0}"))

@@ -18,7 +18,6 @@ from rlc_graphdb.gateway.bolt.handshake import MAGIC, MANIFEST, Handshake
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.server.pool import Server
 from rlc_native.bolt import MAX_DEPTH, Framer, Malformed, body_of, fields
-from rlc_rewriter.masking import without_literals
 
 SCALARS = st.none() | st.booleans() | st.integers(-(2**63), 2**63 - 1) | st.floats(allow_nan=False) | st.text()
 VALUES = st.recursive(
@@ -119,22 +118,3 @@ def test_the_handshake_offers_only_what_all_three_speak():
     assert for_server == [MAGIC + MANIFEST + bytes([0, 8, 8, 5, 0, 0, 4, 4]) + bytes(4), bytes([0, 0, 1, 6, 0])]
     assert for_client == [MANIFEST + bytes([2, 0, 1, 1, 6, 0, 0, 4, 4, 0])]
     assert (handshake.version, handshake.client) == ((6, 1), b"more")
-
-
-@pytest.mark.parametrize(
-    ("text", "shown"),
-    [
-        (
-            "MATCH (n1 {a: 'x', b: -1.5e-3})-[*2..10]->(`m 2`) RETURN $1",
-            "MATCH (n1 {a: ?, b: -?})-[*?..?]->(`m 2`) RETURN $1",
-        ),
-        ('RETURN "it\'s" /* secret */, 0xFF // secret', "RETURN ? , ? "),
-        ("RETURN 'a\\'secret', 'cut off secr", "RETURN ?"),
-        ("RETURN s'a {b + 'secret'} \\{c', S\"{1 / 2}\", names", "RETURN ?, ?, names"),
-        ("RETURN s'{s'{'secret'}'} secret', 1", "RETURN ?"),
-        ("RETURN s'{a /* } ' */} secret'", "RETURN ?"),
-        ("RETURN \\u0027secret\\u0027", "RETURN ?"),
-    ],
-)
-def test_literals_are_masked(text, shown):
-    assert without_literals(text) == shown

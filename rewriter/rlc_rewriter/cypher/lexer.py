@@ -27,22 +27,26 @@ _SYMBOLS = frozenset([*"()[]{},:;.|&!%*/+-^=<>$" + _ARROW_PARTS, "..", "::", "||
 _LETTER = rf"[^\x00-\x40\x5b-\x5e\x60\x7b-\x7f{SPACES}{_ARROW_PARTS}]"
 # Cypher 5 lets a name go on with a dollar sign and Cypher 25 does not, so such a word is taken whole and refused.
 _PART = rf"[^\x00-\x23\x25-\x2f\x3a-\x40\x5b-\x5e\x60\x7b-\x7f{SPACES}{_ARROW_PARTS}]"
-# The last choice swallows all after an unclosed quote or comment, which keeps the scan linear.
-_TOKEN = re.compile(
-    rf"""
-    ( [{SPACES}]*+ (?: (?: //[^\r\n]*+ | /\*.*?\*/ ) [{SPACES}]*+ )*+ )
-    ( [()\[\]{{}},;&%*^$\-{_ARROW_PARTS}]
+
+# The rules, as regular expressions for `re.VERBOSE | re.DOTALL`. Whatever else scans Cypher is built from these.
+COMMENT_RULE = r"(?: //[^\r\n]*+ | /\*.*?\*/ )"
+GAP_RULE = rf"[{SPACES}]*+ (?: {COMMENT_RULE} [{SPACES}]*+ )*+"
+STRING_RULE = r"""(?: '(?:[^'\\]++|\\.)*+' | "(?:[^"\\]++|\\.)*+" )"""
+QUOTED_NAME_RULE = r"(?:`[^`]*+`)++"
+NUMBER_END_RULE = rf"(?! {_PART} | \.[0-9] )"
+TOKEN_RULE = rf"""
+    [()\[\]{{}},;&%*^$\-{_ARROW_PARTS}]
     | {_LETTER}{_PART}*+
+    | ::? | \.(?![0-9])\.? | \|\|? | <[=>]? | [>!+]=? | =~? | /(?!\*)
     | (?: [0-9][0-9_]*+ (?:\.[0-9][0-9_]*+)? | \.[0-9][0-9_]*+ ) (?:[eE][+-][0-9])? {_PART}*+
-    | ::? | \.\.? | \|\|? | <[=>]? | [>!+]=? | =~? | /(?!\*)
-    | '(?:[^'\\]++|\\.)*+' | "(?:[^"\\]++|\\.)*+" | (?:`[^`]*+`)++
-    | \Z
-    )
-    | ()(.+)
-    """,
-    re.VERBOSE | re.DOTALL,
-)
+    | {STRING_RULE} | {QUOTED_NAME_RULE}
+"""
+
+# The last choice swallows all after an unclosed quote or comment, which keeps the scan linear.
+_TOKEN = re.compile(rf"({GAP_RULE}) ({TOKEN_RULE} | \Z) | ()(.+)", re.VERBOSE | re.DOTALL)
 _INTERPOLATION = re.compile(r"""\b[sS]['"]""")
+# A search is several times quicker if it starts from the quote.
+_QUOTE_OF_INTERPOLATION = re.compile(r"""['"](?<=\b[sS].)""")
 _TEXTS = {quote: re.compile(rf"((?:[^{quote}\\{{}}]++|\\.)*+)[{quote}{{]", re.DOTALL) for quote in "'\""}
 _STRAY = "stray character, or unclosed quote or comment"
 
@@ -57,9 +61,14 @@ class Tokens(NamedTuple):
     ends: list[int]
 
 
+def may_interpolate(text: str) -> bool:
+    """Without an interpolated string, the rules alone cut a text into its tokens."""
+    return _QUOTE_OF_INTERPOLATION.search(text) is not None
+
+
 def tokenize(text: str) -> Tokens:
     """Cut `text` into tokens, leaving out spaces and comments."""
-    gaps, texts = _cut_in_turn(text) if _INTERPOLATION.search(text) else _cut_at_once(text)
+    gaps, texts = _cut_in_turn(text) if may_interpolate(text) else _cut_at_once(text)
     lengths = [0] * (2 * len(texts))
     lengths[::2], lengths[1::2] = map(len, gaps), map(len, texts)
     offsets = list(accumulate(lengths))

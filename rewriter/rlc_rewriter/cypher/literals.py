@@ -9,6 +9,7 @@ _DIGITS = "[0-9](?:_?[0-9])*+"
 # The bounds on length keep `int` quick, and still admit all of 64 bits.
 _INTEGER = re.compile(r"0|[1-9](?:_?[0-9]){0,19}|0x(?:_?[0-9a-fA-F]){1,32}|0o(?:_?[0-7]){1,32}")
 _FLOAT = re.compile(rf"(?:{_DIGITS})?\.{_DIGITS}(?:[eE][+-]?{_DIGITS})?|{_DIGITS}[eE][+-]?{_DIGITS}")
+WELL_FORMED_NUMBER_RULE = f"(?:{_INTEGER.pattern}|{_FLOAT.pattern})"
 _ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|.)", re.DOTALL)
 _ESCAPED = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f", "'": "'", '"': '"', "\\": "\\"}
 

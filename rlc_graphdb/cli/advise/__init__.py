@@ -13,7 +13,7 @@ def advise(
         list[Path], typer.Argument(metavar="PATH ...", help="Query logs, .cypher files, source files, or folders.")
     ],
     measure: Annotated[
-        bool, typer.Option("--measure", help="Race the reads on the database in NEO4J_URI, and compare their results.")
+        bool, typer.Option("--measure", help="Time the reads on the database in NEO4J_URI, and compare their results.")
     ] = False,
     limit: Annotated[float, typer.Option(min=0.01, max=3600, metavar="SECONDS", help="For each measured run.")] = 2,
     parameters: statement.ParameterOption = None,

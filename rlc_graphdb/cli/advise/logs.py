@@ -7,17 +7,21 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from rlc_graphdb.cli.advise.shapes import COMMENT, STRING, Found
+from rlc_graphdb.cli.advise.shapes import Found
+from rlc_rewriter.cypher.lexer import COMMENT_RULE, QUOTED_NAME_RULE, STRING_RULE
 from rlc_rewriter.cypher.parser import Unreadable, parse
 from rlc_rewriter.cypher.syntax import Constant, MapLiteral, Node, Operation
 from rlc_rewriter.cypher.traversal import descendants
 
 TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d\S*+ ++[A-Z]{4,5} ++")
+# The rest of the entry stands on the line of a comment that ends the statement.
+_LAST_COMMENT = r"//[^\n]*+\n?\Z"
 # After the session come the database and the user. The parameters and the runtime may each be missing.
 _ENTRY = re.compile(
     rf"""(?P<started>Query\ started:\ )? (?:(?:transaction\ )?id:-?\d++\ -\ )*+ (?P<ms>\d{{1,15}})\ ms:
     [^\n]*? -session\b [^\n]*? \ -\ (?:\S*+\ -\ )?+
-    (?P<text> (?: [^'"`/ ]++ | \ (?!-\ (?:\{{|runtime=)) | {STRING} | `[^`]*+` | {COMMENT} | [^ ] )*+ )""",
+    (?P<text> (?: [^'"`/ ]++ | \ (?!-\ (?:\{{|runtime=)) | {STRING_RULE} | {QUOTED_NAME_RULE}
+                | (?!{_LAST_COMMENT}) {COMMENT_RULE} | [^ ] )*+ )""",
     re.VERBOSE | re.DOTALL,
 )
 _MOST_LINES = 10_000

@@ -1,4 +1,4 @@
-"""Races the reads that would be served, under the default settings, and compares their results.
+"""Times the reads that would be served, with us and without, and compares their results.
 
 Nothing is written: only what the rewriter knows to be a read is sent, and in read mode, in which Neo4j refuses writes.
 """
@@ -25,8 +25,9 @@ from rlc_graphdb.server.rows import digests_of
 from rlc_rewriter.pgql.scan import is_pgql
 from rlc_rewriter.plan import Plan, Runaway
 
-# In the first rounds Neo4j plans, the mirror is exported, and the cost rule finds its way.
-_FIRST_ROUNDS = 4
+# Neo4j goes first until we have won twice, and again in the fifth call. The median of the calls after those is what a
+# statement takes in the long run, even if planning or the mirror's export has put that off by a call.
+_FIRST_ROUNDS = 5
 _TIMED_ROUNDS = 3
 _MOST_MEASURED = 50
 _LOST = "Neo4j did not stop at the time limit, or was lost; look for it in SHOW TRANSACTIONS"
@@ -49,7 +50,7 @@ def measure_all(advice: list[Advice], given: Mapping[str, Any], limit: float) ->
                 each.measurement = Measurement(f"not measured: {reason}")
                 continue
             try:
-                each.measurement = _race(stopwatch, plain, ours, plan, parameters, limit)
+                each.measurement = _measure(stopwatch, plain, ours, plan, parameters, limit)
             except Neo4jError as error:
                 each.measurement = Measurement(f"not measured: it fails with {error.code}")
             except ServerLostError:
@@ -70,7 +71,7 @@ def _obstacle_in(plan: Plan, parameters: Mapping[str, Any], is_template: bool) -
     return next((f"add -p {name}=TEXT or -p {name}:=JSON" for name in plan.parameters if name not in parameters), None)
 
 
-def _race(
+def _measure(
     stopwatch: Stopwatch, plain: neo4j.Driver, ours: neo4j.Driver, plan: Plan, parameters: dict[str, Any], limit: float
 ) -> Measurement:
     read = partial(digests_of, determined=plan.determined)
@@ -79,12 +80,15 @@ def _race(
     theirs: list[Run] = []
     for round_ in range(_FIRST_ROUNDS + _TIMED_ROUNDS):
         mine.append(time(ours))
-        if sum(run.cut_off for run in mine) > 2:
-            return Measurement(f"with the index, too, it takes over {limit:g} s")
+        if sum(run.cut_off for run in mine[-_TIMED_ROUNDS:]) == _TIMED_ROUNDS:
+            break
         is_due = round_ >= _FIRST_ROUNDS - 1 and plan.runaway < Runaway.OFTEN
         if is_due and not (theirs and theirs[-1].cut_off):
             theirs.append(time(plain))
-    seconds, by = median(run.seconds for run in mine[-_TIMED_ROUNDS:]), f"by {mine[-1].served_by}"
+    typical = sorted(mine[-_TIMED_ROUNDS:], key=lambda run: run.seconds)[_TIMED_ROUNDS // 2]
+    if typical.cut_off:
+        return Measurement(f"with the index, too, it takes over {limit:g} s")
+    seconds, by = typical.seconds, "left to Neo4j" if typical.served_by == "database" else f"by {typical.served_by}"
     if not theirs:
         return Measurement(f"{by}; Neo4j alone is not tried, since it cannot be stopped in this search", None, seconds)
     if theirs[-1].cut_off:

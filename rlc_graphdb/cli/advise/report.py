@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from html import escape
 
@@ -15,10 +14,7 @@ from rlc_graphdb.cli.advise.shapes import Workload
 from rlc_graphdb.cli.advise.verdicts import Advice, Measurement, Verdict
 from rlc_graphdb.cli.terminal import printable
 from rlc_graphdb.engine.counters import MOST_CHARACTERS
-from rlc_graphdb.engine.plans import prepare
-from rlc_rewriter.cypher.parser import MAX_LENGTH
-from rlc_rewriter.masking import without_literals
-from rlc_rewriter.pgql.scan import is_pgql
+from rlc_rewriter.masking import masked
 
 _MOST_BARS = 12
 _MOST_WITHOUT_PATHS = 10
@@ -44,7 +40,7 @@ def summary(advice: list[Advice], workload: Workload) -> str:
     if workload.ungrouped:
         text += f" There was no room for the shapes of {workload.ungrouped:,} more statements."
     if not any(each.measurement for each in advice):
-        text += " A statement is served only where that is faster, which --measure shows."
+        text += " Neo4j gets a read first, and it is served only if its rows are late, which --measure shows."
     return text
 
 
@@ -79,18 +75,11 @@ def _cells(advice: list[Advice]) -> tuple[list[str], list[list[str]]]:
         example, (why, _, change) = each.shape.example, each.reason.partition("; ")
         served = each.verdict.value + f" ({each.route})" * (each.route != "database")
         logged = _duration(each.shape.milliseconds / 1000) if each.shape.milliseconds else ""
-        text = _masked(example.text)
-        shown = f"{text}{' ...' * (len(example.text) > MOST_CHARACTERS)}\n// {example.file}:{example.line}"
+        text = masked(example.text)
+        shown = f"{text[:MOST_CHARACTERS]}{' ...' * (len(text) > MOST_CHARACTERS)}\n// {example.file}:{example.line}"
         rows.append([str(number), served, f"{each.shape.calls:,}", logged, shown, why, change, _told(each.measurement)])
     kept = [at for at in range(len(columns)) if any(row[at] for row in rows)]
     return [columns[at] for at in kept], [[row[at] for at in kept] for row in rows]
-
-
-def _masked(text: str) -> str:
-    """Text that cannot be read may have a stray quote, after which strings and names have changed places."""
-    if not (is_pgql(text) or prepare(text[: MAX_LENGTH + 1]).plan.query):
-        text = re.sub(r"""(?s)['"].*""", "'", text)
-    return without_literals(text[:MOST_CHARACTERS]).strip()
 
 
 def _told(measurement: Measurement | None) -> str:
@@ -108,13 +97,13 @@ def _duration(seconds: float) -> str:
 
 
 def _chart(advice: list[Advice]) -> str:
-    """Of the best evidence that there is: the races, else the log's times, else the verdicts."""
+    """Of the best evidence that there is: the measurements, else the log's times, else the verdicts."""
     bars: list[tuple[str, float, str, bool]] = []
     for number, each in enumerate(advice, 1):
-        if (race := each.measurement) and race.ours and race.theirs and len(bars) < 2 * _MOST_BARS:
-            over = "over " * race.is_theirs_cut_off
-            bars.append((f"no. {number}, Neo4j alone", race.theirs, over + _duration(race.theirs), False))
-            bars.append((f"no. {number}, through rlc", race.ours, _duration(race.ours), True))
+        if (run := each.measurement) and run.ours and run.theirs and len(bars) < 2 * _MOST_BARS:
+            over = "over " * run.is_theirs_cut_off
+            bars.append((f"no. {number}, Neo4j alone", run.theirs, over + _duration(run.theirs), False))
+            bars.append((f"no. {number}, through rlc", run.ours, _duration(run.ours), True))
     title = "Measured time of one call"
     if not bars:
         title = "Logged time, in blue where the statement would be served"

@@ -1,25 +1,19 @@
-"""Groups statements by shape, which is their text without its literals. Memory is bounded, however many there are."""
+"""Groups statements by shape, which is their fingerprint. Memory is bounded, however many there are."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
+from rlc_rewriter.fingerprint import fingerprint, spelling
 from rlc_rewriter.pgql.scan import is_pgql
 
-STRING = r"""'(?:[^'\\]++|\\.)*+'|"(?:[^"\\]++|\\.)*+\""""
-COMMENT = r"//[^\n]*+\n|/\*.*?\*/"
-_LITERAL = rf"(?:{STRING}|-?\d[\d.]*+)"
-# A list counts as one literal, and a repeat's bounds count as none. This only groups: what is shown is masked properly.
-_LITERALS = re.compile(
-    rf"(?:{STRING}|\d(?<![\w$*.{{]\d)(?<!\{{,\d)(?<!\{{\d,\d)[\d.]*+)(?:\s*+,\s*+{_LITERAL})*+", re.DOTALL
-)
 # For statements with a repeated pattern, and as much again for the others.
 _MOST_SHAPES = 5000
 _MOST_CHARACTERS = 20_000_000
+_MOST_SPELLED = 2_000_000
 
 
 class Found(NamedTuple):
@@ -50,9 +44,11 @@ class Workload:
         self.ungrouped = 0
         """The statements whose shapes there was no room for."""
         self._room = {has_paths: [_MOST_SHAPES, _MOST_CHARACTERS] for has_paths in (False, True)}
+        self._fingerprints: dict[tuple[str, ...], str] = {}
+        self._spelled = 0
 
     def add(self, found: Found) -> None:
-        key = " ".join(_LITERALS.sub("?", found.text[:MAX_LENGTH]).rstrip("; \t\r\n").split())
+        key = self._fingerprint_of(found.text[: MAX_LENGTH + 1].rstrip("; \t\r\n"))
         if (shape := self.shapes.get(key)) is None:
             room = self._room[may_repeat(found.text) or is_pgql(found.text)]
             size = len(found.text) + len(str(found.parameters))
@@ -66,3 +62,12 @@ class Workload:
             shape.milliseconds += found.milliseconds
             if found.milliseconds > (shape.example.milliseconds or 0):
                 shape.example = found
+
+    def _fingerprint_of(self, text: str) -> str:
+        """A log repeats few spellings, so their fingerprints are remembered."""
+        if (known := self._fingerprints.get(spelled := spelling(text))) is None:
+            self._spelled += len(text)
+            if self._spelled > _MOST_SPELLED:
+                self._fingerprints, self._spelled = {}, len(text)
+            known = self._fingerprints[spelled] = fingerprint(text)
+        return known

@@ -8,17 +8,18 @@ import warnings
 from collections.abc import Iterable, Iterator
 from string import Formatter
 
-from rlc_graphdb.cli.advise.shapes import COMMENT, STRING, Found
+from rlc_graphdb.cli.advise.shapes import Found
+from rlc_rewriter.cypher.lexer import COMMENT_RULE, GAP_RULE, QUOTED_NAME_RULE, STRING_RULE
 
-_GAP = rf"(?:\s++|{COMMENT})*+"
 # cypher-shell's own commands, such as `:param`, need no semicolon.
 _IN_SCRIPT = re.compile(
-    rf"""(?:\s++|{COMMENT}|//[^\n]*+\Z|:[a-z][^\n]*+)*+((?:[^'"`/;]++|{STRING}|`[^`]*+`|{COMMENT}|[^;])*+);?""",
-    re.DOTALL,
+    rf"""{GAP_RULE} (?: :[a-z][^\n]*+ {GAP_RULE} )*+
+    ( (?: [^'"`/;]++ | {STRING_RULE} | {QUOTED_NAME_RULE} | {COMMENT_RULE} | [^;] )*+ ) ;?""",
+    re.VERBOSE | re.DOTALL,
 )
 _BEGINS_A_STATEMENT = re.compile(
-    rf"{_GAP}(?:MATCH|OPTIONAL|UNWIND|WITH|CALL|CREATE|MERGE|RETURN|CYPHER|EXPLAIN|PROFILE|USE|LET|SELECT|PATH)\b",
-    re.IGNORECASE | re.DOTALL,
+    rf"{GAP_RULE}(?:MATCH|OPTIONAL|UNWIND|WITH|CALL|CREATE|MERGE|RETURN|CYPHER|EXPLAIN|PROFILE|USE|LET|SELECT|PATH)\b",
+    re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )
 _HAS_A_PATTERN = re.compile(
     r"\b(?:MATCH|MERGE|CREATE)\s*+(?:\w++\s*+=\s*+)?(?:(?:ANY|ALL|TOP|\w*SHORTEST\w*|PATHS?|GROUPS?|\d+)\s*+)*+"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from rlc_graphdb.cli.advise.shapes import Shape, Workload
-from rlc_graphdb.engine.plans import SHORT, prepare
+from rlc_graphdb.engine.plans import prepare
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.pgql.catalog import Catalog
@@ -66,8 +66,6 @@ def _judge(text: str) -> tuple[Verdict, str, str]:
     if not plan.sites:
         return Verdict.NO_PATHS if plan.reason == NO_REPEAT else Verdict.NO, "database", plan.reason
     best = min(best_choice(plan.sites), key=lambda rewrite: ROUTES.index(rewrite.route))
-    if all(site.is_short for site in plan.sites):
-        return Verdict.SOMETIMES, best.route, SHORT
     if best.route == "prune":
         return Verdict.SOMETIMES, best.route, f"only where there is no path, since {best.reason}"
     if plan.reason != NO_REPEAT:
