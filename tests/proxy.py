@@ -33,9 +33,12 @@ class Proxy:
         with suppress(OSError), client, socket.create_connection(("127.0.0.1", self._port)) as server:
             for end in client, server:
                 end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            while True:
-                for ready in select.select([client, server], [], [])[0]:
-                    data = ready.recv(65536)
-                    if not data or (ready is client and self._cuts(data)):
-                        return
-                    (server if ready is client else client).sendall(data)
+            self._pass_bytes(client, server)
+
+    def _pass_bytes(self, client, server):
+        while True:
+            for ready in select.select([client, server], [], [])[0]:
+                data = ready.recv(65536)
+                if not data or (ready is client and self._cuts(data)):
+                    return
+                (server if ready is client else client).sendall(data)

@@ -2,18 +2,22 @@
 
 import argparse
 import sys
+from contextlib import nullcontext
 
 from rlc_graphdb.testing import LocalNeo4j
 from tests.differential.comparison import compare
+from tests.differential.hedged import hedged_clients
+from tests.differential.late_rows import LATE, TAKEN_OVER
 from tests.differential.statements import PATHS
 
 _TEXTS_BETWEEN_TOTALS = 100
 
 
-def run(uri, auth, executions, seed, draws, use_mirror, paths):
+def run(uri, auth, executions, seed, draws, use_mirror, paths, hedged):
     """Replace the database's graph, print each difference as it is found, and return the totals."""
     shown = 0
-    for texts, totals in enumerate(compare(uri, auth, executions, seed, draws, use_mirror=use_mirror, paths=paths), 1):
+    progress = compare(uri, auth, executions, seed, draws, use_mirror=use_mirror, paths=paths, hedged=hedged)
+    for texts, totals in enumerate(progress, 1):
         for difference in totals.differences[shown:]:
             print(difference, end="\n\n", flush=True)
         shown = len(totals.differences)
@@ -32,16 +36,21 @@ def main():
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     parser.add_argument("--slices", action="store_true", help="keep no mirror, so that slices give every answer")
     parser.add_argument("--paths", type=float, default=PATHS, help="the share of texts that are sure to want paths")
+    parser.add_argument("--hedged", action="store_true", help="use every front end under auto, and make rows late")
     options = parser.parse_args()
     if min(options.executions, options.draws) < 1:
         parser.error("--executions and --draws must be at least 1")
-    with LocalNeo4j(options.neo4j) as server:
-        totals = run(
-            server.uri, server.auth, options.executions, options.seed, options.draws, not options.slices, options.paths
-        )
+    with (
+        LocalNeo4j(options.neo4j) as server,
+        hedged_clients(server, options.seed, not options.slices) if options.hedged else nullcontext() as hedged,
+    ):
+        sizes = options.executions, options.seed, options.draws
+        totals = run(server.uri, server.auth, *sizes, not options.slices, options.paths, hedged)
     if totals.differences:
         sys.exit("The wrapper differs from Neo4j.")
-    if totals.indexed * 2 < totals.executions:
+    if options.hedged and min(totals.winners[LATE], totals.winners[TAKEN_OVER]) * 20 < totals.executions:
+        sys.exit("One side won its race in less than a twentieth of the executions.")
+    if not options.hedged and totals.indexed * 2 < totals.executions:
         sys.exit("Less than half of the executions were routed to the index.")
 
 

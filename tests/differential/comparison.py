@@ -31,6 +31,10 @@ class Outcome:
     rows: list = field(default_factory=list)
     error: str | None = None
     report: dict = field(default_factory=dict)
+    winner: str | None = None
+    """Whose rows these are, where Neo4j's were made late."""
+    how: str = ""
+    """What is needed to send the call again."""
 
     @classmethod
     def of(cls, records, summary, keys):
@@ -55,6 +59,7 @@ class Totals:
     routes: Counter = field(default_factory=Counter)
     """Executions by route. One that raises has no report, and counts under `error`."""
     graphs: Counter = field(default_factory=Counter)
+    winners: Counter = field(default_factory=Counter)
     too_slow: int = 0
     """Texts that were given up, since Neo4j alone ran out of time."""
     broken: int = 0
@@ -78,11 +83,19 @@ class Totals:
             f"{self.too_slow} texts too slow for Neo4j alone, and "
             f"{self.broken} too much for it; "
             f"{len(self.refused)} rewrites refused; {len(self.differences)} differences"
-        )
+        ) + describe_winners(self.winners)
 
 
-def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True, paths=PATHS):
-    """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most."""
+def describe_winners(winners):
+    counts = ", ".join(f"{winner} {count}" for winner, count in winners.most_common() if winner)
+    return counts and f"\n  winners: {counts}"
+
+
+def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True, paths=PATHS, hedged=None):
+    """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most.
+
+    With `hedged`, its clients send the statements.
+    """
     totals = Totals()
     with (
         neo4j.GraphDatabase.driver(uri, auth=auth) as plain,
@@ -109,19 +122,24 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
                     totals.too_slow += 1
                     break
                 with tiny_pages() if draw % 4 == 1 else nullcontext():
-                    found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US)
+                    if hedged:
+                        found = hedged.outcome(chance, number, statement.text, values, len(expected.rows))
+                    else:
+                        found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US)
+                        found.how = f"explicit transaction: {explicit}; no memory: {ours is starved}"
                 if broke_neo4j_alone(found, expected, statement):
                     totals.broken += 1
                     break
                 totals.texts.add(statement.text)
                 totals.routes["error" if found.error else found.report["route"]] += 1
                 totals.graphs[found.report.get("graph")] += 1
+                totals.winners[found.winner] += 1
                 if found.rewrite_was_refused:
                     totals.refused.add(statement.text)
                 if fault := fault_in(found, expected, allowed, statement):
                     totals.differences.append(
                         f"{fault} (seed {seed}, text {number})\n  graph: {graph}\n  statement: {statement.text}\n"
-                        f"  parameters: {values}\n  explicit transaction: {explicit}; no memory: {ours is starved}\n"
+                        f"  parameters: {values}\n  {found.how}\n"
                         f"  report: {found.report}\n  Neo4j: {expected}\n  ours: {found}"
                     )
                 if fault or "SyntaxError" in (expected.error or ""):

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.differential.comparison import compare
+from tests.differential.hedged import hedged_clients
 
 SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10}
 
@@ -14,6 +15,13 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
     assert not totals.refused
     assert totals.indexed * 2 >= totals.executions, str(totals)
     assert {"answer", "witness"} <= set(totals.routes), str(totals)
+
+
+@pytest.mark.usefixtures("plain")
+def test_so_does_each_front_end_whoever_wins_a_hedge(server):
+    with hedged_clients(server, SHORT_RUN["seed"]) as hedged:
+        *_, totals = compare(server.uri, server.auth, **SHORT_RUN | {"executions": 120}, hedged=hedged)
+    assert not totals.differences, "\n\n".join(totals.differences)
 
 
 @pytest.mark.usefixtures("plain")

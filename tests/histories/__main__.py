@@ -5,6 +5,7 @@ import sys
 import time
 
 from rlc_graphdb.testing import LocalNeo4j
+from tests.histories.front_ends import HEDGED
 from tests.histories.history import TURNS, Mix, play
 
 # The graph changes all the time, and Neo4j would plan each text again every few seconds.
@@ -18,7 +19,7 @@ def run(server, steps, seed, mix):
         for difference in totals.differences[shown:]:
             print(difference, end="\n\n", flush=True)
         shown = len(totals.differences)
-        if episodes % len(TURNS) == 0 or totals.steps == steps:
+        if episodes % len(mix.turns) == 0 or totals.steps == steps:
             print(f"{totals.steps / (time.monotonic() - started):.0f} steps a second; {totals}", flush=True)
     print(f"Writes: {dict(totals.writes.most_common())}")
     for text in totals.refused:
@@ -33,12 +34,14 @@ def main():
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     parser.add_argument("--feed", choices=["without", "with"], help="give all steps to one of the halves")
     parser.add_argument("--slices", action="store_true", help="keep no mirror, so that slices give every answer")
+    parser.add_argument("--hedged", action="store_true", help="run only under auto, and make Neo4j's rows late")
     options = parser.parse_args()
     if options.steps < 2:
         parser.error("--steps must be at least 2")
     half = options.steps // 2
     shares = {options.feed: options.steps} if options.feed else {"without": options.steps - half, "with": half}
-    differences, mix = 0, Mix(tuple(turn for turn in TURNS if turn[1] == "slices" or not options.slices))
+    turns = [turn for turn in TURNS if turn[1].endswith("slices") or not options.slices]
+    differences, mix = 0, Mix(tuple(turn for turn in turns if turn[1] in HEDGED or not options.hedged))
     for feed, steps in shares.items():
         with LocalNeo4j(options.neo4j, feed=feed == "with", settings=_SETTINGS) as server:
             print(f"Neo4j {server.version}, {feed} the feed", flush=True)

@@ -13,6 +13,8 @@ KINDS = ("run", "execute_query", "execute_read", "explicit")
 DEFAULT_FETCH_SIZE = 1000
 FETCH_SIZES = (1, 2, DEFAULT_FETCH_SIZE, -1)
 
+_MOST_ROWS_IN_SMALL_BATCHES = 20
+_LATER_SHARE = 0.25
 # A retry would hide an error.
 _OPTIONS = {"max_transaction_retry_time": 0, "notifications_min_severity": "OFF"}
 
@@ -26,10 +28,32 @@ class Call:
     """`execute_query` has none of its own, and takes the driver's."""
     own_write: tuple | None = None
     """For an explicit transaction: a text and its parameters, which go first and are rolled back."""
+    before: str | None = None
+    """For a transaction: a statement that goes first."""
+    after: str | None = None
+    """For a transaction: a statement that is sent while the rows have yet to be read."""
+
+    def __str__(self):
+        return f"{self.kind}, fetch size {self.fetch_size}, before it {self.before}, after it {self.after}"
 
     @property
     def query(self):
         return neo4j.Query(self.text, timeout=SECONDS_FOR_US)
+
+
+def random_call(chance, client, text, values, rows, is_frail=False):
+    """A frail call commits by itself and streams its rows, so an error can come after some have been shown.
+
+    Many rows are not fetched one or two at a time, which would take most of a run.
+    """
+    sizes = [size for size in FETCH_SIZES if size not in (1, 2) or rows <= _MOST_ROWS_IN_SMALL_BATCHES]
+    if is_frail:
+        return Call(text, values, "run", chance.choice(sizes[:2]))
+    kind = chance.choice([kind for kind in KINDS if kind != "execute_query" or client.fetch_size in sizes])
+    if kind == "execute_query":
+        return Call(text, values, kind, client.fetch_size)
+    before, after = ("RETURN 1" if kind != "run" and chance.random() < _LATER_SHARE else None for _ in range(2))
+    return Call(text, values, kind, chance.choice(sizes), before=before, after=after)
 
 
 class Client:
@@ -61,15 +85,20 @@ class Client:
     def _send(self, call):
         @neo4j.unit_of_work(timeout=SECONDS_FOR_US)
         def work(transaction):
-            return read(transaction.run(call.text, call.values))
+            if call.before:
+                transaction.run(call.before).consume()
+            result = transaction.run(call.text, call.values)
+            if call.after:
+                transaction.run(call.after).consume()
+            return read(result)
 
         if call.kind == "execute_query":
             return Outcome.of(*self._driver.execute_query(call.query, call.values))
         with self._driver.session(fetch_size=call.fetch_size) as session:
             if call.kind == "run":
                 return read(session.run(call.query, call.values))
-            if call.kind == "execute_read":
-                return session.execute_read(work)
+            if call.kind != "explicit":
+                return getattr(session, call.kind)(work)
             with session.begin_transaction(timeout=SECONDS_FOR_US) as transaction:
                 if not call.own_write:
                     return work(transaction)
@@ -99,15 +128,20 @@ class AsyncClient(Client):
     async def _send_async(self, call):
         @neo4j.unit_of_work(timeout=SECONDS_FOR_US)
         async def work(transaction):
-            return await _read_async(await transaction.run(call.text, call.values))
+            if call.before:
+                await (await transaction.run(call.before)).consume()
+            result = await transaction.run(call.text, call.values)
+            if call.after:
+                await (await transaction.run(call.after)).consume()
+            return await _read_async(result)
 
         if call.kind == "execute_query":
             return Outcome.of(*await self._driver.execute_query(call.query, call.values))
         async with self._driver.session(fetch_size=call.fetch_size) as session:
             if call.kind == "run":
                 return await _read_async(await session.run(call.query, call.values))
-            if call.kind == "execute_read":
-                return await session.execute_read(work)
+            if call.kind != "explicit":
+                return await getattr(session, call.kind)(work)
             async with await session.begin_transaction(timeout=SECONDS_FOR_US) as transaction:
                 if not call.own_write:
                     return await work(transaction)

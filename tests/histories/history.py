@@ -5,25 +5,27 @@ episodes around it, since Neo4j takes as long to plan a text as to run it a hund
 episode, and a gateway for the whole history. The seed fixes what is sent, but not when background work ends.
 """
 
-import os
 import random
 from collections import Counter, defaultdict, deque
-from contextlib import ExitStack, closing, nullcontext
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass, field, replace
 from itertools import count, cycle, islice
-from unittest import mock
 
 import neo4j
 
-from rlc_graphdb import Settings
-from tests.differential.comparison import INDEX_ROUTES, ask_neo4j, broke_neo4j_alone, fault_in, outcome
+from tests.differential.comparison import (
+    INDEX_ROUTES,
+    ask_neo4j,
+    broke_neo4j_alone,
+    describe_winners,
+    fault_in,
+    outcome,
+)
 from tests.differential.statements import Statement, random_statement
-from tests.gateway.running import Gateway
-from tests.histories.clients import FETCH_SIZES, KINDS, AsyncClient, Call, Client
-from tests.histories.writes import Writer
+from tests.histories.clients import FETCH_SIZES, random_call
+from tests.histories.front_ends import FRONT_ENDS, SETTINGS, FrontEnds
+from tests.histories.writes import MARK, Writer
 
-FRONT_ENDS = ("blocking", "async", "gateway")
-SETTINGS = {"always": {"use_index": "always"}, "auto": {}, "slices": {"use_index": "always", "use_mirror": False}}
 TURNS = tuple((front_end, settings) for settings in SETTINGS for front_end in FRONT_ENDS)
 
 _FROM_KEYS = "MATCH (s:N) WHERE s.key IN $keys MATCH (s)"
@@ -43,7 +45,7 @@ _MOST_REPEATS = 3
 _OWN_WRITE_SHARE = 0.1
 _DELETING_SHARE = 0.1
 _FRAIL_SHARE = 0.6
-_MOST_ROWS_IN_SMALL_BATCHES = 20
+_MARKING_SHARE = 0.1
 _MOST_ROWS = 300
 
 
@@ -70,6 +72,9 @@ class Totals:
     """Those that were committed and changed something, by kind."""
     after_own_writes: Counter = field(default_factory=Counter)
     """Steps by the graph that answered."""
+    winners: Counter = field(default_factory=Counter)
+    marks: Counter = field(default_factory=Counter)
+    """Steps that committed a write, which had to be applied once, by route."""
     reused_ids: int = 0
     confirmed_by: set = field(default_factory=set)
     given_up: int = 0
@@ -86,11 +91,14 @@ class Totals:
         return sum(self.routes[front_end][route] for route in INDEX_ROUTES)
 
     def __str__(self):
+        routes = "".join(f"\n  {name:26}{dict(each.most_common())}" for name, each in sorted(self.routes.items()))
         return (
             f"{self.steps} steps of {len(self.texts)} texts, {self.writes.total()} writes, "
-            f"{self.reused_ids} ids reused, {self.after_own_writes.total()} steps after an own write; "
+            f"{self.reused_ids} ids reused, {self.after_own_writes.total()} steps after an own write, "
+            f"{self.marks.total()} that wrote {dict(self.marks)}; "
             f"{self.given_up} calls given up, {len(self.refused)} rewrites refused; {len(self.differences)} differences"
-        ) + "".join(f"\n  {name:18}{dict(routes.most_common())}" for name, routes in sorted(self.routes.items()))
+            f"{describe_winners(self.winners)}{routes}"
+        )
 
 
 def play(server, steps, seed, mix):
@@ -99,21 +107,12 @@ def play(server, steps, seed, mix):
         plain = stack.enter_context(
             neo4j.GraphDatabase.driver(server.uri, auth=server.auth, notifications_min_severity="OFF", fetch_size=-1)
         )
-        history, gateways = _History(plain, seed, mix), {}
+        history, front_ends = _History(plain, seed, mix), stack.enter_context(FrontEnds(server, seed))
         for number, (front_end, name) in enumerate(cycle(mix.turns)):
             if (left := steps - history.totals.steps) <= 0:
                 return
             chance = random.Random(f"{seed} episode {number}")
-            fetch_size = chance.choice(FETCH_SIZES)
-            if front_end == "gateway":
-                if name not in gateways:
-                    with mock.patch.dict(os.environ, {f"RLC_{key}": str(each) for key, each in SETTINGS[name].items()}):
-                        gateways[name] = stack.enter_context(Gateway(server))
-                client = Client(gateways[name].uri, server.auth, fetch_size)
-            else:
-                wrapper = AsyncClient if front_end == "async" else Client
-                client = wrapper(server.uri, server.auth, fetch_size, Settings(**SETTINGS[name]))
-            with closing(client):
+            with front_ends.client(front_end, name, chance.choice(FETCH_SIZES)) as client:
                 history.play_episode(chance, client, f"{front_end}, {name}", min(left, mix.episode_steps))
             yield history.totals
 
@@ -162,19 +161,27 @@ class _History:
         may_delete = is_keyed and "[:B]" in statement.text and not own_write
         with self._writer.deleting() if may_delete and chance.random() < _DELETING_SHARE else nullcontext():
             for _ in range(min(chance.randint(1, _MOST_REPEATS), end - totals.steps)):
-                call = _random_call(chance, client, statement.text, values, len(expected.rows), is_frail)
+                call = random_call(chance, client, statement.text, values, len(expected.rows), is_frail)
                 call = replace(call, kind="explicit", own_write=own_write) if own_write else call
+                is_marking = is_keyed and not (own_write or is_frail) and chance.random() < _MARKING_SHARE
+                call = _marking(chance, call) if is_marking else call
                 found = client.outcome(call)
+                marks = self._writer.remove_marks() if is_marking else 0
                 if broke_neo4j_alone(found, expected, statement):
                     totals.given_up += 1
                     return False
-                self._note(name, call, found, expected, fault_in(found, expected, allowed, statement))
+                fault = fault_in(found, expected, allowed, statement)
+                if is_marking and not fault:
+                    totals.marks[found.report.get("route")] += 1
+                    fault = None if marks == (not found.error) else f"a write applied {marks} times"
+                self._note(name, call, found, expected, fault)
         return "SyntaxError" not in (expected.error or "") and len(allowed.rows) <= _MOST_ROWS
 
     def _note(self, name, call, found, expected, fault):
         totals = self.totals
         totals.texts.add(call.text)
         totals.routes[name]["error" if found.error else found.report["route"]] += 1
+        totals.winners[found.winner] += 1
         if call.own_write:
             totals.after_own_writes[found.report.get("graph")] += 1
         if found.rewrite_was_refused:
@@ -183,23 +190,20 @@ class _History:
             totals.differences.append(
                 f"{fault} (seed {self._seed}, step {totals.steps})\n"
                 f"  statement: {call.text}\n  parameters: {call.values}\n"
-                f"  call: {name}, {call.kind}, fetch size {call.fetch_size}\n  graph: {self._writer.graph}\n"
+                f"  call: {name}, {call}; {found.how}\n  graph: {self._writer.graph}\n"
                 f"  writes since: {'; '.join(self._writer.log)}\n  own write: {call.own_write}\n"
                 f"  report: {found.report}\n  Neo4j: {expected}\n  ours: {found}"
             )
 
 
+def _marking(chance, call):
+    """Have a call commit one mark: in the statement itself, or before or after it in its transaction."""
+    kind = "execute_write" if call.kind == "execute_read" else call.kind
+    place = "within" if kind in ("run", "execute_query") else chance.choice(["within", "before", "after", "after"])
+    if place == "within":
+        return replace(call, kind=kind, text=f"CALL () {{ {MARK} }} {call.text}")
+    return replace(call, kind=kind, **{place: MARK})
+
+
 def _keyed_statement(chance):
     return Statement(*chance.choices(list(_KEYED), list(_KEYED.values())))
-
-
-def _random_call(chance, client, text, values, rows, is_frail):
-    """A frail call commits by itself and streams its rows, so an error can come after some have been shown.
-
-    Many rows are not fetched one or two at a time, which would take most of a run.
-    """
-    sizes = [size for size in FETCH_SIZES if size not in (1, 2) or rows <= _MOST_ROWS_IN_SMALL_BATCHES]
-    if is_frail:
-        return Call(text, values, "run", chance.choice(sizes[:2]))
-    kind = chance.choice([kind for kind in KINDS if kind != "execute_query" or client.fetch_size in sizes])
-    return Call(text, values, kind, client.fetch_size if kind == "execute_query" else chance.choice(sizes))

@@ -3,7 +3,8 @@
 import pytest
 
 from tests.conftest import VERSIONS
-from tests.histories.history import FRONT_ENDS, Mix, play
+from tests.histories.front_ends import FRONT_ENDS
+from tests.histories.history import Mix, play
 
 pytestmark = pytest.mark.usefixtures("plain")
 
@@ -15,10 +16,12 @@ WITHOUT_FEED, WITH_FEED = (VERSIONS[0], False), (VERSIONS[-1], True)
 @pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED, WITH_FEED], indirect=["server"])
 def test_a_history_gives_what_neo4j_gives(server, has_feed):
     always = [(front_end, "always") for front_end in FRONT_ENDS] + [("gateway" if has_feed else "async", "slices")]
-    mix = Mix((*always, ("async" if has_feed else "blocking", "auto")), **FEW_TEXTS)
+    hedged = [("async", "hedged")] if has_feed else [("blocking", "hedged"), ("gateway", "hedged slices")]
+    mix = Mix((*always, *hedged), **FEW_TEXTS)
     *_, totals = play(server, len(mix.turns) * mix.episode_steps, int(has_feed), mix)
     assert not totals.differences, "\n\n".join(totals.differences)
     assert all(totals.indexed(", ".join(turn)) * 2 >= mix.episode_steps for turn in always), str(totals)
+    assert totals.marks
     assert totals.writes["concurrent delete"]
     assert totals.after_own_writes["slice"]
     assert ("feed" in totals.confirmed_by) == has_feed

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from tests import multigraph
 from tests.differential.graphs import random_graph
 
+MARK = "CREATE (:Mark)"
+
 _SPARE_KEYS = 4
 _ISLANDS = """
     UNWIND $islands AS island MATCH (n:N) WHERE island[0] <= n.key < island[1]
@@ -94,6 +96,11 @@ class Writer:
         """A text and its parameters. What is created gets other ids each time."""
         name, values = self._choose(chance, asked, [n for n in _WRITES if may_create or "CREATE" not in _WRITES[n][1]])
         return _WRITES[name][1], values
+
+    def remove_marks(self):
+        """Return how many times `MARK` has been committed since the last call."""
+        with self._plain.session() as session:
+            return session.run("MATCH (mark:Mark) DELETE mark RETURN count(*)").single()[0]
 
     @contextmanager
     def deleting(self):
