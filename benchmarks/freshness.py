@@ -12,14 +12,13 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import neo4j
 import numpy as np
 
-from benchmarks.best_forms import ENDS, PAIR, asker, best_form, draws
+from benchmarks.best_forms import PAIR, asker, best_form, draws
 from benchmarks.graphs import uniform
 from benchmarks.interleaving import interleave
 from benchmarks.keyed import load_graph
@@ -84,21 +83,6 @@ def cost_to_a_commit(bare: neo4j.Session, fed: neo4j.Session) -> None:
     interleave(commits, draws(KEYS, 4000))
     without, with_feed = map(np.median, interleave(commits, draws(KEYS, 3000)).values())
     print(f"a small commit: {1000 * with_feed:.2f} ms with the feed, {with_feed / without:.3f} times that without")
-
-
-def first_after_a_commit(fed: LocalNeo4j, plain: neo4j.Session) -> None:
-    with GraphDatabase.driver(fed.uri, auth=fed.auth) as ours, ours.session(database="neo4j") as session:
-        pair_tests(session, 12, Counter())
-        routes = Counter[str]()
-        times: dict[Any, list[float]] = {asker(plain, ENDS + "null"): [], asker(session, PAIR, routes): []}
-        for rewired, asked in pairwise(draws(KEYS, 4000)):
-            for ask, seen in times.items():
-                plain.run(REWIRE, rewired).consume()
-                started = time.perf_counter()
-                ask(asked)
-                seen.append(time.perf_counter() - started)
-    floor, first = (np.median(seen[len(seen) // 2 :]) for seen in times.values())
-    print(f"the first answer after a commit: {1000 * first:.2f} ms, {first / floor:.2f} times the floor; {routes}")
 
 
 def with_the_feed(fed: LocalNeo4j, bare: LocalNeo4j, minutes: float) -> None:
@@ -171,7 +155,6 @@ def main() -> None:
             load_graph(driver, uniform(NODES, EDGES))
         cost_to_a_commit(bare_session, fed_session)
         without_the_feed(bare, bare_session)
-        first_after_a_commit(fed, fed_session)
         with_the_feed(fed, bare, options.minutes)
 
 

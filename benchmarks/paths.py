@@ -16,11 +16,12 @@ from statistics import median
 
 import neo4j
 
+from benchmarks.calls import Call, Caller, Values, clear_plans
+from benchmarks.conditions import local_server
 from benchmarks.directory import load_directory
 from benchmarks.graphs import layered, uniform
 from benchmarks.interleaving import interleave
 from benchmarks.keyed import load_graph, load_keyed
-from benchmarks.racing import Call, Racer, Values, local_server
 from benchmarks.slices import writes
 from rlc_graphdb import GraphDatabase, Index
 from tests.golden.rendering import CASE
@@ -44,12 +45,14 @@ def load(driver: neo4j.Driver, graph: str, shared: Path) -> None:
         load_keyed(driver, "layered" if graph == "lineage" else graph, shared)
 
 
-def measure(racer: Racer, name: str, text: str, values: Values, limit: float) -> None:
-    first, alone, ours = racer.call(racer.ours, text, values, limit), list[Call](), list[Call]()
+def measure(
+    caller: Caller, plain: neo4j.Driver, wrapper: neo4j.Driver, name: str, text: str, values: Values, limit: float
+) -> None:
+    first, alone, ours = caller.call(wrapper, text, values, limit), list[Call](), list[Call]()
     for _ in range(ROUNDS):
         if not (alone and alone[0].seconds > SLOW_SECONDS):
-            alone.append(racer.call(racer.plain, text, values, limit))
-        ours.append(racer.call(racer.ours, text, values, limit))
+            alone.append(caller.call(plain, text, values, limit))
+        ours.append(caller.call(wrapper, text, values, limit))
         if ours[-1].failure:
             break
     theirs, mine = (median(call.seconds for call in calls) for calls in (alone, ours))
@@ -114,19 +117,19 @@ def main() -> None:
     with ExitStack() as stack:
         server = stack.enter_context(local_server(options.neo4j))
         plain = stack.enter_context(neo4j.GraphDatabase.driver(server.uri, auth=server.auth))
+        caller = Caller(server)
         load(plain, options.graph, options.shared)
         if options.writes:
             stack.enter_context(writes((server.uri, server.auth), 100, range(1000)))
         with GraphDatabase.driver(server.uri, auth=server.auth) as ours:
-            racer = Racer(server, plain, ours, list(range(100)), 0)
             for _, text, values in cases * 3:
-                racer.call(ours, text, values, options.limit)
-        racer.clear_plans()
-        racer.ours = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth))
+                caller.call(ours, text, values, options.limit)
+        clear_plans(plain)
+        ours = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth))
         headings = "".join(f"{each:>8}" for each in ("alone", "first", "median", "slowest", "gain", "rows"))
         print(f"{f'Neo4j {server.version}, ms':42}{headings}")
         for case in cases:
-            measure(racer, *case, options.limit)
+            measure(caller, plain, ours, *case, options.limit)
     return None
 
 

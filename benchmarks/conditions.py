@@ -1,0 +1,66 @@
+"""Sweeps one loaded server through round-trip times, quiet and under writes."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from typing import NamedTuple
+
+import neo4j
+
+from benchmarks.relay import delayed
+from benchmarks.slices import writes
+from rlc_graphdb import GraphDatabase
+from rlc_graphdb.testing import LocalNeo4j
+
+
+class Condition(NamedTuple):
+    milliseconds: float
+    commits: float
+    """How many another process makes in a second."""
+    uri: str
+    auth: tuple[str, str]
+
+    def plain(self) -> neo4j.Driver:
+        return self._connected(neo4j.GraphDatabase.driver(self.uri, auth=self.auth))
+
+    def ours(self) -> neo4j.Driver:
+        """A new wrapper under the default settings, which has connected and has seen no statement."""
+        return self._connected(GraphDatabase.driver(self.uri, auth=self.auth))
+
+    @staticmethod
+    def _connected(driver: neo4j.Driver) -> neo4j.Driver:
+        driver.verify_connectivity()
+        return driver
+
+    def __str__(self) -> str:
+        return f"{self.milliseconds:2g} ms, {f'{self.commits:g}/s' if self.commits else 'quiet':5}"
+
+
+def argument_parser(
+    description: str | None, delays: Sequence[float] = (0, 2, 10), commits: Sequence[float] = (0, 10)
+) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--neo4j", default="current", help='"5.26", "current" or an exact version')
+    parser.add_argument("--delays", type=float, nargs="+", default=delays, metavar="MS", help="added to a round trip")
+    if commits:
+        parser.add_argument("--commits", type=float, nargs="+", default=commits, metavar="PER_SECOND")
+    parser.add_argument("--warm-up", type=float, default=15, metavar="SECONDS", help="for the JVM")
+    return parser
+
+
+def local_server(version: str, feed: bool = False) -> LocalNeo4j:
+    # By default Neo4j looks for transactions past their timeout only every two seconds.
+    return LocalNeo4j(version, heap="4g", settings={"db.transaction.monitor.check.interval": "20ms"}, feed=feed)
+
+
+def direct(server: LocalNeo4j) -> Condition:
+    return Condition(0, 0, server.uri, server.auth)
+
+
+def sweep(server: LocalNeo4j, options: argparse.Namespace, written: Sequence[int] = ()) -> Iterator[Condition]:
+    """`options` are those of `argument_parser`. Each commit replaces a loop at one of the `written` keys."""
+    for commits in getattr(options, "commits", [0]):
+        with writes((server.uri, server.auth), commits, written) if commits else nullcontext():
+            for milliseconds in options.delays:
+                with delayed(server.port, milliseconds) as uri:
+                    yield Condition(milliseconds, commits, uri, server.auth)
