@@ -31,7 +31,6 @@ def random_turns(seed):
             order=order,
             delay=chance.uniform(0, _LONGEST_DELAY_SECONDS),
             overlap=chance.uniform(0, _LONGEST_DELAY_SECONDS) if chance.random() < _CUT_OFF_SHARE else turn.overlap,
-            may_wait=chance.random() < 0.7,
         )
 
     def patience(*_):
