@@ -8,6 +8,7 @@ import pytest
 from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.engine.counters import MOST_CHARACTERS, Counters
 from rlc_graphdb.engine.shapes import Shapes
+from rlc_graphdb.engine.verification import DIFFERED
 from rlc_rewriter.cypher import lexer
 from rlc_rewriter.cypher.parser import Unreadable, parse
 from rlc_rewriter.cypher.syntax import Constant
@@ -16,6 +17,7 @@ from rlc_rewriter.fingerprint import fingerprint, signature, spelling
 from rlc_rewriter.masking import masked
 from rlc_rewriter.planner import WALKS_MARK, plan_statement
 from tests.differential.statements import random_statement
+from tests.engine.script import Script
 
 REPEAT = "MATCH (a {k: 1})-[:A*]->(b) "
 SECRETS = [
@@ -95,6 +97,14 @@ def test_a_write_does_not_take_the_shape_of_a_read(doubt):
     shapes = Shapes(MemoryBudget(2**30), plan_statement)
     assert shapes.of(f"{REPEAT}WITH b, {doubt} AS x RETURN b").read_only
     assert not shapes.of(f"{REPEAT}WITH b, {doubt} AS x DELETE b").read_only
+
+
+def test_a_difference_leaves_the_whole_shape_to_neo4j():
+    script, text = Script([(0, 1)]), "MATCH (a)-[:A*1..{}]->(b) WHERE a.k IN {} RETURN DISTINCT b, $missing"
+    script.engine._verifier.distrusted.add(fingerprint(text.format(9, [1])))
+    reasons = [script.play(text.format(*each)).reason for each in ((9, [2, "c"]), (90, [1]))]
+    script.engine.close()
+    assert reasons == [DIFFERED, "the parameter missing is missing"]
 
 
 def test_walks_do_not_take_the_shape_of_trails():
