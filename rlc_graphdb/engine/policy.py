@@ -5,12 +5,10 @@ All times are the caller's, so they include the network.
 
 from __future__ import annotations
 
-from collections import deque
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import IntEnum, auto
 from math import inf
-from statistics import median_low
 from typing import NamedTuple
 
 # The promise is 1.25 times Neo4j's time plus 3 ms. Some of that is kept for noise.
@@ -31,11 +29,16 @@ _STATEMENT_SECONDS, _VALUE_SECONDS = 0.005, 2e-6
 _ROUND_TRIPS_TO_ANSWER = 3
 
 
-class Strategy(Enum):
-    KEYED = "the mirror, with ends from a key map"
-    MIRROR = "the mirror"
-    SLICE = "a slice"
-    REWORD = "the reworded form"
+class Strategy(IntEnum):
+    KEYED = auto()
+    """The mirror, with ends from a key map, which saves the probe's round trip."""
+    MIRROR = auto()
+    SLICE = auto()
+    REWORD = auto()
+
+
+_SLICE_BEFORE_REWORDING = Strategy.MIRROR, Strategy.SLICE, Strategy.REWORD
+_REWORDING_BEFORE_SLICE = Strategy.MIRROR, Strategy.REWORD, Strategy.SLICE
 
 
 class Run(NamedTuple):
@@ -53,7 +56,10 @@ class History:
     """Whether Neo4j's run can be taken back. Otherwise a count of its steps stands in for the hedge."""
     is_pair: bool = False
     """Whether it tests pinned pairs, for which the reworded form is Neo4j's best."""
-    runs: deque[Run] = field(default_factory=lambda: deque(maxlen=_REMEMBERED))
+    finished: tuple[float, ...] = ()
+    """The seconds of Neo4j's last runs, or zero for one that was cut off."""
+    expected: tuple[float, ...] = ()
+    """The same, where a run that was cut off is taken to have been halfway."""
     ours: dict[Strategy, tuple[float, ...]] = field(default_factory=dict)
     """What each strategy takes if it goes first."""
     takeovers: tuple[float, ...] = ()
@@ -72,7 +78,8 @@ class History:
             self.retests += 1
             # Each strategy is timed anew, since what made it slow may have passed.
             self.ours = {strategy: times[1 - _ENOUGH_TO_JUDGE :] for strategy, times in self.ours.copy().items()}
-        self.runs.append(run)
+        self.finished = with_newest(self.finished, max(run.seconds, 1e-6) if run.finished else 0.0, _REMEMBERED)
+        self.expected = with_newest(self.expected, run.seconds if run.finished else 2 * run.seconds, _REMEMBERED)
         self.calls_since_run, self.last_run_at = 0, now
         self.losses = self.losses + is_contested if run.finished else 0
         self.calls_since_loss = 0 if is_contested else self.calls_since_loss + 1
@@ -97,14 +104,10 @@ class Turn(NamedTuple):
 
 
 def choose(history: History, now: float) -> Turn:
-    runs = history.runs.copy()
-    finished = [run.seconds for run in runs if run.finished]
-    slowest, order = max(finished, default=0.0), _order(history)
-    # One slow call says nothing of the next, so we are measured against Neo4j's quickest. A run that was cut off is
-    # taken to have been halfway.
-    quickest = min((run.seconds if run.finished else 2 * run.seconds for run in runs), default=0.0)
-    cut_off = len(runs) - len(finished)
-    has_lost = cut_off >= 2 or (not history.is_hedged and len(runs) >= 2 and quickest > _SLOW_SECONDS)
+    slowest, cut_off, order = max(history.finished, default=0.0), history.finished.count(0.0), _order(history)
+    # One slow call says nothing of the next, so we are measured against Neo4j's quickest.
+    quickest = min(history.expected, default=0.0)
+    has_lost = cut_off >= 2 or (not history.is_hedged and len(history.finished) >= 2 and quickest > _SLOW_SECONDS)
     is_retest = history.calls_since_run >= pause(history.retests) or now > history.last_run_at + _LONGEST_PAUSE_SECONDS
     sits_out = history.losses >= 2 and history.calls_since_loss < pause(history.losses - 2)
     is_count_cheap = _typical(history.counts) <= _SLACK_SECONDS + (_RATIO - 1) * quickest
@@ -114,7 +117,7 @@ def choose(history: History, now: float) -> Turn:
         max(_DELAY_SECONDS, 2 * slowest * sits_out),
         max(_OVERLAP_SECONDS, 2 * slowest),
         needs_count=not history.is_hedged and (not sits_out or is_count_cheap or cut_off > 0),
-        is_needed=not finished,
+        is_needed=not slowest,
     )
 
 
@@ -131,8 +134,8 @@ def pause(turns: int) -> int:
     return _PAUSES[min(turns, len(_PAUSES) - 1)]
 
 
-def with_newest(times: tuple[float, ...], seconds: float) -> tuple[float, ...]:
-    return (*times, seconds)[-_REMEMBERED_OF_OURS:]
+def with_newest(times: tuple[float, ...], seconds: float, most: int = _REMEMBERED_OF_OURS) -> tuple[float, ...]:
+    return (*times, seconds)[-most:]
 
 
 def _order(history: History) -> tuple[Strategy, ...]:
@@ -140,12 +143,12 @@ def _order(history: History) -> tuple[Strategy, ...]:
     reworded = _typical(history.ours.get(Strategy.REWORD, ()))
     is_slice_better = reworded > _SLOW_REWORDING_SECONDS and _typical(history.ours.get(Strategy.SLICE, ())) < reworded
     if is_slice_better or not history.is_pair:
-        return Strategy.MIRROR, Strategy.SLICE, Strategy.REWORD
+        return _SLICE_BEFORE_REWORDING
     # In a transaction the mirror takes two round trips, and the reworded form one.
     is_judged = not history.is_hedged and _is_judged(history, Strategy.MIRROR)
     if is_judged and _RATIO * reworded < _typical(history.ours[Strategy.MIRROR]):
         return Strategy.REWORD, Strategy.MIRROR, Strategy.SLICE
-    return Strategy.MIRROR, Strategy.REWORD, Strategy.SLICE
+    return _REWORDING_BEFORE_SLICE
 
 
 def _within(history: History, order: Iterable[Strategy], seconds: float) -> tuple[Strategy, ...]:
@@ -167,4 +170,4 @@ def _is_judged(history: History, strategy: Strategy) -> bool:
 
 
 def _typical(times: tuple[float, ...]) -> float:
-    return median_low(times) if times else 0.0
+    return sorted(times)[(len(times) - 1) // 2] if times else 0.0
