@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
+from itertools import product
 from typing import NamedTuple
 
 import neo4j
@@ -59,8 +60,18 @@ def direct(server: LocalNeo4j) -> Condition:
 
 def sweep(server: LocalNeo4j, options: argparse.Namespace, written: Sequence[int] = ()) -> Iterator[Condition]:
     """`options` are those of `argument_parser`. Each commit replaces a loop at one of the `written` keys."""
-    for commits in getattr(options, "commits", [0]):
-        with writes((server.uri, server.auth), commits, written) if commits else nullcontext():
-            for milliseconds in options.delays:
-                with delayed(server.port, milliseconds) as uri:
-                    yield Condition(milliseconds, commits, uri, server.auth)
+    for commits, milliseconds in product(getattr(options, "commits", [0]), options.delays):
+        with (
+            writes((server.uri, server.auth), commits, written) if commits else nullcontext(),
+            delayed(server.port, milliseconds) as uri,
+        ):
+            before = _last_commit(server)
+            yield Condition(milliseconds, commits, uri, server.auth)
+            if commits and _last_commit(server) == before:
+                print("Nothing was committed during the rows above.", flush=True)
+
+
+def _last_commit(server: LocalNeo4j) -> frozenset[str]:
+    with direct(server).plain() as driver, driver.session(database="neo4j") as session:
+        session.run("RETURN 1").consume()
+        return session.last_bookmarks().raw_values

@@ -178,7 +178,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--cases", nargs="+", default=[], metavar="NAME", help="files in cases/, such as ordinary")
     parser.add_argument("--case-calls", type=int, default=24, help="of each named statement")
     parser.add_argument("--case-seconds", type=float, default=2, help="the most for each named statement")
-    parser.add_argument("--limit", type=float, default=0.5, help="the seconds that Neo4j alone may take")
+    parser.add_argument("--limit", type=float, default=0.3, help="the seconds that Neo4j alone may take")
     parser.add_argument("--worst", type=int, default=12, help="calls to list")
     parser.add_argument("--control", action="store_true", help="put the plain driver on both sides")
     return parser.parse_args()
