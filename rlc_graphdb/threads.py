@@ -6,6 +6,7 @@ import asyncio
 import inspect
 import os
 import threading
+import time
 from collections.abc import Callable
 from concurrent import futures
 from contextlib import suppress
@@ -21,25 +22,35 @@ from rlc_native.budget import Budget, current
 # A statement uses one thread at a time, and none is started while another is idle. So no statement waits for one.
 _MOST_THREADS = 2**16
 _POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.25
 
 _T = TypeVar("_T")
 
 
 class Job(Budget):
-    """A budget whose cancellation also cuts the connection of our own that is in use under it.
+    """A budget whose cancellation also ends the read that a connection of our own is doing under it.
 
-    `interrupt` cuts that connection. It changes only under `lock`.
+    `interrupt` cuts that connection. It and `has_cut` change only under `lock`.
     """
 
     def __init__(self, deadline: float = inf, reserve: Callable[[int], bool] | None = None) -> None:
         super().__init__(deadline, reserve)
         self.lock = threading.Lock()
         self.interrupt: Callable[[], None] | None = None
+        self.has_cut = False
 
     def cancel(self) -> None:
+        """A short read is left to end, since Neo4j logs a cut as an error, and a new connection is slow to make."""
         with self.lock:
+            if self.interrupt and not self.cancelled:
+                in_background("rlc-cancel", self._cut_after_a_while)
             super().cancel()
+
+    def _cut_after_a_while(self) -> None:
+        time.sleep(_GRACE_SECONDS)
+        with self.lock:
             if self.interrupt:
+                self.has_cut = True
                 self.interrupt()
 
     def close(self) -> None:

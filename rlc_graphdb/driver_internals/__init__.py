@@ -142,7 +142,7 @@ def make_interruptible(driver: Any) -> None:
     def release_for_job(*connections: Any) -> None:
         if job := current_job():
             with job.lock:
-                was_cut, job.interrupt = job.cancelled and job.interrupt, None
+                was_cut, job.interrupt = job.has_cut, None
             if was_cut:
                 pool.kill_and_release(*connections)
                 return

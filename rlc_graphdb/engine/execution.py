@@ -20,7 +20,6 @@ from rlc_graphdb.engine.checks import FailedCheck
 from rlc_graphdb.engine.consistency import MirrorSource
 from rlc_graphdb.engine.context import SLOW_PROBE, CallContext
 from rlc_graphdb.engine.parameters import is_large
-from rlc_graphdb.engine.plans import SHORT
 from rlc_graphdb.engine.policy import Strategy
 from rlc_graphdb.engine.probes import keys_of
 from rlc_graphdb.engine.requests import Attempt, Begin, Rollback, Steps
@@ -142,7 +141,7 @@ class Execution:
         # Neo4j's SHORTEST fails at a node that has been deleted.
         context.options = context.prepared.options_for(explained, self._always, not context.may_see_deleted_nodes)
         if not context.options.sites:
-            raise Declined(context.options.advice or SHORT)
+            raise Declined(context.options.advice or _NO_STRATEGY)
 
     def roll_back(self) -> Steps[None]:
         if self.context.own:

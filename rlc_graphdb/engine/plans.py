@@ -21,8 +21,6 @@ from rlc_rewriter.plan import Choice, Gain, Lookup, Plan, Site, reworded_choice
 from rlc_rewriter.planner import plan_statement
 from rlc_rewriter.slices import SliceStatements, counting_probe, trial_of_hazards
 
-SHORT = "paths of at most three relationships are left to Neo4j until it has been seen to be slow at them"
-
 _MOST_PLANS = 1024
 # About what a syntax tree, its rewrites and its probes take.
 _BYTES_PER_CHARACTER = 200

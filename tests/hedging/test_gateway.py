@@ -57,3 +57,14 @@ def test_with_no_account_a_slice_is_read_on_the_clients_connection(server, tangl
         found = graph_of((session.begin_transaction() if in_a_transaction else session).run(TARGETS, s=0))
         assert found == (TANGLE, "slice")
         assert ask(driver, TARGETS, s=20)[0] == [22]
+
+
+def test_no_reset_overtakes_a_begin_of_ours(server, tangle):
+    """Neo4j would close the connection. Here we decline before the transaction of ours has had a statement."""
+    with (
+        Gateway(server, "--use-index", "always", prelude="import os; os.environ['RLC_MEMORY_BUDGET'] = '1'") as gateway,
+        RawClient(gateway.port, server.auth) as client,
+    ):
+        for _ in range(30):
+            responses = client.ask((m.RUN, TARGETS, {"s": 20}, {}), pull(9))
+            assert [response[0] for response in responses] == [m.SUCCESS, m.RECORD, m.SUCCESS]

@@ -68,6 +68,6 @@ class Answer(Task[dict[str, Any]]):
 def _fitted(question: Question, graph: Graph) -> Question:
     """A path that repeats nothing is no longer than the graph is large, so a greater lower bound has no match."""
     mode = question.mode if isinstance(question, Paths) else Mode.TRAIL if question.needs_edge_ids else Mode.WALK
-    if shortest_walk(question.expression) > longest_path(graph, mode):
+    if mode is not Mode.WALK and shortest_walk(question.expression) > longest_path(graph, mode):
         return replace(question, expression=Alternation(()))
     return question

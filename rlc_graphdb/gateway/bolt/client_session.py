@@ -76,7 +76,7 @@ class ClientSession:
             return (yield request)
         if isinstance(request, AwaitRows):
             return (yield from self._await_rows(request))
-        self.drop()
+        yield from self.drop()
         match request:
             case Send(text):
                 exchange = self._start_for_client((yield from self.run_of(text)))
@@ -100,7 +100,7 @@ class ClientSession:
                 return None if self.begun and self.begun.failure else Read(None, None, None)
             case Rollback() if self.has_own_transaction:
                 self.has_own_transaction, self.begun, self.committed = False, None, None
-                self._relay.exchange(_RESET)
+                yield from self._reset()
         return None
 
     def run_of(
@@ -117,12 +117,12 @@ class ClientSession:
         framed: bytes = (yield Offload(encode)) if is_large(values) else encode()
         return framed
 
-    def drop(self) -> None:
+    def drop(self) -> Flow[None]:
         """End the last statement if it is running or has failed. What we send next travels right behind the `RESET`."""
         exchange, self.exchange = self.exchange, None
         if exchange and (exchange.outstanding or exchange.is_open or exchange.failure or self._has_begin_failed):
             exchange.dropped = True
-            self._relay.exchange(_RESET)
+            yield from self._reset()
             self.begun = None
             if self._relay.transaction:
                 self._begin()
@@ -135,6 +135,10 @@ class ClientSession:
     @property
     def _has_begin_failed(self) -> bool:
         return bool(self.begun and self.begun.failure)
+
+    def _reset(self) -> Flow[None]:
+        yield self._relay.may_reset
+        self._relay.exchange(_RESET)
 
     def _begin(self) -> Exchange:
         begin = m.encode(m.BEGIN, self._extra_with(self._call.timeout_left()))
@@ -189,7 +193,7 @@ class ClientSession:
             Until(exchange.has_ended, Wait(None, probe.timeout)) if probe and not probe.is_fatal else exchange.has_ended
         )
         if exchange.outstanding:
-            self.drop()
+            yield from self.drop()
             raise OutOfTime
         self._raise_failure()
         return exchange

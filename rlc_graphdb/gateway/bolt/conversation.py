@@ -89,7 +89,7 @@ class Conversation:
             self._shake_hands(self._handshake)
             return
         self.relay.from_server(data)
-        if self._intercepted:
+        if self._intercepted or self._waiting:
             self._advance()
 
     def resume(self, value: Any, error: BaseException | None) -> None:
@@ -136,7 +136,7 @@ class Conversation:
                     return
                 self.job = None
                 self._step(self._intercepted[1].__next__)
-            elif self._waiting:
+            elif self._waiting and (self._waiting[0][0] != m.RESET or self.relay.may_reset()):
                 self._take(*self._waiting[0])
             else:
                 return

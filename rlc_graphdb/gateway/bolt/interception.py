@@ -70,7 +70,7 @@ class Interception:
         relay = self._relay
         keeps_bookmark = not (self._engine.accepts_staleness and (yield from self._may_attempt()))
         if not decision.held:
-            session.drop()
+            yield from session.drop()
         if session.begun:
             yield session.begun.has_ended
             if session.begun.failure:
@@ -97,7 +97,7 @@ class Interception:
         """The server must fail too, so that it ignores what follows. If it has, the client gets its failure."""
         relay, own = self._relay, session.failure
         if not own:
-            session.drop()
+            yield from session.drop()
             relay.exchange((m.RUN, m.encode(m.RUN, "REFUSED", {}, {})))
         yield lambda: not relay.awaited
         self._waiting.popleft()

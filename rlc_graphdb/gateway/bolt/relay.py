@@ -93,6 +93,10 @@ class Relay:
         """Whether the client has only whole messages. It has no part of one that an exchange holds."""
         return self._responses.between_messages or bool(self.awaited and self.awaited[0].exchange)
 
+    def may_reset(self) -> bool:
+        """Neo4j closes the connection if a `RESET` overtakes a `BEGIN`."""
+        return not any(each.request == m.BEGIN for each in self.awaited)
+
     def forward(self, request: int, framed: bytes, result: Result | None = None) -> None:
         """Send a request of the client's. A `RUN` comes with its result."""
         note = None
