@@ -9,6 +9,7 @@ first statement after a commit.
 import json
 import time
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from benchmarks.wrapper import FLOOR, WRITTEN, Query
 from rlc_graphdb.edgefiles import load_edges, read_edges
 
 LIMIT_SECONDS = 10
+WARMING_PAIRS = 300
 # It only ever adds a loop or replaces one, so that a true pair stays true.
 COMMIT = """MATCH (s:Node {id: $s}) CREATE (s)-[r:`0` {added: true}]->(s)
     WITH s, r MATCH (s)-[old:`0` {added: true}]->(s) WHERE old <> r DELETE old"""
@@ -49,7 +51,7 @@ def one_pass(plain: neo4j.Session, ours: neo4j.Session, queries: list[Query], wr
     )
 
 
-def measure(condition: Condition, queries: list[Query], writer: neo4j.Session | None) -> list[str]:
+def measure(condition: Condition, queries: list[Query], writer: neo4j.Session | None) -> Iterator[str]:
     passes = {"from the first call": None, "once more": None} | ({"after a commit": writer} if writer else {})
     with (
         condition.plain() as plain,
@@ -57,9 +59,8 @@ def measure(condition: Condition, queries: list[Query], writer: neo4j.Session | 
         plain.session(database="neo4j") as plain_session,
         ours.session(database="neo4j") as our_session,
     ):
-        return [
-            f"{condition} {name:20}{one_pass(plain_session, our_session, queries, passes[name])}" for name in passes
-        ]
+        for name, committer in passes.items():
+            yield f"{condition} {name:20}{one_pass(plain_session, our_session, queries, committer)}"
 
 
 def main() -> None:
@@ -77,10 +78,11 @@ def main() -> None:
         load_edges(nearby, read_edges(next(options.data.rglob("advogato.tsv.gz"))))
         writer, end = session if options.feed else None, time.monotonic() + options.warm_up
         while time.monotonic() < end:
-            measure(direct(server), queries, writer)
+            list(measure(direct(server), queries[:WARMING_PAIRS], writer))
         print(f"{f'Neo4j {server.version}, ms':33}{'floor':>7}{'ours':>7}{'medians':>9}{'totals':>9}{'slowest':>9}")
         for condition in sweep(server, options):
-            print(*measure(condition, queries, writer), sep="\n", flush=True)
+            for row in measure(condition, queries, writer):
+                print(row, flush=True)
 
 
 if __name__ == "__main__":
