@@ -2,6 +2,7 @@
 
 python -m benchmarks.slices [--parts 300] [--neo4j 5.26]    separate parts of 600 nodes and 5,000 edges
 python -m benchmarks.slices --uniform                       one part of 1,500,000 edges
+python -m benchmarks.slices --deep                          chains of 4,000 and of 40,000 nodes
 """
 
 import argparse
@@ -27,6 +28,8 @@ PART_NODES, PART_EDGES = 600, 5000
 PEER = "MATCH (:N {key: $s})-[:A|B*]->(x) RETURN count(DISTINCT x)"
 PLAIN = "MATCH (:N {key: $s})(()-[:A]->()-[:B]->())+(x) RETURN count(DISTINCT x)"
 FILTERED = PLAIN.replace("[:A]", "[a:A WHERE a.w > 2]")
+PATHS = PEER.replace("count(DISTINCT x)", "count(*)")
+CHAIN_NODES = 40_000
 WRITE = "MATCH (s:N {key: $s}) CREATE (s)-[r:A]->(s) WITH s, r MATCH (s)-[old:A]->(s) WHERE old <> r DELETE old"
 
 Login = tuple[str, tuple[str, str]]
@@ -36,6 +39,12 @@ def parts(count: int) -> RandomGraph:
     graph = uniform(PART_NODES, count * PART_EDGES)
     first = np.repeat(np.arange(count) * PART_NODES, PART_EDGES)
     return graph._replace(vertex_count=count * PART_NODES, sources=graph.sources + first, targets=graph.targets + first)
+
+
+def chain() -> RandomGraph:
+    """Its steps are A and B in turn."""
+    sources = np.arange(CHAIN_NODES)
+    return RandomGraph(CHAIN_NODES + 1, sources, sources % 2, sources + 1, ("A", "B"))
 
 
 def keep_writing(login: Login, per_second: float, keys: Sequence[int]) -> None:
@@ -118,20 +127,43 @@ def measure(login: Login, nodes: int, calls: int, limit: float) -> None:
             compare("the first of a process", lambda key: min(peer(key), peer(key)), first, keys[:6], "")
 
 
+def measure_deep(login: Login) -> None:
+    settings = Settings(use_mirror=False, use_index="always")
+    with (
+        neo4j.GraphDatabase.driver(login[0], auth=login[1]) as plain,
+        GraphDatabase.driver(login[0], auth=login[1], rlc=settings) as ours,
+    ):
+
+        def case(name: str, text: str, nodes: int) -> None:
+            seen = Counter[str]()
+            peer = lambda key: timed(plain, PEER, {"s": key}, Counter(), False, 30)  # noqa: E731
+            mine = lambda key: timed(ours, text, {"s": key}, seen, False, 30)  # noqa: E731
+            compare(f"{name}, {nodes:,} nodes", peer, mine, [CHAIN_NODES - nodes] * 30, seen)
+
+        case("(warming up)", PLAIN, CHAIN_NODES)
+        for name, text in ("one step", PATHS), ("two steps", PLAIN), ("a filter", FILTERED.replace("> 2", ">= 0")):
+            for nodes in CHAIN_NODES // 10, CHAIN_NODES:
+                case(name, text, nodes)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--parts", type=int, default=300)
     parser.add_argument("--uniform", action="store_true")
+    parser.add_argument("--deep", action="store_true")
     parser.add_argument("--neo4j", default="current")
     options = parser.parse_args()
     make = (lambda: uniform(300_000, 1_500_000)) if options.uniform else lambda: parts(options.parts)
     with ExitStack() as stack:
         server = stack.enter_context(LocalNeo4j(options.neo4j, heap="4g"))
-        nodes = (graph := make()).vertex_count
+        nodes = (graph := chain() if options.deep else make()).vertex_count
         load_graph(stack.enter_context(neo4j.GraphDatabase.driver(server.uri, auth=server.auth)), graph)
         del graph
         print(f"Neo4j {server.version}; medians of the peer and of ours")
-        measure((server.uri, server.auth), nodes, *((6, 30) if options.uniform else (600, 4)))
+        if options.deep:
+            measure_deep((server.uri, server.auth))
+        else:
+            measure((server.uri, server.auth), nodes, *((6, 30) if options.uniform else (600, 4)))
 
 
 if __name__ == "__main__":

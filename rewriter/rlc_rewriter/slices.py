@@ -26,12 +26,14 @@ from rlc_native.expression import (
 from rlc_rewriter.analysis.hazards import trials_of
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.filters import Role, conditions_of, decoded, filters_in, round_of, with_rounds_opened
-from rlc_rewriter.plan import Lookup, Plan
+from rlc_rewriter.plan import EndTest, Lookup, Plan
 from rlc_rewriter.splice import Piece, joined, splice
 
-ID_BITS = 50
+ID_BITS = 47
 """An edge comes as one integer: its far node's id, and above these bits the place of its near node in the page."""
 PAGE_NODES = 1 << (63 - ID_BITS)
+TOO_HIGH = (1 << ID_BITS) - 2
+"""Stands for each id that is as high or higher. The number after it is what the -1 of a deleted node turns into."""
 
 
 class SliceStatements:
@@ -47,7 +49,7 @@ class SliceStatements:
         """The same for both ends. Each is known by its place here."""
         self._expression = reverse(lookup.question.expression) if backward else lookup.question.expression
         self.depth = longest_walk(self._expression)
-        self.closure_after = cache(self._closure_after)
+        self.search_after = cache(self._search_after)
 
     @cached_property
     def automaton(self) -> Automaton:
@@ -60,80 +62,126 @@ class SliceStatements:
         return build_automaton(reverse(expression) if self.backward else expression)
 
     @cached_property
-    def level(self) -> str:
-        """Takes `from`, a list of ids for each atom, `most`, `sample` and `given`. Returns a list for each atom.
+    def is_search_exact(self) -> bool:
+        """Whether Neo4j's pruning search finds just the nodes that the walks come to."""
+        if not self.atoms or type(first := self.atoms[0]) is not Step or (first.negated and first.types):
+            return False
+        return len(self.atoms) == 1 or (self.atoms[1:] == [reverse(first)] and self.automaton.state_count == 1)
 
-        For a node test that has the ids that pass, and for a step its edges and, if the question needs them, their
-        ids. The last list shows how element ids are spelled, by a node of `sample` and one of its relationships.
+    @cached_property
+    def first_atoms(self) -> list[bool]:
+        """For each atom, whether a walk may come to it before it has taken a step."""
+        leaving = [atom for source, atom, _ in self.automaton.transitions if source == 0]
+        return [
+            any(isinstance(atom, NodeTest) or str(at) in atom.types for atom in leaving)
+            for at in range(len(self.atoms))
+        ]
+
+    @cached_property
+    def end_test(self) -> EndTest | None:
+        """The far end's test, if it may be applied to nodes at which no walk ends: no node can make it raise."""
+        test = self._lookup.end_test
+        return test if test and trial_of_hazards(self._plan, self._lookup, True) is not None else None
+
+    @cached_property
+    def level(self) -> str:
+        """Takes `from`, a list of ids for each atom, `most`, `sample` and `given`. Returns an entry for each atom.
+
+        A node test has the ids that pass. A step has its edges and, if the question needs them, their ids, or null
+        if it has `most` edges. The last entry shows how element ids are spelled, by a node of `sample` and one of its
+        relationships.
         """
         p = self.parameter
         seek = f"UNWIND range(0, size(${p}.from[%d]) - 1) AS {p}_place MATCH ({p}_near)"
         seek += f" WHERE id({p}_near) = ${p}.from[%d][{p}_place] WITH * SKIP 0 "
         sample = f"UNWIND ${p}.sample AS {p}_place MATCH ({p}_near) WHERE id({p}_near) = {p}_place"
-        return self._reading("", [*(seek % (at, at) for at in range(len(self.atoms))), sample], [], "")
+        return self._reading("", [*(seek % (at, at) for at in range(len(self.atoms))), sample], [], "", "")
 
     @cached_property
-    def closure(self) -> str:
-        """As `level`, from all nodes that the walks from `starts` could step on from, and their ids after the rest.
+    def search(self) -> str:
+        """As `level`, from the nodes that Neo4j's pruning search finds from `starts`. Their ids come after the rest.
 
-        They are found by Neo4j's pruning search, over all the steps' types and no condition. If that finds none,
-        or `most_nodes`, counting each once for each start, the ids are null. Nothing is read from more than a page.
-        The search ends early, and silently, at a node that has just been deleted, so its result must be checked.
+        The search takes all the steps' types and no condition. It stops at `most_nodes`, counting each node once for
+        each start, and if so many differ, only the first `kept` are read. It also ends, silently, at a node that has
+        just been deleted. So nothing may be concluded from a node that it has not found.
         """
-        return self._closure("CALL () {", f"${self.parameter}.starts", "id(near) = start", "")
+        return self._search("CALL () {", f"${self.parameter}.starts", "id(near) = start", "", "")
 
-    def _closure_after(self, probe: str, column: int, most_rows: int) -> str:
-        """The `closure` of the ends that the probe finds, if they are few, and after it the probe's rows."""
-        rows = f"{self.parameter}_rows"
-        before = f"CALL () {{ {probe.removeprefix(self._plan.options)} AS {rows} }} CALL ({rows}) {{"
-        starts = f"CASE WHEN size({rows}) <= {most_rows} THEN {rows} END"
-        return self._closure(before, starts, f"elementId(near) = start[{column}]", f", {rows}")
+    def _search_after(self, probe: str, column: int) -> str:
+        """The `search` from the ends that the probe finds. Its result goes on with the probe's rows.
 
-    def _closure(self, before: str, starts: str, seek: str, after: str) -> str:
+        Last, if there is an `end_test`, come the ids that pass it, among all that were read or that an edge leads to.
+        """
+        p, options = self.parameter, self._plan.options
+        before = f"CALL () {{ {probe.removeprefix(options)} AS {p}_rows }} CALL ({p}_rows) {{"
+        seek = f"elementId(near) = start[{column}]"
+        if not (test := self.end_test):
+            return self._search(before, f"{p}_rows", seek, "", f", {p}_rows")
+        steps = [f"{p}_{at}" for at, atom in enumerate(self.atoms) if isinstance(atom, Step)]
+        text = self._plan.end_test(test).removeprefix(options)
+        if test.parameter:
+            ids = f"[{p}_end IN {p}_nodes | id({p}_end)]"
+            ids += "".join(f" + [{p}_end IN coalesce({step}[0], []) | {p}_end % {1 << ID_BITS}]" for step in steps)
+            reached = f"COLLECT {{ UNWIND {ids} AS {p}_id WITH DISTINCT {p}_id"
+            reached += f" WHERE 0 <= {p}_id < {TOO_HIGH} RETURN {p}_id }}"
+            text = text.replace(f"${test.parameter}.ids", reached, 1)
+        testing = f"CALL ({', '.join([f'{p}_nodes', *steps])}) {{ {text} AS {p}_passed }} "
+        return self._search(before, f"{p}_rows", seek, testing, f", {p}_rows, {p}_passed")
+
+    def _search(self, before: str, starts: str, seek: str, after: str, results: str) -> str:
+        """The last nodes of the longest walks are left out, unless they may have a test to pass."""
         opened, p = with_rounds_opened(self._expression), self.parameter
-        types, depth = edge_types(opened), longest_walk(opened)
+        types, has_tests = edge_types(opened), any(isinstance(atom, NodeTest) for atom in self.atoms)
+        depth = max(0, longest_walk(opened) - (not has_tests))
         backward = {atom.backward for atom in atoms(opened) if isinstance(atom, Step)}
         step = f"[{_types(Step(types)) if types else ''}*0..{'' if depth > 2**30 else depth}]"
+        # `collect(DISTINCT far)` would not keep the nearest nodes first.
         search = (
             f"{before} UNWIND {starts} AS start MATCH (near) WHERE {seek}"
             f" CALL (near) {{ MATCH (near){_arrow(step, backward)}(far) RETURN DISTINCT far }}"
-            f" WITH far LIMIT ${p}.most_nodes WITH count(*) AS found, collect(DISTINCT far) AS nodes"
-            f" RETURN CASE WHEN 0 < found < ${p}.most_nodes THEN nodes END AS {p}_nodes }} "
+            f" WITH far LIMIT ${p}.most_nodes WITH DISTINCT far WITH collect(far) AS nodes"
+            f" RETURN CASE WHEN size(nodes) < ${p}.most_nodes THEN nodes ELSE nodes[..${p}.kept] END AS {p}_nodes }} "
         )
-        each = f"UNWIND range(0, CASE WHEN size({p}_nodes) <= {PAGE_NODES} THEN size({p}_nodes) ELSE 0 END - 1)"
-        each += f" AS {p}_place WITH *, {p}_nodes[{p}_place] AS {p}_near "
-        ids = f", [{p}_near IN {p}_nodes | id({p}_near)]"
+        each = f"UNWIND range(0, size({p}_nodes) - 1) AS {p}_place WITH *, {p}_nodes[{p}_place] AS {p}_near "
         sources = [each] * len(self.atoms) + [f"UNWIND {p}_nodes AS {p}_near"]
-        return self._reading(search, sources, [f"{p}_nodes"], ids + after)
+        ids = f", [{p}_near IN {p}_nodes | id({p}_near)]"
+        return self._reading(search, sources, [f"{p}_nodes"], after, ids + results)
 
-    def _reading(self, before: str, sources: list[str], imports: list[str], after: str) -> str:
+    def _reading(self, before: str, sources: list[str], imports: list[str], after: str, results: str) -> str:
         """Each of the `sources` binds an atom's near nodes, with their places, and the last those of the sample."""
         p, given = self.parameter, self._lookup.given
-        near, far, step, place = (f"{p}_{name}" for name in ("near", "far", "step", "place"))
+        near, far, step = (f"{p}_{name}" for name in ("near", "far", "step"))
         values = [f"{decoded(f'${p}.given[{at}]', far)} AS {quote(name)}" for at, name in enumerate(given)]
         pieces: list[Piece] = [self._plan.options, before, f"WITH {', '.join(imports + values)} " if given else ""]
         for at, atom in enumerate(self.atoms):
             pieces += [f"CALL ({', '.join([*imports, *map(quote, given)])}) {{ ", sources[at]]
-            if isinstance(atom, NodeTest):
+            if isinstance(atom, Step):
+                pieces += [*self._step(atom), f" AS {p}_{at} }} "]
+            else:
                 pieces += [*_where(_test(atom, near)), f" RETURN collect(id({near})) AS {p}_{at} }} "]
-                continue
-            start, end = (far, near) if atom.backward != self.backward else (near, far)
-            names = {Role.START: start, Role.RELATIONSHIP: step, Role.END: end}
-            one_round = round_of(atom)
-            ids, kept = (
-                (f"collect(id({step}))", "*") if self._lookup.question.needs_edge_ids else ("[]", f"{place}, {far}")
-            )
-            keyword = one_round.keyword if one_round else "MATCH "
-            pieces += [f"{keyword}({start})", *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"])]
-            pieces += [f"({end})", *_where([each.written(names) for each in conditions_of(atom)])]
-            pieces += [f" WITH {kept} LIMIT ${p}.most RETURN [collect({place} * {1 << ID_BITS} + id({far})), {ids}]"]
-            pieces += [f" AS {p}_{at} }} "]
         sample = (
             f"COLLECT {{ {sources[-1]} MATCH ({near})-[{step}]-()"
             f" RETURN [id({near}), elementId({near}), id({step}), elementId({step})] LIMIT 1 }}"
         )
-        pieces.append(f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}{after}]")
+        pieces += [after, f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}{results}]"]
         return splice(self._plan.text, pieces, ()).text
+
+    def _step(self, atom: Step) -> list[Piece]:
+        p, one_round = self.parameter, round_of(atom)
+        near, far, step, place = (f"{p}_{name}" for name in ("near", "far", "step", "place"))
+        start, end = (far, near) if atom.backward != self.backward else (near, far)
+        names = {Role.START: start, Role.RELATIONSHIP: step, Role.END: end}
+        needs_ids = self._lookup.question.needs_edge_ids
+        packed = f"{place} * {1 << ID_BITS} + CASE WHEN id({far}) < {TOO_HIGH} THEN id({far}) ELSE {TOO_HIGH} END"
+        return [
+            f"{one_round.keyword if one_round else 'MATCH '}({start})",
+            *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"]),
+            f"({end})",
+            *_where([each.written(names) for each in conditions_of(atom)]),
+            f" WITH {place}, {far}{f', {step}' * needs_ids} LIMIT ${p}.most",
+            f" WITH [collect({packed}), {f'collect(id({step}))' if needs_ids else '[]'}] AS {p}_edges",
+            f" RETURN CASE WHEN size({p}_edges[0]) < ${p}.most THEN {p}_edges END",
+        ]
 
 
 def trial_of_hazards(plan: Plan, lookup: Lookup, with_probe: bool) -> str | None:

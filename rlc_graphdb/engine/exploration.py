@@ -1,140 +1,109 @@
-"""Which nodes a slice has yet to be read from, and the graph that is made of what was read.
+"""What has been read of a slice, which nodes it has yet to be read from, and the graph that is made of it.
 
-The search goes level by level through the product of the graph and the pattern's automaton, so it reads only steps
-that some walk comes to. Once its frontier is empty, the slice holds every walk that the pattern has from those starts.
+Any nodes may be read, in any order. A search through the product of what was read and the pattern's automaton then
+tells which steps and tests some walk comes to. Once none of those is unread, the slice holds every walk of the pattern.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import reduce
 
 import numpy as np
 
 from rlc_graphdb.budget import Cache
+from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.cache import IndexCache
-from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.lazy import LazyIndex
-from rlc_graphdb.index.walks import Walks
 from rlc_graphdb.mirror.indexed import IndexedMirror
-from rlc_graphdb.mirror.mirror import Needs, assemble, distinct
-from rlc_graphdb.server.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes
-from rlc_native.expression import NodeTest, PathExpression, Repeat, Step, map_atoms
+from rlc_graphdb.mirror.mirror import Mirror, Needs, assemble, distinct
+from rlc_graphdb.server.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes, concatenated
+from rlc_native.expression import NodeTest, PathExpression, Step, map_atoms
+from rlc_native.walks import flood
 from rlc_rewriter.slices import SliceStatements
-
-Found = Edges | Ids
-"""For a step, its edges from the near node to the far one. For a node test, the nodes that pass."""
-_States = dict[int, Ids]
 
 
 class Exploration:
-    """From one end of a pattern. Each array of ids that it keeps is sorted."""
+    """Reads from one end of a pattern. Its lists have an entry for each atom, and its arrays of ids are sorted.
+
+    What is found for an atom is edges from the near node to the far one. A node that passes a test has a loop.
+    """
 
     def __init__(self, statements: SliceStatements, starts: Ids) -> None:
-        self.statements = statements
-        self.levels = self.nodes_read = 0
-        self._frontier: _States = {0: starts}
-        self._reached: _States = defaultdict(lambda: NO_IDS)
-        self._moves = [
-            (source, int(name), isinstance(atom, Step), target)
-            for source, atom, target in statements.automaton.transitions
-            for name in (atom.types if isinstance(atom, Step) else atom.labels)
-        ]
+        self.statements, self._starts = statements, starts
+        self._read = [NO_IDS] * len(statements.atoms)
+        self._found = [NO_EDGES] * len(statements.atoms)
+        self._types: Mapping[int, frozenset[str]] = {}
+        self.wanted = [starts if is_first else NO_IDS for is_first in statements.first_atoms]
+        """The nodes that some walk may come to, and from which the atom has not been read."""
 
     @property
-    def frontier(self) -> Ids:
-        return distinct(list(self._frontier.values()))
+    def size(self) -> int:
+        """How many nodes and edges it holds, counting a node once for each atom."""
+        return sum(map(len, self._read)) + sum(len(each.ids) for each in self._found)
 
-    def wanted(self) -> list[Ids]:
-        """For each atom. A node test is taken to pass, so that it needs no round trip of its own."""
-        hoped, may_step = self._through_tests(None), self.levels < self.statements.depth
-        columns: list[list[Ids]] = [[] for _ in self.statements.atoms]
-        for source, atom, is_step, _ in self._moves:
-            if source in hoped and (may_step or not is_step):
-                columns[atom].append(hoped[source])
-        return list(map(distinct, columns))
+    def add(self, nodes: Sequence[Ids], found: Sequence[Edges], is_guess: bool) -> None:
+        """Take what was found from these nodes. Of a guess, only what is new and on some walk need be kept."""
+        earlier = list(zip(self._read, self._found, strict=True))
+        for at, (read, edges) in enumerate(earlier):
+            new = _kept(found[at], ~_among(found[at].sources, read)) if is_guess and len(read) else found[at]
+            self._read[at], self._found[at] = distinct([read, nodes[at]]), concatenated([edges, new])
+        ends = distinct([self._starts, *(each.targets for each in self._found)])
+        if all(_among(ends, read).all() for read in self._read):
+            self.wanted = [NO_IDS] * len(earlier)
+            return
+        reached = self._reached(ends)
+        self.wanted = [ids[~_among(ids, read)] for ids, read in zip(reached, self._read, strict=True)]
+        for at, ids in enumerate(reached if is_guess and any(map(len, self.wanted)) else ()):
+            self._read[at] = ids[_among(ids, self._read[at])]
+            self._found[at] = _kept(self._found[at], _among(self._found[at].sources, ids))
 
-    def advance(self, found: Sequence[Found]) -> None:
-        arrived, ahead = self._through_tests(found), defaultdict(list)
-        for state, ids in arrived.items():
-            self._reached[state] = distinct([self._reached[state], ids])
-        for source, atom, _, target in self._moves:
-            if source in arrived and isinstance(edges := found[atom], Edges):
-                ahead[target].append(edges.targets[_among(edges.sources, arrived[source])])
-        unseen = ((state, _without(distinct(ids), self._reached[state])) for state, ids in ahead.items())
-        self._frontier = {state: ids for state, ids in unseen if len(ids)}
-        self.levels += 1
-
-    def _through_tests(self, found: Sequence[Found] | None) -> _States:
-        states, pending = dict(self._frontier), list(self._frontier.items())
-        for state, ids in pending:
-            for source, atom, is_step, target in self._moves:
-                if source == state and not is_step:
-                    passed = ids if found is None else ids[np.isin(ids, found[atom])]
-                    if len(new := reduce(_without, (self._reached[target], states.get(target, NO_IDS)), passed)):
-                        states[target] = distinct([states.get(target, NO_IDS), new])
-                        pending.append((target, new))
-        return states
-
-
-class Slice:
-    """What has been read for one lookup, from either end."""
-
-    def __init__(self, atoms: Sequence[Step | NodeTest]) -> None:
-        self._atoms = atoms
-        self._edges: defaultdict[int, list[Edges]] = defaultdict(list)
-        self._passing: defaultdict[int, list[Ids]] = defaultdict(list)
-        self._types: Mapping[int, frozenset[str]] = {}
-
-    def add(self, found: Sequence[Found], backward: bool) -> None:
-        for at, (atom, each) in enumerate(zip(self._atoms, found, strict=True)):
-            if isinstance(each, Edges):
-                is_turned = isinstance(atom, Step) and atom.backward != backward
-                self._edges[at].append(Edges(each.ids, each.targets, each.sources) if is_turned else each)
+    def _reached(self, nodes: Ids) -> list[Ids]:
+        """Find where walks come to each atom. An unread test is taken to pass, so it needs no round trip of its own."""
+        statements, edges, labels = self.statements, {}, {"start": self._starts}
+        for at, (atom, found) in enumerate(zip(statements.atoms, self._found, strict=True)):
+            if isinstance(atom, Step):
+                edges[str(at)] = _turned(found) if statements.backward else found
             else:
-                self._passing[at].append(each)
+                labels[str(at)] = distinct([found.sources, nodes[~_among(nodes, self._read[at])]])
+        mirror, automaton = _mirror_of(edges, labels, Prefixes("", "")), statements.automaton
+        seeds = mirror.numbering.vertices(self._starts).astype(np.int64)
+        most = 2 * mirror.graph.vertex_count * (automaton.state_count + 1)
+        vertex, state, *_, depth = flood(bind(mirror.graph, automaton), seeds, most).T
+        reached: list[list[Ids]] = [[] for _ in statements.atoms]
+        for source, atom, _ in automaton.transitions:
+            is_there = (state == source) & (depth <= min(statements.depth, most) - isinstance(atom, Step))
+            for name in atom.types if isinstance(atom, Step) else atom.labels:
+                reached[int(name)].append(mirror.node_ids(vertex[is_there]))
+        return list(map(distinct, reached))
 
     def graph(self, prefixes: Prefixes, has_edge_ids: bool) -> IndexedMirror:
-        """Each step becomes a type of its own, and each node test a label."""
-        by_step = {at: concatenated(self._edges.pop(at)) for at in list(self._edges)}
+        """Each step becomes a type of its own, and each node test a label. This ends the exploration."""
+        by_step, labels = {}, {}
+        for at, atom in enumerate(self.statements.atoms):
+            found = self._found.pop(0)
+            if isinstance(atom, Step):
+                by_step[at] = _turned(found) if atom.backward != self.statements.backward else found
+            else:
+                labels[str(at)] = found.sources
         by_mask = _partitioned(by_step) if has_edge_ids else {1 << at: edges for at, edges in by_step.items()}
         self._types = {at: frozenset(str(mask) for mask in by_mask if mask >> at & 1) for at in by_step}
-        labels = {str(at): distinct(ids) for at, ids in self._passing.items()}
-        edges = {str(mask): each for mask, each in by_mask.items()}
-        mirror = assemble("", "", Needs(frozenset(edges), frozenset(labels)), edges, labels, prefixes)
+        mirror = _mirror_of({str(mask): each for mask, each in by_mask.items()}, labels, prefixes)
         return IndexedMirror(mirror, IndexCache(LazyIndex, mirror.graph, Cache(8)))
 
     def translated(self, expression: PathExpression) -> PathExpression:
-        """In the names of the `graph`."""
+        """Rename the expression's atoms to the types and labels of the `graph`."""
 
         def translated(atom: Step | NodeTest) -> PathExpression:
-            at = self._atoms.index(atom)
+            at = self.statements.atoms.index(atom)
             if isinstance(atom, NodeTest):
                 return NodeTest(frozenset([str(at)]))
-            return Step(self._types.get(at, frozenset()), backward=atom.backward)
+            return Step(self._types[at], backward=atom.backward)
 
         return map_atoms(expression, translated)
 
 
-def concatenated(parts: Sequence[Edges]) -> Edges:
-    return parts[0] if len(parts) == 1 else Edges(*map(np.concatenate, zip(NO_EDGES, *parts, strict=True)))
-
-
-def is_closed(nodes: Ids, starts: Ids, found: Sequence[Found], depth: float) -> bool:
-    """Whether the nodes include all that up to `depth` of the edges that were read from them lead to."""
-    edges = concatenated([NO_EDGES, *(each for each in found if isinstance(each, Edges))])
-    nodes = np.sort(nodes)
-    if _among(starts, nodes).all() and _among(edges.targets, nodes).all():
-        return True
-    # Without a bound, the check above is the whole of it.
-    if depth >= len(nodes):
-        return False
-    vertices = distinct([nodes, starts, edges.targets])
-    sources, targets, seeds = map(vertices.searchsorted, (edges.sources, edges.targets, starts))
-    graph = Graph.build(len(vertices), sources, np.zeros(len(sources), np.uint16), targets, ["any"])
-    reached = Walks(graph, Repeat(Step(frozenset(["any"])), 0, int(depth))).tree(seeds.tolist()).ends
-    return bool(_among(vertices[reached], nodes).all())
+def _mirror_of(edges: Mapping[str, Edges], labels: Mapping[str, Ids], prefixes: Prefixes) -> Mirror:
+    return assemble("", "", Needs(frozenset(edges), frozenset(labels)), edges, labels, prefixes)
 
 
 def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:
@@ -147,12 +116,16 @@ def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:
     return {mask: Edges(*(column[first[masks == mask]] for column in edges)) for mask in distinct([masks]).tolist()}
 
 
+def _turned(edges: Edges) -> Edges:
+    return Edges(edges.ids, edges.targets, edges.sources)
+
+
+def _kept(edges: Edges, is_kept: np.typing.NDArray[np.bool_]) -> Edges:
+    return Edges(*(column[is_kept] for column in edges))
+
+
 def _among(ids: Ids, held: Ids) -> np.typing.NDArray[np.bool_]:
     if not len(held):
         return np.zeros(len(ids), np.bool_)
     found: np.typing.NDArray[np.bool_] = held[np.minimum(held.searchsorted(ids), len(held) - 1)] == ids
     return found
-
-
-def _without(ids: Ids, held: Ids) -> Ids:
-    return ids[~_among(ids, held)]

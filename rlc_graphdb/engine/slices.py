@@ -6,7 +6,8 @@ and no id is reused while that transaction is open. It is thrown away once it ha
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -16,30 +17,31 @@ from rlc_graphdb.driver_internals import cannot_be_sent
 from rlc_graphdb.engine.answers import Rows
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.context import CallContext
-from rlc_graphdb.engine.exploration import Exploration, Found, Slice, concatenated, is_closed
+from rlc_graphdb.engine.exploration import Exploration
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.engine.sources import GraphSource
 from rlc_graphdb.mirror.mirror import distinct
-from rlc_graphdb.server.columns import NO_IDS, Edges, Ids, Prefixes, as_ids, common_prefix
+from rlc_graphdb.server.columns import Edges, Ids, Prefixes, as_ids, common_prefix, concatenated
 from rlc_graphdb.server.errors import is_timeout
 from rlc_native.budget import OutOfMemory, OutOfTime
 from rlc_native.expression import Step
 from rlc_rewriter.filters import filters_in, reads_nodes
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Question
-from rlc_rewriter.slices import ID_BITS, PAGE_NODES, SliceStatements
+from rlc_rewriter.slices import ID_BITS, PAGE_NODES, TOO_HIGH, SliceStatements
 
 # A page takes about this much until its numbers are in arrays, which the budget counts by itself.
 _BYTES_PER_EDGE = 100
 _BYTES_PER_SLICE = 4096
-_MOST_PAGE_EDGES = 2_000_000
+# The driver holds the GIL while it decodes a reply, and takes up to 50 ms for this many edges and their ids.
+_MOST_PAGE_EDGES = 250_000
 _MOST_ATOMS = 32
 _MOST_CASES = 64
-# Neo4j's own search finds a small or deep part in one round trip, but starts anew from each node. So it is tried from
-# few nodes only, and for about as many as it finds in the time that the levels so far have taken.
-_MOST_CLOSURE_STARTS = 64
-_FIRST_CLOSURE_NODES = PAGE_NODES
-_NODES_PER_ROUND_TRIP = 512
+# A first search that may stray from the walks is cut short here, and then only its nearest nodes are read.
+_FIRST_SEARCH_NODES = 8192
+_FEW_NODES = 512
+_NODES_PER_SECOND = 100_000
+_GROWTH = 8
 _FAR = (1 << ID_BITS) - 1
 
 _DELETED = "the transaction may have deleted a node without DETACH, and reading that node would end it"
@@ -52,8 +54,10 @@ class SliceSource(GraphSource):
 
     def __init__(self, context: CallContext) -> None:
         self.context = context
-        self._closures: dict[Lookup, list[Any]] = {}
-        """Those that were read together with their probes."""
+        self._first_reads: dict[Lookup, list[Any]] = {}
+        """The replies that came together with their probes."""
+        self._passed: list[int] | None = None
+        """The nodes that pass the far end's test, where the one read of the present slice has told that."""
         self._trials: set[str] = set()
         """Statements that must succeed on our own connection before anything is read in the user's transaction."""
 
@@ -85,12 +89,15 @@ class SliceSource(GraphSource):
         """Any ends will do: the slice is that of whichever nodes have those ids, and Neo4j searches from others."""
         context, (column, backward) = self.context, lookup.question.sides[0]
         statements = context.prepared.slice_statements(lookup, backward)
-        if context.may_probe_on_pool or lookup.given or not _has_closure(statements):
+        if context.may_probe_on_pool or lookup.given:
             return list((yield from context.probe(text, answers, context.may_probe_on_pool)).value)
-        both = statements.closure_after(text, column, _MOST_CLOSURE_STARTS)
-        reader = _Reader(context, statements, [], "")
-        *self._closures[lookup], rows = yield from reader.run(both, {"most_nodes": _FIRST_CLOSURE_NODES}, answers)
-        return list(rows)
+        reader, search = _Reader(context, statements, [], ""), _first_search(statements, lookup.question)
+        reply = yield from reader.run(statements.search_after(text, column), search, answers)
+        self._first_reads[lookup] = reply
+        return list(reply[len(statements.atoms) + 2])
+
+    def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
+        return (yield from super().test_ends(text, ours)) if self._passed is None else self._passed
 
     def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
         if not lookup.given:
@@ -115,18 +122,44 @@ class SliceSource(GraphSource):
         return {"cases": answers}
 
     def _answer_case(self, lookup: Lookup, question: Question, rows: Rows, given: list[Any]) -> Steps[dict[str, Any]]:
-        context = self.context
-        sides = [(column, context.prepared.slice_statements(lookup, backward)) for column, backward in question.sides]
+        context, sides = self.context, []
         whole = [row for row in rows if all(row)]
         prefix = whole[0][0].rstrip("0123456789") if whole else ""
-        explorations = [
-            Exploration(statements, distinct([as_ids([int(row[column].removeprefix(prefix)) for row in whole])]))
-            for column, statements in sides
-        ]
-        reader = _Reader(context, explorations[0].statements, given, prefix)
-        yield from reader.read(explorations, self._closures.pop(lookup, None))
-        graph = reader.slice.graph(reader.prefixes, question.needs_edge_ids)
-        return (yield from self.answer_on(graph, lookup, question.mapped(reader.slice.translated), rows))
+        for column, backward in question.sides:
+            statements = context.prepared.slice_statements(lookup, backward)
+            starts = distinct([as_ids([int(row[column].removeprefix(prefix)) for row in whole])])
+            sides.append(_Side(Exploration(statements, starts), _first_search(statements, question)))
+        side, first = sides[0], self._first_reads.pop(lookup, None)
+        reader = _Reader(context, side.exploration.statements, given, prefix)
+        if first:
+            reader.take_search(side, first, 0.0)
+        has_tested = side.exploration.statements.end_test and not side.frontier_size
+        self._passed = first[-1] if first and has_tested else None
+        # Either end's part has every walk between the two, so the one that has cost least goes on until one ends.
+        while side.frontier_size:
+            side = min(sides, key=lambda each: each.cost + each.frontier_size)
+            yield from reader.read_on(side)
+        graph = side.exploration.graph(reader.prefixes, question.needs_edge_ids)
+        return (yield from self.answer_on(graph, lookup, question.mapped(side.exploration.translated), rows))
+
+
+@dataclass(slots=True)
+class _Side:
+    """One end's exploration, and how far Neo4j's search may next go ahead of it.
+
+    Searches grow for as long as walks come to much of what they find. Otherwise they get as much time as levels take.
+    """
+
+    exploration: Exploration
+    search: dict[str, int]
+    cost: int = 0
+    level_seconds: float = 0.0
+    next_search: float = -1.0
+    """No search is made until levels have taken longer than this."""
+
+    @property
+    def frontier_size(self) -> int:
+        return max(map(len, self.exploration.wanted), default=0)
 
 
 class _Reader:
@@ -136,86 +169,84 @@ class _Reader:
         if len(statements.atoms) > _MOST_ATOMS:
             raise Declined("the pattern has too many steps for a slice")
         self.context, self._given, self._parameter = context, given, statements.parameter
-        self.slice = Slice(statements.atoms)
         self.prefixes = Prefixes(prefix, "")
-        self._steps = [at for at, atom in enumerate(statements.atoms) if isinstance(atom, Step)]
+        self._atoms, self._page_nodes = statements.atoms, PAGE_NODES
 
-    def read(self, explorations: list[Exploration], closure: list[Any] | None) -> Steps[None]:
-        """Either end's part has every walk between the two, so the one that has cost least goes on.
+    def read_on(self, side: _Side) -> Steps[None]:
+        """Read from the frontier, and from what Neo4j's search finds beyond it if that may save round trips."""
+        exploration, began, statements = side.exploration, monotonic(), side.exploration.statements
+        ahead = min(side.search["most_nodes"], self._page_nodes)
+        if ahead >= 4 * side.frontier_size and side.level_seconds > side.next_search:
+            search = side.search | {"starts": distinct(exploration.wanted).tolist(), "most_nodes": ahead}
+            reply = yield from self.run(statements.search, search, {})
+            return self.take_search(side, reply, monotonic() - began)
+        pages, done = [], 0
+        while done < side.frontier_size:
+            page = [ids[done : done + self._page_nodes] for ids in exploration.wanted]
+            sample = [] if self.prefixes.relationship else distinct(page).tolist()
+            values = {"from": [ids.tolist() for ids in page], "sample": sample}
+            size = max(map(len, page))
+            if found := self._take(page, (yield from self.run(statements.level, values, {}, size == 1))):
+                pages.append(found)
+                done += size
+        side.cost += done + _FEW_NODES // _GROWTH
+        exploration.add(exploration.wanted, [concatenated(each) for each in zip(*pages, strict=True)], is_guess=False)
+        side.level_seconds += monotonic() - began
+        side.search = _search_of(max(side.search["kept"], int(side.level_seconds * _NODES_PER_SECOND)))
 
-        `closure` is the first end's, if that has been read.
-        """
-        closure_nodes = dict.fromkeys(explorations, _FIRST_CLOSURE_NODES)
-        if closure:
-            closure_nodes[explorations[0]] *= 4
-            if (yield from self._take_closure(explorations[0], closure)):
-                return
-        while True:
-            side = min(explorations, key=lambda each: each.nodes_read + len(each.frontier))
-            frontier, statements, most = side.frontier, side.statements, closure_nodes[side]
-            if not len(frontier):
-                return
-            is_due = most <= _FIRST_CLOSURE_NODES + side.levels * _NODES_PER_ROUND_TRIP
-            if is_due and len(frontier) <= _MOST_CLOSURE_STARTS and _has_closure(statements):
-                closure_nodes[side] *= 4
-                closure = yield from self.run(statements.closure, {"starts": frontier.tolist(), "most_nodes": most}, {})
-                if (yield from self._take_closure(side, closure)):
-                    return
-            side.nodes_read += len(frontier) + _NODES_PER_ROUND_TRIP // 8
-            side.advance((yield from self._read_level(statements, side.wanted())))
-
-    def _take_closure(self, side: Exploration, closure: list[Any]) -> Steps[bool]:
-        """Read all that is left, unless Neo4j's search has found too many nodes, or has missed some."""
-        (*reply, nodes), statements = closure, side.statements
-        if nodes is None:
-            return False
-        wanted = [as_ids(nodes)] * len(statements.atoms)
-        if len(nodes) <= PAGE_NODES:
-            found = self._take(statements, wanted, reply)
+    def take_search(self, side: _Side, reply: list[Any], seconds: float) -> None:
+        exploration, ids = side.exploration, as_ids(reply[len(self._atoms) + 1])
+        nodes, count, size = [ids] * len(self._atoms), len(ids), exploration.size
+        if found := self._take(nodes, reply):
+            exploration.add(nodes, found, is_guess=True)
+        side.cost += count + _FEW_NODES // _GROWTH
+        if found and 3 * (exploration.size - size) > sum(count + len(each.ids) for each in found):
+            side.search = _search_of(_GROWTH * count)
         else:
-            found = yield from self._read_level(statements, wanted)
-        return is_closed(wanted[0], side.frontier, found, statements.depth - side.levels)
+            # A level comes next, which unlike a search always gets on.
+            side.search, side.next_search = _search_of(0), side.level_seconds + seconds
 
-    def _read_level(self, statements: SliceStatements, wanted: list[Ids]) -> Steps[list[Found]]:
-        pages = []
-        for start in range(0, max(map(len, wanted), default=0), PAGE_NODES):
-            page = [ids[start : start + PAGE_NODES] for ids in wanted]
-            lists = [ids.tolist() for ids in page]
-            sample = [] if self.prefixes.relationship else [number for ids in lists for number in ids]
-            reply = yield from self.run(statements.level, {"from": lists, "sample": sample}, {})
-            pages.append(self._take(statements, page, reply))
-        return [_joined(atom, [page[at] for page in pages]) for at, atom in enumerate(statements.atoms)]
-
-    def run(self, text: str, values: dict[str, Any], answers: dict[str, Any]) -> Steps[list[Any]]:
-        """Each step gets an equal part of the memory that is left, so that no page can exceed that."""
+    def run(
+        self, text: str, values: dict[str, Any], answers: dict[str, Any], is_last_try: bool = False
+    ) -> Steps[list[Any]]:
+        """Each atom gets an equal part of a reply, and of the memory that is left, so that no page can exceed that."""
         budget = self.context.budget
         budget.check()
-        most = min(
-            _MOST_PAGE_EDGES, (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * len(self._steps) or 1)
-        )
+        room = (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * (len(self._atoms) or 1))
+        most = min(room, _MOST_PAGE_EDGES // (1 if is_last_try else len(self._atoms) or 1))
         if most < 1:
             raise OutOfMemory
-        ours = answers | {self._parameter: values | {"most": most, "given": self._given}}
+        values = values | {"most": most, "most_nodes": min(most, values.get("most_nodes", 0)), "given": self._given}
+        ours = answers | {self._parameter: values}
         try:
             reply = list((yield from self.context.read(text, ours, budget.seconds_left)).value)
         except Neo4jError as error:
             raise OutOfTime if is_timeout(error) else error from None
-        if any(len(reply[at][0]) == most for at in self._steps):
-            raise OutOfMemory
+        if is_last_try and None in reply[: len(self._atoms)]:
+            raise OutOfMemory if most == room else Declined("a node has too many relationships for a slice")
         return reply
 
-    def _take(self, statements: SliceStatements, page: list[Ids], reply: list[Any]) -> list[Found]:
-        *columns, samples = reply
+    def _take(self, page: list[Ids], reply: list[Any]) -> list[Edges] | None:
+        """Return what was found for each atom, or None if that was too much for one page."""
+        *columns, samples = reply[: len(page) + 1]
+        if None in columns:
+            self._page_nodes = max(1, max(map(len, page)) // _GROWTH)
+            return None
+        self._page_nodes = min(PAGE_NODES, self._page_nodes * 5 // 4 + 1)
         for near, element_id, step, step_id in samples:
             self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
-        found = [_unpacked(*each) for each in zip(statements.atoms, page, columns, strict=True)]
-        self.slice.add(found, statements.backward)
-        return found
+        return [_unpacked(*each) for each in zip(self._atoms, page, columns, strict=True)]
 
 
-def _has_closure(statements: SliceStatements) -> bool:
-    """Two levels take no more round trips."""
-    return statements.depth > 2
+def _first_search(statements: SliceStatements, question: Question) -> dict[str, int]:
+    """An exact search is never wasted, unless the part at the pattern's other end is smaller."""
+    if statements.is_search_exact and len(question.sides) == 1:
+        return _search_of(PAGE_NODES)
+    return {"most_nodes": _FIRST_SEARCH_NODES, "kept": _FEW_NODES}
+
+
+def _search_of(nodes: int) -> dict[str, int]:
+    return dict.fromkeys(("most_nodes", "kept"), max(_FEW_NODES, nodes))
 
 
 def _depth_of(value: object) -> int:
@@ -224,15 +255,14 @@ def _depth_of(value: object) -> int:
     return 1 + max(map(_depth_of, value.values() if isinstance(value, dict) else value), default=0)
 
 
-def _unpacked(atom: object, near: Ids, column: list[Any]) -> Found:
+def _unpacked(atom: object, near: Ids, column: list[Any]) -> Edges:
     if not isinstance(atom, Step):
-        return as_ids(column)
+        return Edges(*[as_ids(column)] * 3)
     packed = as_ids(column[0])
-    ids = as_ids(column[1]) if column[1] else np.zeros(len(packed), np.int64)
-    # A relationship that is deleted as it is read can come with -1 for its far node.
-    whole = packed & _FAR != _FAR
-    return Edges(ids[whole], near[packed[whole] >> ID_BITS], packed[whole] & _FAR)
-
-
-def _joined(atom: object, pages: Sequence[Any]) -> Found:
-    return concatenated(pages) if isinstance(atom, Step) else np.concatenate([NO_IDS, *pages])
+    ids, far = as_ids(column[1]) if column[1] else np.zeros(len(packed), np.int64), packed & _FAR
+    if far.max(initial=0) >= TOO_HIGH:
+        if TOO_HIGH in far:
+            raise Declined("a node's id is too high for a slice")
+        # A relationship that is deleted as it is read can come with -1 for its far node.
+        ids, packed, far = (each[far != _FAR] for each in (ids, packed, far))
+    return Edges(ids, near[packed >> ID_BITS], far)

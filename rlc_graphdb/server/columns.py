@@ -1,7 +1,7 @@
 """Reads relationships and labels into arrays of ids, a page at a time. Nothing here confirms what it read."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,7 +49,7 @@ def read_edges(reader: Reader, counts: Mapping[str, int] | None) -> dict[str, Ed
     for name, edges in _edge_batches(reader, pages):
         if counts is None or name in counts:
             parts[name].append(edges)
-    return {name: Edges(*map(np.concatenate, zip(*parts.pop(name), strict=True))) for name in list(parts)}
+    return {name: concatenated(parts.pop(name)) for name in list(parts)}
 
 
 def read_labels(reader: Reader, counts: Mapping[str, int]) -> dict[str, Ids]:
@@ -117,6 +117,11 @@ def _edge_batches(reader: Reader, pages: list[Page]) -> Iterator[tuple[str, Edge
 def _unpack(packed: Ids, first: int) -> Edges:
     mask = (1 << NODE_BITS) - 1
     return Edges((packed >> 2 * NODE_BITS) + first, (packed >> NODE_BITS) & mask, packed & mask)
+
+
+def concatenated(parts: Sequence[Edges]) -> Edges:
+    parts = [part for part in parts if len(part.ids)]
+    return parts[0] if len(parts) == 1 else Edges(*map(np.concatenate, zip(NO_EDGES, *parts, strict=True)))
 
 
 def as_ids(ids: list[int]) -> Ids:

@@ -9,9 +9,9 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from rlc_graphdb.budget import MemoryBudget, Share
-from rlc_graphdb.engine import slices
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
+from rlc_graphdb.engine.exploration import Exploration
 from rlc_graphdb.engine.parameters import is_large, read_by
 from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
 from rlc_graphdb.server.reads import ReadBookmark, ReadValue
@@ -91,7 +91,7 @@ def test_an_impersonated_user_gets_a_slice_where_our_account_has_no_access(scrip
 def test_a_statement_of_ours_gets_only_the_parameters_that_it_reads(scripted):
     script, values = scripted(APART, use_mirror=False), {"s": 1, "keys": [3], "unused": 0}
     text = "MATCH (s {key: $s})-[:A*]->(x) RETURN DISTINCT x.key IN $keys"
-    too_many, level = (Probe, at(None, [[[], []], [], None, [["n1"]]])), (Probe, at(None, [[[], []], []]))
+    too_many, level = (Probe, at(None, [None, [], [1], [["n1"]]])), (Probe, at(None, [[[], []], []]))
     script.play(text, (Begin, at(None)), too_many, level, (Attempt, at(None)), values=values)
     sent = [set(values).intersection(request.parameters) for request in script.requests[1:]]
     assert sent == [{"s"}, set(), set(values)]
@@ -105,9 +105,9 @@ def test_parameters_are_found_however_they_are_spelled():
 
 
 def test_an_event_loop_leaves_the_work_on_a_slice_to_threads(scripted, monkeypatch):
-    threads, is_closed = [], slices.is_closed
+    threads, add = [], Exploration.add
     monkeypatch.setattr(
-        slices, "is_closed", lambda *each: threads.append(threading.current_thread()) or is_closed(*each)
+        Exploration, "add", lambda *each, **more: threads.append(threading.current_thread()) or add(*each, **more)
     )
     assert answer_in(scripted(APART, use_mirror=False).play(PAIR, *by_slice(ENDS, LINKED), has_event_loop=True))
     assert threads

@@ -10,6 +10,7 @@ from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
 from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
 from rlc_rewriter.questions import STRICT
+from rlc_rewriter.slices import ID_BITS
 from tests.engine.script import at, by_slice, mirror_of, slice_of
 
 PAIR = "MATCH (s {key: 1}), (t {key: 3}) RETURN EXISTS { (s)-[:A*]->(t) }"
@@ -95,7 +96,7 @@ def test_under_constant_writes_a_slice_answers_in_the_place_of_the_mirror(script
 
 def test_a_relationship_that_is_deleted_as_it_is_read_is_left_out(scripted):
     begin, (_, read), attempt = by_slice(ENDS, [(1, 2), (2, 3)])
-    read.value[0][0][1] = (1 << 50) - 1
+    read.value[0][0][1] = (1 << ID_BITS) - 1
     assert answer_in(scripted(APART, use_mirror=False).play(PAIR, begin, (Probe, read), attempt)) is False
 
 

@@ -6,5 +6,5 @@ from rlc_graphdb.engine import slices
 
 
 def tiny_pages():
-    """A slice is read level by level, two nodes at a time, unless Neo4j's search ends within a few."""
-    return mock.patch.multiple(slices, PAGE_NODES=2, _FIRST_CLOSURE_NODES=3, _NODES_PER_ROUND_TRIP=4)
+    """A slice is read at most four nodes at a time, by searches that are cut short and by levels."""
+    return mock.patch.multiple(slices, PAGE_NODES=4, _FIRST_SEARCH_NODES=3, _FEW_NODES=2, _NODES_PER_SECOND=10**6)

@@ -79,7 +79,7 @@ def test_a_cancelled_call_reads_no_further(server, chain, monkeypatch):
         settings = Settings(use_index="always", use_mirror=False)
         async with AsyncGraphDatabase.driver(server.uri, auth=server.auth, rlc=settings) as driver:
             with monkeypatch.context() as patch, pytest.raises(asyncio.CancelledError):
-                patch.setattr(slices, "_MOST_CLOSURE_STARTS", 0)
+                patch.setattr(slices, "_FIRST_SEARCH_NODES", 0)
                 patch.setattr(slices._Reader, "run", cancel_first)
                 calls.append(asyncio.create_task(driver.execute_query(TARGETS, s=0)))
                 await calls[0]

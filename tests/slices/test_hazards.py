@@ -5,7 +5,6 @@ from neo4j.exceptions import ClientError
 
 from tests import multigraph
 from tests.driver.statements import PAIR, ask, read
-from tests.freshness.steps import until
 
 FILTERED = "MATCH (s:N {{key: 0}}) MATCH (s)(()-[a:A WHERE a.w = 7]->()-[b:B WHERE {}]->())+(x) RETURN DISTINCT x.key"
 WRITE = "CREATE (:Kept)"
@@ -111,8 +110,8 @@ def test_a_deleted_relationship_is_no_hazard(graphs_of, rest, graph):
 def test_no_statement_is_reworded_after_such_a_delete(connect, chain):
     """Neo4j's `SHORTEST` fails at a deleted node, and its plain expansion does not."""
     multigraph.load_edges(chain, 6, [[0, "A", 1], [1, "B", 2], [2, "A", 3], [3, "B", 4], [0, "A", 5], [5, "B", 4]])
-    ours = connect(use_index="auto", use_mirror=False)
-    until(lambda: ask(ours, PAIR, s=0, t=4) == ([True], "reword"))
+    ours = connect(use_mirror=False, memory_budget=1)
+    assert ask(ours, PAIR, s=0, t=4) == ([True], "reword")
     with ours.session() as session, session.begin_transaction() as transaction:
         transaction.run("MATCH (n:N {key: 5}) DELETE n").consume()
         linked, route = read(transaction.run(PAIR, s=0, t=4))

@@ -27,8 +27,8 @@ def test_neo4j_finds_the_part_without_listing_paths(plain, text):
     plan = plan_statement(text)
     (lookup,) = best_choice(plan.sites)[0].lookups
     statements = SliceStatements(plan, lookup, False)
-    for closure in statements.closure, statements.closure_after(plan.probe((), lookup), 0, 64):
-        summary = plain.execute_query(f"EXPLAIN {closure}", {statements.parameter: {}, "s": 0}).summary
+    for search in statements.search, statements.search_after(plan.probe((), lookup), 0):
+        summary = plain.execute_query(f"EXPLAIN {search}", {statements.parameter: {}, "s": 0}).summary
         operators = Explained.of((), summary.plan).operators
         assert any(name.startswith("VarLengthExpand(Pruning,BFS") for name in operators)
         assert not any(name.startswith("AllNodesScan") for name in operators)
@@ -59,6 +59,19 @@ def test_a_graph_past_the_budget_has_slices_that_fit_and_others_that_do_not(conn
     assert (status(ours), caplog.text.count("memory_budget")) == ([], 1)
     chain.execute_query("MATCH (a:N {key: 4}), (b:N {key: 5}) MATCH (b)-[r]->(x) CREATE (a)-[:A]->(x)")
     assert "larger than memory_budget" in reason_for(ours, TARGETS, s=0)
+
+
+def test_a_node_with_more_edges_than_one_reply_may_have(connect, chain, monkeypatch):
+    chain.execute_query("MATCH (s:N {key: 4}) UNWIND range(1, 5) AS n CREATE (s)-[:A]->()")
+    monkeypatch.setattr("rlc_graphdb.engine.slices._MOST_PAGE_EDGES", 5)
+    assert "too many relationships" in reason_for(connect(use_mirror=False), TARGETS, s=0)
+
+
+def test_an_id_that_does_not_fit_beside_its_place(connect, chain, monkeypatch):
+    highest = chain.execute_query("MATCH (n:N) WHERE 0 < n.key < 5 RETURN max(id(n))").records[0][0]
+    for module in "rlc_graphdb.engine.slices", "rlc_rewriter.slices":
+        monkeypatch.setattr(f"{module}.TOO_HIGH", highest - 1)
+    assert "id is too high" in reason_for(connect(use_mirror=False), TARGETS, s=0)
 
 
 def test_a_slice_stops_at_its_deadline(connect, monkeypatch):
