@@ -19,7 +19,7 @@ from rlc_graphdb.engine.context import CallContext, Shared
 from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import Plans
-from rlc_graphdb.engine.policy import choose
+from rlc_graphdb.engine.policy import History, Turn, choose
 from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Steps, serve
 from rlc_graphdb.engine.routing import Routing
 from rlc_graphdb.engine.server_timeout import ServerTimeout
@@ -94,7 +94,7 @@ class Engine:
             shape = self._shapes.of(call.text)
         if shape.refusal or self._always or shape.is_explained:
             return bool(shape.refusal)
-        call.turn = choose(shape.history_for(call), monotonic())
+        call.turn = self._turn(shape.history_for(call))
         return not (call.turn.first or call.turn.needs_count)
 
     def decide(self, call: Call, carry_out: CarryOut, has_event_loop: bool) -> Generator[Any, Any, Decision]:
@@ -137,11 +137,14 @@ class Engine:
             decision = yield from routing.explain(call)
         else:
             history = shape.history_for(call)
-            decision = yield from routing.auto(call, history, call.turn or choose(history, monotonic()))
+            decision = yield from routing.auto(call, history, call.turn or self._turn(history))
         _log.debug("Route %s: %s", decision.route, decision.reason)
         if self._settings.verify and routing.execution and decision.route != "database":
             yield from self._verifier.consider(routing.execution)
         return decision
+
+    def _turn(self, history: History) -> Turn:
+        return choose(history, self.server.round_trips.seconds, monotonic())
 
     def _context_of(
         self, budget: StatementBudget, shape: Shape, is_translation: bool, call: Call

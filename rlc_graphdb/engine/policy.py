@@ -103,7 +103,7 @@ class Turn(NamedTuple):
     """Whether Neo4j has finished none of the runs that are remembered."""
 
 
-def choose(history: History, now: float) -> Turn:
+def choose(history: History, round_trip: float, now: float) -> Turn:
     slowest, cut_off, order = max(history.finished, default=0.0), history.finished.count(0.0), _order(history)
     # One slow call says nothing of the next, so we are measured against Neo4j's quickest.
     quickest = min(history.expected, default=0.0)
@@ -111,8 +111,14 @@ def choose(history: History, now: float) -> Turn:
     is_retest = history.calls_since_run >= pause(history.retests) or now > history.last_run_at + _LONGEST_PAUSE_SECONDS
     sits_out = history.losses >= 2 and history.calls_since_loss < pause(history.losses - 2)
     is_count_cheap = _typical(history.counts) <= _SLACK_SECONDS + (_RATIO - 1) * quickest
+    first: tuple[Strategy, ...] = ()
+    if has_lost and not is_retest:
+        first = _within(history, order, quickest, _typical(history.expected), history.is_hedged)
+    elif history.ours:
+        # Neo4j cannot beat what takes one round trip, so that needs no evidence of it.
+        first = _within(history, order, round_trip, round_trip, is_strict=True)
     return Turn(
-        _within(history, order, _RATIO * quickest + _SLACK_SECONDS) if has_lost and not is_retest else (),
+        first,
         order,
         max(_DELAY_SECONDS, 2 * slowest * sits_out),
         max(_OVERLAP_SECONDS, 2 * slowest),
@@ -151,13 +157,22 @@ def _order(history: History) -> tuple[Strategy, ...]:
     return _REWORDING_BEFORE_SLICE
 
 
-def _within(history: History, order: Iterable[Strategy], seconds: float) -> tuple[Strategy, ...]:
-    """The strategies that take no longer than this, and those yet to be judged that should be quicker than they."""
-    passed = {strategy for strategy, times in history.ours.copy().items() if _typical(times) <= seconds}
+def _within(
+    history: History, order: Iterable[Strategy], quickest: float, typical: float, is_strict: bool
+) -> tuple[Strategy, ...]:
+    """The strategies that keep the promise against these times of Neo4j's, and those that have yet to be judged.
+
+    If `is_strict`, only those of the latter are taken that should be quicker than one which keeps it.
+    """
+    passed = {
+        strategy
+        for strategy, times in history.ours.copy().items()
+        if min(times) <= _RATIO * quickest + _SLACK_SECONDS and _typical(times) <= _RATIO * typical + _SLACK_SECONDS
+    }
     hopeful: Collection[Strategy] = {Strategy.KEYED} if passed else ()
     if Strategy.SLICE in passed:
         hopeful = Strategy.KEYED, Strategy.MIRROR
-    if seconds == inf or not history.is_hedged:
+    if quickest == inf or not is_strict:
         hopeful = tuple(Strategy)
     passed.update(strategy for strategy in hopeful if not _is_judged(history, strategy))
     # With a mirror, the ends are guessed where they can be.

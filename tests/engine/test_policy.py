@@ -65,19 +65,27 @@ BY_A_SLICE, BY_REWORDING = won(80, SLICE, 40), won(40, REWORD, 2)
     ],
 )
 def test_who_goes_first(calls, first):
-    assert set(choose(after(*calls), 0).first) == set(first)
+    assert set(choose(after(*calls), 0, 0).first) == set(first)
+
+
+@pytest.mark.parametrize(
+    ("round_trip_ms", "ms", "first"), [(0, 1.5, {KEYED}), (0, 4, set()), (10, 12, {KEYED}), (10, 22, set())]
+)
+def test_what_takes_one_round_trip_goes_first_for_good(round_trip_ms, ms, first):
+    history = after(quick(1), won(40, KEYED, ms), *[went_first(KEYED, ms)] * 2000)
+    assert set(choose(history, round_trip_ms / 1000, 9999).first) == first
 
 
 def test_neo4j_gets_the_first_turn_again_more_and_more_rarely():
     history, turns = after(BY_A_SLICE, BY_A_SLICE), []
     for call in range(300):
-        if choose(history, 0).first:
+        if choose(history, 0, 0).first:
             went_first(SLICE, 40)(history)
         else:
             turns.append(call)
             BY_A_SLICE(history)
     assert turns == [2, 7, 24, 281]
-    assert [bool(choose(history, now).first) for now in (299, 301)] == [True, False]
+    assert [bool(choose(history, 0, now).first) for now in (299, 301)] == [True, False]
 
 
 @pytest.mark.parametrize(
@@ -94,11 +102,11 @@ def test_neo4j_gets_the_first_turn_again_more_and_more_rarely():
     ],
 )
 def test_work_that_keeps_losing_starts_later(calls, delay_ms):
-    assert choose(after(*calls), 0).delay == delay_ms / 1000
+    assert choose(after(*calls), 0, 0).delay == delay_ms / 1000
 
 
 def test_neo4j_may_run_beside_us_for_as_long_as_it_has_been_seen_to_need():
-    assert [choose(after(*calls), 0).overlap for calls in ([], [lost(4000)])] == [1.5, 8]
+    assert [choose(after(*calls), 0, 0).overlap for calls in ([], [lost(4000)])] == [1.5, 8]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +122,7 @@ def test_neo4j_may_run_beside_us_for_as_long_as_it_has_been_seen_to_need():
     ],
 )
 def test_a_statement_that_cannot_be_taken_back(calls, count_ms, needs_count, goes_first):
-    turn = choose(after(*calls, is_hedged=False, counts=(count_ms / 1000,)), 0)
+    turn = choose(after(*calls, is_hedged=False, counts=(count_ms / 1000,)), 0, 0)
     assert (turn.needs_count, bool(turn.first)) == (needs_count, goes_first)
 
 
@@ -127,7 +135,7 @@ def test_a_statement_that_cannot_be_taken_back(calls, count_ms, needs_count, goe
     ],
 )
 def test_a_pair_gets_a_slice_only_where_its_reworded_form_takes_long(calls, order):
-    assert choose(after(*calls, is_pair=True), 0).order == order
+    assert choose(after(*calls, is_pair=True), 0, 0).order == order
 
 
 @pytest.mark.parametrize(
