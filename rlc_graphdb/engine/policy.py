@@ -56,6 +56,8 @@ class History:
     """Whether Neo4j's run can be taken back. Otherwise a count of its steps stands in for the hedge."""
     is_pair: bool = False
     """Whether it tests pinned pairs, for which the reworded form is Neo4j's best."""
+    may_not_end: bool = True
+    """Whether Neo4j may list paths without end. It does not where they are short, or its plan lists none."""
     finished: tuple[float, ...] = ()
     """The seconds of Neo4j's last runs, or zero for one that was cut off."""
     expected: tuple[float, ...] = ()
@@ -122,7 +124,7 @@ def choose(history: History, round_trip: float, now: float) -> Turn:
         order,
         max(_DELAY_SECONDS, 2 * slowest * sits_out),
         max(_OVERLAP_SECONDS, 2 * slowest),
-        needs_count=not history.is_hedged and (not sits_out or is_count_cheap or cut_off > 0),
+        needs_count=history.may_not_end and not history.is_hedged and (not sits_out or is_count_cheap or cut_off > 0),
         is_needed=not slowest,
     )
 

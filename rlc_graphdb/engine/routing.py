@@ -24,7 +24,7 @@ from rlc_graphdb.server.pool import RoundTrips
 from rlc_native.budget import Cancelled
 
 _EVERY = Strategy.MIRROR, Strategy.SLICE, Strategy.REWORD
-_WAS_QUICK = "Neo4j has been quick at this statement"
+_WAS_QUICK = "Neo4j goes first with this statement until it has been seen to be slow"
 _FEW_STEPS = "a count shows that Neo4j has few steps to take from these ends"
 _NO_LISTING = "Neo4j's plan does not list paths, so it goes first until it has been seen to be slow"
 
@@ -116,6 +116,7 @@ class Routing:
         def steps(execution: Execution) -> Steps[Decision]:
             yield from execution.prepare()
             if not execution.context.options.lists_paths:
+                history.may_not_end = False
                 raise Declined(_NO_LISTING)
             return (yield from execution.run(turn.order, require_many_steps))
 

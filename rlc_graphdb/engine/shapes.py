@@ -47,6 +47,7 @@ class Shape:
     is_required: bool
     """Whether they mean something else without the index, as PGQL's walks do."""
     is_pair: bool
+    is_short: bool
     may_stall: bool
     """Whether their first rows may come at once and the last never, as when Neo4j lists paths to drop repeated ends."""
     streams: int = 0
@@ -59,14 +60,16 @@ class Shape:
     def of(cls, masked: str, plan: Plan) -> Shape:
         best = [lookup for site in plan.sites for rewrite in site.rewrites[:1] for lookup in rewrite.lookups]
         are_pinned = all(len(each.seeks) == 2 and not any(seek.many for seek in each.seeks) for each in best)
+        is_short = all(site.is_short for site in plan.sites)
         return cls(
             masked,
             None if plan.sites else plan.reason,
             plan.read_only,
-            can_be_stopped=plan.runaway < Runaway.OFTEN,
+            can_be_stopped=is_short or plan.runaway < Runaway.OFTEN,
             is_explained=plan.mode == "EXPLAIN",
             is_required=any(site.is_required for site in plan.sites),
             is_pair=are_pinned and len(best) == len(plan.sites) and all(site.reworded for site in plan.sites),
+            is_short=is_short,
             may_stall=any(not isinstance(each.question, Paths) or each.question.element for each in best),
         )
 
@@ -77,7 +80,7 @@ class Shape:
             len(value).bit_length() // 3 for value in call.parameters.values() if isinstance(value, list | tuple)
         )
         key = is_hedged, call.database, *lengths
-        return self._histories.get(key) or self._histories.put(key, History(is_hedged, self.is_pair))
+        return self._histories.get(key) or self._histories.put(key, History(is_hedged, self.is_pair, not self.is_short))
 
 
 class Shapes:

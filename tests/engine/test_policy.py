@@ -152,3 +152,7 @@ def test_a_pair_gets_a_slice_only_where_its_reworded_form_takes_long(calls, orde
 )
 def test_taking_over_costs_at_most_a_quarter_of_the_time_so_far(takeovers, round_trip, values, time_limit, seconds):
     assert patience(History(takeovers=takeovers), round_trip, values, time_limit) == pytest.approx(seconds)
+
+
+def test_no_steps_are_counted_for_a_search_that_is_sure_to_end():
+    assert not choose(after(is_hedged=False, may_not_end=False), 0, 0).needs_count
