@@ -26,7 +26,7 @@ TARGET = Bound(1.05, 0.0003)
 QUICK = [
     "MATCH (:N {key: $s})-[:A|B*1..2]->(x) WHERE x.key <> $t RETURN count(DISTINCT x)",
     "MATCH p = (:N {key: $s})-[:A*1..3]->(x) WHERE x.key <> $t RETURN length(p) LIMIT 5",
-    "MATCH (s:N {key: $s}) RETURN EXISTS { (s)(()-[:A]->()-[:B]->()){1,2}(x:M WHERE x.key <> $t) }",
+    "MATCH (s:N {key: $s}) WHERE s.key <> $t RETURN EXISTS { (s)(()-[:A]->()-[:B]->()){1,2}(:M) }",
 ]
 FORMS = ("parameters", "literals")
 PARTS = 30
