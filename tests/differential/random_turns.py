@@ -20,10 +20,10 @@ def random_turns(seed):
     """Patch the engines of this process. Some turns are still the policy's own."""
     chance = random.Random(f"{seed} turns")
 
-    def choose(history, now):
+    def choose(history, *facts):
         if chance.random() < _POLICY_SHARE:
-            return policy.choose(history, now)
-        turn = policy.choose(History(history.is_hedged, history.is_pair), now)
+            return policy.choose(history, *facts)
+        turn = policy.choose(History(history.is_hedged, history.is_pair), *facts)
         order = tuple(chance.sample(turn.order, len(turn.order))) if chance.random() < 0.2 else turn.order
         goes_first = chance.random() < (_FIRST_SHARE if history.is_hedged else _FIRST_SHARE_WITHOUT_HEDGE)
         return turn._replace(
