@@ -69,11 +69,28 @@ class SliceStatements:
         return len(self.atoms) == 1 or (self.atoms[1:] == [reverse(first)] and self.automaton.state_count == 1)
 
     @cached_property
-    def first_atoms(self) -> list[bool]:
-        """For each atom, whether a walk may come to it before it has taken a step."""
-        leaving = [atom for source, atom, _ in self.automaton.transitions if source == 0]
+    def moves(self) -> list[tuple[int, int, int]]:
+        """The automaton's transitions, each as its state, the place of one atom, and the next state."""
         return [
-            any(isinstance(atom, NodeTest) or str(at) in atom.types for atom in leaving)
+            (source, int(name), target)
+            for source, atom, target in self.automaton.transitions
+            for name in (atom.types if isinstance(atom, Step) else atom.labels)
+        ]
+
+    @cached_property
+    def first_atoms(self) -> set[int]:
+        """The places of the atoms that a walk may come to before it has taken a step."""
+        first = {at for source, at, _ in self.moves if source == 0}
+        return first if all(isinstance(self.atoms[at], Step) for at in first) else set(range(len(self.atoms)))
+
+    @cached_property
+    def predecessors(self) -> list[set[int]] | None:
+        """For each atom those that it follows, or None if that depends on where in the pattern they stand."""
+        leading = {(at, target) for _, at, target in self.moves}
+        if len(leading) > len(dict(leading)):
+            return None
+        return [
+            {before for before, state in leading for move in self.moves if move[:2] == (state, at)}
             for at in range(len(self.atoms))
         ]
 

@@ -15,11 +15,14 @@ from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.cache import IndexCache
 from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.mirror.indexed import IndexedMirror
-from rlc_graphdb.mirror.mirror import Mirror, Needs, assemble, distinct
+from rlc_graphdb.mirror.mirror import Mirror, Needs, among, assemble, distinct
 from rlc_graphdb.server.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes, concatenated
 from rlc_native.expression import NodeTest, PathExpression, Step, map_atoms
 from rlc_native.walks import flood
 from rlc_rewriter.slices import SliceStatements
+
+# Past this size, searching all that was read takes longer than a round trip.
+_LARGE = 20_000
 
 
 class Exploration:
@@ -33,8 +36,10 @@ class Exploration:
         self._read = [NO_IDS] * len(statements.atoms)
         self._found = [NO_EDGES] * len(statements.atoms)
         self._types: Mapping[int, frozenset[str]] = {}
-        self.wanted = [starts if is_first else NO_IDS for is_first in statements.first_atoms]
+        self.wanted = [starts if at in statements.first_atoms else NO_IDS for at in range(len(self._read))]
         """The nodes that some walk may come to, and from which the atom has not been read."""
+        self._spare_levels = 0.0
+        """For how many more levels the edges of the last one tell what is wanted, with no search of the rest."""
 
     @property
     def size(self) -> int:
@@ -43,37 +48,46 @@ class Exploration:
 
     def add(self, nodes: Sequence[Ids], found: Sequence[Edges], is_guess: bool) -> None:
         """Take what was found from these nodes. Of a guess, only what is new and on some walk need be kept."""
-        earlier = list(zip(self._read, self._found, strict=True))
-        for at, (read, edges) in enumerate(earlier):
-            new = _kept(found[at], ~_among(found[at].sources, read)) if is_guess and len(read) else found[at]
-            self._read[at], self._found[at] = distinct([read, nodes[at]]), concatenated([edges, new])
+        for at, (read, edges) in enumerate(zip(self._read, found, strict=True)):
+            new = edges.only(~among(edges.sources, read)) if is_guess and len(read) else edges
+            self._read[at], self._found[at] = distinct([read, nodes[at]]), concatenated([self._found[at], new])
+        if not is_guess and self._spare_levels > 0 and (predecessors := self.statements.predecessors):
+            self._spare_levels -= 1
+            if self._want([distinct(found[at].targets for at in before) for before in predecessors]):
+                return
         ends = distinct([self._starts, *(each.targets for each in self._found)])
-        if all(_among(ends, read).all() for read in self._read):
-            self.wanted = [NO_IDS] * len(earlier)
-            return
-        reached = self._reached(ends)
-        self.wanted = [ids[~_among(ids, read)] for ids, read in zip(reached, self._read, strict=True)]
-        for at, ids in enumerate(reached if is_guess and any(map(len, self.wanted)) else ()):
-            self._read[at] = ids[_among(ids, self._read[at])]
-            self._found[at] = _kept(self._found[at], _among(self._found[at].sources, ids))
+        if self._want([ends] * len(found)) and self._want(reached := self._reached(ends)) and is_guess:
+            for at, ids in enumerate(reached):
+                self._read[at] = ids[among(ids, self._read[at])]
+                self._found[at] = self._found[at].only(among(self._found[at].sources, ids))
+
+    def _want(self, nodes: list[Ids]) -> bool:
+        """Want those of the nodes that are unread, and tell whether there are any."""
+        self.wanted = [ids[~among(ids, read)] for ids, read in zip(nodes, self._read, strict=True)]
+        return any(map(len, self.wanted))
 
     def _reached(self, nodes: Ids) -> list[Ids]:
-        """Find where walks come to each atom. An unread test is taken to pass, so it needs no round trip of its own."""
-        statements, edges, labels = self.statements, {}, {"start": self._starts}
+        """Find where walks come to each atom. While the slice is small, an unread test is taken to pass.
+
+        That saves it a round trip of its own.
+        """
+        statements, edges, labels, is_large = self.statements, {}, {"start": self._starts}, self.size > _LARGE
         for at, (atom, found) in enumerate(zip(statements.atoms, self._found, strict=True)):
             if isinstance(atom, Step):
-                edges[str(at)] = _turned(found) if statements.backward else found
+                edges[str(at)] = found.turned() if statements.backward else found
             else:
-                labels[str(at)] = distinct([found.sources, nodes[~_among(nodes, self._read[at])]])
+                labels[str(at)] = distinct(
+                    [found.sources, NO_IDS if is_large else nodes[~among(nodes, self._read[at])]]
+                )
         mirror, automaton = _mirror_of(edges, labels, Prefixes("", "")), statements.automaton
         seeds = mirror.numbering.vertices(self._starts).astype(np.int64)
         most = 2 * mirror.graph.vertex_count * (automaton.state_count + 1)
         vertex, state, *_, depth = flood(bind(mirror.graph, automaton), seeds, most).T
         reached: list[list[Ids]] = [[] for _ in statements.atoms]
-        for source, atom, _ in automaton.transitions:
-            is_there = (state == source) & (depth <= min(statements.depth, most) - isinstance(atom, Step))
-            for name in atom.types if isinstance(atom, Step) else atom.labels:
-                reached[int(name)].append(mirror.node_ids(vertex[is_there]))
+        for source, at, _ in statements.moves:
+            deepest = min(statements.depth, most) - isinstance(statements.atoms[at], Step)
+            reached[at].append(mirror.node_ids(vertex[(state == source) & (depth <= deepest)]))
+        self._spare_levels = statements.depth - 1 - int(depth.max(initial=0)) if is_large else 0
         return list(map(distinct, reached))
 
     def graph(self, prefixes: Prefixes, has_edge_ids: bool) -> IndexedMirror:
@@ -82,7 +96,7 @@ class Exploration:
         for at, atom in enumerate(self.statements.atoms):
             found = self._found.pop(0)
             if isinstance(atom, Step):
-                by_step[at] = _turned(found) if atom.backward != self.statements.backward else found
+                by_step[at] = found.turned() if atom.backward != self.statements.backward else found
             else:
                 labels[str(at)] = found.sources
         by_mask = _partitioned(by_step) if has_edge_ids else {1 << at: edges for at, edges in by_step.items()}
@@ -113,19 +127,4 @@ def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:
     _, first, which = np.unique(edges.ids, return_index=True, return_inverse=True)
     masks = np.zeros(len(first), np.int64)
     np.bitwise_or.at(masks, which, bits)
-    return {mask: Edges(*(column[first[masks == mask]] for column in edges)) for mask in distinct([masks]).tolist()}
-
-
-def _turned(edges: Edges) -> Edges:
-    return Edges(edges.ids, edges.targets, edges.sources)
-
-
-def _kept(edges: Edges, is_kept: np.typing.NDArray[np.bool_]) -> Edges:
-    return Edges(*(column[is_kept] for column in edges))
-
-
-def _among(ids: Ids, held: Ids) -> np.typing.NDArray[np.bool_]:
-    if not len(held):
-        return np.zeros(len(ids), np.bool_)
-    found: np.typing.NDArray[np.bool_] = held[np.minimum(held.searchsorted(ids), len(held) - 1)] == ids
-    return found
+    return {mask: edges.only(first[masks == mask]) for mask in distinct([masks]).tolist()}

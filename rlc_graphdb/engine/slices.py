@@ -7,6 +7,7 @@ and no id is reused while that transaction is open. It is thrown away once it ha
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import inf
 from time import monotonic
 from typing import Any
 
@@ -40,7 +41,7 @@ _MOST_CASES = 64
 # A first search that may stray from the walks is cut short here, and then only its nearest nodes are read.
 _FIRST_SEARCH_NODES = 8192
 _FEW_NODES = 512
-_NODES_PER_SECOND = 100_000
+_NODES_PER_SECOND = 50_000
 _GROWTH = 8
 _FAR = (1 << ID_BITS) - 1
 
@@ -53,7 +54,7 @@ class SliceSource(GraphSource):
     needs_transaction = True
 
     def __init__(self, context: CallContext) -> None:
-        self.context = context
+        super().__init__(context)
         self._first_reads: dict[Lookup, list[Any]] = {}
         """The replies that came together with their probes."""
         self._passed: list[int] | None = None
@@ -145,17 +146,16 @@ class SliceSource(GraphSource):
 
 @dataclass(slots=True)
 class _Side:
-    """One end's exploration, and how far Neo4j's search may next go ahead of it.
-
-    Searches grow for as long as walks come to much of what they find. Otherwise they get as much time as levels take.
-    """
+    """One end's exploration, and how far its next search may go. With no `search`, a level comes next."""
 
     exploration: Exploration
-    search: dict[str, int]
+    search: dict[str, int] | None
     cost: int = 0
-    level_seconds: float = 0.0
-    next_search: float = -1.0
-    """No search is made until levels have taken longer than this."""
+    round_trip: float = inf
+    """The seconds of its quickest level, which is what a search can save of each."""
+    spent: float = 0.0
+    """On the round trips of all levels. A search that has strayed is tried again once this has reached `due`."""
+    due: float = 0.0
 
     @property
     def frontier_size(self) -> int:
@@ -175,8 +175,7 @@ class _Reader:
     def read_on(self, side: _Side) -> Steps[None]:
         """Read from the frontier, and from what Neo4j's search finds beyond it if that may save round trips."""
         exploration, began, statements = side.exploration, monotonic(), side.exploration.statements
-        ahead = min(side.search["most_nodes"], self._page_nodes)
-        if ahead >= 4 * side.frontier_size and side.level_seconds > side.next_search:
+        if side.search and (ahead := min(side.search["most_nodes"], self._page_nodes)) >= 4 * side.frontier_size:
             search = side.search | {"starts": distinct(exploration.wanted).tolist(), "most_nodes": ahead}
             reply = yield from self.run(statements.search, search, {})
             return self.take_search(side, reply, monotonic() - began)
@@ -191,8 +190,9 @@ class _Reader:
                 done += size
         side.cost += done + _FEW_NODES // _GROWTH
         exploration.add(exploration.wanted, [concatenated(each) for each in zip(*pages, strict=True)], is_guess=False)
-        side.level_seconds += monotonic() - began
-        side.search = _search_of(max(side.search["kept"], int(side.level_seconds * _NODES_PER_SECOND)))
+        side.round_trip = min(side.round_trip, monotonic() - began)
+        side.spent += side.round_trip
+        side.search = _search_of(int(side.spent * _NODES_PER_SECOND)) if side.spent >= side.due else None
 
     def take_search(self, side: _Side, reply: list[Any], seconds: float) -> None:
         exploration, ids = side.exploration, as_ids(reply[len(self._atoms) + 1])
@@ -204,7 +204,7 @@ class _Reader:
             side.search = _search_of(_GROWTH * count)
         else:
             # A level comes next, which unlike a search always gets on.
-            side.search, side.next_search = _search_of(0), side.level_seconds + seconds
+            side.search, side.due = None, side.spent + seconds
 
     def run(
         self, text: str, values: dict[str, Any], answers: dict[str, Any], is_last_try: bool = False
@@ -259,10 +259,8 @@ def _unpacked(atom: object, near: Ids, column: list[Any]) -> Edges:
     if not isinstance(atom, Step):
         return Edges(*[as_ids(column)] * 3)
     packed = as_ids(column[0])
-    ids, far = as_ids(column[1]) if column[1] else np.zeros(len(packed), np.int64), packed & _FAR
-    if far.max(initial=0) >= TOO_HIGH:
-        if TOO_HIGH in far:
-            raise Declined("a node's id is too high for a slice")
-        # A relationship that is deleted as it is read can come with -1 for its far node.
-        ids, packed, far = (each[far != _FAR] for each in (ids, packed, far))
-    return Edges(ids, near[packed >> ID_BITS], far)
+    edges = Edges(as_ids(column[1]) if column[1] else np.zeros_like(packed), near[packed >> ID_BITS], packed & _FAR)
+    if TOO_HIGH in edges.targets:
+        raise Declined("a node's id is too high for a slice")
+    # A relationship that is deleted as it is read can come with -1 for its far node.
+    return edges.only(edges.targets != _FAR) if _FAR in edges.targets else edges

@@ -167,6 +167,14 @@ def distinct(columns: Iterable[NDArray[np.int64]]) -> NDArray[np.int64]:
     return np.extract(np.append(True, ids[1:] != ids[:-1]), ids)
 
 
+def among(ids: Ids, held: Ids) -> NDArray[np.bool_]:
+    """Tell for each id whether it is one of the sorted ids that are held."""
+    if not len(held):
+        return np.zeros(len(ids), np.bool_)
+    found: NDArray[np.bool_] = held[np.minimum(held.searchsorted(ids), len(held) - 1)] == ids
+    return found
+
+
 def node_columns(edges: Mapping[str, Edges], labels: Mapping[str, Ids]) -> list[Ids]:
     """Return every array that holds ids of nodes."""
     return [*labels.values(), *(end for typed in edges.values() for end in (typed.sources, typed.targets))]

@@ -30,6 +30,12 @@ class Edges(NamedTuple):
     sources: Ids
     targets: Ids
 
+    def turned(self) -> "Edges":
+        return Edges(self.ids, self.targets, self.sources)
+
+    def only(self, rows: NDArray[np.bool_] | Ids) -> "Edges":
+        return Edges(*(column[rows] for column in self))
+
 
 NO_IDS: Ids = np.empty(0, np.int64)
 NO_EDGES = Edges(NO_IDS, NO_IDS, NO_IDS)
@@ -110,8 +116,7 @@ def _edge_batches(reader: Reader, pages: list[Page]) -> Iterator[tuple[str, Edge
         for name, *columns in reader.run(page.match + _WIDE, **page.parameters):
             ids, sources, targets = map(as_ids, columns)
             # A relationship that is deleted as it is read can come with no ends.
-            whole = (sources >= 0) & (targets >= 0)
-            yield name, Edges(ids[whole], sources[whole], targets[whole])
+            yield name, Edges(ids, sources, targets).only((sources >= 0) & (targets >= 0))
 
 
 def _unpack(packed: Ids, first: int) -> Edges:

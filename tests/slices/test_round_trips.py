@@ -2,7 +2,7 @@
 
 import pytest
 
-from rlc_graphdb.engine import slices
+from rlc_graphdb.engine import exploration, slices
 from rlc_graphdb.engine.context import CallContext
 from tests import multigraph
 from tests.driver.statements import PAIR, TARGETS
@@ -63,6 +63,16 @@ def test_a_pair_is_read_from_its_smaller_side(reads_of, chain, monkeypatch):
     monkeypatch.setattr(slices, "_FIRST_SEARCH_NODES", 100)
     chain.execute_query("MATCH (s:N {key: 0}) UNWIND range(1, 200) AS n CREATE (s)-[:A]->()")
     assert len(reads_of(PAIR, s=0, t=4)) == 2
+
+
+def test_a_large_part_is_not_searched_anew_after_each_level(reads_of, chain, monkeypatch):
+    multigraph.load_edges(chain, 12, [[key, "AB"[key % 2], key + 1] for key in range(11)])
+    searches, flood = [], exploration.flood
+    monkeypatch.setattr(exploration, "flood", lambda *each: searches.append(each) or flood(*each))
+    monkeypatch.setattr(exploration, "_LARGE", 0)
+    for name in "_FIRST_SEARCH_NODES", "_FEW_NODES", "_NODES_PER_SECOND":
+        monkeypatch.setattr(slices, name, 0)
+    assert (len(reads_of(TARGETS, s=0)), len(searches)) == (13, 3)
 
 
 def test_a_reply_with_too_many_edges_is_asked_for_in_smaller_pages(reads_of, chain, monkeypatch):
