@@ -9,7 +9,7 @@ from tests.driver.statements import PAIR, TARGETS
 
 COUNT = "MATCH (:N {{key: $s}}){}(x) RETURN count(DISTINCT x)"
 CHAIN = """
-    UNWIND range(0, $last) AS key CREATE (n:N {key: key}) WITH collect(n) AS nodes UNWIND range(1, $last) AS key
+    UNWIND range(0, $last) AS key CREATE (n:N {key: key + 10}) WITH collect(n) AS nodes UNWIND range(1, $last) AS key
     WITH nodes[key - 1] AS a, nodes[key] AS b CREATE (a)-[:A {w: 1}]->(b)"""
 
 
@@ -53,8 +53,10 @@ def test_an_end_test_that_may_raise_sees_only_the_ends(reads_of):
     assert len(reads_of(text, s=0)) == 2
 
 
-def test_a_long_chain_takes_few_reads(reads_of, chain):
-    chain.execute_query(CHAIN.replace("key: key", "key: key + 10"), last=9000)
+def test_a_long_chain_takes_few_reads(reads_of, chain, monkeypatch):
+    monkeypatch.setattr(slices, "_FIRST_SEARCH_NODES", 100)
+    monkeypatch.setattr(slices, "_FEW_NODES", 10)
+    chain.execute_query(CHAIN, last=700)
     assert len(reads_of("MATCH (:N {key: $s})-[:A*]->(x) RETURN count(*)", s=10)) == 1
     assert len(reads_of(COUNT.format("-[:A* {w: 1}]->"), s=10)) == 3
 
