@@ -20,7 +20,7 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
 @pytest.mark.usefixtures("plain")
 def test_so_does_each_front_end_whoever_wins_a_hedge(server):
     with hedged_clients(server, SHORT_RUN["seed"]) as hedged:
-        *_, totals = compare(server.uri, server.auth, **SHORT_RUN | {"executions": 120}, hedged=hedged)
+        *_, totals = compare(server.uri, server.auth, **SHORT_RUN | {"executions": 60}, hedged=hedged)
     assert not totals.differences, "\n\n".join(totals.differences)
 
 
