@@ -109,15 +109,18 @@ class Threads:
         self._executor = futures.ThreadPoolExecutor(_MOST_THREADS, "rlc-offload")
         self._loop: asyncio.AbstractEventLoop | None = None
 
+    def note_loop(self) -> None:
+        """Remember the running loop, for `on_loop`."""
+        self._loop = asyncio.get_running_loop()
+
     async def offload(self, function: Callable[[], Any]) -> Any:
         if self._closed:
             raise DriverError("Driver closed")
-        self._loop = asyncio.get_running_loop()
-        return await self._loop.run_in_executor(self._executor, copy_context().run, function)
+        return await asyncio.get_running_loop().run_in_executor(self._executor, copy_context().run, function)
 
     async def wait(self, shared: futures.Future[Any] | None, seconds: float) -> None:
         """`asyncio.wrap_future` would hand a cancellation on to the future, for which others wait too."""
-        loop = self._loop = asyncio.get_running_loop()
+        loop = asyncio.get_running_loop()
         done = asyncio.Event()
 
         def wake(_: object) -> None:

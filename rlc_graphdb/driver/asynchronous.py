@@ -47,7 +47,7 @@ class _Routing(TransactionHooks, AsyncTransactionBase):
 
     async def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwparameters: Any) -> Any:
         try:
-            return await _finish(self.rlc.run(self, query, parameters, kwparameters))
+            return await self.rlc.session.io.finish(self.rlc.run(self, query, parameters, kwparameters))
         except asyncio.CancelledError as cancelled:
             await fail_transaction(self, cancelled)
             raise
@@ -67,7 +67,7 @@ class AsyncSession(SessionHooks, neo4j.AsyncSession):
 
     async def run(self, query: Any, parameters: dict[str, Any] | None = None, **kwargs: Any) -> Any:
         try:
-            return await _finish(self.rlc.run(self, query, parameters, kwargs))
+            return await self.rlc.io.finish(self.rlc.run(self, query, parameters, kwargs))
         except asyncio.CancelledError:
             self.cancel()
             raise
@@ -76,7 +76,12 @@ class AsyncSession(SessionHooks, neo4j.AsyncSession):
 class _Driver(Wrapper, neo4j.AsyncDriver):
     def rlc_wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:
         threads = self._threads = Threads()
-        io = IoBackend(_finish, threads.offload, threads.wait, await_input, has_event_loop=True)
+
+        def finish(flow: Flow[Any]) -> Any:
+            threads.note_loop()
+            return _finish(flow)
+
+        io = IoBackend(finish, threads.offload, threads.wait, await_input, has_event_loop=True)
         connect = partial(blocking_twin_of_async, inner, threads.on_loop, plain_factory(neo4j.GraphDatabase))
         self.rlc_adopt(inner, AsyncSession, connect, io, settings)
 

@@ -21,6 +21,7 @@ from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.server.reads import ReadBookmark
 from tests.driver.statements import PAIR, TARGETS
 from tests.driver.test_writes import VISIT, visits
+from tests.multigraph import TANGLE, load_tangle
 
 MANY = TARGETS.replace("RETURN DISTINCT x.key AS key", "UNWIND range(1, 1500) AS key RETURN DISTINCT key")
 ENDLESS = "COUNT { UNWIND range(1, 100000) AS a UNWIND range(a, 100000) AS b RETURN b }"
@@ -206,6 +207,16 @@ async def test_our_connection_has_the_drivers_auth_resolver_and_routing_context(
 
 
 @in_a_loop
+async def test_work_beside_neo4j_reaches_the_auth_manager(connect, server, chain):
+    async def credentials():
+        return server.auth
+
+    load_tangle(chain)
+    async with connect(rlc=Settings(), auth=AsyncAuthManagers.basic(credentials)) as driver:
+        assert await by_run(driver, neo4j.Query(TARGETS, timeout=30), {"s": 0}) == (TANGLE, "answer")
+
+
+@in_a_loop
 async def test_our_connection_has_the_drivers_tls(server):
     class Provider(AsyncClientCertificateProvider):
         async def get_certificate(self):
@@ -213,6 +224,7 @@ async def test_our_connection_has_the_drivers_tls(server):
 
     connect = partial(AsyncGraphDatabase.driver, server.uri.replace("://", "+ssc://"))
     async with connect(client_certificate=Provider()) as driver:
+        driver._threads.note_loop()
         config = driver.rlc_engine.server._driver._pool.pool_config
         assert await driver._threads.offload(config.get_ssl_context) is await driver._pool.pool_config.get_ssl_context()
     async with connect() as driver:

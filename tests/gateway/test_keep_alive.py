@@ -50,5 +50,5 @@ def test_half_a_record_stops_keep_alives_only_once_the_client_has_it():
     exchange = relay.exchange((m.PULL, m.encode(m.PULL, {"n": -1})))
     relay.from_server(m.encode(m.RECORD, ["a long value"])[:8])
     assert relay.between_messages
-    relay.hand_over(exchange, Result("RETURN 1", "a reason"))
+    relay.hand_over(exchange, Result("RETURN 1", "a reason"), 1)
     assert not relay.between_messages

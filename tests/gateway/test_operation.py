@@ -16,13 +16,15 @@ from neo4j.exceptions import DriverError
 from prometheus_client.parser import text_string_to_metric_families
 from websockets.sync.client import connect
 
+from rlc_graphdb import GraphDatabase
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.handshake import MAGIC
 from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
-from tests.driver.statements import PAIR, ask, read
+from tests.driver.statements import PAIR, TARGETS, ask, read
 from tests.freshness.steps import until, until_answered
 from tests.gateway.running import Gateway, RawClient
+from tests.multigraph import TANGLE, load_tangle
 
 pytestmark = pytest.mark.skipif("current" not in VERSIONS, reason="these run on the current release")
 
@@ -56,11 +58,14 @@ def test_tls_on_each_side(server, chain, tmp_path):
     request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1"
     subprocess.run([*request.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
     tls = "--tls-cert", cert, "--tls-key", key
+    load_tangle(chain)
     with Gateway(server, *tls, "--use-index", "never") as inner:
         uri = f"bolt+s://127.0.0.1:{inner.port}"
         with Gateway(server, *tls, "--ca", cert, uri=uri) as outer, outer.driver("neo4j+ssc") as driver:
-            until_answered(driver, False)
+            assert ask(driver, TARGETS, s=0) == (TANGLE, "answer")
             assert outer.get("/readyz")[0] == 200
+        with GraphDatabase.driver(uri.replace("+s", "+ssc"), auth=server.auth) as wrapper:
+            assert [ask(wrapper, TARGETS, s=key)[0] for key in (20, 0)] == [[22], TANGLE]
         with Gateway(server, uri=uri) as distrustful, distrustful.driver() as driver:
             assert distrustful.get("/readyz")[0] == 503
             with pytest.raises(DriverError):
@@ -107,8 +112,9 @@ def test_sigterm_waits_for_a_client_that_has_yet_to_read(server):
 
 
 def test_a_wrong_password_for_the_mirror_leaves_the_other_routes(server, chain):
+    load_tangle(chain)
     with Gateway(server, password="a-wrong-password") as gateway, gateway.driver() as driver:
-        assert ask(driver, PAIR, s=0, t=4) == ([True], "reword")
+        assert ask(driver, PAIR, s=0, t=22) == ([False], "reword")
     assert "NEO4J_USERNAME and NEO4J_PASSWORD" in gateway.log
     assert "a-wrong-password" not in gateway.log
 

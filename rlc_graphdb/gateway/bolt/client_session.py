@@ -80,7 +80,7 @@ class ClientSession:
         match request:
             case Send(text):
                 exchange = self._start_for_client((yield from self.run_of(text)))
-                yield lambda: bool(exchange.held)
+                yield lambda: exchange.outstanding < len(exchange.awaited)
                 return False
             case Attempt():
                 return (yield from self._attempt(request))

@@ -143,7 +143,7 @@ class Relay:
         held = exchange.held
         if len(exchange.awaited) > own_requests:
             result.ahead = ReadAhead(deque(exchange.records()), None if exchange.is_open else held[-1][1:])
-            held, own_requests = held[:1], 1
+            held, own_requests = [next(each for each in held if each[1] != m.RECORD)], 1
         for awaited in exchange.awaited:
             awaited.exchange, awaited.result = None, result
         for awaited, signature, framed in held:
