@@ -73,7 +73,10 @@ def in_background(name: str, function: Callable[[], _T]) -> futures.Future[_T]:
         except Exception as error:
             outcome.set_exception(error)
 
-    threading.Thread(target=run, name=name, daemon=True).start()
+    try:
+        threading.Thread(target=run, name=name, daemon=True).start()
+    except RuntimeError as error:  # The process is ending, or may have no more threads.
+        outcome.set_exception(error)
     return outcome
 
 

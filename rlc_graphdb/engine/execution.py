@@ -52,8 +52,9 @@ _SPARE_ENDS = 50
 _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of them"
 _TOO_MANY_PATHS = "the pattern has too many paths to list or to count; give it an upper bound, or read less of them"
 _NO_STRATEGY = "no route of ours would be quicker than Neo4j"
+TOO_SLOW = "reading or searching the part of the graph that the statement can touch takes too long"
 _OVER_BUDGET: dict[type, str] = {
-    OutOfTime: "reading or searching the part of the graph that the statement can touch takes too long",
+    OutOfTime: TOO_SLOW,
     OutOfMemory: "the search, or the part of the graph that it can touch, is larger than memory_budget allows",
 }
 _UNCONFIRMED = "no mirror could be confirmed: the database keeps changing, or the export fails"

@@ -17,11 +17,12 @@ from typing import Any
 
 from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision
-from rlc_graphdb.engine.execution import HOLD_SECONDS, Execution
+from rlc_graphdb.engine.execution import HOLD_SECONDS, TOO_SLOW, Execution
 from rlc_graphdb.engine.parameters import count_values
 from rlc_graphdb.engine.policy import History, Run, Turn, patience, with_newest
 from rlc_graphdb.engine.requests import AwaitRows, Progress, Send, Start, Steps, TakeOver, Wait
 from rlc_graphdb.engine.shapes import Shape
+from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.pool import RoundTrips
 from rlc_graphdb.threads import in_background
 
@@ -38,19 +39,20 @@ class Hedge:
     """For one call. `execution` is to be set by our work, once that has one."""
 
     def __init__(self, shape: Shape, history: History, turn: Turn, budget: StatementBudget, trips: RoundTrips) -> None:
-        self._history, self._turn, self._budget, self._trips = history, turn, budget, trips
-        self._most_rows = _MOST_HELD_ROWS * shape.may_stall
+        self._shape, self._history, self._turn, self._budget, self._trips = shape, history, turn, budget, trips
         self.execution: Execution | None = None
+        self._progress = Progress.LATE
         self._replied = self._started = self._prepared = self._stopped = 0.0
         self._was_cut_off = False
+        self._is_ahead = False
+        """Whether we have asked for more batches than the user has."""
 
     def run(self, call: Call, ours: Ours) -> Steps[Decision]:
         sent = monotonic()
         in_read_mode = yield Send(call.text)
         self._replied = monotonic()
         self._trips.note(self._replied - sent)
-        progress = yield AwaitRows(self._turn.delay, None, self._most_rows)
-        if self._has_come(progress):
+        if (yield from self._rows_come_by(self._replied + self._turn.delay)):
             return self._left_to_neo4j(IN_TIME)
         # The first statement of a transaction can be run again unseen, as an auto-commit one can.
         steps = ours(replace(call, earlier=None, member=None), in_read_mode)
@@ -59,7 +61,7 @@ class Hedge:
         self._started, over = monotonic(), Future[None]()
         ready: Future[Decision | TakeOver] = yield from Start(until_takeover(steps), self._budget)
         try:
-            decision = yield from self._race(steps, ready, progress)
+            decision = yield from self._race(steps, ready)
             if decision.graph and decision.is_open:
                 decision.on_end.append(partial(_set, over))
             else:
@@ -72,55 +74,80 @@ class Hedge:
         finally:
             in_background("rlc-hedge", partial(self._clean_up, steps, ready, over))
 
-    def _race(self, steps: Steps[Decision], ready: Future[Decision | TakeOver], progress: Progress) -> Steps[Decision]:
-        """Neo4j's run is ended early if it has listed paths for too long, or fills our memory or its own."""
-        # A short timeout bounds the run by itself, and would leave too little for a second one if we declined.
-        may_cut_off = self._budget.call.time_limit > _OVERLAPS_IN_A_TIMEOUT * self._turn.overlap
-        seconds = self._replied + self._turn.overlap - monotonic() if may_cut_off else inf
-        while not (ready.done() or self._stopped):
-            if progress is Progress.LATE:
-                progress, seconds = (yield AwaitRows(seconds, ready, self._most_rows)), inf
-            if self._has_come(progress) or (progress is Progress.FULL and not self._lists_paths):
-                return self._left_to_neo4j(_CAME_FIRST)
-            if not ready.done() and (self._lists_paths or progress is Progress.EXHAUSTED):
-                self._stopped, self._was_cut_off = monotonic(), True
-                if may_cut_off:
-                    self._budget.keep_half()
-        while not ready.done():
-            yield Wait(ready, HOLD_SECONDS)
+    def _race(self, steps: Steps[Decision], ready: Future[Decision | TakeOver]) -> Steps[Decision]:
+        if reason := (yield from self._await_ours(ready)):
+            return self._left_to_neo4j(reason)
         outcome, self._prepared = ready.result(), monotonic() - self._started - self._budget.idle
+        if isinstance(outcome, Decision):
+            return self._left_to_neo4j(outcome.reason)
         if not self._stopped:
-            if isinstance(outcome, Decision):
-                return self._left_to_neo4j(outcome.reason)
-            if progress is Progress.LATE and self._has_come(
-                (yield AwaitRows(self._wait(outcome), None, self._most_rows))
-            ):
+            if (yield from self._rows_come_by(self._time_for(outcome))):
                 return self._left_to_neo4j(_CAME_FIRST)
             self._stopped = monotonic()
             if outcome.decision is None:
                 self._budget.keep_half()
-        decision = outcome if isinstance(outcome, Decision) else (yield from steps)
-        decision.on_end.append(partial(self._note_takeover, decision, monotonic()))
-        return decision
+        return self._timed((yield from steps))
 
-    def _has_come(self, progress: Progress) -> bool:
-        return progress is Progress.ENDED or (progress is Progress.FULL and not self._most_rows)
+    def _await_ours(self, ready: Future[Any]) -> Steps[str | None]:
+        """Return a reason unless our work has come to its end, or to the takeover.
+
+        Neo4j's run is ended meanwhile if it has listed paths for too long, or fills our memory or its own.
+        """
+        budget = self._budget
+        # A short timeout bounds the run by itself, and would leave too little for a second one if we declined.
+        may_cut_off = budget.call.time_limit > _OVERLAPS_IN_A_TIMEOUT * self._turn.overlap
+        cut_off_at = self._replied + self._turn.overlap if may_cut_off else inf
+        while not ready.done():
+            if monotonic() > budget.deadline:
+                return TOO_SLOW
+            if self._stopped:
+                yield Wait(ready, budget.seconds_left)
+            elif (yield from self._rows_come_by(min(cut_off_at, budget.deadline), ready)):
+                return _CAME_FIRST
+            elif self._progress is Progress.EXHAUSTED or self._progress is Progress.FULL or monotonic() >= cut_off_at:
+                cut_off_at = inf
+                if self._lists_paths or self._progress is Progress.EXHAUSTED:
+                    self._stopped, self._was_cut_off = monotonic(), True
+                    if may_cut_off:
+                        budget.keep_half()
+        return f"our own part failed: {describe(error)}" if (error := ready.exception()) else None
+
+    def _rows_come_by(self, time: float, ready: Future[Any] | None = None) -> Steps[bool]:
+        """Wait until then, or until our work is ready. Return whether Neo4j's run is now the user's."""
+        if self._progress is Progress.LATE and not self._is_ahead:
+            self._progress = yield AwaitRows(time - monotonic(), ready, 0)
+            if self._progress is Progress.FULL and self._shape.may_stall:
+                self._progress, self._is_ahead = Progress.LATE, True
+        if self._progress is Progress.LATE and self._is_ahead:
+            self._progress = yield AwaitRows(time - monotonic(), ready, _MOST_HELD_ROWS)
+        if self._progress is Progress.FULL:
+            return not (self._is_ahead and self._lists_paths)
+        return self._progress is Progress.ENDED or self._progress is Progress.FAILED
 
     @property
     def _lists_paths(self) -> bool:
         options = self.execution and getattr(self.execution.context, "options", None)
         return not options or options.lists_paths
 
-    def _wait(self, takeover: TakeOver) -> float:
+    def _time_for(self, takeover: TakeOver) -> float:
         call, values = self._budget.call, count_values(takeover.decision.answers) if takeover.decision else None
-        return call.began + patience(self._history, self._trips.seconds, values, call.time_limit) - monotonic()
+        return call.began + patience(self._history, self._trips.seconds, values, call.time_limit)
 
     def _seconds_until(self, time: float) -> float:
         """What Neo4j's run has taken by then, without its planning, which a later call does not pay for."""
         return time - self._replied + self._trips.seconds
 
     def _left_to_neo4j(self, reason: str) -> Decision:
+        """A user who wants only the first rows must meet neither a later error nor a batch that never comes."""
+        is_late = self._progress is Progress.LATE and self._lists_paths
+        if self._stopped or (self._is_ahead and (is_late or self._progress is Progress.FAILED)):
+            self._stopped = self._stopped or monotonic()
+            return self._timed(Decision("database", reason))
         return Decision("database", reason, held=True, on_end=[partial(self._note_run, monotonic())])
+
+    def _timed(self, decision: Decision) -> Decision:
+        decision.on_end.append(partial(self._note_takeover, decision, monotonic()))
+        return decision
 
     def _note_run(self, decided: float, server_seconds: float, is_cut_off: bool) -> None:
         seconds = max(self._seconds_until(decided), server_seconds)

@@ -83,12 +83,14 @@ class Progress(Enum):
     """As many rows are held as were asked for, and there are more."""
     EXHAUSTED = auto()
     """Neo4j has run out of memory."""
+    FAILED = auto()
+    """The statement has raised an error of its own."""
     ENDED = auto()
     """The statement has ended, with its last row or any other failure."""
 
     @classmethod
     def of_failure(cls, code: str) -> Progress:
-        return cls.EXHAUSTED if is_out_of_memory(code) else cls.ENDED
+        return cls.EXHAUSTED if is_out_of_memory(code) else cls.FAILED if ".Statement." in code else cls.ENDED
 
 
 @dataclass(slots=True)

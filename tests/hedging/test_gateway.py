@@ -29,6 +29,9 @@ CONVERSATIONS = [
     [[run(10), pull(3)], [RESET], [run(2), pull(3)]],
     [[BEGIN, run(10), pull(3)], [(m.RUN, "RETURN 1", {}, {}), pull(1)], [pull(4, qid=0)], [pull(9, qid=0), COMMIT]],
     [[run(30), pull(-1)], [RESET]],
+    # The error lies past the rows that the client asks for.
+    [[BEGIN, run(30), pull(3)], [(m.DISCARD, {"n": -1}), COMMIT]],
+    [[run(30), pull(15)], [pull(15)], [RESET]],
 ]
 
 
@@ -45,10 +48,6 @@ def test_rows_that_were_read_ahead_come_as_from_neo4j(server, tangle):
             with RawClient(server.port, server.auth) as direct, RawClient(gateway.port, server.auth) as through:
                 expected, found = ([essence(each.ask(*turn)) for turn in conversation] for each in (direct, through))
             assert found == expected
-        with RawClient(gateway.port, server.auth) as client:
-            # Neo4j has met the error while we read ahead, and ignores all requests from then on.
-            kinds = [response[0] for response in client.ask(run(30), pull(3))]
-        assert kinds == [m.SUCCESS, *[m.RECORD] * 3, m.FAILURE]
 
 
 @pytest.mark.parametrize("in_a_transaction", [False, True])

@@ -146,3 +146,31 @@ def test_a_retry_of_execute_query_is_routed_anew(driver_with):
 
     ours.execute_query(neo4j.Query(TARGETS), s=20, result_transformer_=fail_first)
     assert routes == ["slice", "mirror"]
+
+
+def test_who_wants_only_the_first_rows_meets_no_later_error_and_no_endless_batch(driver_with):
+    failing = "MATCH (:N {key: 20})-[:A*]->(x) WITH DISTINCT x UNWIND range(1, 50) AS i RETURN 1 / (30 - i)"
+    for text in failing, TARGETS.removesuffix(" ORDER BY key"):
+        with driver_with(memory_budget=1).session(fetch_size=2) as session, session.begin_transaction() as transaction:
+            result = transaction.run(text, s=0)
+            assert len(result.fetch(1)) == 1
+            assert result.consume().metadata["rlc"]["route"] == "database"
+
+
+def test_a_read_beside_neo4j_ends_at_our_deadline(driver_with, tangle):
+    endless = "COUNT { UNWIND range(1, 100000) AS a UNWIND range(a + s.key, 100000) AS b RETURN b } % 7 <> 9"
+    text = f"MATCH (s:N) WHERE s.key < 3 AND {endless} MATCH (s)(()-[:A]->()-[:B]->())+(x) RETURN DISTINCT x.key"
+    with pytest.raises(ClientError, match="TimedOut"):
+        ask(driver_with(use_mirror=False), neo4j.Query(text, timeout=6.1))
+    until(lambda: not running(tangle), seconds=20)
+
+
+def test_a_process_that_can_start_no_thread_gets_neo4js_rows(driver_with, monkeypatch):
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    slow = TARGETS.replace(" AS key", " + COUNT { UNWIND range(1, 3000000) AS i RETURN i } AS key")
+    ours = driver_with()
+    ours.verify_connectivity()
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    assert ask(ours, slow, s=20) == ([3_000_022], "database")
