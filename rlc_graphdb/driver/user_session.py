@@ -19,6 +19,7 @@ from rlc_graphdb.driver_internals import connections
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.requests import (
+    MOST_HELD_BYTES,
     Attempt,
     AwaitRows,
     Begin,
@@ -68,6 +69,7 @@ class UserSession:
     opened: Any = None
     """The transaction of the last `Begin`, while that is open."""
     _restart: internals.Restart | None = None
+    _held_bytes: int = 0
 
     def carry_out(self, request: FrontEndRequest) -> Flow[Any]:
         if isinstance(request, Offload):
@@ -152,7 +154,7 @@ class UserSession:
         result, future, end = self.held, request.future, monotonic() + request.seconds
         connection, most = connections.connection_of(result), max(request.most_rows, _BATCH_ROWS)
         while internals.is_open(result):
-            if (rows := internals.rows_held_by(result)) > most:
+            if (rows := internals.rows_held_by(result)) > most or self._held_bytes > MOST_HELD_BYTES:
                 return Progress.FULL
             if not internals.is_streaming(result):
                 if rows >= request.most_rows:
@@ -165,7 +167,9 @@ class UserSession:
             ):
                 if monotonic() > end or (future and future.done()):
                     return Progress.LATE
-            if failure := (yield from connections.receive_unless_failure(result)):
+            nbytes, failure = yield from connections.receive_unless_failure(result)
+            self._held_bytes += nbytes
+            if failure:
                 return Progress.of_failure(failure)
         return Progress.ENDED
 

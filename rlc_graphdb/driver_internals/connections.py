@@ -69,18 +69,19 @@ def append(connection: Any, signature: bytes, name: str, **handlers: Any) -> Non
     connection._append(signature, response=response(connection, name, None, **handlers))
 
 
-def receive_unless_failure(result: Any) -> Generator[Any, Any, str | None]:
-    """Take in one message. Of a failure, only the code is returned: the driver raises it when the user reads on."""
+def receive_unless_failure(result: Any) -> Generator[Any, Any, tuple[int, str | None]]:
+    """Take in one message, and return its size. A failure is left for the user to meet, and its code is returned."""
     connection = connection_of(result)
     inbox = connection.inbox
     try:
-        message = yield inbox.pop(hydration_hooks=connection.responses[0].hydration_hooks)
+        yield inbox._buffer_one_chunk()
     except (DriverError, asyncio.CancelledError) as error:
         yield result._connection_error_handler(error)
         raise
+    nbytes, message = inbox._buffer.used, _decode(inbox, connection.responses[0].hydration_hooks)
     if message[0] != _FAILURE:
         yield connection._process_message(*message)
-        return None
+        return nbytes, None
 
     def pop(hydration_hooks: Any) -> Any:
         del inbox.pop
@@ -91,25 +92,26 @@ def receive_unless_failure(result: Any) -> Generator[Any, Any, str | None]:
 
     inbox.pop = pop_later if inspect.iscoroutinefunction(inbox.pop) else pop
     facts = message[1][0]
-    return str(facts.get("neo4j_code", facts.get("code")))
+    return nbytes, str(facts.get("neo4j_code", facts.get("code")))
+
+
+def _decode(inbox: Any, hydration_hooks: Any) -> tuple[bytes, list[Any]]:
+    unpacker = inbox._unpacker
+    try:
+        size, tag = unpacker.unpack_structure_header()
+        return tag, [unpacker.unpack(hydration_hooks) for _ in range(size)]
+    finally:
+        unpacker.reset()
 
 
 def decode_in_threads(connection: Any, offload: Offload) -> None:
     """From now on, an asynchronous connection has its long messages decoded off the event loop."""
     inbox = connection.inbox
 
-    def decode(hydration_hooks: Any) -> tuple[bytes, list[Any]]:
-        unpacker = inbox._unpacker
-        try:
-            size, tag = unpacker.unpack_structure_header()
-            return tag, [unpacker.unpack(hydration_hooks) for _ in range(size)]
-        finally:
-            unpacker.reset()
-
     async def pop(hydration_hooks: Any) -> tuple[bytes, list[Any]]:
         await inbox._buffer_one_chunk()
-        is_long = inbox._buffer.used > _LONG_MESSAGE
-        return await offload(partial(decode, hydration_hooks)) if is_long else decode(hydration_hooks)
+        is_long, decode = inbox._buffer.used > _LONG_MESSAGE, partial(_decode, inbox, hydration_hooks)
+        return await offload(decode) if is_long else decode()
 
     inbox.pop = pop
 

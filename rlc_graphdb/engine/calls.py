@@ -77,7 +77,7 @@ def remember(earlier: set[str], text: str) -> None:
     earlier.add(text if len(earlier) < _MOST_REMEMBERED and len(text) <= MAX_LENGTH else _UNREADABLE)
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, weakref_slot=True)
 class Decision:
     """What to send in the statement's place: with nothing `rewritten`, the statement itself."""
 

@@ -130,7 +130,7 @@ class Engine:
         if shape.refusal or shape.fingerprint in self._verifier.distrusted:
             return Decision("database", shape.refusal or DIFFERED)
         context_of = partial(self._context_of, budget, shape, is_translation)
-        routing = Routing(self._shared, shape, budget, self.server.round_trips, context_of)
+        routing = Routing(self._shared, shape, budget, self.server, context_of)
         if self._always or shape.is_required:
             decision = yield from routing.always(call)
         elif shape.is_explained:

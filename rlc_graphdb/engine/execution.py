@@ -44,7 +44,7 @@ GRAPH_SOURCES: dict[Strategy, type[GraphSource]] = {
 _MOST_ROUNDS = 9
 _MOST_REREADS = 4
 _CALLS_THAT_STREAM = 16
-HOLD_SECONDS = 60
+HOLD_SECONDS = 600
 """For how long a slice that was read beside Neo4j holds its ids for a result that streams."""
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
 _LARGEST_LIMIT = 1000

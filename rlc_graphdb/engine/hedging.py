@@ -7,6 +7,7 @@ run, and the same steps go on in the user's session. Nothing is done twice, and 
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from dataclasses import replace
@@ -23,13 +24,15 @@ from rlc_graphdb.engine.policy import History, Run, Turn, patience, with_newest
 from rlc_graphdb.engine.requests import AwaitRows, Progress, Send, Start, Steps, TakeOver, Wait
 from rlc_graphdb.engine.shapes import Shape
 from rlc_graphdb.server.errors import describe
-from rlc_graphdb.server.pool import RoundTrips
+from rlc_graphdb.server.pool import Server
 from rlc_graphdb.threads import in_background
+from rlc_rewriter.plan import Route
 
 IN_TIME = "Neo4j's rows came in time, so nothing else was tried"
 _CAME_FIRST = "Neo4j's rows came before ours would have"
 _MOST_HELD_ROWS = 100_000
 _OVERLAPS_IN_A_TIMEOUT = 4
+_POLL_SECONDS = 0.25
 
 Ours = Callable[[Call, bool], Steps[Decision]]
 """Our work for a call, which is told whether the user's session is in read mode."""
@@ -38,8 +41,9 @@ Ours = Callable[[Call, bool], Steps[Decision]]
 class Hedge:
     """For one call. `execution` is to be set by our work, once that has one."""
 
-    def __init__(self, shape: Shape, history: History, turn: Turn, budget: StatementBudget, trips: RoundTrips) -> None:
-        self._shape, self._history, self._turn, self._budget, self._trips = shape, history, turn, budget, trips
+    def __init__(self, shape: Shape, history: History, turn: Turn, budget: StatementBudget, server: Server) -> None:
+        self._shape, self._history, self._turn, self._budget = shape, history, turn, budget
+        self._trips, self._closing = server.round_trips, server.closing
         self.execution: Execution | None = None
         self._progress = Progress.LATE
         self._replied = self._started = self._prepared = self._stopped = 0.0
@@ -62,8 +66,10 @@ class Hedge:
         ready: Future[Decision | TakeOver] = yield from Start(until_takeover(steps), self._budget)
         try:
             decision = yield from self._race(steps, ready)
-            if decision.graph and decision.is_open:
+            if decision.is_open and self.execution and self.execution.context.own:
                 decision.on_end.append(partial(_set, over))
+                # A result that is abandoned has no end.
+                weakref.finalize(decision, _set, over)
             else:
                 _set(over)
             return decision
@@ -72,7 +78,8 @@ class Hedge:
             self._history.note_run(Run(self._seconds_until(self._stopped or monotonic()), False), True, monotonic())
             raise
         finally:
-            in_background("rlc-hedge", partial(self._clean_up, steps, ready, over))
+            # That thread must not keep the decision alive through `ready`.
+            ready.add_done_callback(lambda _: in_background("rlc-hedge", partial(self._clean_up, steps, over)))
 
     def _race(self, steps: Steps[Decision], ready: Future[Decision | TakeOver]) -> Steps[Decision]:
         if reason := (yield from self._await_ours(ready)):
@@ -108,8 +115,7 @@ class Hedge:
                 cut_off_at = inf
                 if self._lists_paths or self._progress is Progress.EXHAUSTED:
                     self._stopped, self._was_cut_off = monotonic(), True
-                    if may_cut_off:
-                        budget.keep_half()
+                    budget.keep_half()
         return f"our own part failed: {describe(error)}" if (error := ready.exception()) else None
 
     def _rows_come_by(self, time: float, ready: Future[Any] | None = None) -> Steps[bool]:
@@ -146,28 +152,29 @@ class Hedge:
         return Decision("database", reason, held=True, on_end=[partial(self._note_run, monotonic())])
 
     def _timed(self, decision: Decision) -> Decision:
-        decision.on_end.append(partial(self._note_takeover, decision, monotonic()))
+        decision.on_end.append(partial(self._note_takeover, decision.route, monotonic()))
         return decision
 
     def _note_run(self, decided: float, server_seconds: float, is_cut_off: bool) -> None:
         seconds = max(self._seconds_until(decided), server_seconds)
         self._history.note_run(Run(seconds, not is_cut_off), bool(self._started), decided)
 
-    def _note_takeover(self, decision: Decision, decided: float, server_seconds: float, is_cut_off: bool) -> None:
+    def _note_takeover(self, route: Route, decided: float, server_seconds: float, is_cut_off: bool) -> None:
         """Where we have declined after all, the statement has been sent again, and that run is Neo4j's time."""
         history, statement = self._history, self._trips.seconds + server_seconds
         history.takeovers = with_newest(history.takeovers, max(decided - self._stopped, statement))
-        if decision.route == "database":
+        if route == "database":
             history.note_run(Run(statement, not is_cut_off), True, decided)
             return
         history.note_run(Run(inf if self._was_cut_off else self._seconds_until(self._stopped), False), True, decided)
         if self.execution and self.execution.tried:
             history.note_ours(self.execution.tried[-1], self._prepared + statement)
 
-    def _clean_up(self, steps: Steps[Decision], ready: Future[Any], over: Future[None]) -> None:
+    def _clean_up(self, steps: Steps[Decision], over: Future[None]) -> None:
         """A slice's transaction holds its ids until the rewritten statement has read them all."""
-        wait([ready])
-        wait([over], HOLD_SECONDS)
+        end = monotonic() + HOLD_SECONDS
+        while not (wait([over], _POLL_SECONDS).done or self._closing.is_set() or monotonic() > end):
+            pass
         steps.close()
         if self.execution and self.execution.context.own:
             self.execution.context.own.close()

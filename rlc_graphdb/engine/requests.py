@@ -25,6 +25,8 @@ from rlc_native.budget import Cancelled, current
 
 LONG_TEXT = 4000
 """An event loop leaves the planning of a longer statement to a thread."""
+MOST_HELD_BYTES = 1 << 24
+"""No more rows are read ahead than this, as Bolt sends them."""
 _POLL_SECONDS = 0.05
 
 _T = TypeVar("_T")

@@ -20,7 +20,7 @@ from rlc_graphdb.engine.policy import History, Run, Strategy, Turn, with_newest
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.engine.shapes import Shape
 from rlc_graphdb.server.errors import describe
-from rlc_graphdb.server.pool import RoundTrips
+from rlc_graphdb.server.pool import Server
 from rlc_native.budget import Cancelled
 
 _EVERY = Strategy.MIRROR, Strategy.SLICE, Strategy.REWORD
@@ -39,14 +39,14 @@ class Routing:
         shared: Shared,
         shape: Shape,
         budget: StatementBudget,
-        trips: RoundTrips,
+        server: Server,
         context_of: Callable[[Call], Steps[CallContext]],
     ) -> None:
-        self._shared, self._shape, self._budget, self._trips, self._context_of = (
+        self._shared, self._shape, self._budget, self._server, self._context_of = (
             shared,
             shape,
             budget,
-            trips,
+            server,
             context_of,
         )
         self.execution: Execution | None = None
@@ -77,7 +77,7 @@ class Routing:
         if history.is_hedged:
             if decision:
                 self._note_ours(history, inf, None)
-            hedge = Hedge(self._shape, history, turn, self._budget, self._trips)
+            hedge = Hedge(self._shape, history, turn, self._budget, self._server)
             return (yield from hedge.run(call, partial(self._beside, hedge, turn)))
         if decision is None and turn.needs_count:
             return (yield from self._after_a_count(call, history, turn))
@@ -158,7 +158,7 @@ class Routing:
         spent = self._spent()
 
         def note(server_seconds: float, is_cut_off: bool) -> None:
-            statement = self._trips.seconds + server_seconds
+            statement = self._server.round_trips.seconds + server_seconds
             seconds = max(spent, statement) if decision.held else spent + statement
             self._note_ours(history, inf if is_cut_off else seconds, decision)
             if decision.route == "database":

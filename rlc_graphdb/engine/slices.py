@@ -213,7 +213,7 @@ class _Reader:
         budget = self.context.budget
         budget.check()
         room = (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * (len(self._atoms) or 1))
-        most = min(room, _MOST_PAGE_EDGES // (1 if is_last_try else len(self._atoms) or 1))
+        most = min(room, _GROWTH * _MOST_PAGE_EDGES if is_last_try else _MOST_PAGE_EDGES // (len(self._atoms) or 1))
         if most < 1:
             raise OutOfMemory
         values = values | {"most": most, "most_nodes": min(most, values.get("most_nodes", 0)), "given": self._given}

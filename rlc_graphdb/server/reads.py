@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 from neo4j import READ_ACCESS, Query
 from neo4j.exceptions import ClientError
 
-from rlc_graphdb.driver_internals import address_of
+from rlc_graphdb.driver_internals import address_of, drop_connection, server_error
+from rlc_graphdb.driver_internals.connections import connection_of, wait_for_input
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.transactions import read_bookmark
 
 _EXPLAIN_SECONDS = 30
+_TIMED_OUT = "Neo.ClientError.Transaction.TransactionTimedOutClientConfiguration"
 _TRIES_FOR_A_MEMBER = 16
 _FIRST_NODE = re.compile(r"(?<![\w)])\(([^()]+)\)(?=[-< ])")
 _UNIT_SECONDS = {"ns": 1e-9, "μs": 1e-6, "ms": 1e-3, "s": 1, "m": 60, "h": 3600, "d": 86400}
@@ -74,6 +76,10 @@ class ReadValue(Task[Read]):
     def run(self, server: Server) -> Read:
         with server.session(self.database) as session:
             result = session.run(Query(self.text, {"rlc": "probe"}, self.timeout), dict(self.parameters))
+            # Neo4j may notice the timeout seconds later, or not at all.
+            if not wait_for_input(connection_of(result), self.timeout):
+                drop_connection(session)
+                raise server_error(_TIMED_OUT, "the read did not end within its timeout")
             value = result.single(strict=True)[0]
             name = result.consume().database or ""
             return Read(value, name, next(iter(session.last_bookmarks().raw_values), None))

@@ -31,6 +31,8 @@ _SHORTEST_PASSWORD = 8
 _START_SECONDS = 180
 _JAVA_OPTIONS = (
     "-XX:+ExitOnOutOfMemoryError",
+    # As in Neo4j's own configuration. Without it, a warm server can fail to report an overflow.
+    "-XX:-OmitStackTraceInFastThrow",
     "-XX:+UseG1GC",
     "-XX:-UsePerfData",
     "-Dfile.encoding=UTF-8",

@@ -52,3 +52,13 @@ def test_half_a_record_stops_keep_alives_only_once_the_client_has_it():
     assert relay.between_messages
     relay.hand_over(exchange, Result("RETURN 1", "a reason"), 1)
     assert not relay.between_messages
+
+
+def test_a_keep_alive_is_not_taken_for_the_reply_to_a_run():
+    relay, opened = Relay(Counters(), "neo4j", None, "a:1"), m.encode(m.SUCCESS, {"fields": []})
+    exchange = relay.exchange((m.RUN, b""), (m.PULL, b""))
+    relay.from_server(m.NOOP)
+    assert not exchange.held
+    relay.from_server(opened + m.encode(m.SUCCESS, {}))
+    relay.hand_over(exchange, Result("RETURN 1", "a reason"), 1)
+    assert relay.for_client == [opened]

@@ -4,6 +4,7 @@ import pytest
 
 from rlc_graphdb.gateway.bolt import messages as m
 from tests.driver.statements import TARGETS, ask, graph_of
+from tests.freshness.steps import until
 from tests.gateway.running import Gateway, RawClient
 from tests.multigraph import TANGLE
 
@@ -67,3 +68,18 @@ def test_no_reset_overtakes_a_begin_of_ours(server, tangle):
         for _ in range(30):
             responses = client.ask((m.RUN, TARGETS, {"s": 20}, {}), pull(9))
             assert [response[0] for response in responses] == [m.SUCCESS, m.RECORD, m.SUCCESS]
+
+
+def test_a_result_that_is_abandoned_lets_go_of_its_slice(server, tangle):
+    def holders():
+        return tangle.execute_query("SHOW TRANSACTIONS YIELD metaData WHERE metaData.rlc = 'slice'").records
+
+    text = TARGETS.replace("RETURN DISTINCT x.key AS key", "WITH DISTINCT x UNWIND range(1, 500) AS key RETURN key")
+    prelude = "import os, rlc_graphdb.engine.execution as e; os.environ['RLC_USE_MIRROR'] = '0'; e.is_large = bool"
+    with Gateway(server, prelude=prelude) as gateway:
+        for end in (lambda client: client.ask(RESET)), (lambda client: client.socket.close()):
+            with RawClient(gateway.port, server.auth) as client:
+                assert len(client.ask((m.RUN, text, {"s": 0}, {}), pull(2))) == 4
+                assert holders()
+                end(client)
+                until(lambda: not holders(), seconds=20)

@@ -174,3 +174,12 @@ def test_a_process_that_can_start_no_thread_gets_neo4js_rows(driver_with, monkey
     ours.verify_connectivity()
     monkeypatch.setattr(threading.Thread, "start", refuse)
     assert ask(ours, slow, s=20) == ([3_000_022], "database")
+
+
+def test_large_rows_are_not_read_far_ahead(driver_with, wire, monkeypatch):
+    monkeypatch.setattr("rlc_graphdb.driver.user_session.MOST_HELD_BYTES", 10_000)
+    text = "MATCH (:N {key: 20})-[:A*]->(x) WITH DISTINCT x UNWIND range(1, 500) AS i RETURN $long + i"
+    with driver_with().session(fetch_size=5) as session:
+        result = session.run(text, long="x" * 1000)
+        assert [kind for kind, _ in wire.take()].count(m.PULL) < 20
+        assert len(result.value()) == 500

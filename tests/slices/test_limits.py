@@ -62,7 +62,7 @@ def test_a_graph_past_the_budget_has_slices_that_fit_and_others_that_do_not(conn
 
 
 def test_a_node_with_more_edges_than_one_reply_may_have(connect, chain, monkeypatch):
-    chain.execute_query("MATCH (s:N {key: 4}) UNWIND range(1, 5) AS n CREATE (s)-[:A]->()")
+    chain.execute_query("MATCH (s:N {key: 4}) UNWIND range(1, 40) AS n CREATE (s)-[:A]->()")
     monkeypatch.setattr("rlc_graphdb.engine.slices._MOST_PAGE_EDGES", 5)
     assert "too many relationships" in reason_for(connect(use_mirror=False), TARGETS, s=0)
 

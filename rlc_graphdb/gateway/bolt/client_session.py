@@ -17,6 +17,7 @@ from rlc_graphdb.driver_internals import server_error
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.requests import (
+    MOST_HELD_BYTES,
     Attempt,
     AwaitRows,
     Begin,
@@ -50,7 +51,6 @@ _PULL_ALL = m.PULL, m.encode(m.PULL, {"n": -1})
 _PULL_A_BATCH = m.PULL, m.encode(m.PULL, {"n": _BATCH_ROWS})
 _RESET = m.RESET, m.encode(m.RESET)
 _COMMIT = m.COMMIT, m.encode(m.COMMIT)
-_MOST_BYTES_AHEAD = 1 << 24
 # A longer message is decoded in a thread.
 _LONG_MESSAGE = 1 << 16
 
@@ -80,7 +80,7 @@ class ClientSession:
         match request:
             case Send(text):
                 exchange = self._start_for_client((yield from self.run_of(text)))
-                yield lambda: exchange.outstanding < len(exchange.awaited)
+                yield lambda: bool(exchange.held)
                 return False
             case Attempt():
                 return (yield from self._attempt(request))
@@ -165,7 +165,7 @@ class ClientSession:
         exchange, end = self.exchange, monotonic() + request.seconds
         assert exchange
         if request.most_rows:
-            exchange.most_bytes = _MOST_BYTES_AHEAD
+            exchange.most_bytes = MOST_HELD_BYTES
         while True:
             if not exchange.has_paused():
                 yield Until(exchange.has_paused, Wait(request.future, end - monotonic()))

@@ -143,7 +143,7 @@ class Relay:
         held = exchange.held
         if len(exchange.awaited) > own_requests:
             result.ahead = ReadAhead(deque(exchange.records()), None if exchange.is_open else held[-1][1:])
-            held, own_requests = [next(each for each in held if each[1] != m.RECORD)], 1
+            held, own_requests = held[:1], 1
         for awaited in exchange.awaited:
             awaited.exchange, awaited.result = None, result
         for awaited, signature, framed in held:
@@ -226,7 +226,8 @@ class Relay:
             exchange.is_open = signature == m.SUCCESS and (awaited.request == m.RUN or m.has_more(framed))
             if signature == m.FAILURE:
                 exchange.failure = framed
-        if not exchange.dropped:
+        # What comes as a record before the reply to a `RUN` is a keep-alive.
+        if not (exchange.dropped or (signature == m.RECORD and awaited.request == m.RUN)):
             exchange.held.append((awaited, signature, framed))
             exchange.nbytes += len(framed)
 
