@@ -164,11 +164,15 @@ def by_gateway(port: int, auth: tuple[str, str], process: int, case: Case, clien
     return in_threads(neo4j.GraphDatabase.driver(f"bolt://127.0.0.1:{port}", auth=auth), process, case, clients)
 
 
-def in_a_process(plain: neo4j.Driver, function: Callable[[], Seen]) -> tuple[Seen, list[float]]:
-    with ProcessPoolExecutor(1, _SPAWN) as pool:
+def in_a_process(
+    plain: neo4j.Driver, function: Callable[[], Seen], gateway: neo4j.Driver | None = None
+) -> tuple[Seen, list[float]]:
+    """The gateway's bystander stays in this process, where it does not wait for the other clients' GIL."""
+    with ProcessPoolExecutor(1, _SPAWN) as pool, ThreadPoolExecutor(1) as thread:
         seen = pool.submit(function)
+        through = gateway and thread.submit(stand_by, gateway, seen.done)
         waits = stand_by(plain, seen.done)
-        return seen.result(), waits
+        return seen.result()._replace(bystander=through.result()) if through else seen.result(), waits
 
 
 def left_running(plain: neo4j.Driver) -> int:
@@ -181,13 +185,16 @@ def run_cases(server: LocalNeo4j, plain: neo4j.Driver, options: argparse.Namespa
     print("| case | use_index | front end | slowest, s | timeout | MB | bystander p99, ms | direct | left | outcomes |")
     login = server.uri, server.auth
     for name in options.only or CASES:
+        # A server that has just started takes seconds to plan.
+        with GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(use_index="always")) as driver:
+            call(driver, CASES[name]._replace(timeout=2))
         for mode in options.use_index:
             case, settings = CASES[name], Settings(use_index=mode, memory_budget=MEMORY)
             for front in options.front:
                 if front == "gateway":
-                    with Gateway(server, "--use-index", mode) as gateway:
+                    with Gateway(server, "--use-index", mode) as gateway, gateway.driver() as through:
                         run = partial(by_gateway, gateway.port, server.auth, gateway.process.pid)
-                        seen, direct = in_a_process(plain, partial(run, case, options.clients))
+                        seen, direct = in_a_process(plain, partial(run, case, options.clients), through)
                         left = left_running(plain)
                 else:
                     run = partial(by_wrapper if front == "wrapper" else by_async_wrapper, login, settings)

@@ -15,6 +15,7 @@ from typing import Any
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
 from rlc_graphdb.engine.answers import AnswerTooLarge, TooManyPaths
+from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
 from rlc_graphdb.engine.checks import FailedCheck
 from rlc_graphdb.engine.consistency import MirrorSource
@@ -53,10 +54,7 @@ _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of the
 _TOO_MANY_PATHS = "the pattern has too many paths to list or to count; give it an upper bound, or read less of them"
 _NO_STRATEGY = "no route of ours would be quicker than Neo4j"
 TOO_SLOW = "reading or searching the part of the graph that the statement can touch takes too long"
-_OVER_BUDGET: dict[type, str] = {
-    OutOfTime: TOO_SLOW,
-    OutOfMemory: "the search, or the part of the graph that it can touch, is larger than memory_budget allows",
-}
+_TOO_LARGE = "the search, or the part of the graph that it can touch, is larger than memory_budget allows"
 _UNCONFIRMED = "no mirror could be confirmed: the database keeps changing, or the export fails"
 
 Gate = Callable[[CallContext], Steps[None]]
@@ -95,7 +93,7 @@ class Execution:
                     yield from gate(context) if gate else ()
                     is_gate = False
                 return (yield from self._by(strategy, source, reason))
-            except (Declined, OutOfTime, OutOfMemory) as error:
+            except (Declined, OutOfTime, OutOfMemory, MemoryError) as error:
                 if is_gate:
                     raise
                 yield from self.roll_back()
@@ -103,7 +101,7 @@ class Execution:
                     self.tried.append(strategy)
                     is_index_unfit = True
                 if isinstance(error, FailedCheck) or not reason or strategy is Strategy.SLICE:
-                    reason = _OVER_BUDGET.get(type(error)) or str(error)
+                    reason = str(error) if isinstance(error, Declined) else _over_budget(error, context.budget)
         return Decision("database", reason or context.options.advice or _NO_STRATEGY)
 
     def _by(self, strategy: Strategy, source: GraphSource | None, reason: str) -> Steps[Decision]:
@@ -314,6 +312,11 @@ class Execution:
         limit = site.limit and site.limit.of(self.context.call.parameters)
         may_truncate = self.may_truncate and self.context.call.earlier is None
         return limit if may_truncate and limit and limit <= _LARGEST_LIMIT else 0
+
+
+def _over_budget(error: Exception, budget: StatementBudget) -> str:
+    """numpy has only `MemoryError` for an array that the budget refuses, whatever the cause."""
+    return TOO_SLOW if isinstance(error, OutOfTime) or monotonic() >= budget.deadline else _TOO_LARGE
 
 
 def _is_open(walked: dict[str, Any] | int) -> bool:

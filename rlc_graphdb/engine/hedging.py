@@ -68,7 +68,7 @@ class Hedge:
             decision = yield from self._race(steps, ready)
             if decision.is_open and self.execution and self.execution.context.own:
                 decision.on_end.append(partial(_set, over))
-                # A result that is abandoned has no end.
+                # A driver tells of no end for a result that is abandoned.
                 weakref.finalize(decision, _set, over)
             else:
                 _set(over)

@@ -186,7 +186,7 @@ class ClientSide(_Side):
         if self._keep_alive_timer:
             self._keep_alive_timer.cancel()
         self.conversation.abandon()
-        self.conversation.relay.results.clear()
+        self.conversation.relay.results.abandon()
         self._work()
         if self._connecting:
             self._connecting.cancel()

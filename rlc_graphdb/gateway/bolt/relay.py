@@ -207,7 +207,7 @@ class Relay:
             self.transaction = Transaction(framed, monotonic())
         elif request in (m.COMMIT, m.ROLLBACK, m.RESET):
             self.transaction = None
-            self.results.clear()
+            self.results.clear([each.result for each in self.awaited])
         elif request in (m.HELLO, m.LOGON, m.LOGOFF):
             self.logged_in = False
             login = {} if request == m.LOGOFF else m.metadata_of(framed)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import deque
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -83,6 +84,16 @@ class OpenResults:
         if result in self._open:
             self._open.remove(result)
 
-    def clear(self) -> None:
+    def clear(self, awaited: Collection[Result | None] = ()) -> None:
+        """A result that is not `awaited` gets no further summary, so it ends here."""
+        for result in self._open:
+            if result.decision and result not in awaited:
+                result.decision.note_end(result.seconds, is_cut_off=False)
         self._open.clear()
         self._last = None
+
+    def abandon(self) -> None:
+        """The client has gone, which counts as giving its statements up."""
+        for result in self._open:
+            if result.decision:
+                result.decision.note_end(result.seconds, is_cut_off=True)
