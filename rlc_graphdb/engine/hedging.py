@@ -20,6 +20,7 @@ from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision
 from rlc_graphdb.engine.execution import HOLD_SECONDS, TOO_SLOW, Execution
 from rlc_graphdb.engine.parameters import count_values
+from rlc_graphdb.engine.plans import Options
 from rlc_graphdb.engine.policy import History, Run, Turn, patience, with_newest
 from rlc_graphdb.engine.requests import AwaitRows, Progress, Send, Start, Steps, TakeOver, Wait
 from rlc_graphdb.engine.shapes import Shape
@@ -32,7 +33,7 @@ IN_TIME = "Neo4j's rows came in time, so nothing else was tried"
 _CAME_FIRST = "Neo4j's rows came before ours would have"
 _MOST_HELD_ROWS = 100_000
 _OVERLAPS_IN_A_TIMEOUT = 4
-_POLL_SECONDS = 0.25
+_POLL_SECONDS = 0.1
 
 Ours = Callable[[Call, bool], Steps[Decision]]
 """Our work for a call, which is told whether the user's session is in read mode."""
@@ -111,7 +112,9 @@ class Hedge:
                 yield Wait(ready, budget.seconds_left)
             elif (yield from self._rows_come_by(min(cut_off_at, budget.deadline), ready)):
                 return _CAME_FIRST
-            elif self._progress is Progress.EXHAUSTED or self._progress is Progress.FULL or monotonic() >= cut_off_at:
+            elif self._progress is Progress.LATE and not self._options:
+                cut_off_at = max(cut_off_at, monotonic() + _POLL_SECONDS)
+            elif self._progress is not Progress.LATE or monotonic() >= cut_off_at:
                 cut_off_at = inf
                 if self._lists_paths or self._progress is Progress.EXHAUSTED:
                     self._stopped, self._was_cut_off = monotonic(), True
@@ -131,9 +134,13 @@ class Hedge:
         return self._progress is Progress.ENDED or self._progress is Progress.FAILED
 
     @property
+    def _options(self) -> Options | None:
+        """None until Neo4j's plan is known."""
+        return getattr(self.execution.context, "options", None) if self.execution else None
+
+    @property
     def _lists_paths(self) -> bool:
-        options = self.execution and getattr(self.execution.context, "options", None)
-        return not options or options.lists_paths
+        return not self._options or self._options.lists_paths
 
     def _time_for(self, takeover: TakeOver) -> float:
         call, values = self._budget.call, count_values(takeover.decision.answers) if takeover.decision else None

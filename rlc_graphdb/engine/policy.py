@@ -18,6 +18,8 @@ _PATIENCE = 4
 _DELAY_SECONDS = 0.01
 # Neo4j may take 500 MB for each second that it lists paths.
 _OVERLAP_SECONDS = 1.5
+# While those paths are long, it also takes several times as long to plan and run our statements.
+_DEEP_OVERLAP_SECONDS = 0.25
 # The calls between two turns of the side that keeps losing.
 _PAUSES = (2, 4, 16, 256, 1024)
 _LONGEST_PAUSE_SECONDS = 300
@@ -58,6 +60,8 @@ class History:
     """Whether it tests pinned pairs, for which the reworded form is Neo4j's best."""
     may_not_end: bool = True
     """Whether Neo4j may list paths without end. It does not where they are short, or its plan lists none."""
+    is_deep: bool = False
+    """Whether its paths have no small bound."""
     finished: tuple[float, ...] = ()
     """The seconds of Neo4j's last runs, or zero for one that was cut off."""
     expected: tuple[float, ...] = ()
@@ -123,7 +127,7 @@ def choose(history: History, round_trip: float, now: float) -> Turn:
         first,
         order,
         max(_DELAY_SECONDS, 2 * slowest * sits_out),
-        max(_OVERLAP_SECONDS, 2 * slowest),
+        max(_overlap(history), 2 * slowest),
         needs_count=history.may_not_end and not history.is_hedged and (not sits_out or is_count_cheap or cut_off > 0),
         is_needed=not slowest,
     )
@@ -144,6 +148,14 @@ def pause(turns: int) -> int:
 
 def with_newest(times: tuple[float, ...], seconds: float, most: int = _REMEMBERED_OF_OURS) -> tuple[float, ...]:
     return (*times, seconds)[-most:]
+
+
+def _overlap(history: History) -> float:
+    """Once we have been timed, Neo4j gets as long as we take, so that it can show itself to be quicker."""
+    if not history.is_deep:
+        return _OVERLAP_SECONDS
+    ours = min(map(_typical, history.ours.copy().values()), default=0.0)
+    return min(_OVERLAP_SECONDS, max(_DEEP_OVERLAP_SECONDS, _RATIO * ours))
 
 
 def _order(history: History) -> tuple[Strategy, ...]:

@@ -8,11 +8,14 @@ from dataclasses import dataclass, field
 from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.policy import History, pause
+from rlc_native.expression import longest_walk
+from rlc_rewriter.filters import with_rounds_opened
 from rlc_rewriter.fingerprint import fingerprint
 from rlc_rewriter.plan import Plan, Runaway
 from rlc_rewriter.planner import WALKS_MARK
 from rlc_rewriter.questions import Paths
 
+_DEEP = 12
 _MOST_SHAPES = 2048
 _MOST_HISTORIES = 32
 _BYTES_PER_SHAPE = 4096
@@ -48,6 +51,7 @@ class Shape:
     """Whether they mean something else without the index, as PGQL's walks do."""
     is_pair: bool
     is_short: bool
+    is_deep: bool
     may_stall: bool
     """Whether their first rows may come at once and the last never, as when Neo4j lists paths to drop repeated ends."""
     streams: int = 0
@@ -70,6 +74,7 @@ class Shape:
             is_required=any(site.is_required for site in plan.sites),
             is_pair=are_pinned and len(best) == len(plan.sites) and all(site.reworded for site in plan.sites),
             is_short=is_short,
+            is_deep=any(longest_walk(with_rounds_opened(each.question.expression)) > _DEEP for each in best),
             may_stall=any(not isinstance(each.question, Paths) or each.question.element for each in best),
         )
 
@@ -80,7 +85,9 @@ class Shape:
             len(value).bit_length() // 3 for value in call.parameters.values() if isinstance(value, list | tuple)
         )
         key = is_hedged, call.database, *lengths
-        return self._histories.get(key) or self._histories.put(key, History(is_hedged, self.is_pair, not self.is_short))
+        return self._histories.get(key) or self._histories.put(
+            key, History(is_hedged, self.is_pair, not self.is_short, self.is_deep)
+        )
 
 
 class Shapes:

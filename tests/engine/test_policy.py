@@ -110,6 +110,20 @@ def test_neo4j_may_run_beside_us_for_as_long_as_it_has_been_seen_to_need():
 
 
 @pytest.mark.parametrize(
+    ("calls", "seconds"),
+    [
+        ([], 0.25),
+        ([won(inf, SLICE, 20)], 0.25),
+        ([won(inf, SLICE, 1000)], 1.2),
+        ([won(inf, SLICE, 9000)], 1.5),
+        ([lost(400)], 0.8),
+    ],
+)
+def test_a_search_for_long_paths_runs_beside_us_only_for_as_long_as_we_take(calls, seconds):
+    assert choose(after(*calls, is_deep=True), 0, 0).overlap == seconds
+
+
+@pytest.mark.parametrize(
     ("calls", "count_ms", "needs_count", "goes_first"),
     [
         ([], 12, True, False),

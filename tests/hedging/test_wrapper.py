@@ -117,7 +117,6 @@ def test_what_neo4j_cannot_stop_is_not_sent_as_it_came(driver_with, wire, text):
 def test_no_call_that_neo4j_answers_waits_for_a_check_or_a_mirror(driver_with, monkeypatch):
     released = threading.Event()
     monkeypatch.setattr(Explain, "run", lambda *_: released.wait(600))
-    monkeypatch.setattr("rlc_graphdb.engine.policy._OVERLAP_SECONDS", 600)
     slow = TARGETS.replace(" AS key", " + COUNT { UNWIND range(1, 3000000) AS i RETURN i } AS key")
     ours = driver_with()
     assert [ask(ours, slow, s=20) for _ in range(2)] == [([3_000_022], "database")] * 2
