@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import inspect
 import select
+import ssl
 from collections.abc import Awaitable, Callable, Generator
 from contextlib import suppress
 from functools import partial
@@ -16,6 +17,8 @@ from neo4j.exceptions import DriverError
 _RESET, COMMIT, _FAILURE = b"\x0f", b"\x12", b"\x7f"
 # The driver's own decoder needs about five milliseconds for this much.
 _LONG_MESSAGE = 1 << 15
+# The driver copies the rest of that buffer at each read.
+_EARLY_BYTES = 1 << 13
 
 Offload = Callable[[Callable[[], Any]], Awaitable[Any]]
 
@@ -25,15 +28,28 @@ def connection_of(result: Any) -> Any:
 
 
 def wait_for_input(connection: Any, seconds: float) -> bool:
-    """Return whether a blocking connection has something to read within these seconds."""
-    held = connection.socket._socket
-    if getattr(connection.socket, "_peeked", None) or (hasattr(held, "pending") and held.pending()):
+    """Return whether a blocking connection has something to read within these seconds.
+
+    Newer drivers have a buffer for bytes that were read early. Filling it spares them two system calls a message.
+    """
+    held, early = connection.socket._socket, getattr(connection.socket, "_peeked", None)
+    if early:
         return True
+    if not ((isinstance(held, ssl.SSLSocket) and held.pending()) or _is_readable(held, max(0.0, seconds))):
+        return False
+    if early is not None:
+        # The driver meets a failure of the socket again when it reads.
+        with suppress(OSError):
+            early += held.recv(_EARLY_BYTES)
+    return True
+
+
+def _is_readable(held: Any, seconds: float) -> bool:
     if not hasattr(select, "poll"):
-        return bool(select.select([held], [], [], max(0.0, seconds))[0])
+        return bool(select.select([held], [], [], seconds)[0])
     poller = select.poll()
     poller.register(held, select.POLLIN)
-    return bool(poller.poll(max(0, ceil(1000 * seconds))))
+    return bool(poller.poll(ceil(1000 * seconds)))
 
 
 async def await_input(connection: Any, seconds: float) -> bool:
