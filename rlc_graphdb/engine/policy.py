@@ -77,6 +77,7 @@ class History:
     calls_since_run: int = 0
     retests: int = 0
     last_run_at: float = 0.0
+    last_loss_at: float = 0.0
 
     def note_run(self, run: Run, is_contested: bool, now: float) -> None:
         """Neo4j has had the first turn. It `is_contested` if our work began too."""
@@ -88,7 +89,9 @@ class History:
         self.expected = with_newest(self.expected, run.seconds if run.finished else 2 * run.seconds, _REMEMBERED)
         self.calls_since_run, self.last_run_at = 0, now
         self.losses = self.losses + is_contested if run.finished else 0
-        self.calls_since_loss = 0 if is_contested else self.calls_since_loss + 1
+        self.calls_since_loss, self.last_loss_at = (
+            (0, now) if is_contested else (self.calls_since_loss + 1, self.last_loss_at)
+        )
 
     def note_ours(self, strategy: Strategy, seconds: float) -> None:
         self.ours[strategy] = with_newest(self.ours.get(strategy, ()), seconds)
@@ -114,8 +117,10 @@ def choose(history: History, round_trip: float, now: float) -> Turn:
     # One slow call says nothing of the next, so we are measured against Neo4j's quickest.
     quickest = min(history.expected, default=0.0)
     has_lost = cut_off >= 2 or (not history.is_hedged and len(history.finished) >= 2 and quickest > _SLOW_SECONDS)
-    is_retest = history.calls_since_run >= pause(history.retests) or now > history.last_run_at + _LONGEST_PAUSE_SECONDS
-    sits_out = history.losses >= 2 and history.calls_since_loss < pause(history.losses - 2)
+    is_retest = _is_due(history.retests, history.calls_since_run, now - history.last_run_at)
+    sits_out = history.losses >= 2 and not _is_due(
+        history.losses - 2, history.calls_since_loss, now - history.last_loss_at
+    )
     is_count_cheap = _typical(history.counts) <= _SLACK_SECONDS + (_RATIO - 1) * quickest
     first: tuple[Strategy, ...] = ()
     if has_lost and not is_retest:
@@ -148,6 +153,10 @@ def pause(turns: int) -> int:
 
 def with_newest(times: tuple[float, ...], seconds: float, most: int = _REMEMBERED_OF_OURS) -> tuple[float, ...]:
     return (*times, seconds)[-most:]
+
+
+def _is_due(turns: int, calls: int, seconds: float) -> bool:
+    return calls >= pause(turns) or seconds > _LONGEST_PAUSE_SECONDS
 
 
 def _overlap(history: History) -> float:

@@ -103,6 +103,7 @@ def test_neo4j_gets_the_first_turn_again_more_and_more_rarely():
 )
 def test_work_that_keeps_losing_starts_later(calls, delay_ms):
     assert choose(after(*calls), 0, 0).delay == delay_ms / 1000
+    assert choose(after(*calls), 0, 301).delay == 0.01
 
 
 def test_neo4j_may_run_beside_us_for_as_long_as_it_has_been_seen_to_need():
