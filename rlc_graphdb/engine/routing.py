@@ -42,13 +42,8 @@ class Routing:
         server: Server,
         context_of: Callable[[Call], Steps[CallContext]],
     ) -> None:
-        self._shared, self._shape, self._budget, self._server, self._context_of = (
-            shared,
-            shape,
-            budget,
-            server,
-            context_of,
-        )
+        self._shared, self._shape, self._budget = shared, shape, budget
+        self._server, self._context_of = server, context_of
         self.execution: Execution | None = None
         """The last that was begun."""
 
@@ -75,11 +70,10 @@ class Routing:
             if decision.route != "database":
                 return self._timed(decision, history)
         if history.is_hedged:
-            if decision:
-                self._note_ours(history, inf, None)
+            self._note_ours(history, inf)
             hedge = Hedge(self._shape, history, turn, self._budget, self._server)
             return (yield from hedge.run(call, partial(self._beside, hedge, turn)))
-        if decision is None and turn.needs_count:
+        if turn.needs_count and not (self.execution and self.execution.tried):
             return (yield from self._after_a_count(call, history, turn))
         return self._timed(decision or Decision("database", _WAS_QUICK), history)
 
@@ -160,15 +154,14 @@ class Routing:
         def note(server_seconds: float, is_cut_off: bool) -> None:
             statement = self._server.round_trips.seconds + server_seconds
             seconds = max(spent, statement) if decision.held else spent + statement
-            self._note_ours(history, inf if is_cut_off else seconds, decision)
+            self._note_ours(history, inf if is_cut_off else seconds)
             if decision.route == "database":
                 history.note_run(Run(statement, not is_cut_off), is_contested, monotonic())
 
         decision.on_end.append(note)
         return decision
 
-    def _note_ours(self, history: History, seconds: float, decision: Decision | None) -> None:
+    def _note_ours(self, history: History, seconds: float) -> None:
         """Each strategy that was tried is charged with the whole call."""
-        if self.execution and not (decision and decision.reason == _FEW_STEPS):
-            for strategy in self.execution.tried:
-                history.note_ours(strategy, seconds)
+        for strategy in self.execution.tried if self.execution else ():
+            history.note_ours(strategy, seconds)

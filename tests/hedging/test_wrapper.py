@@ -8,6 +8,7 @@ import pytest
 from neo4j.exceptions import ClientError, TransactionError, TransientError
 
 from rlc_graphdb import GraphDatabase, Settings, status
+from rlc_graphdb.engine import policy
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.execution import Execution
 from rlc_graphdb.gateway.bolt import messages as m
@@ -182,3 +183,13 @@ def test_large_rows_are_not_read_far_ahead(driver_with, wire, monkeypatch):
         result = session.run(text, long="x" * 1000)
         assert [kind for kind, _ in wire.take()].count(m.PULL) < 20
         assert len(result.value()) == 500
+
+
+def test_a_later_statement_is_counted_where_what_should_go_first_is_not_there(driver_with, monkeypatch):
+    def choose(*facts):
+        return policy.choose(*facts)._replace(first=(policy.Strategy.MIRROR,))
+
+    monkeypatch.setattr("rlc_graphdb.engine.engine.choose", choose)
+    with driver_with(use_mirror=False).session() as session, session.begin_transaction(timeout=30) as transaction:
+        transaction.run("RETURN 1")
+        assert graph_of(transaction.run(TARGETS, s=0)) == (TANGLE, "slice")
