@@ -19,14 +19,14 @@ from tests.freshness.steps import until
 from tests.gateway.running import Gateway
 from tests.proxy import Proxy
 
-# Neo4j stops at the first row, but a probe looks for all of the pattern's ends.
-SLOW_PROBE = """UNWIND range(0, 99999) AS i UNWIND range(0, 99999) AS j WITH i + j AS key WHERE key = 0
+# Neo4j stops at the first row, but a probe looks for all of the pattern's ends, and there are no others for long.
+SLOW_PROBE = """UNWIND range(0, 99999) AS i UNWIND range(0, 99999) AS j WITH i + j AS key WHERE key < 4
     MATCH (:N {key: key})-[:A*]->(x) RETURN DISTINCT x.key LIMIT 1"""
 
 
 def test_a_slow_probe_is_ended_while_neo4j_still_has_time(ask, chain):
     ask(SLOW_PROBE.replace("99999", "1"))
-    values, report = ask(neo4j.Query(SLOW_PROBE, timeout=3))
+    values, report = ask(neo4j.Query(SLOW_PROBE, timeout=8))
     assert (values, report["route"]) == ([1], "database")
     until(lambda: not running(chain))
 

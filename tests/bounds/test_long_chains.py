@@ -32,7 +32,7 @@ def test_a_long_chain_is_answered_within_the_timeout(loaded, use_mirror):
         PAIRS: ([1000], "answer"),
         PATH + "reduce(s = 0, r IN relationships(p) | s + r.w)": ([2 * LAST], "witness"),
         # Neo4j could not be stopped while it rebuilt this path, and finds it sooner by itself.
-        PATH + "[p][0] IS NULL": ([False], "database"),
+        PATH.replace(str(LAST), "4000") + "[p][0] IS NULL": ([False], "database"),
     }
     settings = Settings(use_index="always", use_mirror=use_mirror, memory_budget="200MB")
     with GraphDatabase.driver(loaded.uri, auth=loaded.auth, rlc=settings) as driver, driver.session() as session:

@@ -73,17 +73,17 @@ def wire(server):
 
 @pytest.fixture(params=["wrapper", "async wrapper", "gateway"])
 def connect(request, server, wire, monkeypatch):
-    """`delay` takes the place of the policy's. With `ours=False` it is Neo4j's own driver, of the same kind."""
+    """`patient` names times of the policy's that become ten minutes. With `ours=False` it is Neo4j's own driver."""
 
-    def make(ours=True, delay=None, **options):
+    def make(ours=True, patient=(), **options):
         module, options = rlc_graphdb if ours else neo4j, {"auth": server.auth} | options
-        if delay is not None:
-            monkeypatch.setattr("rlc_graphdb.engine.policy._DELAY_SECONDS", delay)
+        for name in patient:
+            monkeypatch.setattr(f"rlc_graphdb.engine.policy.{name}", 600)
         if request.param == "async wrapper":
             runner = stack.enter_context(asyncio.Runner())
             return stack.enter_context(Blocking(module.AsyncGraphDatabase.driver(wire.uri, **options), runner.run))
         if request.param == "gateway" and ours:
-            prelude = f"import rlc_graphdb.engine.policy as policy; policy._DELAY_SECONDS = {delay}" * bool(delay)
+            prelude = "; ".join(f"import rlc_graphdb.engine.policy as policy; policy.{name} = 600" for name in patient)
             gateway = stack.enter_context(Gateway(server, uri=wire.uri, prelude=prelude))
             wire.take()
             return stack.enter_context(gateway.driver(**options))

@@ -42,7 +42,7 @@ def test_a_statement_that_is_in_time_costs_the_plain_drivers_messages_and_no_oth
     calls = [(way, text) for way in WAYS for text in (TARGETS, PAIR, many, TARGETS.replace("$s", "20"))] * 2
     plain = connect(ours=False)
     expected = [(way(plain, text, s=20, t=22)[0], wire.take()) for way, text in calls]
-    ours = connect(delay=60)
+    ours = connect(patient=["_DELAY_SECONDS"])
     for (way, text), (values, requests) in zip(calls, expected, strict=True):
         found, report = way(ours, text, s=20, t=22)
         assert (found, report, wire.take()) == (values, {"route": "database", "reason": IN_TIME}, requests)
@@ -87,7 +87,7 @@ def test_we_go_first_after_two_wins_and_neo4j_again_later(connect, tangle, wire)
 
 
 def test_an_error_comes_when_it_would_without_us(connect, tangle):
-    with connect(delay=60).session() as session:
+    with connect(patient=["_DELAY_SECONDS"]).session() as session:
         result = session.run(DIVIDING, s=20)
         with pytest.raises(ClientError, match="by zero"):
             result.value()
@@ -106,7 +106,7 @@ def test_where_we_decline_the_first_run_is_the_result(connect, tangle, wire):
     """`prune` pays only where there is no path at all."""
     slow = "COUNT { UNWIND range(1, 3000000) AS i RETURN i }"
     text = f"MATCH (:N {{key: $s}})-[a:A*]->()-[b:B*]->(:N {{key: $t}}) RETURN size(a) + size(b) + {slow}"
-    ours = connect()
+    ours = connect(patient=["_OVERLAP_SECONDS", "_DEEP_OVERLAP_SECONDS"])
     for way in WAYS:
         values, report = way(ours, text, s=20, t=22)
         assert (values, report["route"], wire.texts().count(text)) == ([3_000_002], "database", 1)

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from rlc_graphdb import GraphDatabase, Settings
-from rlc_graphdb.driver import request_runner
+from rlc_graphdb.driver.user_session import UserSession
 from tests import multigraph
 from tests.driver.statements import PAIR, PRUNED, TARGETS, ask
 
@@ -27,8 +27,8 @@ def always(line, server):
 @pytest.fixture
 def sent(monkeypatch):
     """The texts that reach the user's session."""
-    texts, start = [], request_runner.RequestRunner._start
-    monkeypatch.setattr(request_runner.RequestRunner, "_start", lambda *each: texts.append(each[1]) or start(*each))
+    texts, start = [], UserSession.start
+    monkeypatch.setattr(UserSession, "start", lambda *each: texts.append(each[1]) or start(*each))
     return texts
 
 
@@ -92,10 +92,8 @@ def test_past_the_bound_on_ids_neo4j_does_the_work(always, monkeypatch):
     ],
 )
 def test_a_limit_gets_few_ends_unless_they_fall_short(always, monkeypatch, text, few_will_do):
-    cuts, start = [], request_runner.RequestRunner._start
-    monkeypatch.setattr(
-        request_runner.RequestRunner, "_start", lambda *each: cuts.append("'cut'" in str(each[2])) or start(*each)
-    )
+    cuts, start = [], UserSession.start
+    monkeypatch.setattr(UserSession, "start", lambda *each: cuts.append("'cut'" in str(each[2])) or start(*each))
     keys, route = ask(always, text, n=3)
     assert (len(set(keys)), cuts.count(True), cuts[-1]) == (3, 1, few_will_do)
     assert route in ("answer", "witness")
