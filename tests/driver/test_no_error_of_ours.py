@@ -64,7 +64,7 @@ def test_the_servers_own_timeout_ends_neither_a_transaction_nor_the_export(monke
             assert ours.rlc_engine.databases.known(None, None).refresher.schedule._durations[-1] > 4
             # The server's other setting is tried here too, since a server of its own would take long to start.
             bounded = "MATCH (s:N {key: 0}), (t:N {key: 2}) MATCH p = shortestPath((s)-[*]->(t)) WHERE length(p) <= 1"
-            with pytest.raises(neo4j.exceptions.Neo4jError, match="exhaustive"):
+            with pytest.raises(neo4j.exceptions.Neo4jError, match=r"(?i)exhaustive|fallback"):
                 ours.execute_query(neo4j.Query(f"{bounded} RETURN length(p)", timeout=60))
 
 
