@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.reachability import Reachability
+from rlc_native.counting import large_repeats
 from rlc_native.hubtrees import HubTrees
 
 _BYTES_PER_NODE = 8
@@ -32,7 +33,7 @@ class Landmarks:
     def build(self, room: int) -> bool:
         """Tell whether trees were built now. The product of an expression with large bounds does not count rounds."""
         self._spent = max(self._spent, self._cost)
-        if self._trees or type(self._beneath) is not Reachability or not 0 < self._size <= min(room, 2**32):
+        if self._trees or any(large_repeats(self._beneath.expression)) or not 0 < self._size <= min(room, 2**32):
             return False
         self._trees = HubTrees(self._beneath.product)
         return True
