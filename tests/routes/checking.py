@@ -34,4 +34,6 @@ def check(cases, plain, server, settings, graphs=3, draws=4, must_vary=True):
 def _outcome(driver, text, values):
     """What a case writes is rolled back."""
     ordered = "ORDER BY" in text.rpartition("RETURN")[2]
-    return multigraph.outcome(driver, text, values, ordered, roll_back=bool(re.search(r"\b(SET|CREATE)\b", text)))
+    return multigraph.outcome(
+        driver, text, values, ordered, roll_back=bool(re.search(r"\b(SET|CREATE|DELETE)\b", text))
+    )

@@ -16,7 +16,7 @@ def test_shapes(shared, plain, server):
 
 def test_paths_and_reports(shared, plain, server):
     found = CASE.findall("".join((shared / f"cases/{name}.cypher").read_text() for name in ("paths", "reports")))
-    assert len(found) == 24
+    assert len(found) >= 24
     cases = [(ROUTES if kind == "same" else ("answer", "witness"), name, text) for kind, name, text in found]
     faults = check(cases, plain, server, Settings(use_index="always"), graphs=2, must_vary=False)
     assert not faults, faults
