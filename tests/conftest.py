@@ -7,6 +7,7 @@ from pathlib import Path
 import neo4j
 import pytest
 
+from rlc_graphdb import GraphDatabase
 from rlc_graphdb.testing import LocalNeo4j
 from rlc_graphdb.testing.emptying import empty
 from tests.workloads import workload
@@ -63,3 +64,17 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip("the outside data in ../shared is absent")
     return folder
+
+
+@pytest.fixture
+def open_wrapper(server):
+    """Opens wrapped drivers, which are closed when the test ends."""
+    drivers = []
+
+    def make(settings, uri=None, **options):
+        drivers.append(GraphDatabase.driver(uri or server.uri, **{"auth": server.auth} | options, rlc=settings))
+        return drivers[-1]
+
+    yield make
+    for driver in drivers:
+        driver.close()

@@ -1,6 +1,6 @@
 import pytest
 
-from rlc_graphdb import GraphDatabase, Settings
+from rlc_graphdb import Settings
 from tests import multigraph
 
 
@@ -12,19 +12,14 @@ def chain(plain):
 
 
 @pytest.fixture
-def connect(server, chain):
+def connect(open_wrapper, chain):
     """Makes wrapped drivers. An argument that is no setting goes to the driver."""
-    drivers = []
 
     def make(uri=None, use_index="always", **options):
         settings = {name: options.pop(name) for name in Settings.model_fields if name in options}
-        rlc = Settings(use_index=use_index, **settings)
-        drivers.append(GraphDatabase.driver(uri or server.uri, **{"auth": server.auth} | options, rlc=rlc))
-        return drivers[-1]
+        return open_wrapper(Settings(use_index=use_index, **settings), uri, **options)
 
-    yield make
-    for driver in drivers:
-        driver.close()
+    return make
 
 
 @pytest.fixture

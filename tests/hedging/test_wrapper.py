@@ -7,7 +7,7 @@ import neo4j
 import pytest
 from neo4j.exceptions import ClientError, TransactionError, TransientError
 
-from rlc_graphdb import GraphDatabase, Settings, status
+from rlc_graphdb import Settings, status
 from rlc_graphdb.engine import policy
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.execution import Execution
@@ -20,16 +20,8 @@ from tests.multigraph import TANGLE
 
 
 @pytest.fixture
-def driver_with(server, wire, tangle):
-    drivers = []
-
-    def make(**settings):
-        drivers.append(GraphDatabase.driver(wire.uri, auth=server.auth, rlc=Settings(**settings)))
-        return drivers[-1]
-
-    yield make
-    for driver in drivers:
-        driver.close()
+def driver_with(open_wrapper, wire, tangle):
+    return lambda **settings: open_wrapper(Settings(**settings), wire.uri)
 
 
 def test_a_small_slice_takes_two_round_trips_and_leaves_a_bookmark(driver_with, wire):

@@ -4,7 +4,7 @@ import neo4j
 import pytest
 from neo4j.exceptions import ClientError
 
-from rlc_graphdb import GraphDatabase, Settings
+from rlc_graphdb import Settings
 from rlc_graphdb.engine.answers import paths
 from tests import multigraph
 from tests.driver.statements import ask, graph_of
@@ -20,16 +20,8 @@ def ladder(plain):
 
 
 @pytest.fixture
-def driver_with(server):
-    drivers = []
-
-    def make(**settings):
-        drivers.append(GraphDatabase.driver(server.uri, auth=server.auth, rlc=Settings(**settings)))
-        return drivers[-1]
-
-    yield make
-    for driver in drivers:
-        driver.close()
+def driver_with(open_wrapper):
+    return lambda **settings: open_wrapper(Settings(**settings))
 
 
 @pytest.mark.parametrize(
