@@ -29,8 +29,28 @@ MATCH (a:N {key: $s}) OPTIONAL MATCH p = (a)(()-[:A]->()-[:B]->())+(x:N) WHERE x
 // database: all-shortest-undirected-to-itself
 MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
 //> rule: witness_paths
-//> probe: MATCH (`a`:N {key: $s}), (`a`)  WITH [elementId(`a`)] AS rlc_ends3 LIMIT 1000000 WITH DISTINCT rlc_ends3 LIMIT 250001 RETURN collect(rlc_ends3)
-//> rewritten: CALL () { MATCH (`a`:N {key: $s}), (`a`) WITH *, coalesce($rlc_answer2.rows[elementId(`a`)], 1 / $rlc_answer2.fuse) AS rlc_known4 CALL (*) { UNWIND rlc_known4 AS rlc_row1 RETURN rlc_row1 UNION ALL WITH * SKIP 0 WHERE rlc_known4 IS NULL MATCH `p` = ALL SHORTEST (`a`)-[:A*]-(`a`)  RETURN [length(`p`), 1] AS rlc_row1 } WITH *, {length: rlc_row1[0]} AS `p` UNWIND range(1, rlc_row1[1]) AS rlc_copy9 RETURN `a`, `p` }  RETURN a.key,  (`p`.length)  AS `length(p)`
+//> probe:
+//>   MATCH (`a`:N {key: $s}), (`a`)
+//>   WITH [elementId(`a`)] AS rlc_ends3 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends3 LIMIT 250001
+//>   RETURN collect(rlc_ends3)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`a`:N {key: $s}), (`a`)
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     CALL (*) {
+//>       UNWIND rlc_known4 AS rlc_row1
+//>       RETURN rlc_row1
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known4 IS NULL
+//>       MATCH `p` = ALL SHORTEST (`a`)-[:A*]-(`a`)
+//>       RETURN [length(`p`), 1] AS rlc_row1
+//>     }
+//>     WITH *, {length: rlc_row1[0]} AS `p`
+//>     UNWIND range(1, rlc_row1[1]) AS rlc_copy9
+//>     RETURN `a`, `p`
+//>   }
+//>   RETURN a.key, (`p`.length) AS `length(p)`
 
 // database: an-order-that-repeats-an-item
 MATCH (a:N), (t:N {key: $t}) WHERE a.key <= $s

@@ -8,11 +8,14 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
+from rlc_graphdb.cli.layout import broken_into_lines
 from rlc_rewriter.plan import best_choice, reworded_choice
 from rlc_rewriter.planner import plan_statement
 
 CASE = re.compile(r"^// (\w+): ([\w-]+)\n(.*?);$", re.MULTILINE | re.DOTALL)
 FILES = sorted(Path(__file__).parent.glob("*.cypher"))
+
+_WIDTH = 120 - len("//>   ")
 
 
 class Case(NamedTuple):
@@ -30,15 +33,21 @@ def choice_for(case, plan):
     return reworded_choice(plan.sites) if case.route == "reword" else best_choice(plan.sites)
 
 
+def titled(title, statement):
+    """Return the title's line, and the statement's lines indented below it."""
+    return [f"{title}:", *(f"  {line}" for line in broken_into_lines(statement, _WIDTH))]
+
+
 def rendered(case):
     plan = plan_statement(case.text)
     choice = choice_for(case, plan)
     lines = [] if choice else [f"reason: {plan.reason}"]
     for position, rewrite in enumerate(choice):
         lines.append(f"rule: {rewrite.rule}")
-        lines += [f"probe: {plan.probe(choice[:position], lookup)}" for lookup in rewrite.lookups]
+        for lookup in rewrite.lookups:
+            lines += titled("probe", plan.probe(choice[:position], lookup))
     if choice:
-        lines.append(f"rewritten: {plan.rewritten(choice).text}")
+        lines += titled("rewritten", plan.rewritten(choice).text)
     made = "".join(f"//> {part.rstrip()}\n" for line in lines for part in line.splitlines())
     return f"// {case.route}: {case.name}\n{case.text};\n{made}"
 

@@ -1,6 +1,7 @@
 """The rewriter gives what the golden files hold. `tests/routes/test_cases.py` runs the same cases on Neo4j."""
 
 import re
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -32,9 +33,8 @@ def test_each_rule_has_a_file():
 
 def test_the_architecture_shows_a_golden_case():
     statement, *made = re.findall(r"(?s)```cypher\n(.*?)\n```", (DOCS / "architecture.md").read_text())
-    shown = "{};\n//> rule: answer_pair\n//> probe: {}\n//> rewritten: {}\n".format(
-        statement, *(each.rstrip() for each in made)
-    )
+    probe, rewritten = (textwrap.indent(each, "//>   ") for each in made)
+    shown = f"{statement};\n//> rule: answer_pair\n//> probe:\n{probe}\n//> rewritten:\n{rewritten}\n"
     assert any(shown in file.read_text() for file in FILES)
 
 
