@@ -26,6 +26,7 @@ from rlc_rewriter.patterns.neo4j_defects import (
     unstoppable_paths,
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph, query_graph_of
+from rlc_rewriter.pgql.comments import reveal_nested
 from rlc_rewriter.plan import NotApplicable, Plan, Rewrite, Route, Runaway, Site
 from rlc_rewriter.rules import RULES
 
@@ -42,7 +43,7 @@ _SHORT = 3
 
 def plan_statement(text: str, marked: bool = False) -> Plan:
     try:
-        statement = parse(text)
+        statement = parse(reveal_nested(text) if marked else text)
     except Unreadable:
         return Plan(text, "the statement is not a query that the rewriter can read")
     nodes = descendants(statement)

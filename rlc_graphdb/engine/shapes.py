@@ -11,6 +11,7 @@ from rlc_graphdb.engine.policy import History, pause
 from rlc_native.expression import longest_walk
 from rlc_rewriter.filters import with_rounds_opened
 from rlc_rewriter.fingerprint import fingerprint
+from rlc_rewriter.pgql.comments import reveal_nested
 from rlc_rewriter.plan import Plan, Runaway
 from rlc_rewriter.planner import WALKS_MARK
 from rlc_rewriter.questions import Paths
@@ -104,8 +105,10 @@ class Shapes:
         """A translation of PGQL comes with its `plan`, and is kept apart from the same text in Cypher."""
         if not plan and (shape := self._by_text.get(text)):
             return shape
-        # In a translation, one comment has a meaning.
-        masked = f"PGQL:{fingerprint(text.replace(WALKS_MARK, ' WALKS '))}" if plan else fingerprint(text)
+        # In a translation, the comments have a meaning.
+        masked = (
+            f"PGQL:{fingerprint(reveal_nested(text).replace(WALKS_MARK, ' WALKS '))}" if plan else fingerprint(text)
+        )
         if not (shape := self._by_fingerprint.get(masked)):
             made = Shape.of(masked, plan or self._plan_of(text))
             shape = self._by_fingerprint.put(masked, made, _BYTES_PER_SHAPE + len(masked))

@@ -97,6 +97,11 @@ class Filtering:
     def _lower_group(self, group: Group) -> PathExpression:
         path, elements = group.path, group.path.elements
         chain = [each for each in elements if not isinstance(each, Group)]
+        # Only PGQL nests groups. Neo4j cannot match such a round for us, so each condition must fit one step.
+        if self.match.is_marked and len(chain) < len(elements):
+            if body := self._lower_chain(elements, conjuncts(group.where)):
+                return body
+            raise NotApplicable(_TIED)
         alternates = all(isinstance(each, NodePattern) == (at % 2 == 0) for at, each in enumerate(elements))
         if path.mode or path.selector or len(chain) < len(elements) or not alternates or len(chain) % 2 == 0:
             raise NotApplicable("the repeated group is no plain chain of nodes and relationships")
@@ -119,20 +124,19 @@ class Filtering:
         one_round = Round(keyword(self.match), pattern, lower(elements), given, hazards)
         return FilteredStep(ANY_STEP.types, True, round=one_round)
 
-    def _lower_chain(
-        self, chain: Sequence[NodePattern | RelationshipPattern], wheres: list[Expression]
-    ) -> PathExpression | None:
+    def _lower_chain(self, chain: Sequence[Element], wheres: list[Expression]) -> PathExpression | None:
         """None where a condition, or a variable that stands twice, ties several steps together."""
-        own = [each.variable.name for each in chain if each.variable]
+        flat = [each for each in chain if not isinstance(each, Group)]
+        own = [each.variable.name for each in flat if each.variable]
         if len(own) > len(set(own)):
             return None
-        waiting = [*wheres, *(condition for each in chain for condition in conjuncts(each.where))]
+        waiting = [*wheres, *(condition for each in flat for condition in conjuncts(each.where))]
         parts = []
         for at, element in enumerate(chain):
-            if isinstance(element, NodePattern):
-                parts.append(node_test(element.labels))
+            if not isinstance(element, RelationshipPattern):
+                parts.append(self._lower_element(element))
                 continue
-            around = chain[max(0, at - 1) : at + 2]
+            around = [each for each in chain[max(0, at - 1) : at + 2] if not isinstance(each, Group)]
             names = {each.variable.name for each in around if each.variable}
             fitting = [each for each in waiting if mentioned(each).intersection(own) <= names]
             waiting = [each for each in waiting if each not in fitting]
