@@ -28,7 +28,7 @@ class Condition:
     pieces: tuple[Piece | Role, ...]
     given: frozenset[str]
     """The variables from outside the pattern that it reads."""
-    hazards: tuple[Node, ...]
+    fallible: tuple[Node, ...]
     """Its parts that may raise an error."""
 
     def written(self, names: Mapping[Role, str]) -> list[Piece]:
@@ -44,7 +44,7 @@ class Round:
     pattern: Pieces
     steps: PathExpression
     given: frozenset[str]
-    hazards: tuple[Node, ...]
+    fallible: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True)

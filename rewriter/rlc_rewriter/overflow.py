@@ -1,4 +1,4 @@
-"""Whether the counts in a statement's answers can add up to more than 64 bits hold.
+"""Tells whether the counts in a statement's answers can add up to more than 64 bits hold.
 
 The rewritten statement then raises an error. Where it cannot be sent again as it came, that must be ruled out first.
 """
@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from math import prod
 from typing import Any
 
-from rlc_rewriter.questions import LARGEST_INTEGER, Column, Paths, Question
+from rlc_rewriter.questions import LARGEST_INTEGER, Column, Question, TableQuestion
 
 # No statement is taken to feed more rows than this to one aggregate.
 _MOST_ROWS = 2**32
@@ -20,7 +20,7 @@ def may_overflow(answers: Iterable[tuple[Question, Mapping[str, Any]]]) -> bool:
     counts = (
         max(1, _greatest(answer, question.columns.index(Column.COUNT)))
         for question, answer in answers
-        if isinstance(question, Paths) and question.is_multiplied
+        if isinstance(question, TableQuestion) and question.is_multiplied
     )
     return prod(counts) * _MOST_ROWS > LARGEST_INTEGER
 

@@ -60,7 +60,7 @@ class Lookup:
     """For each end, or for none: what lets it be guessed without the probe."""
     given: tuple[str, ...]
     """The earlier variables that its filters read."""
-    probe_hazards: tuple[Node, ...]
+    fallible: tuple[Node, ...]
     """The parts of the probe, and of the `end_test`, that may raise an error."""
     is_guarded: bool = True
     """Whether the statement finds the ends again, so that they may be guessed."""
@@ -109,7 +109,7 @@ Choice: TypeAlias = tuple[Rewrite, ...]
 """At most one rewrite for each site, in the order of the sites."""
 
 
-class Runaway(IntEnum):
+class Uninterruptible(IntEnum):
     """Whether Neo4j may go on with the statement after it has been told to stop."""
 
     NEVER = 0
@@ -133,7 +133,7 @@ class Plan:
     read_only: bool = False
     may_leave_dangling: bool = False
     """Whether it may delete a node and keep its relationships, which is allowed until the commit."""
-    runaway: Runaway = Runaway.NEVER
+    uninterruptible: Uninterruptible = Uninterruptible.NEVER
     has_fragile_rewrites: bool = False
     """Whether Neo4j may refuse one, as it does for a few statements that have `shortestPath`."""
     _signatures: dict[Choice, tuple[str, bytes]] = field(default_factory=dict)

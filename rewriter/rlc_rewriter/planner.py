@@ -27,7 +27,7 @@ from rlc_rewriter.patterns.neo4j_defects import (
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph, query_graph_of
 from rlc_rewriter.pgql.comments import reveal_nested
-from rlc_rewriter.plan import NotApplicable, Plan, Rewrite, Route, Runaway, Site
+from rlc_rewriter.plan import NotApplicable, Plan, Rewrite, Route, Site, Uninterruptible
 from rlc_rewriter.rules import RULES
 
 NO_REPEAT = "the statement has no repeated pattern"
@@ -81,7 +81,7 @@ def _is_marked(match: Match, text: str) -> bool:
 
 def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
     reasons, unstoppable = [], unstoppable_paths(descendants(statement))
-    plan.runaway = Runaway.SELDOM if unstoppable else Runaway.NEVER
+    plan.uninterruptible = Uninterruptible.SELDOM if unstoppable else Uninterruptible.NEVER
     for context in find_matches(statement.query, names):
         if len(plan.sites) == _MOST_SITES:
             break
@@ -98,7 +98,7 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
         except NotApplicable as refusal:
             reasons.append(str(refusal))
     if unstoppable:
-        plan.runaway = Runaway.OFTEN
+        plan.uninterruptible = Uninterruptible.OFTEN
     if has_shortest_path(statement):
         plan.has_fragile_rewrites = True
         # Whether shortestPath() meets one node twice, and fails, depends on Neo4j's plan for the whole statement.

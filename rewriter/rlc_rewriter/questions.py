@@ -1,4 +1,7 @@
-"""What a rewritten statement asks of the index, and the form in which it expects each answer as a parameter.
+"""The three questions that a rewritten statement asks of the index, and the form of each answer.
+
+`Reach` asks which ends are linked. `Fold` asks for values over groups of paths. `Enumerate` asks for paths one by one.
+The statement gets each answer as a parameter.
 
 A probe gives rows of element ids. An answer may leave any of them out: the statement then asks the database. Elsewhere
 in an answer, nodes and relationships are their ids. Where it has a `prefix`, that and the id make the element id.
@@ -12,8 +15,8 @@ Where a filter on the steps reads earlier variables, each row ends in a list of 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
 from enum import Enum, auto
 from typing import Any, Literal, Self
 
@@ -21,10 +24,13 @@ from rlc_native.expression import PathExpression
 from rlc_native.matches import Element, Mode
 
 _BOTH_SIDES = (0, False), (1, True)
+_MOST_GUESSED_PAIRS = 1000
 
 LARGEST_INTEGER = 2**63 - 1
 WORD = 62
-FUSE = "fuse"
+MOST_SEARCHES = 16
+"""At most this many ends are guessed where each takes a search, since the statement may never come to some of them."""
+GUARD = "fuse"
 """Where an answer has this entry, as 0, an end that it leaves out is a division by zero, and nothing is searched."""
 STRICT = "strict"
 """Where an answer has this entry, as 0, an id in it whose node or relationship has gone is a division by zero.
@@ -32,69 +38,78 @@ STRICT = "strict"
 Otherwise the row that has the id is dropped. The entry stands beside `"cases"`, and not in each of them.
 """
 TRUNCATED = "cut"
-"""Is true in an answer that lists only some of the ends. The statement does not read it."""
+"""This entry is true in an answer that lists only some of the ends. The statement does not read it."""
 
 
 @dataclass(frozen=True, slots=True)
 class Question:
+    """A question is about the paths that match `expression`. Its properties tell the engine how to treat it."""
+
     expression: PathExpression
-    most_ends: int | None = field(default=None, kw_only=True)
-    """An answer that lists ends may stop at this many for each source."""
 
     @property
     def sides(self) -> tuple[tuple[int, bool], ...]:
-        """For each end that the rows give: its column, and whether the expression leads backward from it."""
-        return ((0, False),)
+        """For each end that the rows give, this has its column and whether the expression leads backward from it."""
+        return _BOTH_SIDES[:1]
+
+    @property
+    def repetition(self) -> Mode:
+        """The executor follows paths of this mode, which says what they may repeat."""
+        raise NotImplementedError
 
     @property
     def needs_edge_ids(self) -> bool:
         """Whether the answer names relationships, or must tell one from another."""
-        return not getattr(self, "exact", True)
+        return True
+
+    @property
+    def most_guesses(self) -> int:
+        """At most this many rows may be guessed in the place of the probe's."""
+        return MOST_SEARCHES
+
+    @property
+    def is_pair_test(self) -> bool:
+        """Whether the answer is a yes or a no for each row, and so names no node but the rows' own."""
+        return False
+
+    @property
+    def is_union_count(self) -> bool:
+        """Whether the answer is one number for all rows together."""
+        return False
+
+    @property
+    def may_stall(self) -> bool:
+        """Whether Neo4j's first rows may come at once and its last never, as it lists paths to drop repeated ends."""
+        return True
 
     def mapped(self, change: Callable[[PathExpression], PathExpression]) -> Self:
         return replace(self, expression=change(self.expression))
 
+    def truncated(self, most: int) -> Question:
+        """Return a question whose answer may stop at `most` results for each source, and then says so."""
+        raise NotImplementedError
 
-@dataclass(frozen=True, slots=True)
-class Pair(Question):
+
+class Grouping(Enum):
+    """A grouping says how the linked pairs of a source and a target are arranged in the answer to a `Reach`."""
+
+    PAIRS = auto()
     """Rows are `[source, target]`. The answer is `{source: {target: bool}}`."""
-
-    exact: bool
-    """Whether a walk will do. Otherwise it takes a trail."""
-
-    @property
-    def sides(self) -> tuple[tuple[int, bool], ...]:
-        return _BOTH_SIDES
-
-
-@dataclass(frozen=True, slots=True)
-class TargetSet(Question):
+    SETS = auto()
     """Rows are `[source]`. The answer is `{"of": {source: position}, "sets": [set of targets, ...]}`."""
-
-
-@dataclass(frozen=True, slots=True)
-class TargetList(Question):
+    LISTS = auto()
     """Rows are `[source]`. The answer is `{"of": {source: position}, "lists": [[target, ...], ...]}`.
 
     Beside each list, `"doubts"` has the targets of a walk for which no trail was found or ruled out.
     """
-
-    exact: bool
-    one_will_do: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class TargetUnion(Question):
+    UNION = auto()
     """Rows are `[source]`. The answer is `{"starts": {source: true}, "count": int, "targets": [target, ...]}`.
 
-    It holds for just those sources together. If `counted`, the number of the targets stands in their place.
+    It holds for just those sources together.
     """
-
-    counted: bool
-
-
-@dataclass(frozen=True, slots=True)
-class TargetCounts(Question):
+    UNION_COUNT = auto()
+    """The answer is that of `UNION`, with the number of the targets in their place."""
+    GROUP_COUNTS = auto()
     """Rows are `[source, the first source of its group]`. The answer is `{"of": {source: [group, size, count]}}`.
 
     The count is that of the targets which the group's sources have together.
@@ -102,13 +117,55 @@ class TargetCounts(Question):
 
 
 @dataclass(frozen=True, slots=True)
+class Reach(Question):
+    """Asks which targets the sources reach, however many paths lead there."""
+
+    grouping: Grouping
+    exact: bool = True
+    """Whether a walk will do. Otherwise it takes a trail, which only `PAIRS` and `LISTS` can ask for."""
+    one_will_do: bool = False
+    """Whether each of the `LISTS` needs only one of its targets."""
+    most_ends: int | None = None
+    """An answer that lists targets may stop at this many."""
+
+    @property
+    def sides(self) -> tuple[tuple[int, bool], ...]:
+        return _BOTH_SIDES[: 1 + self.is_pair_test]
+
+    @property
+    def repetition(self) -> Mode:
+        return Mode.WALK if self.exact else Mode.TRAIL
+
+    @property
+    def needs_edge_ids(self) -> bool:
+        return not self.exact
+
+    @property
+    def most_guesses(self) -> int:
+        if self.grouping in (Grouping.UNION, Grouping.UNION_COUNT):
+            return 1
+        return _MOST_GUESSED_PAIRS if self.is_pair_test else MOST_SEARCHES
+
+    @property
+    def is_pair_test(self) -> bool:
+        return self.grouping is Grouping.PAIRS
+
+    @property
+    def is_union_count(self) -> bool:
+        return self.grouping is Grouping.UNION_COUNT
+
+    def truncated(self, most: int) -> Question:
+        return replace(self, most_ends=most)
+
+
+@dataclass(frozen=True, slots=True)
 class Amount:
-    """A number, plus the values of some of the user's parameters."""
+    """An amount is a number plus the values of some of the user's parameters."""
 
     constant: int
     parameters: tuple[str, ...] = ()
     most: int = LARGEST_INTEGER
-    """The greatest value of a parameter that Neo4j takes as it is."""
+    """Neo4j takes a parameter as it is up to this value."""
 
     def of(self, given: Mapping[str, Any]) -> int | None:
         values = [given[name] for name in self.parameters]
@@ -132,55 +189,83 @@ class Ranking(Enum):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Paths(Question):
-    """Rows are `[source]`, or `[source, target]` for two `keys`. `"rows"` is a map by as many of those ids in turn.
+class TableQuestion(Question):
+    """`Fold` and `Enumerate` are both answered by tables of paths.
 
+    Rows are `[source]`, or `[source, target]` for two `keys`. `"rows"` is a map by as many of those ids in turn.
     That leads to a table, with a row of `columns` for each path, or for each group of paths that agree in them. With no
     keys the table is for all sources together, and nothing may be left out of it.
     """
 
     keys: int
     columns: tuple[Column, ...]
-    mode: Mode
-    exact: bool
+    mode: Mode = Mode.TRAIL
+    exact: bool = False
     """Whether a shortest walk is sure to be a path under that mode."""
-    is_closure: bool
-    """Whether that holds at least where its ends differ."""
-    ends: Literal["any", "same", "different"]
-    reversed: bool
-    """Whether a path's edges are listed from its target."""
-    longest: tuple[Amount, ...]
-    """Bounds on a path's length."""
-    shortest: Amount | None
-    """Only so many shortest paths for each pair of ends, or with `groups` the paths of so many lengths."""
-    groups: bool
-    first: Amount | None
-    """A table needs only so many paths, by the `ranking`."""
-    ranking: Ranking
-    is_lazy: bool
-    """Whether the statement ends once it has that many from any keys, so that the later ones may be left out."""
-    most_copies: Amount | None
+    ends: Literal["any", "same", "different"] = "any"
+    reversed: bool = False
+    """Whether a path's edges, or its elements, are listed from its target."""
+    longest: tuple[Amount, ...] = ()
+    """No path is longer than any of these."""
+    most_copies: Amount | None = None
     """A greater count may be given as this."""
-    longest_only: bool
-    """Whether a group needs only its greatest length."""
-    element: Element | None
-    """A row lists those of these that lie on any of its paths."""
-    fails_on_loops: bool
+    fails_on_loops: bool = False
     """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
-    rebuilds_paths: bool = False
-    """Whether Neo4j makes a path value of each row's edges, in a time that grows with the square of their number."""
     is_multiplied: bool = False
     """Whether the statement may add a row's count up more than once, or multiply it by another table's."""
-    targets: Sequence[int] | None = None
-    """If given, the nodes that have passed the lookup's `end_test`."""
-    parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)
-    must_save: bool = False
-    """Whether a large table is to be refused where Neo4j would list the paths about as fast as it reads it."""
 
     @property
     def sides(self) -> tuple[tuple[int, bool], ...]:
         return _BOTH_SIDES[: max(1, self.keys)]
 
     @property
-    def needs_edge_ids(self) -> bool:
-        return True
+    def repetition(self) -> Mode:
+        return self.mode
+
+    @property
+    def most_guesses(self) -> int:
+        return 0 if self.fails_on_loops else MOST_SEARCHES
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Fold(TableQuestion):
+    """Asks for the lengths, the number or the elements of all paths in each group, which needs no path to be listed."""
+
+    longest_only: bool = False
+    """Whether a group needs only its greatest length."""
+    element: Element | None = None
+    """If this is given, a row lists the elements of this kind that lie on any of its paths."""
+
+    @property
+    def may_stall(self) -> bool:
+        return self.element is not None
+
+    def truncated(self, most: int) -> Question:
+        """A few paths are found sooner one by one than all are counted. Elements are never left out."""
+        shared = {each.name: getattr(self, each.name) for each in fields(TableQuestion)}
+        return self if self.element else Enumerate(**shared).truncated(most)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Enumerate(TableQuestion):
+    """Asks for paths one by one: all of them, the shortest for each pair of ends, or the first by a ranking."""
+
+    shortest: Amount | None = None
+    """Each pair of ends needs only so many shortest paths, or with `groups` the paths of so many lengths."""
+    groups: bool = False
+    first: Amount | None = None
+    """A table needs only so many paths, by the `ranking`."""
+    ranking: Ranking = Ranking.ANY
+    is_lazy: bool = False
+    """Whether the statement ends once it has that many from any keys, so that the later ones may be left out."""
+    is_truncated: bool = False
+    """Whether `first` is only a guess at what the statement needs, so that an answer must tell if it stopped there."""
+    rebuilds_paths: bool = False
+    """Whether Neo4j makes a path value of each row's edges, in a time that grows with the square of their number."""
+
+    @property
+    def may_stall(self) -> bool:
+        return False
+
+    def truncated(self, most: int) -> Question:
+        return self if self.first else replace(self, first=Amount(most), is_truncated=True)

@@ -98,7 +98,7 @@ class SliceStatements:
     def end_test(self) -> EndTest | None:
         """The far end's test, if it may be applied to nodes at which no walk ends: no node can make it raise."""
         test = self._lookup.end_test
-        return test if test and trial_of_hazards(self._plan, self._lookup, True) is not None else None
+        return test if test and fallible_check(self._plan, self._lookup, True) is not None else None
 
     @cached_property
     def level(self) -> str:
@@ -201,14 +201,14 @@ class SliceStatements:
         ]
 
 
-def trial_of_hazards(plan: Plan, lookup: Lookup, with_probe: bool) -> str | None:
+def fallible_check(plan: Plan, lookup: Lookup, with_probe: bool) -> str | None:
     """A statement that raises whatever error the lookup's filters could, or its probe.
 
     It is empty where they raise none, and None where that depends on the graph.
     """
     assert plan.query
-    hazards = [hazard for each in filters_in(lookup.question.expression) for hazard in each.hazards]
-    if not (trials := trials_of([*hazards, *lookup.probe_hazards * with_probe], plan.query)):
+    hazards = [hazard for each in filters_in(lookup.question.expression) for hazard in each.fallible]
+    if not (trials := trials_of([*hazards, *lookup.fallible * with_probe], plan.query)):
         return None if trials is None else ""
     return splice(plan.text, [plan.options, "RETURN [each IN [", *joined(", ", trials), "] | each IS NULL]"], ()).text
 

@@ -33,7 +33,7 @@ from typing import Any
 
 from neo4j.exceptions import AuthError, Neo4jError
 
-from rlc_graphdb.engine.answers import Answer, Rows
+from rlc_graphdb.engine.answers import Answer, Arguments, Rows
 from rlc_graphdb.engine.answers.encoding import number_of
 from rlc_graphdb.engine.calls import Call, Unavailable
 from rlc_graphdb.engine.context import CallContext
@@ -48,7 +48,7 @@ from rlc_graphdb.mirror.visibility import ProveVisible
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import CatchUp, Read, ReadBookmark
 from rlc_rewriter.plan import Lookup, best_choice
-from rlc_rewriter.questions import FUSE, Pair, Question, TargetUnion
+from rlc_rewriter.questions import GUARD, Question
 
 # After this many, a statement puts up with a delete that was committed while it ran, as one of Neo4j's own does.
 _STRICT_TRIES = 3
@@ -126,8 +126,8 @@ class CurrentMirror(GraphSource):
         rows: Rows = read.value
         return rows
 
-    def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
-        return self.answer_on(self._graph, lookup, question, rows)
+    def answer(self, lookup: Lookup, question: Question, arguments: Arguments) -> Steps[dict[str, Any]]:
+        return self.answer_on(self._graph, lookup, question, arguments)
 
     def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
         read = yield from self.context.probe(text, ours, on_pool=self.context.call.earlier is not None)
@@ -197,15 +197,15 @@ class CurrentMirror(GraphSource):
         self._tries += 1
         was_current = self._version.checked > self._budget.began
         latest = yield from self._follow(read)
-        entries, are_pairs = self._entry.up_to(latest.entry), all(type(each.lookup.question) is Pair for each in asked)
+        entries, are_pairs = self._entry.up_to(latest.entry), all(each.lookup.question.is_pair_test for each in asked)
         if entries is None or self._ids_may_differ(entries, asked, names_only_ends=are_pairs):
             raise Retry
         if not was_current and any(entry.mattered for entry in entries):
             if not are_pairs:
                 raise Retry
             for lookup, rows, answer in asked:
-                now = yield from Answer(lookup.question, rows, latest.indexed)
-                if now | {FUSE: 0} != answer | {FUSE: 0}:
+                now = yield from Answer(lookup.question, Arguments(rows), latest.indexed)
+                if now | {GUARD: 0} != answer | {GUARD: 0}:
                     raise Retry
 
     def _ids_may_differ(self, entries: list[LogEntry], asked: Sequence[Asked], names_only_ends: bool) -> bool:
@@ -333,7 +333,7 @@ def _first_seen(bookmark: str) -> float:
 
 def _is_by_key(lookup: Lookup, call: Call) -> bool:
     question = lookup.question
-    # A count for a start that has been replaced must blow the fuse, which would end an open transaction.
-    is_count = isinstance(question, TargetUnion) and question.counted and call.earlier is None
+    # A count for a start that has been replaced must fail the guard, which would end an open transaction.
+    is_count = question.is_union_count and call.earlier is None
     by_key = bool(lookup.seeks) and all(seek.binding and not seek.many for seek in lookup.seeks)
-    return by_key and (is_count or isinstance(question, Pair))
+    return by_key and (is_count or question.is_pair_test)

@@ -14,7 +14,7 @@ from typing import Any
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
-from rlc_graphdb.engine.answers import AnswerTooLarge, TooManyPaths
+from rlc_graphdb.engine.answers import AnswerTooLarge, Arguments, TooManyPaths
 from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Decision, Declined, Unavailable
 from rlc_graphdb.engine.checks import FailedCheck
@@ -34,7 +34,7 @@ from rlc_graphdb.threads import in_background
 from rlc_native.budget import OutOfMemory, OutOfTime
 from rlc_rewriter.overflow import may_overflow
 from rlc_rewriter.plan import ROUTES, Choice, Lookup, Rewrite, Site, best_choice, blank_answers, reworded_choice
-from rlc_rewriter.questions import FUSE, STRICT, TRUNCATED, Paths
+from rlc_rewriter.questions import GUARD, STRICT, TRUNCATED
 
 GRAPH_SOURCES: dict[Strategy, type[GraphSource]] = {
     Strategy.KEYED: MirrorSource,
@@ -293,18 +293,15 @@ class Execution:
         rows = guess or (yield from source.probe(lookup, self._plan.probe(before, lookup), self._answers))
         if len(rows) > lookup.most_rows:
             raise AnswerTooLarge
-        question, limit = lookup.question, self._limit_of(site)
-        if limit:
-            question = replace(question, most_ends=_SPARE_ENDS + 2 * limit)
-        if isinstance(question, Paths):
-            must_save = not (self._always or site.is_required or self.context.options.starts_elsewhere)
-            question = replace(question, parameters=self.context.call.parameters, must_save=must_save)
-        answer = yield from source.answer(lookup, question, rows)
+        limit = self._limit_of(site)
+        question = lookup.question.truncated(_SPARE_ENDS + 2 * limit) if limit else lookup.question
+        must_save = not (self._always or site.is_required or self.context.options.starts_elsewhere)
+        answer = yield from source.answer(lookup, question, Arguments(rows, self.context.call.parameters, must_save))
         if TRUNCATED in answer:
             self._rows_due = limit
         # Where the index is required, Neo4j's own search would follow trails in the place of walks.
         if (guess and self.context.call.earlier is None) or site.is_required:
-            answer[FUSE] = 0
+            answer[GUARD] = 0
         return Asked(lookup, rows, answer)
 
     def _limit_of(self, site: Site) -> int:

@@ -19,7 +19,7 @@ from rlc_native.notation import format_expression
 from rlc_rewriter.filters import filters_in, with_rounds_opened
 from rlc_rewriter.plan import Choice, Gain, Lookup, Plan, Site, reworded_choice
 from rlc_rewriter.planner import plan_statement
-from rlc_rewriter.slices import SliceStatements, counting_probe, trial_of_hazards
+from rlc_rewriter.slices import SliceStatements, counting_probe, fallible_check
 
 _MOST_PLANS = 1024
 # About what a syntax tree, its rewrites and its probes take.
@@ -68,8 +68,8 @@ class Prepared:
         return cache(partial(counting_probe, self.plan))
 
     @cached_property
-    def trials_of_hazards(self) -> Callable[[Lookup, bool], str | None]:
-        return cache(partial(trial_of_hazards, self.plan))
+    def fallible_checks(self) -> Callable[[Lookup, bool], str | None]:
+        return cache(partial(fallible_check, self.plan))
 
     @cached_property
     def expressions_of(self) -> Callable[[Choice], tuple[str, ...]]:

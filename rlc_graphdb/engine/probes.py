@@ -1,6 +1,6 @@
 """Finds a pattern's ends: by a probe, or by a guess from a key map, which saves the probe's round trip.
 
-An answer for guessed ends has a fuse. So a wrong guess makes the statement fail at once, unseen by the user, and the
+An answer for guessed ends has a guard. So a wrong guess makes the statement fail at once, unseen by the user, and the
 probe is sent after all. Nothing is guessed in an open transaction, which that failure would end.
 """
 
@@ -12,15 +12,11 @@ from math import prod
 from typing import Any
 
 from rlc_graphdb.engine.answers import Rows
-from rlc_graphdb.engine.answers.encoding import MOST_SEARCHES
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.mirror.key_maps import KeyMap, KeyMaps, LabelKey
 from rlc_graphdb.mirror.mirror import Mirror
 from rlc_rewriter.plan import Lookup
-from rlc_rewriter.questions import Pair, Paths, TargetUnion
-
-_MOST_PAIRS = 1000
 
 
 def guess(lookup: Lookup, call: Call, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
@@ -39,10 +35,8 @@ def keys_of(lookup: Lookup) -> set[LabelKey]:
 def guess_rows(
     lookup: Lookup, parameters: Mapping[str, Any], maps: Callable[[LabelKey], KeyMap | None], prefix: str
 ) -> Rows | None:
-    question = lookup.question
-    if not lookup.seeks or (isinstance(question, Paths) and question.fails_on_loops):
+    if not (lookup.seeks and (most := lookup.question.most_guesses)):
         return None
-    most = _MOST_PAIRS if isinstance(question, Pair) else 1 if isinstance(question, TargetUnion) else MOST_SEARCHES
     ends = []
     for seek in lookup.seeks:
         given = seek.constant if seek.parameter is None else parameters[seek.parameter]

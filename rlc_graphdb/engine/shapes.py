@@ -12,9 +12,8 @@ from rlc_native.expression import longest_walk
 from rlc_rewriter.filters import with_rounds_opened
 from rlc_rewriter.fingerprint import fingerprint
 from rlc_rewriter.pgql.comments import reveal_nested
-from rlc_rewriter.plan import Plan, Runaway
+from rlc_rewriter.plan import Plan, Uninterruptible
 from rlc_rewriter.planner import WALKS_MARK
-from rlc_rewriter.questions import Paths
 
 _DEEP = 12
 _MOST_SHAPES = 2048
@@ -70,13 +69,13 @@ class Shape:
             masked,
             None if plan.sites else plan.reason,
             plan.read_only,
-            can_be_stopped=is_short or plan.runaway < Runaway.OFTEN,
+            can_be_stopped=is_short or plan.uninterruptible < Uninterruptible.OFTEN,
             is_explained=plan.mode == "EXPLAIN",
             is_required=any(site.is_required for site in plan.sites),
             is_pair=are_pinned and len(best) == len(plan.sites) and all(site.reworded for site in plan.sites),
             is_short=is_short,
             is_deep=any(longest_walk(with_rounds_opened(each.question.expression)) > _DEEP for each in best),
-            may_stall=any(not isinstance(each.question, Paths) or each.question.element for each in best),
+            may_stall=any(each.question.may_stall for each in best),
         )
 
     def history_for(self, call: Call) -> History:

@@ -6,7 +6,7 @@ and no id is reused while that transaction is open. It is thrown away once it ha
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from time import monotonic
 from typing import Any
@@ -15,7 +15,7 @@ import numpy as np
 from neo4j.exceptions import ClientError, Neo4jError
 
 from rlc_graphdb.driver_internals import cannot_be_sent
-from rlc_graphdb.engine.answers import Rows
+from rlc_graphdb.engine.answers import Arguments, Rows
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.context import CallContext
 from rlc_graphdb.engine.exploration import Exploration
@@ -59,7 +59,7 @@ class SliceSource(GraphSource):
         """The replies that came together with their probes."""
         self._passed: list[int] | None = None
         """The nodes that pass the far end's test, where the one read of the present slice has told that."""
-        self._trials: set[str] = set()
+        self._checks: set[str] = set()
         """Statements that must succeed on our own connection before anything is read in the user's transaction."""
 
     def admit(self) -> Steps[None]:
@@ -68,21 +68,21 @@ class SliceSource(GraphSource):
         if not context.call.is_in_users_transaction:
             return
         for lookup in (lookup for site in context.options.sites for each in site.rewrites for lookup in each.lookups):
-            if context.prepared.trials_of_hazards(lookup, False) is None:
+            if context.prepared.fallible_checks(lookup, False) is None:
                 raise Declined(f"a filter on the steps {_MAY_FAIL}")
-            trial = context.prepared.trials_of_hazards(lookup, not context.may_probe_on_pool)
-            if trial is None or (trial and not context.may_use_pool):
+            check = context.prepared.fallible_checks(lookup, not context.may_probe_on_pool)
+            if check is None or (check and not context.may_use_pool):
                 raise Declined(f"finding the pattern's ends, or a filter on its steps, {_MAY_FAIL}")
             if context.may_see_deleted_nodes and (lookup.end_test or reads_nodes(lookup.question.expression)):
                 raise Declined(_DELETED)
-            if trial:
-                self._trials.add(trial)
+            if check:
+                self._checks.add(check)
 
     def acquire(self) -> Steps[None]:
         context = self.context
-        while self._trials:
+        while self._checks:
             try:
-                yield from context.probe(self._trials.pop(), {}, on_pool=True)
+                yield from context.probe(self._checks.pop(), {}, on_pool=True)
             except ClientError:
                 raise Declined("an expression over the statement's parameters raises an error") from None
 
@@ -100,14 +100,14 @@ class SliceSource(GraphSource):
     def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
         return (yield from super().test_ends(text, ours)) if self._passed is None else self._passed
 
-    def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
+    def answer(self, lookup: Lookup, question: Question, arguments: Arguments) -> Steps[dict[str, Any]]:
         if not lookup.given:
-            return (yield from self._answer_case(lookup, question, rows, []))
+            return (yield from self._answer_case(lookup, question, arguments, []))
         # Each row ends in the values of the variables that the filters read, and each such case has its own slice.
         cases: list[tuple[Any, Rows]] = []
-        only_compares = not any(each.hazards for each in filters_in(question.expression))
+        only_compares = not any(each.fallible for each in filters_in(question.expression))
         given: Any
-        for *ends, given in rows:
+        for *ends, given in arguments.rows:
             self.context.budget.check()
             # Nested values that are equal may still differ, as 2 and 2.0 do.
             if not only_compares and any(_depth_of(each.get("value")) > 1 for each in given):
@@ -119,12 +119,15 @@ class SliceSource(GraphSource):
             case[1].append(ends)
         answers = []
         for values, alike in cases:
-            answers.append({"given": values, "answer": (yield from self._answer_case(lookup, question, alike, values))})
+            answer = yield from self._answer_case(lookup, question, replace(arguments, rows=alike), values)
+            answers.append({"given": values, "answer": answer})
         return {"cases": answers}
 
-    def _answer_case(self, lookup: Lookup, question: Question, rows: Rows, given: list[Any]) -> Steps[dict[str, Any]]:
+    def _answer_case(
+        self, lookup: Lookup, question: Question, arguments: Arguments, given: list[Any]
+    ) -> Steps[dict[str, Any]]:
         context, sides = self.context, []
-        whole = [row for row in rows if all(row)]
+        whole = [row for row in arguments.rows if all(row)]
         prefix = whole[0][0].rstrip("0123456789") if whole else ""
         for column, backward in question.sides:
             statements = context.prepared.slice_statements(lookup, backward)
@@ -141,7 +144,7 @@ class SliceSource(GraphSource):
             side = min(sides, key=lambda each: each.cost + each.frontier_size)
             yield from reader.read_on(side)
         graph = side.exploration.graph(reader.prefixes, question.needs_edge_ids)
-        return (yield from self.answer_on(graph, lookup, question.mapped(side.exploration.translated), rows))
+        return (yield from self.answer_on(graph, lookup, question.mapped(side.exploration.translated), arguments))
 
 
 @dataclass(slots=True)

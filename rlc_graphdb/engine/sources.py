@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from rlc_graphdb.engine.answers import Answer, Rows
+from rlc_graphdb.engine.answers import Answer, Arguments, Rows
 from rlc_graphdb.engine.answers.encoding import number_of
 from rlc_graphdb.engine.context import CallContext
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.server.reads import Read
 from rlc_rewriter.plan import Lookup
-from rlc_rewriter.questions import Paths, Question, TargetUnion
+from rlc_rewriter.questions import Grouping, Question, Reach, TableQuestion
 
 
 class Retry(Exception):
@@ -59,19 +59,21 @@ class GraphSource(ABC):
     def probe(self, lookup: Lookup, text: str, answers: dict[str, Any]) -> Steps[Rows]: ...
 
     @abstractmethod
-    def answer(self, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]: ...
+    def answer(self, lookup: Lookup, question: Question, arguments: Arguments) -> Steps[dict[str, Any]]: ...
 
-    def answer_on(self, graph: IndexedMirror, lookup: Lookup, question: Question, rows: Rows) -> Steps[dict[str, Any]]:
+    def answer_on(
+        self, graph: IndexedMirror, lookup: Lookup, question: Question, arguments: Arguments
+    ) -> Steps[dict[str, Any]]:
         """Where the far end has a test, Neo4j first applies that to the nodes that the graph reaches."""
-        if (test := lookup.end_test) and isinstance(question, Paths):
+        if (test := lookup.end_test) and isinstance(question, TableQuestion):
             ours = {}
             if test.parameter:
-                reached = yield from Answer(TargetUnion(question.expression, counted=False), rows, graph)
+                reached = yield from Answer(Reach(question.expression, Grouping.UNION), arguments, graph)
                 starts = [number_of(start, graph.mirror) for start in reached["starts"] if question.fails_on_loops]
                 ours[test.parameter] = {"ids": reached["targets"] + starts}
             passed = yield from self.test_ends(self.context.prepared.plan.end_test(test), ours)
-            question = replace(question, targets=passed)
-        return (yield from Answer(question, rows, graph))
+            arguments = replace(arguments, targets=passed)
+        return (yield from Answer(question, arguments, graph))
 
     def test_ends(self, text: str, ours: dict[str, Any]) -> Steps[list[int]]:
         return list((yield from self.context.probe(text, ours, self.context.may_probe_on_pool)).value)

@@ -49,6 +49,12 @@ class Ends(NamedTuple):
     differ: bool = False
     """Whether a path may not end where it began. Not for pairs."""
 
+    def one_by_one(self) -> Iterator[Ends]:
+        """Yield the ends of each source in turn."""
+        for at in paced(range(len(self.sources))):
+            targets = self.targets[at : at + 1] if self.paired and self.targets is not None else self.targets
+            yield self._replace(sources=self.sources[at : at + 1], targets=targets)
+
 
 @dataclass(frozen=True)
 class PathPattern:

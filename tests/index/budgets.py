@@ -5,16 +5,15 @@ from itertools import product
 import numpy as np
 
 from rlc_graphdb.budget import Cache
-from rlc_graphdb.engine.answers import Answer
+from rlc_graphdb.engine.answers import Answer, Arguments
 from rlc_graphdb.index.cache import IndexCache
 from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.server.columns import Edges, Prefixes
 from rlc_native.budget import Budget, Cancelled
-from rlc_native.matches import Mode
 from rlc_native.notation import parse_expression
-from rlc_rewriter.questions import Paths, Ranking
+from rlc_rewriter.questions import Column, Enumerate, Fold
 
 MB = 2**20
 
@@ -57,11 +56,9 @@ def tangle(size=300, edges=900):
 
 
 def paths(expression, *columns, **changes):
-    fields = dict.fromkeys(["shortest", "first", "most_copies", "element"])
-    fields |= dict.fromkeys(["exact", "is_closure", "reversed", "groups", "is_lazy", "longest_only"], False)
-    fields |= {"keys": 0, "mode": Mode.TRAIL, "ends": "any", "longest": (), "ranking": Ranking.ANY}
-    return Paths(parse_expression(expression), columns=columns, fails_on_loops=False, **fields | changes)
+    kind = Enumerate if Column.EDGES in columns or changes.keys() & {"shortest", "first"} else Fold
+    return kind(parse_expression(expression), columns=columns, **{"keys": 0} | changes)
 
 
 def ask(indexed, question, rows, budget):
-    return budget.run(Answer(question, [[f"n{end}" for end in row] for row in rows], indexed).run, None)
+    return budget.run(Answer(question, Arguments([[f"n{end}" for end in row] for row in rows]), indexed).run, None)

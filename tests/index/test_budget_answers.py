@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rlc_graphdb.engine import answers
-from rlc_graphdb.engine.answers import Answer
+from rlc_graphdb.engine.answers import Answer, Arguments
 from rlc_graphdb.index import Graph, Reachability, cores, lazy
 from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.counted import reachability_of
@@ -24,7 +24,7 @@ from rlc_native.expression import Concatenation, NodeTest, Repeat
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression
 from rlc_native.sorting import stable_order
-from rlc_rewriter.questions import Amount, Column, Pair, Ranking, TargetCounts, TargetList, TargetSet, TargetUnion
+from rlc_rewriter.questions import Amount, Column, Grouping, Ranking, Reach
 from tests.index.budgets import MB, Scripted, ask, chain, clique, mirrored, paths, ring, tangle
 from tests.index.walks import random_expression, random_graph
 
@@ -37,11 +37,11 @@ PAIRS = np.random.default_rng(0).integers(LENGTH, size=(5000, 2)).tolist()
 def questions_on_a_chain(length):
     start, ends, bounded = [[0]], [[0, length - 1]], f"a{{1,{length * 9 // 10}}}"
     return {
-        "a pair": (Pair(parse_expression("a{2,}"), exact=False), ends),
-        "a set": (TargetSet(CLOSURE), start),
-        "a list": (TargetList(parse_expression(bounded), exact=False), start),
-        "a union": (TargetUnion(CLOSURE, counted=False), [[node] for node in range(20)]),
-        "counts of targets": (TargetCounts(CLOSURE), [[0, 0], [1, 0]]),
+        "a pair": (Reach(parse_expression("a{2,}"), Grouping.PAIRS, exact=False), ends),
+        "a set": (Reach(CLOSURE, Grouping.SETS), start),
+        "a list": (Reach(parse_expression(bounded), Grouping.LISTS, exact=False), start),
+        "a union": (Reach(CLOSURE, Grouping.UNION), [[node] for node in range(20)]),
+        "counts of targets": (Reach(CLOSURE, Grouping.GROUP_COUNTS), [[0, 0], [1, 0]]),
         "a count under a bound": (paths(bounded, Column.COUNT), start),
         "a count from all nodes": (paths(f"a{{1,{length}}}", Column.COUNT), [[node] for node in range(length)]),
         "counts by length": (paths("a+", Column.LENGTH, Column.COUNT), start),
@@ -62,7 +62,7 @@ def no_background_builds(monkeypatch):
 
 
 def test_every_kind_of_question_is_tried():
-    assert {type(question) for question, _ in QUESTIONS.values()} == set(answers._ANSWERS)
+    assert {type(question) for question, _ in QUESTIONS.values()} == set(answers._EXECUTORS)
 
 
 @pytest.mark.parametrize("name", QUESTIONS)
@@ -89,7 +89,7 @@ def test_counts_on_a_chain():
 def test_a_bound_past_the_size_of_the_graph_needs_no_search(monkeypatch):
     monkeypatch.setattr(lazy, "BUILD_SECONDS", 0)
     monkeypatch.delattr(Walks, "links")
-    answer = ask(chain(LENGTH), Pair(parse_expression("a{1,1000000}"), exact=True), PAIRS, Budget())
+    answer = ask(chain(LENGTH), Reach(parse_expression("a{1,1000000}"), Grouping.PAIRS, exact=True), PAIRS, Budget())
     assert [answer[f"n{source}"][f"n{target}"] for source, target in PAIRS] == [s < t for s, t in PAIRS]
 
 
@@ -118,21 +118,27 @@ def test_a_bound_holds_again_on_an_overlay_that_has_grown():
 
 def test_no_trail_is_longer_than_the_number_of_edges():
     budget, huge = Scripted(100, memory=0), "a{1000000,}"
-    assert ask(tangle(), TargetList(parse_expression(huge), exact=False), [[0]], budget)["lists"] == [[]]
-    assert ask(tangle(), Pair(parse_expression(huge), exact=False), [[0, 1]], budget) == {"n0": {"n1": False}}
+    assert ask(tangle(), Reach(parse_expression(huge), Grouping.LISTS, exact=False), [[0]], budget)["lists"] == [[]]
+    assert ask(tangle(), Reach(parse_expression(huge), Grouping.PAIRS, exact=False), [[0, 1]], budget) == {
+        "n0": {"n1": False}
+    }
     assert ask(tangle(), paths(huge, Column.COUNT), [[0]], budget) == {"rows": []}
 
 
 def test_a_trail_may_take_every_edge_and_a_walk_more():
-    assert ask(ring(12), TargetList(parse_expression("a{12,}"), exact=False), [[0]], Budget())["lists"] == [[0]]
-    assert ask(ring(12), TargetList(parse_expression("a{13}"), exact=True), [[0]], Budget())["lists"] == [[1]]
+    assert ask(ring(12), Reach(parse_expression("a{12,}"), Grouping.LISTS, exact=False), [[0]], Budget())["lists"] == [
+        [0]
+    ]
+    assert ask(ring(12), Reach(parse_expression("a{13}"), Grouping.LISTS, exact=True), [[0]], Budget())["lists"] == [
+        [1]
+    ]
     assert ask(ring(12), paths("a{13}", Column.COUNT, mode=Mode.WALK), [[0]], Budget()) == {"rows": [(1,)]}
 
 
 @pytest.mark.parametrize(
     ("indexed", "question"),
     [
-        (tangle, TargetList(parse_expression("a{1000000,}"), exact=True)),
+        (tangle, Reach(parse_expression("a{1000000,}"), Grouping.LISTS, exact=True)),
         (partial(clique, 100), paths("a{800,801}", Column.COUNT)),
         (partial(clique, 9), paths("a{1,6}", Column.EDGES)),
     ],
@@ -147,7 +153,7 @@ def test_the_doubts_on_a_ring_are_found_in_linear_work_and_their_search_stops():
     tree = budget.run(indexed.walks(THROUGH_THE_MIDDLE).tree, [0])
     assert tree.ends[budget.run(tree.repeats_an_edge)].tolist() == list(range(1, LENGTH // 2 + 1))
     with pytest.raises(Cancelled):
-        ask(indexed, TargetList(THROUGH_THE_MIDDLE, exact=False), [[0]], Scripted(2_000_000))
+        ask(indexed, Reach(THROUGH_THE_MIDDLE, Grouping.LISTS, exact=False), [[0]], Scripted(2_000_000))
 
 
 def test_the_making_of_an_automaton_stops():
@@ -222,7 +228,7 @@ def test_scratch_memory_does_not_pile_up():
 def test_only_complete_labels_answer_on_an_event_loop(work, blocks):
     indexed = chain(200)
     indexed.index(CLOSURE).reachability.prepare(work)
-    assert Answer(Pair(CLOSURE, exact=True), [["n0", "n1"]], indexed).blocks == blocks
+    assert Answer(Reach(CLOSURE, Grouping.PAIRS, exact=True), Arguments([["n0", "n1"]]), indexed).blocks == blocks
 
 
 def test_long_arrays_become_lists_in_parts():

@@ -5,7 +5,7 @@ import pytest
 from neo4j.exceptions import ClientError
 
 from rlc_graphdb import Settings
-from rlc_graphdb.engine.answers import paths
+from rlc_graphdb.engine.answers import tables
 from tests import multigraph
 from tests.driver.statements import ask, graph_of
 
@@ -62,7 +62,7 @@ def test_past_its_budget_a_search_is_left_to_neo4j(plain, driver_with, monkeypat
     text = """MATCH p = (:N {key: 0})-[:A|B*..9]->(:N {key: 1}) WHERE length(p) > 1
         WITH 1 AS one LIMIT 2000 RETURN count(*)"""
     driver = driver_with(use_index="always")
-    monkeypatch.setattr(paths, "MOST_STEPS", 2**21)
+    monkeypatch.setattr(tables, "MOST_STEPS", 2**21)
     records, summary, _ = driver.execute_query(neo4j.Query(text, timeout=60))
     report = summary.metadata["rlc"]
     assert (records[0][0], report["route"], "too many paths" in report["reason"]) == (2000, "database", True)
@@ -71,14 +71,14 @@ def test_past_its_budget_a_search_is_left_to_neo4j(plain, driver_with, monkeypat
 @pytest.mark.timeout(60)
 def test_a_search_stops_at_the_statements_timeout(plain, driver_with, monkeypatch):
     multigraph.load_tangle(plain)
-    monkeypatch.setattr(paths, "MOST_STEPS", 2**62)
+    monkeypatch.setattr(tables, "MOST_STEPS", 2**62)
     monkeypatch.setattr("rlc_graphdb.engine.budget._MOST_SECONDS", 600)
     with pytest.raises(ClientError, match="TimedOut"):
         ask(driver_with(use_index="always"), neo4j.Query(ROUTES, timeout=1), t=1)
 
 
 def test_a_large_table_is_refused_where_neo4j_wastes_nothing(ladder, driver_with, monkeypatch):
-    monkeypatch.setattr(paths, "_LEAST_WEIGHED_STEPS", 0)
+    monkeypatch.setattr(tables, "_LEAST_WEIGHED_STEPS", 0)
     monkeypatch.setattr("rlc_graphdb.engine.routing.Routing.auto", lambda self, call, *_: self.always(call))
     driver = driver_with(use_mirror=False)
     ladder.execute_query("MATCH (a:N {key: 60}), (b:N {key: 0}) CREATE (a)-[:B]->(b)")

@@ -9,7 +9,7 @@ from rlc_graphdb.engine.slices import SliceSource
 from rlc_rewriter.overflow import may_overflow
 from rlc_rewriter.plan import best_choice
 from rlc_rewriter.planner import WALKS_MARK, plan_statement
-from rlc_rewriter.questions import STRICT, TargetUnion
+from rlc_rewriter.questions import STRICT, Grouping
 from tests import multigraph
 from tests.driver.statements import ask
 
@@ -175,7 +175,7 @@ def test_a_subquery_that_may_need_an_exhaustive_search_is_left_to_neo4j(conditio
 @pytest.mark.parametrize(("order", "is_merged"), [("ORDER BY s.key", False), ("", True)])
 def test_starts_that_are_ordered_before_next_are_not_merged(order, is_merged):
     (question,) = questions_of(f"CYPHER 25 MATCH (s:L) RETURN s {order} NEXT MATCH (s)-[:A*]->(t) RETURN DISTINCT t")
-    assert isinstance(question, TargetUnion) == is_merged
+    assert (question.grouping is Grouping.UNION) == is_merged
 
 
 @pytest.mark.parametrize(("second", "is_served"), [("A", False), ("B", True)])

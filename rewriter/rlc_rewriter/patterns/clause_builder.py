@@ -21,7 +21,7 @@ from rlc_rewriter.patterns.printing import all_of, nodes, relationship
 from rlc_rewriter.patterns.query_graph import Hop, QueryGraph, Segment
 from rlc_rewriter.patterns.trails import overlap
 from rlc_rewriter.plan import EndTest, Lookup, NotApplicable
-from rlc_rewriter.questions import STRICT, Pair, Question
+from rlc_rewriter.questions import STRICT, Question
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 MOST_ROWS = 20_000
@@ -156,7 +156,7 @@ class ClauseBuilder:
         """
         parameter = self._names.fresh("answer")
         upstream = Upstream() if found_by else self._context.upstream
-        if isinstance(question, Pair) and ends[0] == ends[1]:
+        if question.is_pair_test and ends[0] == ends[1]:
             most_rows = MOST_CHEAP_ROWS
         expression, scratch = question.expression, f"{parameter}_each"
         given = given_in(expression)

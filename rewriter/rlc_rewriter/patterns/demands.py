@@ -28,7 +28,7 @@ from rlc_rewriter.questions import Amount
 
 @dataclass(slots=True)
 class Demand:
-    """The fields that a `Paths` question also has mean the same. An `element` is first or last from the left."""
+    """The fields that a `TableQuestion` also has mean the same. An `element` is first or last from the left."""
 
     mode: Mode
     absorbed: list[Expression]

@@ -8,14 +8,14 @@ from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.naming import Names
 from rlc_rewriter.patterns.fallbacks import ends_search, pair_search
 from rlc_rewriter.patterns.query_graph import Segment
-from rlc_rewriter.questions import FUSE, WORD
+from rlc_rewriter.questions import GUARD, WORD
 from rlc_rewriter.splice import Piece
 
 
 def by_ids(answer: str, field: str, *nodes: str) -> str:
     """The entry of nested maps, by the element ids of the nodes in turn. It is null, or blows the fuse, if missing."""
     keys = "".join(f"[elementId({quote(node)})]" for node in nodes)
-    return f"coalesce({answer}{field and '.'}{field}{keys}, 1 / {answer}.{FUSE})"
+    return f"coalesce({answer}{field and '.'}{field}{keys}, 1 / {answer}.{GUARD})"
 
 
 def element_ids(numbers: str, prefix: str, names: Names) -> str:

@@ -17,7 +17,7 @@ from rlc_rewriter.patterns.rebuilding import declare_paths, declare_summaries
 from rlc_rewriter.patterns.searches import Search, searches_for
 from rlc_rewriter.patterns.tables import Table
 from rlc_rewriter.plan import NotApplicable, Rewrite, Route
-from rlc_rewriter.questions import Column, TargetList
+from rlc_rewriter.questions import Column, Grouping, Reach
 from rlc_rewriter.splice import Edit
 
 
@@ -60,7 +60,7 @@ def _rewrite(
                 tables[join.segment].look_up(join, search.most_rows)
                 continue
             if join.open_end:
-                answer = builder.ask(TargetList(outward(join.segment, join.start, graph), True), [join.start])
+                answer = builder.ask(Reach(outward(join.segment, join.start, graph), Grouping.LISTS), [join.start])
                 walks = replace(join.segment, exact=True)
                 builder.bind_each(join.open_end, guarded_ends(context, walks, join.start, join.open_end, answer, names))
             waiting.append(replace(join, open_end=None))

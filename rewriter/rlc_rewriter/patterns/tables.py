@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from rlc_native.expression import shortest_walk
 from rlc_native.matches import Element, Mode
@@ -26,7 +27,7 @@ from rlc_rewriter.patterns.printing import match_of
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.patterns.searches import Search, how_ends_differ, is_independent, tests_of_end
 from rlc_rewriter.plan import EndTest
-from rlc_rewriter.questions import Amount, Column, Paths, Ranking
+from rlc_rewriter.questions import Amount, Column, Enumerate, Fold, Ranking, TableQuestion
 from rlc_rewriter.splice import Piece, Pieces, joined
 
 _TURNED = {Element.FIRST_EDGE: Element.LAST_EDGE, Element.LAST_EDGE: Element.FIRST_EDGE}
@@ -147,37 +148,49 @@ class Table:
             self._columns = [Column.LENGTH] * (Part.LENGTH in demand.parts)
             self._columns += [Column.COUNT] * (demand.is_counted and not is_single)
 
-    def _question(self, start: str, keys: int) -> Paths:
+    def _question(self, start: str, keys: int) -> TableQuestion:
         demand, segment, page = self._demand, self.segment, self._demand.page
         is_reversed, first = start != segment.left, segment.elements[0]
         is_plain = not (demand.is_filtered or self._is_dropped_later)
         ranking = page.ranking if page and is_plain and (self._is_lone or page.ranking is Ranking.ANY) else None
         is_chosen = chooses(segment.path) or segment.path.function is not None
         ends = [Column.SOURCE if end == start else Column.TARGET for end in self._seen]
-        return Paths(
-            segment.expression if keys == 2 else outward(segment, start, self._graph),
-            keys=keys,
-            columns=(*ends, *self._columns),
-            mode=demand.mode,
-            exact=demand.mode is Mode.WALK or (demand.mode is Mode.TRAIL and segment.exact),
-            is_closure=len(segment.elements) == 1
+        # So many paths in all are fewer than so many for each pair.
+        shortest = None if ranking and keys < 2 and not is_chosen else demand.shortest
+        is_closure = (
+            len(segment.elements) == 1
             and isinstance(first, RelationshipPattern)
-            and shortest_walk(segment.expression) <= 1,
-            ends="same" if segment.left == segment.right else "different" if self._differ else "any",
-            reversed=is_reversed,
-            longest=demand.longest,
-            # So many paths in all are fewer than so many for each pair.
-            shortest=None if ranking and keys < 2 and not is_chosen else demand.shortest,
+            and shortest_walk(segment.expression) <= 1
+        )
+        # A shortest walk over one closure repeats nothing, unless it ends where it began.
+        is_simple = bool(shortest) and is_closure and self._differ and keys < 2 and segment.left != segment.right
+        shared: dict[str, Any] = {
+            "expression": segment.expression if keys == 2 else outward(segment, start, self._graph),
+            "keys": keys,
+            "columns": (*ends, *self._columns),
+            "mode": demand.mode,
+            "exact": demand.mode is Mode.WALK or (demand.mode is Mode.TRAIL and segment.exact) or is_simple,
+            "ends": "same" if segment.left == segment.right else "different" if self._differ else "any",
+            "reversed": is_reversed,
+            "longest": demand.longest,
+            "most_copies": page.rows if page else None,
+            "fails_on_loops": is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
+            "is_multiplied": Column.COUNT in self._columns and not self._is_read_once,
+        }
+        if demand.element:
+            return Fold(
+                **shared, element=_TURNED.get(demand.element, demand.element) if is_reversed else demand.element
+            )
+        if not (demand.needs_edges or shortest or ranking):
+            return Fold(**shared, longest_only=demand.longest_only)
+        return Enumerate(
+            **shared,
+            shortest=shortest,
             groups=demand.groups,
             first=page.rows if page and ranking else None,
             ranking=ranking or Ranking.ANY,
             is_lazy=ranking is Ranking.ANY and keys > 0 and self._is_lone and self._is_last_search,
-            most_copies=page.rows if page else None,
-            longest_only=demand.longest_only,
-            element=_TURNED.get(demand.element, demand.element) if demand.element and is_reversed else demand.element,
-            fails_on_loops=is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
             rebuilds_paths=not demand.whole_paths.isdisjoint(segment.names),
-            is_multiplied=Column.COUNT in self._columns and not self._is_read_once,
         )
 
     @property
@@ -190,7 +203,7 @@ class Table:
         context = self._context
         return not (context.upstream.depth or context.match.is_marked or any(map(repeats, context.downstream.clauses)))
 
-    def _test_of(self, far: End, question: Paths) -> EndTest | None:
+    def _test_of(self, far: End, question: TableQuestion) -> EndTest | None:
         """Where Neo4j fails on a loop, it must be known whether a start may stand at the far end too."""
         is_narrowed = far.tests or any(pattern.properties for pattern in far.patterns)
         may_loop = question.fails_on_loops and question.ends == "any"

@@ -21,7 +21,7 @@ from rlc_rewriter.patterns.preconditions import (
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Gain, Rewrite
-from rlc_rewriter.questions import TargetCounts
+from rlc_rewriter.questions import Grouping, Reach
 from rlc_rewriter.splice import Edit, Piece
 
 
@@ -47,7 +47,7 @@ def answer_counts(context: MatchContext, graph: QueryGraph, names: Names) -> lis
     builder.pieces += [f"collect(DISTINCT {node}) AS {starts} "]
     grouped = list(builder.pieces)
     builder.pieces += [f"UNWIND {starts} AS {node} WITH {node}, head({starts}) AS {first} "]
-    answer = builder.ask(TargetCounts(outward(segment, start, graph)), [start, first], MOST_CHEAP_ROWS)
+    answer = builder.ask(Reach(outward(segment, start, graph), Grouping.GROUP_COUNTS), [start, first], MOST_CHEAP_ROWS)
     is_known = f"{known}[1] = size({starts}) AND all({each} IN {starts} WHERE {by_ids(answer, 'of', each)} = {known})"
     pieces: list[Piece] = [
         " ",

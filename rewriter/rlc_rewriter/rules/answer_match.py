@@ -17,7 +17,7 @@ from rlc_rewriter.patterns.preconditions import (
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.patterns.rebuilding import declare_parts
 from rlc_rewriter.plan import Gain, Rewrite
-from rlc_rewriter.questions import Pair, TargetList
+from rlc_rewriter.questions import Grouping, Reach
 
 
 def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[Rewrite]:
@@ -33,7 +33,9 @@ def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list
         for join in builder.joins(order):
             segment, end = join.segment, join.open_end
             if end is None:
-                answer = builder.ask(Pair(segment.expression, segment.exact), [segment.left, segment.right])
+                answer = builder.ask(
+                    Reach(segment.expression, Grouping.PAIRS, segment.exact), [segment.left, segment.right]
+                )
                 builder.keep_rows([guarded_pair(context, segment, answer)])
                 continue
             unseen = (
@@ -44,7 +46,7 @@ def answer_match(context: MatchContext, graph: QueryGraph, names: Names) -> list
             )
             one_will_do = unseen and not what_counts_rows(context.downstream)
             answer = builder.ask(
-                TargetList(outward(segment, join.start, graph), segment.exact, one_will_do), [join.start]
+                Reach(outward(segment, join.start, graph), Grouping.LISTS, segment.exact, one_will_do), [join.start]
             )
             builder.bind_each(end, guarded_ends(context, segment, join.start, end, answer, names))
             gain = min(gain, Gain.IF_LISTING if one_will_do else Gain.IF_NOT_REWORDED)

@@ -10,7 +10,7 @@ from rlc_rewriter.patterns.guards import guarded_member, guarded_pair
 from rlc_rewriter.patterns.preconditions import bare_pair, require_applicable_filters, require_only_ends
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Gain, Rewrite
-from rlc_rewriter.questions import Pair, TargetSet
+from rlc_rewriter.questions import Grouping, Reach
 from rlc_rewriter.splice import Edit, Pieces
 
 _REASON = "the index tells whether the two nodes are linked"
@@ -27,13 +27,14 @@ def answer_pair(context: MatchContext, graph: QueryGraph, names: Names) -> list[
         return Rewrite("answer", _REASON, (Edit(test, [" (", *guard, ") "]),), tuple(builder.lookups), Gain.ALWAYS)
 
     builder = ClauseBuilder(context, graph, names)
-    answer = builder.ask(Pair(segment.expression, segment.exact), [segment.left, segment.right])
+    answer = builder.ask(Reach(segment.expression, Grouping.PAIRS, segment.exact), [segment.left, segment.right])
     rewrites = [rewrite(builder, guarded_pair(context, segment, answer))]
     if segment.exact and segment.left != segment.right:
         for start, end in (segment.left, segment.right), (segment.right, segment.left):
             builder = ClauseBuilder(context, graph, names)
             answer = builder.ask(
-                TargetSet(segment.expression if start == segment.left else reverse(segment.expression)), [start]
+                Reach(segment.expression if start == segment.left else reverse(segment.expression), Grouping.SETS),
+                [start],
             )
             rewrites.append(rewrite(builder, guarded_member(context, segment, start, end, answer)))
     return rewrites

@@ -22,7 +22,7 @@ from rlc_rewriter.patterns.preconditions import (
 )
 from rlc_rewriter.patterns.query_graph import QueryGraph, Segment
 from rlc_rewriter.plan import Gain, Rewrite
-from rlc_rewriter.questions import TargetUnion
+from rlc_rewriter.questions import Grouping, Reach
 from rlc_rewriter.splice import Edit
 
 
@@ -36,7 +36,8 @@ def answer_union(context: MatchContext, graph: QueryGraph, names: Names) -> list
     counts = _counts(context, graph, end)
     builder = ClauseBuilder(context, graph, names)
     builder.bind(start)
-    answer = builder.ask(TargetUnion(outward(segment, start, graph), bool(counts)), [start], MOST_CHEAP_ROWS)
+    grouping = Grouping.UNION_COUNT if counts else Grouping.UNION
+    answer = builder.ask(Reach(outward(segment, start, graph), grouping), [start], MOST_CHEAP_ROWS)
     starts, each = names.fresh("starts"), names.fresh("node")
     builder.pieces += [f"WITH collect(DISTINCT {quote(start)}) AS {starts} "]
     known = f"{by_ids(answer, 'starts', each)} IS NOT NULL"

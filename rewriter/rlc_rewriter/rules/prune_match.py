@@ -15,7 +15,7 @@ from rlc_rewriter.patterns.preconditions import chooses
 from rlc_rewriter.patterns.printing import keyword
 from rlc_rewriter.patterns.query_graph import QueryGraph
 from rlc_rewriter.plan import Gain, Rewrite
-from rlc_rewriter.questions import Pair
+from rlc_rewriter.questions import Grouping, Reach
 from rlc_rewriter.splice import Edit, joined
 
 
@@ -28,7 +28,7 @@ def prune_match(context: MatchContext, graph: QueryGraph, names: Names) -> list[
     builder = ClauseBuilder(context, graph, names, safe_conditions_only=True)
     for segment in segments:
         builder.bind(*segment.ends)
-        answer = builder.ask(Pair(segment.unfiltered, exact=True), list(segment.ends))
+        answer = builder.ask(Reach(segment.unfiltered, Grouping.PAIRS), list(segment.ends))
         builder.keep_rows([[f"coalesce({by_ids(answer, '', *segment.ends)} = true, true)"]])
     named = tuple(
         Edit(pattern, [f"({quote(name)} ", Node(pattern.start + 1, pattern.end)])

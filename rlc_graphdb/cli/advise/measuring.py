@@ -23,7 +23,7 @@ from rlc_graphdb.cli.terminal import progress_bar
 from rlc_graphdb.engine.plans import prepare
 from rlc_graphdb.server.rows import digests_of
 from rlc_rewriter.pgql.scan import is_pgql
-from rlc_rewriter.plan import Plan, Runaway
+from rlc_rewriter.plan import Plan, Uninterruptible
 
 # Neo4j goes first until we have won twice, and again in the fifth call. The median of the calls after those is what a
 # statement takes in the long run, even if planning or the mirror's export has put that off by a call.
@@ -82,7 +82,7 @@ def _measure(
         mine.append(time(ours))
         if sum(run.cut_off for run in mine[-_TIMED_ROUNDS:]) == _TIMED_ROUNDS:
             break
-        is_due = round_ >= _FIRST_ROUNDS - 1 and plan.runaway < Runaway.OFTEN
+        is_due = round_ >= _FIRST_ROUNDS - 1 and plan.uninterruptible < Uninterruptible.OFTEN
         if is_due and not (theirs and theirs[-1].cut_off):
             theirs.append(time(plain))
     typical = sorted(mine[-_TIMED_ROUNDS:], key=lambda run: run.seconds)[_TIMED_ROUNDS // 2]

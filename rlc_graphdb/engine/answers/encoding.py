@@ -1,38 +1,38 @@
-"""What all answers share: the way from vertices to the numbers and sets that a statement reads, and their limit."""
+"""What all executors share: their arguments, and the limit on the size of an answer."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
-
-from rlc_graphdb.index.integers import Integers, starts_of_runs
-from rlc_graphdb.index.pacing import each_row
-from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import Mirror
-from rlc_native.budget import current
-from rlc_native.expression import PathExpression
-from rlc_rewriter.questions import WORD
 
-_POWERS = [1 << bit for bit in range(WORD)]
-_FEW_SOURCES = 8
-# How many ends are guessed where each takes a search. The statement may drop one before it comes to the pattern.
-MOST_SEARCHES = 16
 MOST_IDS = 2_000_000
-# An entry of a dictionary, with a short string or a small container of its own.
+# An entry of a dictionary takes this much, with a short string or a small container of its own.
 ENTRY_BYTES = 200
 
 Rows = list[list[str]]
 
 
+@dataclass(slots=True)
+class Arguments:
+    """A question is planned once. These are the values with which one call asks it."""
+
+    rows: Rows
+    parameters: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    must_save: bool = False
+    """Whether a large table is to be refused where Neo4j would list the paths about as fast as it reads it."""
+    targets: Sequence[int] | None = None
+    """If the lookup has an `end_test`, these nodes have passed it."""
+
+
 class AnswerTooLarge(Exception):
-    pass
+    """The answer would have too many ids, or take too much memory."""
 
 
 class TooManyPaths(AnswerTooLarge):
-    """It would be no different from other ends."""
+    """The answer would be too large from the pattern's other end as well."""
 
 
 class IdCount:
@@ -49,41 +49,3 @@ class IdCount:
 
 def number_of(element_id: str, mirror: Mirror) -> int:
     return int(element_id[len(mirror.node_prefix) :])
-
-
-def numbers_from(source: str, vertices: ArrayLike, mirror: Mirror) -> NDArray[np.int64]:
-    """The nodes of vertices that `source` reaches. One vertex stands for all nodes that are not mirrored."""
-    numbers = mirror.node_ids(vertices)
-    numbers[numbers < 0] = number_of(source, mirror)
-    return numbers
-
-
-def reached_by_any(sources: Integers, expression: PathExpression, indexed: IndexedMirror) -> NDArray[np.int64]:
-    """Ascending."""
-    if not 0 < len(sources) <= _FEW_SOURCES:
-        return indexed.walks(expression).tree(sources).ends
-    index = indexed.index(expression)
-    if len(sources) == 1:
-        return index.targets(int(sources[0]))
-    reached = np.zeros(indexed.mirror.graph.vertex_count, np.bool_)
-    for source in sources.tolist():
-        reached[index.targets(source)] = True
-    return np.flatnonzero(reached)
-
-
-def as_set(numbers: NDArray[np.int64]) -> dict[str, int]:
-    numbers = np.sort(numbers)
-    starts = starts_of_runs(numbers // WORD)[:-1].astype(np.intp)
-    words, bits = numbers[starts] // WORD, np.bitwise_or.reduceat(1 << numbers % WORD, starts)
-    current().charge(ENTRY_BYTES * len(words))
-    return dict(zip(map(str, each_row(words)), each_row(bits), strict=True))
-
-
-def with_sets(sets: list[dict[str, int]], mirror: Mirror) -> dict[str, Any]:
-    return {"sets": sets, "skip": len(mirror.node_prefix), "powers": _POWERS}
-
-
-def put(nested: dict[str, Any], keys: Sequence[str], value: Any) -> None:
-    for key in keys[:-1]:
-        nested = nested.setdefault(key, {})
-    nested[keys[-1]] = value

@@ -1,0 +1,64 @@
+"""The executor of `Fold`: it finds one value for each group of paths, in a pass over the product graph."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
+from rlc_graphdb.engine.answers.tables import PathScan, within_limits
+from rlc_graphdb.index.corridors import Ends
+from rlc_graphdb.index.elements import elements_on_paths
+from rlc_graphdb.index.integers import sorted_distinct
+from rlc_graphdb.index.pacing import each_row, listed, paced
+from rlc_graphdb.index.paths import count_paths
+from rlc_graphdb.mirror.indexed import IndexedMirror
+from rlc_native.matches import Element
+from rlc_rewriter.questions import Column, Fold
+
+
+def fold(question: Fold, arguments: Arguments, indexed: IndexedMirror) -> dict[str, Any]:
+    with within_limits(question, arguments, indexed):
+        scan = PathScan(question, arguments, indexed)
+        if scan.has_work and question.element:
+            _add_elements(scan, question, question.element)
+        elif scan.has_work:
+            counted = scan.grouped(count_paths(scan.pattern, scan.ends, scan.wanted, question.longest_only))
+            scan.require_saving(counted)
+            scan.add_paths(counted)
+        return scan.answer()
+
+
+def _add_elements(scan: PathScan, question: Fold, element: Element) -> None:
+    """Add a row for each group of paths, with the nodes or the relationships that lie on any of them."""
+    wanted, groups = scan.wanted, defaultdict[tuple[int, int], list[int]](list)
+    ids_of = scan.node_ids if element is Element.VERTEX else scan.pattern.graph.ids_at
+    for own in paced(_groups(scan, element), ENTRY_BYTES):
+        found, beside = elements_on_paths(scan.pattern, own, element, question.exact, question.reversed)
+        scan.id_count.add(len(found))
+        source = int(own.sources[0]) * wanted.source
+        target = int(own.targets[0]) if wanted.target and own.targets is not None and len(own.targets) else 0
+        numbers = listed(ids_of(found))
+        if (wanted.source and element is Element.FIRST_EDGE) or (wanted.target and element is Element.LAST_EDGE):
+            for end, number in zip(each_row(beside), numbers, strict=True):
+                groups[(end, target) if element is Element.FIRST_EDGE else (source, end)].append(number)
+        elif numbers:
+            groups[source, target] += numbers
+    sources, targets = np.fromiter(chain.from_iterable(paced(groups)), np.uint32).reshape(-1, 2).T
+    scan.add_rows(sources, targets, {Column.ELEMENTS: paced(groups.values())})
+
+
+def _groups(scan: PathScan, element: Element) -> Iterator[Ends]:
+    """Split the ends by each one that the rows tell apart, unless the element itself tells it."""
+    ends, by_source = scan.ends, scan.wanted.source and element is not Element.FIRST_EDGE
+    is_split = by_source or ends.paired or (ends.differ and scan.pattern.between(ends).differ)
+    for own in ends.one_by_one() if is_split else [ends]:
+        if scan.wanted.target and element is not Element.LAST_EDGE and not ends.paired:
+            reached = sorted_distinct(scan.pattern.between(own).targets.vertices)
+            yield from (own._replace(targets=target) for target in reached.reshape(-1, 1))
+        else:
+            yield own
