@@ -8,15 +8,18 @@ from rlc_graphdb.testing import LocalNeo4j
 from tests.differential.comparison import compare
 from tests.differential.hedged import hedged_clients
 from tests.differential.late_rows import LATE, TAKEN_OVER
+from tests.differential.spellings import RESPELLED
 from tests.differential.statements import PATHS
 
 _TEXTS_BETWEEN_TOTALS = 100
 
 
-def run(uri, auth, executions, seed, draws, use_mirror, paths, hedged):
+def run(uri, auth, executions, seed, draws, use_mirror, paths, hedged, respelled):
     """Replace the database's graph, print each difference as it is found, and return the totals."""
     shown = 0
-    progress = compare(uri, auth, executions, seed, draws, use_mirror=use_mirror, paths=paths, hedged=hedged)
+    progress = compare(
+        uri, auth, executions, seed, draws, use_mirror=use_mirror, paths=paths, hedged=hedged, respelled=respelled
+    )
     for texts, totals in enumerate(progress, 1):
         for difference in totals.differences[shown:]:
             print(difference, end="\n\n", flush=True)
@@ -32,10 +35,11 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.differential", description=__doc__)
     parser.add_argument("--executions", type=int, default=50_000)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--draws", type=int, default=40, help="executions of each text")
+    parser.add_argument("--draws", type=int, default=8, help="executions of each text")
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     parser.add_argument("--slices", action="store_true", help="keep no mirror, so that slices give every answer")
-    parser.add_argument("--paths", type=float, default=PATHS, help="the share of texts that are sure to want paths")
+    parser.add_argument("--respelled", type=float, default=RESPELLED, help="the share of texts that are respelled")
+    parser.add_argument("--paths", type=float, default=PATHS, help="the share of the others that surely want paths")
     parser.add_argument("--hedged", action="store_true", help="use every front end under auto, and make rows late")
     options = parser.parse_args()
     if min(options.executions, options.draws) < 1:
@@ -45,7 +49,7 @@ def main():
         hedged_clients(server, options.seed, not options.slices) if options.hedged else nullcontext() as hedged,
     ):
         sizes = options.executions, options.seed, options.draws
-        totals = run(server.uri, server.auth, *sizes, not options.slices, options.paths, hedged)
+        totals = run(server.uri, server.auth, *sizes, not options.slices, options.paths, hedged, options.respelled)
     if totals.differences:
         sys.exit("The wrapper differs from Neo4j.")
     if options.hedged and min(totals.winners[LATE], totals.winners[TAKEN_OVER]) * 20 < totals.executions:

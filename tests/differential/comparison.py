@@ -11,6 +11,7 @@ from neo4j.exceptions import Neo4jError
 from rlc_graphdb import GraphDatabase, Settings
 from tests import multigraph
 from tests.differential.graphs import random_graph
+from tests.differential.spellings import respelled_statement
 from tests.differential.statements import PATHS, random_statement
 from tests.slices.paging import tiny_pages
 
@@ -21,6 +22,9 @@ _INTERNAL = "Neo.DatabaseError.Statement.ExecutionFailed"
 _RELAYED = {"route": "database", "reason": "it has no report"}
 # Nothing writes while a statement runs, so no mirror has cause to go unconfirmed.
 _OUR_FAILURES = ("our own part failed", "way through the index failed", "keeps changing")
+# A new node or relationship has another id in each transaction. No write connects a new node.
+_WHOLE_GRAPH = """MATCH (n) RETURN [labels(n), properties(n)] AS element
+UNION ALL MATCH (a)-[r]->(b) RETURN [elementId(a), type(r), properties(r), elementId(b)] AS element"""
 _TEXTS_PER_GRAPH = 20
 _SECONDS_FOR_NEO4J = 5
 
@@ -35,6 +39,9 @@ class Outcome:
     """Whose rows these are, where Neo4j's were made late."""
     how: str = ""
     """What is needed to send the call again."""
+    counters: dict = field(default_factory=dict)
+    graph: Counter = field(default_factory=Counter)
+    """The nodes and relationships after a write, before it was rolled back."""
 
     @classmethod
     def of(cls, records, summary, keys):
@@ -50,12 +57,14 @@ class Outcome:
         return "fails its check" in self.report.get("reason", "")
 
     def __str__(self):
-        return self.error or f"{self.columns}, {len(self.rows)} rows: {str(self.rows)[:1500]}"
+        return self.error or f"{self.columns}, {len(self.rows)} rows: {str(self.rows)[:1500]} {self.counters or ''}"
 
 
 @dataclass
 class Totals:
     texts: set = field(default_factory=set)
+    respelled: set = field(default_factory=set)
+    writes: set = field(default_factory=set)
     routes: Counter = field(default_factory=Counter)
     """Executions by route. One that raises has no report, and counts under `error`."""
     graphs: Counter = field(default_factory=Counter)
@@ -78,7 +87,8 @@ class Totals:
 
     def __str__(self):
         return (
-            f"{self.executions} executions of {len(self.texts)} texts, {self.indexed} routed to the index "
+            f"{self.executions} executions of {len(self.texts)} distinct texts "
+            f"({len(self.respelled)} respelled, {len(self.writes)} that write), {self.indexed} routed to the index "
             f"{dict(self.routes.most_common())}, {self.graphs['slice']} by slices; "
             f"{self.too_slow} texts too slow for Neo4j alone, and "
             f"{self.broken} too much for it; "
@@ -91,10 +101,13 @@ def describe_winners(winners):
     return counts and f"\n  winners: {counts}"
 
 
-def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True, paths=PATHS, hedged=None):
+def compare(
+    uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True, paths=PATHS, hedged=None, respelled=0
+):
     """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most.
 
-    With `hedged`, its clients send the statements.
+    `respelled` is the share of texts that come from `spellings`. With `hedged`, its clients send the statements.
+    They commit, so no statement writes then.
     """
     totals = Totals()
     with (
@@ -113,10 +126,14 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
                 graph = random_graph(random.Random(f"{seed} {number} graph"))
                 multigraph.load_edges(plain, graph.nodes, graph.edges)
             number += 1
-            statement = random_statement(chance, cypher_25, paths)
+            is_respelled = random.Random(f"{seed} {number} kind").random() < respelled
+            if is_respelled:
+                statement = respelled_statement(chance, may_write=not hedged)
+            else:
+                statement = random_statement(chance, cypher_25, paths)
             for draw in range(min(draws, executions - totals.executions)):
                 values, explicit = graph.parameters(chance), chance.random() < 0.15
-                ours = starved if draw % 10 == 9 or chance.random() < 0.02 else indexed
+                ours = starved if draw % 8 == 7 or chance.random() < 0.02 else indexed
                 expected, allowed = ask_neo4j(plain, statement, values)
                 if expected.timed_out or allowed.timed_out:
                     totals.too_slow += 1
@@ -125,12 +142,14 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
                     if hedged:
                         found = hedged.outcome(chance, number, statement.text, values, len(expected.rows))
                     else:
-                        found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US)
+                        found = outcome(ours, statement.text, values, explicit, SECONDS_FOR_US, writes=statement.writes)
                         found.how = f"explicit transaction: {explicit}; no memory: {ours is starved}"
                 if broke_neo4j_alone(found, expected, statement):
                     totals.broken += 1
                     break
                 totals.texts.add(statement.text)
+                totals.respelled.update([statement.text] * is_respelled)
+                totals.writes.update([statement.text] * statement.writes)
                 totals.routes["error" if found.error else found.report["route"]] += 1
                 totals.graphs[found.report.get("graph")] += 1
                 totals.winners[found.winner] += 1
@@ -149,7 +168,7 @@ def compare(uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=Tr
 
 def ask_neo4j(plain, statement, values, own_write=None):
     """Neo4j's own result, and all the rows that it might have picked."""
-    expected = outcome(plain, statement.text, values, own_write=own_write)
+    expected = outcome(plain, statement.text, values, own_write=own_write, writes=statement.writes)
     return expected, outcome(plain, statement.allowed, values, own_write=own_write) if statement.allowed else expected
 
 
@@ -166,6 +185,10 @@ def fault_in(found, expected, allowed, statement):
         return "a failure of ours"
     if found.columns != expected.columns:
         return "other columns"
+    if found.counters != expected.counters:
+        return "other counters"
+    if found.graph != expected.graph:
+        return f"another graph, with {found.graph - expected.graph} for {expected.graph - found.graph}"
     if not statement.allowed:
         arranged = list if statement.ordered else Counter
         return None if arranged(found.rows) == arranged(expected.rows) else "other rows"
@@ -177,16 +200,21 @@ def fault_in(found, expected, allowed, statement):
     return None if allowed.error or Counter(found.rows) <= may_pick else "a row that is not allowed"
 
 
-def outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J, own_write=None):
-    """Nothing is committed after an `own_write`."""
+def outcome(driver, text, values, explicit=False, seconds=_SECONDS_FOR_NEO4J, own_write=None, writes=False):
+    """Run a statement. Nothing is committed if it `writes`, or comes after an `own_write`."""
     try:
         with driver.session(notifications_min_severity="OFF") as session:
-            if not (explicit or own_write):
+            if not (explicit or own_write or writes):
                 return read(session.run(neo4j.Query(text, timeout=seconds), values))
             transaction = session.begin_transaction(timeout=seconds)
             if own_write:
                 transaction.run(*own_write).consume()
-            return read(transaction.run(text, values))
+            result = transaction.run(text, values)
+            found = read(result)
+            if writes:
+                found.counters = vars(result.consume().counters)
+                found.graph = Counter(map(multigraph.frozen, transaction.run(_WHOLE_GRAPH).value()))
+            return found
     except Neo4jError as error:
         return Outcome(error=error.code)
 

@@ -46,4 +46,5 @@ def random_turns(seed):
 def random_turns_in_gateways():
     """Patch the engine of each gateway that is started meanwhile."""
     here = Path(__file__).resolve().parent
-    return mock.patch.dict(os.environ, PYTHONPATH=os.pathsep.join(map(str, [here / "gateway_site", here.parents[1]])))
+    paths = filter(None, [here / "gateway_site", here.parents[1], os.environ.get("PYTHONPATH")])
+    return mock.patch.dict(os.environ, PYTHONPATH=os.pathsep.join(map(str, paths)))

@@ -29,6 +29,13 @@ class Statement:
     """Where Neo4j may pick, a statement that returns all the rows to pick from."""
     fixed_columns: int = 0
     """How many of the first columns are the same whatever is picked."""
+    writes: bool = False
+
+    @classmethod
+    def of(cls, marked, **facts):
+        """Make a statement from a text in which each free choice is marked."""
+        text, allowed = (_CHOICE.sub(side, marked) for side in (r"\1", r"\2"))
+        return cls(text, allowed=allowed if allowed != text else None, **facts)
 
 
 def random_statement(chance, cypher_25=False, paths=PATHS):
@@ -46,8 +53,7 @@ class _Composer:
         endings = [self._returned, self._united, self._limited, self._picked, self._composed]
         ending = self._chance.choices(endings, [15, 2, 2, 2, 10 * self._modes])[0]
         marked, facts = PathQuestion(self._chance, self._modes).statement() if self._sometimes(paths) else ending(scope)
-        text, allowed = (options + _CHOICE.sub(side, marked) for side in (r"\1", r"\2"))
-        return Statement(text, allowed=allowed if allowed != text else None, **facts)
+        return Statement.of(options + marked, **facts)
 
     def _sometimes(self, share):
         return self._chance.random() < share

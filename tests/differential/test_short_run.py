@@ -5,7 +5,7 @@ import pytest
 from tests.differential.comparison import compare
 from tests.differential.hedged import hedged_clients
 
-SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10}
+SHORT_RUN = {"executions": 300, "seed": 4, "draws": 10, "respelled": 0.2}
 
 
 @pytest.mark.usefixtures("plain")
