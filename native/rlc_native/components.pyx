@@ -214,8 +214,8 @@ cdef class Tarjan:
             node += self.vertex_count // PIVOT_SAMPLES + 1
         if best == 0:
             return 0
-        self.flood(self.direction, pivot, reached, NULL)
-        if self.flood(self.backward, pivot, own, reached) == 1:
+        self.bfs(self.direction, pivot, reached, NULL)
+        if self.bfs(self.backward, pivot, own, reached) == 1:
             return 0
         for word in range(<size_t> self.marks.shape[1]):
             reached[word] &= ~own[word]
@@ -235,8 +235,8 @@ cdef class Tarjan:
         self.close(&frame)
         return 0
 
-    cdef int64_t flood(self, const Direction* direction, uint32_t root, uint64_t* seen,
-                       const uint64_t* within) except -1 nogil:
+    cdef int64_t bfs(self, const Direction* direction, uint32_t root, uint64_t* seen,
+                     const uint64_t* within) except -1 nogil:
         """Mark and count what the root leads to. The levels borrow `unplaced` and `waiting`, and leave them empty."""
         cdef Vector* level = &self.unplaced
         cdef Vector* following = &self.waiting

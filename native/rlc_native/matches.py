@@ -21,12 +21,15 @@ from rlc_native.expression import (
 )
 from rlc_native.positions import ExpressionTooLarge, Positions, members
 
-# A kind of move, after those of `counting`. Only `unfolding` reads it.
+# A kind of move, after those of `counting`. Only `product_graph_builder` reads it.
 INCOMING_BUT_LOOPS = 5
 
 
 class Mode(IntEnum):
-    """What a path may not repeat: nothing, an edge, a vertex, or a vertex but as its two ends. As in corridor.pxd."""
+    """A mode says what a path may not repeat: nothing, an edge, a vertex, or a vertex but as its two ends.
+
+    The numbers are those of product_graph.pxd.
+    """
 
     WALK = 0
     TRAIL = 1

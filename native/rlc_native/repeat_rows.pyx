@@ -50,14 +50,14 @@ def gather_rows(size_t vertex_count, list parts):
     return offsets[:vertex_count + 1], result
 
 
-cdef struct Table:
+cdef struct RowPointers:
     const uint32_t* offsets
     const uint32_t* entries
 
 
-cdef Table table_of(rows) except *:
+cdef RowPointers pointers_of(rows) except *:
     cdef const uint32_t[::1] offsets = rows.offsets, entries = rows.entries
-    return Table(&offsets[0], &entries[0])
+    return RowPointers(&offsets[0], &entries[0])
 
 
 cdef inline const uint32_t* first_from(const uint32_t* at, const uint32_t* end, uint32_t low) noexcept nogil:
@@ -76,12 +76,12 @@ cdef inline const uint32_t* first_from(const uint32_t* at, const uint32_t* end, 
 cdef class RepeatLookup(PairKernel):
     """For the repeat whose hubs have the numbers `low..high`. The rows are trusted."""
 
-    cdef Table leaving, arriving
+    cdef RowPointers leaving, arriving
     cdef uint32_t low, high
     cdef tuple rows  # owns what the tables point to
 
     def __cinit__(self, leaving, arriving, uint32_t low, uint32_t high):
-        self.rows, self.leaving, self.arriving = (leaving, arriving), table_of(leaving), table_of(arriving)
+        self.rows, self.leaving, self.arriving = (leaving, arriving), pointers_of(leaving), pointers_of(arriving)
         self.low, self.high, self.vertex_count = low, high, len(leaving.offsets) - 1
 
     cdef int decide(self, uint32_t source, uint32_t target) except -1 nogil:

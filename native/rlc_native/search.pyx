@@ -73,7 +73,7 @@ cdef class ProductSearch(PairKernel):
         cdef Scratch scratch = borrow(self.idle, self.mark_count)
         cdef Vector* queue = &scratch.queues[backward]
         with nogil:
-            self.flood(scratch, vertex, backward)
+            self.bfs(scratch, vertex, backward)
         found = np.empty(length(queue) + 1, np.int64)
         cdef int64_t[::1] ends = found
         with nogil:
@@ -121,7 +121,7 @@ cdef class ProductSearch(PairKernel):
                 return YES
             heads[side] += 1
 
-    cdef int flood(self, Scratch scratch, uint32_t vertex, int side) except -1 nogil:
+    cdef int bfs(self, Scratch scratch, uint32_t vertex, int side) except -1 nogil:
         """Queue all that a walk can reach. The seeds stay unmarked, so they come again only if a cycle leads back."""
         cdef size_t head = 0
         self.seed(scratch, vertex, side)

@@ -15,14 +15,14 @@ from rlc_graphdb.api.building import graph_of_arrays, graph_of_edges
 from rlc_graphdb.api.expressions import Expressions
 from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
-from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.integers import Integers, check_same_length
 from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, each_path
-from rlc_graphdb.index.walks import Hop
+from rlc_graphdb.index.product_graph import Endpoints, PathPattern
+from rlc_graphdb.index.walks import StoredEdge
 from rlc_native.automaton import deterministic_automaton
-from rlc_native.corridor import Work
 from rlc_native.matches import Mode
 from rlc_native.pairs import PairFront, with_own_reaches
+from rlc_native.product_graph import Work
 
 if TYPE_CHECKING:
     import neo4j
@@ -233,13 +233,13 @@ class Index(PairFront):
             f"<Index of {graph.vertex_count:,} nodes, {graph.edge_count:,} edges and {len(graph.type_names):,} types>"
         )
 
-    def _between(self, source: Any, target: Any, expression: str) -> tuple[PathPattern, Ends]:
+    def _between(self, source: Any, target: Any, expression: str) -> tuple[PathPattern, Endpoints]:
         parsed = self._expressions.get(expression).reachability.expression
         pattern = PathPattern(self._graph, parsed, Mode.WALK, Work(), automaton_of=deterministic_automaton)
         sources, targets = (np.array([self._keys.vertex(key)], np.uint32) for key in (source, target))
-        return pattern, Ends(sources, targets)
+        return pattern, Endpoints(sources, targets)
 
-    def _triples(self, hops: Sequence[Hop]) -> list[tuple[Any, str, Any]]:
+    def _triples(self, hops: Sequence[StoredEdge]) -> list[tuple[Any, str, Any]]:
         ends = self._keys.keys(np.array([end for source, _, target in hops for end in (source, target)], np.int64))
         return list(zip(ends[::2], (self._graph.type_names[kind] for _, kind, _ in hops), ends[1::2], strict=True))
 

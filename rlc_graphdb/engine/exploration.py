@@ -18,7 +18,7 @@ from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.mirror.mirror import Mirror, Needs, among, assemble, distinct
 from rlc_graphdb.server.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes, concatenated
 from rlc_native.expression import NodeTest, PathExpression, Step, map_atoms
-from rlc_native.walks import flood
+from rlc_native.shortest_walks import bfs
 from rlc_rewriter.slices import SliceStatements
 
 # Past this size, searching all that was read takes longer than a round trip.
@@ -82,7 +82,7 @@ class Exploration:
         mirror, automaton = _mirror_of(edges, labels, Prefixes("", "")), statements.automaton
         seeds = mirror.numbering.vertices(self._starts).astype(np.int64)
         most = 2 * mirror.graph.vertex_count * (automaton.state_count + 1)
-        vertex, state, *_, depth = flood(bind(mirror.graph, automaton), seeds, most).T
+        vertex, state, *_, depth = bfs(bind(mirror.graph, automaton), seeds, most).T
         reached: list[list[Ids]] = [[] for _ in statements.atoms]
         for source, at, _ in statements.moves:
             deepest = min(statements.depth, most) - isinstance(statements.atoms[at], Step)

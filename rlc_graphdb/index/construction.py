@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from rlc_graphdb.index.twins import merge_twins
 from rlc_native.adjacency import transpose
+from rlc_native.component_bfs import ComponentBfs
 from rlc_native.components import find_components
-from rlc_native.flood import Flood
 from rlc_native.labelling import Labelling, rank_hubs
 from rlc_native.layout import SUMMARY, Closure, Condensation, Ends, IndexArrays, Labels, Rows, size_in_bytes
 from rlc_native.product import Product
@@ -107,6 +107,6 @@ def _members(components: NDArray[np.uint32], component_count: int) -> Rows:
 
 def _closure(edges: Rows, members: Rows, components: NDArray[np.uint32], top_hub: NDArray[np.uint32]) -> Closure:
     reached = np.zeros(len(edges.offsets) - 1, np.uint8)
-    reached[Flood(edges, members).components(top_hub)] = True
+    reached[ComponentBfs(edges, members).components(top_hub)] = True
     vertices = np.asarray(reached.take(components).any(axis=0))
     return Closure(reached, np.packbits(vertices, bitorder="little"), int(np.count_nonzero(vertices)))

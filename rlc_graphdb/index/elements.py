@@ -11,25 +11,25 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rlc_graphdb.index.corridors import Direction, Ends, PathPattern
 from rlc_graphdb.index.integers import first_places, sorted_distinct
 from rlc_graphdb.index.pacing import each_row, paced, require_room
+from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern
 from rlc_graphdb.index.trails import without_conflicts
-from rlc_graphdb.index.walks import STRIDE_BYTES
+from rlc_graphdb.index.walks import TRANSITION_BYTES
 from rlc_native.matches import Element, Mode
+from rlc_native.path_arcs import find_path_arcs
 from rlc_native.sorting import stable_order
-from rlc_native.witnesses import find_witnesses
 
 if TYPE_CHECKING:
-    from rlc_native.corridor import Words
+    from rlc_native.product_graph import Words
 
 _BEFORE, _THROUGH, _AFTER = range(3)
-# One of those three parts of a witness, and an arc as that part's corridor has it: tail, edge and head.
-_Stride = tuple[int, int, int, int]
+# One of those three parts of a witness, and an arc as that part's graph has it: tail, edge and head.
+_Transition = tuple[int, int, int, int]
 
 
 def elements_on_paths(
-    pattern: PathPattern, ends: Ends, element: Element, exact: bool, from_targets: bool = False
+    pattern: PathPattern, ends: Endpoints, element: Element, exact: bool, from_targets: bool = False
 ) -> tuple[Words, Words]:
     """Each vertex, or each edge by its place. A first or last edge comes once for each end that it has beside it.
 
@@ -37,15 +37,15 @@ def elements_on_paths(
     Ends that are paired or must differ need a single source. The paths must be walks or trails, and `exact` tells that
     a shortest walk is sure to be one. Raises `Undecided` where a witness is too hard to find or to rule out.
     """
-    corridors = pattern.between(ends)
-    forward, backward, vertices = corridors.direction(False), corridors.direction(True), corridors.vertices
+    graphs = pattern.between(ends)
+    forward, backward, vertices = graphs.direction(False), graphs.direction(True), graphs.vertices
     for direction in forward, backward:
-        direction.corridor.aim(direction.goals.nodes)
+        direction.graph.aim(direction.goals.nodes)
     checks = pattern.mode is Mode.TRAIL and forward.has_cycles
     # A shortest walk that may repeat an edge by itself must be checked whole.
     components = forward.components if checks and exact else np.zeros(len(vertices), np.uint32)
-    arcs = find_witnesses(forward.corridor, backward.corridor, components, checks)
-    ahead, behind = forward.corridor.distances, backward.corridor.distances
+    arcs = find_path_arcs(forward.graph, backward.graph, components, checks)
+    ahead, behind = forward.graph.distances, backward.graph.distances
     if element in (Element.FIRST_EDGE, Element.LAST_EDGE):
         arcs = arcs[behind[arcs[:, 0]] == 0 if element is Element.FIRST_EDGE else ahead[arcs[:, 1]] == 0]
     tails, heads, edges, is_sure = arcs.T
@@ -76,17 +76,23 @@ def elements_on_paths(
     return whole.astype(np.uint32), (whole >> np.uint64(32)).astype(np.uint32)
 
 
-def _through(forward: Direction, backward: Direction, arc: _Stride, bans: frozenset[_Stride]) -> list[_Stride] | None:
-    strides = [arc]
+def _through(
+    forward: Direction, backward: Direction, arc: _Transition, bans: frozenset[_Transition]
+) -> list[_Transition] | None:
+    transitions = [arc]
     for part, direction, node in (_BEFORE, backward, arc[1]), (_AFTER, forward, arc[3]):
-        way = direction.corridor.way_from(node, [ban[1:] for ban in bans if ban[0] == part])
-        if way is None:
+        walk = direction.graph.walk_from(node, [ban[1:] for ban in bans if ban[0] == part])
+        if walk is None:
             return None
-        require_room(STRIDE_BYTES * len(way))
-        strides += [(part, tail, edge, head) for tail, edge, head in each_row(way)]
-    return strides if len(strides) <= forward.corridor.longest else None
+        require_room(TRANSITION_BYTES * len(walk))
+        transitions += [(part, tail, edge, head) for tail, edge, head in each_row(walk)]
+    return transitions if len(transitions) <= forward.graph.longest else None
 
 
-def _conflict(strides: list[_Stride]) -> list[_Stride]:
-    edge, uses = Counter(stride[2] for stride in strides).most_common(1)[0]
-    return [stride for stride in strides if stride[2] == edge and stride[0] != _THROUGH] if uses > 1 else []
+def _conflict(transitions: list[_Transition]) -> list[_Transition]:
+    edge, uses = Counter(transition[2] for transition in transitions).most_common(1)[0]
+    return (
+        [transition for transition in transitions if transition[2] == edge and transition[0] != _THROUGH]
+        if uses > 1
+        else []
+    )

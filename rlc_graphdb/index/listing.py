@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.integers import sorted_distinct
-from rlc_native.flood import Flood
+from rlc_native.component_bfs import ComponentBfs
 from rlc_native.layout import IndexArrays
 
 # With more than one in this many of all vertices, marking them is quicker than sorting them.
@@ -27,7 +27,7 @@ class Listing:
         self._accepts_empty = arrays.accepts_empty
         self._closure = far.closure
         self._leads_to_hub = near.closure.components
-        self._flood = Flood(arrays.condensation.edges(backward), far.members)
+        self._bfs = ComponentBfs(arrays.condensation.edges(backward), far.members)
 
     def far_ends(self, vertex: int) -> NDArray[np.int64]:
         through_hub, others = self._search(vertex)
@@ -48,8 +48,8 @@ class Listing:
         """Whether the hub's closure is part of the answer, and the rest, with repeats and in no order."""
         seeds = self._seeds(vertex)
         through_hub = bool(self._leads_to_hub[seeds].any())
-        components = self._flood.components(seeds, self._closure.components if through_hub else None)
-        others = self._flood.list_members(components)
+        components = self._bfs.components(seeds, self._closure.components if through_hub else None)
+        others = self._bfs.list_members(components)
         return through_hub, np.append(others, np.uint32(vertex)) if self._accepts_empty else others
 
     def _seeds(self, vertex: int) -> NDArray[np.uint32]:

@@ -14,17 +14,17 @@ from numpy.typing import NDArray
 
 from rlc_graphdb.index.pacing import INTEGER_BYTES, paced
 from rlc_graphdb.index.trees import Tree
-from rlc_graphdb.index.walks import STRIDE_BYTES, Hop, Walks, hops_of
+from rlc_graphdb.index.walks import TRANSITION_BYTES, StoredEdge, Walks, hops_of
 from rlc_native.budget import current
 
 if TYPE_CHECKING:
-    from rlc_native.walks import Stride
+    from rlc_native.shortest_walks import ProductTransition
 
 _MOST_BRANCHES = 300
 # After this, the pairs whose shortest walk is no trail stay undecided, so that the others still have their answers.
 _BRANCHING_SECONDS = 3.0
 
-_Stride = TypeVar("_Stride")
+_Transition = TypeVar("_Transition")
 
 
 class Undecided(Exception):
@@ -32,15 +32,16 @@ class Undecided(Exception):
 
 
 def without_conflicts(
-    avoiding: Callable[[frozenset[_Stride]], list[_Stride] | None], conflict: Callable[[list[_Stride]], list[_Stride]]
-) -> list[_Stride] | None:
-    """Conflict-based search. A trail avoids at least one of the strides by which a walk overuses an edge.
+    avoiding: Callable[[frozenset[_Transition]], list[_Transition] | None],
+    conflict: Callable[[list[_Transition]], list[_Transition]],
+) -> list[_Transition] | None:
+    """Conflict-based search. A trail avoids at least one of the transitions by which a walk overuses an edge.
 
     So close each of them in turn, and always go on from the shortest walk that is left.
     """
-    waiting: list[tuple[int, int, frozenset[_Stride], list[_Stride]]] = []
-    tried: set[frozenset[_Stride]] = set()
-    branches: list[frozenset[_Stride]] = [frozenset()]
+    waiting: list[tuple[int, int, frozenset[_Transition], list[_Transition]]] = []
+    tried: set[frozenset[_Transition]] = set()
+    branches: list[frozenset[_Transition]] = [frozenset()]
     order, budget, charged = count(), current(), 0
     try:
         while True:
@@ -49,16 +50,16 @@ def without_conflicts(
                     raise Undecided
                 tried.add(bans)
                 if (found := avoiding(bans)) is not None:
-                    budget.charge(STRIDE_BYTES * len(found))
-                    charged += STRIDE_BYTES * len(found)
+                    budget.charge(TRANSITION_BYTES * len(found))
+                    charged += TRANSITION_BYTES * len(found)
                     heappush(waiting, (len(found), -next(order), bans, found))
             if not waiting:
                 return None
-            _, _, bans, strides = heappop(waiting)
-            if not (branches := [bans | {stride} for stride in conflict(strides)]):
-                return strides
-            budget.refund(STRIDE_BYTES * len(strides))
-            charged -= STRIDE_BYTES * len(strides)
+            _, _, bans, transitions = heappop(waiting)
+            if not (branches := [bans | {transition} for transition in conflict(transitions)]):
+                return transitions
+            budget.refund(TRANSITION_BYTES * len(transitions))
+            charged -= TRANSITION_BYTES * len(transitions)
     finally:
         budget.refund(charged)
 
@@ -68,10 +69,10 @@ class Trails:
 
     def __init__(self, walks: Walks, repeats_allowed: bool = False) -> None:
         self.walks, self._repeats_allowed = walks, repeats_allowed
-        self._parallel: dict[Hop, list[int]] = {}
+        self._parallel: dict[StoredEdge, list[int]] = {}
         self._branches_until = min(monotonic() + _BRANCHING_SECONDS, (monotonic() + current().deadline) / 2)
 
-    def shortest(self, source: int, target: int) -> list[Hop] | None:
+    def shortest(self, source: int, target: int) -> list[StoredEdge] | None:
         hops = self.walks.shortest(source, target)
         if hops is None or self._overused(hops) is None:
             return hops
@@ -81,19 +82,19 @@ class Trails:
         """The positions of the ends whose walk in the tree may be no trail."""
         return np.empty(0, np.intp) if self._repeats_allowed else np.flatnonzero(tree.repeats_an_edge())
 
-    def some_edge_ids(self, hops: Sequence[Hop]) -> list[int]:
+    def some_edge_ids(self, hops: Sequence[StoredEdge]) -> list[int]:
         """One way to choose among parallel edges, for hops that have one."""
-        uses: Counter[Hop] = Counter()
+        uses: Counter[StoredEdge] = Counter()
         ids = []
         for hop in paced(hops, INTEGER_BYTES):
             ids.append(self._edges(hop)[0 if self._repeats_allowed else uses[hop]])
             uses[hop] += 1
         return ids
 
-    def _branch(self, source: int, target: int) -> list[Hop] | None:
+    def _branch(self, source: int, target: int) -> list[StoredEdge] | None:
         too_long = False
 
-        def avoiding(bans: frozenset[Stride]) -> list[Stride] | None:
+        def avoiding(bans: frozenset[ProductTransition]) -> list[ProductTransition] | None:
             nonlocal too_long
             if monotonic() > self._branches_until:
                 raise Undecided
@@ -101,24 +102,24 @@ class Trails:
             too_long |= found is False
             return None if found is False else found
 
-        def conflict(strides: list[Stride]) -> list[Stride]:
-            hops = hops_of(strides)
+        def conflict(transitions: list[ProductTransition]) -> list[ProductTransition]:
+            hops = hops_of(transitions)
             overused = self._overused(hops)
-            return [stride for stride, hop in zip(strides, paced(hops), strict=True) if hop == overused]
+            return [transition for transition, hop in zip(transitions, paced(hops), strict=True) if hop == overused]
 
-        strides = without_conflicts(avoiding, conflict)
-        if strides is None and too_long:
+        transitions = without_conflicts(avoiding, conflict)
+        if transitions is None and too_long:
             raise Undecided
-        return None if strides is None else hops_of(strides)
+        return None if transitions is None else hops_of(transitions)
 
-    def _overused(self, hops: Sequence[Hop]) -> Hop | None:
+    def _overused(self, hops: Sequence[StoredEdge]) -> StoredEdge | None:
         if self._repeats_allowed or len(set(paced(hops))) == len(hops):
             return None
         counted = paced(Counter(paced(hops)).items())
         return next((hop for hop, uses in counted if uses > 1 and uses > len(self._edges(hop))), None)
 
-    def _edges(self, hop: Hop) -> list[int]:
+    def _edges(self, hop: StoredEdge) -> list[int]:
         if hop not in self._parallel:
-            current().charge(STRIDE_BYTES)
+            current().charge(TRANSITION_BYTES)
             self._parallel[hop] = self.walks.graph.ids_between(*hop)
         return self._parallel[hop]

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 from rlc_graphdb.index.integers import first_places, starts_of_runs
 from rlc_native.product import Product
 from rlc_native.reuse import find_reuse
+from rlc_native.shortest_walks import bfs
 from rlc_native.sorting import stable_order
-from rlc_native.walks import flood
 
 # The parent of a seed, and the via of a move that takes no edge.
 _NOTHING = 2**32 - 1
@@ -19,7 +19,7 @@ class Tree:
     """`ends` are the vertices reached, ascending. The method goes by position in `ends`."""
 
     def __init__(self, product: Product, sources: ArrayLike, most: int) -> None:
-        entries = flood(product, np.ascontiguousarray(sources, np.int64), most)
+        entries = bfs(product, np.ascontiguousarray(sources, np.int64), most)
         self._vertex, state, _, self._parent, self._via, _ = entries.T
         is_end = np.where(self._parent == _NOTHING, product.accepts_empty, np.isin(state, product.accepting))
         accepted = np.flatnonzero(is_end)

@@ -16,12 +16,12 @@ from rlc_native.automaton import build_automaton
 from rlc_native.counting import large_repeats, relaxed, safe_length, with_counter, without_idle_bounds
 from rlc_native.expression import PathExpression
 from rlc_native.product import Product
-from rlc_native.walks import meet, seek
+from rlc_native.shortest_walks import meet, seek
 
 if TYPE_CHECKING:
-    from rlc_native.walks import Stride, Strides
+    from rlc_native.shortest_walks import ProductTransition, Transitions
 
-Hop = tuple[int, int, int]
+StoredEdge = tuple[int, int, int]
 """An edge's source, type and target as it is stored, whichever way the walk takes it.
 
 It is a plain tuple, which Python's collector soon forgets. A long walk of any other would make that hold the GIL.
@@ -30,16 +30,18 @@ It is a plain tuple, which Python's collector soon forgets. A long walk of any o
 # A search may always hold this many entries, of about 30 bytes, and more on a graph that is larger.
 _ENTRIES = 2**24
 # About what one edge of a walk takes as Python objects.
-STRIDE_BYTES = 250
+TRANSITION_BYTES = 250
 
 
-def hops_of(strides: Iterable[Stride]) -> list[Hop]:
-    return [(end, via >> 1, start) if via & 1 else (start, via >> 1, end) for start, _, via, end, _ in paced(strides)]
+def hops_of(transitions: Iterable[ProductTransition]) -> list[StoredEdge]:
+    return [
+        (end, via >> 1, start) if via & 1 else (start, via >> 1, end) for start, _, via, end, _ in paced(transitions)
+    ]
 
 
-def _unpacked(strides: Strides) -> Iterator[Stride]:
-    require_room(STRIDE_BYTES * len(strides))
-    return each_row(strides)
+def _unpacked(transitions: Transitions) -> Iterator[ProductTransition]:
+    require_room(TRANSITION_BYTES * len(transitions))
+    return each_row(transitions)
 
 
 class Walks:
@@ -58,23 +60,25 @@ class Walks:
     def links(self, source: int, target: int) -> bool:
         return self._shortest(source, target) is not None
 
-    def shortest(self, source: int, target: int) -> list[Hop] | None:
-        strides = self._shortest(source, target)
-        return None if strides is None else hops_of(_unpacked(strides))
+    def shortest(self, source: int, target: int) -> list[StoredEdge] | None:
+        transitions = self._shortest(source, target)
+        return None if transitions is None else hops_of(_unpacked(transitions))
 
-    def avoiding(self, source: int, target: int, bans: Iterable[Stride]) -> list[Stride] | Literal[False] | None:
-        """A shortest walk with none of these strides, None if there is none, or False if it is past the safe length."""
-        strides = self._meet(source, target, bans)
-        return strides if strides is None or strides is False else list(_unpacked(strides))
+    def avoiding(
+        self, source: int, target: int, bans: Iterable[ProductTransition]
+    ) -> list[ProductTransition] | Literal[False] | None:
+        """Return a shortest walk without these transitions, None if none exists, or False past the safe length."""
+        transitions = self._meet(source, target, bans)
+        return transitions if transitions is None or transitions is False else list(_unpacked(transitions))
 
     def tree(self, sources: ArrayLike) -> Tree:
         return Tree(self._counted, sources, self._most)
 
-    def _shortest(self, source: int, target: int) -> Strides | None:
-        strides = self._meet(source, target, ())
-        return seek(self._counted, source, target, self._most) if strides is False else strides
+    def _shortest(self, source: int, target: int) -> Transitions | None:
+        transitions = self._meet(source, target, ())
+        return seek(self._counted, source, target, self._most) if transitions is False else transitions
 
-    def _meet(self, source: int, target: int, bans: Iterable[Stride]) -> Strides | Literal[False] | None:
+    def _meet(self, source: int, target: int, bans: Iterable[ProductTransition]) -> Transitions | Literal[False] | None:
         return self.safe_length >= 0 and meet(self._relaxed, source, target, self.safe_length, self._most, bans)
 
     @memoized

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.server.errors import ExportError
-from rlc_graphdb.server.paging import NODES, RELATIONSHIPS, Page, all_pages, pages_by_name
+from rlc_graphdb.server.paging import NODES, RELATIONSHIPS, ExportPage, all_pages, pages_by_name
 from rlc_graphdb.server.transactions import Reader
 
 Ids = NDArray[np.int64]
@@ -103,7 +103,7 @@ def _read_prefix(reader: Reader, match: str, columns: Collection[Ids]) -> str | 
     return common_prefix(samples) if samples else None
 
 
-def _edge_batches(reader: Reader, pages: list[Page]) -> Iterator[tuple[str, Edges]]:
+def _edge_batches(reader: Reader, pages: list[ExportPage]) -> Iterator[tuple[str, Edges]]:
     nodes_fit = True
     for page in pages:
         if nodes_fit and page.last - page.first < 1 << (63 - 2 * NODE_BITS):

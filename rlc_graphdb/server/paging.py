@@ -74,7 +74,7 @@ NODES = Entity(
 
 
 @dataclass(frozen=True)
-class Page:
+class ExportPage:
     """`match` binds `x` to the page's entities, given `parameters`. Without `names`, some may have no wanted name.
 
     Their ids lie between `first` and `last`.
@@ -116,7 +116,7 @@ def count_by_name(reader: Reader, entity: Entity, names: Collection[str]) -> dic
     return counts
 
 
-def all_pages(reader: Reader, entity: Entity, size: int | None = None) -> list[Page]:
+def all_pages(reader: Reader, entity: Entity, size: int | None = None) -> list[ExportPage]:
     """Return pages that hold every entity."""
     # The highest id costs half as much as a survey, which could save little where most ids are in use.
     highest = reader.value(f"{entity.match()} RETURN max(id(x))")
@@ -130,7 +130,7 @@ def all_pages(reader: Reader, entity: Entity, size: int | None = None) -> list[P
     return _seeks(entity, buckets, None, size)
 
 
-def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> list[Page]:
+def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> list[ExportPage]:
     """Return pages that hold every entity of the counted names. Only one with several names can be in two pages."""
     if not counts:
         return []
@@ -144,11 +144,11 @@ def pages_by_name(reader: Reader, entity: Entity, counts: Mapping[str, int]) -> 
             return _sparse_pages(reader, entity, match, names, wanted, PAGE_SIZE)
         return _seeks(entity, buckets, names, PAGE_SIZE)
 
-    settled: list[Page] = []
+    settled: list[ExportPage] = []
     surveys: dict[str, Counter[int]] = {}
     for name in names:
         if counts[name] <= PAGE_SIZE:
-            settled.append(Page(entity.scan(name), 0, _LAST_ID, [name]))
+            settled.append(ExportPage(entity.scan(name), 0, _LAST_ID, [name]))
         elif (buckets := _survey(reader, entity.scan(name))) is None:
             settled += _sparse_pages(reader, entity, entity.scan(name), [name], counts[name], PAGE_SIZE)
         else:
@@ -195,7 +195,7 @@ def _survey(reader: Reader, match: str, names: list[str] | None = None, by: str 
 
 def _sparse_pages(
     reader: Reader, entity: Entity, match: str, names: list[str] | None, count: int, size: int
-) -> list[Page]:
+) -> list[ExportPage]:
     """Return pages of the `count` entities that `match` finds, whatever their ids are."""
     starts = _survey(reader, match, names, by="a") if entity is RELATIONSHIPS and count > size else None
     shares = _shares(match, names, count, size)
@@ -212,12 +212,12 @@ def _sparse_pages(
     ]
 
 
-def _shares(match: str, names: list[str] | None, count: int, size: int, **parameters: int) -> list[Page]:
+def _shares(match: str, names: list[str] | None, count: int, size: int, **parameters: int) -> list[ExportPage]:
     if count <= size:
-        return [Page(match, 0, _LAST_ID, names, parameters)]
+        return [ExportPage(match, 0, _LAST_ID, names, parameters)]
     shares = -(-count // size)
     each_share = (parameters | {"shares": shares, "share": share} for share in range(shares))
-    return [Page(match + _SHARE, 0, _LAST_ID, names, each) for each in each_share]
+    return [ExportPage(match + _SHARE, 0, _LAST_ID, names, each) for each in each_share]
 
 
 def _runs(buckets: Counter[int], size: int, widest: int = _LAST_ID) -> list[list[int]]:
@@ -231,7 +231,7 @@ def _runs(buckets: Counter[int], size: int, widest: int = _LAST_ID) -> list[list
     return runs
 
 
-def _seeks(entity: Entity, buckets: Iterable[int], names: list[str] | None, size: int) -> list[Page]:
+def _seeks(entity: Entity, buckets: Iterable[int], names: list[str] | None, size: int) -> list[ExportPage]:
     # One seek over a list takes half the time of UNWIND and a seek for each id. The pattern names no type or label,
     # which leaves the planner no scan to prefer.
     match = f"{entity.match()} WHERE id(x) IN range($first, $last)" + (f" AND {entity.has_name}" if names else "")
@@ -242,10 +242,10 @@ def _seeks(entity: Entity, buckets: Iterable[int], names: list[str] | None, size
             spans[-1][1] = last
         else:
             spans.append([first, last])
-    return [Page(match, first, last, names) for first, last in spans]
+    return [ExportPage(match, first, last, names) for first, last in spans]
 
 
-def _scans(entity: Entity, buckets: Counter[int], name: str) -> list[Page]:
+def _scans(entity: Entity, buckets: Counter[int], name: str) -> list[ExportPage]:
     match = f"{entity.scan(name)} WHERE $first <= id(x) <= $last"
     bounds = [0, *(first for first, _, _ in _runs(buckets, PAGE_SIZE)[1:]), _LAST_ID + 1]
-    return [Page(match, first, following - 1, [name]) for first, following in pairwise(bounds)]
+    return [ExportPage(match, first, following - 1, [name]) for first, following in pairwise(bounds)]

@@ -11,18 +11,18 @@ import pytest
 from rlc_graphdb.engine import answers
 from rlc_graphdb.engine.answers import Answer, Arguments
 from rlc_graphdb.index import Graph, Reachability, cores, lazy
-from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.overlay import overlaid
 from rlc_graphdb.index.overlay_index import OverlayIndex
 from rlc_graphdb.index.pacing import each_row, listed
+from rlc_graphdb.index.product_graph import Endpoints, PathPattern
 from rlc_graphdb.index.walks import Walks
 from rlc_native.automaton import build_automaton
 from rlc_native.budget import Budget, Cancelled, OutOfMemory, OutOfTime, current
-from rlc_native.corridor import Work
 from rlc_native.expression import Concatenation, NodeTest, Repeat
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression
+from rlc_native.product_graph import Work
 from rlc_native.sorting import stable_order
 from rlc_rewriter.questions import Amount, Column, Grouping, Ranking, Reach
 from tests.index.budgets import MB, Scripted, ask, chain, clique, mirrored, paths, ring, tangle
@@ -189,8 +189,11 @@ def test_a_statement_does_not_wait_for_a_build_past_its_budget():
     assert reachability.prepared
 
 
-def test_a_statement_does_not_wait_for_the_corridor_of_another():
-    pattern, ends = PathPattern(chain(LENGTH).mirror.graph, CLOSURE, Mode.TRAIL, Work()), Ends(np.zeros(1, np.uint32))
+def test_a_statement_does_not_wait_for_the_product_graph_of_another():
+    pattern, ends = (
+        PathPattern(chain(LENGTH).mirror.graph, CLOSURE, Mode.TRAIL, Work()),
+        Endpoints(np.zeros(1, np.uint32)),
+    )
     first, second = pattern.between(ends), pattern.between(ends)
 
     class Interleaving(Budget):

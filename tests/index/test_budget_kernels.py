@@ -10,15 +10,23 @@ import pytest
 
 import rlc_native
 from rlc_graphdb.index import Graph, Reachability
-from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.overlay import overlaid
+from rlc_graphdb.index.product_graph import Endpoints, PathPattern
 from rlc_graphdb.index.repeats import repeats_of
-from rlc_native import adjacency, components, expansion, kbs, labelling, repeat_rows, reuse, sorting, unfolding, walks
+from rlc_native import (
+    adjacency,
+    components,
+    expansion,
+    kbs,
+    labelling,
+    product_graph_builder,
+    repeat_rows,
+    reuse,
+    shortest_walks,
+    sorting,
+)
 from rlc_native.budget import Cancelled
-from rlc_native.corridor import Table, Work
-from rlc_native.distances import Distances
-from rlc_native.enumeration import Enumeration
-from rlc_native.flood import Flood
+from rlc_native.component_bfs import ComponentBfs
 from rlc_native.hubtrees import HubTrees
 from rlc_native.lookup import LabelLookup
 from rlc_native.matches import Mode
@@ -26,10 +34,13 @@ from rlc_native.necklace import NecklaceGraph
 from rlc_native.necklace_labelling import NecklaceLabelling
 from rlc_native.notation import parse_expression
 from rlc_native.pairs import PairFront
+from rlc_native.path_arcs import find_path_arcs
+from rlc_native.path_count import PathCount, count_shortest
+from rlc_native.path_distances import Distances
+from rlc_native.path_enumeration import Enumeration
+from rlc_native.product_graph import PathBuffer, Work
 from rlc_native.search import ProductSearch
 from rlc_native.spelling import Spelling
-from rlc_native.tally import Tally, count_shortest
-from rlc_native.witnesses import find_witnesses
 from tests.index.budgets import Scripted
 
 SIZE, MOST = 200_000, 2**31 - 1
@@ -49,7 +60,7 @@ class Chain:
         self.arrays = self.labelled(None)
         self.condensation = self.arrays.condensation
         self.degrees = self.condensation.successors.offsets, self.condensation.predecessors.offsets
-        self.flood = Flood(self.condensation.successors, self.arrays.targets.members)
+        self.bfs = ComponentBfs(self.condensation.successors, self.arrays.targets.members)
         self.trees = HubTrees(self.product)
 
     def labelled(self, work):
@@ -61,39 +72,39 @@ class Chain:
         return labelling.Labelling(self.condensation, labelling.rank_hubs(*self.degrees), 0, None)
 
     @cached_property
-    def corridors(self):
-        return PathPattern(self.graph, CLOSURE, Mode.TRAIL, Work()).between(Ends(FIRST, ALL[-1:]))
+    def graphs(self):
+        return PathPattern(self.graph, CLOSURE, Mode.TRAIL, Work()).between(Endpoints(FIRST, ALL[-1:]))
 
     def aimed(self, is_backward=False):
-        direction = self.corridors.direction(is_backward)
-        direction.corridor.aim(direction.goals.nodes)
-        return direction.corridor
+        direction = self.graphs.direction(is_backward)
+        direction.graph.aim(direction.goals.nodes)
+        return direction.graph
 
 
 def resumed_enumeration(chain):
-    enumeration = Enumeration(chain.aimed(), Table(MOST))
+    enumeration = Enumeration(chain.aimed(), PathBuffer(MOST))
     enumeration.start(FIRST)
     return partial(enumeration.go_on, 1)
 
 
-def tally(chain, goals=ALL[-1:]):
-    corridor = chain.aimed()
-    corridor.aim(goals)
-    return Tally(corridor, Table(MOST), ALL[::-1].copy(), (False, True, False), False, False)
+def path_count(chain, goals=ALL[-1:]):
+    graph = chain.aimed()
+    graph.aim(goals)
+    return PathCount(graph, PathBuffer(MOST), ALL[::-1].copy(), (False, True, False), False, False)
 
 
-def finished_tally(chain):
-    counts = tally(chain, ALL)
+def finished_path_count(chain):
+    counts = path_count(chain, ALL)
     counts.add(FIRST, False)
     return counts.finish
 
 
-def full_table(chain):
-    table = Table(MOST)
-    Distances(corridor := chain.aimed(), table, ALL, (True, True), False).add(ALL[-2:-1])
+def full_buffer(chain):
+    buffer = PathBuffer(MOST)
+    Distances(graph := chain.aimed(), buffer, ALL, (True, True), False).add(ALL[-2:-1])
     for _ in range(4):
-        Enumeration(corridor, table).add(FIRST, False, 1, MOST)
-    return table.take
+        Enumeration(graph, buffer).add(FIRST, False, 1, MOST)
+    return buffer.take
 
 
 def necklaces(chain):
@@ -116,19 +127,21 @@ SEARCHES = {
     "adjacency.transpose": lambda c: partial(adjacency.transpose, *c.edges[0][:2], SIZE),
     "components.find_components": lambda c: partial(components.find_components, c.product, bool),
     "components.find_twins": lambda c: partial(components.find_twins, c.condensation),
-    "corridor.Corridor.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),
-    "corridor.Corridor.deepest": lambda c: partial(c.aimed().deepest, ALL),
-    "corridor.Corridor.way_from": lambda c: partial(c.aimed().way_from, 0, []),
-    "corridor.Table.take": full_table,
-    "distances.Distances.add": lambda c: partial(
-        Distances(c.aimed(), Table(MOST), ALL, (True, True), False).add, FIRST
+    "product_graph.ProductGraph.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),
+    "product_graph.ProductGraph.deepest": lambda c: partial(c.aimed().deepest, ALL),
+    "product_graph.ProductGraph.walk_from": lambda c: partial(c.aimed().walk_from, 0, []),
+    "product_graph.PathBuffer.take": full_buffer,
+    "path_distances.Distances.add": lambda c: partial(
+        Distances(c.aimed(), PathBuffer(MOST), ALL, (True, True), False).add, FIRST
     ),
-    "enumeration.Enumeration.add": lambda c: partial(Enumeration(c.aimed(), Table(MOST)).add, FIRST, False, 1, 1),
-    "enumeration.Enumeration.go_on": resumed_enumeration,
+    "path_enumeration.Enumeration.add": lambda c: partial(
+        Enumeration(c.aimed(), PathBuffer(MOST)).add, FIRST, False, 1, 1
+    ),
+    "path_enumeration.Enumeration.go_on": resumed_enumeration,
     "expansion.count_steps": lambda c: partial(expansion.count_steps, c.product, FIRST, False, MOST, MOST),
-    "flood.Flood.components": lambda c: partial(c.flood.components, c.condensation.components[0, :1]),
-    "flood.Flood.count_members": lambda c: partial(c.flood.count_members, ALL),
-    "flood.Flood.list_members": lambda c: partial(c.flood.list_members, ALL),
+    "component_bfs.ComponentBfs.components": lambda c: partial(c.bfs.components, c.condensation.components[0, :1]),
+    "component_bfs.ComponentBfs.count_members": lambda c: partial(c.bfs.count_members, ALL),
+    "component_bfs.ComponentBfs.list_members": lambda c: partial(c.bfs.list_members, ALL),
     "hubtrees.HubTrees": lambda c: partial(HubTrees, c.product),
     "hubtrees.HubTrees.vouch": lambda c: partial(c.trees.vouch, c.product, 0, SIZE - 1),
     "hubtrees.HubTrees.vouch_many": lambda c: partial(c.trees.vouch_many, c.product, WIDE[:1], WIDE[-1:]),
@@ -155,18 +168,20 @@ SEARCHES = {
     "search.ProductSearch.far_ends": lambda c: partial(ProductSearch(c.product).far_ends, 0, False),
     "sorting.stable_order": lambda c: partial(sorting.stable_order, ALL),
     "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST),
-    "tally.Tally.add": lambda c: partial(tally(c).add, FIRST, False),
-    "tally.Tally.finish": finished_tally,
-    "tally.count_shortest": lambda c: partial(count_shortest, c.aimed(), Table(MOST), FIRST, SIZE - 1, False),
-    "unfolding.unfold": lambda c: partial(unfolding.unfold, c.product, FIRST, 0, MOST, MOST, Work()),
-    "walks.flood": lambda c: partial(walks.flood, c.product, WIDE[:1], MOST),
-    "walks.meet": lambda c: partial(walks.meet, c.product, 0, SIZE - 1, MOST, MOST),
-    "walks.seek": lambda c: partial(walks.seek, c.product, 0, SIZE - 1, MOST),
-    "witnesses.find_witnesses": lambda c: partial(find_witnesses, c.aimed(), c.aimed(True), ALL, False),
+    "path_count.PathCount.add": lambda c: partial(path_count(c).add, FIRST, False),
+    "path_count.PathCount.finish": finished_path_count,
+    "path_count.count_shortest": lambda c: partial(count_shortest, c.aimed(), PathBuffer(MOST), FIRST, SIZE - 1, False),
+    "product_graph_builder.build_product_graph": lambda c: partial(
+        product_graph_builder.build_product_graph, c.product, FIRST, 0, MOST, MOST, Work()
+    ),
+    "shortest_walks.bfs": lambda c: partial(shortest_walks.bfs, c.product, WIDE[:1], MOST),
+    "shortest_walks.meet": lambda c: partial(shortest_walks.meet, c.product, 0, SIZE - 1, MOST, MOST),
+    "shortest_walks.seek": lambda c: partial(shortest_walks.seek, c.product, 0, SIZE - 1, MOST),
+    "path_arcs.find_path_arcs": lambda c: partial(find_path_arcs, c.aimed(), c.aimed(True), ALL, False),
 }
 # Their work does not grow with the graph.
 CONSTANT = {
-    "enumeration.Enumeration.start",
+    "path_enumeration.Enumeration.start",
     "kbs.kernel_number",
     "kbs.kernel_types",
     "kbs.minimum_repeat",

@@ -11,13 +11,13 @@ import pytest
 from benchmarks.graphs import layered
 from rlc_graphdb import Index
 from rlc_graphdb.index import Graph
-from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.elements import elements_on_paths
 from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, list_paths, longest_paths, shortest_paths
+from rlc_graphdb.index.product_graph import Endpoints, PathPattern
 from rlc_graphdb.index.trails import Undecided
-from rlc_native.corridor import TooManySteps, Work
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression
+from rlc_native.product_graph import TooManySteps, Work
 from rlc_rewriter.patterns.trails import walks_are_trails
 from tests.index.matches import built, matches, random_pattern, small_graph
 
@@ -36,14 +36,14 @@ def cases(seed, modes=tuple(Mode), plain_ends=False, count=250):
         expression, longest = random_pattern(random, mode is Mode.WALK), random.choice([99, 99, 99, 3])
         sources, targets = (random.sample(range(plain.size), random.randint(1, plain.size)) for _ in range(2))
         pairs, kind = list(product(sources, targets)), random.randrange(2 if plain_ends else 4)
-        ends = Ends(words(sources), words(targets), differ=kind == 2)
+        ends = Endpoints(words(sources), words(targets), differ=kind == 2)
         if kind == 0:
-            ends, pairs = Ends(words(sources)), list(product(sources, range(plain.size)))
+            ends, pairs = Endpoints(words(sources)), list(product(sources, range(plain.size)))
         elif kind == 2:
             pairs = [(source, target) for source, target in pairs if source != target]
         elif kind == 3:
             pairs = random.sample(pairs, (len(pairs) + 1) // 2)
-            ends = Ends(*map(words, zip(*pairs, strict=True)), paired=True)
+            ends = Endpoints(*map(words, zip(*pairs, strict=True)), paired=True)
         expected = [each for each in matches(plain, expression, mode) if ends_of(each) in pairs]
         expected = [each for each in expected if len(each.edges) <= longest]
         pattern = PathPattern(built(plain, random), expression, mode, Work(), longest if longest < 99 else np.inf)
@@ -162,14 +162,14 @@ def test_a_search_does_not_wander_where_it_needs_an_edge_that_it_has_used():
     """The one way into 1 is from 0. From 1 a tangle leads back to 0."""
     tangle = list(product(range(2, 14), repeat=2))
     pattern = pattern_on([(0, 1), (1, 2), (13, 0), *tangle], "a+", most_steps=2**20)
-    ends = Ends(words([0]), words([1]))
+    ends = Endpoints(words([0]), words([1]))
     assert shortest_paths(pattern, ends, EVERYTHING, 3, groups=False, exact=True).lengths.tolist() == [1]
     assert list_paths(pattern, ends, EVERYTHING, for_each=False, shortest_first=False).lengths.tolist() == [1]
     assert pattern.graph.ids_at(elements_on_paths(pattern, ends, Element.EDGE, True)[0]).tolist() == [0]
 
 
 def test_a_search_without_end_is_stopped_and_one_with_too_many_paths_too():
-    pattern, ends = pattern_on(list(product(range(12), repeat=2)), "a+", most_steps=2**24), Ends(words([0]))
+    pattern, ends = pattern_on(list(product(range(12), repeat=2)), "a+", most_steps=2**24), Endpoints(words([0]))
     with pytest.raises(TooManySteps):
         count_paths(pattern, ends, Wanted())
     with pytest.raises(MemoryError):
@@ -179,7 +179,9 @@ def test_a_search_without_end_is_stopped_and_one_with_too_many_paths_too():
 def test_a_cycle_costs_only_a_search_of_its_own_component():
     """Sixty pairs of parallel edges in a row, with a loop half way."""
     pattern = pattern_on([(at, at + 1) for at in range(60)] * 2 + [(30, 30)], "a+", most_steps=2**20)
-    assert count_paths(pattern, Ends(words([0]), words([60])), Wanted(False, False, False)).counts.tolist() == [2**61]
+    assert count_paths(pattern, Endpoints(words([0]), words([60])), Wanted(False, False, False)).counts.tolist() == [
+        2**61
+    ]
 
 
 def test_counts_on_a_graph_with_too_many_paths_to_list():
@@ -189,7 +191,7 @@ def test_counts_on_a_graph_with_too_many_paths_to_list():
         counts[target] += counts[source]
     pattern = PathPattern(Graph.build(*graph), parse_expression("(A|B)*"), Mode.TRAIL, Work())
     wanted = Wanted(False, True, False)
-    assert as_groups(count_paths(pattern, Ends(words([200])), wanted), wanted) == {
+    assert as_groups(count_paths(pattern, Endpoints(words([200])), wanted), wanted) == {
         (key,): n for key, n in (+counts).items()
     }
     assert 2**50 < counts[11800] < TOO_MANY

@@ -69,8 +69,8 @@ def test_a_pair_is_read_from_its_smaller_side(reads_of, chain, monkeypatch):
 
 def test_a_large_part_is_not_searched_anew_after_each_level(reads_of, chain, monkeypatch):
     multigraph.load_edges(chain, 12, [[key, "AB"[key % 2], key + 1] for key in range(11)])
-    searches, flood = [], exploration.flood
-    monkeypatch.setattr(exploration, "flood", lambda *each: searches.append(each) or flood(*each))
+    searches, bfs = [], exploration.bfs
+    monkeypatch.setattr(exploration, "bfs", lambda *each: searches.append(each) or bfs(*each))
     monkeypatch.setattr(exploration, "_LARGE", 0)
     for name in "_FIRST_SEARCH_NODES", "_FEW_NODES", "_NODES_PER_SECOND":
         monkeypatch.setattr(slices, name, 0)

@@ -17,8 +17,8 @@ from rlc_graphdb.engine.answers.fold import fold
 from rlc_graphdb.engine.answers.reach import FEW, reach
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index import ExpressionTooLarge
-from rlc_graphdb.index.corridors import longest_path
 from rlc_graphdb.index.pacing import paced
+from rlc_graphdb.index.product_graph import longest_path
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_graphdb.server.pool import Server, Task
 from rlc_native.budget import current

@@ -13,7 +13,7 @@ from rlc_graphdb.engine.answers.tables import PathScan, within_limits
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.pacing import each_row, paced
-from rlc_graphdb.index.paths import TOO_MANY, Found, list_paths, longest_paths, shortest_paths
+from rlc_graphdb.index.paths import TOO_MANY, PathRows, list_paths, longest_paths, shortest_paths
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.matches import Mode
@@ -64,19 +64,19 @@ def _add_paths(scan: PathScan, question: Enumerate, is_one_table: bool) -> bool:
     return is_full
 
 
-def _ranked(scan: PathScan, ranking: Ranking, most: int, is_one_table: bool) -> Found:
+def _ranked(scan: PathScan, ranking: Ranking, most: int, is_one_table: bool) -> PathRows:
     """Find at least the first `most` paths of each table."""
     pattern, ends, wanted = scan.pattern, scan.ends, scan.wanted
     if ranking is Ranking.LONGEST:
         tables = [longest_paths(pattern, own, wanted, most) for own in ([ends] if is_one_table else ends.one_by_one())]
-        found = Found(*map(np.concatenate, zip(*tables, strict=True)))
+        found = PathRows(*map(np.concatenate, zip(*tables, strict=True)))
     else:
         for_each = most < TOO_MANY and not is_one_table
         found = list_paths(pattern, ends, wanted, most, for_each=for_each, shortest_first=ranking is Ranking.SHORTEST)
     return found._replace(edges=pattern.graph.ids_at(found.edges))
 
 
-def _shortest(scan: PathScan, question: Enumerate, count: int, room: int) -> Found:
+def _shortest(scan: PathScan, question: Enumerate, count: int, room: int) -> PathRows:
     """Find the `count` shortest paths, or groups of paths, for each pair of ends."""
     pattern = scan.pattern
     if count == 1 and (found := _one_for_each_pair(scan)):
@@ -89,7 +89,7 @@ def _shortest(scan: PathScan, question: Enumerate, count: int, room: int) -> Fou
     return found._replace(edges=pattern.graph.ids_at(found.edges))
 
 
-def _one_for_each_pair(scan: PathScan) -> Found | None:
+def _one_for_each_pair(scan: PathScan) -> PathRows | None:
     """For a few pairs, a search from both ends of each touches far less than the product graph has."""
     ends, pattern = scan.ends, scan.pattern
     if ends.targets is None or not ends.paired or pattern.mode not in (Mode.WALK, Mode.TRAIL):
@@ -108,4 +108,4 @@ def _one_for_each_pair(scan: PathScan) -> Found | None:
             rows.append((source, target, len(hops), 1))
             edges += trails.some_edge_ids(hops) if scan.wanted.edges else []
     sources, targets, lengths, counts = np.array(rows, np.uint32).reshape(-1, 4).T
-    return Found(sources, targets, lengths, counts.astype(np.uint64), np.array(edges, np.int64))
+    return PathRows(sources, targets, lengths, counts.astype(np.uint64), np.array(edges, np.int64))

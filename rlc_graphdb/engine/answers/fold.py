@@ -11,11 +11,11 @@ import numpy as np
 
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
 from rlc_graphdb.engine.answers.tables import PathScan, within_limits
-from rlc_graphdb.index.corridors import Ends
 from rlc_graphdb.index.elements import elements_on_paths
 from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.pacing import each_row, listed, paced
 from rlc_graphdb.index.paths import count_paths
+from rlc_graphdb.index.product_graph import Endpoints
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.matches import Element
 from rlc_rewriter.questions import Column, Fold
@@ -52,7 +52,7 @@ def _add_elements(scan: PathScan, question: Fold, element: Element) -> None:
     scan.add_rows(sources, targets, {Column.ELEMENTS: paced(groups.values())})
 
 
-def _groups(scan: PathScan, element: Element) -> Iterator[Ends]:
+def _groups(scan: PathScan, element: Element) -> Iterator[Endpoints]:
     """Split the ends by each one that the rows tell apart, unless the element itself tells it."""
     ends, by_source = scan.ends, scan.wanted.source and element is not Element.FIRST_EDGE
     is_split = by_source or ends.paired or (ends.differ and scan.pattern.between(ends).differ)

@@ -14,14 +14,14 @@ from numpy.typing import NDArray
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, AnswerTooLarge, Arguments, IdCount, TooManyPaths, number_of
 from rlc_graphdb.engine.answers.reach import FEW, have_walks
 from rlc_graphdb.engine.calls import Declined
-from rlc_graphdb.index.corridors import Ends, PathPattern
 from rlc_graphdb.index.pacing import INTEGER_BYTES, ROW_BYTES, each_row, listed, paced
-from rlc_graphdb.index.paths import TOO_MANY, Found, Wanted
+from rlc_graphdb.index.paths import TOO_MANY, PathRows, Wanted
+from rlc_graphdb.index.product_graph import Endpoints, PathPattern
 from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.budget import current
-from rlc_native.corridor import TooManySteps, Work
 from rlc_native.expression import longest_walk
+from rlc_native.product_graph import TooManySteps, Work
 from rlc_native.sorting import stable_order
 from rlc_rewriter.questions import Amount, Column, TableQuestion
 
@@ -92,7 +92,7 @@ class PathScan:
         numbers[is_own] = np.fromiter(self._unmirrored, np.int64)[vertices[is_own] - mirror.graph.vertex_count]
         return numbers
 
-    def grouped(self, found: Found, longest_first: bool = False) -> Found:
+    def grouped(self, found: PathRows, longest_first: bool = False) -> PathRows:
         """Return one row for each group of paths. The shortest come first, as they do from Neo4j's selectors."""
         if Column.COUNT in self._question.columns:
             counts = np.minimum(found.counts, np.uint64(self.amount(self._question.most_copies) or TOO_MANY))
@@ -102,7 +102,7 @@ class PathScan:
         found = found.merged(self.wanted)
         return found.only(stable_order(found.lengths)[:: -1 if longest_first else 1])
 
-    def require_saving(self, found: Found) -> None:
+    def require_saving(self, found: PathRows) -> None:
         """Decline a table of all paths that Neo4j would read no faster than it finds them by itself."""
         ends, cost = self.ends, _STEPS_PER_ROW * len(found.lengths) + _STEPS_PER_EDGE * len(found.edges)
         if self._arguments.must_save and cost > _LEAST_WEIGHED_STEPS:
@@ -112,7 +112,7 @@ class PathScan:
             if all(self.indexed.count_steps(self._question.expression, *side, cost) < cost for side in sides):
                 raise Declined("Neo4j wastes few steps on these paths, and would take as long to read them from us")
 
-    def add_paths(self, found: Found) -> None:
+    def add_paths(self, found: PathRows) -> None:
         self.id_count.add(len(found.lengths) + len(found.edges))
         cells = {Column.LENGTH: each_row(found.lengths), Column.COUNT: each_row(found.counts)}
         self.add_rows(found.sources, found.targets, cells | {Column.EDGES: self._edge_lists(found)})
@@ -140,7 +140,7 @@ class PathScan:
             inner[row[-1]] = self._tables.get(tuple(number_of(end, self.indexed.mirror) for end in row), [])
         return {"rows": by_ids}
 
-    def _ends(self) -> Ends:
+    def _ends(self) -> Endpoints:
         """Pairs that no walk joins are left out, and so are nodes that lie on no cycle where a path must be one."""
         question, rows, passed = self._question, self._arguments.rows, self._arguments.targets
         if question.ends == "same":
@@ -154,8 +154,10 @@ class PathScan:
             for at in range(1 + is_paired)
         )
         if is_paired:
-            return Ends(sources, others[0], paired=True)
-        return Ends(sources, None if passed is None else self._vertices(passed), differ=question.ends == "different")
+            return Endpoints(sources, others[0], paired=True)
+        return Endpoints(
+            sources, None if passed is None else self._vertices(passed), differ=question.ends == "different"
+        )
 
     def _vertices(self, numbers: Sequence[int]) -> _Words:
         mirror, own = self.indexed.mirror, self._unmirrored
@@ -164,7 +166,7 @@ class PathScan:
             vertices[at] = own.setdefault(numbers[at], mirror.graph.vertex_count + len(own))
         return vertices
 
-    def _edge_lists(self, found: Found) -> Iterator[tuple[int, ...]]:
+    def _edge_lists(self, found: PathRows) -> Iterator[tuple[int, ...]]:
         """Python's collector soon forgets tuples of integers. It would visit each list, and hold the GIL meanwhile."""
         ids = listed(found.edges)
         for start, end in paced(pairwise(accumulate(each_row(found.lengths), initial=0)), ROW_BYTES):

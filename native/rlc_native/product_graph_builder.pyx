@@ -10,7 +10,7 @@ cimport cython
 from libc.stdint cimport uint8_t, uint32_t
 
 from rlc_native.budget cimport release, tick, tick_at
-from rlc_native.corridor cimport Work, spend
+from rlc_native.product_graph cimport Work, spend
 from rlc_native.product cimport STAY, Cursor, Direction, Edges, Move, Product, open_row
 from rlc_native.vector cimport Vector, copy_of, push, push_pair, reserve
 
@@ -30,27 +30,29 @@ cdef struct Turned:
     uint32_t earlier  # the last such arc of an edge from the same source, plus one
 
 
-def unfold(Product product not None, const uint32_t[::1] sources, uint32_t spare, uint32_t longest, size_t most, work):
+def build_product_graph(
+    Product product not None, const uint32_t[::1] sources, uint32_t spare, uint32_t longest, size_t most, work
+):
     """Each node's vertex and whether it accepts, and the offsets, heads and edges of the arcs. The sources come first.
 
     They must all differ. One past the graph's vertices is taken to be like `spare`, which has no edges.
     """
-    cdef Unfolding unfolding = Unfolding(product, most, work)
+    cdef ProductGraphBuilder builder = ProductGraphBuilder(product, most, work)
     cdef size_t at
     with nogil:
         for at in range(<size_t> sources.shape[0]):
-            unfolding.node_of(sources[at], 0)
+            builder.node_of(sources[at], 0)
             tick_at(at)
-        unfolding.run(spare, longest)
-    if unfolding.turned.size:
-        unfolding.find_places()
-    vertices, accepts = copy_of(&unfolding.nodes).reshape(-1, 2).T.copy()
-    heads, edges = copy_of(&unfolding.arcs).reshape(-1, 2).T.copy()
-    return vertices, accepts != 0, copy_of(&unfolding.offsets), heads, edges
+        builder.run(spare, longest)
+    if builder.turned.size:
+        builder.find_places()
+    vertices, accepts = copy_of(&builder.nodes).reshape(-1, 2).T.copy()
+    heads, edges = copy_of(&builder.arcs).reshape(-1, 2).T.copy()
+    return vertices, accepts != 0, copy_of(&builder.offsets), heads, edges
 
 
 @cython.final
-cdef class Unfolding:
+cdef class ProductGraphBuilder:
     cdef const Direction* direction
     cdef size_t vertex_count, edge_count, most
     cdef uint32_t[::1] numbers, last_turned

@@ -1,4 +1,4 @@
-"""The corridor between some ends, in both directions, and the searches into which a question on its paths divides."""
+"""Builds the product graph between some ends, and divides a question on its paths into searches."""
 
 from __future__ import annotations
 
@@ -18,17 +18,17 @@ from rlc_graphdb.index.pacing import each_row, paced
 from rlc_native.adjacency import group_edges
 from rlc_native.automaton import Automaton, build_automaton
 from rlc_native.components import find_components
-from rlc_native.corridor import Corridor, Work
 from rlc_native.counting import UNBOUNDED
 from rlc_native.expression import PathExpression, Repeat, Step, longest_walk
 from rlc_native.matches import Mode, match_automaton, without_upper_bound
+from rlc_native.product_graph import ProductGraph, Work
+from rlc_native.product_graph_builder import build_product_graph
 from rlc_native.sorting import stable_order
-from rlc_native.unfolding import unfold
 
 if TYPE_CHECKING:
-    from rlc_native.corridor import Arcs, Words
+    from rlc_native.product_graph import Arcs, Words
 
-# A corridor may always hold this many arcs, of about 50 bytes, and more on a graph that is larger.
+# A product graph may always hold this many arcs, of about 50 bytes, and more on a graph that is larger.
 _ARCS = 2**23
 # For more searches than this, it pays to know which components each can leave out.
 _FEW_SEARCHES = 8
@@ -40,7 +40,7 @@ def longest_path(graph: Graph, mode: Mode) -> float:
     return inf if mode is Mode.WALK else graph.edge_count if mode is Mode.TRAIL else graph.vertex_count
 
 
-class Ends(NamedTuple):
+class Endpoints(NamedTuple):
     """Each source with each target, or with any vertex where there are none. If `paired`, each with its own."""
 
     sources: Words
@@ -49,7 +49,7 @@ class Ends(NamedTuple):
     differ: bool = False
     """Whether a path may not end where it began. Not for pairs."""
 
-    def one_by_one(self) -> Iterator[Ends]:
+    def one_by_one(self) -> Iterator[Endpoints]:
         """Yield the ends of each source in turn."""
         for at in paced(range(len(self.sources))):
             targets = self.targets[at : at + 1] if self.paired and self.targets is not None else self.targets
@@ -68,15 +68,15 @@ class PathPattern:
     spare: int = 0
     automaton_of: Callable[[PathExpression], Automaton] = match_automaton
 
-    def between(self, ends: Ends, unrolls: bool = False) -> Corridors:
+    def between(self, ends: Endpoints, unrolls: bool = False) -> ProductGraphs:
         """Unless it `unrolls` the upper bound of a repeat, that becomes one on the length where it can."""
         expression = self.expression if unrolls else without_upper_bound(self.expression)
         longest = self.longest if expression is self.expression else min(self.longest, longest_walk(self.expression))
-        return Corridors(self, self.automaton_of(expression), ends, int(min(longest, UNBOUNDED)))
+        return ProductGraphs(self, self.automaton_of(expression), ends, int(min(longest, UNBOUNDED)))
 
 
 class Terminals:
-    """The nodes at one end of a corridor, in the order of their vertices."""
+    """The nodes at one end of a product graph, in the order of their vertices."""
 
     def __init__(self, nodes: Words, vertices: Words) -> None:
         self.nodes = nodes[stable_order(vertices[nodes])]
@@ -95,13 +95,13 @@ class Terminals:
         return (nodes[start:end] for start, end in pairwise(each_row(offsets[starts])))
 
 
-class Corridors:
+class ProductGraphs:
     """For one thread. It raises `MemoryError` where it would hold too much."""
 
-    def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Ends, longest: int) -> None:
+    def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Endpoints, longest: int) -> None:
         graph, sources = pattern.graph, sorted_distinct(ends.sources)
         most, self.pattern, self.longest = max(_ARCS, 4 * graph.edge_count), pattern, longest
-        self.vertices, accepts, offsets, heads, edges = unfold(
+        self.vertices, accepts, offsets, heads, edges = build_product_graph(
             bind(graph, automaton), sources, pattern.spare, longest, most, pattern.work
         )
         self.arcs = offsets, heads, edges
@@ -137,13 +137,13 @@ class Corridors:
 class Direction:
     """Paths lead from the `origins` to the `goals`."""
 
-    def __init__(self, corridors: Corridors, is_backward: bool) -> None:
-        turn, pattern = -1 if is_backward else 1, corridors.pattern
-        self.is_backward, self._vertices, self._mode = is_backward, corridors.vertices, pattern.mode
-        self._arcs, turned = (corridors.arcs, corridors.turned)[::turn]
-        self.origins, self.goals = (corridors.sources, corridors.targets)[::turn]
-        self._pairs = corridors.pairs and corridors.pairs[::turn]
-        self.corridor = Corridor(self._vertices, self._arcs, turned, self._mode, corridors.longest, pattern.work)
+    def __init__(self, graphs: ProductGraphs, is_backward: bool) -> None:
+        turn, pattern = -1 if is_backward else 1, graphs.pattern
+        self.is_backward, self._vertices, self._mode = is_backward, graphs.vertices, pattern.mode
+        self._arcs, turned = (graphs.arcs, graphs.turned)[::turn]
+        self.origins, self.goals = (graphs.sources, graphs.targets)[::turn]
+        self._pairs = graphs.pairs and graphs.pairs[::turn]
+        self.graph = ProductGraph(self._vertices, self._arcs, turned, self._mode, graphs.longest, pattern.work)
 
     @memoized
     def components(self) -> Words:
@@ -169,20 +169,20 @@ class Direction:
         """Among the nodes that lead to a goal, once it has been aimed."""
         offsets, heads, _ = self._arcs
         is_inside = self.components[_owners(offsets)] == self.components[heads]
-        return bool((self.corridor.distances[heads[is_inside]] <= self.corridor.longest).any())
+        return bool((self.graph.distances[heads[is_inside]] <= self.graph.longest).any())
 
     def nearest_first(self, seeds: Words) -> Words:
         starts = starts_of_runs(self._vertices[seeds])
-        distances = np.minimum.reduceat(self.corridor.distances[seeds], starts[:-1].astype(np.intp))
+        distances = np.minimum.reduceat(self.graph.distances[seeds], starts[:-1].astype(np.intp))
         return seeds[stable_order(np.repeat(distances, np.diff(starts)))]
 
     def searches(self, for_each_goal: bool) -> Iterator[tuple[Words, int]]:
-        """Aim the corridor, and yield the seeds from which to search it. `for_each_goal`, also that goal's vertex."""
+        """Aim the graph, and yield the seeds from which to search it. `for_each_goal`, also that goal's vertex."""
         if self._pairs is None:
             bounds = each_row(self.goals.starts) if for_each_goal else [0, len(self.goals.nodes)]
             for start, end in paced(pairwise(bounds)):
                 if start < end:
-                    self.corridor.aim(self.goals.nodes[start:end])
+                    self.graph.aim(self.goals.nodes[start:end])
                     yield self.origins.nodes, int(self.goals.vertices[start])
             return
         own, partners = self._pairs[:: -1 if for_each_goal else 1]
@@ -195,7 +195,7 @@ class Direction:
         for seeds, nodes, owner in zip(
             self.origins.in_groups(*origins), self.goals.in_groups(*goals), paced(each_row(owners)), strict=True
         ):
-            self.corridor.aim(nodes, seeds, components)
+            self.graph.aim(nodes, seeds, components)
             yield seeds, owner
 
 

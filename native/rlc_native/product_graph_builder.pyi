@@ -1,9 +1,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_native.corridor import Words, Work
 from rlc_native.product import Product
+from rlc_native.product_graph import Words, Work
 
-def unfold(
+def build_product_graph(
     product: Product, sources: Words, spare: int, longest: int, most: int, work: Work
 ) -> tuple[Words, NDArray[np.bool_], Words, Words, Words]: ...

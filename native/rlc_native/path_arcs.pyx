@@ -7,14 +7,16 @@ Scratch: for each edge, the last arc whose walk took it.
 from libc.stdint cimport uint32_t
 
 from rlc_native.budget cimport release, tick
-from rlc_native.corridor cimport FAR, Arc, Corridor, order, spend
+from rlc_native.product_graph cimport FAR, Arc, ProductGraph, order, spend
 from rlc_native.vector cimport Vector, copy_of, push_pair
 
 import numpy as np
 
 
-def find_witnesses(Corridor forward not None, Corridor backward not None, const uint32_t[::1] components, bint checks):
-    """Rows of tail, head, edge and whether its walk is a trail. Each corridor must be aimed at the other's seeds.
+def find_path_arcs(
+    ProductGraph forward not None, ProductGraph backward not None, const uint32_t[::1] components, bint checks
+):
+    """Rows of tail, head, edge and whether its walk is a trail. Each graph must be aimed at the other's seeds.
 
     Only the part of a walk that leaves from the tail's component is checked, and without `checks` nothing is.
     """
@@ -48,14 +50,14 @@ def find_witnesses(Corridor forward not None, Corridor backward not None, const 
 
 
 cdef int is_clear(
-    Corridor corridor, uint32_t node, bint is_backward, const uint32_t[::1] components, uint32_t component,
+    ProductGraph graph, uint32_t node, bint is_backward, const uint32_t[::1] components, uint32_t component,
     uint32_t* taken_by, uint32_t stamp,
 ) except -1 nogil:
     cdef Arc arc
-    while corridor.left[node]:
-        order(corridor, node)
-        spend(corridor.work, 1)
-        arc = corridor.arcs[corridor.offsets[node]]
+    while graph.left[node]:
+        order(graph, node)
+        spend(graph.work, 1)
+        arc = graph.arcs[graph.offsets[node]]
         if components[arc.head if is_backward else node] != component:
             break
         if taken_by[arc.edge] == stamp:

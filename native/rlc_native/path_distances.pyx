@@ -11,20 +11,20 @@ from libc.string cimport memset
 
 from rlc_native.bits cimport lowest_bit
 from rlc_native.budget cimport tick
-from rlc_native.corridor cimport FAR, Corridor, Table, end_of_origin, spend
+from rlc_native.product_graph cimport FAR, ProductGraph, PathBuffer, end_of_origin, spend
 
 import numpy as np
 
 
 @cython.final
 cdef class Distances:
-    """Puts into the table how many pairs have each distance. A vertex that the counts are not `by` is 0.
+    """Puts into the buffer how many pairs have each distance. A vertex that the counts are not `by` is 0.
 
-    The corridor must be aimed at the goals. `goal_of` numbers their vertices from 0, by node.
+    The graph must be aimed at the goals. `goal_of` numbers their vertices from 0, by node.
     """
 
-    cdef Corridor corridor
-    cdef Table table
+    cdef ProductGraph graph
+    cdef PathBuffer buffer
     cdef const uint32_t[::1] goal_of
     cdef bint by_origin, by_goal, differ
     cdef uint64_t[::1] seen, come, met, fresh
@@ -32,8 +32,8 @@ cdef class Distances:
     cdef uint32_t origins[64]
     cdef size_t size
 
-    def __cinit__(self, Corridor corridor not None, Table table not None, goal_of, by, differ):
-        self.corridor, self.table, self.goal_of, self.differ = corridor, table, goal_of, differ
+    def __cinit__(self, ProductGraph graph not None, PathBuffer buffer not None, goal_of, by, differ):
+        self.graph, self.buffer, self.goal_of, self.differ = graph, buffer, goal_of, differ
         self.by_origin, self.by_goal = by
         self.seen, self.come, self.met, self.fresh = np.zeros((4, len(goal_of) + 1), np.uint64)
         self.level, self.following = np.zeros((2, len(goal_of) + 1), np.uint32)
@@ -45,11 +45,11 @@ cdef class Distances:
             while start < <size_t> seeds.shape[0]:
                 memset(&self.seen[0], 0, self.seen.shape[0] * sizeof(uint64_t))
                 memset(&self.met[0], 0, self.met.shape[0] * sizeof(uint64_t))
-                spend(self.corridor.work, self.seen.shape[0] // 8)
+                spend(self.graph.work, self.seen.shape[0] // 8)
                 count = length = 0
                 while count < 64 and start < <size_t> seeds.shape[0]:
-                    end = end_of_origin(self.corridor, seeds, start)
-                    self.origins[count] = self.corridor.vertices[seeds[start]]
+                    end = end_of_origin(self.graph, seeds, start)
+                    self.origins[count] = self.graph.vertices[seeds[start]]
                     for at in range(start, end):
                         self.visit(seeds[at], 1ULL << count, 0)
                     start, count = end, count + 1
@@ -59,7 +59,7 @@ cdef class Distances:
 
     cdef inline void visit(self, uint32_t node, uint64_t origins, uint32_t length) noexcept nogil:
         origins &= ~self.seen[node]
-        if origins and self.corridor.left[node] != FAR and length + self.corridor.left[node] <= self.corridor.longest:
+        if origins and self.graph.left[node] != FAR and length + self.graph.left[node] <= self.graph.longest:
             if not self.come[node]:
                 self.following[self.size] = node
                 self.size += 1
@@ -77,18 +77,18 @@ cdef class Distances:
         self.size = 0
         for at in range(size):
             node = self.level[at]
-            if not self.corridor.left[node]:
+            if not self.graph.left[node]:
                 self.meet(node, self.fresh[at], length, counts)
-            spend(self.corridor.work, 1 + self.corridor.offsets[node + 1] - self.corridor.offsets[node])
-            for arc in range(self.corridor.offsets[node], self.corridor.offsets[node + 1]):
-                self.visit(self.corridor.arcs[arc].head, self.fresh[at], length + 1)
+            spend(self.graph.work, 1 + self.graph.offsets[node + 1] - self.graph.offsets[node])
+            for arc in range(self.graph.offsets[node], self.graph.offsets[node + 1]):
+                self.visit(self.graph.arcs[arc].head, self.fresh[at], length + 1)
         for at in range(origin_count):
             if counts[at]:
-                self.table.put(self.origins[at] if self.by_origin else 0, 0, length, counts[at])
+                self.buffer.put(self.origins[at] if self.by_origin else 0, 0, length, counts[at])
         return 0
 
     cdef inline int meet(self, uint32_t node, uint64_t origins, uint32_t length, uint64_t* counts) except -1 nogil:
-        cdef uint32_t vertex = self.corridor.vertices[node]
+        cdef uint32_t vertex = self.graph.vertices[node]
         cdef uint64_t rest = origins & ~self.met[self.goal_of[node]]
         cdef int bit, count = 0
         self.met[self.goal_of[node]] |= origins
@@ -101,7 +101,7 @@ cdef class Distances:
             if not self.by_goal:
                 counts[bit if self.by_origin else 0] += 1
             elif self.by_origin:
-                self.table.put(self.origins[bit], vertex, length, 1)
+                self.buffer.put(self.origins[bit], vertex, length, 1)
             else:
                 count += 1
-        return self.table.put(0, vertex, length, count) if count else 0
+        return self.buffer.put(0, vertex, length, count) if count else 0

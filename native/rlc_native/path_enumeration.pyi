@@ -1,10 +1,10 @@
-from rlc_native.corridor import Corridor, Table, Words
+from rlc_native.product_graph import PathBuffer, ProductGraph, Words
 
 class Enumeration:
     def __init__(
         self,
-        corridor: Corridor,
-        table: Table,
+        graph: ProductGraph,
+        buffer: PathBuffer,
         *,
         differ: bool = False,
         keeps_edges: bool = True,

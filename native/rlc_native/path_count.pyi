@@ -1,10 +1,10 @@
-from rlc_native.corridor import Corridor, Table, Words
+from rlc_native.product_graph import PathBuffer, ProductGraph, Words
 
-class Tally:
+class PathCount:
     def __init__(
         self,
-        corridor: Corridor,
-        table: Table,
+        graph: ProductGraph,
+        buffer: PathBuffer,
         components: Words,
         by: tuple[bool, bool, bool],
         longest_only: bool,
@@ -13,4 +13,4 @@ class Tally:
     def add(self, seeds: Words, separately: bool) -> None: ...
     def finish(self) -> None: ...
 
-def count_shortest(corridor: Corridor, table: Table, seeds: Words, goal: int, differ: bool) -> None: ...
+def count_shortest(graph: ProductGraph, buffer: PathBuffer, seeds: Words, goal: int, differ: bool) -> None: ...

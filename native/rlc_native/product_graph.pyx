@@ -1,4 +1,4 @@
-"""A corridor: the part of the product graph that some walks can touch, stored, and read in one direction.
+"""Stores the part of the product graph that some walks can touch, and reads it in one direction.
 
 Aiming it at goals is a search by breadth, in time linear in what that visits. It gives each node the distance that is
 left, by which the searches for paths are cut and their arcs ordered, as in PathEnum (Sun and others, 2021).
@@ -42,7 +42,7 @@ cdef class Work:
 
 
 @cython.final
-cdef class Table:
+cdef class PathBuffer:
     """Rows of two vertices, a length and a count, and the edges of each row in turn. Past `most` of both it raises."""
 
     def __cinit__(self, size_t most):
@@ -64,7 +64,7 @@ cdef class Table:
         return 0
 
     def take(self):
-        """Each column, and the edges. The table is then empty."""
+        """Each column, and the edges. The buffer is then empty."""
         origins, goals, lengths, high, low = copy_of(&self.rows).reshape(-1, ROW_WORDS).T
         edges = copy_of(&self.edges)
         self.size = self.rows.size = self.edges.size = 0
@@ -72,7 +72,7 @@ cdef class Table:
 
 
 @cython.final
-cdef class Corridor:
+cdef class ProductGraph:
     """`forward` and `backward` are the offsets, heads and edges of its arcs, and of the same arcs turned round."""
 
     def __cinit__(self, vertices, forward, backward, Mode mode, uint32_t longest, Work work not None):
@@ -167,7 +167,7 @@ cdef class Corridor:
                         deepest[node] = max(deepest[node], deepest[head] + 1)
         return result
 
-    def way_from(self, uint32_t node, bans):
+    def walk_from(self, uint32_t node, bans):
         """A shortest walk to a goal, as rows of tail, edge and head, or None. It takes none of `bans`."""
         cdef uint32_t end
         self.spare.size = 0

@@ -11,7 +11,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from rlc_native.budget cimport allocate, release, tick
-from rlc_native.corridor cimport FAR, Arc, Corridor, Table, end_of_origin, enter, leave, next_arc, spend
+from rlc_native.product_graph cimport FAR, Arc, ProductGraph, PathBuffer, end_of_origin, enter, leave, next_arc, spend
 from rlc_native.vector cimport Vector, push
 
 import numpy as np
@@ -34,15 +34,15 @@ cdef inline uint64_t sum_of(uint64_t first, uint64_t second) noexcept nogil:
 
 
 @cython.final
-cdef class Tally:
-    """Puts counts into the table. A vertex or length that they are not `by` is 0, and rows may repeat one another's.
+cdef class PathCount:
+    """Puts counts into the buffer. A vertex or length that they are not `by` is 0, and rows may repeat one another's.
 
     With `longest_only`, rows may leave out all but the greatest length, and their counts mean nothing. If the ends must
     `differ`, or the paths be simple, origins must be added `separately`.
     """
 
-    cdef Corridor corridor
-    cdef Table table
+    cdef ProductGraph graph
+    cdef PathBuffer buffer
     cdef const uint32_t[::1] components
     cdef bint by_origin, by_goal, by_length, longest_only, differ, is_bounded, is_done
     cdef Counts* entered
@@ -50,10 +50,10 @@ cdef class Tally:
     cdef size_t node_count, held
     cdef Vector heap, goals
 
-    def __cinit__(self, Corridor corridor not None, Table table not None, components, by, longest_only, differ):
-        self.corridor, self.table, self.components = corridor, table, components
+    def __cinit__(self, ProductGraph graph not None, PathBuffer buffer not None, components, by, longest_only, differ):
+        self.graph, self.buffer, self.components = graph, buffer, components
         self.by_origin, self.by_goal, self.by_length = by
-        self.longest_only, self.differ, self.is_bounded = longest_only, differ, corridor.longest < FAR - 1
+        self.longest_only, self.differ, self.is_bounded = longest_only, differ, graph.longest < FAR - 1
         self.entered = <Counts*> allocate(2 * len(components) + 1, sizeof(Counts))
         self.node_count, self.ended = len(components), self.entered + len(components)
 
@@ -67,22 +67,22 @@ cdef class Tally:
         release(self.goals.data)
 
     def add(self, const uint32_t[::1] seeds, bint separately):
-        """Count the paths from the seeds to the goals that the corridor is aimed at."""
+        """Count the paths from the seeds to the goals that the graph is aimed at."""
         cdef uint64_t one = 1
         cdef Counts empty_path = Counts(0, 1, &one)
         cdef size_t at, end, start = 0
         with nogil:
             while start < <size_t> seeds.shape[0]:
-                end = end_of_origin(self.corridor, seeds, start) if separately else <size_t> seeds.shape[0]
-                self.corridor.origin = self.corridor.vertices[seeds[start]]
+                end = end_of_origin(self.graph, seeds, start) if separately else <size_t> seeds.shape[0]
+                self.graph.origin = self.graph.vertices[seeds[start]]
                 tick(end - start)
                 for at in range(start, end):
-                    if self.corridor.left[seeds[at]] != FAR:
+                    if self.graph.left[seeds[at]] != FAR:
                         self.send(seeds[at], &empty_path, 0)
                 while self.heap.size:
                     self.spread(self.pop())
                 if self.by_origin:
-                    self.flush(self.corridor.origin)
+                    self.flush(self.graph.origin)
                 start = end
 
     def finish(self):
@@ -95,28 +95,28 @@ cdef class Tally:
         cdef uint32_t length
         self.arrive(entry, counts, 0)
         tick(1 + counts.size // 4)
-        enter(self.corridor, entry, FAR)
-        while self.corridor.depth:
-            length = counts.lowest + self.corridor.depth
-            if self.is_done or not next_arc(self.corridor, length, self.corridor.longest, &arc):
-                leave(self.corridor)
+        enter(self.graph, entry, FAR)
+        while self.graph.depth:
+            length = counts.lowest + self.graph.depth
+            if self.is_done or not next_arc(self.graph, length, self.graph.longest, &arc):
+                leave(self.graph)
                 continue
-            spend(self.corridor.work, 1 + counts.size // 4)
+            spend(self.graph.work, 1 + counts.size // 4)
             if self.components[arc.head] != self.components[entry]:
-                self.send(arc.head, counts, self.corridor.depth)
+                self.send(arc.head, counts, self.graph.depth)
                 continue
-            self.arrive(arc.head, counts, self.corridor.depth)
-            if length < self.corridor.longest:
-                enter(self.corridor, arc.head, arc.edge)
+            self.arrive(arc.head, counts, self.graph.depth)
+            if length < self.graph.longest:
+                enter(self.graph, arc.head, arc.edge)
         self.clear(counts)
         return 0
 
     cdef inline int arrive(self, uint32_t node, const Counts* counts, uint32_t length) except -1 nogil:
-        if self.corridor.left[node] or (self.differ and self.corridor.vertices[node] == self.corridor.origin):
+        if self.graph.left[node] or (self.differ and self.graph.vertices[node] == self.graph.origin):
             return 0
         if not self.by_goal:
             node = 0
-            self.is_done |= self.longest_only and counts.lowest + length == self.corridor.longest
+            self.is_done |= self.longest_only and counts.lowest + length == self.graph.longest
         if not self.ended[node].size:
             push(&self.goals, node)
         return self.merge(&self.ended[node], counts, length)
@@ -148,7 +148,7 @@ cdef class Tally:
     cdef inline int merge(self, Counts* into, const Counts* counts, uint32_t length) except -1 nogil:
         """Add the counts of paths that have become longer by `length`. The shortest must be within the bound."""
         cdef uint32_t at, lowest = counts.lowest + (length if self.by_length or self.is_bounded else 0)
-        cdef uint32_t size = min(counts.size, self.corridor.longest - lowest + 1)
+        cdef uint32_t size = min(counts.size, self.graph.longest - lowest + 1)
         if self.longest_only and not self.is_bounded and into.size:
             into.lowest = max(into.lowest, lowest)
             return 0
@@ -174,7 +174,7 @@ cdef class Tally:
         self.clear(counts)
         counts[0] = Counts(lowest, end - lowest, data)
         self.held += counts.size
-        return spend(self.corridor.work, 4 + counts.size // 4)
+        return spend(self.graph.work, 4 + counts.size // 4)
 
     cdef inline void clear(self, Counts* counts) noexcept nogil:
         self.held -= counts.size
@@ -189,42 +189,42 @@ cdef class Tally:
         for at in range(self.goals.size):
             counts, total = &self.ended[self.goals.data[at]], 0
             tick(counts.size)
-            goal = self.corridor.vertices[self.goals.data[at]] if self.by_goal else 0
+            goal = self.graph.vertices[self.goals.data[at]] if self.by_goal else 0
             for length in range(counts.size):
                 total = sum_of(total, counts.data[length])
                 if self.by_length and counts.data[length]:
-                    self.table.put(origin, goal, counts.lowest + length, counts.data[length])
+                    self.buffer.put(origin, goal, counts.lowest + length, counts.data[length])
             if not self.by_length:
-                self.table.put(origin, goal, 0, total)
+                self.buffer.put(origin, goal, 0, total)
             self.clear(counts)
         self.goals.size, self.is_done = 0, False
         return 0
 
 
 def count_shortest(
-    Corridor corridor not None, Table table not None, const uint32_t[::1] seeds, uint32_t goal, bint differ
+    ProductGraph graph not None, PathBuffer buffer not None, const uint32_t[::1] seeds, uint32_t goal, bint differ
 ):
     """A row for each origin: the length of its shortest walks to the one vertex that is aimed at, and their number."""
-    cdef uint64_t[::1] walks = np.empty(corridor.left.shape[0], np.uint64)
+    cdef uint64_t[::1] walks = np.empty(graph.left.shape[0], np.uint64)
     cdef size_t at, arc, end, start = 0
     cdef uint32_t node, least
     cdef uint64_t total
     with nogil:
-        for at in range(corridor.reached):
-            node = corridor.queue[at]
-            walks[node] = corridor.left[node] == 0
-            tick(1 + corridor.offsets[node + 1] - corridor.offsets[node])
-            for arc in range(corridor.offsets[node], corridor.offsets[node + 1]):
-                if corridor.left[corridor.arcs[arc].head] + 1 == corridor.left[node]:
-                    walks[node] = sum_of(walks[node], walks[corridor.arcs[arc].head])
-        spend(corridor.work, corridor.reached + seeds.shape[0])
+        for at in range(graph.reached):
+            node = graph.queue[at]
+            walks[node] = graph.left[node] == 0
+            tick(1 + graph.offsets[node + 1] - graph.offsets[node])
+            for arc in range(graph.offsets[node], graph.offsets[node + 1]):
+                if graph.left[graph.arcs[arc].head] + 1 == graph.left[node]:
+                    walks[node] = sum_of(walks[node], walks[graph.arcs[arc].head])
+        spend(graph.work, graph.reached + seeds.shape[0])
         while start < <size_t> seeds.shape[0]:
-            end, least, total = end_of_origin(corridor, seeds, start), FAR, 0
+            end, least, total = end_of_origin(graph, seeds, start), FAR, 0
             for at in range(start, end):
-                least = min(least, corridor.left[seeds[at]])
-            if least != FAR and not (differ and corridor.vertices[seeds[start]] == goal):
+                least = min(least, graph.left[seeds[at]])
+            if least != FAR and not (differ and graph.vertices[seeds[start]] == goal):
                 for at in range(start, end):
-                    if corridor.left[seeds[at]] == least:
+                    if graph.left[seeds[at]] == least:
                         total = sum_of(total, walks[seeds[at]])
-                table.put(corridor.vertices[seeds[start]], goal, least, total)
+                buffer.put(graph.vertices[seeds[start]], goal, least, total)
             start = end

@@ -19,7 +19,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Flood:
+cdef class ComponentBfs:
     """`members` lists, for each component, the vertices at which a walk in this direction may end there."""
 
     cdef const uint32_t[::1] offsets, neighbours, member_offsets, members
@@ -33,7 +33,7 @@ cdef class Flood:
         self.idle = []
 
     def __reduce__(self):
-        return Flood, self.arguments
+        return ComponentBfs, self.arguments
 
     def components(self, const uint32_t[::1] seeds, const uint8_t[::1] barred=None):
         """The seeds and all that they lead to, each once, never entering a barred component."""

@@ -41,7 +41,7 @@ cdef class Work:
 
 
 @cython.final
-cdef class Table:
+cdef class PathBuffer:
     cdef Vector rows, edges
     cdef readonly size_t size
     cdef size_t most
@@ -49,7 +49,7 @@ cdef class Table:
 
 
 @cython.final
-cdef class Corridor:
+cdef class ProductGraph:
     cdef const uint32_t[::1] vertices, offsets, back_offsets, tails
     cdef uint32_t[:, ::1] pairs
     cdef Arc* arcs
@@ -73,80 +73,80 @@ cdef inline int spend(Work work, uint64_t steps) except -1 nogil:
     return work.check() if work.steps >= work.due else 0
 
 
-cdef inline int order(Corridor corridor, uint32_t node) except -1 nogil:
-    return 0 if corridor.ordered_for[node] == corridor.aims else corridor.sort_arcs(node)
+cdef inline int order(ProductGraph graph, uint32_t node) except -1 nogil:
+    return 0 if graph.ordered_for[node] == graph.aims else graph.sort_arcs(node)
 
 
-cdef inline uint32_t bucket_of(Corridor corridor, uint32_t tail, uint32_t head) noexcept nogil:
+cdef inline uint32_t bucket_of(ProductGraph graph, uint32_t tail, uint32_t head) noexcept nogil:
     """Arcs are in the order of these. Only those of the last but one differ in the distance that they leave."""
-    if corridor.left[head] == FAR:
+    if graph.left[head] == FAR:
         return BUCKETS - 1
-    return min(corridor.left[head] + 1 - corridor.left[tail], <uint32_t> BUCKETS - 2)
+    return min(graph.left[head] + 1 - graph.left[tail], <uint32_t> BUCKETS - 2)
 
 
-cdef inline Frame* frame_at(Corridor corridor, size_t depth) noexcept nogil:
-    return <Frame*> corridor.frames.data + depth
+cdef inline Frame* frame_at(ProductGraph graph, size_t depth) noexcept nogil:
+    return <Frame*> graph.frames.data + depth
 
 
-cdef inline bint is_taken(Corridor corridor, Arc arc) noexcept nogil:
+cdef inline bint is_taken(ProductGraph graph, Arc arc) noexcept nogil:
     """Whether the path so far bars the arc."""
-    if corridor.mode == TRAIL:
-        return corridor.used[arc.edge]
-    return corridor.mode != WALK and corridor.used[corridor.vertices[arc.head]]
+    if graph.mode == TRAIL:
+        return graph.used[arc.edge]
+    return graph.mode != WALK and graph.used[graph.vertices[arc.head]]
 
 
-cdef inline void mark_frame(Corridor corridor, size_t depth, bint is_used) noexcept nogil:
-    cdef const Frame* frame = frame_at(corridor, depth)
-    if corridor.mode == TRAIL:
+cdef inline void mark_frame(ProductGraph graph, size_t depth, bint is_used) noexcept nogil:
+    cdef const Frame* frame = frame_at(graph, depth)
+    if graph.mode == TRAIL:
         if depth:
-            corridor.used[frame.edge] = is_used
-    elif corridor.mode == ACYCLIC or (corridor.mode == SIMPLE and corridor.vertices[frame.node] != corridor.origin):
-        corridor.used[corridor.vertices[frame.node]] = is_used
+            graph.used[frame.edge] = is_used
+    elif graph.mode == ACYCLIC or (graph.mode == SIMPLE and graph.vertices[frame.node] != graph.origin):
+        graph.used[graph.vertices[frame.node]] = is_used
 
 
-cdef inline int enter(Corridor corridor, uint32_t node, uint32_t edge) except -1 nogil:
+cdef inline int enter(ProductGraph graph, uint32_t node, uint32_t edge) except -1 nogil:
     """A simple path that has come back to its origin goes no further."""
-    cdef bint is_closed = corridor.mode == SIMPLE and corridor.depth and corridor.vertices[node] == corridor.origin
-    order(corridor, node)
-    corridor.frames.size = FRAME_WORDS * corridor.depth
-    reserve(&corridor.frames, FRAME_WORDS)
-    frame_at(corridor, corridor.depth)[0] = Frame(
-        node, edge, corridor.offsets[node + is_closed], corridor.offsets[node + 1], FAR
+    cdef bint is_closed = graph.mode == SIMPLE and graph.depth and graph.vertices[node] == graph.origin
+    order(graph, node)
+    graph.frames.size = FRAME_WORDS * graph.depth
+    reserve(&graph.frames, FRAME_WORDS)
+    frame_at(graph, graph.depth)[0] = Frame(
+        node, edge, graph.offsets[node + is_closed], graph.offsets[node + 1], FAR
     )
-    mark_frame(corridor, corridor.depth, True)
-    corridor.depth += 1
+    mark_frame(graph, graph.depth, True)
+    graph.depth += 1
     return 0
 
 
-cdef inline void leave(Corridor corridor) noexcept nogil:
-    corridor.depth -= 1
-    mark_frame(corridor, corridor.depth, False)
+cdef inline void leave(ProductGraph graph) noexcept nogil:
+    graph.depth -= 1
+    mark_frame(graph, graph.depth, False)
 
 
-cdef inline bint next_arc(Corridor corridor, uint32_t length, uint32_t bound, Arc* found) noexcept nogil:
+cdef inline bint next_arc(ProductGraph graph, uint32_t length, uint32_t bound, Arc* found) noexcept nogil:
     """Find the last frame's next arc that may lead to a goal within the bound. With it, the path has `length` edges."""
-    cdef Frame* top = frame_at(corridor, corridor.depth - 1)
+    cdef Frame* top = frame_at(graph, graph.depth - 1)
     cdef uint32_t left
     while top.at < top.end:
-        found[0] = corridor.arcs[top.at]
-        left = corridor.left[found.head]
+        found[0] = graph.arcs[top.at]
+        left = graph.left[found.head]
         top.at += 1
         if left == FAR:
             break
         if length + left <= bound:
-            if not is_taken(corridor, found[0]):
+            if not is_taken(graph, found[0]):
                 return True
         else:
             top.beyond = min(top.beyond, length + left)
-            if bucket_of(corridor, top.node, found.head) < BUCKETS - 2:
+            if bucket_of(graph, top.node, found.head) < BUCKETS - 2:
                 break
     top.at = top.end
     return False
 
 
-cdef inline size_t end_of_origin(Corridor corridor, const uint32_t[::1] seeds, size_t at) noexcept nogil:
+cdef inline size_t end_of_origin(ProductGraph graph, const uint32_t[::1] seeds, size_t at) noexcept nogil:
     """Seeds of one vertex stand together."""
-    cdef uint32_t vertex = corridor.vertices[seeds[at]]
-    while at < <size_t> seeds.shape[0] and corridor.vertices[seeds[at]] == vertex:
+    cdef uint32_t vertex = graph.vertices[seeds[at]]
+    while at < <size_t> seeds.shape[0] and graph.vertices[seeds[at]] == vertex:
         at += 1
     return at

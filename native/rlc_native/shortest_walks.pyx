@@ -1,4 +1,4 @@
-"""Breadth-first searches of the product graph that remember the way, and can count the rounds of a repeat.
+"""Breadth-first searches of the product graph that remember their steps, and can count the rounds of a repeat.
 
 Time and memory are linear in the entries made, whatever the graph's size. Scratch, for each side: the entries by depth,
 and an open-addressed table from (vertex, state, count) to an entry. Moves that take no edge are followed at once.
@@ -22,7 +22,7 @@ cdef enum:
     ROUND = 3
     UNBOUNDED = 0x7FFFFFFF  # also the mask of a count
     WORDS = 6  # in an Entry
-    STRIDE_WORDS = 5
+    TRANSITION_WORDS = 5
 
 cdef uint32_t ENOUGH = 0x80000000U  # set in a count that has reached its lower bound
 cdef uint32_t NOTHING = 0xFFFFFFFFU
@@ -192,41 +192,42 @@ cdef class Side:
             self.head += 1
         return self.settle(end)
 
-    cdef int trace_back(self, Entry entry, Vector* strides) except -1 nogil:
-        """Add the fields of a `Stride` for each edge from the entry back to its seed."""
+    cdef int trace_back(self, Entry entry, Vector* transitions) except -1 nogil:
+        """Add the fields of a `ProductTransition` for each edge from the entry back to its seed."""
         cdef Entry parent, tail, head
         while entry.parent != NOTHING:
             parent = self.at(entry.parent)[0]
             if entry.via != NOTHING:
                 tail = entry if self.backward else parent
                 head = parent if self.backward else entry
-                push_pair(strides, tail.vertex, tail.state)
-                push(strides, entry.via ^ self.backward)
-                push_pair(strides, head.vertex, head.state)
+                push_pair(transitions, tail.vertex, tail.state)
+                push(transitions, entry.via ^ self.backward)
+                push_pair(transitions, head.vertex, head.state)
             entry = parent
             tick(1)
         return 0
 
 
 cdef object walk_of(Side forward, Entry reached, Side backward, Entry rest):
-    """The strides from the source to an entry, and on from an entry of the other side if there is one."""
-    cdef Vector strides = Vector(NULL, 0, 0)
+    """The transitions from the source to an entry, and on from an entry of the other side if there is one."""
+    cdef Vector transitions = Vector(NULL, 0, 0)
     cdef size_t row, word, count
     cdef uint32_t* first
     cdef uint32_t* last
     try:
         with nogil:
-            forward.trace_back(reached, &strides)
-            count = strides.size // STRIDE_WORDS
+            forward.trace_back(reached, &transitions)
+            count = transitions.size // TRANSITION_WORDS
             for row in range(count // 2):
-                first, last = strides.data + row * STRIDE_WORDS, strides.data + (count - 1 - row) * STRIDE_WORDS
-                for word in range(<size_t> STRIDE_WORDS):
+                first = transitions.data + row * TRANSITION_WORDS
+                last = transitions.data + (count - 1 - row) * TRANSITION_WORDS
+                for word in range(<size_t> TRANSITION_WORDS):
                     first[word], last[word] = last[word], first[word]
             if backward is not None:
-                backward.trace_back(rest, &strides)
-        return copy_of(&strides).reshape(-1, STRIDE_WORDS)
+                backward.trace_back(rest, &transitions)
+        return copy_of(&transitions).reshape(-1, TRANSITION_WORDS)
     finally:
-        release(strides.data)
+        release(transitions.data)
 
 
 cdef Side open_side(Product product, bint backward, const int64_t* vertices, size_t count, size_t most, bans=()):
@@ -250,14 +251,14 @@ cdef Side open_side(Product product, bint backward, const int64_t* vertices, siz
 def meet(Product product not None, int64_t source, int64_t target, int64_t longest, size_t most, bans=()):
     """A shortest walk, by a search from both ends. None if there is none, and False if none within `longest` edges.
 
-    The automaton must have no counter. The walk takes none of the strides in `bans`.
+    The automaton must have no counter. The walk takes none of the transitions in `bans`.
     """
     cdef Side forward = open_side(product, False, &source, 1, most, bans)
     cdef Side backward = open_side(product, True, &target, 1, most, bans)
     cdef int found = 0
     cdef int64_t length = 0
     if source == target and product.accepts_empty:
-        return np.empty((0, STRIDE_WORDS), np.uint32)
+        return np.empty((0, TRANSITION_WORDS), np.uint32)
     forward.other, backward.other = backward, forward
     try:
         with nogil:
@@ -277,7 +278,7 @@ def meet(Product product not None, int64_t source, int64_t target, int64_t longe
     return False if forward.head < forward.size and backward.head < backward.size else None
 
 
-def flood(Product product not None, const int64_t[::1] sources, size_t most):
+def bfs(Product product not None, const int64_t[::1] sources, size_t most):
     """The entries of the shortest walks from any of the sources, seeds first."""
     cdef Side side = open_side(product, False, &sources[0] if sources.shape[0] else NULL, sources.shape[0], most)
     # A seed must not hide a walk that comes back to it.
@@ -295,7 +296,7 @@ def seek(Product product not None, int64_t source, int64_t target, size_t most):
     cdef Side side = open_side(product, False, &source, 1, most)
     cdef bint found
     if source == target and product.accepts_empty:
-        return np.empty((0, STRIDE_WORDS), np.uint32)
+        return np.empty((0, TRANSITION_WORDS), np.uint32)
     accepting = np.zeros(product.state_count, np.uint8)
     accepting[product.accepting] = True
     side.goal, side.accepting = target, accepting

@@ -1,0 +1,3 @@
+from rlc_native.product_graph import ProductGraph, Words
+
+def find_path_arcs(forward: ProductGraph, backward: ProductGraph, components: Words, checks: bool) -> Words: ...

@@ -1,3 +1,0 @@
-from rlc_native.corridor import Corridor, Words
-
-def find_witnesses(forward: Corridor, backward: Corridor, components: Words, checks: bool) -> Words: ...
