@@ -18,7 +18,7 @@ from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.context import CallContext, Shared
 from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.engine.pgql import Pgql
-from rlc_graphdb.engine.plans import Plans
+from rlc_graphdb.engine.plans import Plans, why_not_planned
 from rlc_graphdb.engine.policy import History, Turn, choose
 from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Steps, serve
 from rlc_graphdb.engine.routing import Routing
@@ -31,9 +31,7 @@ from rlc_graphdb.server.reads import ReadBookmark
 from rlc_graphdb.settings import Settings
 from rlc_graphdb.threads import after_fork
 from rlc_rewriter.cypher.parser import MAX_LENGTH
-from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.pgql.scan import is_pgql
-from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
 
 _HAS_WRITTEN = "the transaction may have written, and the mirror holds only what is committed"
 _FORBIDDEN = "our own account, with which the mirror is read, has no access to the database"
@@ -119,9 +117,7 @@ class Engine:
     def _passes_cypher(self, text: str) -> str | None:
         if self._settings.use_index == "never":
             return 'use_index is "never"'
-        if len(text) > MAX_LENGTH:
-            return TOO_LONG
-        return None if may_repeat(text) else NO_REPEAT
+        return why_not_planned(text)
 
     def _route(self, budget: StatementBudget, is_translation: bool, call: Call) -> Steps[Decision]:
         if is_translation and (reason := self._passes_cypher(call.text)):

@@ -16,9 +16,11 @@ from rlc_graphdb.mirror.mirror import Needs
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import Explained
 from rlc_native.notation import format_expression
+from rlc_rewriter.cypher.parser import MAX_LENGTH
+from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.filters import filters_in, with_rounds_opened
 from rlc_rewriter.plan import Choice, Gain, Lookup, Plan, Site, reworded_choice
-from rlc_rewriter.planner import plan_statement
+from rlc_rewriter.planner import NO_REPEAT, TOO_LONG, plan_statement
 from rlc_rewriter.slices import SliceStatements, counting_probe, fallible_check
 
 _MOST_PLANS = 1024
@@ -134,6 +136,13 @@ def _worthwhile(sites: tuple[Site, ...], listing: bool) -> tuple[Site, ...]:
         if (are_all_short or not site.is_short) and (rewrites or reworded):
             kept.append(replace(site, rewrites=rewrites, reworded=reworded))
     return tuple(reversed(kept))
+
+
+def why_not_planned(text: str) -> str | None:
+    """Say why a Cypher statement goes to the database without a plan, where one cheap scan shows it."""
+    if len(text) > MAX_LENGTH:
+        return TOO_LONG
+    return None if may_repeat(text) else NO_REPEAT
 
 
 def prepare(text: str, marked: bool = False) -> Prepared:
