@@ -9,7 +9,10 @@ from rlc_graphdb.cli import app
 from rlc_graphdb.cli.advise import shapes
 from rlc_graphdb.cli.advise.files import statements_in
 from rlc_graphdb.cli.advise.logs import parameters_of
+from rlc_graphdb.cli.advise.verdicts import advice_for
+from rlc_graphdb.engine.plans import why_not_planned
 from rlc_graphdb.index.trails import Trails
+from rlc_rewriter.cypher.parser import MAX_LENGTH
 from tests.driver.conftest import chain
 from tests.driver.statements import PAIR, TARGETS
 from tests.driver.test_verification import TWO_STEPS
@@ -113,6 +116,16 @@ def test_a_program(found, name, source, text):
 def test_a_file_that_cannot_be_read_is_named_with_the_cause(found, content, cause):
     with pytest.raises(ValueError, match=f"file: .*{cause}"):
         found("file", content)
+
+
+@pytest.mark.parametrize(
+    "text", ["RETURN 1", "RETURN 1 // " + "x" * MAX_LENGTH, f"{PAIR} // " + "x" * MAX_LENGTH], ids=len
+)
+def test_a_statement_that_passes_gets_the_engines_reason(text):
+    workload = shapes.Workload()
+    workload.add(shapes.Found(text, "file", 1))
+    [advice] = advice_for(workload)
+    assert (advice.route, advice.reason) == ("database", why_not_planned(text))
 
 
 def test_statements_are_grouped_and_judged(tmp_path):

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from rlc_graphdb.engine.plans import why_not_planned
 from rlc_rewriter.cypher.parser import MAX_LENGTH
-from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.fingerprint import fingerprint, spelling
 from rlc_rewriter.pgql.scan import is_pgql
 
@@ -50,7 +50,7 @@ class Workload:
     def add(self, found: Found) -> None:
         key = self._fingerprint_of(found.text[: MAX_LENGTH + 1].rstrip("; \t\r\n"))
         if (shape := self.shapes.get(key)) is None:
-            room = self._room[may_repeat(found.text) or is_pgql(found.text)]
+            room = self._room[not why_not_planned(found.text) or is_pgql(found.text)]
             size = len(found.text) + len(str(found.parameters))
             if not room[0] or room[1] < size:
                 self.ungrouped += found.calls

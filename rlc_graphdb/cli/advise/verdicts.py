@@ -6,14 +6,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from rlc_graphdb.cli.advise.shapes import Shape, Workload
-from rlc_graphdb.engine.plans import prepare
-from rlc_rewriter.cypher.parser import MAX_LENGTH
-from rlc_rewriter.cypher.scan import may_repeat
+from rlc_graphdb.engine.plans import prepare, why_not_planned
 from rlc_rewriter.pgql.catalog import Catalog
 from rlc_rewriter.pgql.scan import is_pgql
 from rlc_rewriter.pgql.tokens import Refused
 from rlc_rewriter.plan import ROUTES, Plan, best_choice
-from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
+from rlc_rewriter.planner import NO_REPEAT
 
 
 class Verdict(StrEnum):
@@ -54,12 +52,8 @@ def advice_for(workload: Workload) -> list[Advice]:
 
 
 def _judge(text: str) -> tuple[Verdict, str, str]:
-    if not (is_pgql(text) or may_repeat(text)):
-        return Verdict.NO_PATHS, "database", NO_REPEAT
-    if len(text) > MAX_LENGTH:
-        return Verdict.NO, "database", TOO_LONG
     try:
-        plan = _plan_of(text)
+        plan = plan_of(text)
     except Refused:
         # Its message may quote the statement.
         return Verdict.NO, "database", "this PGQL is not translated; `rlc explain` says why"
@@ -73,9 +67,11 @@ def _judge(text: str) -> tuple[Verdict, str, str]:
     return Verdict.YES, best.route, best.reason
 
 
-def _plan_of(text: str) -> Plan:
-    if not is_pgql(text):
-        return prepare(text).plan
-    from rlc_rewriter.pgql.translation import translate
+def plan_of(text: str) -> Plan:
+    """Plan a statement as the engine would. PGQL is translated without a database's names, and may be `Refused`."""
+    if is_translation := is_pgql(text):
+        from rlc_rewriter.pgql.translation import translate
 
-    return prepare(translate(text, Catalog(frozenset(), frozenset(), ())).indexed, marked=True).plan
+        text = translate(text, Catalog(frozenset(), frozenset(), ())).indexed
+    reason = why_not_planned(text)
+    return Plan(text, reason) if reason else prepare(text, is_translation).plan
