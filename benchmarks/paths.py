@@ -2,15 +2,19 @@
 
 python -m benchmarks.paths ../shared advogato|lineage|payments|directory [--writes] [--only NAME ...]
 python -m benchmarks.paths ../shared scaling    counts with no server, to plain Python and to a tenth of the edges
+python -m benchmarks.paths ../shared planning   the time to plan each of the shared cases, with no server
 
-The cases are those of `paths.cypher` here and in the shared folder, and the `quick` ones of `reports.cypher`. A first
-round warms the JVM, and its plans are then cleared. With `--writes`, another process commits 100 times a second;
+The cases are those of `paths.cypher` here and in the shared folder, those of `spellings.cypher`, and those of
+`reports.cypher` that are `quick` or write. A write runs in a transaction that is rolled back. A first round
+warms the JVM, and its plans are then cleared. With `--writes`, another process commits 100 times a second;
 it ends if Neo4j alone makes the server need a restart, so leave out with `--only` the selectors that do.
 """
 
 import argparse
+import time
 from collections import Counter
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -24,6 +28,8 @@ from benchmarks.interleaving import interleave
 from benchmarks.keyed import load_graph, load_keyed
 from benchmarks.slices import writes
 from rlc_graphdb import GraphDatabase, Index
+from rlc_rewriter.plan import best_choice
+from rlc_rewriter.planner import plan_statement
 from tests.golden.rendering import CASE
 
 VALUES: dict[str, Values] = {
@@ -31,9 +37,12 @@ VALUES: dict[str, Values] = {
     "quick": {"s": 4228, "t": 64, "keys": [64, 553, 3602, 342, 4228, 17, 900, 1500]},
     "lineage": {"s": 200, "t": 11800},
 }
+FILES = ["paths", "reports", "spellings"]
 ROUNDS = 5
 # Neo4j alone runs once where it takes longer than this.
 SLOW_SECONDS = 2
+TARGET_SECONDS = 2
+PLANNING_ROUNDS = 15
 
 
 def load(driver: neo4j.Driver, graph: str, shared: Path) -> None:
@@ -46,24 +55,75 @@ def load(driver: neo4j.Driver, graph: str, shared: Path) -> None:
 
 
 def measure(
-    caller: Caller, plain: neo4j.Driver, wrapper: neo4j.Driver, name: str, text: str, values: Values, limit: float
-) -> None:
-    first, alone, ours = caller.call(wrapper, text, values, limit), list[Call](), list[Call]()
+    caller: Caller,
+    plain: neo4j.Driver | None,
+    wrapper: neo4j.Driver,
+    name: str,
+    text: str,
+    values: Values,
+    limit: float,
+) -> bool:
+    """Print a case's row, and say whether each call of ours, the first included, met the target without a fault."""
+    call_with = partial(caller.call, text=text, values=values, limit=limit, explicit=writes_to_graph(text))
+    first, alone, ours = call_with(wrapper), list[Call](), list[Call]()
     for _ in range(ROUNDS):
-        if not (alone and alone[0].seconds > SLOW_SECONDS):
-            alone.append(caller.call(plain, text, values, limit))
-        ours.append(caller.call(wrapper, text, values, limit))
+        if plain and not (alone and alone[0].seconds > SLOW_SECONDS):
+            alone.append(call_with(plain))
+        ours.append(call_with(wrapper))
         if ours[-1].failure:
             break
-    theirs, mine = (median(call.seconds for call in calls) for calls in (alone, ours))
-    over, report = ">" * bool(alone[0].failure), ours[-1].report
-    fault = ours[-1].failure or (not over and not ours[-1].agrees_with(alone[0], is_free="LIMIT" in text) and "DIFFERS")
+    mine, report, fault = median(call.seconds for call in ours), ours[-1].report, ours[-1].failure or first.failure
+    theirs = gain = "-"
+    if alone:
+        seconds, over = median(call.seconds for call in alone), ">" * bool(alone[0].failure)
+        theirs, gain = f"{over}{1000 * seconds:.0f}", f"{over}{seconds / mine:.1f}"
+        if not (over or ours[-1].failure or ours[-1].agrees_with(alone[0], is_free="LIMIT" in text)):
+            fault = "DIFFERS"
     print(
-        f"{name:42}{over + f'{1000 * theirs:.0f}':>8}{1000 * first.seconds:8.0f}{1000 * mine:8.1f}"
-        f"{1000 * max(call.seconds for call in ours):8.0f}{over + f'{theirs / mine:.1f}':>8}{ours[-1].rows:8}"
+        f"{name:42}{theirs:>8}{1000 * first.seconds:8.0f}{1000 * mine:8.1f}"
+        f"{1000 * max(call.seconds for call in ours):8.0f}{gain:>8}{ours[-1].rows:8}"
         f"  {report.get('route', '')} {report.get('graph', '')} {fault or ''}",
         flush=True,
     )
+    return not fault and all(call.seconds < TARGET_SECONDS for call in (first, *ours))
+
+
+def writes_to_graph(text: str) -> bool:
+    return not plan_statement(text).read_only
+
+
+def planning(shared: Path) -> None:
+    """Print how long it takes to plan a case and to write its rewritten statement, for each file and for all."""
+
+    def seconds_for(text: str) -> float:
+        started = time.perf_counter()
+        plan = plan_statement(text)
+        plan.rewritten(best_choice(plan.sites))
+        return time.perf_counter() - started
+
+    groups: dict[str, list[tuple[float, str]]] = {}
+    for file in sorted(shared.glob("cases/*.cypher")):
+        groups[file.stem] = [
+            (median(seconds_for(text) for _ in range(PLANNING_ROUNDS)), name)
+            for _, name, text in CASE.findall(file.read_text())
+        ]
+    groups["all"] = [case for cases in groups.values() for case in cases]
+    print(f"{'planning, ms':14}{'cases':>8}{'median':>8}{'slowest':>8}")
+    for title, cases in groups.items():
+        typical, (slowest, name) = median(seconds for seconds, _ in cases), max(cases)
+        print(f"{title:14}{len(cases):8}{1000 * typical:8.2f}{1000 * slowest:8.2f}  {name}")
+
+
+def chosen_cases(options: argparse.Namespace) -> list[tuple[str, str, Values]]:
+    files = [options.shared / f"cases/{name}.cypher" for name in options.cases]
+    files += [Path(__file__).with_suffix(".cypher")] * ("paths" in options.cases)
+    cases = []
+    for kind, name, text in CASE.findall("".join(file.read_text() for file in files)):
+        kind = "quick" if kind == "same" and writes_to_graph(text) else kind
+        is_wanted = name in (options.only or [name]) and name not in options.skip
+        if is_wanted and kind.replace("quick", "advogato") == options.graph:
+            cases.append((name, text, VALUES.get(kind, {})))
+    return cases
 
 
 def scaling() -> None:
@@ -96,24 +156,22 @@ def scaling() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("shared", type=Path, help="a folder with cases and data/graphs")
-    parser.add_argument("graph", choices=["advogato", "lineage", "payments", "directory", "scaling"])
+    parser.add_argument("graph", choices=["advogato", "lineage", "payments", "directory", "scaling", "planning"])
     parser.add_argument("--neo4j", default="current")
     parser.add_argument("--only", nargs="+", metavar="NAME")
+    parser.add_argument("--skip", nargs="+", default=[], metavar="NAME")
+    parser.add_argument("--cases", nargs="+", default=FILES, choices=FILES, help="the files to take cases from")
+    parser.add_argument("--ours-only", action="store_true", help="do not run Neo4j alone")
+    parser.add_argument("--cold", action="store_true", help="give each case a new wrapper, which has no mirror yet")
     parser.add_argument("--limit", type=float, default=10, help="seconds for one call")
     parser.add_argument("--writes", action="store_true")
     options = parser.parse_args()
     if options.graph == "scaling":
         return scaling()
-    files = [
-        options.shared / "cases/paths.cypher",
-        options.shared / "cases/reports.cypher",
-        Path(__file__).with_suffix(".cypher"),
-    ]
-    cases = [
-        (name, text, VALUES.get(kind, {}))
-        for kind, name, text in CASE.findall("".join(file.read_text() for file in files))
-        if kind.replace("quick", "advogato") == options.graph and name in (options.only or [name])
-    ]
+    if options.graph == "planning":
+        return planning(options.shared)
+    if not (cases := chosen_cases(options)):
+        parser.error("no case is left for this graph")
     with ExitStack() as stack:
         server = stack.enter_context(local_server(options.neo4j))
         plain = stack.enter_context(neo4j.GraphDatabase.driver(server.uri, auth=server.auth))
@@ -123,13 +181,19 @@ def main() -> None:
             stack.enter_context(writes((server.uri, server.auth), 100, range(1000)))
         with GraphDatabase.driver(server.uri, auth=server.auth) as ours:
             for _, text, values in cases * 3:
-                caller.call(ours, text, values, options.limit)
+                caller.call(ours, text, values, options.limit, writes_to_graph(text))
         clear_plans(plain)
         ours = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth))
         headings = "".join(f"{each:>8}" for each in ("alone", "first", "median", "slowest", "gain", "rows"))
         print(f"{f'Neo4j {server.version}, ms':42}{headings}")
+        missed = []
         for case in cases:
-            measure(caller, plain, ours, *case, options.limit)
+            with GraphDatabase.driver(server.uri, auth=server.auth) if options.cold else nullcontext(ours) as wrapper:
+                if not measure(caller, None if options.ours_only else plain, wrapper, *case, options.limit):
+                    missed.append(case[0])
+        print(
+            f"With a fault or a call of {TARGET_SECONDS} s or more, first calls counted: {', '.join(missed) or 'none'}"
+        )
     return None
 
 
