@@ -1,4 +1,4 @@
-"""A PGQL statement's way: translate it with the database's names, and route the Cypher.
+"""Translates a PGQL statement with the database's names, and routes the Cypher.
 
 The names are read for each statement, unless its answers have confirmed that nothing has been committed since.
 """
@@ -17,7 +17,7 @@ from rlc_graphdb.engine.requests import Probe, Rollback, Steps
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.server.reads import ReadValue
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.pgql.catalog import Catalog, Owners
+from rlc_rewriter.pgql.catalog import Catalog, LabeledElements
 from rlc_rewriter.pgql.tokens import Refused
 from rlc_rewriter.splice import Spliced
 
@@ -83,9 +83,9 @@ class Pgql:
                 star = re.search(r"\.\s*\*", call.text)
                 raise Refused(f"v.* is not supported where {reason}", star.start() if star else 0)
             properties = {}
-            for owners in translation.wanted:
-                properties[owners] = frozenset(
-                    (yield from ReadValue(call.database, _keys_of(owners), {}, _SECONDS)).value
+            for elements in translation.wanted:
+                properties[elements] = frozenset(
+                    (yield from ReadValue(call.database, _keys_of(elements), {}, _SECONDS)).value
                 )
             translation = yield from Translate(call.text, replace(catalog, properties=properties))
         return (yield from _decide(call, translation, route_cypher))
@@ -114,7 +114,7 @@ def _decide(call: Call, translation: Translation, route_cypher: _Route) -> Steps
     return decision
 
 
-def _keys_of(owners: Owners) -> str:
-    inner = "x" + (":" + "|".join(map(quote, owners.labels)) if owners.labels else "")
-    pattern = f"({inner})" if owners.kind == "vertex" else f"()-[{inner}]->()"
+def _keys_of(elements: LabeledElements) -> str:
+    inner = "x" + (":" + "|".join(map(quote, elements.labels)) if elements.labels else "")
+    pattern = f"({inner})" if elements.kind == "vertex" else f"()-[{inner}]->()"
     return f"MATCH {pattern} UNWIND keys(x) AS key RETURN collect(DISTINCT key)"

@@ -125,7 +125,7 @@ def test_the_asynchronous_driver_and_the_commands(chain, server):
 
 def test_the_manuals_examples(ours):
     examples = re.findall(r"```sql\n(.*?)```", MANUAL, re.DOTALL)
-    assert len(examples) == 3
+    assert len(examples) == 6
     for text in examples:
         records, summary, _ = ours.execute_query(text, {"1": 0})
         assert (sorted(record[0] for record in records), summary.metadata["rlc"]["route"]) == ([2, 4], "answer")

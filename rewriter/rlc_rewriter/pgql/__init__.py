@@ -1,1 +1,1 @@
-"""PGQL to Cypher: our own parser for graph patterns, and sqlglot for the SQL around them."""
+"""Translates PGQL to Cypher. Our own parser reads the graph patterns, and sqlglot reads the SQL around them."""

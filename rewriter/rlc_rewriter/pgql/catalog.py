@@ -1,4 +1,4 @@
-"""The database's own spelling of labels and properties."""
+"""Finds the database's own spelling of labels and properties."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from rlc_rewriter.pgql.tokens import Token
 Kind = Literal["vertex", "edge"]
 
 
-class Owners(NamedTuple):
-    """The vertices or edges with any of these labels, or with none given all of them."""
+class LabeledElements(NamedTuple):
+    """This stands for the vertices or edges that have any of the labels, or for all of them if no label is given."""
 
     kind: Kind
     labels: tuple[str, ...]
@@ -23,8 +23,8 @@ class Catalog:
     labels: frozenset[str]
     types: frozenset[str]
     keys: tuple[str, ...]
-    properties: Mapping[Owners, frozenset[str]] = field(default_factory=dict, hash=False)
-    """For `v.*`. It takes a scan, so it has only what a translation has asked for."""
+    properties: Mapping[LabeledElements, frozenset[str]] = field(default_factory=dict, hash=False)
+    """`v.*` selects these. Finding them takes a scan, so only those that a translation has asked for are here."""
 
     def label(self, name: Token, kind: Kind) -> str:
         return _spelling(name, self.labels if kind == "vertex" else self.types)
@@ -34,7 +34,7 @@ class Catalog:
 
 
 def _spelling(name: Token, known: frozenset[str]) -> str:
-    """An exact match comes first. Without one, a name in upper case matches whatever the case."""
+    """Return the known name that is meant. If none is exact, a name in upper case matches whatever the case."""
     if name.key in known or name.key != name.key.upper():
         return name.key
     alike = sorted(each for each in known if each.upper() == name.key)

@@ -1,4 +1,4 @@
-"""PGQL's expressions in Cypher. The two agree on nulls, on their order and on the division of integers."""
+"""Writes PGQL's expressions in Cypher. The two agree on nulls, on their order and on the division of integers."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from sqlglot import exp
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.pgql import functions
 from rlc_rewriter.pgql.catalog import Kind
-from rlc_rewriter.pgql.scopes import Binding, Context, Rounds, Scope
+from rlc_rewriter.pgql.scopes import UNKNOWN_ROUNDS, Binding, Scope, TranslationContext
 from rlc_rewriter.pgql.tokens import NAME, STRING, Refused, Token
 
 _OPERATORS: dict[type[exp.Expr], str] = {
@@ -33,18 +33,19 @@ _OPERATORS: dict[type[exp.Expr], str] = {
 }
 
 _OURS = re.compile(r"[cp]\d+|n\d+(\.n\d+)?")
+_NO_MATCH_NUMBER = "MATCHNUM takes a variable of a MATCH that is not OPTIONAL"
 
 Subquery = Callable[["exp.Expr", Scope], tuple[str, list[Binding]]]
-"""Gives a subquery's clauses, and its columns."""
+"""Such a function writes a subquery, and returns its clauses and its columns."""
 
 
 @dataclass(frozen=True, slots=True)
-class Writer:
-    context: Context
+class ExpressionWriter:
+    context: TranslationContext
     scope: Scope
     subquery: Subquery
     computed: Mapping[str, Binding] = field(default_factory=dict)
-    """By `identity`: expressions that an earlier clause has computed, as keys of groups or as aggregates."""
+    """An earlier clause has computed these keys of groups and aggregates. They are looked up by `identity`."""
     in_round: bool = False
 
     def write(self, node: exp.Expr) -> str:
@@ -88,7 +89,7 @@ class Writer:
         return self.context.statement.token_of(node)
 
     def identity(self, node: exp.Expr) -> str:
-        """Equal for expressions that are written alike."""
+        """Return a key that is equal for expressions that are written alike."""
         statement = self.context.statement
 
         def spelled(found: re.Match[str]) -> str:
@@ -100,7 +101,7 @@ class Writer:
         return re.sub(r"\b([a-zA-Z])(\d+)\b", spelled, node.unnest().sql())
 
     def binding(self, node: exp.Expr) -> Binding | None:
-        """That of a bare name."""
+        """Return what the node stands for, if it is a bare name or has been computed."""
         node = node.unnest()
         if self.computed and (known := self.computed.get(self.identity(node))):
             return known
@@ -117,6 +118,8 @@ class Writer:
 
     def find(self, name: Token) -> Binding:
         binding = self.scope.find(name) or name.refuse(self._why_unknown(name))
+        if binding.rounds == UNKNOWN_ROUNDS:
+            name.refuse(f"reading {name.text} outside its nested quantifiers is not supported: use ONE ROW PER STEP")
         if binding.rounds and not self.in_round:
             name.refuse(f"{name.text} has a value for each step of a path, so it can only stand in an aggregate")
         return binding
@@ -126,7 +129,7 @@ class Writer:
         return not node.find(exp.Select) and all(map(own.find, self._names_among(node.walk())))
 
     def aggregates(self, node: exp.Expr) -> Iterator[exp.Anonymous]:
-        """The calls that aggregate rows, and not the steps of a path."""
+        """Yield the calls that aggregate rows, and not the steps of a path."""
         if self._is_aggregate(node) and not self._rounds_in(node):
             assert isinstance(node, exp.Anonymous)
             yield node
@@ -138,7 +141,7 @@ class Writer:
         is_call = isinstance(node, exp.Anonymous) and node.name.startswith("f")
         return is_call and self.token(node).kind in functions.AGGREGATES
 
-    def _rounds_in(self, call: exp.Expr) -> set[Rounds]:
+    def _rounds_in(self, call: exp.Expr) -> set[str]:
         inside = call.walk(
             prune=lambda each: each is not call and (self._is_aggregate(each) or isinstance(each, exp.Select))
         )
@@ -150,7 +153,7 @@ class Writer:
         return [self.context.statement.tokens[int(name[1:])] for name in names if name[0] == "n"]
 
     def _compares_times(self, node: exp.Expr) -> bool:
-        """Cypher tells the same instant in two zones apart, and does not compare one with a zone to one without."""
+        """Tell whether the node compares times, which must be in UTC, since Cypher also compares their zones."""
         is_comparison = isinstance(node, exp.Predicate) and not isinstance(node, exp.Is | exp.Exists)
         return is_comparison and any(map(self._is_a_time, node.iter_expressions()))
 
@@ -242,7 +245,7 @@ class Writer:
             token.refuse(f"{name} takes a vertex or an edge")
         kind: Kind = "vertex" if element.kind == "vertex" else "edge"
         if name == "MATCHNUM":
-            return element.match_number() if element.match_number else token.refuse("MATCHNUM takes a MATCH's variable")
+            return element.match_number() if element.match_number else token.refuse(_NO_MATCH_NUMBER)
         if name == "ELEMENT_NUMBER":
             return element.element_number or token.refuse("ELEMENT_NUMBER takes a variable of ONE ROW PER")
         labels = functions.LABELS[kind].format(element.cypher)
@@ -268,12 +271,12 @@ class Writer:
         return functions.AGGREGATES[name].format(item("collect"), separator) if "AGG" in name else item(name.lower())
 
     def _aggregate(self, call: exp.Anonymous) -> str:
-        """Along a path. Those over rows have been computed by now."""
+        """Write an aggregate along a path. Those over rows have been computed by now."""
         token, rounds = self.token(call), self._rounds_in(call)
         if len(rounds) != 1:
             token.refuse(f"{token.kind} reads the steps of two paths" if rounds else f"{token.kind} cannot stand here")
         value, distinct, separator = replace(self, in_round=True, computed={})._arguments(call)
-        count = rounds.pop().count
+        count = rounds.pop()
         elements = [one.cypher for one in self.scope.all() if one.rounds]
         if token.kind == "COUNT" and not distinct and any(value in (one, f"elementId({one})") for one in elements):
             return count
@@ -286,7 +289,7 @@ class Writer:
         return cypher
 
     def _arguments(self, call: exp.Anonymous) -> tuple[str, bool, str]:
-        """An aggregate's value, whether it has DISTINCT, and its separator."""
+        """Return an aggregate's value, whether it has DISTINCT, and its separator."""
         token, arguments = self.token(call), call.expressions
         if distinct := bool(arguments) and isinstance(arguments[0], exp.Distinct):
             arguments = [*arguments[0].expressions, *arguments[1:]]

@@ -1,4 +1,4 @@
-"""PGQL's constants, functions and casts in Cypher. `{0}` is the first argument, and so on."""
+"""Spells PGQL's constants, functions and casts in Cypher. `{0}` is the first argument, and so on."""
 
 from __future__ import annotations
 
@@ -23,12 +23,15 @@ def constant(token: Token) -> str:
 
 
 def fail(message: str, depending_on: str) -> str:
-    """Cypher cannot raise an error, but one about a bad date quotes its text. That must not be a constant."""
+    """Return an expression that raises an error with this message.
+
+    Cypher has no such function, but its error for a bad date quotes the text. Neo4j must not take that for a constant.
+    """
     return f"date({literal(f'PGQL: {message}')} + left(valueType({depending_on}), 0))"
 
 
 def _let(value: str, body: str) -> str:
-    """The body's `x` is the value, which is written and computed once."""
+    """Return the body with `x` bound to the value, which is then written and computed once."""
     return f"[x IN [{value}] | {body}][0]"
 
 
@@ -42,7 +45,7 @@ def _converted(function: str) -> str:
 
 
 def _temporal(function: str) -> str:
-    """Its text has a space before the time, where Cypher's has a T."""
+    """Return a cast to a date or a time. PGQL writes a space before the time, where Cypher writes a T."""
     field = "date" if function == "date" else "datetime" if "date" in function else "time"
     from_text, from_value = f"{function}(replace(toString(x), ' ', 'T'))", f"{function}({{{{{field}: x}}}})"
     from_part = (
@@ -79,10 +82,10 @@ FUNCTIONS = {
     ("EDGE_EQUAL", 2): "({0} = {1})",
     ("SOURCE", 2): "({0} = startNode({1}))",
     ("DESTINATION", 2): "({0} = endNode({1}))",
-    ("IN_DEGREE", 1): _let("{0}", "COUNT {{ (x)<--() }}"),
-    ("OUT_DEGREE", 1): _let("{0}", "COUNT {{ (x)-->() }}"),
+    ("IN_DEGREE", 1): _let("{0}", "CASE WHEN x IS NOT NULL THEN COUNT {{ (x)<--() }} END"),
+    ("OUT_DEGREE", 1): _let("{0}", "CASE WHEN x IS NOT NULL THEN COUNT {{ (x)-->() }} END"),
 }
-LABELS = {"vertex": "labels({0})", "edge": "[type({0})]"}
+LABELS = {"vertex": "labels({0})", "edge": "CASE WHEN {0} IS NOT NULL THEN [type({0})] END"}
 LABEL = {
     "vertex": f"CASE WHEN size(labels({{0}})) <> 1 THEN {_ONE_LABEL} ELSE labels({{0}})[0] END",
     "edge": "type({0})",
@@ -119,7 +122,7 @@ INTERVALS = {
     for unit in ("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")
 }
 
-# Over a list `{0}` with no null in it, with the separator `{1}`. All but COUNT give null for an empty one.
+# Each reads a list `{0}` with no null in it, and the separator `{1}`. All but COUNT give null for an empty one.
 _TOTAL = "reduce(s = null, x IN {0} | coalesce(s, 0) + x)"
 AGGREGATES = {
     "COUNT": "size({0})",

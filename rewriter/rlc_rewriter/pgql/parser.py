@@ -10,29 +10,32 @@ import sqlglot
 from sqlglot import exp
 from sqlglot.errors import ParseError
 
-from rlc_rewriter.pgql.patterns import Match, PatternReader
+from rlc_rewriter.pgql.patterns import MatchClause, PatternParser
 from rlc_rewriter.pgql.tokens import END, NUMBER, STRING, Token, describe
 
 _KEYWORDS = {"DISTINCT", "AND", "OR", "NOT", "IS", "NULL", "TRUE", "FALSE", "IN", "BETWEEN", "EXISTS"}
 _KEYWORDS |= {"CASE", "WHEN", "THEN", "ELSE", "END", "ASC", "DESC"}
 _CLAUSES = ("WHERE", "GROUP", "HAVING", "ORDER", "OFFSET", "LIMIT", "FETCH")
-_UNSUPPORTED = ("UNION", "INTERSECT", "EXCEPT", "JOIN", "OPTIONAL", "OVER", "LIKE", "NULLS")
+_UNSUPPORTED = ("UNION", "INTERSECT", "EXCEPT", "JOIN", "OVER", "LIKE", "NULLS")
 _TYPED = ("DATE", "TIME", "TIMESTAMP")
 _MOST_NESTING = 24
 
 _Sql = list[tuple[str, Token]]
 
 
-class Statement(PatternReader):
-    """The letters are `n` for a name, `c` a constant, `p` a parameter, `f` a call, `i` an item and `m` a match."""
+class ParsedQuery(PatternParser):
+    """Parses a statement as it is made.
+
+    In its SQL, `n` stands for a name, `c` a constant, `p` a parameter, `f` a call, `i` an item and `m` a match.
+    """
 
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self.matches: dict[int, Match] = {}
+        self.matches: dict[int, MatchClause] = {}
         self.items: dict[int, tuple[str, Token | None]] = {}
-        """Each selected expression's text, and its alias or its `PREFIX`."""
+        """This has the text of each selected expression, and its alias or its `PREFIX`."""
         self.details: dict[int, str] = {}
-        """A parameter's name; and the type, unit or field that a call names."""
+        """This has the name of each parameter, and the type, unit or field that a call names."""
         self.macros = {}
         self._parameters = self._nesting = 0
         self.mode = self.accept_any("EXPLAIN", "PROFILE")
@@ -47,7 +50,7 @@ class Statement(PatternReader):
             self.unexpected("the end")
 
     def token_of(self, node: exp.Expr) -> Token:
-        """That of a name, constant or call; or else the first such below the node."""
+        """Return the token of the first name, constant or call in the node."""
         for each in node.walk(bfs=False):
             if isinstance(each, exp.Column | exp.Anonymous | exp.Identifier) and each.name[1:].isdecimal():
                 return self.tokens[int(each.name[1:])]
@@ -124,7 +127,7 @@ class Statement(PatternReader):
             self.matches[at] = self.match()
             return [(f"m{at}", token)]
         match = self.matches[at] = self.graph_table()
-        if self.accept("AS") or (self.token.is_name and self.token.kind not in _CLAUSES + _UNSUPPORTED):
+        if self.accept("AS") or (self.token.is_name and self.token.kind not in (*_CLAUSES, *_UNSUPPORTED, "OPTIONAL")):
             match.alias = self.name()
         return [(f"m{at}", token)]
 
@@ -147,7 +150,7 @@ class Statement(PatternReader):
             sql.append((",", self.take()))
 
     def _terms(self, *stops: str) -> _Sql:
-        """Up to a stop, or a closing parenthesis. A word that stands where a value must come is a name."""
+        """Read up to a stop or a closing parenthesis. A word that stands where a value must come is a name."""
         sql: _Sql = []
         while True:
             token = self.token
@@ -192,7 +195,7 @@ class Statement(PatternReader):
         return self._predicate(at) or [(f"n{at}", token)]
 
     def _predicate(self, subject: int) -> _Sql:
-        """`v IS [NOT] LABELED name` and `v IS [NOT] SOURCE OF e` become calls."""
+        """Turn `v IS [NOT] LABELED name` or `v IS [NOT] SOURCE OF e` into a call."""
         negated = self.sees("IS", "NOT")
         word = self.peek(1 + negated)
         if not self.sees("IS") or word.kind not in ("LABELED", "SOURCE", "DESTINATION"):
@@ -242,6 +245,8 @@ class Statement(PatternReader):
         return ")", self.expect(")")
 
     def _refuse_unsupported(self) -> None:
+        if self.sees("OPTIONAL", "MATCH") and self.peek(-1).kind not in ("FROM", ","):
+            self.token.refuse("syntax error: OPTIONAL MATCH stands in FROM, after a comma")
         if self.token.kind in _UNSUPPORTED:
             self.token.refuse(f"{self.token.kind} is not supported")
 

@@ -1,4 +1,4 @@
-"""Reads graph patterns, in the spellings of PGQL 1.3 to 2.0 and of SQL's `GRAPH_TABLE`."""
+"""Reads graph patterns, in the spellings of PGQL 1.3 to 2.1 and of SQL's `GRAPH_TABLE`."""
 
 from __future__ import annotations
 
@@ -9,15 +9,15 @@ from typing import Literal
 
 from sqlglot import exp
 
-from rlc_rewriter.pgql.tokens import NUMBER, Cursor, Token
+from rlc_rewriter.pgql.tokens import NUMBER, Token, TokenStream
 
 _MODES = ("WALK", "TRAIL", "ACYCLIC", "SIMPLE")
-_LARGEST_NUMBER = 2**31 - 1
+LARGEST_NUMBER = 2**31 - 1
 
 
 @dataclass(slots=True)
-class Element:
-    """A vertex, or with a direction an edge."""
+class ElementPattern:
+    """This is the pattern of an edge if it has a direction, and otherwise that of a vertex."""
 
     token: Token
     variable: Token | None = None
@@ -26,50 +26,59 @@ class Element:
 
 
 @dataclass(slots=True)
-class Chain:
-    """Vertices, with an edge or a group between each two."""
+class PathPattern:
+    """A path pattern has vertices, with an edge or a quantified pattern between each two."""
 
-    vertices: list[Element]
-    links: list[Element | Group]
+    vertices: list[ElementPattern]
+    links: list[ElementPattern | QuantifiedPattern]
     conditions: list[exp.Expr]
 
 
 @dataclass(slots=True)
-class Group:
+class QuantifiedPattern:
+    """The body is matched from `lower` to `upper` times. Each time is a round."""
+
     token: Token
-    body: Chain
+    body: PathPattern
     lower: int
     upper: int | None
     cost: exp.Expr | None = None
     reaches: bool = False
-    """Written as `-/:a+/->`: there is one match for each pair of ends, and a label may name a macro."""
-    macros: Mapping[str, Chain] = field(default_factory=dict)
+    """It is written as `-/:a+/->`, so it has one match for each pair of ends, and a label may name a macro."""
+    macros: Mapping[str, PathPattern] = field(default_factory=dict)
+    is_macro: bool = False
+    """The body has come from a macro, so it sees no variable from outside."""
 
 
 @dataclass(frozen=True, slots=True)
 class Goal:
-    """Which of the paths between each two ends are kept: the first `count`, all that tie for first, or all."""
+    """A goal says which paths between each two ends are kept: the first `count`, all that tie for first, or all."""
 
     by: Literal["ALL", "ANY", "SHORTEST", "CHEAPEST"] = "ALL"
     count: int | None = None
     mode: str = "WALK"
 
 
+ANY_PATH = Goal("ANY", 1)
+
+
 @dataclass(slots=True)
-class Match:
+class MatchClause:
+    """This is a `MATCH`, an `OPTIONAL MATCH` or a `GRAPH_TABLE`. Only the last has `columns` and an `alias`."""
+
     token: Token
-    paths: list[tuple[Goal, Chain]]
+    paths: list[tuple[Goal, PathPattern]]
     iterators: list[Token] = field(default_factory=list)
-    """The variable of `ONE ROW PER VERTEX`, or the three of `ONE ROW PER STEP`."""
+    """`ONE ROW PER VERTEX` declares one variable, and `ONE ROW PER STEP` three."""
     where: exp.Expr | None = None
+    is_optional: bool = False
     columns: list[exp.Expr] | None = None
-    """Those of a `GRAPH_TABLE`."""
     alias: Token | None = None
 
 
-class PatternReader(Cursor, ABC):
-    macros: Mapping[str, Chain]
-    """Those that are in sight."""
+class PatternParser(TokenStream, ABC):
+    macros: Mapping[str, PathPattern]
+    """These macros have been defined so far. A macro therefore cannot use itself, or a later one."""
 
     @abstractmethod
     def expression(self, *stops: str) -> exp.Expr: ...
@@ -77,18 +86,19 @@ class PatternReader(Cursor, ABC):
     @abstractmethod
     def columns(self) -> list[exp.Expr]: ...
 
-    def match(self) -> Match:
-        token = self.expect("MATCH")
+    def match(self) -> MatchClause:
+        is_optional, token, where = self.accept("OPTIONAL"), self.expect("MATCH"), None
         if self.sees("(", "(") or (self.sees("(") and self._opens_a_goal(1)):
             self.take()
             paths = self._paths()
+            where = self.expression() if self.accept("WHERE") else None
             self.expect(")")
         else:
             paths = [self._path()]
         self.skip_graph()
-        return Match(token, paths, self._iterators())
+        return MatchClause(token, paths, self._iterators(), where, is_optional)
 
-    def graph_table(self) -> Match:
+    def graph_table(self) -> MatchClause:
         token = self.expect("GRAPH_TABLE", "(")
         if not self.sees("MATCH"):
             self._graph_name()
@@ -98,24 +108,24 @@ class PatternReader(Cursor, ABC):
             goal = self._goal() or self.unexpected("a goal such as ANY SHORTEST")
             paths = [(goal, chain) for _, chain in paths]
         where = self.expression("ONE", "COLUMNS") if self.accept("WHERE") else None
-        match = Match(token, paths, self._iterators(), where)
+        match = MatchClause(token, paths, self._iterators(), where)
         self.expect("COLUMNS", "(")
         match.columns = self.columns()
         self.expect(")", ")")
         return match
 
     def skip_graph(self) -> None:
-        """The graph is the session's database, whatever it is called."""
+        """Skip an `ON` clause. The graph is the session's database, whatever it is called."""
         if self.accept("ON"):
             self._graph_name()
 
-    def chain(self, needs_vertices: bool = True) -> Chain:
-        chain = Chain([], [], [])
+    def chain(self, needs_vertices: bool = True) -> PathPattern:
+        chain = PathPattern([], [], [])
         while True:
             is_vertex = self.sees("(") and not self._opens_a_link()
             if needs_vertices and not is_vertex and not chain.links:
                 self.unexpected("a vertex, such as (v)")
-            chain.vertices.append(self._element("(", ")", chain) if is_vertex else Element(self.token))
+            chain.vertices.append(self._element("(", ")", chain) if is_vertex else ElementPattern(self.token))
             if not self._opens_a_link():
                 if needs_vertices and not is_vertex:
                     self.unexpected("a vertex, such as (v)")
@@ -127,13 +137,13 @@ class PatternReader(Cursor, ABC):
         while self.accept("."):
             self.name()
 
-    def _paths(self) -> list[tuple[Goal, Chain]]:
+    def _paths(self) -> list[tuple[Goal, PathPattern]]:
         paths = [self._path()]
         while self.accept(","):
             paths.append(self._path())
         return paths
 
-    def _path(self) -> tuple[Goal, Chain]:
+    def _path(self) -> tuple[Goal, PathPattern]:
         if self.peek().kind == "=":
             self.token.refuse("a path variable is not supported")
         goal = self._goal()
@@ -181,8 +191,8 @@ class PatternReader(Cursor, ABC):
     def _opens_a_link(self) -> bool:
         return self.token.kind in ("-", "<") or (self.sees("(") and self.peek().kind in ("(", "-", "<"))
 
-    def _element(self, opening: str, closing: str, chain: Chain) -> Element:
-        element = Element(self.expect(opening))
+    def _element(self, opening: str, closing: str, chain: PathPattern) -> ElementPattern:
+        element = ElementPattern(self.expect(opening))
         if self.token.is_name and self.token.kind not in ("IS", "WHERE"):
             element.variable = self.take()
         element.labels = self._labels()
@@ -197,7 +207,7 @@ class PatternReader(Cursor, ABC):
             labels.append(self.name())
         return labels
 
-    def _link(self, chain: Chain) -> Element | Group:
+    def _link(self, chain: PathPattern) -> ElementPattern | QuantifiedPattern:
         token = self.token
         if self.accept("("):
             body = self.chain(needs_vertices=False)
@@ -207,9 +217,9 @@ class PatternReader(Cursor, ABC):
             self.expect(")")
             if not body.links:
                 token.refuse("a pattern in parentheses must have an edge")
-            return Group(token, body, *(self._quantifier() or (1, 1)), cost)
-        edge, bounds = Element(token), None
-        body = Chain([Element(token), Element(token)], [], [])
+            return QuantifiedPattern(token, body, *(self._quantifier() or (1, 1)), cost)
+        edge, bounds = ElementPattern(token), None
+        body = PathPattern([ElementPattern(token), ElementPattern(token)], [], [])
         left = self.accept("<")
         self.expect("-")
         if reaches := self.accept("/"):
@@ -223,7 +233,7 @@ class PatternReader(Cursor, ABC):
         edge.direction = "both" if left == right else "left" if left else "right"
         if bounds := bounds or self._quantifier():
             body.links.append(edge)
-            return Group(token, body, *bounds, reaches=reaches, macros=self.macros)
+            return QuantifiedPattern(token, body, *bounds, reaches=reaches, macros=self.macros)
         chain.conditions += body.conditions
         return edge
 
@@ -242,6 +252,6 @@ class PatternReader(Cursor, ABC):
 
     def _number(self, least: int) -> int:
         token = self.expect(NUMBER)
-        if not token.text.isdecimal() or len(token.text) > 10 or not least <= int(token.text) <= _LARGEST_NUMBER:
-            token.refuse(f"expected a whole number from {least} to {_LARGEST_NUMBER:,}")
+        if not token.text.isdecimal() or len(token.text) > 10 or not least <= int(token.text) <= LARGEST_NUMBER:
+            token.refuse(f"expected a whole number from {least} to {LARGEST_NUMBER:,}")
         return int(token.text)

@@ -1,4 +1,4 @@
-"""A `SELECT` in Cypher."""
+"""Writes a `SELECT` in Cypher."""
 
 from __future__ import annotations
 
@@ -11,12 +11,13 @@ from functools import partial
 from sqlglot import exp
 
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.pgql.catalog import Owners
-from rlc_rewriter.pgql.expressions import Writer
-from rlc_rewriter.pgql.paths import Paths
-from rlc_rewriter.pgql.pieces import Pieces, variables_in
-from rlc_rewriter.pgql.scopes import Binding, Context, Scope
-from rlc_rewriter.pgql.sources import add_match, conjuncts
+from rlc_rewriter.pgql.catalog import LabeledElements
+from rlc_rewriter.pgql.expressions import ExpressionWriter
+from rlc_rewriter.pgql.joins import JoinOrder, call_subquery
+from rlc_rewriter.pgql.paths import PathWriter
+from rlc_rewriter.pgql.patterns import MatchClause
+from rlc_rewriter.pgql.scopes import Binding, Scope, TranslationContext
+from rlc_rewriter.pgql.sources import add_match, add_optional_match, conjuncts
 
 
 @dataclass(slots=True)
@@ -24,21 +25,21 @@ class _Column:
     key: str
     binding: Binding
     source: str
-    """Its text in the statement."""
+    """This is the column's text in the statement."""
     node: exp.Expr | None = None
 
 
 def write_select(
-    context: Context, select: exp.Expr, outer: Scope, is_outermost: bool = False
+    context: TranslationContext, select: exp.Expr, outer: Scope, is_outermost: bool = False
 ) -> tuple[str, list[Binding]]:
-    """Return its clauses, which end in a `RETURN`, and its columns."""
+    """Return the query's clauses, which end in a `RETURN`, and its columns."""
     assert isinstance(select, exp.Select)
-    writer = Writer(context, Scope(outer), partial(write_select, context))
-    pieces = Pieces(outer.variables() - context.private)
-    _write_from(select, writer, pieces)
-    clauses = [clause for clause in pieces.clauses if clause]
+    writer = ExpressionWriter(context, Scope(outer), partial(write_select, context))
+    joins = JoinOrder(outer.variables() - context.private)
+    _write_from(select, writer, joins)
+    clauses = joins.clauses
     order = select.args["order"].expressions if select.args.get("order") else []
-    writer = _group(select, order, writer, clauses, pieces.bound.difference(pieces.own))
+    writer = _group(select, order, writer, clauses, joins.bound.difference(joins.own))
     columns = list(_columns(select.expressions, writer))
     if select.args.get("having"):
         clauses.append(f"WITH * WHERE {_with_aliases(writer, columns).write(select.args['having'].this)}")
@@ -77,71 +78,69 @@ def write_select(
     return " ".join([*clauses, f"RETURN {', '.join(returned) or 'true'}"]), results
 
 
-def _write_from(select: exp.Select, writer: Writer, pieces: Pieces) -> None:
-    context, scope = writer.context, writer.scope
-    paths = Paths(writer, pieces)
+def _write_from(select: exp.Select, writer: ExpressionWriter, joins: JoinOrder) -> None:
+    paths = PathWriter(writer, joins)
     conditions = list(conjuncts(select.args["where"].this if select.args.get("where") else None))
     for table in [select.args["from_"].this, *(join.this for join in select.args.get("joins") or ())]:
-        if isinstance(table, exp.Subquery):
-            paths.finish()
-            # What comes before a LATERAL is matched before it, and should be pinned by then.
-            for condition in [each for each in conditions if writer.reads_only_own_names(each)]:
-                pieces.require(writer.write(condition))
-                conditions.remove(condition)
-            _number_matches(select, writer)
-            pieces.flush()
-            clauses, columns = write_select(context, table.unnest(), scope)
-            pieces.clauses.append(_call(clauses, pieces.bound))
-            pieces.bind(*(column.cypher for column in columns))
-            for column in columns:
-                scope.add_column(column.key, column)
-            continue
-        match = context.statement.matches[int(table.name[1:])]
-        if match.columns is None:
-            add_match(match, writer, paths, pieces)
-            continue
-        own = Scope()
-        inner = replace(writer, scope=own)
-        inner_paths = Paths(inner, pieces)
-        add_match(match, inner, inner_paths, pieces)
-        # Its patterns have variables of their own, but its expressions may read those around it.
-        own.outer = Scope(scope.outer, dict(scope.names))
-        inner_paths.finish()
-        for condition in conjuncts(match.where):
-            pieces.require(inner.write(condition))
-        named = Scope()
-        for each in list(_columns(match.columns, inner)):
-            named.add_column(each.key, each.binding)
-            scope.add_column(each.key, each.binding)
-        if match.alias:
-            scope.names[match.alias.key] = Binding(match.alias.text, "", "table", columns=named)
+        match = None if isinstance(table, exp.Subquery) else writer.context.statement.matches[int(table.name[1:])]
+        if match is None or match.is_optional:
+            # What comes before a LATERAL or an OPTIONAL MATCH is matched before it, and should be pinned by then.
+            _flush(select, paths, [each for each in conditions if writer.reads_only_own_names(each)])
+            conditions = [each for each in conditions if not writer.reads_only_own_names(each)]
+        if match is None:
+            _add_lateral(table.unnest(), writer, joins)
+        elif match.is_optional:
+            add_optional_match(match, writer, joins)
+        elif match.columns is None:
+            add_match(match, paths)
+        else:
+            _add_graph_table(match, match.columns, writer, joins)
+    _flush(select, paths, conditions)
+
+
+def _flush(select: exp.Select, paths: PathWriter, conditions: list[exp.Expr]) -> None:
+    """Write the clauses for the patterns that have been added so far, and for the conditions."""
+    writer = paths.writer
+    paths.conditions += conditions
     paths.finish()
-    for condition in conditions:
-        pieces.require(writer.write(condition))
-    _number_matches(select, writer)
-    pieces.flush()
-
-
-def _number_matches(select: exp.Select, writer: Writer) -> None:
-    """A match is numbered only if that is asked for before its clauses are written."""
+    # A match is numbered only if that is asked for before its clauses are written.
     for call in (each for each in select.find_all(exp.Anonymous) if writer.token(each).kind == "MATCHNUM"):
         element = writer.scope.find(writer.token(call.expressions[0])) if call.expressions else None
         if element and element.match_number:
             element.match_number()
+    paths.joins.flush()
 
 
-def _call(clauses: str, around: set[str]) -> str:
-    return f"CALL ({', '.join(sorted(around & variables_in(clauses)))}) {{ {clauses} }}"
+def _add_lateral(select: exp.Expr, writer: ExpressionWriter, joins: JoinOrder) -> None:
+    clauses, columns = write_select(writer.context, select, writer.scope)
+    joins.clauses.append(call_subquery(clauses, joins.bound))
+    for column in columns:
+        joins.bind(column.cypher)
+        writer.scope.add_column(column.key, column)
 
 
-def _projected(binding: Binding, context: Context) -> Binding:
+def _add_graph_table(match: MatchClause, items: list[exp.Expr], writer: ExpressionWriter, joins: JoinOrder) -> None:
+    scope, own, named = writer.scope, Scope(), Scope()
+    paths = PathWriter(replace(writer, scope=own), joins)
+    add_match(match, paths)
+    # Its patterns have variables of their own, but its expressions may read those around it.
+    own.outer = Scope(scope.outer, dict(scope.names))
+    paths.finish()
+    for each in list(_columns(items, paths.writer)):
+        named.add_column(each.key, each.binding)
+        scope.add_column(each.key, each.binding)
+    if match.alias:
+        scope.names[match.alias.key] = Binding(match.alias.text, "", "table", columns=named)
+
+
+def _projected(binding: Binding, context: TranslationContext) -> Binding:
     origin = binding.origin or binding.cypher
     return replace(
         binding, cypher=context.fresh(), origin=origin, is_ambiguous=False, element_number=None, match_number=None
     )
 
 
-def _columns(items: list[exp.Expr], writer: Writer) -> Iterator[_Column]:
+def _columns(items: list[exp.Expr], writer: ExpressionWriter) -> Iterator[_Column]:
     statement = writer.context.statement
     for item in items:
         node, (source, alias) = item.expressions[0], statement.items[int(item.name[1:])]
@@ -159,27 +158,32 @@ def _columns(items: list[exp.Expr], writer: Writer) -> Iterator[_Column]:
             yield _Column(key, binding, source, node)
 
 
-def _properties(owner: Binding, prefix: str, writer: Writer) -> Iterator[_Column]:
+def _properties(owner: Binding, prefix: str, writer: ExpressionWriter) -> Iterator[_Column]:
     if owner.columns:
         yield from (_Column(key, each, each.name) for key, each in owner.columns.names.items())
     elif owner.kind != "value":
-        context, owners = writer.context, Owners("vertex" if owner.kind == "vertex" else "edge", owner.labels)
-        context.wanted.add(owners)
+        context, elements = (
+            writer.context,
+            LabeledElements("vertex" if owner.kind == "vertex" else "edge", owner.labels),
+        )
+        context.wanted.add(elements)
         # Until the catalog has them, any will do.
-        held = context.catalog.properties.get(owners, context.catalog.keys)
+        held = context.catalog.properties.get(elements, context.catalog.keys)
         for key in (key for key in context.catalog.keys if key in held):
             binding = Binding(prefix + key, f"{owner.cypher}.{quote(key)}")
             yield _Column(prefix + key, binding, f"{owner.name}.{key}")
 
 
-def _with_aliases(writer: Writer, columns: list[_Column]) -> Writer:
+def _with_aliases(writer: ExpressionWriter, columns: list[_Column]) -> ExpressionWriter:
     scope = Scope(writer.scope)
     for column in columns:
         scope.add_column(column.key, column.binding)
     return replace(writer, scope=scope)
 
 
-def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: list[str], around: set[str]) -> Writer:
+def _group(
+    select: exp.Select, order: list[exp.Expr], writer: ExpressionWriter, clauses: list[str], around: set[str]
+) -> ExpressionWriter:
     """Add the clause that groups and aggregates, if there is to be one. Return the writer for what follows it."""
     statement, group, having = writer.context.statement, select.args.get("group"), select.args.get("having")
     calls = [
@@ -210,14 +214,14 @@ def _group(select: exp.Select, order: list[exp.Expr], writer: Writer, clauses: l
     projection = _hoisting(", ".join(items) or f"count(*) AS {writer.context.fresh()}", clauses, writer.context)
     if not group and around:
         # In a subquery, a WITH would group by the variables around it, and so give no row where there is no match.
-        clauses[:] = [_call(f"{' '.join(clauses)} RETURN {projection}", around)]
+        clauses[:] = [call_subquery(f"{' '.join(clauses)} RETURN {projection}", around)]
     else:
         clauses.append(f"WITH {projection}")
     return replace(writer, scope=scope, computed=computed)
 
 
 def _among_keys(scope: Scope, keys: dict[str, Binding]) -> dict[str, Binding]:
-    """The names that stand for a key of the groups, however that was spelled."""
+    """Return the names that stand for a key of the groups, however that was spelled."""
     names = {}
     for key, each in scope.names.items():
         if each.columns:
@@ -227,8 +231,11 @@ def _among_keys(scope: Scope, keys: dict[str, Binding]) -> dict[str, Binding]:
     return names
 
 
-def _hoisting(items: str, clauses: list[str], context: Context) -> str:
-    """Neo4j 5.26 takes an aggregate in a subquery for one of the clause around it, unless the subquery stands alone."""
+def _hoisting(items: str, clauses: list[str], context: TranslationContext) -> str:
+    """Move each subquery that aggregates from the items to a clause of its own, and return the items.
+
+    Otherwise Neo4j 5.26 takes its aggregate for one of the clause around it.
+    """
     for subquery in sorted(context.subqueries, key=len, reverse=True):
         if subquery in items and re.search(r"\b(count|sum|min|max|avg|collect)\(", subquery):
             clauses.append(f"WITH *, {subquery} AS {(name := context.fresh())}")
@@ -237,7 +244,7 @@ def _hoisting(items: str, clauses: list[str], context: Context) -> str:
 
 
 def _headings(columns: list[_Column]) -> list[str]:
-    """Cypher allows no two columns of one name, so those are headed by their whole text."""
+    """Return the headings. Cypher allows no two columns of one name, so those are headed by their whole text."""
     counts = Counter(column.binding.name for column in columns)
     headings: list[str] = []
     for column in columns:

@@ -15,5 +15,5 @@ _START = re.compile(
 
 
 def is_pgql(text: str) -> bool:
-    """Also true of PGQL's changes to data, which are no Cypher and are refused by name."""
+    """Tell whether the text is PGQL. Its changes to data count too, so that they can be refused by name."""
     return _START.match(text) is not None

@@ -1,4 +1,4 @@
-"""What PGQL's names stand for in the Cypher that is being written."""
+"""Keeps track of what PGQL's names stand for in the Cypher that is being written."""
 
 from __future__ import annotations
 
@@ -7,35 +7,34 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from rlc_rewriter.pgql.catalog import Catalog, Owners
-from rlc_rewriter.pgql.parser import Statement
-from rlc_rewriter.pgql.pieces import variables_in
+from rlc_rewriter.pgql.catalog import Catalog, LabeledElements
+from rlc_rewriter.pgql.joins import variables_in
+from rlc_rewriter.pgql.parser import ParsedQuery
 from rlc_rewriter.pgql.tokens import Token
 
-
-@dataclass(frozen=True, slots=True)
-class Rounds:
-    """Of a quantified pattern. A variable inside one has a value for each round, and is read only by aggregates."""
-
-    count: str
+UNKNOWN_ROUNDS = "null"
+"""Where quantifiers are nested, a path does not show where each round begins, so their variables cannot be read."""
 
 
 @dataclass(slots=True, eq=False)
 class Binding:
+    """A binding says what one variable, column or table stands for."""
+
     name: str
-    """As a column would be headed."""
+    """A column that selects it has this heading."""
     cypher: str
-    """For a variable with `rounds`, an expression of the round `j`."""
+    """This expression gives its value, or if it has `rounds`, its value in the round `j`."""
     kind: Literal["vertex", "edge", "value", "table"] = "value"
     labels: tuple[str, ...] = ()
-    rounds: Rounds | None = None
+    rounds: str | None = None
+    """A variable inside a quantified pattern has a value for each round. This expression counts the rounds."""
     columns: Scope | None = None
     element_number: str | None = None
     match_number: Callable[[], str] | None = None
     key: str = ""
-    """What a column is found by."""
+    """A column is looked up by this name."""
     origin: str = ""
-    """For a column of a subquery, the variable that it only passes on, if any."""
+    """If a column of a subquery only passes a variable on, this is that variable."""
     is_ambiguous: bool = False
 
 
@@ -44,7 +43,7 @@ class Scope:
     outer: Scope | None = None
     names: dict[str, Binding] = field(default_factory=dict)
     match_number: Callable[[], str] | None = None
-    """In a `GRAPH_TABLE`, where `MATCHNUM()` names no variable."""
+    """This serves `MATCHNUM()` in a `GRAPH_TABLE`, where it names no variable."""
 
     def find(self, name: Token) -> Binding | None:
         alike = (binding for key, binding in self.names.items() if name.key in (key.upper(), binding.name))
@@ -54,14 +53,14 @@ class Scope:
         return found or (self.outer.find(name) if self.outer else None)
 
     def add_column(self, key: str, binding: Binding) -> None:
-        """One that shares its name with another is left to `*`."""
+        """Add a column. If it shares its name with another, only `*` can select it."""
         known = self.names.get(key)
         if known and (known.origin or known.cypher) != (binding.origin or binding.cypher):
             self.names[key], key = replace(known, is_ambiguous=True), f"{key}\0{len(self.names)}"
         self.names[key] = binding
 
     def variables(self) -> set[str]:
-        """The Cypher variables that its names read."""
+        """Return the Cypher variables that its names read."""
         return set().union(*(variables_in(binding.cypher) for binding in self.all()))
 
     def all(self) -> Iterator[Binding]:
@@ -70,19 +69,19 @@ class Scope:
 
 
 @dataclass(slots=True)
-class Context:
-    """One translation. With `indexed`, walks that only the index can answer are written as patterns, and marked."""
+class TranslationContext:
+    """This is the state of one translation. With `indexed`, walks are written as patterns for the index to answer."""
 
-    statement: Statement
+    statement: ParsedQuery
     catalog: Catalog
     indexed: bool
-    wanted: set[Owners] = field(default_factory=set)
-    forms: dict[str, str] = field(default_factory=dict)
-    """What each stand-in such as `v3_edges` becomes, once it is known how its path is found."""
+    wanted: set[LabeledElements] = field(default_factory=set)
+    placeholders: dict[str, str] = field(default_factory=dict)
+    """This says what a placeholder such as `v3_edges` becomes, once it is known how its path is found."""
     path_sums: set[str] = field(default_factory=set)
     subqueries: list[str] = field(default_factory=list)
     private: set[str] = field(default_factory=set)
-    """The variables inside those subqueries."""
+    """These variables are declared inside the subqueries."""
     _count: int = 0
 
     def fresh(self) -> str:

@@ -1,4 +1,4 @@
-"""PGQL's tokens, and a position among them."""
+"""Splits PGQL into tokens, and steps through them for a parser."""
 
 from __future__ import annotations
 
@@ -36,9 +36,9 @@ class Refused(Exception):
 
 class Token(NamedTuple):
     kind: str
-    """A word in upper case, a symbol, or one of the four constants. `NAME` is a name in quotes."""
+    """The kind is a word in upper case, a symbol, or one of the four constants. `NAME` is a name in quotes."""
     text: str
-    """Without quotes."""
+    """The text has no quotes around it."""
     start: int
     end: int
 
@@ -48,14 +48,14 @@ class Token(NamedTuple):
 
     @property
     def key(self) -> str:
-        """What a name stands for: one with no quotes is in upper case."""
+        """A name is looked up by this key, which is in upper case unless the name is quoted."""
         return self.text if self.kind == NAME else self.kind
 
     def refuse(self, message: str) -> NoReturn:
         raise Refused(message, self.start)
 
 
-class Cursor:
+class TokenStream:
     def __init__(self, text: str) -> None:
         self.text, self.at = text, 0
         self.tokens = list(map(_token, _TOKEN.finditer(text)))
