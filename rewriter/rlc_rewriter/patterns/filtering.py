@@ -135,6 +135,12 @@ class Filtering:
         for at, element in enumerate(chain):
             if not isinstance(element, RelationshipPattern):
                 parts.append(self._lower_element(element))
+                # Beside a nested group, a node may have no step of its own to take its conditions.
+                if len(flat) < len(chain) and isinstance(element, NodePattern) and element.variable:
+                    role = {element.variable.name: Role.END}
+                    fitting = [each for each in waiting if mentioned(each).intersection(own) <= role.keys()]
+                    waiting = [each for each in waiting if each not in fitting]
+                    parts += [FilteredTest(frozenset(), True, (self._condition(each, role),)) for each in fitting]
                 continue
             around = [each for each in chain[max(0, at - 1) : at + 2] if not isinstance(each, Group)]
             names = {each.variable.name for each in around if each.variable}
