@@ -4,6 +4,7 @@ import random
 from itertools import product
 
 import pytest
+from neo4j.exceptions import ClientError
 
 from rlc_graphdb import Settings
 from rlc_rewriter.pgql.catalog import Catalog
@@ -21,6 +22,7 @@ PATH asb AS () -[:a]->+ () -[:b]-> ()
 PATH deep AS (x) -/:asb*/-> (:l) <-[:b]- (y)
 PATH ring AS (x) -/:a+/-> (x) -[:b]-> ()
 PATH picky AS () (-[:a]-> (x) WHERE x.key <> 1)+ (y) -[:b]-> (z) WHERE z.key <> 2
+PATH fussy AS (x) -/:a+/-> (y) -/:b*/-> (z) WHERE x.key <> 0 AND y.key <> 3 AND z.key <> 4
 PATH rising AS (x) -/:a+/-> (y) WHERE x.key < y.key
 PATH tricky AS () -/:a*/-> () -[:b]-> (z) WHERE z.name <> '*/ /*rlc:nested '
 """
@@ -65,6 +67,9 @@ INDEXED = {
     "(s) -/:picky*/-> (t)": lambda a, b: (a.where(lambda _, t: t != 1).times(1) @ b.where(lambda _, t: t != 2)).times(
         0
     ),
+    "(s) -/:fussy+/-> (t)": lambda a, b: (
+        a.times(1).where(lambda s, t: s != 0 and t != 3) @ b.times(0).where(lambda _, t: t != 4)
+    ).times(1),
     "ANY (s) (-[:a]->{2})+ (t)": lambda a, _: (a @ a).times(1),
     "ANY (s) (-[:a]->* -[:b]->?){2,} (t)": lambda a, b: (a.times(0) @ b.times(0, 1)).times(2),
     "ANY SHORTEST (s) ((-[e:a]-> <-[:a]-)+ (m) -/:ab?/-> -[:b]->)+ (t)": lambda a, b: (
@@ -99,9 +104,9 @@ def run(driver, text, **values):
     return sorted(map(tuple, records)), summary.metadata["rlc"]["route"]
 
 
-@pytest.mark.parametrize("use_index", ["auto", "never"])
-def test_one_row_for_each_pair_of_ends(plain, open_wrapper, use_index):
-    ours = open_wrapper(Settings(use_index=use_index))
+@pytest.mark.parametrize(("use_index", "use_mirror"), [("auto", True), ("auto", False), ("never", True)])
+def test_one_row_for_each_pair_of_ends(plain, open_wrapper, use_index, use_mirror):
+    ours = open_wrapper(Settings(use_index=use_index, use_mirror=use_mirror))
     for seed in range(3):
         a, b = load(plain, seed)
         for source, judge in (INDEXED | SEARCHED).items():
@@ -130,12 +135,19 @@ def test_the_steps_are_those_of_a_shortest_walk(plain, open_wrapper, use_index, 
 
 
 def test_a_transaction_sees_its_own_writes(plain, open_wrapper):
-    multigraph.load_edges(plain, 3, [[0, "A", 1]])
+    multigraph.load_edges(plain, 3, [[0, "A", 1], [2, "B", 2]])
     text = MACROS + "SELECT t.key FROM MATCH (s) -/:asb+/-> (t) WHERE s.key = 0"
     with open_wrapper(Settings()).session() as session, session.begin_transaction() as transaction:
         assert transaction.run(text).value() == []
         transaction.run("MATCH (s {key: 1}), (t {key: 2}) CREATE (s)-[:B]->(t)").consume()
-        assert transaction.run(text.replace(":b]", ':"B"]')).value() == [2]
+        assert transaction.run(text).value() == [2]
+
+
+def test_neo4j_by_itself_gives_no_wrong_rows_for_a_nested_pattern(plain):
+    load(plain, 0)
+    indexed = translate(MACROS + "SELECT t.key FROM MATCH (s) -/:asb+/-> (t)", CATALOG).indexed
+    with pytest.raises(ClientError, match="by zero"):
+        plain.execute_query(indexed)
 
 
 def test_quantifiers_are_merged_just_where_they_leave_no_gap():

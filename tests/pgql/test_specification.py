@@ -114,6 +114,23 @@ def test_printed_tables(shared, examples, plain, server, graph, count):
     assert not faults, "\n\n".join(faults)
 
 
+def test_optional_match(shared, plain, open_wrapper):
+    """These are the tables that version 2.1 prints for `OPTIONAL MATCH`."""
+    load(plain, shared / "data/pgql/graphs/financial_transactions")
+    employers = "FROM MATCH (p:person), OPTIONAL MATCH (p) -[:worksFor]-> (c:company)"
+    payments = "SELECT a.number, b.number, t.amount FROM MATCH (a:account), OPTIONAL MATCH ((a) -[t:transaction]- (b)"
+    paid = [(2090, 1001, 9999.5), (8021, 1001, 1500.3), (8021, 1001, 3000.7)]
+    tables = {
+        f"SELECT p.name, c.name {employers}": [("Camille", "Oracle"), ("Liam", None), ("Nikita", None)],
+        f"SELECT p.name, COUNT(c.name) {employers} GROUP BY p.name": [("Camille", 1), ("Liam", 0), ("Nikita", 0)],
+        f"{payments} WHERE b.number = 1001)": [(1001, None, None), *paid, (10039, None, None)],
+        f"{payments}) WHERE b.number = 1001": paid,
+    }
+    ours = open_wrapper(Settings())
+    for text, expected in tables.items():
+        assert Counter(map(tuple, ours.execute_query(text).records)) == Counter(expected), text
+
+
 def test_every_example_is_translated_or_refused_by_name(examples):
     catalog, refusals = Catalog(frozenset(), frozenset(), ("name",)), []
     for example in examples:

@@ -24,7 +24,7 @@ _Sql = list[tuple[str, Token]]
 
 
 class ParsedQuery(PatternParser):
-    """Parses a statement as it is made.
+    """This holds a statement's patterns and its SQL, which the constructor parses.
 
     In its SQL, `n` stands for a name, `c` a constant, `p` a parameter, `f` a call, `i` an item and `m` a match.
     """
