@@ -26,7 +26,7 @@ class JoinOperand:
     """An operand is a part of a `FROM`, such as one edge, that binds some variables."""
 
     write: Callable[[], str]
-    """This returns its clauses, or none if it is not needed. It may take conditions by `JoinOrder.where`."""
+    """This returns its clauses, or none if it is not needed. It may take conditions by `JoinWriter.where`."""
     ends: tuple[str, ...]
     binds: set[str]
     rank: int = 0
@@ -37,7 +37,7 @@ class JoinOperand:
     """No other operand may bind these variables before it."""
 
 
-class JoinOrder:
+class JoinWriter:
     """Collects operands and conditions, and on `flush` writes them out as `clauses`."""
 
     def __init__(self, bound: Iterable[str]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rlc_rewriter.pgql.patterns import LARGEST_NUMBER, ElementPattern, PathPattern, QuantifiedPattern
+from rlc_rewriter.pgql.patterns import LARGEST_NUMBER, ElementPattern, PathTerm, QuantifiedPattern
 
 # Each macro may use the one before it twice, so a short statement could expand without end.
 _MOST_QUANTIFIERS = 16
@@ -12,7 +12,7 @@ _MOST_QUANTIFIERS = 16
 _MOST_DEPTH = 5
 
 
-def expand(path: PathPattern) -> PathPattern:
+def expand(path: PathTerm) -> PathTerm:
     """Return the same pattern with no macro, and with no nesting that it can do without."""
     return replace(
         path, links=[_expanded(link) if isinstance(link, QuantifiedPattern) else link for link in path.links]
@@ -44,8 +44,8 @@ def _with_macro_replaced(group: QuantifiedPattern) -> QuantifiedPattern:
     return replace(group, body=_reversed(body) if edge.direction == "left" else body, is_macro=True)
 
 
-def _reversed(path: PathPattern) -> PathPattern:
-    return PathPattern(path.vertices[::-1], [_reversed_link(link) for link in path.links[::-1]], path.conditions)
+def _reversed(path: PathTerm) -> PathTerm:
+    return PathTerm(path.vertices[::-1], [_reversed_link(link) for link in path.links[::-1]], path.conditions)
 
 
 def _reversed_link(link: ElementPattern | QuantifiedPattern) -> ElementPattern | QuantifiedPattern:

@@ -20,9 +20,9 @@ from rlc_rewriter.pgql.bound import BoundElement, BoundRepeat, chain_text
 from rlc_rewriter.pgql.catalog import Kind
 from rlc_rewriter.pgql.comments import can_hide, hide_nested
 from rlc_rewriter.pgql.expressions import ExpressionWriter
-from rlc_rewriter.pgql.joins import JoinOperand, JoinOrder, variables_in
+from rlc_rewriter.pgql.joins import JoinOperand, JoinWriter, variables_in
 from rlc_rewriter.pgql.nesting import expand
-from rlc_rewriter.pgql.patterns import ANY_PATH, ElementPattern, Goal, PathPattern, QuantifiedPattern
+from rlc_rewriter.pgql.patterns import ANY_PATH, ElementPattern, Goal, PathTerm, QuantifiedPattern
 from rlc_rewriter.pgql.scopes import UNKNOWN_ROUNDS, Binding, Scope
 from rlc_rewriter.pgql.tokens import Token
 from rlc_rewriter.pgql.walks import search_walks
@@ -42,13 +42,13 @@ class PathLists:
 class PathWriter:
     """Declares the variables of path patterns, and adds to a join order the clauses that bind them."""
 
-    def __init__(self, writer: ExpressionWriter, joins: JoinOrder) -> None:
+    def __init__(self, writer: ExpressionWriter, joins: JoinWriter) -> None:
         self.writer, self.joins, self._context = writer, joins, writer.context
         self.conditions: list[exp.Expr] = []
         """These wait for `finish`, since they may name a variable that has yet to be declared."""
         self._repeats: list[BoundRepeat] = []
 
-    def add(self, goal: Goal, chain: PathPattern) -> PathLists:
+    def add(self, goal: Goal, chain: PathTerm) -> PathLists:
         vertices, links = self._bind(expand(chain), self.writer.scope)
         self.conditions += chain.conditions
         if not links:
@@ -82,7 +82,7 @@ class PathWriter:
                 )
         self.conditions, self._repeats = [], []
 
-    def _bind(self, chain: PathPattern, scope: Scope) -> tuple[list[BoundElement], _Links]:
+    def _bind(self, chain: PathTerm, scope: Scope) -> tuple[list[BoundElement], _Links]:
         vertices = [self._bind_element(vertex, scope) for vertex in chain.vertices]
         return vertices, [
             self._bind_repeat(link, scope) if isinstance(link, QuantifiedPattern) else self._bind_element(link, scope)
@@ -154,7 +154,7 @@ class PathWriter:
         start = f"MATCH {', '.join(map(str, ends))}{joins.where(*(end.name for end in ends))}"
         return f"{start} {search_walks(left.name, repeat, right, goal, path, joins.bound, self._context.fresh)}"
 
-    def _add_whole(self, goal: Goal, vertices: list[BoundElement], links: _Links, chain: PathPattern) -> PathLists:
+    def _add_whole(self, goal: Goal, vertices: list[BoundElement], links: _Links, chain: PathTerm) -> PathLists:
         """Add a path that must be one Cypher pattern, since a goal or a mode speaks of all of it."""
         token, path, joins = chain.vertices[0].token, self._context.fresh(), self.joins
         repeats = [link for link in links if isinstance(link, BoundRepeat)]

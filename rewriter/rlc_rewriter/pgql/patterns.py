@@ -26,8 +26,8 @@ class ElementPattern:
 
 
 @dataclass(slots=True)
-class PathPattern:
-    """A path pattern has vertices, with an edge or a quantified pattern between each two."""
+class PathTerm:
+    """A path term is a sequence of vertices, with an edge or a quantified pattern between each two."""
 
     vertices: list[ElementPattern]
     links: list[ElementPattern | QuantifiedPattern]
@@ -39,13 +39,13 @@ class QuantifiedPattern:
     """The body is matched from `lower` to `upper` times. Each time is a round."""
 
     token: Token
-    body: PathPattern
+    body: PathTerm
     lower: int
     upper: int | None
     cost: exp.Expr | None = None
     reaches: bool = False
     """It is written as `-/:a+/->`, so it has one match for each pair of ends, and a label may name a macro."""
-    macros: Mapping[str, PathPattern] = field(default_factory=dict)
+    macros: Mapping[str, PathTerm] = field(default_factory=dict)
     is_macro: bool = False
     """The body has come from a macro, so it sees no variable from outside."""
 
@@ -67,7 +67,7 @@ class MatchClause:
     """This is a `MATCH`, an `OPTIONAL MATCH` or a `GRAPH_TABLE`. Only the last has `columns` and an `alias`."""
 
     token: Token
-    paths: list[tuple[Goal, PathPattern]]
+    paths: list[tuple[Goal, PathTerm]]
     iterators: list[Token] = field(default_factory=list)
     """`ONE ROW PER VERTEX` declares one variable, and `ONE ROW PER STEP` three."""
     where: exp.Expr | None = None
@@ -77,7 +77,7 @@ class MatchClause:
 
 
 class PatternParser(TokenStream, ABC):
-    macros: Mapping[str, PathPattern]
+    macros: Mapping[str, PathTerm]
     """These macros have been defined so far. A macro therefore cannot use itself, or a later one."""
 
     @abstractmethod
@@ -119,8 +119,8 @@ class PatternParser(TokenStream, ABC):
         if self.accept("ON"):
             self._graph_name()
 
-    def chain(self, needs_vertices: bool = True) -> PathPattern:
-        chain = PathPattern([], [], [])
+    def chain(self, needs_vertices: bool = True) -> PathTerm:
+        chain = PathTerm([], [], [])
         while True:
             is_vertex = self.sees("(") and not self._opens_a_link()
             if needs_vertices and not is_vertex and not chain.links:
@@ -137,13 +137,13 @@ class PatternParser(TokenStream, ABC):
         while self.accept("."):
             self.name()
 
-    def _paths(self) -> list[tuple[Goal, PathPattern]]:
+    def _paths(self) -> list[tuple[Goal, PathTerm]]:
         paths = [self._path()]
         while self.accept(","):
             paths.append(self._path())
         return paths
 
-    def _path(self) -> tuple[Goal, PathPattern]:
+    def _path(self) -> tuple[Goal, PathTerm]:
         if self.peek().kind == "=":
             self.token.refuse("a path variable is not supported")
         goal = self._goal()
@@ -191,7 +191,7 @@ class PatternParser(TokenStream, ABC):
     def _opens_a_link(self) -> bool:
         return self.token.kind in ("-", "<") or (self.sees("(") and self.peek().kind in ("(", "-", "<"))
 
-    def _element(self, opening: str, closing: str, chain: PathPattern) -> ElementPattern:
+    def _element(self, opening: str, closing: str, chain: PathTerm) -> ElementPattern:
         element = ElementPattern(self.expect(opening))
         if self.token.is_name and self.token.kind not in ("IS", "WHERE"):
             element.variable = self.take()
@@ -207,7 +207,7 @@ class PatternParser(TokenStream, ABC):
             labels.append(self.name())
         return labels
 
-    def _link(self, chain: PathPattern) -> ElementPattern | QuantifiedPattern:
+    def _link(self, chain: PathTerm) -> ElementPattern | QuantifiedPattern:
         token = self.token
         if self.accept("("):
             body = self.chain(needs_vertices=False)
@@ -219,7 +219,7 @@ class PatternParser(TokenStream, ABC):
                 token.refuse("a pattern in parentheses must have an edge")
             return QuantifiedPattern(token, body, *(self._quantifier() or (1, 1)), cost)
         edge, bounds = ElementPattern(token), None
-        body = PathPattern([ElementPattern(token), ElementPattern(token)], [], [])
+        body = PathTerm([ElementPattern(token), ElementPattern(token)], [], [])
         left = self.accept("<")
         self.expect("-")
         if reaches := self.accept("/"):

@@ -13,7 +13,7 @@ from sqlglot import exp
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.pgql.catalog import LabeledElements
 from rlc_rewriter.pgql.expressions import ExpressionWriter
-from rlc_rewriter.pgql.joins import JoinOrder, call_subquery
+from rlc_rewriter.pgql.joins import JoinWriter, call_subquery
 from rlc_rewriter.pgql.paths import PathWriter
 from rlc_rewriter.pgql.patterns import MatchClause
 from rlc_rewriter.pgql.scopes import Binding, Scope, TranslationContext
@@ -35,7 +35,7 @@ def write_select(
     """Return the query's clauses, which end in a `RETURN`, and its columns."""
     assert isinstance(select, exp.Select)
     writer = ExpressionWriter(context, Scope(outer), partial(write_select, context))
-    joins = JoinOrder(outer.variables() - context.private)
+    joins = JoinWriter(outer.variables() - context.private)
     _write_from(select, writer, joins)
     clauses = joins.clauses
     order = select.args["order"].expressions if select.args.get("order") else []
@@ -78,7 +78,7 @@ def write_select(
     return " ".join([*clauses, f"RETURN {', '.join(returned) or 'true'}"]), results
 
 
-def _write_from(select: exp.Select, writer: ExpressionWriter, joins: JoinOrder) -> None:
+def _write_from(select: exp.Select, writer: ExpressionWriter, joins: JoinWriter) -> None:
     paths = PathWriter(writer, joins)
     conditions = list(conjuncts(select.args["where"].this if select.args.get("where") else None))
     for table in [select.args["from_"].this, *(join.this for join in select.args.get("joins") or ())]:
@@ -111,7 +111,7 @@ def _flush(select: exp.Select, paths: PathWriter, conditions: list[exp.Expr]) ->
     paths.joins.flush()
 
 
-def _add_lateral(select: exp.Expr, writer: ExpressionWriter, joins: JoinOrder) -> None:
+def _add_lateral(select: exp.Expr, writer: ExpressionWriter, joins: JoinWriter) -> None:
     clauses, columns = write_select(writer.context, select, writer.scope)
     joins.clauses.append(call_subquery(clauses, joins.bound))
     for column in columns:
@@ -119,7 +119,7 @@ def _add_lateral(select: exp.Expr, writer: ExpressionWriter, joins: JoinOrder) -
         writer.scope.add_column(column.key, column)
 
 
-def _add_graph_table(match: MatchClause, items: list[exp.Expr], writer: ExpressionWriter, joins: JoinOrder) -> None:
+def _add_graph_table(match: MatchClause, items: list[exp.Expr], writer: ExpressionWriter, joins: JoinWriter) -> None:
     scope, own, named = writer.scope, Scope(), Scope()
     paths = PathWriter(replace(writer, scope=own), joins)
     add_match(match, paths)

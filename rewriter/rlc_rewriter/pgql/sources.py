@@ -8,7 +8,7 @@ from dataclasses import replace
 from sqlglot import exp
 
 from rlc_rewriter.pgql.expressions import ExpressionWriter
-from rlc_rewriter.pgql.joins import JoinOperand, JoinOrder, call_subquery, variables_in
+from rlc_rewriter.pgql.joins import JoinOperand, JoinWriter, call_subquery, variables_in
 from rlc_rewriter.pgql.paths import PathLists, PathWriter
 from rlc_rewriter.pgql.patterns import MatchClause
 from rlc_rewriter.pgql.scopes import UNKNOWN_ROUNDS, Binding
@@ -24,10 +24,10 @@ def conjuncts(condition: exp.Expr | None) -> Iterator[exp.Expr]:
             yield node
 
 
-def add_optional_match(match: MatchClause, writer: ExpressionWriter, joins: JoinOrder) -> None:
+def add_optional_match(match: MatchClause, writer: ExpressionWriter, joins: JoinWriter) -> None:
     """Add a left outer join with all that is bound so far. It is a subquery, since a pattern takes several clauses."""
     labels = {binding: binding.labels for binding in writer.scope.all()}
-    paths = PathWriter(writer, JoinOrder(joins.bound))
+    paths = PathWriter(writer, JoinWriter(joins.bound))
     add_match(match, paths)
     paths.finish()
     paths.joins.flush()
@@ -94,7 +94,7 @@ def add_match(match: MatchClause, paths: PathWriter) -> None:
 
 
 def _add_iterators(
-    match: MatchClause, path: PathLists, writer: ExpressionWriter, joins: JoinOrder, needs: set[str]
+    match: MatchClause, path: PathLists, writer: ExpressionWriter, joins: JoinWriter, needs: set[str]
 ) -> None:
     """Add the rows of `ONE ROW PER`. A path with no edge still has one step, with only its first vertex."""
     at = writer.context.fresh()
