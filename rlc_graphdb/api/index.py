@@ -15,9 +15,10 @@ from rlc_graphdb.api.building import graph_of_arrays, graph_of_edges
 from rlc_graphdb.api.expressions import Expressions
 from rlc_graphdb.api.keys import Keys, NamedKeys
 from rlc_graphdb.index import Graph
+from rlc_graphdb.index.enumeration import each_path
+from rlc_graphdb.index.fold import count_paths
 from rlc_graphdb.index.integers import Integers, check_same_length
-from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, each_path
-from rlc_graphdb.index.product_graph import Endpoints, PathPattern
+from rlc_graphdb.index.product_graph import TOO_MANY, Endpoints, PathPattern, Wanted
 from rlc_graphdb.index.walks import StoredEdge
 from rlc_native.automaton import deterministic_automaton
 from rlc_native.matches import Mode

@@ -14,8 +14,8 @@ from rlc_graphdb import storage
 from rlc_graphdb.api.keys import CountedKeys, Keys, StoredKeys
 from rlc_graphdb.budget import default_memory_budget
 from rlc_graphdb.index import Graph, Reachability
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.paper import PaperArrays, PaperIndex
+from rlc_graphdb.index.reachability import reachability_of
 from rlc_graphdb.index.repeat_index import RepeatArrays, RepeatIndex, RepeatIndexBuilder
 from rlc_graphdb.index.repeats import repeats_of
 from rlc_native import layout

@@ -63,7 +63,7 @@ class SessionContext:
     def execute_query(self, session: Any, managed: Run, work: Any, args: Any) -> Flow[Any]:
         """A read needs no BEGIN and COMMIT around it, so where we go first it is an auto-commit statement."""
         text, parameters, transform = args
-        if not (yield from self._may_attempt(text)) or self.engine.sends_first(self.call(text, parameters, None)):
+        if not (yield from self._may_run_again(text)) or self.engine.sends_first(self.call(text, parameters, None)):
             return (yield managed(work, args, {}))
         runner = yield from self._runner(session, text, parameters, work)
         try:
@@ -110,10 +110,10 @@ class SessionContext:
         """Before a statement, or at the start of a transaction."""
         if self.engine.accepts_staleness:
             self._bookmarks = tuple((yield internals.bookmarks_of(session)))
-            self.keeps_bookmarks = text is not None and (yield from self._may_attempt(text))
+            self.keeps_bookmarks = text is not None and (yield from self._may_run_again(text))
 
-    def _may_attempt(self, text: str) -> Flow[bool]:
-        ask = partial(self.engine.may_attempt, text)
+    def _may_run_again(self, text: str) -> Flow[bool]:
+        ask = partial(self.engine.may_run_again, text)
         return bool((yield self.io.offload(ask)) if self.io.has_event_loop and len(text) > LONG_TEXT else ask())
 
 

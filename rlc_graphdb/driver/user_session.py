@@ -20,7 +20,6 @@ from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.requests import (
     MOST_HELD_BYTES,
-    Attempt,
     AwaitRows,
     Begin,
     Check,
@@ -30,6 +29,7 @@ from rlc_graphdb.engine.requests import (
     Progress,
     Rollback,
     Send,
+    SpeculativeRun,
     Wait,
 )
 from rlc_graphdb.server.reads import Explained, Read
@@ -65,7 +65,7 @@ class UserSession:
     metadata: dict[str, Any] | None = None
     in_read_mode: bool = False
     held: Any = None
-    """The result of the last `Attempt` or `Send`."""
+    """The result of the last `SpeculativeRun` or `Send`."""
     opened: Any = None
     """The transaction of the last `Begin`, while that is open."""
     _restart: internals.Restart | None = None
@@ -82,8 +82,8 @@ class UserSession:
                 self.held = yield from self.start(text, self.call.parameters)
                 internals.silence(self.held)
                 return self.in_read_mode
-            case Attempt():
-                return (yield from self._attempt(request))
+            case SpeculativeRun():
+                return (yield from self._speculate(request))
             case Probe():
                 return (yield from self._probe(request))
             case Wait(future, seconds):
@@ -173,9 +173,9 @@ class UserSession:
                 return Progress.of_failure(failure)
         return Progress.ENDED
 
-    def _attempt(self, attempt: Attempt) -> Flow[Read]:
-        committed = internals.commit_behind_next_pull(self.opened) if attempt.commits and self.opened else None
-        result = yield from self.start(attempt.text, attempt.parameters)
+    def _speculate(self, request: SpeculativeRun) -> Flow[Read]:
+        committed = internals.commit_behind_next_pull(self.opened) if request.commits and self.opened else None
+        result = yield from self.start(request.text, request.parameters)
         yield from internals.fetch_first_batch(result, _BATCH_ROWS)
         self.held = result
         if committed and not internals.is_open(result):

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from time import monotonic
 
-from rlc_graphdb.engine.calls import Call
+from neo4j.exceptions import AuthError
+
+from rlc_graphdb.engine.calls import Call, Decision
 from rlc_graphdb.engine.requests import Start, Steps
 from rlc_graphdb.mirror.databases import Databases
 from rlc_graphdb.mirror.visibility import ProveVisible
@@ -22,8 +24,13 @@ class Access:
         self._indexed_users, self._next_login = indexed_users, 0.0
         self._is_community: bool | None = None
 
-    def note_refused_login(self) -> None:
-        self.has_account, self._next_login = False, monotonic() + _SHUT_OUT_SECONDS
+    def with_or_without_account(self, steps: Callable[[], Steps[Decision]]) -> Steps[Decision]:
+        """Run the steps. If Neo4j refuses our own login meanwhile, run them again without that account."""
+        try:
+            return (yield from steps())
+        except AuthError:
+            self._note_refused_login()
+        return (yield from steps())
 
     def sees_as_we_do(self, call: Call) -> bool:
         """Whether the call's user is known, with no proof, to see just what our own account sees."""
@@ -36,7 +43,7 @@ class Access:
         """
         if not self.has_account:
             if monotonic() > self._next_login:
-                self.note_refused_login()
+                self._note_refused_login()
                 yield Start(self._log_in())
             return "Neo4j refuses our own account, with which the mirror is read"
         if call.impersonated:
@@ -65,6 +72,9 @@ class Access:
         if self._is_community is None:
             yield from self._log_in()
         return bool(self._is_community)
+
+    def _note_refused_login(self) -> None:
+        self.has_account, self._next_login = False, monotonic() + _SHUT_OUT_SECONDS
 
     def _log_in(self) -> Steps[None]:
         self._is_community = yield from IsCommunity()

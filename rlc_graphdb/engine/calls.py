@@ -88,9 +88,9 @@ class Decision:
     """Parameters to add to the user's."""
     expressions: tuple[str, ...] = ()
     held: bool = False
-    """Whether it has been sent already, by the last `Attempt` or `Send`."""
+    """Whether it has been sent already, by the last `SpeculativeRun` or `Send`."""
     is_open: bool = False
-    """Whether that attempt has more rows than are held."""
+    """Whether that run has more rows than are held."""
     graph: str | None = None
     """What answered: a mirror or a slice."""
     age: float | None = None

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from typing import Any
 
-from neo4j.exceptions import Neo4jError
+from neo4j.exceptions import AuthError, Neo4jError
 
 from rlc_graphdb.budget import MemoryBudget
 from rlc_graphdb.engine.access import Access
@@ -30,6 +30,8 @@ from rlc_rewriter.plan import Choice, blank_answers
 SLOW_PROBE = "finding the pattern's ends takes too long; pin them by an indexed property"
 
 _MOST_CHECKS = 2048
+# Neo4j takes about ten milliseconds for these, and longer to count them where its paths are long.
+_MANY_STEPS = 2**13
 _BLANK: dict[str, object] = {}
 _kind_of = lru_cache(256)(lambda text: hash(signature(text)))
 
@@ -107,6 +109,20 @@ class CallContext:
         yield from self.take_over()
         read: Read = yield Probe(text, parameters, seconds, self.call.is_in_users_transaction)
         return read
+
+    def has_few_steps(self) -> Steps[bool]:
+        """Tell by a bounded count whether Neo4j alone is sure to finish soon. It covers one search, from our ends."""
+        options = self.options
+        if not options.is_one_search or options.starts_elsewhere:
+            return False
+        text = self.prepared.counting_probe(options.sites[0].rewrites[0].lookups[0], _MANY_STEPS)
+        try:
+            steps: int = (yield from self.probe(text, {}, self.sees_as_we_do)).value
+        except AuthError:
+            raise
+        except (Neo4jError, Declined):
+            return False
+        return steps < _MANY_STEPS
 
     def explained(self, choice: Choice) -> Steps[Explained]:
         """With an empty choice, that is the statement as it came. Raises `Declined` if Neo4j refuses it."""

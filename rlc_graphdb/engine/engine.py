@@ -13,7 +13,7 @@ from neo4j.exceptions import AuthError, ClientError
 
 from rlc_graphdb.budget import Cache, MemoryBudget, Share
 from rlc_graphdb.engine.access import Access
-from rlc_graphdb.engine.budget import StatementBudget
+from rlc_graphdb.engine.budget import ServerTimeout, StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.context import CallContext, Shared
 from rlc_graphdb.engine.counters import Counters
@@ -22,7 +22,6 @@ from rlc_graphdb.engine.plans import Plans, why_not_planned
 from rlc_graphdb.engine.policy import History, Turn, choose
 from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Steps, serve
 from rlc_graphdb.engine.routing import Routing
-from rlc_graphdb.engine.server_timeout import ServerTimeout
 from rlc_graphdb.engine.shapes import Shape, Shapes
 from rlc_graphdb.engine.verification import DIFFERED, Verifier
 from rlc_graphdb.mirror.databases import Database, Databases
@@ -76,7 +75,7 @@ class Engine:
         """Say why a statement goes to the database, where one cheap scan shows it."""
         return None if self._shapes.known(text) or is_pgql(text) else self._passes_cypher(text)
 
-    def may_attempt(self, text: str) -> bool:
+    def may_run_again(self, text: str) -> bool:
         """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
         if not (shape := self._shapes.known(text)):
             if is_pgql(text) or self._passes_cypher(text):
@@ -108,11 +107,8 @@ class Engine:
     def _route_text(self, call: Call, budget: StatementBudget) -> Steps[Decision]:
         if self._shapes.known(call.text) or not is_pgql(call.text):
             return (yield from self._route(budget, False, call))
-        try:
-            return (yield from self._pgql.route(call, partial(self._route, budget, True)))
-        except AuthError:
-            self._shared.access.note_refused_login()
-        return (yield from self._pgql.route(call, partial(self._route, budget, True)))
+        route = partial(self._pgql.route, call, partial(self._route, budget, True))
+        return (yield from self._shared.access.with_or_without_account(route))
 
     def _passes_cypher(self, text: str) -> str | None:
         if self._settings.use_index == "never":

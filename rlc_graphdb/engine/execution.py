@@ -23,7 +23,7 @@ from rlc_graphdb.engine.context import SLOW_PROBE, CallContext
 from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.policy import Strategy
 from rlc_graphdb.engine.probes import keys_of
-from rlc_graphdb.engine.requests import Attempt, Begin, Rollback, Steps
+from rlc_graphdb.engine.requests import Begin, Rollback, SpeculativeRun, Steps
 from rlc_graphdb.engine.shapes import Backoff
 from rlc_graphdb.engine.slices import SliceSource
 from rlc_graphdb.engine.sources import Asked, GraphSource, Retry
@@ -122,7 +122,7 @@ class Execution:
                 yield from source.acquire()
                 decision = yield from self._ask(source)
                 if self._can_run_again:
-                    read = yield from self._attempt(decision)
+                    read = yield from self._speculate(decision)
                     yield from source.confirm(read, list(self._asked.values()))
                 return self._answered(decision, source)
             except (Retry, Neo4jError) as error:
@@ -202,10 +202,12 @@ class Execution:
             answer[STRICT] = 0
         return (yield from self._checked(choice, self._answers))
 
-    def _attempt(self, decision: Decision) -> Steps[Read]:
+    def _speculate(self, decision: Decision) -> Steps[Read]:
         context, shape = self.context, self.context.shape
         yield from context.take_over(decision)
-        read: Read = yield Attempt(*decision.statement_for(context.call), bool(self._rows_due), self._is_one_batch)
+        read: Read = yield SpeculativeRun(
+            *decision.statement_for(context.call), bool(self._rows_due), self._is_one_batch
+        )
         decision.held, decision.is_open = True, read.is_open
         shape.streams = _CALLS_THAT_STREAM if read.is_open else max(0, shape.streams - 1)
         if read.is_open and (self._guessed or self._is_one_batch):

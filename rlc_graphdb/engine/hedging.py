@@ -66,7 +66,7 @@ class Hedge:
         self._started, over = monotonic(), Future[None]()
         ready: Future[Decision | TakeOver] = yield from Start(until_takeover(steps), self._budget)
         try:
-            decision = yield from self._race(steps, ready)
+            decision = yield from self._first_to_answer(steps, ready)
             if decision.is_open and self.execution and self.execution.context.own:
                 decision.on_end.append(partial(_set, over))
                 # A driver tells of no end for a result that is abandoned.
@@ -82,7 +82,7 @@ class Hedge:
             # That thread must not keep the decision alive through `ready`.
             ready.add_done_callback(lambda _: in_background("rlc-hedge", partial(self._clean_up, steps, over)))
 
-    def _race(self, steps: Steps[Decision], ready: Future[Decision | TakeOver]) -> Steps[Decision]:
+    def _first_to_answer(self, steps: Steps[Decision], ready: Future[Decision | TakeOver]) -> Steps[Decision]:
         if reason := (yield from self._await_ours(ready)):
             return self._left_to_neo4j(reason)
         outcome, self._prepared = ready.result(), monotonic() - self._started - self._budget.idle

@@ -6,9 +6,8 @@ A plan depends on its text alone. Its `Options` also depend on Neo4j's plan for 
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.engine.policy import Strategy
@@ -19,7 +18,7 @@ from rlc_native.notation import format_expression
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.filters import filters_in, with_rounds_opened
-from rlc_rewriter.plan import Choice, Gain, Lookup, Plan, Site, reworded_choice
+from rlc_rewriter.plan import Choice, Gain, Plan, Site, reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG, plan_statement
 from rlc_rewriter.slices import SliceStatements, counting_probe, fallible_check
 
@@ -55,31 +54,16 @@ class Options:
     """What keeps a site from a better route than `prune`."""
 
 
-@dataclass
 class Prepared:
-    plan: Plan
-    options: dict[tuple[Explained, bool, bool], Options] = field(default_factory=dict)
-    _slices: dict[tuple[Lookup, bool], SliceStatements] = field(default_factory=dict)
+    """This is a plan, with functions that remember what they have made of it."""
 
-    def slice_statements(self, lookup: Lookup, backward: bool) -> SliceStatements:
-        key = lookup, backward
-        return self._slices.get(key) or self._slices.setdefault(key, SliceStatements(self.plan, *key))
-
-    @cached_property
-    def counting_probes(self) -> Callable[[Lookup, int], str]:
-        return cache(partial(counting_probe, self.plan))
-
-    @cached_property
-    def fallible_checks(self) -> Callable[[Lookup, bool], str | None]:
-        return cache(partial(fallible_check, self.plan))
-
-    @cached_property
-    def expressions_of(self) -> Callable[[Choice], tuple[str, ...]]:
-        return cache(_expressions_of)
-
-    def options_for(self, explained: Explained, always: bool, may_reword: bool = True) -> Options:
-        key = explained, always, may_reword
-        return self.options.get(key) or self.options.setdefault(key, _options_for(self.plan, *key))
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.options_for = cache(partial(_options_for, plan))
+        self.slice_statements = cache(partial(SliceStatements, plan))
+        self.counting_probe = cache(partial(counting_probe, plan))
+        self.fallible_check = cache(partial(fallible_check, plan))
+        self.expressions_of = cache(_expressions_of)
 
 
 class Plans:

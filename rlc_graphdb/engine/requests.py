@@ -54,7 +54,7 @@ class Check:
 
 
 @dataclass(slots=True)
-class Attempt:
+class SpeculativeRun:
     """Run the statement in this form, and hold its first rows back. Gives a `Read`.
 
     What is held is dropped at the next request that is no `AwaitRows`, and a run that has not ended gets `RESET`.
@@ -70,7 +70,7 @@ class Attempt:
 
 @dataclass(slots=True)
 class Send:
-    """Send the statement with the call's parameters, and hold it as for an `Attempt`, once Neo4j has planned it.
+    """Send the statement with the call's parameters, and hold it as for a `SpeculativeRun`, once Neo4j has planned it.
 
     Gives whether the session is in read mode. In a transaction it is the first statement, so the front end begins
     that transaction again whenever it has been ended by a `RESET` or a failure.
@@ -142,7 +142,7 @@ class Offload:
     function: Callable[[], Any]
 
 
-FrontEndRequest: TypeAlias = Probe | Check | Attempt | Send | AwaitRows | Begin | Rollback | Wait | Offload
+FrontEndRequest: TypeAlias = Probe | Check | SpeculativeRun | Send | AwaitRows | Begin | Rollback | Wait | Offload
 CarryOut: TypeAlias = Callable[[FrontEndRequest], Generator[Any, Any, Any]]
 Steps: TypeAlias = Generator[FrontEndRequest | TakeOver | Task[Any], Any, _T]
 
@@ -207,11 +207,11 @@ def _perform(steps: Steps[Any], task: Task[Any], server: Server) -> Any:
 
 def _is_the_users(error: Exception, request: object) -> bool:
     """Whether the user would have met this error without us, so that no other form of the statement is tried."""
-    if not isinstance(request, Probe | Check | Attempt):
+    if not isinstance(request, Probe | Check | SpeculativeRun):
         return isinstance(request, Begin | Send | AwaitRows)
     if isinstance(error, DriverError | AuthError) or getattr(request, "is_fatal", False):
         return True
-    return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, Attempt))
+    return describe(error).endswith(".Terminated") or (is_timeout(error) and isinstance(request, SpeculativeRun))
 
 
 @dataclass

@@ -8,12 +8,11 @@ from functools import partial
 from math import inf
 from time import monotonic
 
-from neo4j.exceptions import AuthError, DriverError, Neo4jError
+from neo4j.exceptions import DriverError, Neo4jError
 
 from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.context import CallContext, Shared
-from rlc_graphdb.engine.counting import has_few_steps
 from rlc_graphdb.engine.execution import Execution
 from rlc_graphdb.engine.hedging import Hedge
 from rlc_graphdb.engine.policy import History, Run, Strategy, Turn, with_newest
@@ -102,7 +101,7 @@ class Routing:
             nonlocal is_counted
             if not (is_counted or history.is_pair):
                 began, is_counted = self._spent(), True
-                if (yield from has_few_steps(context)):
+                if (yield from context.has_few_steps()):
                     history.counts = with_newest(history.counts, self._spent() - began)
                     raise Declined(_FEW_STEPS)
             self._budget.is_patient = True
@@ -121,11 +120,7 @@ class Routing:
 
     def _guarded(self, call: Call, steps: Callable[[Execution], Steps[Decision]]) -> Steps[Decision]:
         try:
-            try:
-                return (yield from self._execute(call, steps))
-            except AuthError:
-                self._shared.access.note_refused_login()
-            return (yield from self._execute(call, steps))
+            return (yield from self._shared.access.with_or_without_account(partial(self._execute, call, steps)))
         except Declined as declined:
             return Decision("database", str(declined))
         except Cancelled:

@@ -68,9 +68,9 @@ class SliceSource(GraphSource):
         if not context.call.is_in_users_transaction:
             return
         for lookup in (lookup for site in context.options.sites for each in site.rewrites for lookup in each.lookups):
-            if context.prepared.fallible_checks(lookup, False) is None:
+            if context.prepared.fallible_check(lookup, False) is None:
                 raise Declined(f"a filter on the steps {_MAY_FAIL}")
-            check = context.prepared.fallible_checks(lookup, not context.may_probe_on_pool)
+            check = context.prepared.fallible_check(lookup, not context.may_probe_on_pool)
             if check is None or (check and not context.may_use_pool):
                 raise Declined(f"finding the pattern's ends, or a filter on its steps, {_MAY_FAIL}")
             if context.may_see_deleted_nodes and (lookup.end_test or reads_nodes(lookup.question.expression)):

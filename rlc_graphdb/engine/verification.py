@@ -18,7 +18,6 @@ from rlc_graphdb.engine.budget import StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision
 from rlc_graphdb.engine.context import CallContext
 from rlc_graphdb.engine.counters import MOST_CHARACTERS, Counters
-from rlc_graphdb.engine.counting import has_few_steps
 from rlc_graphdb.engine.execution import Execution
 from rlc_graphdb.engine.hedging import until_takeover
 from rlc_graphdb.engine.policy import Strategy
@@ -118,7 +117,7 @@ def _skipped(reason: str) -> str:
 def _judge_for(context: CallContext, strategy: Strategy) -> Steps[str | None]:
     """The original where it is known to come to an end, or else the reworded form."""
     plan, may_not_end = context.prepared.plan, context.options.lists_paths or not context.shape.can_be_stopped
-    if not may_not_end or (yield from has_few_steps(context)):
+    if not may_not_end or (yield from context.has_few_steps()):
         return plan.text
     reworded = reworded_choice(plan.sites)
     is_another = len(reworded) == len(plan.sites) and strategy is not Strategy.REWORD

@@ -8,10 +8,9 @@ from typing import Generic, TypeVar
 from weakref import WeakMethod
 
 from rlc_graphdb.budget import Cache
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.lazy import LazyIndex
-from rlc_graphdb.index.reachability import Reachability
+from rlc_graphdb.index.reachability import Reachability, reachability_of
 from rlc_native.expression import PathExpression
 from rlc_native.layout import IndexArrays
 

@@ -8,10 +8,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.twins import merge_twins
 from rlc_native.adjacency import transpose
 from rlc_native.component_bfs import ComponentBfs
-from rlc_native.components import find_components
+from rlc_native.components import find_components, find_twins
 from rlc_native.labelling import Labelling, rank_hubs
 from rlc_native.layout import SUMMARY, Closure, Condensation, Ends, IndexArrays, Labels, Rows, size_in_bytes
 from rlc_native.product import Product
@@ -24,6 +23,8 @@ _WORK_PER_SLICE = 1_000_000
 # Progress is in hundredths. These are reached when the components are known, and when labelling starts and ends.
 _CONDENSED, _RANKED, _LABELLED, _DONE = 50, 60, 95, 100
 _WORD = 4
+# Merging copies the condensation, which pays only if it removes one in this many components.
+_WORTHWHILE = 8
 
 Progress: TypeAlias = Callable[[int, int], object]
 
@@ -40,7 +41,7 @@ def build_index(
     report(0)
     if memory_budget is not None and _WORD * product.vertex_count > memory_budget:
         return None
-    condensation = merge_twins(_condense(product, lambda share: report(share * _CONDENSED)))
+    condensation = _merge_twins(_condense(product, lambda share: report(share * _CONDENSED)))
     report(_CONDENSED)
     ranking = rank_hubs(condensation.successors.offsets, condensation.predecessors.offsets)
     if work_budget is None:
@@ -110,3 +111,27 @@ def _closure(edges: Rows, members: Rows, components: NDArray[np.uint32], top_hub
     reached[ComponentBfs(edges, members).components(top_hub)] = True
     vertices = np.asarray(reached.take(components).any(axis=0))
     return Closure(reached, np.packbits(vertices, bitorder="little"), int(np.count_nonzero(vertices)))
+
+
+def _merge_twins(condensation: Condensation) -> Condensation:
+    """Merge the components that all others see alike, such as the many leaves around a giant component."""
+    twins = find_twins(condensation)
+    kept = twins == np.arange(len(twins), dtype=np.uint32)
+    if np.count_nonzero(~kept) * _WORTHWHILE < len(kept):
+        return condensation
+    numbers = np.cumsum(kept, dtype=np.uint32) - np.uint32(1)
+    return Condensation(
+        numbers.take(twins).take(condensation.components),
+        condensation.first_accepting,
+        condensation.cyclic[kept],
+        _among(condensation.successors, kept, numbers),
+        _among(condensation.predecessors, kept, numbers),
+    )
+
+
+def _among(rows: Rows, kept: NDArray[np.bool_], numbers: NDArray[np.uint32]) -> Rows:
+    """An edge to or from a dropped twin has its like at the twin that stays."""
+    stays = np.repeat(kept, np.diff(rows.offsets)) & kept.take(rows.entries)
+    places = np.zeros(len(stays) + 1, np.uint32)
+    np.cumsum(stays, dtype=np.uint32, out=places[1:])
+    return Rows(places.take(rows.offsets[np.append(kept, True)]), numbers.take(rows.entries[stays]))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from rlc_native.sorting import stable_order
 
 Integers: TypeAlias = NDArray[np.integer[Any]]
+Words: TypeAlias = NDArray[np.uint32]
 _Integer = TypeVar("_Integer", bound=np.integer[Any])
 
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.lazy import LazyIndex
 from rlc_graphdb.index.memoized import memoized
-from rlc_graphdb.index.reachability import Reachability
+from rlc_graphdb.index.reachability import Reachability, reachability_of
 
 
 class OverlayIndex:

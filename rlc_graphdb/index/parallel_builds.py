@@ -11,8 +11,8 @@ from functools import partial
 from itertools import islice
 from typing import Any, TypeAlias, TypeVar
 
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.reachability import reachability_of
 from rlc_native.budget import Budget, current
 from rlc_native.expression import PathExpression
 from rlc_native.layout import IndexArrays, size_in_bytes

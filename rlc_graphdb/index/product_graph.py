@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import inf
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
-from rlc_graphdb.index.integers import sorted_distinct, starts_of_runs
+from rlc_graphdb.index.integers import Integers, Words, sorted_distinct, starts_of_runs
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced
 from rlc_native.adjacency import group_edges
@@ -21,13 +22,14 @@ from rlc_native.components import find_components
 from rlc_native.counting import UNBOUNDED
 from rlc_native.expression import PathExpression, Repeat, Step, longest_walk
 from rlc_native.matches import Mode, match_automaton, without_upper_bound
-from rlc_native.product_graph import ProductGraph, Work
+from rlc_native.product_graph import PathBuffer, ProductGraph, Work
 from rlc_native.product_graph_builder import build_product_graph
 from rlc_native.sorting import stable_order
 
-if TYPE_CHECKING:
-    from rlc_native.product_graph import Arcs, Words
-
+TOO_MANY = 2**63
+"""A count that has come to this has stopped."""
+# One result may have this many rows and edges.
+_MOST_ENTRIES = 2**22
 # A product graph may always hold this many arcs, of about 50 bytes, and more on a graph that is larger.
 _ARCS = 2**23
 # For more searches than this, it pays to know which components each can leave out.
@@ -54,6 +56,43 @@ class Endpoints(NamedTuple):
         for at in paced(range(len(self.sources))):
             targets = self.targets[at : at + 1] if self.paired and self.targets is not None else self.targets
             yield self._replace(sources=self.sources[at : at + 1], targets=targets)
+
+
+class Wanted(NamedTuple):
+    """What tells the rows of a result apart. Any other column may hold anything."""
+
+    source: bool = True
+    target: bool = True
+    length: bool = True
+    edges: bool = False
+
+
+class PathRows(NamedTuple):
+    """A row for each path, or for each group of paths. `edges` has those of each row in turn, at first by place."""
+
+    sources: Words
+    targets: Words
+    lengths: Words
+    counts: NDArray[np.uint64]
+    edges: Integers
+
+    def only(self, rows: NDArray[np.intp]) -> PathRows:
+        edges = self.edges
+        if len(edges):
+            lengths = self.lengths.astype(np.intp)
+            kept = lengths[rows]
+            edges = edges[np.arange(kept.sum()) + np.repeat(lengths.cumsum()[rows] - kept.cumsum(), kept)]
+        return PathRows(self.sources[rows], self.targets[rows], self.lengths[rows], self.counts[rows], edges)
+
+    def merged(self, wanted: Wanted) -> PathRows:
+        """One row for each group. Their counts together must be below 2 ** 64, or they mean nothing."""
+        keys = list(compress([self.sources, self.targets, self.lengths], wanted))
+        if wanted.edges or len(self.counts) < 2:
+            return self
+        keys = keys or [np.zeros(len(self.counts), np.uint32)]
+        order = stable_order(*reversed(keys))
+        firsts = starts_of_runs(*(key[order] for key in keys))[:-1].astype(np.intp)
+        return self.only(order[firsts])._replace(counts=np.add.reduceat(self.counts[order], firsts))
 
 
 @dataclass(frozen=True)
@@ -121,13 +160,12 @@ class ProductGraphs:
             self.pairs = ends.sources[is_reached], ends.targets[is_reached]
 
     @memoized
-    def turned(self) -> Arcs:
+    def turned(self) -> tuple[Words, Words, Words]:
+        """These are the arcs by their heads."""
         offsets, heads, edges = self.arcs
-        new_offsets, tails, places = _grouped(heads, _owners(offsets), len(self.vertices))
+        kinds, order = np.zeros(len(heads), np.uint16), np.arange(len(heads), dtype=np.uint32)
+        new_offsets, tails, _, places = group_edges(heads, _owners(offsets), kinds, order, len(self.vertices), True)
         return new_offsets, tails, edges[places]
-
-    def direction(self, is_backward: bool) -> Direction:
-        return Direction(self, is_backward)
 
     @property
     def has_fewer_targets(self) -> bool:
@@ -137,13 +175,21 @@ class ProductGraphs:
 class Direction:
     """Paths lead from the `origins` to the `goals`."""
 
-    def __init__(self, graphs: ProductGraphs, is_backward: bool) -> None:
+    def __init__(self, graphs: ProductGraphs, is_backward: bool = False) -> None:
         turn, pattern = -1 if is_backward else 1, graphs.pattern
         self.is_backward, self._vertices, self._mode = is_backward, graphs.vertices, pattern.mode
         self._arcs, turned = (graphs.arcs, graphs.turned)[::turn]
         self.origins, self.goals = (graphs.sources, graphs.targets)[::turn]
         self._pairs = graphs.pairs and graphs.pairs[::turn]
         self.graph = ProductGraph(self._vertices, self._arcs, turned, self._mode, graphs.longest, pattern.work)
+        self.buffer = PathBuffer(_MOST_ENTRIES)
+
+    def rows(self) -> PathRows:
+        """Take what the kernels have put into the buffer, as paths from the sources to the targets."""
+        origins, goals, lengths, counts, edges = self.buffer.take()
+        if self.is_backward:
+            return PathRows(goals[::-1], origins[::-1], lengths[::-1], counts[::-1], edges[::-1])
+        return PathRows(origins, goals, lengths, counts, edges)
 
     @memoized
     def components(self) -> Words:
@@ -201,10 +247,3 @@ class Direction:
 
 def _owners(offsets: Words) -> Words:
     return np.repeat(np.arange(len(offsets) - 1, dtype=np.uint32), np.diff(offsets))
-
-
-def _grouped(tails: Words, heads: Words, count: int) -> Arcs:
-    """Offsets, heads, and the place that each arc had."""
-    kinds, order = np.zeros(len(tails), np.uint16), np.arange(len(tails), dtype=np.uint32)
-    offsets, grouped, _, places = group_edges(tails, heads, kinds, order, count, True)
-    return offsets, grouped, places

@@ -12,13 +12,16 @@ from numpy.typing import ArrayLike, NDArray
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.construction import Progress, build_index
 from rlc_graphdb.index.cores import LEAST_SHARED, side_by_side
+from rlc_graphdb.index.far_ends import FarEnds
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import as_integers
-from rlc_graphdb.index.listing import Listing
 from rlc_graphdb.index.memoized import memoized
+from rlc_graphdb.index.pacing import each_row, paced
+from rlc_graphdb.index.walks import Walks
 from rlc_native.automaton import build_automaton
 from rlc_native.budget import current
-from rlc_native.expression import PathExpression
+from rlc_native.counting import large_repeats, relaxed, without_idle_bounds
+from rlc_native.expression import PathExpression, reverse
 from rlc_native.layout import IndexArrays, size_in_bytes
 from rlc_native.lookup import LabelLookup
 from rlc_native.pairs import PairKernel
@@ -37,7 +40,7 @@ class _Prepared:
         self.arrays = arrays
         self.nbytes = size_in_bytes(arrays)
         self.pairs = LabelLookup(arrays.condensation, arrays.labels, arrays.accepts_empty)
-        self.listings = (Listing(arrays, backward=False), Listing(arrays, backward=True))
+        self.far_ends = (FarEnds(arrays, backward=False), FarEnds(arrays, backward=True))
 
 
 class Reachability:
@@ -52,7 +55,7 @@ class Reachability:
         self._preparing = threading.Lock()
         if arrays is None:
             # Bound now, so that an expression that is too large is refused at once.
-            self.product = self._bound()
+            _ = self.product
         else:
             self.adopt(arrays)
 
@@ -145,12 +148,9 @@ class Reachability:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _preparing=threading.Lock())
 
-    def _bound(self) -> Product:
-        return bind(self.graph, build_automaton(self.expression))
-
     @memoized
     def product(self) -> Product:
-        return self._bound()
+        return bind(self.graph, build_automaton(self.expression))
 
     @memoized
     def _search(self) -> ProductSearch:
@@ -163,9 +163,50 @@ class Reachability:
     def _far_ends(self, vertex: int, backward: bool) -> NDArray[np.int64]:
         if self._prepared is None:
             return self._search.far_ends(vertex, backward)
-        return self._prepared.listings[backward].far_ends(self._search.checked(vertex))
+        return self._prepared.far_ends[backward].listed(self._search.checked(vertex))
 
     def _count_far_ends(self, vertex: int, backward: bool) -> int:
         if self._prepared is None:
             return len(self._search.far_ends(vertex, backward))
-        return self._prepared.listings[backward].count(self._search.checked(vertex))
+        return self._prepared.far_ends[backward].count(self._search.checked(vertex))
+
+
+def reachability_of(graph: Graph, expression: PathExpression, arrays: IndexArrays | None = None) -> Reachability:
+    """`arrays` are labels that were built before."""
+    if not any(large_repeats(expression)):
+        return Reachability(graph, expression, arrays)
+    if any(large_repeats(without_idle_bounds(expression, graph.vertex_count))):
+        reachability: Reachability = CountedReachability(graph, expression)
+    else:
+        reachability = Reachability(graph, relaxed(expression))
+        # On an overlay with more vertices the bounds may matter again.
+        reachability.expression = expression
+    if arrays is not None:
+        reachability.adopt(arrays)
+    return reachability
+
+
+class CountedReachability(Reachability):
+    """The labels are those of the expression without its large bounds. They can say no, and a search says the rest."""
+
+    def __init__(self, graph: Graph, expression: PathExpression) -> None:
+        super().__init__(graph, relaxed(expression))
+        self.expression = expression
+        self._forward, self._backward = Walks(graph, expression), Walks(graph, reverse(expression))
+
+    def reaches(self, source: int, target: int) -> bool:
+        if (self.prepared or not 0 <= target < self.graph.vertex_count) and not super().reaches(source, target):
+            return False
+        return self._forward.links(source, target)
+
+    def reaches_many(self, sources: ArrayLike, targets: ArrayLike) -> NDArray[np.bool_]:
+        answers = super().reaches_many(sources, targets)
+        pairs = np.stack([np.asarray(ends, np.int64)[answers] for ends in (sources, targets)], axis=1)
+        answers[answers] = [self._forward.links(*pair) for pair in paced(each_row(pairs))]
+        return answers
+
+    def _far_ends(self, vertex: int, backward: bool) -> NDArray[np.int64]:
+        return (self._backward if backward else self._forward).tree([vertex]).ends
+
+    def _count_far_ends(self, vertex: int, backward: bool) -> int:
+        return len(self._far_ends(vertex, backward))

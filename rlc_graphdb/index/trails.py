@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.pacing import INTEGER_BYTES, paced
-from rlc_graphdb.index.trees import Tree
-from rlc_graphdb.index.walks import TRANSITION_BYTES, StoredEdge, Walks, hops_of
+from rlc_graphdb.index.walks import TRANSITION_BYTES, StoredEdge, Tree, Walks, hops_of
 from rlc_native.budget import current
 
 if TYPE_CHECKING:

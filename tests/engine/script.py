@@ -11,7 +11,7 @@ from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.pgql import Translate
-from rlc_graphdb.engine.requests import Attempt, Begin, Check, Offload, Probe, Start, Wait
+from rlc_graphdb.engine.requests import Begin, Check, Offload, Probe, SpeculativeRun, Start, Wait
 from rlc_graphdb.mirror.mirror import Needs, assemble
 from rlc_graphdb.mirror.refresher import Refresh
 from rlc_graphdb.mirror.replica import FollowFeed, LogEntry, MirrorVersion
@@ -43,7 +43,7 @@ def slice_of(edges, *ends):
 
 def by_slice(ends, edges):
     """The turns of an auto-commit read."""
-    return (Begin, at(None)), slice_of(edges, ends), (Attempt, at(None))
+    return (Begin, at(None)), slice_of(edges, ends), (SpeculativeRun, at(None))
 
 
 class Script(Server):

@@ -13,7 +13,7 @@ from rlc_graphdb.engine.answers import Answer
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.exploration import Exploration
 from rlc_graphdb.engine.parameters import is_large, read_by
-from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
+from rlc_graphdb.engine.requests import Begin, Probe, Rollback, SpeculativeRun
 from rlc_graphdb.server.reads import ReadBookmark, ReadValue
 from rlc_native.budget import current
 from tests.engine.script import at, by_slice, slice_of
@@ -48,7 +48,7 @@ def test_our_part_ends_at_half_of_the_timeout(scripted):
 def test_every_search_runs_under_the_statements_budget(scripted, monkeypatch):
     deadlines, run = [], Answer.run
     monkeypatch.setattr(Answer, "run", lambda *each: deadlines.append(current().deadline) or run(*each))
-    began, on_the_mirror = monotonic(), ((Probe, at("b1", ENDS)), (Attempt, at("b1")))
+    began, on_the_mirror = monotonic(), ((Probe, at("b1", ENDS)), (SpeculativeRun, at("b1")))
     scripted(APART).play(PAIR, *on_the_mirror, timeout=40, began=began)
     scripted(APART, use_mirror=False).play(PAIR, *by_slice(ENDS, APART), timeout=50, began=began)
     assert (deadlines, current().deadline) == ([began + 20, began + 25], inf)
@@ -57,7 +57,7 @@ def test_every_search_runs_under_the_statements_budget(scripted, monkeypatch):
 def test_a_search_past_its_share_of_memory_is_given_up_and_leaves_nothing_held(scripted, monkeypatch):
     script = scripted(APART, use_mirror=False, memory_budget="100MB")
     run, memory = Answer.run, script.engine._shared.memory
-    for megabytes, turn in (40, (Attempt, at(None))), (60, (Rollback, None)):
+    for megabytes, turn in (40, (SpeculativeRun, at(None))), (60, (Rollback, None)):
         monkeypatch.setattr(Answer, "run", lambda *each, size=megabytes: current().charge(size * 10**6) or run(*each))
         decision = script.play(PAIR, (Begin, at(None)), slice_of(APART, ENDS), turn)
         assert ("memory_budget" in decision.reason, memory.spent < 10**6) == (megabytes == 60, True)
@@ -92,7 +92,7 @@ def test_a_statement_of_ours_gets_only_the_parameters_that_it_reads(scripted):
     script, values = scripted(APART, use_mirror=False), {"s": 1, "keys": [3], "unused": 0}
     text = "MATCH (s {key: $s})-[:A*]->(x) RETURN DISTINCT x.key IN $keys"
     too_many, level = (Probe, at(None, [None, [], [1], [["n1"]]])), (Probe, at(None, [[[], []], []]))
-    script.play(text, (Begin, at(None)), too_many, level, (Attempt, at(None)), values=values)
+    script.play(text, (Begin, at(None)), too_many, level, (SpeculativeRun, at(None)), values=values)
     sent = [set(values).intersection(request.parameters) for request in script.requests[1:]]
     assert sent == [{"s"}, set(), set(values)]
 

@@ -3,7 +3,7 @@
 import pytest
 from neo4j.exceptions import TransientError
 
-from rlc_graphdb.engine.requests import Attempt, Probe
+from rlc_graphdb.engine.requests import Probe, SpeculativeRun
 from rlc_graphdb.mirror import visibility
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import FindFeed
@@ -27,7 +27,7 @@ def state(bookmark, *roles):
 
 READER = granted("match", "all_properties")
 ONLY_N = granted("traverse", segments=("NODE(N)", "RELATIONSHIP(*)"))
-BY_MIRROR = (Probe, at("b1", ENDS)), (Attempt, at("b1"))
+BY_MIRROR = (Probe, at("b1", ENDS)), (SpeculativeRun, at("b1"))
 
 
 @pytest.fixture

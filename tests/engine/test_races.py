@@ -5,7 +5,7 @@ from collections import deque
 import pytest
 from neo4j.exceptions import ClientError
 
-from rlc_graphdb.engine.requests import Attempt, Begin, Probe, Rollback
+from rlc_graphdb.engine.requests import Begin, Probe, Rollback, SpeculativeRun
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
 from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
@@ -35,27 +35,30 @@ def batch(position, *changes):
 
 
 def test_a_quiet_database_costs_no_request_of_its_own(scripted):
-    assert answer_in(scripted(APART).play(PAIR, (Probe, at("b1", ENDS)), (Attempt, at("b1")))) is False
+    assert answer_in(scripted(APART).play(PAIR, (Probe, at("b1", ENDS)), (SpeculativeRun, at("b1")))) is False
 
 
 def test_a_write_between_the_probe_and_the_run(scripted):
-    first = (Probe, at("b1", ENDS)), (Attempt, at("b2")), (ReadBookmark, at("b2"))
-    again = (Probe, at("b2", ENDS)), (Attempt, at("b2"))
+    first = (Probe, at("b1", ENDS)), (SpeculativeRun, at("b2")), (ReadBookmark, at("b2"))
+    again = (Probe, at("b2", ENDS)), (SpeculativeRun, at("b2"))
     assert answer_in(scripted(APART).play(PAIR, *first, (FindFeed, None), *export(LINKED, "b2"), *again)) is True
 
 
 def test_the_feed_brings_a_write_from_before_the_call_and_a_later_one_may_be_passed_over(scripted):
     script = scripted(APART, FEED)
-    turns = (Probe, at("b2", ENDS)), (ReadFeed, batch(1, (1, "A", 2, 2, 3))), (Attempt, at("b2"))
+    turns = (Probe, at("b2", ENDS)), (ReadFeed, batch(1, (1, "A", 2, 2, 3))), (SpeculativeRun, at("b2"))
     assert answer_in(script.play(PAIR, *turns)) is True
-    turns = (Probe, at("b2", ENDS)), (Attempt, at("b3")), (ReadFeed, batch(2, (0, "A", 2, 2, 3)))
+    turns = (Probe, at("b2", ENDS)), (SpeculativeRun, at("b3")), (ReadFeed, batch(2, (0, "A", 2, 2, 3)))
     assert answer_in(script.play(PAIR, *turns)) is True
 
 
 def test_an_end_whose_id_is_reused_before_the_run(scripted):
     reuse = batch(1, (0, "A", 1, 3, 4), (0, "A", 2, 2, 3), (4, "", 3, 0, 0), (5, "", 3, 0, 0))
-    first = (Probe, at("b1", ENDS)), (Attempt, at("b2")), (ReadFeed, reuse)
-    assert answer_in(scripted(LINKED, FEED).play(PAIR, *first, (Probe, at("b2", ENDS)), (Attempt, at("b2")))) is False
+    first = (Probe, at("b1", ENDS)), (SpeculativeRun, at("b2")), (ReadFeed, reuse)
+    assert (
+        answer_in(scripted(LINKED, FEED).play(PAIR, *first, (Probe, at("b2", ENDS)), (SpeculativeRun, at("b2"))))
+        is False
+    )
 
 
 def test_an_eviction_is_not_undone_by_a_read_of_the_feed(scripted):
@@ -81,7 +84,7 @@ def test_an_eviction_during_a_refresh_that_finds_nothing_changed(scripted):
 
     behind = (Probe, at("b2", ENDS)), (ReadBookmark, at("b2")), (FindFeed, None)
     turns = (Export, evict_first), (ReadBookmark, at("b1")), *export(APART, "b2")
-    again = (Probe, at("b2", ENDS)), (Attempt, at("b2"))
+    again = (Probe, at("b2", ENDS)), (SpeculativeRun, at("b2"))
     assert answer_in(script.play(PAIR, *behind, *turns, *again)) is False
     assert script.replica.version.indexed.indexes is not evicted.indexes
 
@@ -103,8 +106,8 @@ def test_a_relationship_that_is_deleted_as_it_is_read_is_left_out(scripted):
 def test_no_answer_is_run_on_a_member_that_lags(scripted):
     script = scripted(APART)
     probe = (Probe, at("b0", ENDS, "one")), (ReadBookmark, at("b1")), (CatchUp, True)
-    on_another = (Attempt, at("b0", member="two")), (CatchUp, True)
-    script.play(PAIR, *probe, *on_another, (Probe, at("b1", ENDS, "one")), (Attempt, at("b1", member="two")))
+    on_another = (SpeculativeRun, at("b0", member="two")), (CatchUp, True)
+    script.play(PAIR, *probe, *on_another, (Probe, at("b1", ENDS, "one")), (SpeculativeRun, at("b1", member="two")))
     assert [(each.member, each.bookmark) for each in script.requests if type(each) is CatchUp] == [
         ("one", "b1"),
         ("two", "b1"),
@@ -136,8 +139,8 @@ def test_a_member_that_another_call_has_caught_up_meanwhile_may_have_lagged(scri
         script.replica.amend(script.replica.version, lambda version: version.with_facts(member="two"))
         return at("b0", member="two")
 
-    first = (Probe, at("b1", ENDS, "one")), (Attempt, catch_up_meanwhile), (CatchUp, True)
-    script.play(PAIR, *first, (Probe, at("b1", ENDS, "two")), (Attempt, at("b1", member="two")))
+    first = (Probe, at("b1", ENDS, "one")), (SpeculativeRun, catch_up_meanwhile), (CatchUp, True)
+    script.play(PAIR, *first, (Probe, at("b1", ENDS, "two")), (SpeculativeRun, at("b1", member="two")))
     assert not script.replica.version.is_at("b0")
 
 
@@ -151,7 +154,7 @@ def test_a_lagging_members_bookmark_does_not_confirm_the_mirror_for_a_transactio
 
     def read_on_a_follower_meanwhile(_):
         turns, script._turns = script._turns, deque()
-        script.play(PAIR, (Probe, at("b1", ENDS, "follower")), (Attempt, at("b1", member="follower")))
+        script.play(PAIR, (Probe, at("b1", ENDS, "follower")), (SpeculativeRun, at("b1", member="follower")))
         script._turns = turns
         return at("b2", ENDS)
 
@@ -170,7 +173,7 @@ def test_a_member_must_have_what_an_overtaken_export_may_hold(scripted):
 def test_a_slice_is_read_again_where_an_id_in_its_answer_has_gone(scripted):
     gone = ClientError._hydrate_neo4j(code="Neo.ClientError.Statement.ArithmeticError")
     script, (begin, read, _) = scripted(APART, use_mirror=False), by_slice(ENDS, LINKED)
-    overtaken = begin, read, (Attempt, gone), (Rollback, None)
+    overtaken = begin, read, (SpeculativeRun, gone), (Rollback, None)
     assert answer_in(script.play(PAIR, *overtaken, *by_slice(ENDS, APART))) is False
     assert script.requests[2].parameters["rlc_answer1"][STRICT] == 0
     assert script.play(PAIR, *overtaken * 5).route == "database"
@@ -178,6 +181,6 @@ def test_a_slice_is_read_again_where_an_id_in_its_answer_has_gone(scripted):
 
 def test_a_result_that_streams_has_no_guard_that_could_fail_later(scripted):
     script, (begin, read, _) = scripted(APART, use_mirror=False), by_slice(ENDS, LINKED)
-    streaming = begin, read, (Attempt, at(None)._replace(is_open=True))
+    streaming = begin, read, (SpeculativeRun, at(None)._replace(is_open=True))
     decision = script.play(PAIR, *streaming, (Rollback, None), *streaming)
     assert (answer_in(decision), STRICT in decision.answers["rlc_answer1"]) == (True, False)

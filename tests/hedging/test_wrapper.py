@@ -52,14 +52,14 @@ def test_a_slice_that_was_read_beside_neo4j_holds_its_ids_while_the_rows_stream(
 
 def test_a_rewrite_that_fails_leaves_the_first_statements_transaction_whole(driver_with, tangle, wire, monkeypatch):
     """The statement is then sent again, and by that time it has become quick."""
-    attempt = Execution._attempt
+    speculate = Execution._speculate
 
     def failing(self, decision):
         tangle.execute_query("MATCH (:N {key: 0})-[r]->() DELETE r")
         decision.answers = dict.fromkeys(decision.answers, "no map")
-        return attempt(self, decision)
+        return speculate(self, decision)
 
-    monkeypatch.setattr(Execution, "_attempt", failing)
+    monkeypatch.setattr(Execution, "_speculate", failing)
     with driver_with().session() as session, session.begin_transaction() as transaction:
         assert read(transaction.run(TARGETS, s=0)) == ([], "database")
         transaction.run("CREATE (:Kept)")

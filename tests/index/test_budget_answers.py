@@ -11,11 +11,11 @@ import pytest
 from rlc_graphdb.engine import answers
 from rlc_graphdb.engine.answers import Answer, Arguments
 from rlc_graphdb.index import Graph, Reachability, cores, lazy
-from rlc_graphdb.index.counted import reachability_of
 from rlc_graphdb.index.overlay import overlaid
 from rlc_graphdb.index.overlay_index import OverlayIndex
 from rlc_graphdb.index.pacing import each_row, listed
 from rlc_graphdb.index.product_graph import Endpoints, PathPattern
+from rlc_graphdb.index.reachability import reachability_of
 from rlc_graphdb.index.walks import Walks
 from rlc_native.automaton import build_automaton
 from rlc_native.budget import Budget, Cancelled, OutOfMemory, OutOfTime, current

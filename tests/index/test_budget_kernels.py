@@ -11,7 +11,7 @@ import pytest
 import rlc_native
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.overlay import overlaid
-from rlc_graphdb.index.product_graph import Endpoints, PathPattern
+from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern
 from rlc_graphdb.index.repeats import repeats_of
 from rlc_native import (
     adjacency,
@@ -76,7 +76,7 @@ class Chain:
         return PathPattern(self.graph, CLOSURE, Mode.TRAIL, Work()).between(Endpoints(FIRST, ALL[-1:]))
 
     def aimed(self, is_backward=False):
-        direction = self.graphs.direction(is_backward)
+        direction = Direction(self.graphs, is_backward)
         direction.graph.aim(direction.goals.nodes)
         return direction.graph
 

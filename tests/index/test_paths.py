@@ -11,9 +11,9 @@ import pytest
 from benchmarks.graphs import layered
 from rlc_graphdb import Index
 from rlc_graphdb.index import Graph
-from rlc_graphdb.index.elements import elements_on_paths
-from rlc_graphdb.index.paths import TOO_MANY, Wanted, count_paths, list_paths, longest_paths, shortest_paths
-from rlc_graphdb.index.product_graph import Endpoints, PathPattern
+from rlc_graphdb.index.enumeration import list_paths, longest_paths, shortest_paths
+from rlc_graphdb.index.fold import count_paths, elements_on_paths
+from rlc_graphdb.index.product_graph import TOO_MANY, Endpoints, PathPattern, Wanted
 from rlc_graphdb.index.trails import Undecided
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rlc_graphdb.index import ExpressionTooLarge, Graph
-from rlc_graphdb.index.counted import CountedReachability, reachability_of
+from rlc_graphdb.index.reachability import CountedReachability, reachability_of
 from rlc_graphdb.index.walks import Walks
 from rlc_native.expression import Alternation, Concatenation, Repeat, Step
 from rlc_native.notation import parse_expression

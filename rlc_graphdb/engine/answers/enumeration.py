@@ -11,9 +11,10 @@ from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
 from rlc_graphdb.engine.answers.reach import FEW
 from rlc_graphdb.engine.answers.tables import PathScan, within_limits
 from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.index.enumeration import list_paths, longest_paths, shortest_paths
 from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.pacing import each_row, paced
-from rlc_graphdb.index.paths import TOO_MANY, PathRows, list_paths, longest_paths, shortest_paths
+from rlc_graphdb.index.product_graph import TOO_MANY, PathRows
 from rlc_graphdb.index.trails import Trails, Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.matches import Mode

@@ -11,10 +11,9 @@ import numpy as np
 
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
 from rlc_graphdb.engine.answers.tables import PathScan, within_limits
-from rlc_graphdb.index.elements import elements_on_paths
+from rlc_graphdb.index.fold import count_paths, elements_on_paths
 from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.pacing import each_row, listed, paced
-from rlc_graphdb.index.paths import count_paths
 from rlc_graphdb.index.product_graph import Endpoints
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.matches import Element

@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, AnswerTooLarge, Arguments, IdCount, TooManyPaths, number_of
 from rlc_graphdb.engine.answers.reach import FEW, have_walks
 from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.index.integers import Words
 from rlc_graphdb.index.pacing import INTEGER_BYTES, ROW_BYTES, each_row, listed, paced
-from rlc_graphdb.index.paths import TOO_MANY, PathRows, Wanted
-from rlc_graphdb.index.product_graph import Endpoints, PathPattern
+from rlc_graphdb.index.product_graph import TOO_MANY, Endpoints, PathPattern, PathRows, Wanted
 from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.budget import current
@@ -31,8 +31,6 @@ MOST_STEPS = 2**30
 _STEPS_PER_ROW, _STEPS_PER_EDGE = 4, 10
 # A table that costs less is left to the times that are seen.
 _LEAST_WEIGHED_STEPS = 200_000
-
-_Words = NDArray[np.uint32]
 
 
 @contextmanager
@@ -85,7 +83,7 @@ class PathScan:
             raise Declined("a parameter that counts rows, paths or steps is not a whole number from 0")
         return min(value, TOO_MANY - 1)
 
-    def node_ids(self, vertices: _Words) -> NDArray[np.int64]:
+    def node_ids(self, vertices: Words) -> NDArray[np.int64]:
         mirror = self.indexed.mirror
         is_own = vertices >= mirror.graph.vertex_count
         numbers = mirror.node_ids(np.where(is_own, 0, vertices))
@@ -117,7 +115,7 @@ class PathScan:
         cells = {Column.LENGTH: each_row(found.lengths), Column.COUNT: each_row(found.counts)}
         self.add_rows(found.sources, found.targets, cells | {Column.EDGES: self._edge_lists(found)})
 
-    def add_rows(self, sources: _Words, targets: _Words, cells: dict[Column, Iterator[Any]]) -> None:
+    def add_rows(self, sources: Words, targets: Words, cells: dict[Column, Iterator[Any]]) -> None:
         """Add a row for each source and its target. Only the cells of the question's columns are read."""
         columns = self._question.columns
         for column, vertices in (Column.SOURCE, sources), (Column.TARGET, targets):
@@ -159,7 +157,7 @@ class PathScan:
             sources, None if passed is None else self._vertices(passed), differ=question.ends == "different"
         )
 
-    def _vertices(self, numbers: Sequence[int]) -> _Words:
+    def _vertices(self, numbers: Sequence[int]) -> Words:
         mirror, own = self.indexed.mirror, self._unmirrored
         vertices = np.fromiter(map(mirror.numbering.vertex, paced(numbers)), np.uint32, len(numbers))
         for at in each_row(np.flatnonzero(vertices == mirror.absent)):

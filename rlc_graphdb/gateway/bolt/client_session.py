@@ -18,7 +18,6 @@ from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.parameters import is_large
 from rlc_graphdb.engine.requests import (
     MOST_HELD_BYTES,
-    Attempt,
     AwaitRows,
     Begin,
     Check,
@@ -28,6 +27,7 @@ from rlc_graphdb.engine.requests import (
     Progress,
     Rollback,
     Send,
+    SpeculativeRun,
     Wait,
 )
 from rlc_graphdb.gateway.bolt import messages as m
@@ -82,8 +82,8 @@ class ClientSession:
                 exchange = self._start_for_client((yield from self.run_of(text)))
                 yield lambda: bool(exchange.held)
                 return False
-            case Attempt():
-                return (yield from self._attempt(request))
+            case SpeculativeRun():
+                return (yield from self._speculate(request))
             case Probe():
                 return (yield from self._probe(request))
             case Wait():
@@ -203,10 +203,10 @@ class ClientSession:
         (record,) = exchange.records()
         return _read_of(exchange, (yield from decoded(record, list))[0][0])
 
-    def _attempt(self, attempt: Attempt) -> Flow[Read]:
-        exchange = self._start_for_client((yield from self.run_of(attempt.text, attempt.parameters)))
+    def _speculate(self, request: SpeculativeRun) -> Flow[Read]:
+        exchange = self._start_for_client((yield from self.run_of(request.text, request.parameters)))
         commit = (
-            self._relay.exchange(_COMMIT) if attempt.commits and self.has_own_transaction and self._batches else None
+            self._relay.exchange(_COMMIT) if request.commits and self.has_own_transaction and self._batches else None
         )
         yield exchange.has_paused
         self._raise_failure()
@@ -214,7 +214,7 @@ class ClientSession:
             yield commit.has_ended
             exchange.failure, self.committed = commit.failure, commit.held[-1][2]
             self._raise_failure()
-        return _read_of(exchange, len(exchange.records()) if attempt.counted else None)
+        return _read_of(exchange, len(exchange.records()) if request.counted else None)
 
     def _raise_failure(self) -> None:
         if failure := self.failure:

@@ -68,7 +68,7 @@ class Interception:
 
     def _send(self, session: ClientSession, call: Call, decision: Decision) -> Flow[None]:
         relay = self._relay
-        keeps_bookmark = not (self._engine.accepts_staleness and (yield from self._may_attempt()))
+        keeps_bookmark = not (self._engine.accepts_staleness and (yield from self._may_run_again()))
         if not decision.held:
             yield from session.drop()
         if session.begun:
@@ -123,8 +123,8 @@ class Interception:
         impersonated = bool(extra.get("imp_user"))
         return Call(self._text, parameters, database, relay.user, impersonated, seconds, earlier, bookmarks, age), extra
 
-    def _may_attempt(self) -> Flow[bool]:
-        ask = partial(self._engine.may_attempt, self._text)
+    def _may_run_again(self) -> Flow[bool]:
+        ask = partial(self._engine.may_run_again, self._text)
         return bool((yield Offload(ask)) if len(self._text) > LONG_TEXT else ask())
 
     def _result(self, decision: Decision, **facts: Any) -> Result:

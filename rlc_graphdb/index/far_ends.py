@@ -16,7 +16,7 @@ from rlc_native.layout import IndexArrays
 _DENSE = 32
 
 
-class Listing:
+class FarEnds:
     """For one direction. Vertices must be in range."""
 
     def __init__(self, arrays: IndexArrays, backward: bool) -> None:
@@ -29,7 +29,7 @@ class Listing:
         self._leads_to_hub = near.closure.components
         self._bfs = ComponentBfs(arrays.condensation.edges(backward), far.members)
 
-    def far_ends(self, vertex: int) -> NDArray[np.int64]:
+    def listed(self, vertex: int) -> NDArray[np.int64]:
         through_hub, others = self._search(vertex)
         if through_hub or self._is_dense(others):
             return np.flatnonzero(self._marks(through_hub, others)).astype(np.int64, copy=False)

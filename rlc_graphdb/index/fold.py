@@ -1,31 +1,67 @@
-"""The vertices or edges that lie on any path between some ends.
+"""Folds the paths between some ends into values, without listing them: their number, their distances or their elements.
 
-Where there is no cycle, those are all that is both reached and reaches. Otherwise each needs one trail as its witness.
+Each fold runs one kernel over the product graph, and groups its results by the columns that are `Wanted`.
 """
 
 from __future__ import annotations
 
 from collections import Counter
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rlc_graphdb.index.integers import first_places, sorted_distinct
+from rlc_graphdb.index.integers import Words, first_places, sorted_distinct
 from rlc_graphdb.index.pacing import each_row, paced, require_room
-from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern
+from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern, PathRows, ProductGraphs, Wanted
 from rlc_graphdb.index.trails import without_conflicts
 from rlc_graphdb.index.walks import TRANSITION_BYTES
 from rlc_native.matches import Element, Mode
 from rlc_native.path_arcs import find_path_arcs
+from rlc_native.path_count import PathCount
+from rlc_native.path_distances import Distances
 from rlc_native.sorting import stable_order
 
-if TYPE_CHECKING:
-    from rlc_native.product_graph import Words
-
+_FEW_ORIGINS = 4
 _BEFORE, _THROUGH, _AFTER = range(3)
-# One of those three parts of a witness, and an arc as that part's graph has it: tail, edge and head.
+# One of those three parts of a trail through an arc, and an arc as that part's graph has it: tail, edge and head.
 _Transition = tuple[int, int, int, int]
+
+
+def count_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, longest_only: bool = False) -> PathRows:
+    """With `longest_only`, a group may lack all but its greatest length, and the counts mean nothing.
+
+    Raises `ValueError` where there are walks without end.
+    """
+    graphs = pattern.between(ends, unrolls=pattern.mode is Mode.WALK)
+    is_backward, by_ends = graphs.has_fewer_targets, (wanted.source, wanted.target)
+    by_near, by_far = by_ends[:: -1 if is_backward else 1]
+    separately = graphs.differ or graphs.pairs is not None or pattern.mode is Mode.SIMPLE
+    # One pass from all of one side gives the counts by the other.
+    if by_near and not (by_far or separately) and min(len(graphs.sources), len(graphs.targets)) > _FEW_ORIGINS:
+        is_backward, by_near, by_far = not is_backward, False, True
+    direction = Direction(graphs, is_backward)
+    by = by_near, by_far, wanted.length
+    counts = PathCount(direction.graph, direction.buffer, direction.components, by, longest_only, graphs.differ)
+    for seeds, _ in direction.searches(for_each_goal=False):
+        if pattern.mode is Mode.WALK and graphs.longest > len(graphs.vertices) and direction.has_cycles:
+            raise ValueError("There are walks without end, since one can go round a cycle; give each repeat a bound")
+        counts.add(seeds, separately or by_near)
+    counts.finish()
+    return direction.rows()
+
+
+def count_distances(graphs: ProductGraphs, wanted: Wanted) -> PathRows:
+    """Count the pairs of ends by the length of their shortest walk."""
+    direction = Direction(graphs, graphs.has_fewer_targets)
+    goals, by = direction.goals, (wanted.source, wanted.target)
+    goal_of = np.zeros(len(graphs.vertices), np.uint32)
+    goal_of[goals.nodes] = np.repeat(np.arange(len(goals)), np.diff(goals.starts))
+    distances = Distances(
+        direction.graph, direction.buffer, goal_of, by[::-1] if direction.is_backward else by, graphs.differ
+    )
+    for seeds, _ in direction.searches(for_each_goal=False):
+        distances.add(seeds)
+    return direction.rows()
 
 
 def elements_on_paths(
@@ -33,12 +69,13 @@ def elements_on_paths(
 ) -> tuple[Words, Words]:
     """Each vertex, or each edge by its place. A first or last edge comes once for each end that it has beside it.
 
+    Where there is no cycle, those are all that is both reached and reaches. Otherwise each needs one trail through it.
     Those nearest to the sources, or to the targets, come first. So the elements of a single path are in its order.
     Ends that are paired or must differ need a single source. The paths must be walks or trails, and `exact` tells that
-    a shortest walk is sure to be one. Raises `Undecided` where a witness is too hard to find or to rule out.
+    a shortest walk is sure to be one. Raises `Undecided` where such a trail is too hard to find or to rule out.
     """
     graphs = pattern.between(ends)
-    forward, backward, vertices = graphs.direction(False), graphs.direction(True), graphs.vertices
+    forward, backward, vertices = Direction(graphs), Direction(graphs, True), graphs.vertices
     for direction in forward, backward:
         direction.graph.aim(direction.goals.nodes)
     checks = pattern.mode is Mode.TRAIL and forward.has_cycles
