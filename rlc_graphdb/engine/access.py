@@ -1,4 +1,4 @@
-"""Whose calls our own account may stand in for. No answer may tell of an edge that its user may not see."""
+"""Decides for whose calls our own account may stand in. No answer may tell of an edge that its user may not see."""
 
 from __future__ import annotations
 
@@ -68,7 +68,7 @@ class Access:
         return "the user is not proven to see the whole graph"
 
     def is_community(self) -> Steps[bool]:
-        """Community has neither roles nor clusters."""
+        """Tell whether the server is the Community edition, which has neither roles nor clusters."""
         if self._is_community is None:
             yield from self._log_in()
         return bool(self._is_community)

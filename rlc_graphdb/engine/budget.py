@@ -1,4 +1,4 @@
-"""A statement's one budget: its deadline, its cancellation, and its share of `memory_budget`.
+"""A statement has one budget: its deadline, its cancellation, and its share of `memory_budget`.
 
 The timeout covers the whole call. Our part gets half of it, so that Neo4j has the other half if we give up.
 """
@@ -30,14 +30,14 @@ _WAIT_IF_UNKNOWN_SECONDS = 1.0
 
 
 class StatementBudget(Job):
-    """The engine's steps and tasks all run under it, so every kernel and every array is covered."""
+    """The engine's steps and tasks all run under this budget, so it covers every kernel and every array."""
 
     def __init__(self, call: Call, memory: Share, max_wait: float = 0.0) -> None:
         self.began = call.began
         self.spanned_since = inf if call.earlier is None else self.began
-        """Since when the statement's transaction has been open, at the least."""
+        """The statement's transaction has been open at least since this time."""
         self.idle = 0.0
-        """The seconds of waiting for what a later call need not wait for."""
+        """The call has waited this many seconds for things that a later call need not wait for."""
         self.is_patient = False
         """Whether a read of ours may take long, since the index is wanted even so."""
         self.call, self._memory, self._part, self._end_of_waiting = call, memory, _PART, self.began + max_wait
@@ -87,7 +87,7 @@ class StatementBudget(Job):
 
     @property
     def wait_seconds(self) -> float:
-        """How long a refresh of the mirror may be awaited. Half of our time is kept for a slice."""
+        """A refresh of the mirror may be awaited for this long. Half of our time is kept for a slice."""
         return min(self.began + self._part * self.call.time_limit / 2, self._end_of_waiting) - monotonic()
 
     @property
@@ -96,7 +96,7 @@ class StatementBudget(Job):
 
     @property
     def explain_seconds(self) -> float:
-        """A server that has just started takes seconds to plan."""
+        """An `EXPLAIN` may take this long, since a server that has just started takes seconds to plan."""
         return self.probe_seconds if self.call.earlier else self.seconds_left
 
 
@@ -111,7 +111,10 @@ class ServerTimeout:
         self._read_at = -inf
 
     def apply(self, budget: StatementBudget, may_use_pool: bool) -> Steps[None]:
-        """Only the first statement in an open transaction waits for it, since a timeout there would end other work."""
+        """Give the budget the timeout. Only the first call in an open transaction waits for it to be read.
+
+        A timeout in such a transaction would end the user's other work too.
+        """
         is_in_transaction = budget.call.earlier is not None
         if may_use_pool and monotonic() > self._read_at + _LASTS_SECONDS:
             is_first, self._read_at = self._read_at == -inf, monotonic()

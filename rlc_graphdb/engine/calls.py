@@ -1,4 +1,4 @@
-"""A statement as it comes to the engine, and the decision that leaves it. Both front ends use these alike."""
+"""Both front ends hand a statement to the engine as a `Call`, and get a `Decision` back."""
 
 from __future__ import annotations
 
@@ -24,35 +24,35 @@ _LEAST_TIMEOUT = 0.001
 
 @dataclass(slots=True)
 class Call:
-    """A statement as the user sent it."""
+    """A call is a statement as the user sent it."""
 
     text: str
     parameters: Mapping[str, Any]
     database: str | None = None
     user: str | None = None
-    """None for our own account, and empty for another whose name is not known."""
+    """The user is None for our own account, and empty for another whose name is not known."""
     impersonated: bool = False
     timeout: float | None = None
-    """The user's own, as it stood when the call `began`. Zero turns the server's off."""
+    """This is the user's timeout, as it stood when the call `began`. Zero turns the server's off."""
     earlier: Collection[str] | None = None
-    """The statements before this one in its open transaction, or None where it has a transaction to itself."""
+    """These statements came before it in its open transaction. It is None if it has a transaction to itself."""
     bookmarks: Collection[str] = ()
-    """The session's. They are needed only under `max_staleness`."""
+    """The session's bookmarks are needed only under `max_staleness`."""
     age: float = 0.0
-    """The seconds for which its transaction has been open."""
+    """Its transaction has been open for this many seconds."""
     member: Hashable = None
-    """The server of its transaction, if that is open and in read mode."""
+    """Its transaction runs on this member of a cluster, if it is open and in read mode."""
     is_in_our_transaction: bool = False
     """Whether its transaction was opened for it by `Begin`, so that an error there harms nothing."""
     began: float = field(default_factory=monotonic)
     turn: Turn | None = None
-    """Who goes first, once the front end has asked."""
+    """The turn says who goes first. It is set once the front end has asked."""
     server_timeout: float = inf
-    """The server's timeout for a transaction that names none, where the engine knows it."""
+    """The server gives this timeout to a transaction that names none, as far as the engine knows."""
 
     @property
     def time_limit(self) -> float:
-        """The seconds from `began` after which Neo4j alone would have ended the statement."""
+        """Neo4j alone would have ended the statement this many seconds after it `began`."""
         return self.server_timeout - self.age if self.timeout is None else self.timeout or inf
 
     def note_transaction_opened(self) -> None:
@@ -62,7 +62,7 @@ class Call:
         self.age, self.began = self.age + now - self.began, now
 
     def timeout_left(self) -> float | None:
-        """The timeout for a transaction that is opened now, so that the whole call ends on time."""
+        """Return the timeout for a transaction that is opened now, so that the whole call ends on time."""
         spent, limit = monotonic() - self.began, self.time_limit
         is_unchanged = limit == inf or (spent < _UNNOTICED_SECONDS and limit > 0)
         return self.timeout if is_unchanged else max(limit - spent, _LEAST_TIMEOUT)
@@ -79,29 +79,29 @@ def remember(earlier: set[str], text: str) -> None:
 
 @dataclass(slots=True, weakref_slot=True)
 class Decision:
-    """What to send in the statement's place: with nothing `rewritten`, the statement itself."""
+    """A decision says what to send in the statement's place. With nothing `rewritten`, that is the statement itself."""
 
     route: Route
     reason: str
     rewritten: Spliced | None = None
     answers: Mapping[str, Any] = field(default_factory=dict)
-    """Parameters to add to the user's."""
+    """These parameters are added to the user's."""
     expressions: tuple[str, ...] = ()
     held: bool = False
     """Whether it has been sent already, by the last `SpeculativeRun` or `Send`."""
     is_open: bool = False
     """Whether that run has more rows than are held."""
     graph: str | None = None
-    """What answered: a mirror or a slice."""
+    """This says whether a mirror or a slice has answered."""
     age: float | None = None
-    """Under `max_staleness`, the seconds since the mirror was confirmed."""
+    """Under `max_staleness`, the mirror was confirmed this many seconds ago."""
     refusal: str | None = None
-    """For PGQL: nothing is to be run, and the user gets this as a syntax error."""
+    """If a PGQL statement is refused, nothing is run, and the user gets this as a syntax error."""
     on_end: list[Callable[[float, bool], None]] = field(default_factory=list)
     """Each is told the server's seconds for the statement, and whether it was cut off after those."""
 
     def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
-        """It has all of the user's parameters, so that one which cannot be sent fails as it would without us."""
+        """Return its text and parameters. All the user's are kept, so that a bad one fails as it would without us."""
         return self.rewritten.text if self.rewritten else call.text, {**call.parameters, **self.answers}
 
     def note_summary(self, summary: dict[str, Any], text: str) -> None:
@@ -116,7 +116,7 @@ class Decision:
             self.on_end.pop()(seconds, is_cut_off)
 
     def report(self) -> dict[str, Any]:
-        """What the user finds in `summary.metadata["rlc"]`."""
+        """Return what the user finds in `summary.metadata["rlc"]`."""
         report: dict[str, Any] = {"route": self.route, "reason": self.reason}
         if self.graph:
             report["graph"] = self.graph
@@ -134,7 +134,7 @@ class Declined(Exception):
 
 
 class Unavailable(Declined):
-    """For now, and through no fault of the statement's."""
+    """The index cannot answer just now, through no fault of the statement's."""
 
     def __init__(self, reason: str = "the mirror is not current, and is being refreshed") -> None:
         super().__init__(reason)

@@ -32,7 +32,7 @@ class FailedCheck(Declined):
 
 @dataclass(slots=True)
 class PlanCheck:
-    """The check of one kind of statement, which all calls share."""
+    """All calls with one kind of statement share this check."""
 
     passed: Explained | None = None
     _outcome: Future[Explained] | None = None

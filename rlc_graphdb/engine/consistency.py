@@ -1,10 +1,10 @@
-"""Never stale: every way in which a mirror comes to be trusted for a statement.
+"""Confirms that a mirror is never stale. The table below has every proof by which one is trusted for a statement.
 
 Two things must hold. The mirror has every commit that finished before the statement arrived. And no id in an answer
 has come to mean another node or relationship by the time that Neo4j reads it. Neo4j reuses ids, but not while a
 transaction from before the delete is open.
 
-| way               | needs                        | costs                      | proves                           |
+| proof             | needs                        | costs                      | shows                            |
 |-------------------|------------------------------|----------------------------|----------------------------------|
 | own bookmark      | a result that has ended      | nothing                    | that nothing has been committed  |
 | leader's bookmark | a result that is still open  | a round trip               | the same, while that holds ids   |
@@ -21,7 +21,7 @@ the whole graph, which costs a round trip.
 A probe is confirmed before its ends are used. An auto-commit statement is confirmed again after it has begun, while
 its rows are held back. In an open transaction the probe's confirmation is enough, as it came after that began.
 
-Where no way works, the statement gets a slice, which needs no proof. Only under `always` does it wait for a refresh.
+Where no proof works, the statement gets a slice, which needs no proof. Only under `always` does it wait for a refresh.
 """
 
 from __future__ import annotations
@@ -56,18 +56,18 @@ _HIDDEN = "SHOW USER PRIVILEGES does not show that the user and our own account 
 
 
 class CurrentMirror(GraphSource):
-    """The first four ways."""
+    """This source confirms the mirror by any of the first four proofs in the table."""
 
     name = "mirror"
     _graph: IndexedMirror
     _version: MirrorVersion
     _entry: LogEntry
-    """Where the feed stood when the graph was taken."""
+    """The feed stood at this entry when the graph was taken."""
     _caught_up: frozenset[Hashable]
-    """The members that had the mirror's last commit before this call's reads. What others learn later is no proof."""
+    """These members had the mirror's last commit before this call's reads. What others learn later is no proof."""
     _tries = 0
     _visible: Database | None = None
-    """The database that this call's user has been proven to see whole."""
+    """This call's user has been proven to see the whole of this database."""
 
     def __init__(self, context: CallContext) -> None:
         assert context.options.needs is not None
@@ -263,7 +263,7 @@ class CurrentMirror(GraphSource):
 
 
 class MirrorSource(CurrentMirror):
-    """Under `max_staleness`, the first round may take the last way.
+    """Under `max_staleness`, this source may trust the mirror in the first round only because it is recent.
 
     The statement then finds each end by its key, and looks the answer up by the id: both must agree.
     """

@@ -1,4 +1,4 @@
-"""What is known of one call, and the one place that says on which connection each statement of ours runs."""
+"""Holds what is known of one call, and alone says on which connection each statement of ours runs."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ _kind_of = lru_cache(256)(lambda text: hash(signature(text)))
 
 @dataclass(frozen=True, slots=True)
 class Shared:
-    """What the calls of one engine share."""
+    """All calls of one engine share these."""
 
     settings: Settings
     memory: MemoryBudget
@@ -49,7 +49,7 @@ class Shared:
 
 @dataclass(slots=True)
 class CallContext:
-    """`call` changes when a transaction is opened for it."""
+    """The context reads from Neo4j for one call. Its `call` changes when a transaction is opened for it."""
 
     shared: Shared
     prepared: Prepared
@@ -60,7 +60,7 @@ class CallContext:
     may_use_pool: bool = True
     """Whether our own connection works, and cannot be blocked by the call's transaction."""
     refusal: str | None = None
-    """Why what our own connection sees must not stand for what the call would."""
+    """This says why what our own connection sees must not stand for what the call would."""
     may_see_deleted_nodes: bool = False
     """Whether its transaction may have deleted a node that relationships still lead to."""
     is_beside: bool = False
@@ -80,7 +80,7 @@ class CallContext:
 
     @property
     def may_probe_on_pool(self) -> bool:
-        """There an error cannot end the user's work, and a timeout can be set."""
+        """Whether a probe may use our own connection, where it can have a timeout and cannot end the user's work."""
         return self.call.is_in_users_transaction and self.sees_as_we_do
 
     def take_over(self, decision: Decision | None = None) -> Steps[None]:
@@ -125,7 +125,7 @@ class CallContext:
         return steps < _MANY_STEPS
 
     def explained(self, choice: Choice) -> Steps[Explained]:
-        """With an empty choice, that is the statement as it came. Raises `Declined` if Neo4j refuses it."""
+        """Return Neo4j's plan for these rewrites, or with none for the original. Raise `Declined` if it is refused."""
         plan = self.prepared.plan
         check = self._check_for(plan.signature(choice))
         if check.passed:

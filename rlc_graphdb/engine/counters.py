@@ -1,4 +1,4 @@
-"""What one engine's front end counts, and the slowest statements that it did not accelerate."""
+"""Counts the statements of one engine, and keeps the slowest that it did not accelerate."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class Counters:
         self.connections: Counter[str] = Counter()
         self.verified: Counter[str] = Counter()
         self._slowest: dict[str, tuple[float, str, str]] = {}
-        """The seconds, reason and text of the slowest call, by fingerprint."""
+        """This has the seconds, reason and text of the slowest call, by fingerprint."""
         self._least_slow = 0.0
         self._lock = threading.Lock()
 
@@ -69,7 +69,7 @@ def _slowest_of(entries: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
 
 
 def merged(reports: Iterable[dict[str, Any]]) -> dict[str, Any]:
-    """The reports of several workers as one."""
+    """Merge the reports of several workers into one."""
     sums: dict[str, Counter[str]] = {name: Counter() for name in _SUMS}
     mirrors, slow = [], []
     for worker, report in enumerate(reports):

@@ -1,4 +1,4 @@
-"""The engine's door: what all statements of one driver share, and what is settled before a route is chosen."""
+"""The engine holds what all statements of one driver share, and settles what it can before a route is chosen."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ class Engine:
         self.accepts_staleness = bool(settings.max_staleness)
         self._server_timeout = ServerTimeout()
         self._forbidden: Cache[str | None, float] = Cache(_MOST_FORBIDDEN)
-        """The databases that our own account could not open, each with the time of the next try."""
+        """Our own account could not open these databases. Each has the time of the next try."""
         self._open(server)
         after_fork(self._open_again)
 
@@ -64,7 +64,7 @@ class Engine:
         self.close = weakref.finalize(self, self.databases.close)
 
     def _open_again(self) -> None:
-        """In a forked child. The parent's threads are gone, its locks may be held, and its sockets are not ours."""
+        """Start anew in a forked child, which has the parent's locks and sockets but none of its threads."""
         parent = self.databases
         if self.close.detach():
             _INHERITED.append(parent)

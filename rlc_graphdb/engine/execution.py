@@ -1,4 +1,4 @@
-"""Our work for one statement: get a graph, ask it, run the rewritten statement, and confirm its rows.
+"""Does our work for one statement: it gets a graph, asks it, runs the rewritten statement, and confirms its rows.
 
 Whatever goes wrong meanwhile, the statement is still sent, and no row is shown before it has been confirmed.
 """
@@ -46,7 +46,7 @@ _MOST_ROUNDS = 9
 _MOST_REREADS = 4
 _CALLS_THAT_STREAM = 16
 HOLD_SECONDS = 600
-"""For how long a slice that was read beside Neo4j holds its ids for a result that streams."""
+"""A slice that was read beside Neo4j holds its ids for this long, for a result that streams."""
 # Drivers fetch this many rows at first, and only rows that are held can be counted.
 _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
@@ -64,7 +64,7 @@ class Execution:
     def __init__(self, context: CallContext) -> None:
         self.context, self._plan, self._as_it_came = context, context.prepared.plan, context.call
         self.tried: list[Strategy] = []
-        """The strategies that were available, the last of which made the decision."""
+        """These strategies were available, and the last of them made the decision."""
         self._always = context.shared.settings.use_index == "always"
         self.may_truncate, self._excess, self._rereads = True, _TOO_MANY_ENDS, 0
         context.may_guess = not context.shape.streams
@@ -75,7 +75,7 @@ class Execution:
         self._is_one_batch = False
         """Whether a slice's result is expected to end with its first batch, which is held back."""
         self._rows_due = 0
-        """How many rows the result must have, where an answer has been truncated."""
+        """Where an answer has been truncated, the result must have this many rows."""
 
     def run(self, strategies: Iterable[Strategy], gate: Gate | None = None) -> Steps[Decision]:
         """Take the first strategy that serves. `gate` is called before a graph is used, and may decline the call."""
@@ -132,7 +132,7 @@ class Execution:
         raise Unavailable(_UNCONFIRMED)
 
     def prepare(self) -> Steps[None]:
-        """Neo4j's own plan tells which of the rewrites can pay."""
+        """Choose the rewrites that can pay, by Neo4j's own plan for the statement."""
         context = self.context
         explained = yield from context.explained(())
         if any(name.startswith("Error") for name in explained.operators):
@@ -246,7 +246,7 @@ class Execution:
         return {lookup.parameter: asked.answer for lookup, asked in self._asked.items()}
 
     def _checked(self, choice: Choice, answers: Mapping[str, Any]) -> Steps[Decision]:
-        """A statement is known by the best route that any of its sites takes."""
+        """Have Neo4j check the rewrites, and return a decision that is named by the best route among them."""
         explained = yield from self.context.explained(choice)
         if explained.columns != self.context.options.columns:
             raise FailedCheck("other columns")
@@ -307,14 +307,14 @@ class Execution:
         return Asked(lookup, rows, answer)
 
     def _limit_of(self, site: Site) -> int:
-        """0 unless a few of the ends are worth a try."""
+        """Return the statement's `LIMIT` if an answer with only a few ends is worth a try, and otherwise 0."""
         limit = site.limit and site.limit.of(self.context.call.parameters)
         may_truncate = self.may_truncate and self.context.call.earlier is None
         return limit if may_truncate and limit and limit <= _LARGEST_LIMIT else 0
 
 
 def _over_budget(error: Exception, budget: StatementBudget) -> str:
-    """numpy has only `MemoryError` for an array that the budget refuses, whatever the cause."""
+    """Say which limit was passed. NumPy raises `MemoryError` for any array that the budget refuses."""
     return TOO_SLOW if isinstance(error, OutOfTime) or monotonic() >= budget.deadline else _TOO_LARGE
 
 

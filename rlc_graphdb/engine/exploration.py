@@ -1,4 +1,4 @@
-"""What has been read of a slice, which nodes it has yet to be read from, and the graph that is made of it.
+"""Tracks what has been read of a slice and which nodes are still to be read, and makes a graph of it.
 
 Any nodes may be read, in any order. A search through the product of what was read and the pattern's automaton then
 tells which steps and tests some walk comes to. Once none of those is unread, the slice holds every walk of the pattern.
@@ -37,13 +37,13 @@ class Exploration:
         self._found = [NO_EDGES] * len(statements.atoms)
         self._types: Mapping[int, frozenset[str]] = {}
         self.wanted = [starts if at in statements.first_atoms else NO_IDS for at in range(len(self._read))]
-        """The nodes that some walk may come to, and from which the atom has not been read."""
+        """Some walk may come to these nodes, and the atom has not been read from them."""
         self._spare_levels = 0.0
-        """For how many more levels the edges of the last one tell what is wanted, with no search of the rest."""
+        """For this many more levels, the edges of the last one tell what is wanted, with no search of the rest."""
 
     @property
     def size(self) -> int:
-        """How many nodes and edges it holds, counting a node once for each atom."""
+        """It holds this many nodes and edges, counting a node once for each atom."""
         return sum(map(len, self._read)) + sum(len(each.ids) for each in self._found)
 
     def add(self, nodes: Sequence[Ids], found: Sequence[Edges], is_guess: bool) -> None:
@@ -121,7 +121,7 @@ def _mirror_of(edges: Mapping[str, Edges], labels: Mapping[str, Ids], prefixes: 
 
 
 def _partitioned(by_step: Mapping[int, Edges]) -> dict[int, Edges]:
-    """Each relationship once, by the set of steps that it matches. Otherwise a trail could take it twice."""
+    """Group the relationships by the set of steps that each matches, so that a trail cannot take one twice."""
     edges = concatenated(list(by_step.values()))
     bits = np.repeat(np.array([1 << at for at in by_step], np.int64), [len(each.ids) for each in by_step.values()])
     _, first, which = np.unique(edges.ids, return_index=True, return_inverse=True)

@@ -1,4 +1,4 @@
-"""A hedged request: the statement is sent as it came, and our work starts only if its rows are late.
+"""In a hedged request, the statement is sent as it came, and our work starts only if its rows are late.
 
 That work runs in a thread and on connections of our own, while Neo4j runs on. At the point where it needs the user's
 session it yields `TakeOver`. If Neo4j's rows have still not come by the time that the policy gives, `RESET` ends that
@@ -36,11 +36,11 @@ _OVERLAPS_IN_A_TIMEOUT = 4
 _POLL_SECONDS = 0.1
 
 Ours = Callable[[Call, bool], Steps[Decision]]
-"""Our work for a call, which is told whether the user's session is in read mode."""
+"""This does our work for a call. It is told whether the user's session is in read mode."""
 
 
 class Hedge:
-    """For one call. `execution` is to be set by our work, once that has one."""
+    """A hedge runs one call on Neo4j and, if that is late, our work beside it. That work sets `execution`."""
 
     def __init__(self, shape: Shape, history: History, turn: Turn, budget: StatementBudget, server: Server) -> None:
         self._shape, self._history, self._turn, self._budget = shape, history, turn, budget
@@ -135,7 +135,7 @@ class Hedge:
 
     @property
     def _options(self) -> Options | None:
-        """None until Neo4j's plan is known."""
+        """There are no options until Neo4j's plan is known."""
         return getattr(self.execution.context, "options", None) if self.execution else None
 
     @property
@@ -147,7 +147,7 @@ class Hedge:
         return call.began + patience(self._history, self._trips.seconds, values, call.time_limit)
 
     def _seconds_until(self, time: float) -> float:
-        """What Neo4j's run has taken by then, without its planning, which a later call does not pay for."""
+        """Return what Neo4j's run has taken by then, without its planning, which a later call does not pay for."""
         return time - self._replied + self._trips.seconds
 
     def _left_to_neo4j(self, reason: str) -> Decision:

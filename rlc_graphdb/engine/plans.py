@@ -1,4 +1,4 @@
-"""The plans of the statements seen last, each with what the engine works out from it once.
+"""Keeps the plans of the statements seen last, each with what the engine works out from it once.
 
 A plan depends on its text alone. Its `Options` also depend on Neo4j's plan for that text.
 """
@@ -33,13 +33,13 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """The sites with the rewrites that can pay, and what the choice of a route must know of them."""
+    """The options are the sites whose rewrites can pay, and what the choice of a route must know of them."""
 
     sites: tuple[Site, ...]
     needs: Needs | None
-    """None where no mirror can answer."""
+    """A mirror must hold these types and labels. It is None where no mirror can answer."""
     strategies: tuple[Strategy, ...]
-    """Those that are possible."""
+    """Only these strategies are possible."""
     columns: tuple[str, ...]
     read_only: bool
     lists_paths: bool
@@ -51,7 +51,7 @@ class Options:
     """Whether Neo4j searches from other nodes than we do, so that a count from our ends tells nothing."""
     is_one_search: bool
     advice: str | None
-    """What keeps a site from a better route than `prune`."""
+    """This says what keeps a site from a better route than `prune`."""
 
 
 class Prepared:

@@ -1,4 +1,4 @@
-"""Who goes first, Neo4j or we, and for how long. It is a pure function of a shape's history and the time.
+"""Decides who goes first, Neo4j or we, and for how long, as a pure function of a shape's history and the time.
 
 All times are the caller's, so they include the network.
 """
@@ -33,7 +33,7 @@ _ROUND_TRIPS_TO_ANSWER = 3
 
 class Strategy(IntEnum):
     KEYED = auto()
-    """The mirror, with ends from a key map, which saves the probe's round trip."""
+    """This uses the mirror with ends from a key map, which saves the probe's round trip."""
     MIRROR = auto()
     SLICE = auto()
     REWORD = auto()
@@ -44,7 +44,7 @@ _REWORDING_BEFORE_SLICE = Strategy.MIRROR, Strategy.REWORD, Strategy.SLICE
 
 
 class Run(NamedTuple):
-    """A call in which Neo4j went first. One that did not finish would have taken longer than `seconds`."""
+    """A run is a call in which Neo4j went first. One that did not finish would have taken longer than `seconds`."""
 
     seconds: float
     finished: bool = True
@@ -52,7 +52,7 @@ class Run(NamedTuple):
 
 @dataclass(slots=True)
 class History:
-    """The last calls of one shape. Threads may lose one another's notes, which only delays a choice."""
+    """A history has the last calls of one shape. Threads may lose one another's notes, which only delays a choice."""
 
     is_hedged: bool = True
     """Whether Neo4j's run can be taken back. Otherwise a count of its steps stands in for the hedge."""
@@ -63,16 +63,16 @@ class History:
     is_deep: bool = False
     """Whether its paths have no small bound."""
     finished: tuple[float, ...] = ()
-    """The seconds of Neo4j's last runs, or zero for one that was cut off."""
+    """Neo4j's last runs took these seconds. One that was cut off has zero."""
     expected: tuple[float, ...] = ()
-    """The same, where a run that was cut off is taken to have been halfway."""
+    """These are the same runs, but one that was cut off is taken to have been halfway."""
     ours: dict[Strategy, tuple[float, ...]] = field(default_factory=dict)
-    """What each strategy takes if it goes first."""
+    """Each strategy takes these seconds if it goes first."""
     takeovers: tuple[float, ...] = ()
-    """The seconds from ending Neo4j's run to the rows."""
+    """These seconds passed from ending Neo4j's run until the rows came."""
     counts: tuple[float, ...] = ()
     losses: int = 0
-    """How many times in a row our work has begun beside Neo4j, or its steps have been counted, for nothing."""
+    """This many times in a row, our work has begun beside Neo4j, or its steps have been counted, for nothing."""
     calls_since_loss: int = 0
     calls_since_run: int = 0
     retests: int = 0
@@ -103,9 +103,9 @@ class Turn(NamedTuple):
     order: tuple[Strategy, ...]
     """These are tried if its rows are late."""
     delay: float
-    """The seconds from Neo4j's having planned the statement until its rows are late."""
+    """The rows are late this many seconds after Neo4j has planned the statement."""
     overlap: float
-    """For how long Neo4j may list paths beside us."""
+    """Neo4j may list paths beside us for this long."""
     needs_count: bool
     """Whether the steps are counted first, for a statement that cannot be hedged."""
     is_needed: bool
@@ -139,7 +139,7 @@ def choose(history: History, round_trip: float, now: float) -> Turn:
 
 
 def patience(history: History, round_trip: float, values: int | None, time_limit: float) -> float:
-    """The age of a call at which Neo4j's run may be ended. `values` is the size of our answer, if that is ready."""
+    """Return the age of a call at which Neo4j's run may be ended. `values` is the size of our answer, once ready."""
     statement = round_trip + _STATEMENT_SECONDS
     guessed = _ROUND_TRIPS_TO_ANSWER * statement if values is None else statement + _VALUE_SECONDS * values
     cost = max(guessed, _typical(history.takeovers))
@@ -147,7 +147,7 @@ def patience(history: History, round_trip: float, values: int | None, time_limit
 
 
 def pause(turns: int) -> int:
-    """The number of calls for which a side sits out, after it has been given this many turns in vain."""
+    """Return the number of calls for which a side sits out, after it has been given this many turns in vain."""
     return _PAUSES[min(turns, len(_PAUSES) - 1)]
 
 
@@ -168,7 +168,7 @@ def _overlap(history: History) -> float:
 
 
 def _order(history: History) -> tuple[Strategy, ...]:
-    """The reworded form searches once for each pair of ends. A slice is read once, but whole."""
+    """Order the strategies. The reworded form searches for each pair of ends, and a slice is read once, but whole."""
     reworded = _typical(history.ours.get(Strategy.REWORD, ()))
     is_slice_better = reworded > _SLOW_REWORDING_SECONDS and _typical(history.ours.get(Strategy.SLICE, ())) < reworded
     if is_slice_better or not history.is_pair:
@@ -183,7 +183,7 @@ def _order(history: History) -> tuple[Strategy, ...]:
 def _within(
     history: History, order: Iterable[Strategy], quickest: float, typical: float, is_strict: bool
 ) -> tuple[Strategy, ...]:
-    """The strategies that keep the promise against these times of Neo4j's, and those that have yet to be judged.
+    """Return the strategies that keep the promise against these times of Neo4j's, or have yet to be judged.
 
     If `is_strict`, only those of the latter are taken that should be quicker than one which keeps it.
     """

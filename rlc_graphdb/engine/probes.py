@@ -20,7 +20,7 @@ from rlc_rewriter.plan import Lookup
 
 
 def guess(lookup: Lookup, call: Call, mirror: Mirror, maps: KeyMaps) -> Steps[Rows | None]:
-    """A miss counts toward loading the maps that would have served."""
+    """Return the ends that the key maps give. A miss counts toward loading the maps that would have served."""
     rows = guess_rows(lookup, call.parameters, maps.held.get, mirror.node_prefix)
     for missing in () if rows else keys_of(lookup):
         if load := maps.note_probe(missing, mirror):

@@ -1,4 +1,4 @@
-"""What the engine asks for, and the loop that serves it. A request that fails has its error thrown into the engine.
+"""Defines the engine's requests, and the loop that serves them. The error of one is thrown into the engine.
 
 A `Task` needs only our own pool, and is served here. The other requests need the user's session, or the front end's
 way of waiting, and are handed to its `carry_out`.
@@ -220,7 +220,7 @@ class Start(Task[futures.Future[_T]]):
 
     steps: Iterable[Any]
     job: Job = field(default_factory=Job)
-    """Their budget."""
+    """The steps run under this budget."""
     blocks = False
 
     def run(self, server: Server) -> futures.Future[_T]:
@@ -234,7 +234,7 @@ class Start(Task[futures.Future[_T]]):
             return stop.value
 
     def _carry_out(self, request: FrontEndRequest) -> Generator[Any, Any, Any]:
-        """It blocks where another front end would yield."""
+        """Serve a request by blocking, where another front end would yield."""
         yield from ()
         if isinstance(request, Offload):
             return request.function()

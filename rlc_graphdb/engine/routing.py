@@ -1,4 +1,4 @@
-"""One call's route: who goes first, what follows if that does not serve, and what its history learns."""
+"""Routes one call: it lets one side go first, falls back if that does not serve, and updates the history."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ _log = logging.getLogger(__name__)
 
 
 class Routing:
-    """No failure of ours comes out of here. It leaves the statement to the database."""
+    """The routing of one call lets no failure of ours out. It leaves the statement to the database instead."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class Routing:
         self._shared, self._shape, self._budget = shared, shape, budget
         self._server, self._context_of = server, context_of
         self.execution: Execution | None = None
-        """The last that was begun."""
+        """This is the last execution that was begun."""
 
     def always(self, call: Call) -> Steps[Decision]:
         self._budget.is_patient = True
@@ -139,7 +139,7 @@ class Routing:
             raise
 
     def _spent(self) -> float:
-        """The caller's time so far, without the waiting that a later call is spared."""
+        """Return the caller's time so far, without the waiting that a later call is spared."""
         return monotonic() - self._budget.began - self._budget.idle
 
     def _timed(self, decision: Decision, history: History, is_contested: bool = False) -> Decision:

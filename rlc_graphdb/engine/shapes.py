@@ -1,4 +1,4 @@
-"""What is remembered of the statements that share a fingerprint, so that most calls need no plan of ours."""
+"""Remembers facts of the statements that share a fingerprint, so that most calls need no plan of ours."""
 
 from __future__ import annotations
 
@@ -39,11 +39,11 @@ class Backoff:
 
 @dataclass(slots=True)
 class Shape:
-    """Nothing here depends on the values of literals, except as a hint."""
+    """A shape stands for statements that differ only in their literals, on which it depends only as a hint."""
 
     fingerprint: str
     refusal: str | None
-    """Why no route of ours serves these statements."""
+    """This says why no route of ours serves these statements."""
     read_only: bool
     can_be_stopped: bool
     is_explained: bool
@@ -55,9 +55,9 @@ class Shape:
     may_stall: bool
     """Whether their first rows may come at once and the last never, as when Neo4j lists paths to drop repeated ends."""
     streams: int = 0
-    """For how many more calls their result is expected to exceed one batch."""
+    """For this many more calls, their result is expected to exceed one batch."""
     overflows: dict[tuple[int, int], Backoff] = field(default_factory=dict)
-    """The rewrites, by site and position, whose last probes or answers were past their bounds."""
+    """The last probes or answers of these rewrites, by site and position, were past their bounds."""
     _histories: Cache[Hashable, History] = field(default_factory=lambda: Cache(_MOST_HISTORIES))
 
     @classmethod
@@ -79,7 +79,7 @@ class Shape:
         )
 
     def history_for(self, call: Call) -> History:
-        """Calls share one if they can be hedged alike, and their lists have like lengths."""
+        """Return the call's history. Calls share one if they can be hedged alike, and their lists have like lengths."""
         is_hedged = self.read_only and self.can_be_stopped and not call.earlier
         lengths = (
             len(value).bit_length() // 3 for value in call.parameters.values() if isinstance(value, list | tuple)
@@ -97,7 +97,7 @@ class Shapes:
         self._by_fingerprint: Cache[str, Shape] = Cache(_MOST_SHAPES, memory)
 
     def known(self, text: str) -> Shape | None:
-        """The shape of a Cypher statement that has come lately."""
+        """Return the shape of a Cypher statement that has come lately."""
         return self._by_text.get(text)
 
     def of(self, text: str, plan: Plan | None = None) -> Shape:

@@ -1,4 +1,4 @@
-"""Slices: the part of the graph that one statement can touch, read in the user's own transaction just before it.
+"""A slice is the part of the graph that one statement can touch, read in its own transaction just before it.
 
 A slice needs no proof. It is read after the statement has arrived, it shows what its user may see and has written,
 and no id is reused while that transaction is open. It is thrown away once it has answered.
@@ -56,11 +56,11 @@ class SliceSource(GraphSource):
     def __init__(self, context: CallContext) -> None:
         super().__init__(context)
         self._first_reads: dict[Lookup, list[Any]] = {}
-        """The replies that came together with their probes."""
+        """These replies came together with their probes."""
         self._passed: list[int] | None = None
-        """The nodes that pass the far end's test, where the one read of the present slice has told that."""
+        """These nodes pass the far end's test, if the one read of the present slice has told that."""
         self._checks: set[str] = set()
-        """Statements that must succeed on our own connection before anything is read in the user's transaction."""
+        """These statements must succeed on our own connection before anything is read in the user's transaction."""
 
     def admit(self) -> Steps[None]:
         yield from ()
@@ -149,15 +149,15 @@ class SliceSource(GraphSource):
 
 @dataclass(slots=True)
 class _Side:
-    """One end's exploration, and how far its next search may go. With no `search`, a level comes next."""
+    """A side explores from one end. `search` says how far its next search may go. With none, a level comes next."""
 
     exploration: Exploration
     search: dict[str, int] | None
     cost: int = 0
     round_trip: float = inf
-    """The seconds of its quickest level, which is what a search can save of each."""
+    """Its quickest level took these seconds, which is what a search can save of each."""
     spent: float = 0.0
-    """On the round trips of all levels. A search that has strayed is tried again once this has reached `due`."""
+    """The levels spent this on round trips. A search that has strayed is tried again once this has reached `due`."""
     due: float = 0.0
 
     @property

@@ -1,4 +1,4 @@
-"""Where a call gets the graph that answers it. A source never gives an answer that it cannot show to be current."""
+"""A source gives a call the graph that answers it. It never gives an answer that it cannot show to be current."""
 
 from __future__ import annotations
 
@@ -31,13 +31,13 @@ class Asked(NamedTuple):
 
 
 class GraphSource(ABC):
-    """For one call. It raises `Declined` where it cannot serve, and `Retry` where a check fails."""
+    """A source serves one call. It raises `Declined` where it cannot, and `Retry` where a check fails."""
 
     name: str
-    """As the user is told."""
+    """The user is told this name."""
     needs_transaction = False
     age = 0.0
-    """The seconds since its graph was last known to be current."""
+    """Its graph was last known to be current this many seconds ago."""
 
     def __init__(self, context: CallContext) -> None:
         self.context = context
@@ -47,11 +47,11 @@ class GraphSource(ABC):
         """Raise unless it can serve now. Nothing is sent to the server meanwhile."""
 
     def acquire(self) -> Steps[None]:
-        """At the start of each round."""
+        """Get the graph, at the start of each round."""
         yield from ()
 
     def guess(self, lookup: Lookup) -> Steps[Rows | None]:
-        """Ends that stand in for those of the probe. They may be wrong."""
+        """Return ends that stand in for those of the probe. They may be wrong."""
         yield from ()
         return None
 
@@ -79,5 +79,5 @@ class GraphSource(ABC):
         return list((yield from self.context.probe(text, ours, self.context.may_probe_on_pool)).value)
 
     def confirm(self, read: Read, asked: Sequence[Asked]) -> Steps[None]:
-        """Of an attempt. Return only if its rows may be shown."""
+        """Return only if the rows of the speculative run may be shown."""
         yield from ()

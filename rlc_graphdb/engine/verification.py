@@ -1,4 +1,4 @@
-"""`Settings(verify=...)`: now and then, an accelerated read is run again in the background, both by us and as written.
+"""Under `Settings(verify=...)`, some accelerated reads are run again in the background, both by us and as written.
 
 The two are compared only if nothing was committed meanwhile. Once they have differed, that statement is left to Neo4j.
 """
@@ -35,13 +35,13 @@ _log = logging.getLogger(__name__)
 
 
 class Verifier:
-    """For one engine."""
+    """The verifier repeats a share of one engine's calls, one at a time."""
 
     def __init__(self, share: float, counters: Counters) -> None:
         self._share, self._counters, self._turn = share, counters, threading.Lock()
         self._chance: Callable[[], float] = random.Random().random
         self.distrusted: set[str] = set()
-        """The fingerprints of the statements whose results have differed."""
+        """The results of the statements with these fingerprints have differed."""
 
     def consider(self, execution: Execution) -> Steps[None]:
         context, plan = execution.context, execution.context.prepared.plan
@@ -115,7 +115,7 @@ def _skipped(reason: str) -> str:
 
 
 def _judge_for(context: CallContext, strategy: Strategy) -> Steps[str | None]:
-    """The original where it is known to come to an end, or else the reworded form."""
+    """Return the original statement where it is known to come to an end, or else the reworded form."""
     plan, may_not_end = context.prepared.plan, context.options.lists_paths or not context.shape.can_be_stopped
     if not may_not_end or (yield from context.has_few_steps()):
         return plan.text

@@ -1,4 +1,4 @@
-"""The indexes of the expressions that have been asked of one graph, within a budget of memory."""
+"""Keeps the indexes of the expressions that have been asked of one graph, within a budget of memory."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ class IndexCache(Generic[_Index]):
         return {expression: arrays for expression, index in held if (arrays := index.reachability.arrays) is not None}
 
     def wanting_landmarks(self) -> list[PathExpression]:
-        """The expressions whose searches of overlays have paid for them."""
+        """Return the expressions whose searches of overlays have paid for landmarks."""
         return [expression for expression, index in self.held.items() if index.landmarks.is_wanted]
 
     def build_landmarks(self, expressions: list[PathExpression]) -> None:

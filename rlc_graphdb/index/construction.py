@@ -1,4 +1,4 @@
-"""From a product graph to the arrays of its index: components, then labels, then what listing needs."""
+"""Builds the arrays of a product graph's index: first components, then labels, then what lists the far ends."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ Progress: TypeAlias = Callable[[int, int], object]
 def build_index(
     product: Product, work_budget: int | None, progress: Progress | None, memory_budget: int | None
 ) -> IndexArrays | None:
-    """None if even arrays without label entries would exceed the memory budget. An error in `progress` stops it."""
+    """Return None if even arrays with no label entries exceed the memory budget. An error in `progress` stops it."""
 
     def report(done: float) -> None:
         if progress is not None:
@@ -88,7 +88,7 @@ def _label(
 
 
 def _find_ends(condensation: Condensation, top_hub: NDArray[np.uint32]) -> tuple[Ends, Ends]:
-    """Where walks end, and where they start."""
+    """Find where walks end, and where they start."""
     last, first = condensation.far_components(backward=False), condensation.far_components(backward=True)
     targets = _members(last, len(condensation.cyclic))
     sources = targets if np.array_equal(last, first) else _members(first, len(condensation.cyclic))

@@ -30,7 +30,7 @@ def shortest_paths(
     exact: bool,
     room: int = TOO_MANY,
 ) -> PathRows:
-    """For each pair of ends, its `count` shortest paths, or with `groups` all that have one of so many lengths.
+    """List the `count` shortest paths for each pair of ends, or with `groups` all that have one of so many lengths.
 
     `exact` tells that a shortest walk is sure to be such a path. The search stops at `room` rows, with the nearest.
     """
@@ -63,7 +63,7 @@ def list_paths(
     for_each: bool = False,
     shortest_first: bool = False,
 ) -> PathRows:
-    """At least the first `most` paths: of all together, or `for_each` source, or pair if the ends are paired."""
+    """List at least `most` paths: of all together, or `for_each` source, or each pair if the ends are paired."""
     graphs = pattern.between(ends)
     direction, groups = Direction(graphs), TOO_MANY if shortest_first else 0
     enumeration = Enumeration(
@@ -78,7 +78,7 @@ def list_paths(
 
 
 def longest_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, most: int) -> PathRows:
-    """The `most` longest of all together. A count by length tells how long the last of them is."""
+    """List the `most` longest paths of all together. A count by length tells how long the last of them is."""
     counted = count_paths(pattern, ends, Wanted(False, False), longest_only=most == 1)
     least, longer = 0, 0
     order = stable_order(counted.lengths)[::-1]
@@ -100,7 +100,7 @@ def longest_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, most: i
 
 
 def each_path(pattern: PathPattern, ends: Endpoints) -> Iterator[list[StoredEdge]]:
-    """The shortest first. For one source and one target, on a graph that is no overlay."""
+    """Yield the paths from one source to one target, the shortest first. The graph must be no overlay."""
     return _each_path(Direction(pattern.between(ends)), pattern.graph.outgoing)
 
 

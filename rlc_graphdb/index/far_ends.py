@@ -17,7 +17,7 @@ _DENSE = 32
 
 
 class FarEnds:
-    """For one direction. Vertices must be in range."""
+    """This finds the far ends in one direction. The vertices that it is given must be in range."""
 
     def __init__(self, arrays: IndexArrays, backward: bool) -> None:
         far, near = (arrays.sources, arrays.targets) if backward else (arrays.targets, arrays.sources)
@@ -53,7 +53,7 @@ class FarEnds:
         return through_hub, np.append(others, np.uint32(vertex)) if self._accepts_empty else others
 
     def _seeds(self, vertex: int) -> NDArray[np.uint32]:
-        """Components from which on all is reached by at least one step. A vertex's own counts only if it is cyclic."""
+        """Return components from which on all is reached by at least one step. The vertex's own must be cyclic."""
         own = self._condensation.far_components(not self._backward)[:, vertex]
         offsets, neighbours = self._condensation.edges(self._backward)
         cyclic = self._condensation.cyclic[own] != 0

@@ -1,4 +1,4 @@
-"""Folds the paths between some ends into values, without listing them: their number, their distances or their elements.
+"""Folds the paths between some ends into their number, their distances or their elements, without listing them.
 
 Each fold runs one kernel over the product graph, and groups its results by the columns that are `Wanted`.
 """
@@ -28,7 +28,7 @@ _Transition = tuple[int, int, int, int]
 
 
 def count_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, longest_only: bool = False) -> PathRows:
-    """With `longest_only`, a group may lack all but its greatest length, and the counts mean nothing.
+    """Count each group's paths. With `longest_only` the counts mean nothing, and only the greatest length is sure.
 
     Raises `ValueError` where there are walks without end.
     """
@@ -67,7 +67,7 @@ def count_distances(graphs: ProductGraphs, wanted: Wanted) -> PathRows:
 def elements_on_paths(
     pattern: PathPattern, ends: Endpoints, element: Element, exact: bool, from_targets: bool = False
 ) -> tuple[Words, Words]:
-    """Each vertex, or each edge by its place. A first or last edge comes once for each end that it has beside it.
+    """Find each vertex, or each edge's place, on any path. A first or last edge comes once for each end beside it.
 
     Where there is no cycle, those are all that is both reached and reaches. Otherwise each needs one trail through it.
     Those nearest to the sources, or to the targets, come first. So the elements of a single path are in its order.

@@ -1,4 +1,4 @@
-"""Checks on integer arrays from outside. The kernels trust what passes them. Also ways to group integers."""
+"""Checks integer arrays from outside, and groups integers. The kernels trust what passes the checks."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _Integer = TypeVar("_Integer", bound=np.integer[Any])
 
 
 def as_integers(values: ArrayLike, what: str) -> Integers:
-    """A one-dimensional array of integers that fit in 64 signed bits. Nothing is rounded or wrapped."""
+    """Return a one-dimensional array of integers that fit in 64 signed bits. Nothing is rounded or wrapped."""
     array = np.asarray(values)
     if array.ndim != 1:
         raise ValueError(f"The {what} must be a one-dimensional array, not one of shape {array.shape}")
@@ -31,7 +31,7 @@ def as_integers(values: ArrayLike, what: str) -> Integers:
 
 
 def as_indices(values: ArrayLike, count: int, what: str) -> Integers:
-    """Integers from 0 to `count` - 1."""
+    """Return the values as integers, which must be from 0 to `count` - 1."""
     array = as_integers(values, what)
     for extreme in (int(array.min()), int(array.max())) if array.size else ():
         if not 0 <= extreme < count:
@@ -54,7 +54,7 @@ def sorted_distinct(values: NDArray[_Integer]) -> NDArray[_Integer]:
 
 
 def starts_of_runs(*columns: Integers) -> NDArray[np.uint32]:
-    """Where each run of equal rows starts, and after them the end of the last."""
+    """Return where each run of equal rows starts, and after them the end of the last."""
     is_start = np.ones(len(columns[0]) + 1, np.bool_)
     is_start[1:-1] = columns[0][1:] != columns[0][:-1]
     for column in columns[1:]:
@@ -63,6 +63,6 @@ def starts_of_runs(*columns: Integers) -> NDArray[np.uint32]:
 
 
 def first_places(values: Integers) -> NDArray[np.intp]:
-    """For each distinct value, ascending, the place where it first comes. None may be negative."""
+    """Return the place where each distinct value first comes, by ascending value. None may be negative."""
     order = stable_order(values)
     return order[starts_of_runs(values[order])[:-1]]

@@ -1,4 +1,4 @@
-"""Reachability on an overlay: by the labels of the graph beneath where they still prove the answer, else by search."""
+"""Answers on an overlay by the labels of the graph beneath where they still prove the answer, and else by search."""
 
 from __future__ import annotations
 

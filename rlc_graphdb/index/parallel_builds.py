@@ -54,7 +54,7 @@ def build_each(
 def in_order(
     shared: _S, tasks: Iterator[_Task[_S, _T]], executor: Executor | None, is_frugal: bool
 ) -> Iterator[Iterator[_T]]:
-    """The tasks' results. If `is_frugal`, few are under way at once. Those that are not yet done end with the block."""
+    """Give the tasks' results in order. If `is_frugal`, few run at once. Those not yet done end with the block."""
     jobs: deque[Future[_T]] = deque()
 
     def results() -> Iterator[_T]:

@@ -38,12 +38,12 @@ _ANY_WALK = Repeat(Step(frozenset(), negated=True), 0, None)
 
 
 def longest_path(graph: Graph, mode: Mode) -> float:
-    """The most edges that a path of this mode can have."""
+    """Return the most edges that a path of this mode can have."""
     return inf if mode is Mode.WALK else graph.edge_count if mode is Mode.TRAIL else graph.vertex_count
 
 
 class Endpoints(NamedTuple):
-    """Each source with each target, or with any vertex where there are none. If `paired`, each with its own."""
+    """Paths lead from each source to each target, or to any vertex if there are none. If `paired`, each has its own."""
 
     sources: Words
     targets: Words | None = None
@@ -59,7 +59,7 @@ class Endpoints(NamedTuple):
 
 
 class Wanted(NamedTuple):
-    """What tells the rows of a result apart. Any other column may hold anything."""
+    """These columns tell the rows of a result apart. Any other column may hold anything."""
 
     source: bool = True
     target: bool = True
@@ -68,7 +68,7 @@ class Wanted(NamedTuple):
 
 
 class PathRows(NamedTuple):
-    """A row for each path, or for each group of paths. `edges` has those of each row in turn, at first by place."""
+    """A result has a row for each path, or group of paths. `edges` has those of each row in turn, at first by place."""
 
     sources: Words
     targets: Words
@@ -85,7 +85,7 @@ class PathRows(NamedTuple):
         return PathRows(self.sources[rows], self.targets[rows], self.lengths[rows], self.counts[rows], edges)
 
     def merged(self, wanted: Wanted) -> PathRows:
-        """One row for each group. Their counts together must be below 2 ** 64, or they mean nothing."""
+        """Return one row for each group. Their counts together must be below 2 ** 64, or they mean nothing."""
         keys = list(compress([self.sources, self.targets, self.lengths], wanted))
         if wanted.edges or len(self.counts) < 2:
             return self
@@ -97,7 +97,7 @@ class PathRows(NamedTuple):
 
 @dataclass(frozen=True)
 class PathPattern:
-    """Which paths count. `spare` is a vertex with no edges, and a source past the graph's is taken to be like it."""
+    """A pattern says which paths count. The vertex `spare` has no edges, and stands for sources past the graph's."""
 
     graph: Graph
     expression: PathExpression
@@ -108,14 +108,14 @@ class PathPattern:
     automaton_of: Callable[[PathExpression], Automaton] = match_automaton
 
     def between(self, ends: Endpoints, unrolls: bool = False) -> ProductGraphs:
-        """Unless it `unrolls` the upper bound of a repeat, that becomes one on the length where it can."""
+        """Build the product graph. Unless it `unrolls` a repeat's upper bound, that may become one on the length."""
         expression = self.expression if unrolls else without_upper_bound(self.expression)
         longest = self.longest if expression is self.expression else min(self.longest, longest_walk(self.expression))
         return ProductGraphs(self, self.automaton_of(expression), ends, int(min(longest, UNBOUNDED)))
 
 
 class Terminals:
-    """The nodes at one end of a product graph, in the order of their vertices."""
+    """These are the nodes at one end of a product graph, in the order of their vertices."""
 
     def __init__(self, nodes: Words, vertices: Words) -> None:
         self.nodes = nodes[stable_order(vertices[nodes])]
@@ -126,7 +126,7 @@ class Terminals:
         return len(self.starts) - 1
 
     def in_groups(self, vertices: Words, starts: Words) -> Iterator[Words]:
-        """The nodes of `vertices[starts[i]:starts[i + 1]]`, for each i."""
+        """Yield the nodes of `vertices[starts[i]:starts[i + 1]]`, for each i."""
         first = self.vertices.searchsorted(vertices)
         counts = self.vertices.searchsorted(vertices, "right") - first
         offsets = np.append(0, counts.cumsum())
@@ -135,7 +135,7 @@ class Terminals:
 
 
 class ProductGraphs:
-    """For one thread. It raises `MemoryError` where it would hold too much."""
+    """This holds the product graph's arcs in both directions, for one thread. If too many, it raises `MemoryError`."""
 
     def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Endpoints, longest: int) -> None:
         graph, sources = pattern.graph, sorted_distinct(ends.sources)
@@ -173,7 +173,7 @@ class ProductGraphs:
 
 
 class Direction:
-    """Paths lead from the `origins` to the `goals`."""
+    """A direction reads the product graph forward or backward. Its paths lead from the `origins` to the `goals`."""
 
     def __init__(self, graphs: ProductGraphs, is_backward: bool = False) -> None:
         turn, pattern = -1 if is_backward else 1, graphs.pattern
@@ -193,7 +193,7 @@ class Direction:
 
     @memoized
     def components(self) -> Words:
-        """Every arc leads to a lower one or stays in its own, and a path can repeat itself only inside one.
+        """Each node has a component. An arc leads to a lower one or stays inside, and only there can a path repeat.
 
         For that, nodes that have an edge in common count as one, or under a mode about vertices those of one vertex.
         """
@@ -212,7 +212,7 @@ class Direction:
 
     @property
     def has_cycles(self) -> bool:
-        """Among the nodes that lead to a goal, once it has been aimed."""
+        """Whether there is a cycle among the nodes that lead to a goal, once the graph has been aimed."""
         offsets, heads, _ = self._arcs
         is_inside = self.components[_owners(offsets)] == self.components[heads]
         return bool((self.graph.distances[heads[is_inside]] <= self.graph.longest).any())

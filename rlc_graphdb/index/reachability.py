@@ -1,4 +1,4 @@
-"""Reachability for one path expression on one graph."""
+"""Tells which vertices reach which, for one path expression on one graph."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ _WAIT_SECONDS = 0.02
 
 
 class _Prepared:
-    """The kernels over one set of arrays."""
+    """These kernels answer from one set of arrays."""
 
     def __init__(self, arrays: IndexArrays) -> None:
         self.arrays = arrays
@@ -89,7 +89,7 @@ class Reachability:
 
     @property
     def shortcut(self) -> PairKernel | Callable[[int, int], bool]:
-        """The kernel that `reaches` asks for now, unless a subclass has more to say."""
+        """This is the kernel that `reaches` asks for now, unless a subclass has more to say."""
         return self._pairs if type(self).reaches is Reachability.reaches else self.reaches
 
     @property
@@ -103,19 +103,19 @@ class Reachability:
 
     @property
     def nbytes(self) -> int:
-        """The size of the automaton and the labels, without the graph."""
+        """The automaton and the labels take this many bytes, without the graph."""
         return self.product.nbytes + (self._prepared.nbytes if self._prepared else 0)
 
     @property
     def scratch_bytes(self) -> int:
-        """An estimate of what searches keep between questions."""
+        """Searches keep about this many bytes between questions."""
         return _SCRATCH_BYTES * self.graph.vertex_count * self.product.state_count if "_search" in vars(self) else 0
 
     def reaches(self, source: int, target: int) -> bool:
         return self._pairs.reaches(source, target)
 
     def reaches_many(self, sources: ArrayLike, targets: ArrayLike) -> NDArray[np.bool_]:
-        """For each i, whether `sources[i]` reaches `targets[i]`."""
+        """Tell for each i whether `sources[i]` reaches `targets[i]`."""
         ask = self._pairs.reaches_many
         tails = np.ascontiguousarray(as_integers(sources, "sources"), np.int64)
         heads = np.ascontiguousarray(as_integers(targets, "targets"), np.int64)
@@ -127,19 +127,19 @@ class Reachability:
         )
 
     def targets(self, source: int) -> NDArray[np.int64]:
-        """The vertices that `source` reaches, ascending."""
+        """Return the vertices that `source` reaches, ascending."""
         return self._far_ends(source, backward=False)
 
     def sources(self, target: int) -> NDArray[np.int64]:
-        """The vertices that reach `target`, ascending."""
+        """Return the vertices that reach `target`, ascending."""
         return self._far_ends(target, backward=True)
 
     def count_targets(self, source: int) -> int:
-        """How many vertices `source` reaches."""
+        """Count the vertices that `source` reaches."""
         return self._count_far_ends(source, backward=False)
 
     def count_sources(self, target: int) -> int:
-        """How many vertices reach `target`."""
+        """Count the vertices that reach `target`."""
         return self._count_far_ends(target, backward=True)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -172,7 +172,7 @@ class Reachability:
 
 
 def reachability_of(graph: Graph, expression: PathExpression, arrays: IndexArrays | None = None) -> Reachability:
-    """`arrays` are labels that were built before."""
+    """Return the index that suits the expression's bounds. `arrays` are labels that were built before."""
     if not any(large_repeats(expression)):
         return Reachability(graph, expression, arrays)
     if any(large_repeats(without_idle_bounds(expression, graph.vertex_count))):
@@ -187,7 +187,7 @@ def reachability_of(graph: Graph, expression: PathExpression, arrays: IndexArray
 
 
 class CountedReachability(Reachability):
-    """The labels are those of the expression without its large bounds. They can say no, and a search says the rest."""
+    """This index is for large bounds, such as `a{1,500}`. Labels built without them say no, and a search the rest."""
 
     def __init__(self, graph: Graph, expression: PathExpression) -> None:
         super().__init__(graph, relaxed(expression))

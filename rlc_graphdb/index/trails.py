@@ -1,4 +1,4 @@
-"""Trails: the walks that use no edge twice. Finding one is NP-hard in general, so a search may end undecided."""
+"""Finds trails, the walks that use no edge twice. That is NP-hard in general, so a search may end undecided."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def without_conflicts(
     avoiding: Callable[[frozenset[_Transition]], list[_Transition] | None],
     conflict: Callable[[list[_Transition]], list[_Transition]],
 ) -> list[_Transition] | None:
-    """Conflict-based search. A trail avoids at least one of the transitions by which a walk overuses an edge.
+    """Find a trail by conflict-based search. It avoids one of the transitions by which a walk overuses an edge.
 
     So close each of them in turn, and always go on from the shortest walk that is left.
     """
@@ -64,7 +64,7 @@ def without_conflicts(
 
 
 class Trails:
-    """For one question on a graph with edge ids. With `repeats_allowed`, every walk counts as a trail."""
+    """This finds trails for one question, on a graph with edge ids. With `repeats_allowed`, every walk is one."""
 
     def __init__(self, walks: Walks, repeats_allowed: bool = False) -> None:
         self.walks, self._repeats_allowed = walks, repeats_allowed
@@ -78,11 +78,11 @@ class Trails:
         return self._branch(source, target)
 
     def doubtful(self, tree: Tree) -> NDArray[np.intp]:
-        """The positions of the ends whose walk in the tree may be no trail."""
+        """Return the positions of the ends whose walk in the tree may be no trail."""
         return np.empty(0, np.intp) if self._repeats_allowed else np.flatnonzero(tree.repeats_an_edge())
 
     def some_edge_ids(self, hops: Sequence[StoredEdge]) -> list[int]:
-        """One way to choose among parallel edges, for hops that have one."""
+        """Choose among the parallel edges of each hop, so that a trail takes none twice."""
         uses: Counter[StoredEdge] = Counter()
         ids = []
         for hop in paced(hops, INTEGER_BYTES):

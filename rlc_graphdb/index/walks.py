@@ -1,4 +1,4 @@
-"""Shortest walks for one path expression on one graph."""
+"""Finds shortest walks for one path expression on one graph."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from rlc_native.shortest_walks import ProductTransition, Transitions
 
 StoredEdge = tuple[int, int, int]
-"""An edge's source, type and target as it is stored, whichever way the walk takes it.
+"""An edge is its source, type and target as it is stored, in whichever direction the walk takes it.
 
 It is a plain tuple, which Python's collector soon forgets. A long walk of any other would make that hold the GIL.
 """
@@ -50,7 +50,7 @@ def _unpacked(transitions: Transitions) -> Iterator[ProductTransition]:
 
 
 class Tree:
-    """`ends` are the vertices reached, ascending. The method goes by position in `ends`."""
+    """A tree has the shortest walks from some vertices to all that they reach. Those are its `ends`, ascending."""
 
     def __init__(self, product: Product, sources: ArrayLike, most: int) -> None:
         entries = bfs(product, np.ascontiguousarray(sources, np.int64), most)
@@ -61,11 +61,11 @@ class Tree:
         self.ends: NDArray[np.int64] = self._vertex[self._first].astype(np.int64)
 
     def repeats_an_edge(self) -> NDArray[np.bool_]:
-        """For each end, whether its walk goes twice between the same two vertices by the same type."""
+        """Tell for each end whether its walk goes twice between the same two vertices by the same type."""
         return find_reuse(np.ascontiguousarray(self._parent), self._edges())[self._first]
 
     def _edges(self) -> NDArray[np.uint32]:
-        """For each entry a number for its edge, if it has one."""
+        """Return for each entry a number for its edge, if it has one."""
         taken = np.flatnonzero(self._via != _NOTHING)
         via, start, end = self._via[taken], self._vertex[self._parent[taken]], self._vertex[taken]
         columns = np.where(via & 1, end, start), np.where(via & 1, start, end), via >> 1
@@ -79,7 +79,7 @@ class Tree:
 
 
 class Walks:
-    """Any number of threads may use it at once. A search that would hold too much raises `MemoryError`."""
+    """Any number of threads may search for walks at once. A search that would hold too much raises `MemoryError`."""
 
     def __init__(self, graph: Graph, expression: PathExpression) -> None:
         # This refuses an expression that nests too deep, so it comes first.

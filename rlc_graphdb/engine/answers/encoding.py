@@ -1,4 +1,4 @@
-"""What all executors share: their arguments, and the limit on the size of an answer."""
+"""All executors share these arguments, and this limit on the size of an answer."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The executor of `Enumerate`: it finds paths one by one, in the order of a ranking if there is one."""
+"""Answers `Enumerate`: it finds paths one by one, in the order of a ranking if there is one."""
 
 from __future__ import annotations
 

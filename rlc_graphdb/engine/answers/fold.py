@@ -1,4 +1,4 @@
-"""The executor of `Fold`: it finds one value for each group of paths, in a pass over the product graph."""
+"""Answers `Fold`: it finds one value for each group of paths, in a pass over the product graph."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The executor of `Reach`: it finds which targets the sources reach, and groups them as the question asks."""
+"""Answers `Reach`: it finds which targets the sources reach, and groups them as the question asks."""
 
 from __future__ import annotations
 

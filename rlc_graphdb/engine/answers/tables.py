@@ -1,4 +1,4 @@
-"""What `fold` and `enumeration` share: the step from a probe's rows to vertices, and from paths back to tables."""
+"""Turns a probe's rows into vertices, and the paths that `fold` or `enumeration` finds into tables."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ class PathScan:
         self._unmirrored: dict[int, int] = {}
         """Each end that is not mirrored gets a vertex of its own, past those of the graph."""
         self._tables: dict[tuple[int, ...], list[Any]] = {}
-        """The rows found so far, by the nodes of their keys."""
+        """These are the rows found so far, by the nodes of their keys."""
         self.id_count = IdCount()
         self.wanted = Wanted(
             question.keys > 0 or Column.SOURCE in columns,
