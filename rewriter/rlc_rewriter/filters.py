@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from rlc_native.expression import NodeTest, PathExpression, Step, atoms, map_atoms, reverse
-from rlc_rewriter.cypher.syntax import Node
+from rlc_rewriter.cypher.syntax import Expression, Node
+from rlc_rewriter.logical.substitution import renamed
 from rlc_rewriter.splice import Piece, Pieces
 
 
@@ -25,14 +26,20 @@ class Role(Enum):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Condition:
-    pieces: tuple[Piece | Role, ...]
+    expression: Expression
+    roles: Mapping[str, Role]
+    """What each of the step's variables in it stands for."""
     given: frozenset[str]
     """The variables from outside the pattern that it reads."""
     fallible: tuple[Node, ...]
     """Its parts that may raise an error."""
 
     def written(self, names: Mapping[Role, str]) -> list[Piece]:
-        return ["(", *(names[piece] if isinstance(piece, Role) else piece for piece in self.pieces), ")"]
+        return ["(", renamed(self.expression, {name: names[role] for name, role in self.roles.items()}), ")"]
+
+    @property
+    def reads_nodes(self) -> bool:
+        return any(role is not Role.RELATIONSHIP for role in self.roles.values())
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -77,7 +84,7 @@ def given_in(expression: PathExpression) -> tuple[str, ...]:
 def reads_nodes(expression: PathExpression) -> bool:
     """Whether it may read a node's labels or properties, and not only relationships."""
     return any(isinstance(atom, NodeTest) for atom in atoms(expression)) or any(
-        isinstance(each, Round) or {Role.START, Role.END}.intersection(each.pieces) for each in filters_in(expression)
+        isinstance(each, Round) or each.reads_nodes for each in filters_in(expression)
     )
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
+from rlc_rewriter.analysis.scopes import column_of
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Item, Node
 from rlc_rewriter.splice import Edit, Pieces
@@ -19,10 +20,13 @@ class Names:
         self._taken = set(taken)
         self._count = 0
 
+    def column(self, item: Item) -> str:
+        """Return the name of the item's column, which for an expression with no alias is its text."""
+        return column_of(item) or self._text[item.start : item.end]
+
     def keep(self, item: Item) -> Edit:
-        """The edit that keeps the column name of an item with no alias. It must come before the edits inside it."""
-        alias = f" AS {quote(self._text[item.start : item.end])} "
-        return self._edits.setdefault(item, Edit(item, [item, alias]))
+        """Return the edit that keeps the name of a column with no alias. It must come before the edits inside it."""
+        return self._edits.setdefault(item, Edit(item, [item, f" AS {quote(self.column(item))} "]))
 
     def around_unit(self, span: Node, unit: Node, pieces: Pieces) -> Edit:
         """The one edit of this span, in whose pieces `unit` stands for 1 unless another edit multiplies it."""

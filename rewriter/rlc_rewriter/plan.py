@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Literal, TypeAlias, get_args
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from rlc_rewriter.analysis.determinism import Determined, determined_by
 from rlc_rewriter.cypher.syntax import Item, Node, Query
@@ -13,6 +13,9 @@ from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.fingerprint import signature
 from rlc_rewriter.questions import Amount, Question
 from rlc_rewriter.splice import Edit, Pieces, Spliced, splice
+
+if TYPE_CHECKING:
+    from rlc_rewriter.logical.operators import Tree
 
 Route: TypeAlias = Literal["answer", "witness", "prune", "reword", "database"]
 ROUTES: tuple[Route, ...] = get_args(Route)
@@ -78,15 +81,13 @@ class Gain(IntEnum):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Rewrite:
-    """One way to rewrite one site. Each lookup's probe may use the answers to those before it."""
+    """A rewrite is one form that a site can take. Each lookup's probe may use the answers to those before it."""
 
     route: Route
     reason: str
     edits: tuple[Edit, ...]
     lookups: tuple[Lookup, ...] = ()
     gain: Gain = Gain.IF_NOT_REWORDED
-    rule: str = ""
-    """The name of the rule that offered it."""
     spares_searches: bool = False
     """Whether Neo4j would search anew for each of many ends, or pairs of ends."""
 
@@ -95,6 +96,7 @@ class Rewrite:
 class Site:
     """`rewrites` use the index, best first. `reworded` needs none."""
 
+    tree: Tree
     rewrites: tuple[Rewrite, ...]
     reworded: Rewrite | None
     is_short: bool

@@ -1,13 +1,12 @@
-"""From a statement's text to its plan."""
+"""Plans a statement: finds its repeated patterns, lowers each to a tree, runs the passes, and writes the rewrites."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
-from rlc_native.expression import longest_walk
+from rlc_rewriter import passes
 from rlc_rewriter.analysis.effects import has_shortest_path, is_read_only, may_leave_dangling, repeats
-from rlc_rewriter.analysis.limits import limit_after
-from rlc_rewriter.analysis.matches import MatchContext, find_matches
+from rlc_rewriter.analysis.matches import find_matches
 from rlc_rewriter.cypher.parser import MAX_LENGTH, Unreadable, parse
 from rlc_rewriter.cypher.syntax import (
     Match,
@@ -18,17 +17,17 @@ from rlc_rewriter.cypher.syntax import (
     Variable,
 )
 from rlc_rewriter.cypher.traversal import descendants
-from rlc_rewriter.naming import Names
-from rlc_rewriter.patterns.anchors import Narrowness, narrowness_of
-from rlc_rewriter.patterns.neo4j_defects import (
+from rlc_rewriter.emit.sites import site_of
+from rlc_rewriter.logical.anchors import Narrowness, narrowness_of
+from rlc_rewriter.logical.lowering import lower
+from rlc_rewriter.logical.neo4j_defects import (
     filters_shortest_later,
-    require_no_defect,
     unstoppable_paths,
 )
-from rlc_rewriter.patterns.query_graph import QueryGraph, query_graph_of
+from rlc_rewriter.logical.printing import printed
+from rlc_rewriter.naming import Names
 from rlc_rewriter.pgql.comments import reveal_nested
-from rlc_rewriter.plan import NotApplicable, Plan, Rewrite, Route, Site, Uninterruptible
-from rlc_rewriter.rules import RULES
+from rlc_rewriter.plan import NotApplicable, Plan, Uninterruptible
 
 NO_REPEAT = "the statement has no repeated pattern"
 TOO_LONG = f"the statement is longer than {MAX_LENGTH:,} characters"
@@ -38,7 +37,6 @@ WALKS_MARK = "/*rlc:walks*/"
 
 # Each site costs a round trip, and its probe repeats the text before it.
 _MOST_SITES = 16
-_SHORT = 3
 
 
 def plan_statement(text: str, marked: bool = False) -> Plan:
@@ -88,13 +86,14 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
         try:
             if context.upstream.obstacle:
                 raise NotApplicable(context.upstream.obstacle)
-            graph, limit = query_graph_of(context, names), limit_after(context, statement.query)
+            lowered = lower(context, names)
+            tree, nodes = passes.optimised(lowered), lowered.scan.graph.nodes
             least = Narrowness.PINNED if has_shortest_path(context.match) else Narrowness.LISTED
-            if limit or context.test or all(narrowness_of(node, context, graph) >= least for node in graph.nodes):
+            if tree.scan.enough or context.test or all(narrowness_of(node, lowered.scan) >= least for node in nodes):
                 unstoppable -= {
                     path for path in unstoppable if context.match.start <= path.start < context.match.paths[-1].end
                 }
-            plan.sites += (replace(_site(context, graph, names), limit=limit),)
+            plan.sites += (site_of(tree),)
         except NotApplicable as refusal:
             reasons.append(str(refusal))
     if unstoppable:
@@ -110,26 +109,14 @@ def _add_sites(plan: Plan, statement: Statement, names: Names) -> None:
         plan.reason = "the repeated pattern stands where the rewriter does not reach; move it to a MATCH or EXISTS"
 
 
-def _site(context: MatchContext, graph: QueryGraph, names: Names) -> Site:
-    require_no_defect(context, graph)
-    offers: dict[Route, list[Rewrite]] = {}
-    refusals = []
-    for route, rule in RULES:
-        if context.match.is_marked and route in ("reword", "prune"):
-            continue
-        if (route in offers) if route == "reword" else (offers.keys() - {"reword", route}):
-            continue
-        try:
-            for rewrite in rule(context, graph, names):
-                barriers = () if route == "reword" else context.barriers
-                edits = barriers + context.aliases + rewrite.edits
-                offers.setdefault(route, []).append(replace(rewrite, edits=edits, rule=rule.__name__))
-        except NotApplicable as refusal:
-            refusals.append(str(refusal))
-    why_not = refusals[-1] if refusals else "no rule fits the pattern"
-    reworded = next(iter(offers.pop("reword", ())), None)
-    rewrites = [replace(rewrite, reason=rewrite.reason or why_not) for each in offers.values() for rewrite in each]
-    if not rewrites and not reworded:
-        raise NotApplicable(why_not)
-    is_short = sum(longest_walk(segment.unfiltered) for segment in graph.segments) <= _SHORT
-    return Site(tuple(rewrites), reworded, is_short and not context.match.is_marked, context.match.is_marked)
+def history_of(text: str) -> list[tuple[str, list[str]]]:
+    """Return each site's printed tree as it is lowered, and after each pass that changes it, by the pass's name."""
+    history: list[tuple[str, list[str]]] = []
+    for site in plan_statement(text).sites:
+        tree = lower(site.tree.scan.context, Names(text, site.tree.scan.variables))
+        history.append(("lowered", printed(tree, text)))
+        for each in passes.PASSES:
+            tree = each(tree)
+            if (lines := printed(tree, text)) != history[-1][1]:
+                history.append((each.__name__, lines))
+    return history

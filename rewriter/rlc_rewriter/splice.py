@@ -1,4 +1,4 @@
-"""New text made of our own words and spans of the user's, remembering where each span came from."""
+"""Makes new text of our own words and spans of the user's, and remembers where each span came from."""
 
 from __future__ import annotations
 
@@ -64,6 +64,9 @@ def splice(source: str, pieces: Pieces, edits: Sequence[Edit]) -> Spliced:
                 # Neo4j's cache of plans drops leading space, and then miscounts the offsets of notifications.
                 output.append(piece if length else piece.lstrip())
                 length += len(output[-1])
+                continue
+            if hasattr(piece, "pieces"):
+                write(piece.pieces, edits)
                 continue
             position = piece.start
             for edit in edits:

@@ -19,7 +19,7 @@ from rlc_graphdb.mirror.mirror import Mirror, Needs, among, assemble, distinct
 from rlc_graphdb.server.columns import NO_EDGES, NO_IDS, Edges, Ids, Prefixes, concatenated
 from rlc_native.expression import NodeTest, PathExpression, Step, map_atoms
 from rlc_native.shortest_walks import bfs
-from rlc_rewriter.slices import SliceStatements
+from rlc_rewriter.emit.slices import SliceStatements
 
 # Past this size, searching all that was read takes longer than a round trip.
 _LARGE = 20_000

@@ -17,10 +17,10 @@ from rlc_graphdb.server.reads import Explained
 from rlc_native.notation import format_expression
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.cypher.scan import may_repeat
+from rlc_rewriter.emit.slices import SliceStatements, counting_probe, fallible_check
 from rlc_rewriter.filters import filters_in, with_rounds_opened
 from rlc_rewriter.plan import Choice, Gain, Plan, Site, reworded_choice
 from rlc_rewriter.planner import NO_REPEAT, TOO_LONG, plan_statement
-from rlc_rewriter.slices import SliceStatements, counting_probe, fallible_check
 
 _MOST_PLANS = 1024
 # About what a syntax tree, its rewrites and its probes take.

@@ -26,10 +26,10 @@ from rlc_graphdb.server.columns import Edges, Ids, Prefixes, as_ids, common_pref
 from rlc_graphdb.server.errors import is_timeout
 from rlc_native.budget import OutOfMemory, OutOfTime
 from rlc_native.expression import Step
+from rlc_rewriter.emit.slices import ID_BITS, PAGE_NODES, TOO_HIGH, SliceStatements
 from rlc_rewriter.filters import filters_in, reads_nodes
 from rlc_rewriter.plan import Lookup
 from rlc_rewriter.questions import Question
-from rlc_rewriter.slices import ID_BITS, PAGE_NODES, TOO_HIGH, SliceStatements
 
 # A page takes about this much until its numbers are in arrays, which the budget counts by itself.
 _BYTES_PER_EDGE = 100

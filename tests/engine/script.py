@@ -21,7 +21,7 @@ from rlc_graphdb.server.pool import RoundTrips, Server
 from rlc_graphdb.server.privileges import IsCommunity
 from rlc_graphdb.server.reads import Explain, Explained, Read, ReadTimeout
 from rlc_graphdb.threads import in_background
-from rlc_rewriter.slices import ID_BITS
+from rlc_rewriter.emit.slices import ID_BITS
 
 
 def mirror_of(edges, bookmark):

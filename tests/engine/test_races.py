@@ -9,8 +9,8 @@ from rlc_graphdb.engine.requests import Begin, Probe, Rollback, SpeculativeRun
 from rlc_graphdb.mirror.export import Export
 from rlc_graphdb.server.feed import Batch, Changes, Cursor, FindFeed, ReadFeed
 from rlc_graphdb.server.reads import CatchUp, ReadBookmark, ReadValue
+from rlc_rewriter.emit.slices import ID_BITS
 from rlc_rewriter.questions import STRICT
-from rlc_rewriter.slices import ID_BITS
 from tests.engine.script import at, by_slice, mirror_of, slice_of
 
 PAIR = "MATCH (s {key: 1}), (t {key: 3}) RETURN EXISTS { (s)-[:A*]->(t) }"

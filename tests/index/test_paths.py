@@ -18,7 +18,7 @@ from rlc_graphdb.index.trails import Undecided
 from rlc_native.matches import Element, Mode
 from rlc_native.notation import parse_expression
 from rlc_native.product_graph import TooManySteps, Work
-from rlc_rewriter.patterns.trails import walks_are_trails
+from rlc_rewriter.logical.trails import walks_are_trails
 from tests.index.matches import built, matches, random_pattern, small_graph
 
 EVERYTHING = Wanted(edges=True)

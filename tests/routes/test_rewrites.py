@@ -58,7 +58,7 @@ def test_pinned_ends_take_one_round_trip_and_a_wrong_guess_does_no_harm(always, 
 )
 def test_neo4j_searches_for_no_row_that_another_condition_drops(always, monkeypatch, text):
     monkeypatch.setattr(
-        "rlc_rewriter.patterns.guards.pair_search", lambda *_: ["EXISTS { UNWIND [$zero] AS z WITH z WHERE 1 / z = 1 }"]
+        "rlc_rewriter.emit.guards.pair_search", lambda *_: ["EXISTS { UNWIND [$zero] AS z WITH z WHERE 1 / z = 1 }"]
     )
     assert ask(always, text % "(x)-[:A|B*]->(t)", zero=0) == ([2], "answer")
 

@@ -6,9 +6,9 @@ from neo4j.exceptions import ClientError
 
 from rlc_graphdb import status
 from rlc_graphdb.server.reads import Explained, ReadBookmark
+from rlc_rewriter.emit.slices import SliceStatements
 from rlc_rewriter.plan import best_choice
 from rlc_rewriter.planner import plan_statement
-from rlc_rewriter.slices import SliceStatements
 from tests import multigraph
 from tests.driver.statements import TARGETS, ask, graph_of
 from tests.freshness.steps import until
@@ -69,7 +69,7 @@ def test_a_node_with_more_edges_than_one_reply_may_have(connect, chain, monkeypa
 
 def test_an_id_that_does_not_fit_beside_its_place(connect, chain, monkeypatch):
     highest = chain.execute_query("MATCH (n:N) WHERE 0 < n.key < 5 RETURN max(id(n))").records[0][0]
-    for module in "rlc_graphdb.engine.slices", "rlc_rewriter.slices":
+    for module in "rlc_graphdb.engine.slices", "rlc_rewriter.emit.slices":
         monkeypatch.setattr(f"{module}.TOO_HIGH", highest - 1)
     assert "id is too high" in reason_for(connect(use_mirror=False), TARGETS, s=0)
 

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.analysis.scopes import conjuncts
-from rlc_rewriter.cypher.syntax import Filter, Match, Node, Projection
+from rlc_rewriter.cypher.syntax import FilterClause, Match, Node, Projection
 from rlc_rewriter.splice import Edit, Pieces, joined
 
 BARRIER = " WITH * SKIP 0 WHERE "
 """Neo4j's planner moves no condition past a SKIP."""
 
 
-def searches_last(clause: Match | Filter | Projection) -> tuple[Edit, ...]:
+def searches_last(clause: Match | FilterClause | Projection) -> tuple[Edit, ...]:
     """The edit that has the conditions with a repeated pattern tested after the clause's other conditions."""
     is_rewritten_whole = isinstance(clause, Match) and any(map(repeats, clause.paths))
     if clause.where is None or clause.where.end != clause.end or is_rewritten_whole:

@@ -1,44 +1,24 @@
-"""What a part of a statement does besides computing rows."""
+"""Tells what a part of a statement does besides computing rows."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
 from rlc_rewriter.analysis.functions import AGGREGATES, STABLE
-from rlc_rewriter.analysis.scopes import identified, mentioned
 from rlc_rewriter.cypher.syntax import (
-    Expression,
     FunctionCall,
     Item,
-    LabelPredicate,
     LoadCsv,
     Node,
     NodePattern,
-    Operation,
     Path,
     ProcedureCall,
     Quantifier,
-    Unwind,
+    UnwindClause,
     Variable,
     Write,
 )
 from rlc_rewriter.cypher.traversal import descendants
-
-LOGIC = ("AND", "OR", "XOR", "NOT", "()")
-COMPARISONS = (
-    "=",
-    "<>",
-    "<",
-    "<=",
-    ">",
-    ">=",
-    "CHAIN",
-    "IS NULL",
-    "IS NOT NULL",
-    "STARTS WITH",
-    "ENDS WITH",
-    "CONTAINS",
-)
 
 
 def is_read_only(nodes: Iterable[Node]) -> bool:
@@ -59,7 +39,7 @@ def may_leave_dangling(nodes: Sequence[Node]) -> bool:
 
 def _declared_by(node: Node) -> list[str]:
     declared: list[Variable | None] = []
-    if isinstance(node, NodePattern | Path | Unwind | Write):
+    if isinstance(node, NodePattern | Path | UnwindClause | Write):
         declared = [node.variable]
     elif isinstance(node, Item):
         declared = [node.alias]
@@ -90,16 +70,3 @@ def repeats(root: Node) -> bool:
 
 def has_shortest_path(root: Node) -> bool:
     return any(isinstance(node, Path) and node.function for node in descendants(root))
-
-
-def may_fail(condition: Expression, elements: set[str]) -> bool:
-    """Whether a condition can raise an error for some values of these nodes and relationships, and not for others."""
-    if not mentioned(condition) & elements or isinstance(condition, LabelPredicate):
-        return False
-    if not isinstance(condition, Operation):
-        return True
-    if condition.operator in LOGIC:
-        return any(may_fail(operand, elements) for operand in condition.operands)
-    varying = [operand for operand in condition.operands if mentioned(operand) & elements]
-    total = condition.operator in COMPARISONS or (condition.operator == "IN" and varying == condition.operands[:1])
-    return not (total and all(map(identified, varying)))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rlc_rewriter.analysis.barriers import searches_last
 from rlc_rewriter.analysis.chains import obstacle_after_next
-from rlc_rewriter.analysis.downstream import Downstream, Ending
-from rlc_rewriter.analysis.effects import has_shortest_path, is_read_only, repeats
+from rlc_rewriter.analysis.context import Downstream, Ending, MatchContext
+from rlc_rewriter.analysis.counts import compared_with_zero
+from rlc_rewriter.analysis.effects import effect_of, has_shortest_path, is_read_only, repeats
+from rlc_rewriter.analysis.fallible import fallible_in
 from rlc_rewriter.analysis.functions import aggregates, merges_rows
-from rlc_rewriter.analysis.hazards import hazards_in
-from rlc_rewriter.analysis.multiplicity import compared_with_zero, use_of
 from rlc_rewriter.analysis.scopes import (
     Scope,
     column_of,
@@ -21,6 +21,7 @@ from rlc_rewriter.analysis.scopes import (
     imported_by,
     mentioned,
     scope_after,
+    unwrapped,
 )
 from rlc_rewriter.analysis.upstream import Upstream, obstacle_in
 from rlc_rewriter.cypher.names import quote
@@ -29,7 +30,7 @@ from rlc_rewriter.cypher.syntax import (
     Composite,
     Constant,
     Expression,
-    Filter,
+    FilterClause,
     FunctionCall,
     Item,
     Iteration,
@@ -47,7 +48,7 @@ from rlc_rewriter.cypher.syntax import (
     Subquery,
     SubqueryCall,
     Union,
-    Unwind,
+    UnwindClause,
     Variable,
 )
 from rlc_rewriter.cypher.traversal import children, descendants
@@ -55,28 +56,9 @@ from rlc_rewriter.naming import Names
 from rlc_rewriter.splice import Edit, Piece, Pieces, joined
 
 
-@dataclass(frozen=True, slots=True)
-class MatchContext:
-    """A `MATCH` with a repeated pattern. A pattern predicate or comprehension gets one made for it."""
-
-    match: Match
-    upstream: Upstream
-    downstream: Downstream
-    test: Expression | None = None
-    """The `EXISTS` or pattern predicate that consists of this `MATCH` alone."""
-    aliases: tuple[Edit, ...] = ()
-    """Edits that keep the name of a column with no alias, and that make a comprehension a test or a subquery."""
-    barriers: tuple[Edit, ...] = ()
-    """Edits that let only the rows that a probe has seen come to the pattern."""
-    counter: Edit | None = None
-    """Where the rows are only counted, by `COUNT {}` or `size()`: the edit that adds up a unit for each instead."""
-    merged: MatchContext | None = None
-    """The same as one `MATCH` with those just before it, which only find its nodes."""
-
-
 def find_matches(query: Query, names: Names) -> Iterator[MatchContext]:
     """The matches, in an order in which no probe passes through a later one."""
-    return _Finder(names).query(query, Upstream(), Ending.SHOWN)
+    return _Finder(names).query(query, Upstream(), Ending.RETURNED if isinstance(query, SingleQuery) else Ending.SHOWN)
 
 
 class _Finder:
@@ -129,11 +111,11 @@ class _Finder:
                     matched = upstream.without_searches(clause.where)
                     matched = matched.then([keyword, clause], scope_after(clause, upstream.scope))
                     yield from self._condition(clause, clause.where, matched)
-            case Filter():
+            case FilterClause():
                 yield from self._condition(
                     clause, clause.where, upstream.without_searches(clause.where).through(clause)
                 )
-            case Unwind():
+            case UnwindClause():
                 yield from self._expression(clause.expression, upstream)
             case Let():
                 for item in clause.items:
@@ -145,7 +127,7 @@ class _Finder:
                 inner = _after_writes(clause, upstream).inside(
                     imported_by(clause, upstream.scope), by_leading_with=clause.imports is None and not clause.star
                 )
-                yield from self.query(clause.query, inner, downstream)
+                yield from self.query(clause.query, inner, replace(downstream, call=clause))
 
     def _projection(self, clause: Projection, upstream: Upstream) -> Iterator[MatchContext]:
         trailing = (clause.paging.order if clause.paging else []) + ([clause.where] if clause.where else [])
@@ -176,7 +158,7 @@ class _Finder:
                 yield from self._expression(expression, upstream.then(joined(", ", items), upstream.scope | after))
 
     def _condition(
-        self, clause: Match | Filter | Projection, where: Expression, upstream: Upstream
+        self, clause: Match | FilterClause | Projection, where: Expression, upstream: Upstream
     ) -> Iterator[MatchContext]:
         barriers = searches_last(clause)
         for context in self._expression(where, upstream):
@@ -210,7 +192,7 @@ class _Finder:
             yield from self._subquery(compared[0], upstream, True, node if compared[1] else None)
         elif isinstance(node, Iteration):
             for outer in node.outer:
-                yield from self._expression(outer, upstream, use_of(outer, node, use))
+                yield from self._expression(outer, upstream, _use_of(outer, node, use))
             if len(node.variables) == 1 and len(node.outer) == 1:
                 name = node.variables[0].name
                 unwind: list[Piece] = ["UNWIND ", node.outer[0], f" AS {quote(name)}"]
@@ -221,7 +203,7 @@ class _Finder:
                     yield from self._expression(inner, upstream.then(unwind, upstream.scope | {name}))
         else:
             for child in children(node):
-                yield from self._expression(child, upstream, use_of(child, node, use))
+                yield from self._expression(child, upstream, _use_of(child, node, use))
 
     def _subquery(
         self, node: Subquery, upstream: Upstream, tested: bool, test: Expression | None
@@ -268,6 +250,25 @@ class _Finder:
         yield MatchContext(match, upstream, Downstream([returned], Ending.SHOWN), None, (as_subquery,))
 
 
+def _use_of(part: Node, whole: Node, use: Ending) -> Ending:
+    """Tell what counts of the list that a part of an expression gives, where `use` says the same of the whole."""
+    compared = compared_with_zero(whole)
+    if compared and isinstance(part, Expression) and unwrapped(part) is compared[0]:
+        return Ending.TESTED
+    match whole:
+        case Operation(operator="()"):
+            return use
+        case FunctionCall(name="isempty"):
+            return Ending.TESTED
+        case FunctionCall(name="size") if use is Ending.TESTED:
+            return use
+        case Operation(operator="IN") if part is whole.operands[1]:
+            return Ending.DEDUPLICATED
+        case Iteration(kind="any" | "all" | "none") if part in whole.outer and not effect_of(whole):
+            return Ending.DEDUPLICATED
+    return Ending.SHOWN
+
+
 def _may_name_an_item(trailing: list[Expression], clause: Projection, scope: Scope) -> bool:
     """Neo4j reads an ORDER BY or WHERE that is written like an item as that item. Rewritten, it would mean another."""
     if not trailing or not any(map(repeats, clause.items)):
@@ -312,14 +313,14 @@ def _counted_clauses(count: Subquery) -> list[Clause]:
         return []
     *others, last = count.query.clauses
     if not isinstance(last, Projection):
-        return [*others, last] if isinstance(last, Match | Unwind | Filter) else []
+        return [*others, last] if isinstance(last, Match | UnwindClause | FilterClause) else []
     is_plain = last.final and not (merges_rows(last) or last.paging)
     return others if is_plain and all(_is_harmless(item.expression, count) for item in last.items) else []
 
 
 def _is_harmless(value: Expression, patterns: Node) -> bool:
     elements = [node for node in descendants(patterns) if isinstance(node, NodePattern) and node.variable]
-    return not any(hazards_in(value, [node.variable.name for node in elements if node.variable]))
+    return not any(fallible_in(value, [node.variable.name for node in elements if node.variable]))
 
 
 def _shortest_path_in(node: Node) -> ShortestPathExpression | None:

@@ -25,7 +25,7 @@ from rlc_rewriter.cypher.syntax import (
     SingleQuery,
     SubqueryCall,
     Union,
-    Unwind,
+    UnwindClause,
     Variable,
     Write,
 )
@@ -79,7 +79,7 @@ def scope_after(clause: Clause, scope: Scope) -> Scope:
     match clause:
         case Match() | Write():
             return scope.union(*map(declared_by, clause.paths))
-        case Unwind() | LoadCsv():
+        case UnwindClause() | LoadCsv():
             return scope | {clause.variable.name}
         case Projection() | Let():
             kept = scope if isinstance(clause, Let) or clause.star else frozenset()

@@ -35,6 +35,11 @@ class Upstream:
         return self.pieces[-1:] == ("CALL { ",)
 
     @property
+    def runs_once(self) -> bool:
+        """Whether the query that the pattern stands in is run once, and not for each row of another."""
+        return not self.depth or all(isinstance(piece, str) for piece in self.pieces)
+
+    @property
     def in_same_query(self) -> list[Node]:
         """The user's text since the innermost subquery was opened. A subquery begins with one row."""
         openings = (at for at, piece in enumerate(self.pieces) if isinstance(piece, str) and piece.startswith("CALL "))

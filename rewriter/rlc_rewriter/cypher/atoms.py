@@ -138,9 +138,9 @@ class AtomReader(CallReader):
             self.fail(f"{word} may be a constant or a variable")
         where = self._filter(opening)
         inner = [where] if where else []
-        if self.accept("|"):
+        if has_value := self.accept("|"):
             inner.append(self.expression())
-        return Iteration(start, self.expect("]"), "list", [variable], [source], inner)
+        return Iteration(start, self.expect("]"), "list" if has_value else "filter", [variable], [source], inner)
 
     def _pattern_comprehension(self) -> PatternComprehension | None:
         """None for a list whose first item starts with a pattern."""

@@ -7,13 +7,13 @@ from .projections import PAGING_WORDS
 from .syntax import (
     Clause,
     Expression,
-    Filter,
+    FilterClause,
     Finish,
     LoadCsv,
     Match,
     ProcedureCall,
     SubqueryCall,
-    Unwind,
+    UnwindClause,
     Use,
     Variable,
 )
@@ -166,23 +166,23 @@ class ClauseReader(WriteReader):
         column = self.variable()
         return self._alias() if self.kind == "AS" else column
 
-    def _unwind(self) -> Unwind:
+    def _unwind(self) -> UnwindClause:
         start = self.advance()
         expression = self.expression()
         variable = self._alias()
-        return Unwind(start, variable.end, expression, variable)
+        return UnwindClause(start, variable.end, expression, variable)
 
-    def _for(self) -> Unwind:
+    def _for(self) -> UnwindClause:
         start = self.advance()
         variable = self.variable()
         self.expect("IN")
         expression = self.expression()
-        return Unwind(start, expression.end, expression, variable)
+        return UnwindClause(start, expression.end, expression, variable)
 
-    def _filter_clause(self) -> Filter:
+    def _filter_clause(self) -> FilterClause:
         start = self.advance()
         where = self.where() or self.expression()
-        return Filter(start, where.end, where)
+        return FilterClause(start, where.end, where)
 
     def _load_csv(self) -> LoadCsv:
         start = self.advance()

@@ -77,10 +77,11 @@ class ExpressionReader(AtomReader):
     def _subscript(self, subject: Expression) -> Operation:
         self.advance()
         operands = [subject] if self.kind == ".." else [subject, self.expression()]
-        sliced = self.accept("..")
-        if sliced and self.kind != "]":
+        operator = "SLICE" if self.accept("..") else "INDEX"
+        if operator == "SLICE" and self.kind != "]":
             operands.append(self.expression())
-        return Operation(subject.start, self.expect("]"), "SLICE" if sliced else "INDEX", operands)
+            operator = "SLICE TO" if len(operands) == 2 else operator
+        return Operation(subject.start, self.expect("]"), operator, operands)
 
     def _apply(self, left: Expression, level: int) -> Operation:
         operator, operands = self.kind, [left]

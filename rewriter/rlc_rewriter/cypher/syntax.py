@@ -17,14 +17,16 @@ def _node(cls: type[_T]) -> type[_T]:
     return dataclass(slots=True, eq=False)(cls)
 
 
-class _Walked:
-    __slots__ = ("walked",)
+class _Annotated:
+    __slots__ = ("pieces", "walked")
     walked: tuple[list[Any], int, int]
-    """Set by `descendants`: a list that has this node and all below it in a row, and where that row lies."""
+    """`descendants` sets this to a list that has the node and all below it in a row, and to where that row lies."""
+    pieces: tuple[str | Node, ...]
+    """A node that a pass has made has this, and is written as these pieces instead of its span."""
 
 
 @_node
-class Node(_Walked):
+class Node(_Annotated):
     start: int
     end: int
 
@@ -75,8 +77,8 @@ class Operation(Expression):
 
     `operator` is the symbol or the upper-case words: `AND`, `OR` and `XOR` (each with two or more operands), `NOT`,
     `=`, `<>` (also for `!=`), `<`, `+`, `IN`, `STARTS WITH`, `IS NULL`, `IS NOT NULL` and so on. The others are `()`
-    for parentheses, `LIST`, `INDEX`, `SLICE`, `CASE`, `MAP PROJECTION`, `IS TYPED`, `IS NOT TYPED`, `CHAIN` for
-    `a < b < c`, and `INTERPOLATION` for `s'{a} and {b}'`. A unary sign has one operand.
+    for parentheses, `LIST`, `INDEX`, `SLICE`, `SLICE TO` for `xs[..n]`, `CASE`, `MAP PROJECTION`, `IS TYPED`,
+    `IS NOT TYPED`, `CHAIN` for `a < b < c`, and `INTERPOLATION` for `s'{a} and {b}'`. A unary sign has one operand.
     """
 
     operator: str
@@ -99,8 +101,9 @@ class LabelPredicate(Expression):
 
 @_node
 class Iteration(Expression):
-    """A list comprehension (`kind` is `list`), `any`, `all`, `none`, `single`, `reduce` or `allreduce`.
+    """A list comprehension, `any`, `all`, `none`, `single`, `reduce` or `allreduce`.
 
+    A comprehension's `kind` is `list` if it has a value after `|`, and `filter` otherwise.
     `outer` is evaluated outside the scope of `variables`, and `inner` within it.
     """
 
@@ -203,6 +206,10 @@ class RelationshipPattern(Node):
     length: Quantifier | None
     quantifier: Quantifier | None
 
+    @property
+    def is_repeated(self) -> bool:
+        return bool(self.length or self.quantifier)
+
 
 @_node
 class Group(Node):
@@ -236,6 +243,20 @@ class Path(Node):
     mode: str | None
     function: Literal["shortestpath", "allshortestpaths"] | None
     elements: list[Element]
+
+    @property
+    def chooses(self) -> bool:
+        """Whether a selector keeps only some of the paths."""
+        return self.selector is not None and self.selector.kind != "ALL"
+
+    @property
+    def picks_one(self) -> bool:
+        """Whether a selector leaves one row for each pair of ends."""
+        return self.selector is not None and self.selector.kind in ("ANY", "SHORTEST") and self.selector.count == 1
+
+    def tests_before_choice(self, condition: Node) -> bool:
+        """A condition after a selector comes after its choice. One inside it, or after `shortestPath`, comes before."""
+        return not self.chooses or self.start <= condition.start < self.end
 
 
 # Clauses
@@ -273,7 +294,7 @@ class Match(Clause):
 
 
 @_node
-class Unwind(Clause):
+class UnwindClause(Clause):
     """`UNWIND list AS x`, or `FOR x IN list`."""
 
     expression: Expression
@@ -323,7 +344,7 @@ class Let(Clause):
 
 
 @_node
-class Filter(Clause):
+class FilterClause(Clause):
     where: Expression
 
 

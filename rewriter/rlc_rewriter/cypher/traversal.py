@@ -1,4 +1,4 @@
-"""Walking the syntax tree."""
+"""Walks the syntax tree."""
 
 from operator import attrgetter
 from typing import get_args, get_type_hints
@@ -23,6 +23,11 @@ def children(node: Node) -> list[Node]:
     if len(found) > 1:
         found.sort(key=_START)
     return found
+
+
+def child_fields(kind: type[Node]) -> tuple[str, ...]:
+    """Return the names of the fields that hold nodes, alone or in lists."""
+    return _CHILD_FIELDS[kind]
 
 
 def descendants(root: Node) -> list[Node]:

@@ -14,8 +14,7 @@ from sqlglot import exp
 
 from rlc_native.expression import Concatenation, PathExpression
 from rlc_native.matches import Mode
-from rlc_rewriter.patterns.modes import distinct_nodes
-from rlc_rewriter.patterns.trails import may_turn_back, walks_are_trails
+from rlc_rewriter.logical.trails import distinct_nodes, may_turn_back, walks_are_trails
 from rlc_rewriter.pgql.bound import BoundElement, BoundRepeat, chain_text
 from rlc_rewriter.pgql.catalog import Kind
 from rlc_rewriter.pgql.comments import can_hide, hide_nested

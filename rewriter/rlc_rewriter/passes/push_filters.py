@@ -1,0 +1,32 @@
+"""Moves conditions on the ends into the `MATCH`, where they can pin an end or narrow it.
+
+That holds for a later `WITH x WHERE x.key = $t`, and for `last(nodes(p)).key = $t`, which then reads no path.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from rlc_rewriter.analysis.effects import repeats
+from rlc_rewriter.analysis.scopes import mentioned
+from rlc_rewriter.cypher.syntax import Expression
+from rlc_rewriter.logical.conditions import inlined, may_raise, movable_filters, without
+from rlc_rewriter.logical.operators import Tree
+from rlc_rewriter.logical.substitution import copied
+
+
+def push_filters(tree: Tree) -> Tree:
+    scan, graph = tree.scan, tree.scan.graph
+    own = (each for each in graph.conditions if graph.read & mentioned(each) and not repeats(each))
+    changed: dict[Expression, Expression] = {each: new for each in own if (new := inlined(each, tree))}
+    for operator in movable_filters(tree, past_merges=True):
+        condition = operator.condition
+        # In the MATCH, a condition also meets nodes that no path leads to.
+        new = None if may_raise(condition, tree, is_filter=True) else inlined(condition, tree)
+        if new and mentioned(new) & graph.own_variables:
+            changed[condition] = copied(new, {})
+    if not changed:
+        return tree
+    conditions = [*(each for each in scan.graph.conditions if each not in changed), *changed.values()]
+    tree = without(changed, tree)
+    return tree.pushed(graph=replace(graph, conditions=conditions))

@@ -1,0 +1,87 @@
+"""Asks for only some of the paths or ends, where a `LIMIT` hides the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from rlc_rewriter.analysis.context import Ending
+from rlc_rewriter.logical.columns import keeps_shortest, varies_with_path
+from rlc_rewriter.logical.conditions import amount_of
+from rlc_rewriter.logical.operators import (
+    Aggregate,
+    Distinct,
+    Limit,
+    Operator,
+    Output,
+    Project,
+    Sort,
+    Tree,
+    Yield,
+    has_effect,
+)
+from rlc_rewriter.logical.scan import TopRows
+from rlc_rewriter.logical.terms import Length
+from rlc_rewriter.questions import Ranking
+
+
+def push_limit(tree: Tree) -> Tree:
+    before = tuple(takewhile(lambda each: not (isinstance(each, Limit) and each.limit), tree.operators))
+    if len(before) == len(tree.operators) or any(has_effect(each) or isinstance(each, Aggregate) for each in before):
+        return tree
+    limit = tree.operators[len(before)]
+    assert isinstance(limit, Limit)
+    rows = amount_of(limit.limit, limit.skip, *(each.skip for each in before if isinstance(each, Limit)))
+    if rows is None:
+        return tree
+    if _will_any_rows_do(before, limit, tree):
+        tree = tree.pushed(enough=rows)
+    skipped = before[next((at for at, each in enumerate(before) if isinstance(each, Limit)), len(before)) :]
+    if tree.scan.element or any(isinstance(each, Distinct) for each in before) or any(map(_may_drop_rows, skipped)):
+        return tree
+    is_sorted_late = any(isinstance(each, Sort) for each in skipped)
+    ranking, is_total, is_by_pairs = (Ranking.ANY, False, False) if is_sorted_late else _order_of(before, tree)
+    dropping, varies = list(filter(_may_drop_rows, before)), varies_with_path(tree)
+    tree = tree.pushed(top=TopRows(rows, ranking if is_total and not dropping else None))
+    keeps_pairs = not any(varies(root) for each in dropping for root in each.reads)
+    if (
+        is_by_pairs
+        and keeps_pairs
+        and ranking is not Ranking.LONGEST
+        and not tree.scan.shortest
+        and keeps_shortest(tree)
+    ):
+        tree = tree.pushed(shortest=rows, longest_only=False)
+    return tree
+
+
+def _order_of(before: Sequence[Operator], tree: Tree) -> tuple[Ranking, bool, bool]:
+    """Return how the last sort ranks paths, whether that is all it sorts by, and whether it is for one pair of ends."""
+    sort = next((each for each in reversed(before) if isinstance(each, Sort)), None)
+    if sort is None:
+        return Ranking.ANY, True, True
+    is_by_length = isinstance(tree.terms.get(sort.reads[0]), Length)
+    others = sort.reads[is_by_length:]
+    ranking = (Ranking.LONGEST if 0 in sort.descending else Ranking.SHORTEST) if is_by_length else Ranking.ANY
+    return ranking, not others, not any(map(varies_with_path(tree), others))
+
+
+def _will_any_rows_do(before: Sequence[Operator], limit: Limit, tree: Tree) -> bool:
+    """Tell whether this is the statement's own `LIMIT`, and any result that reaches it is right."""
+    context, (*later, output) = tree.scan.context, tree.after(limit)
+    if not (isinstance(output, Output) and output.ending is Ending.RETURNED):
+        return False
+    if context.match.optional or context.upstream.is_ordered:
+        return False
+    # Pages that are fetched by SKIP should fit together, though Neo4j does not promise it.
+    if limit.skip or any(
+        isinstance(each, Sort | Limit) or (isinstance(each, Yield) and each.is_optional) for each in before
+    ):
+        return False
+    return all(isinstance(each, Project | Sort) for each in later)
+
+
+def _may_drop_rows(operator: Operator) -> bool:
+    if isinstance(operator, Yield):
+        return not operator.is_transparent
+    return not isinstance(operator, Project | Sort | Limit)
