@@ -56,7 +56,7 @@ def _holds_nodes(hint: object) -> bool:
 
 
 _CHILD_FIELDS = {
-    kind: tuple(field for field, hint in get_type_hints(kind).items() if _holds_nodes(hint))
+    kind: tuple(field for field, hint in get_type_hints(kind).items() if _holds_nodes(hint) and field != "pieces")
     for kind in vars(syntax).values()
     if isinstance(kind, type) and issubclass(kind, Node)
 }

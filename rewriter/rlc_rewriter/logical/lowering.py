@@ -91,9 +91,10 @@ class _Lowering:
         self._outer: Symbol | None = None
         """Once the rows have left a subquery, this stands for every variable of the query around it."""
 
-    def lower(self, last: Clause, downstream: Downstream) -> None:
-        for last in downstream.clauses:
-            self._clause(last)
+    def lower(self, first: Clause, downstream: Downstream) -> None:
+        for clause in downstream.clauses:
+            self._clause(clause)
+        last = [first, *downstream.clauses][-1]
         returns = isinstance(last, Projection) and last.final
         outer = downstream.ending
         if isinstance(outer, Ending):
@@ -151,7 +152,8 @@ class _Lowering:
 
     def _projection(self, clause: Projection) -> None:
         items, before = tuple(clause.items), dict(self._scope)
-        reads, passed = self._read([item.expression for item in items]), self._columns(clause) if clause.star else ()
+        reads = self._read([item.expression for item in items])
+        passed = self._columns(clause) if clause.star and merges_rows(clause) else ()
         defines = self._define(map(self._name_of, items))
         if clause.grouping or aggregates(clause):
             keys = (*(item.expression for item in items if not aggregates(item)), *passed)

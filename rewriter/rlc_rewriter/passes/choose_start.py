@@ -31,8 +31,8 @@ def join_orders(scan: PathScan, reads_tables: bool) -> list[JoinOrder]:
     else:
         pairs = [replace(base, paired=frozenset(pinned_nodes(graph)))] * (len(anchored_nodes(scan)) > 1)
         orders = [*pairs, base, replace(base, from_right=True)]
-    cheap = orders[-1:] if may_read_whole else orders * reads_tables
-    return [replace(order, has_cheap_rows=True) if order in cheap else order for order in orders]
+    costly = len(orders) - 1 if may_read_whole else 0 if reads_tables else len(orders)
+    return [*orders[:costly], *(replace(order, has_cheap_rows=True) for order in orders[costly:])]
 
 
 def _orders_of_segment(segment: Segment, scan: PathScan, base: JoinOrder, may_read_whole: bool) -> list[JoinOrder]:

@@ -97,7 +97,7 @@ def _grouped_ends(segment: Segment, before: Sequence[Operator], last: Operator, 
         return None
     if scan.counted_by or not segment.exact or segment.left == segment.right or given_in(segment.expression):
         return None
-    if scan.shows_all or any(mentioned(each) & graph.read for each in graph.conditions):
+    if any(mentioned(each) & graph.read for each in graph.conditions):
         return None
     for start, end in segment.ends, segment.ends[::-1]:
         counts, keys = _distinct_counts(start, end, before, last, tree)
