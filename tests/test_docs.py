@@ -12,7 +12,7 @@ import neo4j
 import pytest
 
 from rlc_graphdb import Index
-from rlc_rewriter import planner
+from rlc_rewriter import passes, planner
 from tests import multigraph, reference
 from tests.driver.statements import PAIR
 
@@ -75,11 +75,12 @@ def test_the_reference_is_current():
     assert reference.PAGE.read_text(encoding="utf-8") == reference.reference(), "run `make golden`"
 
 
-def test_the_worked_rule(monkeypatch):
-    rule = run(PAGES[1], {})["reword_empty"]
-    monkeypatch.setattr(planner, "RULES", (("reword", rule), *planner.RULES))
-    plan = planner.plan_statement(re.search(r"OPTIONAL MATCH.*(?=;)", PAGES[1].read_text())[0])
-    assert "(`s` IS NOT NULL)" in plan.rewritten((plan.sites[0].reworded,)).text
+def test_the_worked_pass(monkeypatch):
+    text = re.search(r"MATCH.*(?=;)", PAGES[1].read_text())[0]
+    assert planner.plan_statement(text).sites[0].tree.scan.executor == "fold"
+    added = run(PAGES[1], {})["drop_true_bounds"]
+    monkeypatch.setattr(passes, "PASSES", (*passes.PASSES[:2], added, *passes.PASSES[2:]))
+    assert planner.plan_statement(text).sites[0].tree.scan.executor == "reach"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

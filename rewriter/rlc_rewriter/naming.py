@@ -16,7 +16,7 @@ class Names:
 
     def __init__(self, text: str, taken: Iterable[str]) -> None:
         self._text = text
-        self._edits: dict[Node, Edit] = {}
+        self._edits: dict[tuple[int, int, str], Edit] = {}
         self._taken = set(taken)
         self._count = 0
 
@@ -26,11 +26,13 @@ class Names:
 
     def keep(self, item: Item) -> Edit:
         """Return the edit that keeps the name of a column with no alias. It must come before the edits inside it."""
-        return self._edits.setdefault(item, Edit(item, [item, f" AS {quote(self.column(item))} "]))
+        return self._edits.setdefault(
+            (item.start, item.end, "item"), Edit(item, [item, f" AS {quote(self.column(item))} "])
+        )
 
     def around_unit(self, span: Node, unit: Node, pieces: Pieces) -> Edit:
         """The one edit of this span, in whose pieces `unit` stands for 1 unless another edit multiplies it."""
-        return self._edits.setdefault(span, Edit(span, pieces, (Edit(unit, ["1"]),)))
+        return self._edits.setdefault((span.start, span.end, "unit"), Edit(span, pieces, (Edit(unit, ["1"]),)))
 
     @cached_property
     def scratch(self) -> str:

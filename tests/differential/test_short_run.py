@@ -1,5 +1,7 @@
 """A short differential run, and proof that it notices a missing check."""
 
+from importlib import import_module
+
 import pytest
 
 from tests.differential.comparison import compare
@@ -27,11 +29,12 @@ def test_so_does_each_front_end_whoever_wins_a_hedge(server):
 @pytest.mark.usefixtures("plain")
 @pytest.mark.parametrize(
     ("check", "verdict"),
-    [("query_graph.walks_are_trails", True), ("preconditions.what_counts_rows", None)],
+    [("logical.query_graph.walks_are_trails", True), ("passes.push_distinct.what_counts_rows", None)],
     ids=["trails", "count"],
 )
 def test_the_run_fails_without_a_check(server, monkeypatch, check, verdict):
-    monkeypatch.setattr(f"rlc_rewriter.patterns.{check}", lambda *_, **__: verdict)
+    module, _, name = check.rpartition(".")
+    monkeypatch.setattr(import_module(f"rlc_rewriter.{module}"), name, lambda *_, **__: verdict)
     run = compare(server.uri, server.auth, executions=1000, seed=1, draws=4, paths=0)
     first = next((totals.differences[0] for totals in run if totals.differences), "no difference")
     run.close()

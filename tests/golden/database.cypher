@@ -28,7 +28,14 @@ MATCH (a:N {key: $s}) OPTIONAL MATCH p = (a)(()-[:A]->()-[:B]->())+(x:N) WHERE x
 
 // database: all-shortest-undirected-to-itself
 MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project a.key, p.length
+//>       PathScan p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a)
+//>         - (A|^A)+ from pinned end (seen) to pinned end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest lengths for each pair
+//>         - start at a
 //> probe:
 //>   MATCH (`a`:N {key: $s}), (`a`)
 //>   WITH [elementId(`a`)] AS rlc_ends3 LIMIT 1000000
@@ -47,7 +54,7 @@ MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
 //>       RETURN [length(`p`), 1] AS rlc_row1
 //>     }
 //>     WITH *, {length: rlc_row1[0]} AS `p`
-//>     UNWIND range(1, rlc_row1[1]) AS rlc_copy9
+//>     UNWIND range(1, rlc_row1[1]) AS rlc_copy8
 //>     RETURN `a`, `p`
 //>   }
 //>   RETURN a.key, (`p`.length) AS `length(p)`

@@ -1,7 +1,8 @@
-"""The golden files: for each statement, the rules that fire, the probes, and the rewritten statement.
+"""The golden files: for each statement, the plan after all passes, the probes, and the rewritten statement.
 
 A case is `// route: name`, and then a statement that ends in a semicolon. The lines with `//>` are made from it.
-To add a case, write its first two parts into the file of its rule, and run `make golden`, which renews all files.
+To add a case, write its first two parts into the file of a pass that it needs, or of its executor or route,
+and run `make golden`, which renews all files.
 """
 
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rlc_graphdb.cli.layout import broken_into_lines
+from rlc_rewriter.logical.printing import printed
 from rlc_rewriter.plan import best_choice, reworded_choice
 from rlc_rewriter.planner import plan_statement
 
@@ -42,8 +44,9 @@ def rendered(case):
     plan = plan_statement(case.text)
     choice = choice_for(case, plan)
     lines = [] if choice else [f"reason: {plan.reason}"]
+    for site in plan.sites if choice else ():
+        lines += ["plan:", *(f"  {line}" for line in printed(site.tree, case.text))]
     for position, rewrite in enumerate(choice):
-        lines.append(f"rule: {rewrite.rule}")
         for lookup in rewrite.lookups:
             lines += titled("probe", plan.probe(choice[:position], lookup))
     if choice:

@@ -6,36 +6,40 @@ from pathlib import Path
 
 import pytest
 
-from rlc_rewriter.planner import plan_statement
-from rlc_rewriter.rules import RULES
-from tests.golden.rendering import FILES, cases_in, choice_for, renewed
+from rlc_rewriter.passes import PASSES
+from rlc_rewriter.planner import history_of
+from tests.golden.rendering import FILES, cases_in, renewed
 
 DOCS = Path(__file__).parents[2] / "docs"
+NAMES = {each.__name__ for each in PASSES}
 
-each_file = pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 
-
-@each_file
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_the_file_is_current(file):
     assert file.read_text() == renewed(file), "if the change is meant, run `make golden`"
 
 
-@each_file
-def test_each_case_fires_the_rule_of_its_file(file):
-    cases = [case for case in cases_in(file) if case.route != "database"]
-    fired = {case.name: [each.rule for each in choice_for(case, plan_statement(case.text))] for case in cases}
-    assert {name: rules for name, rules in fired.items() if file.stem not in rules} == {}
+@pytest.mark.parametrize("name", sorted(NAMES))
+def test_each_pass_has_a_file_whose_cases_it_changes(name):
+    cases = cases_in(Path(__file__).with_name(f"{name}.cypher"))
+    assert cases
+    assert [case.name for case in cases if name not in dict(history_of(case.text))] == []
 
 
-def test_each_rule_has_a_file():
-    assert {file.stem for file in FILES} == {"database", *(rule.__name__ for _, rule in RULES)}
+def test_every_other_file_is_named_after_an_executor_or_a_route():
+    assert {file.stem for file in FILES} - NAMES == {"reach", "fold", "enumerate", "prune", "reword", "database"}
 
 
-def test_the_architecture_shows_a_golden_case():
-    statement, *made = re.findall(r"(?s)```cypher\n(.*?)\n```", (DOCS / "architecture.md").read_text())
+def test_the_architecture_shows_a_golden_case_after_each_pass():
+    page = (DOCS / "architecture.md").read_text()
+    statement, *made = re.findall(r"(?s)```cypher\n(.*?)\n```", page)
     probe, rewritten = (textwrap.indent(each, "//>   ") for each in made)
-    shown = f"{statement};\n//> rule: answer_pair\n//> probe:\n{probe}\n//> rewritten:\n{rewritten}\n"
-    assert any(shown in file.read_text() for file in FILES)
+    shown = (
+        re.escape(f"{statement};\n") + r"(//>.*\n)+" + re.escape(f"//> probe:\n{probe}\n//> rewritten:\n{rewritten}\n")
+    )
+    assert any(re.search(shown, file.read_text()) for file in FILES)
+    trees = [(name, tree.splitlines()) for name, tree in re.findall(r"(?s)```text\n# (\w+)\n(.*?)\n```", page)]
+    assert trees == history_of(statement)
 
 
 def test_the_manuals_examples_are_golden_cases():

@@ -35,5 +35,5 @@ def _outcome(driver, text, values):
     """What a case writes is rolled back."""
     ordered = "ORDER BY" in text.rpartition("RETURN")[2]
     return multigraph.outcome(
-        driver, text, values, ordered, roll_back=bool(re.search(r"\b(SET|CREATE|DELETE)\b", text))
+        driver, text, values, ordered, roll_back=bool(re.search(r"\b(SET|CREATE|MERGE|DELETE)\b", text))
     )

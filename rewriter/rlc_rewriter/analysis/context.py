@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from rlc_rewriter.analysis.upstream import Upstream
@@ -49,3 +49,10 @@ class MatchContext:
     """Where the rows are only counted, by `COUNT {}` or `size()`, this edit adds up a unit for each instead."""
     merged: MatchContext | None = None
     """The same as one `MATCH` with those just before it, which only find its nodes."""
+    drops_nulls: bool = False
+    """Whether the `MATCH` stands for an expression, and gives no row where that would be null."""
+
+    def inside(self, aliases: tuple[Edit, ...] = (), barriers: tuple[Edit, ...] = ()) -> MatchContext:
+        """Add the edits that the clause around the pattern needs."""
+        merged = self.merged and self.merged.inside(aliases, barriers)
+        return replace(self, aliases=aliases + self.aliases, barriers=barriers + self.barriers, merged=merged)

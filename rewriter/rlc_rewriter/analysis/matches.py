@@ -12,12 +12,12 @@ from rlc_rewriter.analysis.counts import compared_with_zero
 from rlc_rewriter.analysis.effects import effect_of, has_shortest_path, is_read_only, repeats
 from rlc_rewriter.analysis.fallible import fallible_in
 from rlc_rewriter.analysis.functions import aggregates, merges_rows
+from rlc_rewriter.analysis.merging import hoisted, merged
 from rlc_rewriter.analysis.scopes import (
     Scope,
     column_of,
     columns_of,
     conjuncts,
-    declared_by,
     imported_by,
     mentioned,
     scope_after,
@@ -91,8 +91,14 @@ class _Finder:
         before: list[tuple[Clause, Upstream]] = []
         for position, clause in enumerate(clauses[: searching[-1] + 1] if searching else ()):
             if position in searching:
-                for context in self._clause(clause, upstream, Downstream(clauses[position + 1 :], ending)):
-                    yield replace(context, merged=_merged(context, before)) if context.match is clause else context
+                downstream = Downstream(clauses[position + 1 :], ending)
+                for context in self._clause(clause, upstream, downstream):
+                    own = (
+                        context
+                        if context.match is clause
+                        else hoisted(context.match, clause, upstream, downstream, self._names)
+                    )
+                    yield replace(context, merged=merged(own, before)) if own else context
             if position != searching[-1]:
                 before.append((clause, upstream))
                 upstream = upstream.through(clause)
@@ -144,7 +150,7 @@ class _Finder:
         for item in clause.items:
             aliases = (self._names.keep(item),) if item.alias is None else ()
             for context in self._expression(item.expression, upstream):
-                yield replace(context, aliases=aliases + context.aliases)
+                yield context.inside(aliases=aliases)
         after = scope_after(clause, upstream.scope) | upstream.imported
         for expression in trailing:
             sees_dropped = mentioned(expression) & (upstream.scope - after)
@@ -162,7 +168,7 @@ class _Finder:
     ) -> Iterator[MatchContext]:
         barriers = searches_last(clause)
         for context in self._expression(where, upstream):
-            yield replace(context, barriers=barriers + context.barriers)
+            yield context.inside(barriers=barriers)
 
     def _expression(self, node: Node, upstream: Upstream, use: Ending = Ending.SHOWN) -> Iterator[MatchContext]:
         if predicate := _pattern_predicate(node):
@@ -328,27 +334,6 @@ def _shortest_path_in(node: Node) -> ShortestPathExpression | None:
     if isinstance(measured, ShortestPathExpression) and measured.path.function == "shortestpath":
         return measured
     return node if isinstance(node, ShortestPathExpression) else None
-
-
-def _merged(context: MatchContext, before: list[tuple[Clause, Upstream]]) -> MatchContext | None:
-    match, merged = context.match, None
-    own = {name for path in match.paths for name in declared_by(path)}
-    for clause, upstream in reversed(before) if not match.optional else ():
-        if not isinstance(clause, Match) or clause.optional or clause.hinted or clause.mode or repeats(clause):
-            break
-        nodes = [path.elements[0] for path in clause.paths if len(path.elements) == 1 and not path.variable]
-        names = [node.variable.name for node in nodes if isinstance(node, NodePattern) and node.variable]
-        if len(names) < len(clause.paths) or not own.issuperset(names):
-            break
-        # A subquery of its own may use a name that comes into scope only later.
-        if mentioned(clause) & own - scope_after(clause, upstream.scope):
-            break
-        conditions = [*conjuncts(clause.where), *conjuncts(match.where)]
-        where = Operation(clause.start, match.end, "AND", conditions) if conditions else None
-        match = replace(match, paths=[*match.paths, *clause.paths], where=where)
-        blanks = (*(merged.aliases if merged else ()), Edit(clause, [" "]))
-        merged = replace(context, match=match, upstream=upstream, aliases=blanks)
-    return merged
 
 
 def _pattern_predicate(node: Node) -> PatternPredicate | None:

@@ -5,7 +5,6 @@ A table has the number, the lengths or the elements of the paths, or the paths t
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import replace
 
 from rlc_native.expression import atoms
@@ -21,31 +20,21 @@ from rlc_rewriter.filters import round_of
 from rlc_rewriter.logical.columns import required_columns, varies_with_path
 from rlc_rewriter.logical.conditions import length_bound_in
 from rlc_rewriter.logical.ends import outward
-from rlc_rewriter.logical.lowering import lower
 from rlc_rewriter.logical.operators import Tree
 from rlc_rewriter.logical.scan import JoinOrder, PathScan
-from rlc_rewriter.passes import optimised
-from rlc_rewriter.passes.choose_start import join_orders
 from rlc_rewriter.plan import Gain, NotApplicable, Rewrite, Route
 from rlc_rewriter.questions import Column, Grouping, Reach
 from rlc_rewriter.splice import Edit
 
 
 def with_tables(tree: Tree) -> list[Rewrite]:
-    """Ends that are found by a `MATCH` of their own are searched as sets too, and not only pair by pair."""
-    scan, rewrites = tree.scan, []
+    """Return a rewrite for each join order that reads tables."""
     _require_searchable(tree)
-    if (merged := scan.context.merged) and scan.graph.lone_segment and not scan.graph.end_hop:
-        with suppress(NotApplicable):
-            whole = optimised(lower(merged, scan.names))
-            sets = [each for each in join_orders(whole.scan, reads_tables=True) if each.starts]
-            rewrites = [replace(each, edits=merged.aliases + each.edits) for each in _rewrites(whole, sets)]
-    try:
-        return rewrites + _rewrites(tree, [each for each in scan.orders if each.reads_tables])
-    except NotApplicable:
-        if not rewrites:
-            raise
-    return rewrites
+    scan, lists = tree.scan, tree.scan.graph.path_names[1]
+    if scan.needs_edges and lists:
+        # The list of a segment's relationships is at hand then, so it needs no summary.
+        tree = tree.pushed(required=required_columns(tree, lists))
+    return for_each_order((each for each in scan.orders if each.reads_tables), lambda order: _rewrite(tree, order))
 
 
 def _require_searchable(tree: Tree) -> None:
@@ -68,14 +57,6 @@ def _require_searchable(tree: Tree) -> None:
             )
         if segment.tests and segment.has_old_lower_bound:
             raise NotApplicable("with a test of all its steps, write the lower bound of `[*2..]` as `{2,}`")
-
-
-def _rewrites(tree: Tree, orders: list[JoinOrder]) -> list[Rewrite]:
-    scan, lists = tree.scan, tree.scan.graph.path_names[1]
-    if scan.needs_edges and lists:
-        # The list of a segment's relationships is at hand then, so it needs no summary.
-        tree = tree.pushed(required=required_columns(tree, lists))
-    return for_each_order(orders, lambda order: _rewrite(tree, order))
 
 
 def _rewrite(tree: Tree, order: JoinOrder) -> Rewrite:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from rlc_rewriter.analysis.counts import MIRRORED
 from rlc_rewriter.analysis.effects import has_shortest_path, repeats
 from rlc_rewriter.analysis.fallible import element_read_by, fallible_in, fallible_in_filter
 from rlc_rewriter.analysis.scopes import mentioned, unwrapped
@@ -20,7 +21,18 @@ from rlc_rewriter.cypher.syntax import (
     Variable,
 )
 from rlc_rewriter.cypher.traversal import descendants
-from rlc_rewriter.logical.operators import Aggregate, Distinct, Filter, Limit, Operator, Tree, Yield, has_effect
+from rlc_rewriter.logical.operators import (
+    Aggregate,
+    Distinct,
+    Filter,
+    Limit,
+    Operator,
+    Project,
+    Sort,
+    Tree,
+    Yield,
+    has_effect,
+)
 from rlc_rewriter.logical.substitution import substituted, variable, with_value
 from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Length
 from rlc_rewriter.plan import NotApplicable
@@ -122,6 +134,27 @@ def amount_of(*expressions: Expression | None, extra: int = 0) -> Amount | None:
     parameters = tuple(each.name for each in given if isinstance(each, Parameter))
     numbers = [each.value for each in given if isinstance(each, Constant) and type(each.value) is int]
     return Amount(extra + sum(numbers), parameters) if len(parameters) + len(numbers) == len(given) else None
+
+
+def ignores_null_lengths(tree: Tree) -> bool:
+    """Tell whether a row in which the path is null leaves no trace: a filter drops it, or all aggregates skip it."""
+
+    def is_length(expression: Expression) -> bool:
+        return isinstance(tree.terms.get(expression), Length)
+
+    for operator in tree.operators:
+        if isinstance(operator, Aggregate):
+            return not operator.keys and all(any(map(is_length, call.arguments)) for call in operator.calls)
+        if not isinstance(operator, Project | Filter | Sort) or any(may_raise(each, tree) for each in operator.reads):
+            return False
+        test = tree.resolved(operator.condition) if isinstance(operator, Filter) else None
+        if (
+            isinstance(test, Operation)
+            and test.operator in (*MIRRORED, "IS NOT NULL")
+            and any(map(is_length, test.operands))
+        ):
+            return True
+    return False
 
 
 def may_raise(root: Node, tree: Tree, *, is_filter: bool = False) -> bool:

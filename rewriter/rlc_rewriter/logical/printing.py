@@ -28,9 +28,12 @@ def printed(tree: Tree, text: str) -> list[str]:
     lines = [f"{type(each).__name__} {printer.details(each)}".rstrip() for each in reversed(tree.operators)]
     facts = [f"where {printer.text(each)}" for each in scan.graph.conditions]
     facts += [f"steps {printer.text(test)}" for each in scan.graph.segments for test in each.tests]
-    if scan.counted_by is None and not scan.required:
-        facts.append("distinct")
-    facts += described(scan) if scan.required else ()
+    facts += [f"applies {printer.text(each)}" for each in scan.applied]
+    facts += described(scan) if scan.required else ["distinct"] * (scan.counted_by is None)
+    if grouped := scan.grouped:
+        starts = f"the starts with equal {', '.join(map(printer.text, grouped.keys))}" if grouped.keys else "all starts"
+        facts.append(f"{'the number of ends' if grouped.counts else 'the ends'} of {starts} together")
+    facts += ["one row stands for many paths"] * scan.has_multiplicity
     facts += [f"start {'; else '.join(map(_order, scan.orders))}"] * bool(scan.orders)
     lines.append(f"PathScan {', '.join(map(printer.text, scan.context.match.paths))}")
     indented = ["  " * depth + line for depth, line in enumerate(lines)]
@@ -40,7 +43,7 @@ def printed(tree: Tree, text: str) -> list[str]:
 def described(scan: PathScan) -> tuple[str, ...]:
     """Say what was pushed into a scan, in words that do not depend on names, spelling or the pattern's direction.
 
-    In a path expression, `?` marks a step or a node that has a filter.
+    In a path expression, `~` marks a step or a node that has a filter.
     """
     columns = scan.columns
     facts = sorted(_paths(segment, scan) for segment in scan.graph.segments)
@@ -67,7 +70,7 @@ def _paths(segment: Segment, scan: PathScan) -> str:
 
 def _notation(expression: PathExpression) -> str:
     def marked(atom: Step | NodeTest) -> PathExpression:
-        mark = "?" if conditions_of(atom) or round_of(atom) else ""
+        mark = "~" if conditions_of(atom) or round_of(atom) else ""
         plain = format_expression(atom) if isinstance(atom, Step) or atom.labels else "[]"
         return Step(frozenset([plain + mark]))
 
@@ -111,9 +114,7 @@ class _Printer:
         required = self._tree.scan.required
         if isinstance(operator, Project | Aggregate):
             items = (item for item in operator.items if not (required and item in required.needless))
-            grouped = self._tree.scan.grouped
-            pushed = " (pushed down)" if isinstance(operator, Aggregate) and grouped and grouped.counts else ""
-            return ", ".join(map(self._item, items)) + pushed
+            return ", ".join(map(self._item, items))
         if isinstance(operator, Sort):
             keys = enumerate(operator.reads)
             return ", ".join(self.text(key) + " DESC" * (at in operator.descending) for at, key in keys)
@@ -133,7 +134,7 @@ class _Printer:
         if isinstance(node, Expression):
             with suppress(NotApplicable):
                 node = substituted(node, self._normal_form)
-        words = " ".join(splice(self._text, [node], ()).text.split()).replace(" .", ".")
+        words = " ".join(splice(self._text, [node], ()).text.split()).replace(" .", ".").replace("`", "").replace("( ", "(").replace(" )", ")")
         return words if len(words) <= _LONGEST_TEXT else words[: _LONGEST_TEXT - 3] + "..."
 
     def _list(self, nodes: Iterable[Node]) -> str:

@@ -1,6 +1,11 @@
 // reword: two-types-in-turn
 MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[:A]->()-[:B]->())+(b) };
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)(()-[:A]->()-[:B]->())+(b)
+//>       - (A/B)+ from bound end to bound end
+//>       - reach trails for ends
+//>       - start at pairs with a and b
 //> rewritten:
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   RETURN b.key,
@@ -8,14 +13,24 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[:A]->()-[:B]->())+(b
 
 // reword: negated-predicate
 MATCH (a:N {key: $s}), (b:N) WHERE NOT (a)<-[:A|B*0..]-(b) RETURN b.key;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)<-[:A|B*0..]-(b)
+//>       - (A|B)* from bound end to bound end
+//>       - reach trails for ends
+//>       - start at pairs with a and b
 //> rewritten:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE NOT EXISTS { MATCH SHORTEST 1 (`a`)<-[:A|B*0..]-(`b`) }
 //>   RETURN b.key
 
 // reword: null-end
 MATCH (a:N {key: $s}) OPTIONAL MATCH (a)-[:C]->(b) RETURN b.key, EXISTS { (a)-[:A*0..]->(b) } AS flows;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)-[:A*0..]->(b)
+//>       - A* from bound end to bound end
+//>       - reach trails for ends
+//>       - start at pairs with a and b
 //> rewritten:
 //>   MATCH (a:N {key: $s})
 //>   OPTIONAL MATCH (a)-[:C]->(b)
@@ -23,14 +38,24 @@ MATCH (a:N {key: $s}) OPTIONAL MATCH (a)-[:C]->(b) RETURN b.key, EXISTS { (a)-[:
 
 // reword: back-to-itself
 MATCH (a:N) WHERE EXISTS { (a)-[:A|B*]->(a) } RETURN a.key;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)-[:A|B*]->(a)
+//>       - (A|B)+ from bound end to bound end
+//>       - reach trails for ends
+//>       - start at a
 //> rewritten:
 //>   MATCH (a:N) WHERE EXISTS { MATCH SHORTEST 1 (`a`)-[:A|B*]->(`a`) }
 //>   RETURN a.key
 
 // reword: both-ends-inside-the-test
 UNWIND $keys AS k RETURN k, EXISTS { (:N {key: $s})-[:A|B*]->(:N {key: k}) } AS flows;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (:N {key: $s})-[:A|B*]->(:N {key: k})
+//>       - (A|B)+ from pinned end to pinned end
+//>       - reach trails for ends
+//>       - start at pairs with rlc_node1 and rlc_node2; else at rlc_node1; else at rlc_node2
 //> rewritten:
 //>   UNWIND $keys AS k
 //>   RETURN k,
@@ -42,21 +67,39 @@ UNWIND $keys AS k RETURN k, EXISTS { (:N {key: $s})-[:A|B*]->(:N {key: k}) } AS 
 
 // reword: walk-that-is-no-trail
 MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[:A]->()-[:A]->())+(b) } AS flows;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)(()-[:A]->()-[:A]->())+(b)
+//>       - (A/A)+ from bound end to bound end
+//>       - reach trails for ends
+//>       - start at pairs with a and b
 //> rewritten:
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   RETURN b.key, EXISTS { MATCH SHORTEST 1 (`a`)(()-[:A]->()-[:A]->())+(`b`) } AS flows
 
 // reword: undirected
 MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:C*]-(b) } AS flows;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)-[:C*]-(b)
+//>       - (C|^C)+ from bound end to bound end
+//>       - reach trails for ends
+//>       - start at pairs with a and b
 //> rewritten:
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   RETURN b.key, EXISTS { MATCH SHORTEST 1 (`a`)-[:C*]-(`b`) } AS flows
 
 // database: open-end
 MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
-//> rule: answer_union
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project x.key
+//>         PathScan (:N {key: $s})-[:A*]->(x)
+//>           - A+ from pinned end to any end (seen)
+//>           - reach trails for ends
+//>           - the ends of all starts together
+//>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends3 LIMIT 1000000
@@ -85,14 +128,28 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
 
 // reword: lower-bound-that-a-shorter-path-misses
 MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[:A*2..3]->(b) } AS flows;
-//> rule: reword_pair
+//> plan:
+//>   Output tested
+//>     PathScan (a)-[:A*2..3]->(b)
+//>       - A{2,3} from bound end to bound end
+//>       - reach trails for ends
+//>       - start at pairs with a and b
 //> rewritten:
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   RETURN b.key, EXISTS { MATCH SHORTEST 1 (`a`)-[:A]->{2,3}(`b`) } AS flows
 
 // reword: condition-that-fails-for-a-node-with-no-edges
 MATCH (:N {key: $s})-[:A*]->(b) WHERE b.key IN range(0, 9) AND 10 / (9 - b.key) > 1 RETURN DISTINCT b.key;
-//> rule: reword_pair
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project b.key
+//>         PathScan (:N {key: $s})-[:A*]->(b)
+//>           - where b.key IN range(0, 9)
+//>           - where 10 / (9 - b.key) > 1
+//>           - A+ from pinned end to listed end (seen)
+//>           - reach trails for ends
+//>           - start at pairs with b and rlc_node1; else at rlc_node1; else at b
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
@@ -102,3 +159,33 @@ MATCH (:N {key: $s})-[:A*]->(b) WHERE b.key IN range(0, 9) AND 10 / (9 - b.key) 
 //>     RETURN `b`
 //>   }
 //>   RETURN DISTINCT b.key
+
+// reword: any-node-that-fits
+MATCH (a:N) WHERE EXISTS { (a)(()-[:A]->()-[:B]->())+(x:L) WHERE x.key <> $t } RETURN a.key;
+//> plan:
+//>   Output tested
+//>     PathScan (a)(()-[:A]->()-[:B]->())+(x:L)
+//>       - where x.key <> $t
+//>       - (A/B)+ from bound end to tested end
+//>       - reach trails for ends
+//>       - start at a
+//> rewritten:
+//>   MATCH (a:N)
+//>     WHERE EXISTS {
+//>       MATCH (`a`)
+//>       MATCH SHORTEST 1 (`a`)(()-[:A]->()-[:B]->())+(`x`)
+//>       MATCH (`x`:L) WHERE (x.key <> $t)
+//>     }
+//>   RETURN a.key
+
+// reword: open-at-the-left
+MATCH (a:N) RETURN a.key, EXISTS { (:M)-[:A*]->(a) } AS reached;
+//> plan:
+//>   Output tested
+//>     PathScan (:M)-[:A*]->(a)
+//>       - ^A+ from bound end to labelled end
+//>       - reach trails for ends
+//>       - start at a
+//> rewritten:
+//>   MATCH (a:N)
+//>   RETURN a.key, EXISTS { MATCH (`a`) MATCH SHORTEST 1 (`rlc_node1`)-[:A*]->(`a`) MATCH (`rlc_node1`:M) } AS reached

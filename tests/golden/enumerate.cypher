@@ -1,6 +1,12 @@
 // witness: what-would-be-pruned-with-neither-end-of-the-repeat-pinned
 MATCH p = (:L)-[:C*]->() RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = (:L)-[:C*]->()
+//>         - C+ from labelled end to any end
+//>         - enumerate trails for ends, paths
+//>         - start one table from rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:L)
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
@@ -33,7 +39,19 @@ MATCH p = (:L)-[:C*]->() RETURN p;
 
 // witness: limit-before-the-distinct
 MATCH (:N {key: $s})-[:A*]->(x) WITH x ORDER BY x.key LIMIT 3 RETURN DISTINCT x.key;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project x.key
+//>         Limit 3
+//>           Sort x.key
+//>             Project x
+//>               PathScan (:N {key: $s})-[:A*]->(x)
+//>                 - A+ from pinned end to any end (seen)
+//>                 - enumerate trails for ends, count
+//>                 - the 3 shortest paths for each pair
+//>                 - the first 3 rows
+//>                 - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -54,7 +72,7 @@ MATCH (:N {key: $s})-[:A*]->(x) WITH x ORDER BY x.key LIMIT 3 RETURN DISTINCT x.
 //>     }
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
-//>     UNWIND range(1, rlc_row2[1]) AS rlc_copy10
+//>     UNWIND range(1, rlc_row2[1]) AS rlc_copy9
 //>     RETURN `x`
 //>   }
 //>   WITH x ORDER BY x.key LIMIT 3
@@ -62,7 +80,14 @@ MATCH (:N {key: $s})-[:A*]->(x) WITH x ORDER BY x.key LIMIT 3 RETURN DISTINCT x.
 
 // witness: two-shortest
 MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project b.key, p.length
+//>       PathScan p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b)
+//>         - ^(A|B)+ from bound end (seen) to pinned end
+//>         - enumerate trails for ends, length, count
+//>         - the 2 shortest paths for each pair
+//>         - start at pairs with b and rlc_node1; else at b
 //> probe:
 //>   MATCH (b:N)
 //>   MATCH (`b`), (`rlc_node1`:N {key: $s})
@@ -83,14 +108,21 @@ MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, lengt
 //>       RETURN [length(`p`), 1] AS rlc_row3
 //>     }
 //>     WITH *, {length: rlc_row3[0]} AS `p`
-//>     UNWIND range(1, rlc_row3[1]) AS rlc_copy11
+//>     UNWIND range(1, rlc_row3[1]) AS rlc_copy10
 //>     RETURN `p`
 //>   }
 //>   RETURN b.key, (`p`.length) AS `length(p)`
 
 // witness: all-shortest-that-match-in-several-ways
 MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN x.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project x.key, p.length
+//>       PathScan p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x)
+//>         - A?/(A|B)+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest lengths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -112,14 +144,20 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN x.key, l
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
 //>     WITH *, {length: rlc_row2[1]} AS `p`
-//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy10
+//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy9
 //>     RETURN `p`, `x`
 //>   }
 //>   RETURN x.key, (`p`.length) AS `length(p)`
 
 // witness: every-path-or-a-row-for-each
 MATCH p = (:N {key: $s})-[:A*]->(:L) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = (:N {key: $s})-[:A*]->(:L)
+//>         - A+ from pinned end to labelled end
+//>         - enumerate trails for ends, paths
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
@@ -160,7 +198,14 @@ MATCH p = (:N {key: $s})-[:A*]->(:L) RETURN p;
 
 // witness: two-parts-that-may-need-one-relationship
 MATCH (x)-[:A*]->(t:N {key: $t}), (y)-[:A]->(t) RETURN DISTINCT x.key, y.key;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project x.key, y.key
+//>         PathScan (x)-[:A*]->(t:N {key: $t}), (y)-[:A]->(t)
+//>           - ^A+ from pinned end to any end (seen)
+//>           - enumerate trails for ends, paths
+//>           - start at the narrowest node; else at the right
 //> probe:
 //>   MATCH (`t`:N {key: $t}), (`t`)
 //>   MATCH (`y`)-[`rlc_hop1`:A]->(`t`)
@@ -199,7 +244,14 @@ MATCH (x)-[:A*]->(t:N {key: $t}), (y)-[:A]->(t) RETURN DISTINCT x.key, y.key;
 
 // witness: length-of-a-pair
 MATCH p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t}) RETURN length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p.length
+//>       PathScan p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t})
+//>         - (A|B)+ from pinned end to pinned end
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - start at pairs with rlc_node1 and rlc_node2; else at rlc_node1; else at rlc_node2
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   MATCH (`rlc_node2`:N {key: $t})
@@ -229,7 +281,14 @@ MATCH p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t}) RETURN length(p);
 
 // witness: all-shortest-with-their-properties
 MATCH p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x)
+//>         - (A|B)+ from pinned end to any end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -270,7 +329,14 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x) RETURN p;
 
 // witness: all-shortest-towards-the-pinned-end
 MATCH p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t}) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t})
+//>         - ^(A|B)+ from pinned end to labelled end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $t})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -311,7 +377,14 @@ MATCH p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t}) RETURN p;
 
 // witness: all-shortest-undirected
 MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|C*]-(b)) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = allShortestPaths((a)-[:A|C*]-(b))
+//>         - ((A|C)|^(A|C))+ from bound end to bound end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   MATCH (`a`), (`b`)
@@ -351,7 +424,14 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|C*]
 
 // witness: list-of-relationships
 MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH allShortestPaths((a)-[steps:A|B*]->(b)) RETURN steps;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project steps.edges
+//>       PathScan allShortestPaths((a)-[steps:A|B*]->(b))
+//>         - (A|B)+ from bound end to bound end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   MATCH (`a`), (`b`)
@@ -381,11 +461,18 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH allShortestPaths((a)-[steps:A|B*
 //>     WITH *, rlc_steps9 AS `steps`
 //>     RETURN `steps`
 //>   }
-//>   RETURN steps AS `steps`
+//>   RETURN steps
 
 // witness: empty-path
 MATCH p = ALL SHORTEST (:N {key: $s})-[:C]->*(x) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = ALL SHORTEST (:N {key: $s})-[:C]->*(x)
+//>         - C* from pinned end to any end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -426,7 +513,14 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:C]->*(x) RETURN p;
 
 // witness: trail-that-is-longer-than-the-walk
 MATCH p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN x.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project x.key, p.length
+//>       PathScan p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x)
+//>         - (A/A)+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -454,7 +548,14 @@ MATCH p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN x.key, leng
 
 // witness: least-length
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, min(length(p));
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, min( p.length )
+//>       PathScan p = (:N {key: $s})-[:A|B*]->(x)
+//>         - (A|B)+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length
+//>         - the 1 shortest paths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -482,7 +583,17 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, min(length(p));
 
 // witness: nearest
 MATCH p = (:N {key: $s})-[:A|B*]->(:M) RETURN length(p) AS hops ORDER BY hops LIMIT 1;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Limit 1
+//>       Sort p.length
+//>         Project p.length AS hops
+//>           PathScan p = (:N {key: $s})-[:A|B*]->(:M)
+//>             - (A|B)+ from pinned end to labelled end
+//>             - enumerate trails for ends, length
+//>             - the 1 shortest paths for each pair
+//>             - the first 1 rows, shortest first
+//>             - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
@@ -508,7 +619,14 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:M) RETURN length(p) AS hops ORDER BY hops LI
 
 // witness: optional
 MATCH (a:N {key: $s}), (b:N) WHERE a <> b OPTIONAL MATCH p = shortestPath((a)-[:A*]->(b)) RETURN b.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project b.key, p.length
+//>       PathScan p = shortestPath((a)-[:A*]->(b))
+//>         - A+ from bound end to bound end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   MATCH (`a`), (`b`)
@@ -535,7 +653,14 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b OPTIONAL MATCH p = shortestPath((a)-[:
 
 // witness: function-that-allows-the-empty-path
 MATCH (a:N {key: $s}), (b:N) MATCH p = shortestPath((a)-[:A*0..]->(b)) RETURN b.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project b.key, p.length
+//>       PathScan p = shortestPath((a)-[:A*0..]->(b))
+//>         - A* from bound end to bound end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   MATCH (`a`), (`b`)
@@ -562,7 +687,15 @@ MATCH (a:N {key: $s}), (b:N) MATCH p = shortestPath((a)-[:A*0..]->(b)) RETURN b.
 
 // witness: ordered-by-the-least-length
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p)) ORDER BY min(length(p)), x.key;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Sort min( p.length ), x.key
+//>       Aggregate x.key, min( p.length )
+//>         PathScan p = (:N {key: $s})-[:A*]->(x)
+//>           - A+ from pinned end to any end (seen)
+//>           - enumerate trails for ends, length
+//>           - the 1 shortest paths for each pair
+//>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -590,7 +723,17 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p)) ORDER BY min(le
 
 // witness: nearest-with-a-second-key
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, length(p) ORDER BY length(p), x.key LIMIT 1;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Limit 1
+//>       Sort p.length, x.key
+//>         Project x.key, p.length
+//>           PathScan p = (:N {key: $s})-[:A|B*]->(x)
+//>             - (A|B)+ from pinned end to any end (seen)
+//>             - enumerate trails for ends, length
+//>             - the 1 shortest paths for each pair
+//>             - the first 1 rows
+//>             - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -616,53 +759,19 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, length(p) ORDER BY length(p)
 //>   }
 //>   RETURN x.key, (`p`.length) AS `length(p)` ORDER BY (`p`.length) , x.key LIMIT 1
 
-// witness: a-path-hidden-beside-a-star
-MATCH q = (s:N {key: $s}) MATCH p = SHORTEST 1 (s)-[:A]->+(x) WITH *, q AS p RETURN x.key, length(p);
-//> rule: witness_paths
-//> probe:
-//>   MATCH q = (s:N {key: $s})
-//>   MATCH (`s`)
-//>   WITH [elementId(`s`)] AS rlc_ends3 LIMIT 1000000
-//>   WITH DISTINCT rlc_ends3 LIMIT 250001
-//>   RETURN collect(rlc_ends3)
-//> rewritten:
-//>   MATCH q = (s:N {key: $s})
-//>   CALL (`s`) {
-//>     MATCH (`s`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.fuse) AS rlc_known4
-//>     CALL (*) {
-//>       UNWIND rlc_known4 AS rlc_row1
-//>       RETURN rlc_row1
-//>       UNION ALL
-//>       WITH * SKIP 0 WHERE rlc_known4 IS NULL
-//>       MATCH `p` = SHORTEST 1 (`s`)-[:A]->+(`x`)
-//>       MATCH (`x`)
-//>       RETURN [id(`x`), [rlc_each6 IN relationships(`p`) | id(rlc_each6)]] AS rlc_row1
-//>     }
-//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row1[0]
-//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *,
-//>       COLLECT {
-//>         UNWIND range(0, size(rlc_row1[1]) - 1) AS rlc_place7
-//>         MATCH ()-[rlc_step8]->() WHERE id(rlc_step8) = rlc_row1[1][rlc_place7]
-//>         RETURN rlc_step8 ORDER BY rlc_place7
-//>       } AS rlc_steps9
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps9) = size(rlc_row1[1]), false), 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *, (rlc_steps9) AS rlc_steps12
-//>     OPTIONAL CALL (`s`, `x`, rlc_steps12) {
-//>       MATCH rlc_path13 = (`s`)-[rlc_steps12*0..]-(`x`)
-//>       RETURN rlc_path13 LIMIT 1
-//>     }
-//>     WITH * WHERE coalesce(rlc_path13, 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *, rlc_path13 AS `p`
-//>     RETURN `p`, `x`
-//>   }
-//>   WITH *, q AS p
-//>   RETURN x.key, length(p)
-
 // witness: a-bound-that-is-a-parameter
 MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project x.key
+//>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
+//>           - applies length(`p`) <= $t
+//>           - (A|B)+ from pinned end to any end (seen)
+//>           - enumerate trails for ends
+//>           - length at most $t
+//>           - the 1 shortest paths for each pair
+//>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -677,20 +786,27 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.ke
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`) WHERE (length(p) <= $t)
+//>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`) WHERE (length(`p`) <= $t)
 //>       MATCH (`x`)
 //>       RETURN [id(`x`)] AS rlc_row2
 //>     }
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
-//>     WITH *, {} AS `p`
-//>     RETURN `p`, `x`
+//>     RETURN `x`
 //>   }
 //>   RETURN DISTINCT x.key
 
 // witness: a-bound-on-the-steps-in-a-test
 MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3 > size(r) } AS near;
-//> rule: witness_paths
+//> plan:
+//>   Output tested
+//>     PathScan (s)-[r:A|B*]->(t)
+//>       - applies size(`r`) < 3
+//>       - (A|B)+ from bound end to bound end
+//>       - enumerate trails for ends
+//>       - length at most 2
+//>       - the 1 shortest paths for each pair
+//>       - start at pairs with s and t
 //> probe:
 //>   MATCH (s:N {key: $s}), (t:N {key: $t})
 //>   CALL (*) { MATCH (`s`), (`t`) RETURN [elementId(`s`), elementId(`t`)] AS rlc_ends3 }
@@ -707,15 +823,21 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 //>       RETURN rlc_row1
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known4 IS NULL
-//>       MATCH `rlc_path5` = (`s`)-[r:A|B*]->(`t`) WHERE (3 > size(r))
+//>       MATCH `rlc_path5` = (`s`)-[r:A|B*]->(`t`) WHERE (size(`r`) < 3)
 //>       RETURN [] AS rlc_row1
 //>     }
-//>     WITH *, {} AS `r`
 //>   } AS near
 
 // witness: other-spellings-of-the-length
 MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(p))), min(size(relationships(p)));
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, min( r.length ), min( p.length+1 ), min( p.length )
+//>       PathScan p = (:N {key: $s})-[r:A*]->(x)
+//>         - A+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length
+//>         - the 1 shortest paths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -745,7 +867,15 @@ MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(
 
 // witness: distinct-paths-that-match-in-several-ways
 MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN DISTINCT p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project p
+//>         PathScan p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x)
+//>           - A?/(A|B)+ from pinned end to any end
+//>           - enumerate trails for ends, paths
+//>           - the 1 shortest lengths for each pair
+//>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -786,7 +916,14 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN DISTINCT
 
 // witness: all-shortest-over-two-repeats
 MATCH p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x)
+//>         - A*/B* from pinned end to any end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -828,7 +965,14 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x) RETURN p;
 // witness: ends-that-neo4j-may-filter-after-the-search
 MATCH (p:N) WHERE p.key = $s MATCH (r:N {key: $s + 1}) WITH * WHERE NOT EXISTS { MATCH a = shortestPath((r)-[:A*]->(p)) WHERE p:L }
 UNWIND [1, 2] AS y RETURN r.key, y;
-//> rule: witness_paths
+//> plan:
+//>   Output tested
+//>     PathScan a = shortestPath((r)-[:A*]->(p))
+//>       - where p:L
+//>       - A+ from bound end to bound end
+//>       - enumerate trails for ends
+//>       - the 1 shortest paths for each pair
+//>       - start at pairs with p and r
 //> probe:
 //>   MATCH (p:N) WHERE p.key = $s
 //>   MATCH (r:N {key: $s + 1})
@@ -859,7 +1003,14 @@ UNWIND [1, 2] AS y RETURN r.key, y;
 
 // witness: one-shortest-path-or-its-length
 MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(x) RETURN x.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project x.key, p.length
+//>       PathScan p = SHORTEST 1 (:N {key: $s})-[:A]->+(x)
+//>         - A+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -887,7 +1038,14 @@ MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(x) RETURN x.key, length(p);
 
 // witness: all-shortest-paths
 MATCH (s:N {key: $s}), (t:M) WHERE s <> t MATCH p = allShortestPaths((s)-[:A*]-(t)) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = allShortestPaths((s)-[:A*]-(t))
+//>         - (A|^A)+ from bound end to bound end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at pairs with s and t
 //> probe:
 //>   MATCH (s:N {key: $s}), (t:M) WHERE s <> t
 //>   MATCH (`s`), (`t`)
@@ -927,7 +1085,14 @@ MATCH (s:N {key: $s}), (t:M) WHERE s <> t MATCH p = allShortestPaths((s)-[:A*]-(
 
 // witness: the-least-length-or-any-one-path
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p));
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, min( p.length )
+//>       PathScan p = (:N {key: $s})-[:A*]->(x)
+//>         - A+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length
+//>         - the 1 shortest paths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -955,7 +1120,17 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p));
 
 // witness: an-upper-bound-on-the-length
 MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project x.key
+//>         PathScan p = (:N {key: $s})-[:A*]->(x)
+//>           - applies length(`p`) <= $t
+//>           - A+ from pinned end to any end (seen)
+//>           - enumerate trails for ends
+//>           - length at most $t
+//>           - the 1 shortest paths for each pair
+//>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -970,102 +1145,129 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(p) <= $t)
+//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(`p`) <= $t)
 //>       MATCH (`x`)
 //>       RETURN [id(`x`)] AS rlc_row2
 //>     }
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
-//>     WITH *, {} AS `p`
-//>     RETURN `p`, `x`
+//>     RETURN `x`
 //>   }
 //>   RETURN DISTINCT x.key
 
 // witness: shortest-path-over-filtered-steps
 MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|B*]-(b)) WHERE all(r IN relationships(p) WHERE r.w > 2) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = allShortestPaths((a)-[:A|B*]-(b))
+//>         - steps all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1`.w > 2)
+//>         - ((A|B)?|^(A|B)?)+ from bound end to bound end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   MATCH (`a`), (`b`)
-//>   WITH [elementId(`a`), elementId(`b`)] AS rlc_ends3 LIMIT 1000000
-//>   WITH DISTINCT rlc_ends3 LIMIT 250001
-//>   RETURN collect(rlc_ends3)
+//>   WITH [elementId(`a`), elementId(`b`)] AS rlc_ends5 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends5 LIMIT 250001
+//>   RETURN collect(rlc_ends5)
 //> rewritten:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer4.fuse) AS rlc_known6
 //>     CALL (*) {
-//>       UNWIND rlc_known4 AS rlc_row1
-//>       RETURN rlc_row1
+//>       UNWIND rlc_known6 AS rlc_row3
+//>       RETURN rlc_row3
 //>       UNION ALL
-//>       WITH * SKIP 0 WHERE rlc_known4 IS NULL
+//>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
 //>       MATCH `p` = allShortestPaths((`a`)-[:A|B*]-(`b`))
-//>         WHERE (all(r IN relationships(p) WHERE r.w > 2)) AND (`a` <> `b`)
-//>       RETURN [[rlc_each6 IN relationships(`p`) | id(rlc_each6)]] AS rlc_row1
+//>         WHERE (all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1` .w > 2)) AND (`a` <> `b`)
+//>       RETURN [[rlc_each8 IN relationships(`p`) | id(rlc_each8)]] AS rlc_row3
 //>     }
 //>     WITH *,
 //>       COLLECT {
-//>         UNWIND range(0, size(rlc_row1[0]) - 1) AS rlc_place7
-//>         MATCH ()-[rlc_step8]->() WHERE id(rlc_step8) = rlc_row1[0][rlc_place7]
-//>         RETURN rlc_step8 ORDER BY rlc_place7
-//>       } AS rlc_steps9
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps9) = size(rlc_row1[0]), false), 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *, (rlc_steps9) AS rlc_steps12
-//>     OPTIONAL CALL (`a`, `b`, rlc_steps12) {
-//>       MATCH rlc_path13 = (`a`)-[rlc_steps12*0..]-(`b`)
-//>       RETURN rlc_path13 LIMIT 1
+//>         UNWIND range(0, size(rlc_row3[0]) - 1) AS rlc_place9
+//>         MATCH ()-[rlc_step10]->() WHERE id(rlc_step10) = rlc_row3[0][rlc_place9]
+//>         RETURN rlc_step10 ORDER BY rlc_place9
+//>       } AS rlc_steps11
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps11) = size(rlc_row3[0]), false), 1 / $rlc_answer4.strict) IS NOT NULL
+//>     WITH *, (rlc_steps11) AS rlc_steps14
+//>     OPTIONAL CALL (`a`, `b`, rlc_steps14) {
+//>       MATCH rlc_path15 = (`a`)-[rlc_steps14*0..]-(`b`)
+//>       RETURN rlc_path15 LIMIT 1
 //>     }
-//>     WITH * WHERE coalesce(rlc_path13, 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *, rlc_path13 AS `p`
+//>     WITH * WHERE coalesce(rlc_path15, 1 / $rlc_answer4.strict) IS NOT NULL
+//>     WITH *, rlc_path15 AS `p`
 //>     RETURN `p`
 //>   }
 //>   RETURN p
 
 // witness: a-test-of-all-steps-inside-the-selector
 MATCH ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationships(p) WHERE r.w > 1)) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationships(p...
+//>         - steps all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1`.w > 1)
+//>         - (A|B)?+ from pinned end to any end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at a
 //> probe:
 //>   MATCH (`a`:N {key: $s})
-//>   WITH [elementId(`a`)] AS rlc_ends3 LIMIT 1000000
-//>   WITH DISTINCT rlc_ends3 LIMIT 250001
-//>   RETURN collect(rlc_ends3)
+//>   WITH [elementId(`a`)] AS rlc_ends4 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends4 LIMIT 250001
+//>   RETURN collect(rlc_ends4)
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`a`)], 1 / $rlc_answer3.fuse) AS rlc_known5
 //>     CALL (*) {
-//>       UNWIND rlc_known4 AS rlc_row1
-//>       RETURN rlc_row1
+//>       UNWIND rlc_known5 AS rlc_row2
+//>       RETURN rlc_row2
 //>       UNION ALL
-//>       WITH * SKIP 0 WHERE rlc_known4 IS NULL
-//>       MATCH ALL SHORTEST (`p` = (`a`)-[:A|B]->+(`b`) WHERE (all(r IN relationships(p) WHERE r.w > 1)))
+//>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
+//>       MATCH ALL SHORTEST (
+//>         `p` = (`a`)-[:A|B]->+(`b`) WHERE (all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1` .w > 1))
+//>       )
 //>       MATCH (`b`)
-//>       RETURN [id(`b`), [rlc_each6 IN relationships(`p`) | id(rlc_each6)]] AS rlc_row1
+//>       RETURN [id(`b`), [rlc_each7 IN relationships(`p`) | id(rlc_each7)]] AS rlc_row2
 //>     }
-//>     OPTIONAL MATCH (`b`) WHERE id(`b`) = rlc_row1[0]
-//>     WITH * WHERE coalesce(`b`, 1 / $rlc_answer2.strict) IS NOT NULL
+//>     OPTIONAL MATCH (`b`) WHERE id(`b`) = rlc_row2[0]
+//>     WITH * WHERE coalesce(`b`, 1 / $rlc_answer3.strict) IS NOT NULL
 //>     WITH *,
 //>       COLLECT {
-//>         UNWIND range(0, size(rlc_row1[1]) - 1) AS rlc_place7
-//>         MATCH ()-[rlc_step8]->() WHERE id(rlc_step8) = rlc_row1[1][rlc_place7]
-//>         RETURN rlc_step8 ORDER BY rlc_place7
-//>       } AS rlc_steps9
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps9) = size(rlc_row1[1]), false), 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *, (rlc_steps9) AS rlc_steps12
-//>     OPTIONAL CALL (`a`, `b`, rlc_steps12) {
-//>       MATCH rlc_path13 = (`a`)-[rlc_steps12*0..]-(`b`)
-//>       RETURN rlc_path13 LIMIT 1
+//>         UNWIND range(0, size(rlc_row2[1]) - 1) AS rlc_place8
+//>         MATCH ()-[rlc_step9]->() WHERE id(rlc_step9) = rlc_row2[1][rlc_place8]
+//>         RETURN rlc_step9 ORDER BY rlc_place8
+//>       } AS rlc_steps10
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps10) = size(rlc_row2[1]), false), 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *, (rlc_steps10) AS rlc_steps13
+//>     OPTIONAL CALL (`a`, `b`, rlc_steps13) {
+//>       MATCH rlc_path14 = (`a`)-[rlc_steps13*0..]-(`b`)
+//>       RETURN rlc_path14 LIMIT 1
 //>     }
-//>     WITH * WHERE coalesce(rlc_path13, 1 / $rlc_answer2.strict) IS NOT NULL
-//>     WITH *, rlc_path13 AS `p`
+//>     WITH * WHERE coalesce(rlc_path14, 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *, rlc_path14 AS `p`
 //>     RETURN `a`, `b`, `p`
 //>   }
 //>   RETURN p
 
 // witness: the-shortest-between-two-sets
 MATCH p = shortestPath((x:L)-[:A|B*]->(y:N)) WHERE y.key IN $keys AND x <> y RETURN length(p), count(*);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate p.length, count(*)
+//>       PathScan p = shortestPath((x:L)-[:A|B*]->(y:N))
+//>         - where y.key IN $keys
+//>         - where x <> y
+//>         - ^(A|B)+ from listed end to labelled end
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - one row stands for many paths
+//>         - start one table from y; else one table from x; else one table from y
 //> probe:
 //>   MATCH (`y`:N) WHERE (y.key IN $keys)
 //>   WITH [elementId(`y`)] AS rlc_ends3 LIMIT 1000000
@@ -1075,15 +1277,25 @@ MATCH p = shortestPath((x:L)-[:A|B*]->(y:N)) WHERE y.key IN $keys AND x <> y RET
 //>   CALL () {
 //>     UNWIND $rlc_answer2.rows AS rlc_row1
 //>     WITH *, {length: rlc_row1[0]} AS `p`
-//>     WITH *, rlc_row1[1] AS `rlc_weight5`
-//>     RETURN `p`, `rlc_weight5`
+//>     WITH *, rlc_row1[1] AS `rlc_multiplicity5`
+//>     RETURN `p`, `rlc_multiplicity5`
 //>   }
 //>   RETURN (`p`.length) AS `length(p)` ,
-//>     [rlc_each6 IN [sum( rlc_weight5 * 1)] | rlc_each6 * (1 / toInteger(rlc_each6 IS :: INTEGER))][0] AS `count(*)`
+//>     [
+//>       rlc_each6 IN [sum( rlc_multiplicity5 * 1)] | rlc_each6 * (1 / toInteger(rlc_each6 IS :: INTEGER))
+//>     ][0] AS `count(*)`
 
 // witness: sets-from-a-match-of-their-own
 MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shortestPath((x)-[*]-(y)) RETURN y.key, sum(length(p));
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate y.key, sum( p.length )
+//>       PathScan p = shortestPath((x)-[*]-(y))
+//>         - (!()|^!())+ from bound end to bound end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - one row stands for many paths
+//>         - start at pairs with x and y
 //> probe:
 //>   MATCH (`x`), (`x`:N) WHERE (x.key IN $keys)
 //>   WITH [elementId(`x`)] AS rlc_ends4 LIMIT 1000000
@@ -1095,8 +1307,8 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 //>     OPTIONAL MATCH (`y`) WHERE id(`y`) = rlc_row1[0]
 //>     WITH * WHERE coalesce(`y`, 1 / $rlc_answer3.strict) IS NOT NULL
 //>     WITH *, {length: rlc_row1[1]} AS `p`
-//>     WITH *, rlc_row1[2] AS `rlc_weight6`
-//>     RETURN `p`, `y`, `rlc_weight6`
+//>     WITH *, rlc_row1[2] AS `rlc_multiplicity6`
+//>     RETURN `p`, `y`, `rlc_multiplicity6`
 //>   }
 //>   RETURN y.key,
 //>     [
@@ -1104,7 +1316,7 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 //>         [
 //>           sum(
 //>             [
-//>               rlc_each7 IN [[ (`p`.length) , rlc_weight6 * 1, '']]
+//>               rlc_each7 IN [[ (`p`.length) , rlc_multiplicity6 * 1, '']]
 //>                 | CASE
 //>                   WHEN rlc_each7[0] IS :: INTEGER
 //>                     THEN rlc_each7[0] / 4294967296 * coalesce(
@@ -1122,7 +1334,7 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 //>           ),
 //>             sum(
 //>               [
-//>                 rlc_each7 IN [[ (`p`.length) , rlc_weight6 * 1, '']]
+//>                 rlc_each7 IN [[ (`p`.length) , rlc_multiplicity6 * 1, '']]
 //>                   | CASE
 //>                     WHEN rlc_each7[0] IS :: INTEGER
 //>                       THEN rlc_each7[0] % 4294967296 * coalesce(
@@ -1140,7 +1352,7 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 //>             ),
 //>             sum(
 //>               [
-//>                 rlc_each7 IN [[ (`p`.length) , rlc_weight6 * 1, '']]
+//>                 rlc_each7 IN [[ (`p`.length) , rlc_multiplicity6 * 1, '']]
 //>                   | rlc_each7[0] * coalesce(
 //>                     CASE
 //>                       WHEN NOT -9223372036854775807 / rlc_each7[
@@ -1175,7 +1387,14 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 
 // witness: the-shortest-few
 MATCH p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false}) RETURN x.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project x.key, p.length
+//>       PathScan p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false})
+//>         - (A/(A|B)){1,4} from pinned end to tested end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 3 shortest paths for each pair
+//>         - start at rlc_node1; else at x
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
@@ -1197,14 +1416,21 @@ MATCH p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false}
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer4.strict) IS NOT NULL
 //>     WITH *, {length: rlc_row2[1]} AS `p`
-//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy11
+//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy10
 //>     RETURN `p`, `x`
 //>   }
 //>   RETURN x.key, (`p`.length) AS `length(p)`
 
 // witness: two-groups
 MATCH p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x) RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x)
+//>         - (A|B)+ from pinned end to any end
+//>         - enumerate trails for ends, paths
+//>         - the 2 shortest lengths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -1245,7 +1471,16 @@ MATCH p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x) RETURN p;
 
 // witness: all-shortest-counted
 MATCH p = ALL SHORTEST (x:N WHERE x.key IN $keys)-[:A|B]->+(y) RETURN x.key, count(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, count( p )
+//>       PathScan p = ALL SHORTEST (x:N WHERE x.key IN $keys)-[:A|B]->+(y)
+//>         - where x.key IN $keys
+//>         - (A|B)+ from listed end (seen) to any end
+//>         - enumerate trails for ends, count
+//>         - the 1 shortest lengths for each pair
+//>         - one row stands for many paths
+//>         - start one table from x
 //> probe:
 //>   MATCH (`x`:N) WHERE (x.key IN $keys)
 //>   WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000
@@ -1257,18 +1492,25 @@ MATCH p = ALL SHORTEST (x:N WHERE x.key IN $keys)-[:A|B]->+(y) RETURN x.key, cou
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row1[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer2.strict) IS NOT NULL
 //>     WITH *, {} AS `p`
-//>     WITH *, rlc_row1[1] AS `rlc_weight5`
-//>     RETURN `p`, `x`, `rlc_weight5`
+//>     WITH *, rlc_row1[1] AS `rlc_multiplicity5`
+//>     RETURN `p`, `x`, `rlc_multiplicity5`
 //>   }
 //>   RETURN x.key,
 //>     [
-//>       rlc_each6 IN [sum(CASE WHEN (p) IS NOT NULL THEN rlc_weight5 * 1 END)]
+//>       rlc_each6 IN [sum(CASE WHEN (p) IS NOT NULL THEN rlc_multiplicity5 * 1 END)]
 //>         | rlc_each6 * (1 / toInteger(rlc_each6 IS :: INTEGER))
 //>     ][0] AS `count(p)`
 
 // witness: a-shortest-path-as-an-expression
 MATCH (s:N {key: $s}), (t:N) WHERE s <> t RETURN t.key, length(shortestPath((s)-[:A|B*]->(t)));
-//> rule: witness_paths
+//> plan:
+//>   Output shown
+//>     Project rlc_path1.length AS value
+//>       PathScan shortestPath((s)-[:A|B*]->(t))
+//>         - (A|B)+ from bound end to bound end
+//>         - enumerate trails for ends, length, count
+//>         - the 1 shortest paths for each pair
+//>         - start at pairs with s and t
 //> probe:
 //>   MATCH (s:N {key: $s}), (t:N) WHERE s <> t
 //>   CALL (*) { MATCH (`s`), (`t`) RETURN [elementId(`s`), elementId(`t`)] AS rlc_ends4 }
@@ -1301,7 +1543,14 @@ MATCH (s:N {key: $s}), (t:N) WHERE s <> t RETURN t.key, length(shortestPath((s)-
 
 // witness: all-shortest-paths-as-an-expression
 OPTIONAL MATCH (s:L {key: $s}) MATCH (t:N {key: $t}) RETURN size(allShortestPaths((s)-[*0..]->(t))) AS ways;
-//> rule: witness_paths
+//> plan:
+//>   Output shown
+//>     Project rlc_path1 AS value
+//>       PathScan allShortestPaths((s)-[*0..]->(t))
+//>         - !()* from bound end to bound end
+//>         - enumerate trails for ends, paths
+//>         - the 1 shortest lengths for each pair
+//>         - start at pairs with s and t
 //> probe:
 //>   OPTIONAL MATCH (s:L {key: $s})
 //>   MATCH (t:N {key: $t})
@@ -1353,7 +1602,17 @@ OPTIONAL MATCH (s:L {key: $s}) MATCH (t:N {key: $t}) RETURN size(allShortestPath
 
 // witness: the-shortest-by-sorting
 MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) AS hops ORDER BY hops LIMIT 5;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Limit 5
+//>       Sort p.length
+//>         Project p.length AS hops
+//>           PathScan p = (:N {key: $s})-[:A|B*]->(:N {key: $t})
+//>             - (A|B)+ from pinned end to pinned end
+//>             - enumerate trails for ends, length, count
+//>             - the 5 shortest paths for each pair
+//>             - the first 5 rows, shortest first
+//>             - start at pairs with rlc_node1 and rlc_node2; else at rlc_node1; else at rlc_node2
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   MATCH (`rlc_node2`:N {key: $t})
@@ -1377,14 +1636,24 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) AS hops ORDER 
 //>       RETURN [length(`p`), 1] AS rlc_row3
 //>     }
 //>     WITH *, {length: rlc_row3[0]} AS `p`
-//>     UNWIND range(1, rlc_row3[1]) AS rlc_copy11
+//>     UNWIND range(1, rlc_row3[1]) AS rlc_copy10
 //>     RETURN `p`
 //>   }
 //>   RETURN (`p`.length) AS hops ORDER BY hops LIMIT 5
 
 // witness: the-longest-path
-MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 2 RETURN size(passed);
-//> rule: witness_paths
+MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 2 RETURN size([n IN passed WHERE n:N]);
+//> plan:
+//>   Output returned
+//>     Project p.length+1
+//>       Limit 2
+//>         Sort p.length DESC
+//>           Project
+//>             PathScan p = (:N {key: $s})-[:A|B*]->()
+//>               - (A|B)+ from pinned end to any end
+//>               - enumerate trails for ends, length, count
+//>               - the first 2 rows, longest first
+//>               - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
@@ -1401,36 +1670,30 @@ MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(
 //>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
 //>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`rlc_node2`)
 //>       MATCH (`rlc_node2`)
-//>       RETURN [id(`rlc_node2`), [rlc_each8 IN relationships(`p`) | id(rlc_each8)]] AS rlc_row3
+//>       RETURN [length(`p`), 1] AS rlc_row3
 //>     }
-//>     OPTIONAL MATCH (`rlc_node2`) WHERE id(`rlc_node2`) = rlc_row3[0]
-//>     WITH * WHERE coalesce(`rlc_node2`, 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *,
-//>       COLLECT {
-//>         UNWIND range(0, size(rlc_row3[1]) - 1) AS rlc_place9
-//>         MATCH ()-[rlc_step10]->() WHERE id(rlc_step10) = rlc_row3[1][rlc_place9]
-//>         RETURN rlc_step10 ORDER BY rlc_place9
-//>       } AS rlc_steps11
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps11) = size(rlc_row3[1]), false), 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *,
-//>       {
-//>         length: size((rlc_steps11)),
-//>           nodes: reduce(
-//>             rlc_nodes14 = [`rlc_node1`],
-//>               rlc_each15 IN (rlc_steps11)
-//>                 | rlc_nodes14 + [startNode(rlc_each15), endNode(rlc_each15)][
-//>                   toInteger(startNode(rlc_each15) = last(rlc_nodes14))
-//>                 ]
-//>           )
-//>       } AS `p`
+//>     WITH *, {length: rlc_row3[0]} AS `p`
+//>     UNWIND range(1, rlc_row3[1]) AS rlc_copy10
 //>     RETURN `p`
 //>   }
-//>   WITH p, (`p`.nodes) AS passed ORDER BY (`p`.length) DESC LIMIT 2
-//>   RETURN size(passed)
+//>   WITH p, `p` AS `passed` ORDER BY (`p`.length) DESC LIMIT 2
+//>   RETURN (`passed`.length + 1) AS `size(passed)`
 
 // witness: some-paths-from-a-rare-end
 MATCH p = (t:L)<-[:A*]-(s:N) WHERE t.name =~ 'n[02468]' AND s.key <> $s WITH p, nodes(p) AS passed LIMIT 4 RETURN count(passed);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Aggregate count( p.nodes )
+//>       Limit 4
+//>         Project
+//>           PathScan p = (t:L)<-[:A*]-(s:N)
+//>             - where t.name =~ 'n[02468]'
+//>             - where s.key <> $s
+//>             - ^A+ from selected end to tested end
+//>             - enumerate trails for ends, count
+//>             - the 4 shortest paths for each pair
+//>             - the first 4 rows, any first
+//>             - start one table from t; else one table from s; else one table from t
 //> probe:
 //>   MATCH (`t`:L) WHERE (t.name =~ 'n[02468]')
 //>   WITH [elementId(`t`)] AS rlc_ends4 LIMIT 1000000
@@ -1439,35 +1702,23 @@ MATCH p = (t:L)<-[:A*]-(s:N) WHERE t.name =~ 'n[02468]' AND s.key <> $s WITH p, 
 //> rewritten:
 //>   CALL () {
 //>     UNWIND $rlc_answer3.rows AS rlc_row1
-//>     OPTIONAL MATCH (`t`) WHERE id(`t`) = rlc_row1[0]
-//>     WITH * WHERE coalesce(`t`, 1 / $rlc_answer3.strict) IS NOT NULL
-//>     OPTIONAL MATCH (`s`) WHERE id(`s`) = rlc_row1[1]
-//>     WITH * WHERE coalesce(`s`, 1 / $rlc_answer3.strict) IS NOT NULL
-//>     WITH *,
-//>       COLLECT {
-//>         UNWIND range(0, size(rlc_row1[2]) - 1) AS rlc_place5
-//>         MATCH ()-[rlc_step6]->() WHERE id(rlc_step6) = rlc_row1[2][rlc_place5]
-//>         RETURN rlc_step6 ORDER BY rlc_place5
-//>       } AS rlc_steps7
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps7) = size(rlc_row1[2]), false), 1 / $rlc_answer3.strict) IS NOT NULL
-//>     WITH *,
-//>       {
-//>         nodes: reduce(
-//>           rlc_nodes10 = [`t`],
-//>             rlc_each11 IN (rlc_steps7)
-//>               | rlc_nodes10 + [startNode(rlc_each11), endNode(rlc_each11)][
-//>                 toInteger(startNode(rlc_each11) = last(rlc_nodes10))
-//>               ]
-//>         )
-//>       } AS `p`
-//>     RETURN `p`, `s`, `t`
+//>     WITH *, {} AS `p`
+//>     UNWIND range(1, rlc_row1[0]) AS rlc_copy6
+//>     RETURN `p`
 //>   }
-//>   WITH p, (`p`.nodes) AS passed LIMIT 4
+//>   WITH null AS `p` , `p` AS `passed` LIMIT 4
 //>   RETURN count(passed)
 
 // witness: rings
 MATCH p = (x:N)-[:A|B*2..]->(x) WHERE x.key <> $s RETURN p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project p
+//>       PathScan p = (x:N)-[:A|B*2..]->(x)
+//>         - where x.key <> $s
+//>         - (A|B){2,} from tested end to tested end
+//>         - enumerate trails for ends, paths
+//>         - start one table from x
 //> probe:
 //>   MATCH (`x`:N), (`x`) WHERE (x.key <> $s)
 //>   WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000
@@ -1495,7 +1746,14 @@ MATCH p = (x:N)-[:A|B*2..]->(x) WHERE x.key <> $s RETURN p;
 
 // witness: a-filter-on-the-whole-path
 MATCH (:N {key: $s})-[rs:A|B*]->(x) WHERE all(i IN range(1, size(rs) - 1) WHERE rs[i - 1].w < rs[i].w) RETURN x.key, rs;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project x.key, rs.edges
+//>       PathScan (:N {key: $s})-[rs:A|B*]->(x)
+//>         - where all(i IN range(1, rs.length-1 ) WHERE rs.edges [i - 1].w < rs.edges [i].w )
+//>         - (A|B)+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, paths
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -1527,11 +1785,17 @@ MATCH (:N {key: $s})-[rs:A|B*]->(x) WHERE all(i IN range(1, size(rs) - 1) WHERE 
 //>     WITH * SKIP 0 WHERE (all(i IN range(1, size(rs) - 1) WHERE rs[i - 1].w < rs[i].w))
 //>     RETURN `rs`, `x`
 //>   }
-//>   RETURN x.key, rs AS `rs`
+//>   RETURN x.key, rs
 
 // witness: the-variables-of-a-group
 MATCH (:N {key: $s})-[:A|B|C]->()((a)-[r:A]->(b)-[q:A|B]-())*(x) RETURN a, r, b, q;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project a, r, b, q
+//>       PathScan (:N {key: $s})-[:A|B|C]->()((a)-[r:A]->(b)-[q:A|B]-())*(x)
+//>         - (A|B|C)/(A/((A|B)|^(A|B)))* from pinned end to any end
+//>         - enumerate trails for ends, paths
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -1601,7 +1865,14 @@ MATCH (:N {key: $s})-[:A|B|C]->()((a)-[r:A]->(b)-[q:A|B]-())*(x) RETURN a, r, b,
 
 // witness: a-path-through-a-node-that-is-read
 MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h, p;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project m.key, h, p
+//>       PathScan p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x)
+//>         - A* from any end to any end
+//>         - A+ from pinned end to labelled end (seen)
+//>         - enumerate trails for ends, paths
+//>         - start at the narrowest node; else at the right
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends6 LIMIT 1000000
@@ -1726,37 +1997,53 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 
 // witness: an-end-that-is-tested-through-the-path-before-a-limit
 MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE last(nodes(p)).key = $t RETURN x.key LIMIT 2;
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Limit 2
+//>       Project x.key
+//>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
+//>           - where `x`.key = $t
+//>           - (A|B)+ from pinned end to pinned end (seen)
+//>           - enumerate trails for ends, count
+//>           - the 2 shortest paths for each pair
+//>           - the first 2 rows, any first
+//>           - any 2 rows of the result will do
+//>           - start at pairs with rlc_node1 and x; else at rlc_node1; else at x
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
-//>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
-//>   WITH DISTINCT rlc_ends4 LIMIT 250001
+//>   MATCH (`x`) WHERE ( `x` .key = $t)
+//>   WITH [elementId(`rlc_node1`), elementId(`x`)] AS rlc_ends4 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends4 LIMIT 20001
 //>   RETURN collect(rlc_ends4)
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     MATCH (`x`) WHERE ( `x` .key = $t)
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)][elementId(`x`)], 1 / $rlc_answer3.fuse) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
 //>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`)
-//>       MATCH (`x`)
-//>       RETURN [id(`x`), 1] AS rlc_row2
+//>       RETURN [1] AS rlc_row2
 //>     }
-//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
-//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
-//>     WITH *, {last_node: `x`} AS `p`
-//>     WITH * SKIP 0 WHERE ( (`p`.last_node) .key = $t)
-//>     UNWIND range(1, rlc_row2[1]) AS rlc_copy10
-//>     RETURN `p`, `x`
+//>     UNWIND range(1, rlc_row2[0]) AS rlc_copy9
+//>     RETURN `x`
 //>   }
 //>   RETURN x.key LIMIT 2
 
 // witness: a-path-with-two-names
 MATCH p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3) RETURN x.key, length(p);
-//> rule: witness_paths
+//> plan:
+//>   Output returned
+//>     Project x.key, p.length
+//>       PathScan p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3)
+//>         - where q.length <= 3
+//>         - (A|B)+ from pinned end to any end (seen)
+//>         - enumerate trails for ends, length, count
+//>         - the 2 shortest paths for each pair
+//>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
@@ -1780,14 +2067,25 @@ MATCH p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3) RETU
 //>     WITH *, {length: rlc_row2[1]} AS `p`
 //>     WITH *, {length: rlc_row2[1]} AS `q`
 //>     WITH * SKIP 0 WHERE ( (`q`.length) <= 3)
-//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy10
+//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy9
 //>     RETURN `p`, `q`, `x`
 //>   }
 //>   RETURN x.key, (`p`.length) AS `length(p)`
 
 // witness: the-longest-with-a-test-on-either-end
-MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 3 RETURN sum(size(passed));
-//> rule: witness_paths
+MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 3 RETURN sum(size([n IN passed WHERE n:N]));
+//> plan:
+//>   Output returned
+//>     Aggregate sum( p.length+1 )
+//>       Limit 3
+//>         Sort p.length DESC
+//>           Project
+//>             PathScan p = (x)-[:A*]->(y)
+//>               - where x.key = $s OR y.key = $t
+//>               - A+ from any end to any end
+//>               - enumerate trails for ends, length, count
+//>               - the first 3 rows, longest first
+//>               - start one table from x and y; else one table from x
 //> probe:
 //>   MATCH (`x`) WHERE (x.key = $s)
 //>   WITH [elementId(`x`)] AS rlc_ends3 LIMIT 1000000
@@ -1801,29 +2099,9 @@ MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS pass
 //> rewritten:
 //>   CALL () {
 //>     UNWIND $rlc_answer2.rows + $rlc_answer5.rows AS rlc_row1
-//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row1[0]
-//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer5.strict) IS NOT NULL
-//>     OPTIONAL MATCH (`y`) WHERE id(`y`) = rlc_row1[1]
-//>     WITH * WHERE coalesce(`y`, 1 / $rlc_answer5.strict) IS NOT NULL
-//>     WITH *,
-//>       COLLECT {
-//>         UNWIND range(0, size(rlc_row1[2]) - 1) AS rlc_place7
-//>         MATCH ()-[rlc_step8]->() WHERE id(rlc_step8) = rlc_row1[2][rlc_place7]
-//>         RETURN rlc_step8 ORDER BY rlc_place7
-//>       } AS rlc_steps9
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps9) = size(rlc_row1[2]), false), 1 / $rlc_answer5.strict) IS NOT NULL
-//>     WITH *,
-//>       {
-//>         length: size((rlc_steps9)),
-//>           nodes: reduce(
-//>             rlc_nodes12 = [`x`],
-//>               rlc_each13 IN (rlc_steps9)
-//>                 | rlc_nodes12 + [startNode(rlc_each13), endNode(rlc_each13)][
-//>                   toInteger(startNode(rlc_each13) = last(rlc_nodes12))
-//>                 ]
-//>           )
-//>       } AS `p`
-//>     RETURN `p`, `x`, `y`
+//>     WITH *, {length: rlc_row1[0]} AS `p`
+//>     UNWIND range(1, rlc_row1[1]) AS rlc_copy8
+//>     RETURN `p`
 //>   }
-//>   WITH p, (`p`.nodes) AS passed ORDER BY (`p`.length) DESC LIMIT 3
-//>   RETURN sum(size(passed))
+//>   WITH p, `p` AS `passed` ORDER BY (`p`.length) DESC LIMIT 3
+//>   RETURN sum( (`passed`.length + 1) ) AS `sum(size(passed))`

@@ -1,7 +1,13 @@
 
 // prune: lists-from-several-repeats
 MATCH (:N {key: $s})-[first:A*]->()-[second:B*0..]->(:N {key: $t}) RETURN first, second;
-//> rule: prune_match
+//> plan:
+//>   Output returned
+//>     Project first, second
+//>       PathScan (:N {key: $s})-[first:A*]->()-[second:B*0..]->(:N {key: $t})
+//>         - A+/B* from pinned end to pinned end
+//>         - enumerate trails for ends, paths
+//>         - start at pairs with rlc_node1 and rlc_node2; else at rlc_node1; else at rlc_node2
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s}), (`rlc_node2`:N {key: $t})
 //>   WITH [elementId(`rlc_node1`), elementId(`rlc_node2`)] AS rlc_ends32 LIMIT 1000000
