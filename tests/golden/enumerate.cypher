@@ -550,7 +550,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN x.key, leng
 MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, min(length(p));
 //> plan:
 //>   Output returned
-//>     Aggregate x.key, min( p.length )
+//>     Aggregate x.key, min(p.length)
 //>       PathScan p = (:N {key: $s})-[:A|B*]->(x)
 //>         - (A|B)+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length
@@ -689,8 +689,8 @@ MATCH (a:N {key: $s}), (b:N) MATCH p = shortestPath((a)-[:A*0..]->(b)) RETURN b.
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p)) ORDER BY min(length(p)), x.key;
 //> plan:
 //>   Output returned
-//>     Sort min( p.length ), x.key
-//>       Aggregate x.key, min( p.length )
+//>     Sort min(p.length), x.key
+//>       Aggregate x.key, min(p.length)
 //>         PathScan p = (:N {key: $s})-[:A*]->(x)
 //>           - A+ from pinned end to any end (seen)
 //>           - enumerate trails for ends, length
@@ -766,7 +766,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.ke
 //>     Distinct
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>           - applies length(`p`) <= $t
+//>           - applies length(p) <= $t
 //>           - (A|B)+ from pinned end to any end (seen)
 //>           - enumerate trails for ends
 //>           - length at most $t
@@ -801,7 +801,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 //> plan:
 //>   Output tested
 //>     PathScan (s)-[r:A|B*]->(t)
-//>       - applies size(`r`) < 3
+//>       - applies size(r) < 3
 //>       - (A|B)+ from bound end to bound end
 //>       - enumerate trails for ends
 //>       - length at most 2
@@ -832,7 +832,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(p))), min(size(relationships(p)));
 //> plan:
 //>   Output returned
-//>     Aggregate x.key, min( r.length ), min( p.length+1 ), min( p.length )
+//>     Aggregate x.key, min(r.length), min(p.length+1), min(p.length)
 //>       PathScan p = (:N {key: $s})-[r:A*]->(x)
 //>         - A+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length
@@ -1087,7 +1087,7 @@ MATCH (s:N {key: $s}), (t:M) WHERE s <> t MATCH p = allShortestPaths((s)-[:A*]-(
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p));
 //> plan:
 //>   Output returned
-//>     Aggregate x.key, min( p.length )
+//>     Aggregate x.key, min(p.length)
 //>       PathScan p = (:N {key: $s})-[:A*]->(x)
 //>         - A+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length
@@ -1125,7 +1125,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
 //>     Distinct
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A*]->(x)
-//>           - applies length(`p`) <= $t
+//>           - applies length(p) <= $t
 //>           - A+ from pinned end to any end (seen)
 //>           - enumerate trails for ends
 //>           - length at most $t
@@ -1161,8 +1161,8 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|B*]
 //>   Output returned
 //>     Project p
 //>       PathScan p = allShortestPaths((a)-[:A|B*]-(b))
-//>         - steps all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1`.w > 2)
-//>         - ((A|B)?|^(A|B)?)+ from bound end to bound end
+//>         - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 2)
+//>         - ((A|B)~|^(A|B)~)+ from bound end to bound end
 //>         - enumerate trails for ends, paths
 //>         - the 1 shortest lengths for each pair
 //>         - start at pairs with a and b
@@ -1210,8 +1210,8 @@ MATCH ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationship
 //>   Output returned
 //>     Project p
 //>       PathScan ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationships(p...
-//>         - steps all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1`.w > 1)
-//>         - (A|B)?+ from pinned end to any end
+//>         - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 1)
+//>         - (A|B)~+ from pinned end to any end
 //>         - enumerate trails for ends, paths
 //>         - the 1 shortest lengths for each pair
 //>         - start at a
@@ -1289,7 +1289,7 @@ MATCH p = shortestPath((x:L)-[:A|B*]->(y:N)) WHERE y.key IN $keys AND x <> y RET
 MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shortestPath((x)-[*]-(y)) RETURN y.key, sum(length(p));
 //> plan:
 //>   Output returned
-//>     Aggregate y.key, sum( p.length )
+//>     Aggregate y.key, sum(p.length)
 //>       PathScan p = shortestPath((x)-[*]-(y))
 //>         - (!()|^!())+ from bound end to bound end (seen)
 //>         - enumerate trails for ends, length, count
@@ -1473,7 +1473,7 @@ MATCH p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x) RETURN p;
 MATCH p = ALL SHORTEST (x:N WHERE x.key IN $keys)-[:A|B]->+(y) RETURN x.key, count(p);
 //> plan:
 //>   Output returned
-//>     Aggregate x.key, count( p )
+//>     Aggregate x.key, count(p)
 //>       PathScan p = ALL SHORTEST (x:N WHERE x.key IN $keys)-[:A|B]->+(y)
 //>         - where x.key IN $keys
 //>         - (A|B)+ from listed end (seen) to any end
@@ -1645,13 +1645,13 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) AS hops ORDER 
 MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 2 RETURN size([n IN passed WHERE n:N]);
 //> plan:
 //>   Output returned
-//>     Project p.length+1
+//>     Project size([n IN p.nodes WHERE n:N])
 //>       Limit 2
 //>         Sort p.length DESC
-//>           Project
+//>           Project p.nodes AS passed
 //>             PathScan p = (:N {key: $s})-[:A|B*]->()
 //>               - (A|B)+ from pinned end to any end
-//>               - enumerate trails for ends, length, count
+//>               - enumerate trails for ends, paths
 //>               - the first 2 rows, longest first
 //>               - start at rlc_node1
 //> probe:
@@ -1670,20 +1670,38 @@ MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(
 //>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
 //>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`rlc_node2`)
 //>       MATCH (`rlc_node2`)
-//>       RETURN [length(`p`), 1] AS rlc_row3
+//>       RETURN [id(`rlc_node2`), [rlc_each8 IN relationships(`p`) | id(rlc_each8)]] AS rlc_row3
 //>     }
-//>     WITH *, {length: rlc_row3[0]} AS `p`
-//>     UNWIND range(1, rlc_row3[1]) AS rlc_copy10
+//>     OPTIONAL MATCH (`rlc_node2`) WHERE id(`rlc_node2`) = rlc_row3[0]
+//>     WITH * WHERE coalesce(`rlc_node2`, 1 / $rlc_answer4.strict) IS NOT NULL
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row3[1]) - 1) AS rlc_place9
+//>         MATCH ()-[rlc_step10]->() WHERE id(rlc_step10) = rlc_row3[1][rlc_place9]
+//>         RETURN rlc_step10 ORDER BY rlc_place9
+//>       } AS rlc_steps11
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps11) = size(rlc_row3[1]), false), 1 / $rlc_answer4.strict) IS NOT NULL
+//>     WITH *,
+//>       {
+//>         length: size((rlc_steps11)),
+//>           nodes: reduce(
+//>             rlc_nodes14 = [`rlc_node1`],
+//>               rlc_each15 IN (rlc_steps11)
+//>                 | rlc_nodes14 + [startNode(rlc_each15), endNode(rlc_each15)][
+//>                   toInteger(startNode(rlc_each15) = last(rlc_nodes14))
+//>                 ]
+//>           )
+//>       } AS `p`
 //>     RETURN `p`
 //>   }
-//>   WITH p, `p` AS `passed` ORDER BY (`p`.length) DESC LIMIT 2
-//>   RETURN (`passed`.length + 1) AS `size(passed)`
+//>   WITH p, (`p`.nodes) AS passed ORDER BY (`p`.length) DESC LIMIT 2
+//>   RETURN size([n IN passed WHERE n:N])
 
 // witness: some-paths-from-a-rare-end
 MATCH p = (t:L)<-[:A*]-(s:N) WHERE t.name =~ 'n[02468]' AND s.key <> $s WITH p, nodes(p) AS passed LIMIT 4 RETURN count(passed);
 //> plan:
 //>   Output returned
-//>     Aggregate count( p.nodes )
+//>     Aggregate count(p.nodes)
 //>       Limit 4
 //>         Project
 //>           PathScan p = (t:L)<-[:A*]-(s:N)
@@ -1750,7 +1768,7 @@ MATCH (:N {key: $s})-[rs:A|B*]->(x) WHERE all(i IN range(1, size(rs) - 1) WHERE 
 //>   Output returned
 //>     Project x.key, rs.edges
 //>       PathScan (:N {key: $s})-[rs:A|B*]->(x)
-//>         - where all(i IN range(1, rs.length-1 ) WHERE rs.edges [i - 1].w < rs.edges [i].w )
+//>         - where all(i IN range(1, rs.length-1) WHERE rs.edges [i - 1].w < rs.edges [i].w)
 //>         - (A|B)+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, paths
 //>         - start at rlc_node1
@@ -2002,7 +2020,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE last(nodes(p)).key = $t RETURN x.key
 //>     Limit 2
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>           - where `x`.key = $t
+//>           - where x.key = $t
 //>           - (A|B)+ from pinned end to pinned end (seen)
 //>           - enumerate trails for ends, count
 //>           - the 2 shortest paths for each pair
@@ -2076,14 +2094,14 @@ MATCH p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3) RETU
 MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS passed ORDER BY length(p) DESC LIMIT 3 RETURN sum(size([n IN passed WHERE n:N]));
 //> plan:
 //>   Output returned
-//>     Aggregate sum( p.length+1 )
+//>     Aggregate sum(size([n IN p.nodes WHERE n:N]))
 //>       Limit 3
 //>         Sort p.length DESC
-//>           Project
+//>           Project p.nodes AS passed
 //>             PathScan p = (x)-[:A*]->(y)
 //>               - where x.key = $s OR y.key = $t
 //>               - A+ from any end to any end
-//>               - enumerate trails for ends, length, count
+//>               - enumerate trails for ends, paths
 //>               - the first 3 rows, longest first
 //>               - start one table from x and y; else one table from x
 //> probe:
@@ -2099,9 +2117,29 @@ MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS pass
 //> rewritten:
 //>   CALL () {
 //>     UNWIND $rlc_answer2.rows + $rlc_answer5.rows AS rlc_row1
-//>     WITH *, {length: rlc_row1[0]} AS `p`
-//>     UNWIND range(1, rlc_row1[1]) AS rlc_copy8
-//>     RETURN `p`
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row1[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer5.strict) IS NOT NULL
+//>     OPTIONAL MATCH (`y`) WHERE id(`y`) = rlc_row1[1]
+//>     WITH * WHERE coalesce(`y`, 1 / $rlc_answer5.strict) IS NOT NULL
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row1[2]) - 1) AS rlc_place7
+//>         MATCH ()-[rlc_step8]->() WHERE id(rlc_step8) = rlc_row1[2][rlc_place7]
+//>         RETURN rlc_step8 ORDER BY rlc_place7
+//>       } AS rlc_steps9
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps9) = size(rlc_row1[2]), false), 1 / $rlc_answer5.strict) IS NOT NULL
+//>     WITH *,
+//>       {
+//>         length: size((rlc_steps9)),
+//>           nodes: reduce(
+//>             rlc_nodes12 = [`x`],
+//>               rlc_each13 IN (rlc_steps9)
+//>                 | rlc_nodes12 + [startNode(rlc_each13), endNode(rlc_each13)][
+//>                   toInteger(startNode(rlc_each13) = last(rlc_nodes12))
+//>                 ]
+//>           )
+//>       } AS `p`
+//>     RETURN `p`, `x`, `y`
 //>   }
-//>   WITH p, `p` AS `passed` ORDER BY (`p`.length) DESC LIMIT 3
-//>   RETURN sum( (`passed`.length + 1) ) AS `sum(size(passed))`
+//>   WITH p, (`p`.nodes) AS passed ORDER BY (`p`.length) DESC LIMIT 3
+//>   RETURN sum(size([n IN passed WHERE n:N]))

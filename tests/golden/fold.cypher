@@ -212,7 +212,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) RETURN DISTINCT length(p);
 MATCH p = (:N {key: $s})-[:A*]->(x) RETURN max(length(p));
 //> plan:
 //>   Output returned
-//>     Aggregate max( p.length )
+//>     Aggregate max(p.length)
 //>       PathScan p = (:N {key: $s})-[:A*]->(x)
 //>         - A+ from pinned end to any end
 //>         - fold trails for ends, length
@@ -430,7 +430,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key
 //>     Distinct
 //>       Project x.key, p.length
 //>         PathScan p = (:N {key: $s})-[:A*]->(x:L)
-//>           - applies length(`p`) <= 3
+//>           - applies length(p) <= 3
 //>           - A+ from pinned end to labelled end (seen)
 //>           - fold trails for ends, length
 //>           - length at most 3
@@ -503,8 +503,8 @@ MATCH (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN count(*);
 MATCH p = (:N {key: $s})-[:A|B*1..4]-(x:L|M) RETURN length(p) AS hops, count(p) ORDER BY count(p), hops;
 //> plan:
 //>   Output returned
-//>     Sort count( p ), p.length
-//>       Aggregate p.length AS hops, count( p )
+//>     Sort count(p), p.length
+//>       Aggregate p.length AS hops, count(p)
 //>         PathScan p = (:N {key: $s})-[:A|B*1..4]-(x:L|M)
 //>           - ((A|B)|^(A|B)){1,4} from pinned end to labelled end
 //>           - fold trails for ends, length, count
@@ -547,7 +547,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..4]-(x:L|M) RETURN length(p) AS hops, count(p) 
 MATCH (:N {key: $s})-[:A|B*]->(x) WITH x WHERE x.key <> $t RETURN sum(x.key), round(avg(x.key), 6) AS mean, count(x.none);
 //> plan:
 //>   Output returned
-//>     Aggregate sum( x.key ), round( avg( x.key ) , 6) AS mean, count( x.none )
+//>     Aggregate sum(x.key), round(avg(x.key), 6) AS mean, count(x.none)
 //>       Project x
 //>         PathScan (:N {key: $s})-[:A|B*]->(x)
 //>           - where x.key <> $t
@@ -1061,8 +1061,8 @@ MATCH p = (:N {key: $s})-[*]->(x) WHERE length(p) <= $t AND length(p) < 5 RETURN
 //>   Output returned
 //>     Aggregate count(*)
 //>       PathScan p = (:N {key: $s})-[*]->(x)
-//>         - applies length(`p`) <= $t
-//>         - applies length(`p`) < 5
+//>         - applies length(p) <= $t
+//>         - applies length(p) < 5
 //>         - !()+ from pinned end to any end
 //>         - fold trails for ends, count
 //>         - length at most $t
@@ -1100,7 +1100,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE all(n IN nodes(p) WHERE single(m IN 
 //>   Output returned
 //>     Aggregate count(*)
 //>       PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>         - applies all(i IN nodes(`p`) WHERE single(j IN nodes(`p`) WHERE j = i))
+//>         - applies all(i IN nodes(p) WHERE single(j IN nodes(p) WHERE j = i))
 //>         - (A|B)+ from pinned end to any end
 //>         - fold acyclics for ends, count
 //>         - one row stands for many paths
@@ -1430,7 +1430,7 @@ MATCH p = (:N {key: $s})-[*1..4]-(x) WHERE all(r IN relationships(p) WHERE type(
 //>   Output returned
 //>     Aggregate x.key, count(*)
 //>       PathScan p = (:N {key: $s})-[*1..4]-(x)
-//>         - steps all(rlc_each2 IN relationships(`p`) WHERE type( `rlc_each2` ) <> 'C')
+//>         - steps all(rlc_each2 IN relationships(p) WHERE type(rlc_each2) <> 'C')
 //>         - (!C|^!C){1,4} from pinned end to any end (seen)
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
@@ -1580,10 +1580,10 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x.flag AS flag, collect(nodes(p)) AS 
 //> plan:
 //>   Output returned
 //>     Distinct
-//>       Project (x.flag), n
+//>       Project x.flag, n
 //>         Unwind one AS n
 //>           Unwind lists AS one
-//>             Aggregate x.flag AS flag, collect( p.nodes ) AS lists
+//>             Aggregate x.flag AS flag, collect(p.nodes) AS lists
 //>               PathScan p = (:N {key: $s})-[:A|B*]->(x)
 //>                 - (A|B)+ from pinned end to any end (seen)
 //>                 - fold trails for ends, elements

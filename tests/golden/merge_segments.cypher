@@ -2,9 +2,9 @@
 MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $keys[1]})-[:A|B*]->(:N {key: $t}) RETURN count(p) > 0;
 //> plan:
 //>   Output returned
-//>     Aggregate count( p ) > 0
+//>     Aggregate count(p) > 0
 //>       PathScan p = (:N {key: $s})-[:A|B*]->(:N {key: $keys[1]})-[:A|B*]->(:N {key: $t})
-//>         - (A|B)+/[N]/[]?/(A|B)+ from pinned end to pinned end
+//>         - (A|B)+/[N]/[]~/(A|B)+ from pinned end to pinned end
 //>         - reach trails for ends
 //>         - start at pairs with rlc_node1 and rlc_node3; else at rlc_node1; else at rlc_node3
 //> probe:
@@ -39,7 +39,7 @@ MATCH (m:N {key: $t}) MATCH (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x)
 //>           - steps n.key > 1
-//>           - (A|B)+/[]?/(A|B)/[]?/A* from pinned end to any end (seen)
+//>           - (A|B)+/[]~/(A|B)/[]~/A* from pinned end to any end (seen)
 //>           - reach trails for ends
 //>           - start at rlc_node1
 //> probe:

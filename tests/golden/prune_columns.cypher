@@ -39,7 +39,7 @@ MATCH p = (:N {key: $s})-[:A*1..3]->(x) WITH x, 1 / (nodes(p)[1].key + 1) AS unr
 //>   Output returned
 //>     Distinct
 //>       Project x.key
-//>         Project x, 1 / p.nodes [1].key AS unread
+//>         Project x, 1 / (p.nodes [1].key + 1) AS unread
 //>           PathScan p = (:N {key: $s})-[:A*1..3]->(x)
 //>             - A{1,3} from pinned end to any end (seen)
 //>             - enumerate trails for ends, paths
@@ -83,14 +83,14 @@ MATCH p = (:N {key: $s})-[:A*1..3]->(x) WITH x, 1 / (nodes(p)[1].key + 1) AS unr
 //>       } AS `p`
 //>     RETURN `p`, `x`
 //>   }
-//>   WITH x, 1 / (`p`.nodes) [1].key AS unread
+//>   WITH x, 1 / ( (`p`.nodes) [1].key + 1) AS unread
 //>   RETURN DISTINCT x.key
 
 // answer: a-path-hidden-beside-a-star
 MATCH q = (s:N {key: $s}) MATCH p = SHORTEST 1 (s)-[:A]->+(x) WITH *, q AS p RETURN x.key, length(p);
 //> plan:
 //>   Output returned
-//>     Project x.key, length( q )
+//>     Project x.key, length(q)
 //>       Project q AS p
 //>         PathScan p = SHORTEST 1 (s)-[:A]->+(x)
 //>           - A+ from bound end to any end (seen)
@@ -120,4 +120,3 @@ MATCH q = (s:N {key: $s}) MATCH p = SHORTEST 1 (s)-[:A]->+(x) WITH *, q AS p RET
 //>   }
 //>   WITH *, q AS p
 //>   RETURN x.key, length(p)
-

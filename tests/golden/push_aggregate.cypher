@@ -442,7 +442,7 @@ MATCH p = (:N {key: $s})-[r:A*]->(x) WITH *, x.key AS k RETURN DISTINCT k;
 //> plan:
 //>   Output returned
 //>     Distinct
-//>       Project (x.key)
+//>       Project x.key
 //>         Project x.key AS k
 //>           PathScan p = (:N {key: $s})-[r:A*]->(x)
 //>             - A+ from pinned end to any end (seen)
@@ -553,7 +553,7 @@ MATCH (:N {key: $s})-[:C]->()-[:A*]->(:L)<-[:B*0..]-(x) RETURN DISTINCT x.key;
 MATCH (:N {key: $s})-[:A*]->(x) WITH DISTINCT x SET x.seen = true RETURN count(x);
 //> plan:
 //>   Output returned
-//>     Aggregate count( x )
+//>     Aggregate count(x)
 //>       Opaque SET x.seen = true
 //>         Distinct
 //>           Project x
@@ -597,7 +597,7 @@ MATCH (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L) RETURN DISTINCT x.key;
 //>     Distinct
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L)
-//>           - A?+ from pinned end to labelled end (seen)
+//>           - A~+ from pinned end to labelled end (seen)
 //>           - reach trails for ends
 //>           - the ends of all starts together
 //>           - start at rlc_node1
@@ -670,7 +670,7 @@ MATCH (s:L)-[:A|B*]->(x:N) WHERE s.key <> $s RETURN s.name, count(DISTINCT x) OR
 MATCH (s:N) WHERE s.key IN $keys MATCH (x:M)<-[:A*]-(s) WITH s.flag AS flag, count(DISTINCT x) AS n RETURN flag, n;
 //> plan:
 //>   Output returned
-//>     Project (s.flag), n
+//>     Project s.flag, n
 //>       Aggregate s.flag AS flag, count(DISTINCT x) AS n
 //>         PathScan (x:M)<-[:A*]-(s)
 //>           - A+ from bound end (seen) to labelled end (seen)
@@ -710,12 +710,12 @@ MATCH (s:N) WHERE s.key IN $keys MATCH (x:M)<-[:A*]-(s) WITH s.flag AS flag, cou
 MATCH p = (:L)-[:A|B*]->() WITH nodes(p)[0] AS origin, last(nodes(p)) AS end RETURN origin.key, count(DISTINCT end) + $s;
 //> plan:
 //>   Output returned
-//>     Aggregate p.first_node.key, count(DISTINCT p.last_node ) + $s
+//>     Aggregate p.first_node.key, count(DISTINCT p.last_node) + $s
 //>       Project p.first_node AS origin, p.last_node AS end
 //>         PathScan p = (:L)-[:A|B*]->()
 //>           - (A|B)+ from labelled end (seen) to any end (seen)
 //>           - reach trails for ends
-//>           - the number of ends of the starts with equal `rlc_node1`.key together
+//>           - the number of ends of the starts with equal rlc_node1.key together
 //>           - start at rlc_node1; else at rlc_node2
 //> probe:
 //>   MATCH (`rlc_node1`:L)
@@ -753,7 +753,7 @@ MATCH p = (:L)-[:A|B*]->() WITH nodes(p)[0] AS origin, last(nodes(p)) AS end RET
 MATCH (s:N) WHERE s.key IN $keys OPTIONAL CALL (s) { MATCH (s)-[:A*]->(x) RETURN x } RETURN s.key, count(x), count(*);
 //> plan:
 //>   Output returned
-//>     Aggregate s.key, count( x ), count(*)
+//>     Aggregate s.key, count(x), count(*)
 //>       Yield
 //>         Project x
 //>           PathScan (s)-[:A*]->(x)

@@ -7,7 +7,7 @@ MATCH p = (f:N)-[:A*]->() WITH f, nodes(p) AS chain WITH f, chain[size(chain) - 
 //>         Project f
 //>           Project f
 //>             PathScan p = (f:N)-[:A*]->()
-//>               - where `rlc_node1`.key = $t
+//>               - where rlc_node1.key = $t
 //>               - ^A+ from pinned end to labelled end (seen)
 //>               - reach trails for ends
 //>               - the ends of all starts together
@@ -51,19 +51,19 @@ CALL () { MATCH (a:N)-[:A|B*]->(x) RETURN DISTINCT a.key AS origin, x } WITH x W
 //>           Distinct
 //>             Project a.key AS origin, x
 //>               PathScan (a:N)-[:A|B*]->(x)
-//>                 - where (a.key) = $s
+//>                 - where a.key = $s
 //>                 - (A|B)+ from pinned end (seen) to any end (seen)
 //>                 - reach trails for ends
 //>                 - start at a
 //> probe:
-//>   CALL () { MATCH (`a`:N) WHERE ( (a.key) = $s) RETURN [elementId(`a`)] AS rlc_ends2 }
+//>   CALL () { MATCH (`a`:N) WHERE ( a.key = $s) RETURN [elementId(`a`)] AS rlc_ends2 }
 //>   WITH rlc_ends2 LIMIT 1000000
 //>   WITH DISTINCT rlc_ends2 LIMIT 20001
 //>   RETURN collect(rlc_ends2)
 //> rewritten:
 //>   CALL () {
 //>     CALL () {
-//>       MATCH (`a`:N) WHERE ( (a.key) = $s)
+//>       MATCH (`a`:N) WHERE ( a.key = $s)
 //>       UNWIND CASE
 //>         WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
 //>           THEN COLLECT { MATCH (`a`)-[:A|B*]->(`x`) RETURN DISTINCT elementId(`x`) }
@@ -82,4 +82,36 @@ CALL () { MATCH (a:N)-[:A|B*]->(x) RETURN DISTINCT a.key AS origin, x } WITH x W
 //>   RETURN x.key
 
 // answer: a-test-of-two-ends-by-way-of-the-path
-MATCH p = (:N {key: $s})(()-[:A]->()-[:B]->())+() WITH nodes(p) AS chain WHERE chain[-1].key = $t RETURN count(*) > 0 AS flows;
+MATCH p = (s:N {key: $s})(()-[:A]->()-[:B]->())+(t:N) WITH nodes(p) AS chain WHERE chain[-1].key = $t RETURN count(*) > 0 AS flows;
+//> plan:
+//>   Output returned
+//>     Aggregate count(*) > 0 AS flows
+//>       Project
+//>         PathScan p = (s:N {key: $s})(()-[:A]->()-[:B]->())+(t:N)
+//>           - where t.key = $t
+//>           - (A/B)+ from pinned end to pinned end
+//>           - reach trails for ends
+//>           - start at pairs with s and t; else at s; else at t
+//> probe:
+//>   MATCH (`s`:N {key: $s})
+//>   MATCH (`t`:N) WHERE ( `t` .key = $t)
+//>   WITH [elementId(`s`), elementId(`t`)] AS rlc_ends2 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends2 LIMIT 20001
+//>   RETURN collect(rlc_ends2)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`s`:N {key: $s})
+//>     MATCH (`t`:N) WHERE ( `t` .key = $t)
+//>     WITH * SKIP 0
+//>       WHERE (
+//>         CASE
+//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse)
+//>           WHEN true THEN true
+//>           WHEN false THEN false
+//>           ELSE EXISTS { MATCH SHORTEST 1 (`s`)(()-[:A]->()-[:B]->())+(`t`) }
+//>         END
+//>       )
+//>     RETURN `s`, `t`
+//>   }
+//>   WITH null AS `chain` WHERE true
+//>   RETURN count(*) > 0 AS flows

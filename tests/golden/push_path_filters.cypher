@@ -5,7 +5,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, size(rs) + 1 AS stops WHERE stops < $t
 //>     Aggregate x.key, count(*)
 //>       Project x
 //>         PathScan (:N {key: $s})-[rs:A*]->(x)
-//>           - applies size(`rs`) + 1 < $t
+//>           - applies size(rs) + 1 < $t
 //>           - A+ from pinned end to any end (seen)
 //>           - fold trails for ends, count
 //>           - length at most $t + -2
@@ -47,7 +47,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, nodes(p) AS ns WHERE all(a IN ns W
 //>     Aggregate x.key, count(*)
 //>       Project x
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>           - applies all(i IN nodes(`p`) WHERE single(j IN nodes(`p`) WHERE j = i))
+//>           - applies all(i IN nodes(p) WHERE single(j IN nodes(p) WHERE j = i))
 //>           - (A|B)+ from pinned end to any end (seen)
 //>           - fold acyclics for ends, count
 //>           - one row stands for many paths

@@ -2,11 +2,11 @@
 MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS ws WHERE all(w IN ws WHERE w > 1) RETURN count(DISTINCT x);
 //> plan:
 //>   Output returned
-//>     Aggregate count(DISTINCT x )
+//>     Aggregate count(DISTINCT x)
 //>       Project x
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>           - steps all(rlc_each2 IN relationships(`p`) WHERE ( `rlc_each2`.w) > 1)
-//>           - (A|B)?+ from pinned end to any end (seen)
+//>           - steps all(rlc_each2 IN relationships(p) WHERE rlc_each2.w > 1)
+//>           - (A|B)~+ from pinned end to any end (seen)
 //>           - reach trails for ends
 //>           - the number of ends of all starts together
 //>           - start at rlc_node1
@@ -28,7 +28,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS w
 //>     ELSE COUNT {
 //>       UNWIND rlc_starts5 AS `rlc_node1`
 //>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`), (`x`)
-//>         WHERE (all(rlc_each2 IN relationships(`p`) WHERE ( `rlc_each2` .w) > 1))
+//>         WHERE (all(rlc_each2 IN relationships(`p`) WHERE `rlc_each2` .w > 1))
 //>       RETURN DISTINCT `x`
 //>     }
 //>   END AS `x`
@@ -42,8 +42,8 @@ MATCH p = (:N {key: $s})-[:A|B*1..10]-(x) WHERE NOT any(n IN nodes(p)[1..] WHERE
 //>     Distinct
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A|B*1..10]-(x)
-//>           - steps all(rlc_each2 IN nodes(`p`)[1..] WHERE NOT ( `rlc_each2` :M))
-//>           - ((A|B)?|^(A|B)?){1,10} from pinned end to any end (seen)
+//>           - steps all(rlc_each2 IN nodes(p)[1..] WHERE NOT (rlc_each2 :M))
+//>           - ((A|B)~|^(A|B)~){1,10} from pinned end to any end (seen)
 //>           - reach trails for ends
 //>           - start at rlc_node1
 //> probe:
@@ -90,8 +90,8 @@ MATCH p = (:N {key: $s})-[:A|B*0..]->(x) WHERE size([n IN nodes(p)[1..-1] WHERE 
 //>   Output returned
 //>     Aggregate x.key, count(*)
 //>       PathScan p = (:N {key: $s})-[:A|B*0..]->(x)
-//>         - steps all(rlc_each2 IN nodes(`p`)[1..-1] WHERE (( `rlc_each2`.flag) IS NULL) OR (NO...
-//>         - ((A|B)/(A|B)?*)? from pinned end to any end (seen)
+//>         - steps all(rlc_each2 IN nodes(p)[1..-1] WHERE ((rlc_each2.flag) IS NULL) OR (NOT (rl...
+//>         - ((A|B)/(A|B)~*)? from pinned end to any end (seen)
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
 //>         - start at rlc_node1
@@ -133,7 +133,7 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>     Distinct
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[rs*]->(x)
-//>           - steps all(rlc_each2 IN `rs`[0..-1] WHERE ( (type( `rlc_each2` )) ) <> ('B'))
+//>           - steps all(rlc_each2 IN rs[0..-1] WHERE (type(rlc_each2)) <> ('B'))
 //>           - !B*/!() from pinned end to any end (seen)
 //>           - reach trails for ends
 //>           - the ends of all starts together
@@ -155,8 +155,7 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>       THEN [rlc_id7 IN $rlc_answer3.targets | $rlc_answer3.prefix + toString(rlc_id7)]
 //>     ELSE COLLECT {
 //>       UNWIND rlc_starts5 AS `rlc_node1`
-//>       MATCH (`rlc_node1`)-[rs*]->(`x`)
-//>         WHERE (all(rlc_each2 IN `rs`[0..-1] WHERE ( (type( `rlc_each2` )) ) <> ('B')))
+//>       MATCH (`rlc_node1`)-[rs*]->(`x`) WHERE (all(rlc_each2 IN `rs`[0..-1] WHERE ( type( `rlc_each2` ) ) <> ('B')))
 //>       RETURN DISTINCT elementId(`x`)
 //>     }
 //>   END AS rlc_id8

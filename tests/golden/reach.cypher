@@ -361,7 +361,7 @@ MATCH (b:N) WITH b ORDER BY b.key DESC LIMIT 6 MATCH (a:N {key: $s}) WITH a, b W
 MATCH (rlc_ends2:N {key: $s}), (`rlc answer`:N) WHERE (rlc_ends2)-[:A*]->(`rlc answer`) RETURN *;
 //> plan:
 //>   Output tested
-//>     PathScan (rlc_ends2)-[:A*]->(`rlc answer`)
+//>     PathScan (rlc_ends2)-[:A*]->(rlc answer)
 //>       - A+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with rlc answer and rlc_ends2
@@ -786,7 +786,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[r:A|B WHERE 1 < r.w < 9
 //> plan:
 //>   Output tested
 //>     PathScan (a)-[r:A|B WHERE 1 < r.w < 9]->+(b)
-//>       - (A|B)?+ from bound end to bound end
+//>       - (A|B)~+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with a and b
 //> probe:
@@ -812,7 +812,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w
 //> plan:
 //>   Output tested
 //>     PathScan (a)(()-[r:A|B]->() WHERE r.w > 2)+(b)
-//>       - (A|B)?+ from bound end to bound end
+//>       - (A|B)~+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with a and b
 //> probe:
@@ -1368,7 +1368,7 @@ MATCH (s:N {key: $s}), (t:L) OPTIONAL MATCH p = (s)-[:A*]->(t) WITH t, count(p) 
 //>   Output returned
 //>     Project t.key, n >= 1
 //>       Filter n > 0
-//>         Aggregate t, count( p ) AS n
+//>         Aggregate t, count(p) AS n
 //>           PathScan p = (s)-[:A*]->(t)
 //>             - A+ from bound end to bound end (seen)
 //>             - reach trails for ends
@@ -1571,7 +1571,7 @@ MATCH (a:N {key: $s})-[r:A|B WHERE r.w > 2]->+(x) RETURN DISTINCT a.key, x.key;
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})-[r:A|B WHERE r.w > 2]->+(x)
-//>           - (A|B)?+ from pinned end (seen) to any end (seen)
+//>           - (A|B)~+ from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1603,7 +1603,7 @@ MATCH (a:N)-[:A|B*0.. {w: $s}]-(x) RETURN DISTINCT a.key, x.key;
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N)-[:A|B*0.. {w: $s}]-(x)
-//>           - ((A|B)?|^(A|B)?)* from labelled end (seen) to any end (seen)
+//>           - ((A|B)~|^(A|B)~)* from labelled end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a; else at x
 //> probe:
@@ -1643,7 +1643,7 @@ MATCH (a:N {key: $s})((b {flag: false})<-[r:A|B]-(c WHERE c.key <> $t) WHERE b.k
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})((b {flag: false})<-[r:A|B]-(c WHERE c.key <> $t) WHERE b.key ...
-//>           - ^(A|B)?+ from pinned end (seen) to any end (seen)
+//>           - ^(A|B)~+ from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1678,7 +1678,7 @@ MATCH (a:N {key: $s})(()-[r:A]->()-[q:B|C]->() WHERE r.w <> q.w + 1)*(x) RETURN 
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})(()-[r:A]->()-[q:B|C]->() WHERE r.w <> q.w + 1)*(x)
-//>           - !()?* from pinned end (seen) to any end (seen)
+//>           - !()~* from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1713,8 +1713,8 @@ MATCH p = (a:N {key: $s})-[:A|B*]->(x) WHERE all(r IN relationships(p) WHERE r.w
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan p = (a:N {key: $s})-[:A|B*]->(x)
-//>           - steps all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1`.w > 1)
-//>           - (A|B)?+ from pinned end (seen) to any end (seen)
+//>           - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 1)
+//>           - (A|B)~+ from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1749,8 +1749,8 @@ MATCH p = (a:N {key: $s})-[:A|B*0..]->(x) WHERE none(n IN nodes(p) WHERE n.flag 
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan p = (a:N {key: $s})-[:A|B*0..]->(x)
-//>           - steps all(rlc_each1 IN nodes(`p`) WHERE NOT ( `rlc_each1`.flag = true))
-//>           - []?/(A|B)?* from pinned end (seen) to any end (seen)
+//>           - steps all(rlc_each1 IN nodes(p) WHERE NOT (rlc_each1.flag = true))
+//>           - []~/(A|B)~* from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1786,8 +1786,8 @@ MATCH (a:N {key: $s})-[rs:A|B*]->(x) WHERE all(r IN rs WHERE r.w < 8) RETURN DIS
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})-[rs:A|B*]->(x)
-//>           - steps all(rlc_each1 IN `rs` WHERE `rlc_each1`.w < 8)
-//>           - (A|B)?+ from pinned end (seen) to any end (seen)
+//>           - steps all(rlc_each1 IN rs WHERE rlc_each1.w < 8)
+//>           - (A|B)~+ from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1822,7 +1822,7 @@ UNWIND [1, 5, null] AS least MATCH (a:N {key: $s}), (b:N {key: $t}) MATCH (a)(()
 //>     Distinct
 //>       Project least, x.key
 //>         PathScan (a)(()-[r:A|B WHERE r.w > least]->(n WHERE n <> b))+(x)
-//>           - (A|B)?+ from bound end to any end (seen)
+//>           - (A|B)~+ from bound end to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -2368,7 +2368,7 @@ MATCH (b:N) WHERE b.key IN $keys WITH collect(b) AS barred MATCH (a:N {key: $s})
 //>     Distinct
 //>       Project x.key
 //>         PathScan (a:N {key: $s})(()-[:A|B]-(n WHERE NOT n IN barred))+(x)
-//>           - ((A|B)?|^(A|B)?)+ from pinned end to any end (seen)
+//>           - ((A|B)~|^(A|B)~)+ from pinned end to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -2985,7 +2985,7 @@ RETURN b.key;
 //>   Output tested
 //>     PathScan (a)(()-[r:A]->() WHERE r.w > 1)+(b)
 //>       - where EXISTS { (b)-[:B*]->(:L) }
-//>       - A?+ from bound end to bound end
+//>       - A~+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with a and b
 //> plan:
@@ -3053,7 +3053,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->() WHERE last(nodes(p)).key <> $t WITH p RETUR
 //>       Project p.first_node.key, p.last_node
 //>         Project
 //>           PathScan p = (:N {key: $s})-[:A|B*]->()
-//>             - where `rlc_node2`.key <> $t
+//>             - where rlc_node2.key <> $t
 //>             - (A|B)+ from pinned end (seen) to tested end (seen)
 //>             - reach trails for ends
 //>             - start at rlc_node1; else at rlc_node2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
@@ -20,6 +21,7 @@ from rlc_rewriter.questions import Amount
 from rlc_rewriter.splice import splice
 
 _LONGEST_TEXT = 80
+_NEEDLESS = re.compile(r"`| (?=[.),])|(?<=\() |(?<=\)) (?=\[)")
 
 
 def printed(tree: Tree, text: str) -> list[str]:
@@ -134,7 +136,7 @@ class _Printer:
         if isinstance(node, Expression):
             with suppress(NotApplicable):
                 node = substituted(node, self._normal_form)
-        words = " ".join(splice(self._text, [node], ()).text.split()).replace(" .", ".").replace("`", "").replace("( ", "(").replace(" )", ")")
+        words = _NEEDLESS.sub("", " ".join(splice(self._text, [node], ()).text.split()))
         return words if len(words) <= _LONGEST_TEXT else words[: _LONGEST_TEXT - 3] + "..."
 
     def _list(self, nodes: Iterable[Node]) -> str:

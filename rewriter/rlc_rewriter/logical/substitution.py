@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Expression, Iteration, Node, Operation, Variable
+from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Iteration, Node, Operation, Property, Variable
 from rlc_rewriter.cypher.traversal import child_fields, children, descendants
 from rlc_rewriter.plan import NotApplicable
 from rlc_rewriter.splice import Piece
@@ -83,7 +83,8 @@ def _enclosed(value: Expression) -> Expression:
     """Return the same expression, written so that it binds more tightly than any operator."""
     if isinstance(value, Variable):
         return value
-    return written(replace(value), "(", *(getattr(value, "pieces", None) or _cut_at_children(value)), ")")
+    pieces = getattr(value, "pieces", None) or _cut_at_children(value)
+    return written(replace(value), *(pieces if isinstance(value, FunctionCall | Property) else ["(", *pieces, ")"]))
 
 
 def _require_replaceable(old: Variable, new: Node, parent: Node) -> None:
