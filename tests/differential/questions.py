@@ -124,6 +124,12 @@ _WRITES = [
 ]
 
 
+def _step_filter(chance, test):
+    share = 0.35 if test.listed == "nodes" else 0.1
+    # The start itself always fails the test that compares a node with it.
+    return StepFilter(test, chance.random() < (0.9 if "start" in test.passes else share), chance.random() < share)
+
+
 def random_question(chance, writes=0.0):
     """Draw a question. `writes` is the share of those that end in a write."""
     if chance.random() < 0.7:
@@ -139,8 +145,7 @@ def random_question(chance, writes=0.0):
         is_start_bound=chance.random() < 0.3,
         conditions=tuple(chance.sample(_CONDITIONS, chance.choices([0, 1, 2], [6, 4, 1])[0])),
         step_filters=tuple(
-            StepFilter(test, *(chance.random() < (0.35 if test.listed == "nodes" else 0.1) for _ in range(2)))
-            for test in chance.sample(_STEP_TESTS, chance.choices([0, 1, 2], [10, 8, 1])[0])
+            _step_filter(chance, test) for test in chance.sample(_STEP_TESTS, chance.choices([0, 1, 2], [10, 8, 1])[0])
         ),
         ending=chance.choice(_WRITES if is_write else _ENDINGS),
         writes=is_write,
