@@ -8,6 +8,8 @@ from importlib.metadata import version
 import neo4j
 import pytest
 
+from rlc_graphdb.cli.layout import broken_into_lines
+
 PAIR = "MATCH (s:Node {id: $s}), (t:Node {id: $t}) RETURN EXISTS { (s)(()-[:A]->()-[:B]->())+(t) } AS found"
 RLC = [sys.executable, "-m", "rlc_graphdb"]
 
@@ -32,6 +34,16 @@ def test_load_then_query_and_explain(rlc, tmp_path):
     run = rlc("explain", PAIR, "-p", "s=1")
     assert "route: answer" in run.stdout or "route: reword" in run.stdout
     assert "$t is taken to be null" in run.stderr
+
+
+def test_explain_shows_the_plan_and_the_statements_in_lines(rlc):
+    text = "MATCH p = (:N {key: 1})-[:A*]->() WITH nodes(p) AS chain RETURN DISTINCT chain[-1].key"
+    report = json.loads(rlc("explain", text, "--json", "--use-index", "always").stdout)
+    [tree], [probe] = report["plans"], report["probes"]
+    assert {"Distinct", "PathScan p = (:N {key: 1})-[:A*]->()", "- reach trails for ends"} <= set(map(str.strip, tree))
+    blocks = {"plan": tree, "probe": broken_into_lines(probe), "rewritten": broken_into_lines(report["rewritten"])}
+    shown = "".join(f"{title}:\n" + "".join(f"  {line}\n" for line in lines) for title, lines in blocks.items())
+    assert rlc("explain", text, "--use-index", "always").stdout.endswith(shown)
 
 
 def test_a_mistyped_type_gets_neo4js_warning(rlc):

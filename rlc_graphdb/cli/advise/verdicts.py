@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from rlc_graphdb.cli.advise.shapes import Shape, Workload
-from rlc_graphdb.engine.plans import prepare, why_not_planned
-from rlc_rewriter.pgql.catalog import Catalog
-from rlc_rewriter.pgql.scan import is_pgql
+from rlc_graphdb.cli.planning import plan_of
 from rlc_rewriter.pgql.tokens import Refused
-from rlc_rewriter.plan import ROUTES, Plan, best_choice
+from rlc_rewriter.plan import ROUTES, best_choice
 from rlc_rewriter.planner import NO_REPEAT
 
 
@@ -65,13 +63,3 @@ def _judge(text: str) -> tuple[Verdict, str, str]:
     if plan.reason != NO_REPEAT:
         return Verdict.SOMETIMES, best.route, f"one of its patterns is left to Neo4j, since {plan.reason}"
     return Verdict.YES, best.route, best.reason
-
-
-def plan_of(text: str) -> Plan:
-    """Plan a statement as the engine would. PGQL is translated without a database's names, and may be `Refused`."""
-    if is_translation := is_pgql(text):
-        from rlc_rewriter.pgql.translation import translate
-
-        text = translate(text, Catalog(frozenset(), frozenset(), ())).indexed
-    reason = why_not_planned(text)
-    return Plan(text, reason) if reason else prepare(text, is_translation).plan
