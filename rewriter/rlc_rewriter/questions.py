@@ -30,7 +30,7 @@ LARGEST_INTEGER = 2**63 - 1
 WORD = 62
 MOST_SEARCHES = 16
 """At most this many ends are guessed where each takes a search, since the statement may never come to some of them."""
-GUARD = "fuse"
+GUARD = "guard"
 """Where an answer has this entry, as 0, an end that it leaves out is a division by zero, and nothing is searched."""
 STRICT = "strict"
 """Where an answer has this entry, as 0, an id in it whose node or relationship has gone is a division by zero.

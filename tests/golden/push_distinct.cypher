@@ -33,8 +33,8 @@ MATCH (s:N {key: $s}) OPTIONAL MATCH (s)-[:A*]->(x) DETACH DELETE s, x RETURN co
 //>   DETACH DELETE s, x
 //>   RETURN count(DISTINCT x)
 
-// answer: a-label-and-a-merge
-MATCH (s:N {key: $s})-[:A*]->(x) SET x:Seen MERGE (s)-[:REACHES]->(x) RETURN DISTINCT x.key;
+// answer: a-merge
+MATCH (s:N {key: $s})-[:A*]->(x) MERGE (s)-[:REACHES]->(x) RETURN DISTINCT x.key;
 //> plan:
 //>   Output returned
 //>     Distinct

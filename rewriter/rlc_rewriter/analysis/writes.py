@@ -18,18 +18,17 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 
-_DELETES = ("DELETE", "DETACH DELETE")
 
 
 def are_idempotent(clauses: Sequence[Clause]) -> bool:
     """Tell whether a second run of the clauses on the same row changes nothing, and counts nothing.
 
-    Setting a property does not qualify, since Neo4j counts it each time. Nor do deletes beside other writes, since a
-    second row could meet what the first has deleted.
+    Setting a property does not qualify, since Neo4j counts it each time. Nor do writes of several kinds, or
+    two `MERGE`s, since one could undo or feed another.
     """
     writes = [node for clause in clauses for node in descendants(clause) if isinstance(node, Write)]
-    deletes = {write.keyword in _DELETES for write in writes if write.keyword != "FOREACH"}
-    return len(deletes) == 1 and all(map(_is_idempotent, writes))
+    kinds = [write.keyword.removeprefix("DETACH ") for write in writes if write.keyword != "FOREACH"]
+    return len(set(kinds)) == 1 and kinds.count("MERGE") < 2 and all(map(_is_idempotent, writes))
 
 
 def _is_idempotent(write: Write) -> bool:
@@ -44,7 +43,7 @@ def _is_idempotent(write: Write) -> bool:
         return not (write.expressions or is_undirected)
     if write.keyword == "REMOVE":
         return all(isinstance(each, LabelPredicate | Property) for each in write.expressions)
-    return write.keyword in (*_DELETES, "FOREACH")
+    return write.keyword in ("DELETE", "DETACH DELETE", "FOREACH")
 
 
 def _may_see_writes(node: Node, write: Write) -> bool:

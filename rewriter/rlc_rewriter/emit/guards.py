@@ -13,7 +13,7 @@ from rlc_rewriter.splice import Piece
 
 
 def by_ids(answer: str, field: str, *nodes: str) -> str:
-    """The entry of nested maps, by the element ids of the nodes in turn. It is null, or blows the fuse, if missing."""
+    """The entry of nested maps, by the element ids of the nodes in turn. It is null, or trips the guard, if missing."""
     keys = "".join(f"[elementId({quote(node)})]" for node in nodes)
     return f"coalesce({answer}{field and '.'}{field}{keys}, 1 / {answer}.{GUARD})"
 

@@ -143,9 +143,7 @@ class PathTable:
     def _question(self, start: str, keys: int) -> TableQuestion:
         scan, segment, top = self._scan, self.segment, self._scan.top
         is_reversed, first = start != segment.left, segment.elements[0]
-        is_filtered = self._graph.may_share_edges or any(map(varies_with_path(self._tree), self._graph.conditions))
-        is_plain = not (is_filtered or self._is_dropped_later)
-        ranking = top.ranking if top and is_plain and (self._is_lone or top.ranking is Ranking.ANY) else None
+        ranking = top.ranking if top and not self._is_dropped_later else None
         is_chosen = segment.path.chooses or segment.path.function is not None
         ends = [Column.SOURCE if end == start else Column.TARGET for end in self._seen]
         # So many paths in all are fewer than so many for each pair.

@@ -97,7 +97,7 @@ class _Search:
         if symbol in self._live and self._holds_summary(symbol):
             self._live.add(source := tree.terms[value].via)
             self._columns.needless[item] = symbol, source
-        elif symbol in self._live or symbol.name in tree.scan.context.upstream.imported or not self._is_idle(value):
+        elif symbol in self._live or symbol.is_imported or not self._is_idle(value):
             self._read(value)
         elif any(node in tree.symbols for node in descendants(value)):
             self._columns.needless[item] = symbol, None

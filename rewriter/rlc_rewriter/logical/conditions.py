@@ -128,6 +128,12 @@ def length_bound_in(condition: Expression, tree: Tree) -> LengthBound | None:
     return LengthBound(lesser, tree.resolved(greater), -term.extra - (len(comparison.operator) == 1))
 
 
+def integer_in(expression: Expression) -> int | None:
+    """Return the value of a whole number that is too small to bring any sum of lengths near an overflow."""
+    value = inner.value if isinstance(inner := unwrapped(expression), Constant) else None
+    return value if type(value) is int and abs(value) < 2**31 else None
+
+
 def amount_of(*expressions: Expression | None, extra: int = 0) -> Amount | None:
     """Return the sum of those that are given, if each is a whole number or a parameter."""
     given = [unwrapped(each) for each in expressions if each]
@@ -169,13 +175,19 @@ def _is_safe(node: Node, tree: Tree) -> bool:
     if subject := element_read_by(node):
         subject = tree.resolved(subject)
         term, symbol = tree.terms.get(subject), tree.symbols.get(subject)
-        return (isinstance(term, EndElement) and not term.function) or bool(symbol and symbol.is_element)
+        if isinstance(subject, Operation) and subject.operator == "INDEX" and _is_safe(subject, tree):
+            term = tree.terms[subject.operands[0]]
+        return (isinstance(term, EndElement | Elements) and not term.function) or bool(symbol and symbol.is_element)
+    if isinstance(node, Operation) and node.operator in ("INDEX", "SLICE", "SLICE TO"):
+        listed, *places = node.operands
+        are_whole = (isinstance(tree.terms.get(each), Length) or integer_in(each) is not None for each in places)
+        return isinstance(tree.terms.get(listed), Elements) and all(are_whole)
     if isinstance(node, FunctionCall) and node.name in ("size", "isempty") and node.arguments:
         return isinstance(kept := tree.resolved(node.arguments[0]), Iteration) and _is_safe(kept, tree)
     if isinstance(node, Iteration) and node.kind in ("all", "any", "none", "single", "filter"):
-        listed = tree.terms.get(node.outer[0])
-        elements = [node.variables[0].name] if isinstance(listed, Elements) and not listed.function else []
-        return isinstance(listed, Elements) and not any(any(fallible_in_filter(each, elements)) for each in node.inner)
+        term = tree.terms.get(node.outer[0])
+        elements = [node.variables[0].name] if isinstance(term, Elements) and not term.function else []
+        return isinstance(term, Elements) and not any(any(fallible_in_filter(each, elements)) for each in node.inner)
     return False
 
 

@@ -14,6 +14,7 @@ from rlc_rewriter.cypher.syntax import (
     Clause,
     Expression,
     FilterClause,
+    FunctionCall,
     Item,
     Iteration,
     Let,
@@ -28,7 +29,7 @@ from rlc_rewriter.cypher.syntax import (
     UnwindClause,
     Variable,
 )
-from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.cypher.traversal import children, descendants
 from rlc_rewriter.logical.neo4j_defects import LARGEST_COUNT
 from rlc_rewriter.logical.operators import (
     Aggregate,
@@ -49,6 +50,8 @@ from rlc_rewriter.logical.scan import PathScan
 from rlc_rewriter.logical.terms import Symbol
 from rlc_rewriter.naming import Names
 from rlc_rewriter.questions import Amount
+
+_PICKS = ("INDEX", "SLICE", "SLICE TO", "()")
 
 
 def lower(context: MatchContext, names: Names) -> Tree:
@@ -107,6 +110,7 @@ class _Lowering:
         columns = self._columns(last) if returns else ()
         self._scope = {each.name: self._scope[each.name] if is_transparent else Symbol(each.name) for each in columns}
         reads, defines = ((), ()) if is_transparent else (columns, tuple(self._scope.values()))
+        self._scope |= self._imported
         self.operators.append(Yield(last, reads, defines, outer.call.optional, is_transparent))
         self._imported, self._outer = {}, Symbol("")
         self.lower(outer.call, outer)
@@ -188,7 +192,7 @@ class _Lowering:
         return tuple(roots)
 
     def _define(self, names: Iterable[str]) -> tuple[Symbol, ...]:
-        symbols = tuple(map(Symbol, names))
+        symbols = tuple(Symbol(name, is_imported=name in self._imported) for name in names)
         self._scope |= {symbol.name: symbol for symbol in symbols}
         return symbols
 
@@ -242,14 +246,24 @@ def _references(root: Node, scope: Mapping[str, Symbol], outer: Symbol | None) -
 def _ambiguous_names(clause: Projection) -> set[str]:
     """Return the names that may have their old or their new meaning in the clause's `ORDER BY`, `WHERE` and keys.
 
-    Neo4j reads an expression there as an item if it is written like one, as in `WITH x.key AS x ORDER BY x.key`.
+    Neo4j reads an expression there as an item if it is written like one, as in `WITH x.key AS x ORDER BY x.key`. Two
+    spellings of one part of two paths may come to look alike too, once they are rewritten.
     """
     trailing = [*(clause.paging.order if clause.paging else ()), *conjuncts(clause.where)]
     trailing += clause.grouping.keys if clause.grouping else ()
-    if not trailing:
+    later = [node for root in trailing for node in descendants(root) if not isinstance(node, Variable)]
+    if not later:
         return set()
-    changed = [item for item in clause.items if column_of(item) != column_of(replace(item, alias=None))]
-    renamed = {column_of(replace(item, alias=None)) for item in changed}
-    compound = (each for each in trailing if not isinstance(key := unwrapped(each), Variable) or key.name in renamed)
-    read = set().union(*(mentioned(item.expression) for item in changed))
-    return read.intersection(map(column_of, changed)) & set().union(*map(mentioned, compound))
+    values = {item.alias.name: unwrapped(item.expression) for item in clause.items if item.alias}
+    changed = {name for name, value in values.items() if not (isinstance(value, Variable) and value.name == name)}
+    items = [unwrapped(item.expression) for item in clause.items]
+    alike = (item for item in items for node in later if type(node) is type(item) and mentioned(node) == mentioned(item))
+    swapped = {name for name in changed if name not in mentioned(values[name])}
+    taken_apart = _taken_apart(later) & _taken_apart(node for item in items for node in descendants(item))
+    return changed & set().union(*map(mentioned, alike)) | swapped & taken_apart
+
+
+def _taken_apart(nodes: Iterable[Node]) -> set[str]:
+    """Return the variables that these nodes pass to a function, index or iterate over."""
+    readers = (node for node in nodes if isinstance(node, FunctionCall | Iteration) or getattr(node, "operator", "") in _PICKS)
+    return {child.name for node in readers for child in children(node) if isinstance(child, Variable)}

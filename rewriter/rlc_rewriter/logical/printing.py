@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from rlc_native.expression import NodeTest, PathExpression, Step, map_atoms, reverse
+from rlc_native.expression import Alternation, NodeTest, PathExpression, Step, map_children, reverse
 from rlc_native.notation import format_expression
 from rlc_rewriter.cypher.syntax import Expression, Item, Node, Variable
 from rlc_rewriter.filters import conditions_of, round_of
@@ -62,7 +62,7 @@ def _paths(segment: Segment, scan: PathScan) -> str:
     for ends, expression in (segment.ends, segment.expression), (segment.ends[::-1], reverse(segment.expression)):
         ranks = [narrowness_of(end, scan) for end in ends]
         start, end = (
-            f"{rank.name.lower()} end{' (seen)' * (end in scan.columns.seen)}"
+            f"{rank.name.lower()} end{' (seen)' * (end in scan.columns.seen - scan.scope)}"
             for rank, end in zip(ranks, ends, strict=True)
         )
         notation = _notation(expression)
@@ -71,12 +71,14 @@ def _paths(segment: Segment, scan: PathScan) -> str:
 
 
 def _notation(expression: PathExpression) -> str:
-    def marked(atom: Step | NodeTest) -> PathExpression:
-        mark = "~" if conditions_of(atom) or round_of(atom) else ""
-        plain = format_expression(atom) if isinstance(atom, Step) or atom.labels else "[]"
-        return Step(frozenset([plain + mark]))
+    def marked(part: PathExpression) -> PathExpression:
+        if isinstance(part, Step | NodeTest):
+            plain = format_expression(part) if isinstance(part, Step) or part.labels else "[]"
+            return Step(frozenset([plain + "~" * bool(conditions_of(part) or round_of(part))]))
+        part = map_children(part, marked)
+        return Alternation(tuple(sorted(part.options, key=format_expression))) if isinstance(part, Alternation) else part
 
-    return format_expression(map_atoms(expression, marked)).replace("`", "")
+    return format_expression(marked(expression)).replace("`", "")
 
 
 def _path_limits(scan: PathScan) -> Iterator[str]:

@@ -20,6 +20,8 @@ class Symbol:
     name: str
     is_element: bool = False
     """Whether a pattern has bound it to a node or to a single relationship."""
+    is_imported: bool = False
+    """Whether it only passes on a variable of an enclosing query, which cannot be given another value."""
 
 
 class Part(Enum):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from rlc_rewriter.logical.conditions import integer_in
+
 from dataclasses import replace
 
 from rlc_rewriter.analysis.fallible import fallible_in
@@ -25,8 +27,6 @@ from rlc_rewriter.plan import NotApplicable
 
 _LISTS = {"nodes": Part.NODES, "relationships": Part.EDGES}
 _ENDS = {Part.NODES: (Part.FIRST_NODE, Part.LAST_NODE), Part.EDGES: (Part.FIRST_EDGE, Part.LAST_EDGE)}
-# Nothing that is added to a length comes near an overflow.
-_LARGEST_OFFSET = 2**31
 
 
 def normalise_expressions(tree: Tree) -> Tree:
@@ -93,23 +93,23 @@ class _Normaliser:
         if node.operator in ("+", "-") and len(others) == 1:
             if node.operator == "+" and term is None:
                 term, others = self.terms.get(others[0]), [first]
-            offset = _integer(others[0])
+            offset = integer_in(others[0])
             if isinstance(term, Length) and offset is not None:
                 return replace(term, extra=term.extra + (offset if node.operator == "+" else -offset))
         if not isinstance(term, Elements):
             return None
         if node.operator == "INDEX":
-            is_last = _integer(others[0]) == -1 or self._distance_from_end(others[0], term) == 1
-            return self._end(term, is_last) if is_last or _integer(others[0]) == 0 else None
+            is_last = integer_in(others[0]) == -1 or self._distance_from_end(others[0], term) == 1
+            return self._end(term, is_last) if is_last or integer_in(others[0]) == 0 else None
         if node.operator not in ("SLICE", "SLICE TO"):
             return None
-        lower = 0 if node.operator == "SLICE TO" or not others else _integer(others.pop(0))
+        lower = 0 if node.operator == "SLICE TO" or not others else integer_in(others.pop(0))
         dropped = self._dropped_by(others[0], term) if others else 0
         return None if lower is None or lower < 0 or dropped is None else _sliced(term, lower, dropped)
 
     def _dropped_by(self, upper: Expression, listed: Elements) -> int | None:
         """Return how many elements a slice's upper bound leaves out at the end, if that is the same for all paths."""
-        if (number := _integer(upper)) is not None:
+        if (number := integer_in(upper)) is not None:
             return -number if number < 0 else None
         distance = self._distance_from_end(upper, listed)
         # Any further from the end, the bound of a short list would be negative, and count from the end once more.
@@ -168,8 +168,3 @@ def _comprehension(node: Iteration, listed: Elements) -> Elements | None:
 def _sliced(listed: Elements, first: int, last: int) -> Elements:
     left, right = (last, first) if listed.is_reversed else (first, last)
     return replace(listed, skipped=(listed.skipped[0] + left, listed.skipped[1] + right))
-
-
-def _integer(expression: Expression) -> int | None:
-    value = inner.value if isinstance(inner := unwrapped(expression), Constant) else None
-    return value if type(value) is int and abs(value) < _LARGEST_OFFSET else None

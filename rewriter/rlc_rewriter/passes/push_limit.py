@@ -42,7 +42,10 @@ def push_limit(tree: Tree) -> Tree:
     is_sorted_late = any(isinstance(each, Sort) for each in skipped)
     ranking, is_total, is_by_pairs = (Ranking.ANY, False, False) if is_sorted_late else _order_of(before, tree)
     dropping, varies = list(filter(_may_drop_rows, before)), varies_with_path(tree)
-    tree = tree.pushed(top=TopRows(rows, ranking if is_total and not dropping else None))
+    graph = tree.scan.graph
+    keeps_rows = not (dropping or graph.may_share_edges or any(map(varies, graph.conditions)))
+    is_ranked = is_total and keeps_rows and (graph.lone_segment or ranking is Ranking.ANY)
+    tree = tree.pushed(top=TopRows(rows, ranking if is_ranked else None))
     keeps_pairs = not any(varies(root) for each in dropping for root in each.reads)
     if (
         is_by_pairs

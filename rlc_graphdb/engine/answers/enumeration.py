@@ -9,7 +9,7 @@ import numpy as np
 
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
 from rlc_graphdb.engine.answers.reach import FEW
-from rlc_graphdb.engine.answers.tables import PathScan, within_limits
+from rlc_graphdb.engine.answers.tables import TableBuilder, within_limits
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.enumeration import list_paths, longest_paths, shortest_paths
 from rlc_graphdb.index.integers import sorted_distinct
@@ -31,28 +31,28 @@ def enumerate_paths(question: Enumerate, arguments: Arguments, indexed: IndexedM
         count = MOST_SEARCHES if question.is_lazy else len(arguments.rows)
         while True:
             rows = arguments.rows[:count]
-            scan = PathScan(question, replace(arguments, rows=rows), indexed)
-            is_full = _add_paths(scan, question, is_one_table=question.keys == 0 or len(rows) == 1)
+            tables = TableBuilder(question, replace(arguments, rows=rows), indexed)
+            is_full = _add_paths(tables, question, is_one_table=question.keys == 0 or len(rows) == 1)
             if is_full or count >= len(arguments.rows):
-                return scan.answer() | ({TRUNCATED: True} if is_full and question.is_truncated else {})
+                return tables.answer() | ({TRUNCATED: True} if is_full and question.is_truncated else {})
             count *= MOST_SEARCHES
 
 
-def _add_paths(scan: PathScan, question: Enumerate, is_one_table: bool) -> bool:
-    """Add the paths to the scan, and tell whether they are as many as a table needs."""
-    first, shortest = scan.amount(question.first), scan.amount(question.shortest)
+def _add_paths(tables: TableBuilder, question: Enumerate, is_one_table: bool) -> bool:
+    """Add the paths to the tables, and tell whether they are as many as a table needs."""
+    first, shortest = tables.amount(question.first), tables.amount(question.shortest)
     if shortest == 0:
         raise Declined("no path is asked for")
-    if not scan.has_work:
+    if not tables.has_work:
         return False
     most = TOO_MANY if first is None else first
     if shortest:
         room = most if is_one_table and question.ranking is Ranking.ANY else TOO_MANY
-        found = _shortest(scan, question, shortest, room)
+        found = _shortest(tables, question, shortest, room)
     else:
-        found = _ranked(scan, question.ranking, most, is_one_table)
+        found = _ranked(tables, question.ranking, most, is_one_table)
     is_full = first is not None and int(found.counts.sum()) >= first
-    found = scan.grouped(found, longest_first=question.ranking is Ranking.LONGEST)
+    found = tables.grouped(found, longest_first=question.ranking is Ranking.LONGEST)
     if is_one_table and len(found.lengths) > most:
         found = found.only(np.arange(most))
     if question.rebuilds_paths:
@@ -60,14 +60,14 @@ def _add_paths(scan: PathScan, question: Enumerate, is_one_table: bool) -> bool:
         if (long * (long - _SHORT_PATH)).sum() > _MOST_SQUARED_LENGTH:
             raise Declined("Neo4j is slow to rebuild paths this long; read nodes(p) or relationships(p) instead")
     if first is None and shortest is None:
-        scan.require_saving(found)
-    scan.add_paths(found)
+        tables.require_saving(found)
+    tables.add_paths(found)
     return is_full
 
 
-def _ranked(scan: PathScan, ranking: Ranking, most: int, is_one_table: bool) -> PathRows:
+def _ranked(tables: TableBuilder, ranking: Ranking, most: int, is_one_table: bool) -> PathRows:
     """Find at least the first `most` paths of each table."""
-    pattern, ends, wanted = scan.pattern, scan.ends, scan.wanted
+    pattern, ends, wanted = tables.pattern, tables.ends, tables.wanted
     if ranking is Ranking.LONGEST:
         tables = [longest_paths(pattern, own, wanted, most) for own in ([ends] if is_one_table else ends.one_by_one())]
         found = PathRows(*map(np.concatenate, zip(*tables, strict=True)))
@@ -77,28 +77,28 @@ def _ranked(scan: PathScan, ranking: Ranking, most: int, is_one_table: bool) -> 
     return found._replace(edges=pattern.graph.ids_at(found.edges))
 
 
-def _shortest(scan: PathScan, question: Enumerate, count: int, room: int) -> PathRows:
+def _shortest(tables: TableBuilder, question: Enumerate, count: int, room: int) -> PathRows:
     """Find the `count` shortest paths, or groups of paths, for each pair of ends."""
-    pattern = scan.pattern
-    if count == 1 and (found := _one_for_each_pair(scan)):
+    pattern = tables.pattern
+    if count == 1 and (found := _one_for_each_pair(tables)):
         if not (question.groups and len(found.lengths)):
             return found
         pattern = replace(pattern, longest=int(found.lengths.max()))
     found = shortest_paths(
-        pattern, scan.ends, scan.wanted, count, groups=question.groups, exact=question.exact, room=room
+        pattern, tables.ends, tables.wanted, count, groups=question.groups, exact=question.exact, room=room
     )
     return found._replace(edges=pattern.graph.ids_at(found.edges))
 
 
-def _one_for_each_pair(scan: PathScan) -> PathRows | None:
+def _one_for_each_pair(tables: TableBuilder) -> PathRows | None:
     """For a few pairs, a search from both ends of each touches far less than the product graph has."""
-    ends, pattern = scan.ends, scan.pattern
+    ends, pattern = tables.ends, tables.pattern
     if ends.targets is None or not ends.paired or pattern.mode not in (Mode.WALK, Mode.TRAIL):
         return None
     searches = min(len(sorted_distinct(ends.sources)), len(sorted_distinct(ends.targets)))
     if len(ends.sources) > FEW * searches or max(ends.sources.max(), ends.targets.max()) >= pattern.graph.vertex_count:
         return None
-    trails = Trails(scan.indexed.walks(pattern.expression), pattern.mode is Mode.WALK)
+    trails = Trails(tables.indexed.walks(pattern.expression), pattern.mode is Mode.WALK)
     rows, edges = [], []
     for source, target in zip(paced(each_row(ends.sources), ENTRY_BYTES), each_row(ends.targets), strict=True):
         try:
@@ -107,6 +107,6 @@ def _one_for_each_pair(scan: PathScan) -> PathRows | None:
             return None
         if hops is not None and len(hops) <= pattern.longest:
             rows.append((source, target, len(hops), 1))
-            edges += trails.some_edge_ids(hops) if scan.wanted.edges else []
+            edges += trails.some_edge_ids(hops) if tables.wanted.edges else []
     sources, targets, lengths, counts = np.array(rows, np.uint32).reshape(-1, 4).T
     return PathRows(sources, targets, lengths, counts.astype(np.uint64), np.array(edges, np.int64))

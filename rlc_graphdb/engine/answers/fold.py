@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
-from rlc_graphdb.engine.answers.tables import PathScan, within_limits
+from rlc_graphdb.engine.answers.tables import TableBuilder, within_limits
 from rlc_graphdb.index.fold import count_paths, elements_on_paths
 from rlc_graphdb.index.integers import sorted_distinct
 from rlc_graphdb.index.pacing import each_row, listed, paced
@@ -22,23 +22,23 @@ from rlc_rewriter.questions import Column, Fold
 
 def fold(question: Fold, arguments: Arguments, indexed: IndexedMirror) -> dict[str, Any]:
     with within_limits(question, arguments, indexed):
-        scan = PathScan(question, arguments, indexed)
-        if scan.has_work and question.element:
-            _add_elements(scan, question, question.element)
-        elif scan.has_work:
-            counted = scan.grouped(count_paths(scan.pattern, scan.ends, scan.wanted, question.longest_only))
-            scan.require_saving(counted)
-            scan.add_paths(counted)
-        return scan.answer()
+        tables = TableBuilder(question, arguments, indexed)
+        if tables.has_work and question.element:
+            _add_elements(tables, question, question.element)
+        elif tables.has_work:
+            counted = tables.grouped(count_paths(tables.pattern, tables.ends, tables.wanted, question.longest_only))
+            tables.require_saving(counted)
+            tables.add_paths(counted)
+        return tables.answer()
 
 
-def _add_elements(scan: PathScan, question: Fold, element: Element) -> None:
+def _add_elements(tables: TableBuilder, question: Fold, element: Element) -> None:
     """Add a row for each group of paths, with the nodes or the relationships that lie on any of them."""
-    wanted, groups = scan.wanted, defaultdict[tuple[int, int], list[int]](list)
-    ids_of = scan.node_ids if element is Element.VERTEX else scan.pattern.graph.ids_at
-    for own in paced(_groups(scan, element), ENTRY_BYTES):
-        found, beside = elements_on_paths(scan.pattern, own, element, question.exact, question.reversed)
-        scan.id_count.add(len(found))
+    wanted, groups = tables.wanted, defaultdict[tuple[int, int], list[int]](list)
+    ids_of = tables.node_ids if element is Element.VERTEX else tables.pattern.graph.ids_at
+    for own in paced(_groups(tables, element), ENTRY_BYTES):
+        found, beside = elements_on_paths(tables.pattern, own, element, question.exact, question.reversed)
+        tables.id_count.add(len(found))
         source = int(own.sources[0]) * wanted.source
         target = int(own.targets[0]) if wanted.target and own.targets is not None and len(own.targets) else 0
         numbers = listed(ids_of(found))
@@ -48,16 +48,16 @@ def _add_elements(scan: PathScan, question: Fold, element: Element) -> None:
         elif numbers:
             groups[source, target] += numbers
     sources, targets = np.fromiter(chain.from_iterable(paced(groups)), np.uint32).reshape(-1, 2).T
-    scan.add_rows(sources, targets, {Column.ELEMENTS: paced(groups.values())})
+    tables.add_rows(sources, targets, {Column.ELEMENTS: paced(groups.values())})
 
 
-def _groups(scan: PathScan, element: Element) -> Iterator[Endpoints]:
+def _groups(tables: TableBuilder, element: Element) -> Iterator[Endpoints]:
     """Split the ends by each one that the rows tell apart, unless the element itself tells it."""
-    ends, by_source = scan.ends, scan.wanted.source and element is not Element.FIRST_EDGE
-    is_split = by_source or ends.paired or (ends.differ and scan.pattern.between(ends).differ)
+    ends, by_source = tables.ends, tables.wanted.source and element is not Element.FIRST_EDGE
+    is_split = by_source or ends.paired or (ends.differ and tables.pattern.between(ends).differ)
     for own in ends.one_by_one() if is_split else [ends]:
-        if scan.wanted.target and element is not Element.LAST_EDGE and not ends.paired:
-            reached = sorted_distinct(scan.pattern.between(own).targets.vertices)
+        if tables.wanted.target and element is not Element.LAST_EDGE and not ends.paired:
+            reached = sorted_distinct(tables.pattern.between(own).targets.vertices)
             yield from (own._replace(targets=target) for target in reached.reshape(-1, 1))
         else:
             yield own

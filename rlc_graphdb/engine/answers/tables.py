@@ -52,8 +52,8 @@ def _has_a_loop(question: TableQuestion, arguments: Arguments, indexed: IndexedM
     return question.ends == "any" and not sources.isdisjoint(arguments.targets or ())
 
 
-class PathScan:
-    """A scan holds the pattern and the ends that an executor searches, and builds the answer from what that finds."""
+class TableBuilder:
+    """A builder holds the pattern and the ends that an executor searches, and builds the answer from what that finds."""
 
     def __init__(self, question: TableQuestion, arguments: Arguments, indexed: IndexedMirror) -> None:
         self._question, self._arguments, self.indexed = question, arguments, indexed
