@@ -69,7 +69,7 @@ _CONDITIONS = [
     "{end_key} <> $t",
     "{end_key} IN $keys",
     "{end}:L",
-    "NOT {end}.flag",
+    "{end}.flag = false",
     "{start} <> {end}",
     "{start_key} < {end_key}",
     "{length} <= 3",
@@ -138,6 +138,8 @@ def random_question(chance, writes=0.0):
         middle = Pattern(chance, Scope(), declares=False).middle(legacy=chance.random() < 0.5, most=1)
     start_pin, end_pin = chance.choices([("$s", None), ("$s", "$t"), (None, "$t"), (None, None)], [12, 2, 2, 1])[0]
     is_write = chance.random() < writes
+    # A slice is read for each start that a step's filter names, so it is not pushed for an open start.
+    tests = [test for test in _STEP_TESTS if start_pin or "start" not in test.passes]
     return Question(
         End(":N" if start_pin else chance.choice([":N", ":L"]), start_pin),
         middle,
@@ -145,7 +147,7 @@ def random_question(chance, writes=0.0):
         is_start_bound=chance.random() < 0.3,
         conditions=tuple(chance.sample(_CONDITIONS, chance.choices([0, 1, 2], [6, 4, 1])[0])),
         step_filters=tuple(
-            _step_filter(chance, test) for test in chance.sample(_STEP_TESTS, chance.choices([0, 1, 2], [10, 8, 1])[0])
+            _step_filter(chance, test) for test in chance.sample(tests, chance.choices([0, 1, 2], [10, 8, 1])[0])
         ),
         ending=chance.choice(_WRITES if is_write else _ENDINGS),
         writes=is_write,

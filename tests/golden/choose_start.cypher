@@ -6,7 +6,7 @@ MATCH (x:M), (y:L) WHERE x.key <> $s AND x <> y RETURN sum(length(shortestPath((
 //>       PathScan shortestPath((x)-[:A*]->(y))
 //>         - A+ from bound end to bound end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at pairs with x and y
 //> probe:
 //>   MATCH (`x`), (`x`:M) WHERE (x.key <> $s)
@@ -102,7 +102,7 @@ MATCH (x:M), (y:L) WHERE x.key <> $s AND x <> y WITH x, length(shortestPath((x)-
 //>       PathScan shortestPath((x)-[:A*]->(y))
 //>         - A+ from bound end to bound end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at pairs with x and y
 //> probe:
 //>   MATCH (`x`), (`x`:M) WHERE (x.key <> $s)

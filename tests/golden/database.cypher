@@ -34,7 +34,7 @@ MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
 //>       PathScan p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a)
 //>         - (A|^A)+ from pinned end (seen) to pinned end (seen)
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at a
 //> probe:
 //>   MATCH (`a`:N {key: $s}), (`a`)
@@ -44,7 +44,7 @@ MATCH p = ALL SHORTEST (a:N {key: $s})-[:A*]-(a) RETURN a.key, length(p);
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s}), (`a`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1

@@ -49,8 +49,8 @@ MATCH (:N {key: $s})-[:A*]->(x) WITH x ORDER BY x.key LIMIT 3 RETURN DISTINCT x.
 //>               PathScan (:N {key: $s})-[:A*]->(x)
 //>                 - A+ from pinned end to any end (seen)
 //>                 - enumerate trails for ends, count
-//>                 - the 3 shortest paths for each pair
-//>                 - the first 3 rows
+//>                 - shortest paths for each pair: 3
+//>                 - rows that are seen: 3
 //>                 - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -60,7 +60,7 @@ MATCH (:N {key: $s})-[:A*]->(x) WITH x ORDER BY x.key LIMIT 3 RETURN DISTINCT x.
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -84,9 +84,9 @@ MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, lengt
 //>   Output returned
 //>     Project b.key, p.length
 //>       PathScan p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b)
-//>         - ^(A|B)+ from bound end (seen) to pinned end
+//>         - ^(A|B)+ from bound end to pinned end
 //>         - enumerate trails for ends, length, count
-//>         - the 2 shortest paths for each pair
+//>         - shortest paths for each pair: 2
 //>         - start at pairs with b and rlc_node1; else at b
 //> probe:
 //>   MATCH (b:N)
@@ -98,7 +98,8 @@ MATCH (b:N) MATCH p = SHORTEST 2 (:N {key: $s})-[:A|B]->+(b) RETURN b.key, lengt
 //>   MATCH (b:N)
 //>   CALL (`b`) {
 //>     MATCH (`b`), (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`b`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *,
+//>       coalesce($rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`b`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -121,7 +122,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN x.key, l
 //>       PathScan p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x)
 //>         - A?/(A|B)+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -131,7 +132,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN x.key, l
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -166,7 +167,7 @@ MATCH p = (:N {key: $s})-[:A*]->(:L) RETURN p;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -218,7 +219,7 @@ MATCH (x)-[:A*]->(t:N {key: $t}), (y)-[:A]->(t) RETURN DISTINCT x.key, y.key;
 //>     MATCH (`t`:N {key: $t}), (`t`)
 //>     MATCH (`y`)-[`rlc_hop1`:A]->(`t`)
 //>     MATCH (`y`)
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`t`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`t`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -250,7 +251,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t}) RETURN length(p);
 //>       PathScan p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t})
 //>         - (A|B)+ from pinned end to pinned end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at pairs with rlc_node1 and rlc_node2; else at rlc_node1; else at rlc_node2
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -264,7 +265,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})-[:A|B]->+(:N {key: $t}) RETURN length(p);
 //>     MATCH (`rlc_node2`:N {key: $t})
 //>     WITH *,
 //>       coalesce(
-//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.fuse
+//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.guard
 //>       ) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
@@ -287,7 +288,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x) RETURN p;
 //>       PathScan p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x)
 //>         - (A|B)+ from pinned end to any end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -297,7 +298,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A|B]->+(x) RETURN p;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -335,7 +336,7 @@ MATCH p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t}) RETURN p;
 //>       PathScan p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t})
 //>         - ^(A|B)+ from pinned end to labelled end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $t})
@@ -345,7 +346,7 @@ MATCH p = ALL SHORTEST (x:L)-[:A|B]->+(:N {key: $t}) RETURN p;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $t})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -383,7 +384,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|C*]
 //>       PathScan p = allShortestPaths((a)-[:A|C*]-(b))
 //>         - ((A|C)|^(A|C))+ from bound end to bound end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
@@ -395,7 +396,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|C*]
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -430,7 +431,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH allShortestPaths((a)-[steps:A|B*
 //>       PathScan allShortestPaths((a)-[steps:A|B*]->(b))
 //>         - (A|B)+ from bound end to bound end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
@@ -442,7 +443,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH allShortestPaths((a)-[steps:A|B*
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -471,7 +472,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:C]->*(x) RETURN p;
 //>       PathScan p = ALL SHORTEST (:N {key: $s})-[:C]->*(x)
 //>         - C* from pinned end to any end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -481,7 +482,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:C]->*(x) RETURN p;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -519,7 +520,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN x.key, leng
 //>       PathScan p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x)
 //>         - (A/A)+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -529,7 +530,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN x.key, leng
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -554,7 +555,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, min(length(p));
 //>       PathScan p = (:N {key: $s})-[:A|B*]->(x)
 //>         - (A|B)+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -564,7 +565,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, min(length(p));
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -591,8 +592,8 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:M) RETURN length(p) AS hops ORDER BY hops LI
 //>           PathScan p = (:N {key: $s})-[:A|B*]->(:M)
 //>             - (A|B)+ from pinned end to labelled end
 //>             - enumerate trails for ends, length
-//>             - the 1 shortest paths for each pair
-//>             - the first 1 rows, shortest first
+//>             - shortest paths for each pair: 1
+//>             - rows that are seen: 1, shortest first
 //>             - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -602,7 +603,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:M) RETURN length(p) AS hops ORDER BY hops LI
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -623,9 +624,9 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b OPTIONAL MATCH p = shortestPath((a)-[:
 //>   Output returned
 //>     Project b.key, p.length
 //>       PathScan p = shortestPath((a)-[:A*]->(b))
-//>         - A+ from bound end to bound end (seen)
+//>         - A+ from bound end to bound end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
@@ -637,7 +638,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b OPTIONAL MATCH p = shortestPath((a)-[:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   OPTIONAL CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -657,9 +658,9 @@ MATCH (a:N {key: $s}), (b:N) MATCH p = shortestPath((a)-[:A*0..]->(b)) RETURN b.
 //>   Output returned
 //>     Project b.key, p.length
 //>       PathScan p = shortestPath((a)-[:A*0..]->(b))
-//>         - A* from bound end to bound end (seen)
+//>         - A* from bound end to bound end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N)
@@ -671,7 +672,7 @@ MATCH (a:N {key: $s}), (b:N) MATCH p = shortestPath((a)-[:A*0..]->(b)) RETURN b.
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -694,7 +695,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p)) ORDER BY min(le
 //>         PathScan p = (:N {key: $s})-[:A*]->(x)
 //>           - A+ from pinned end to any end (seen)
 //>           - enumerate trails for ends, length
-//>           - the 1 shortest paths for each pair
+//>           - shortest paths for each pair: 1
 //>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -704,7 +705,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p)) ORDER BY min(le
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -731,8 +732,8 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, length(p) ORDER BY length(p)
 //>           PathScan p = (:N {key: $s})-[:A|B*]->(x)
 //>             - (A|B)+ from pinned end to any end (seen)
 //>             - enumerate trails for ends, length
-//>             - the 1 shortest paths for each pair
-//>             - the first 1 rows
+//>             - shortest paths for each pair: 1
+//>             - rows that are seen: 1
 //>             - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -742,7 +743,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, length(p) ORDER BY length(p)
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -770,7 +771,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.ke
 //>           - (A|B)+ from pinned end to any end (seen)
 //>           - enumerate trails for ends
 //>           - length at most $t
-//>           - the 1 shortest paths for each pair
+//>           - shortest paths for each pair: 1
 //>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -780,7 +781,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.ke
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -805,7 +806,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 //>       - (A|B)+ from bound end to bound end
 //>       - enumerate trails for ends
 //>       - length at most 2
-//>       - the 1 shortest paths for each pair
+//>       - shortest paths for each pair: 1
 //>       - start at pairs with s and t
 //> probe:
 //>   MATCH (s:N {key: $s}), (t:N {key: $t})
@@ -817,7 +818,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 //>   MATCH (s:N {key: $s}), (t:N {key: $t})
 //>   RETURN EXISTS {
 //>     MATCH (`s`), (`t`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -836,7 +837,7 @@ MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(
 //>       PathScan p = (:N {key: $s})-[r:A*]->(x)
 //>         - A+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -846,7 +847,7 @@ MATCH p = (:N {key: $s})-[r:A*]->(x) RETURN x.key, min(size(r)), min(size(nodes(
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -874,7 +875,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN DISTINCT
 //>         PathScan p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x)
 //>           - A?/(A|B)+ from pinned end to any end
 //>           - enumerate trails for ends, paths
-//>           - the 1 shortest lengths for each pair
+//>           - shortest lengths for each pair: 1
 //>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -884,7 +885,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A*0..1]->()-[:A|B*]->(x) RETURN DISTINCT
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -922,7 +923,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x) RETURN p;
 //>       PathScan p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x)
 //>         - A*/B* from pinned end to any end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -932,7 +933,7 @@ MATCH p = ALL SHORTEST (:N {key: $s})-[:A]->*()-[:B]->*(x) RETURN p;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -971,7 +972,7 @@ UNWIND [1, 2] AS y RETURN r.key, y;
 //>       - where p:L
 //>       - A+ from bound end to bound end
 //>       - enumerate trails for ends
-//>       - the 1 shortest paths for each pair
+//>       - shortest paths for each pair: 1
 //>       - start at pairs with p and r
 //> probe:
 //>   MATCH (p:N) WHERE p.key = $s
@@ -988,7 +989,7 @@ UNWIND [1, 2] AS y RETURN r.key, y;
 //>   WITH * SKIP 0
 //>     WHERE NOT EXISTS {
 //>       MATCH (`r`), (`p`) WHERE (p:L)
-//>       WITH *, coalesce($rlc_answer2.rows[elementId(`r`)][elementId(`p`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>       WITH *, coalesce($rlc_answer2.rows[elementId(`r`)][elementId(`p`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>       CALL (*) {
 //>         UNWIND rlc_known4 AS rlc_row1
 //>         RETURN rlc_row1
@@ -1009,7 +1010,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(x) RETURN x.key, length(p);
 //>       PathScan p = SHORTEST 1 (:N {key: $s})-[:A]->+(x)
 //>         - A+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1019,7 +1020,7 @@ MATCH p = SHORTEST 1 (:N {key: $s})-[:A]->+(x) RETURN x.key, length(p);
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1044,7 +1045,7 @@ MATCH (s:N {key: $s}), (t:M) WHERE s <> t MATCH p = allShortestPaths((s)-[:A*]-(
 //>       PathScan p = allShortestPaths((s)-[:A*]-(t))
 //>         - (A|^A)+ from bound end to bound end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at pairs with s and t
 //> probe:
 //>   MATCH (s:N {key: $s}), (t:M) WHERE s <> t
@@ -1056,7 +1057,7 @@ MATCH (s:N {key: $s}), (t:M) WHERE s <> t MATCH p = allShortestPaths((s)-[:A*]-(
 //>   MATCH (s:N {key: $s}), (t:M) WHERE s <> t
 //>   CALL (`s`, `t`) {
 //>     MATCH (`s`), (`t`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -1091,7 +1092,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p));
 //>       PathScan p = (:N {key: $s})-[:A*]->(x)
 //>         - A+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1101,7 +1102,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN x.key, min(length(p));
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1129,7 +1130,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
 //>           - A+ from pinned end to any end (seen)
 //>           - enumerate trails for ends
 //>           - length at most $t
-//>           - the 1 shortest paths for each pair
+//>           - shortest paths for each pair: 1
 //>           - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1139,7 +1140,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1162,9 +1163,9 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|B*]
 //>     Project p
 //>       PathScan p = allShortestPaths((a)-[:A|B*]-(b))
 //>         - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 2)
-//>         - ((A|B)~|^(A|B)~)+ from bound end to bound end
+//>         - ((A|B)|^(A|B))+ from bound end to bound end, with step filters: 1
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at pairs with a and b
 //> probe:
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
@@ -1176,7 +1177,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|B*]
 //>   MATCH (a:N {key: $s}), (b:N) WHERE a <> b
 //>   CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -1211,9 +1212,9 @@ MATCH ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationship
 //>     Project p
 //>       PathScan ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationships(p...
 //>         - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 1)
-//>         - (A|B)~+ from pinned end to any end
+//>         - (A|B)+ from pinned end to any end, with step filters: 1
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at a
 //> probe:
 //>   MATCH (`a`:N {key: $s})
@@ -1223,7 +1224,7 @@ MATCH ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationship
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`a`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`a`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1265,7 +1266,7 @@ MATCH p = shortestPath((x:L)-[:A|B*]->(y:N)) WHERE y.key IN $keys AND x <> y RET
 //>         - where x <> y
 //>         - ^(A|B)+ from listed end to labelled end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - one row stands for many paths
 //>         - start one table from y; else one table from x; else one table from y
 //> probe:
@@ -1291,9 +1292,9 @@ MATCH (x:N), (y:N) WHERE x.key IN $keys AND y.key > $t AND x <> y MATCH p = shor
 //>   Output returned
 //>     Aggregate y.key, sum(p.length)
 //>       PathScan p = shortestPath((x)-[*]-(y))
-//>         - (!()|^!())+ from bound end to bound end (seen)
+//>         - (!()|^!())+ from bound end to bound end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - one row stands for many paths
 //>         - start at pairs with x and y
 //> probe:
@@ -1393,7 +1394,7 @@ MATCH p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false}
 //>       PathScan p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false})
 //>         - (A/(A|B)){1,4} from pinned end to tested end (seen)
 //>         - enumerate trails for ends, length, count
-//>         - the 3 shortest paths for each pair
+//>         - shortest paths for each pair: 3
 //>         - start at rlc_node1; else at x
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1403,7 +1404,7 @@ MATCH p = SHORTEST 3 (:N {key: $s})(()-[:A]->()-[:A|B]->()){1,4}(x {flag: false}
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1429,7 +1430,7 @@ MATCH p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x) RETURN p;
 //>       PathScan p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x)
 //>         - (A|B)+ from pinned end to any end
 //>         - enumerate trails for ends, paths
-//>         - the 2 shortest lengths for each pair
+//>         - shortest lengths for each pair: 2
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1439,7 +1440,7 @@ MATCH p = SHORTEST 2 GROUPS (:N {key: $s})-[:A|B]->+(x) RETURN p;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1478,7 +1479,7 @@ MATCH p = ALL SHORTEST (x:N WHERE x.key IN $keys)-[:A|B]->+(y) RETURN x.key, cou
 //>         - where x.key IN $keys
 //>         - (A|B)+ from listed end (seen) to any end
 //>         - enumerate trails for ends, count
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - one row stands for many paths
 //>         - start one table from x
 //> probe:
@@ -1509,7 +1510,7 @@ MATCH (s:N {key: $s}), (t:N) WHERE s <> t RETURN t.key, length(shortestPath((s)-
 //>       PathScan shortestPath((s)-[:A|B*]->(t))
 //>         - (A|B)+ from bound end to bound end
 //>         - enumerate trails for ends, length, count
-//>         - the 1 shortest paths for each pair
+//>         - shortest paths for each pair: 1
 //>         - start at pairs with s and t
 //> probe:
 //>   MATCH (s:N {key: $s}), (t:N) WHERE s <> t
@@ -1525,7 +1526,8 @@ MATCH (s:N {key: $s}), (t:N) WHERE s <> t RETURN t.key, length(shortestPath((s)-
 //>         THEN COLLECT {
 //>           CALL (`s`, `t`) {
 //>             MATCH (`s`), (`t`)
-//>             WITH *, coalesce($rlc_answer3.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>             WITH *,
+//>               coalesce($rlc_answer3.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>             CALL (*) {
 //>               UNWIND rlc_known5 AS rlc_row2
 //>               RETURN rlc_row2
@@ -1549,7 +1551,7 @@ OPTIONAL MATCH (s:L {key: $s}) MATCH (t:N {key: $t}) RETURN size(allShortestPath
 //>       PathScan allShortestPaths((s)-[*0..]->(t))
 //>         - !()* from bound end to bound end
 //>         - enumerate trails for ends, paths
-//>         - the 1 shortest lengths for each pair
+//>         - shortest lengths for each pair: 1
 //>         - start at pairs with s and t
 //> probe:
 //>   OPTIONAL MATCH (s:L {key: $s})
@@ -1567,7 +1569,8 @@ OPTIONAL MATCH (s:L {key: $s}) MATCH (t:N {key: $t}) RETURN size(allShortestPath
 //>         THEN COLLECT {
 //>           CALL (`s`, `t`) {
 //>             MATCH (`s`), (`t`)
-//>             WITH *, coalesce($rlc_answer3.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>             WITH *,
+//>               coalesce($rlc_answer3.rows[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>             CALL (*) {
 //>               UNWIND rlc_known5 AS rlc_row2
 //>               RETURN rlc_row2
@@ -1610,8 +1613,8 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) AS hops ORDER 
 //>           PathScan p = (:N {key: $s})-[:A|B*]->(:N {key: $t})
 //>             - (A|B)+ from pinned end to pinned end
 //>             - enumerate trails for ends, length, count
-//>             - the 5 shortest paths for each pair
-//>             - the first 5 rows, shortest first
+//>             - shortest paths for each pair: 5
+//>             - rows that are seen: 5, shortest first
 //>             - start at pairs with rlc_node1 and rlc_node2; else at rlc_node1; else at rlc_node2
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1625,7 +1628,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN length(p) AS hops ORDER 
 //>     MATCH (`rlc_node2`:N {key: $t})
 //>     WITH *,
 //>       coalesce(
-//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.fuse
+//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.guard
 //>       ) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
@@ -1652,7 +1655,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(
 //>             PathScan p = (:N {key: $s})-[:A|B*]->()
 //>               - (A|B)+ from pinned end to any end
 //>               - enumerate trails for ends, paths
-//>               - the first 2 rows, longest first
+//>               - rows that are seen: 2, longest first
 //>               - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -1662,7 +1665,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->() WITH p, nodes(p) AS passed ORDER BY length(
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -1709,8 +1712,8 @@ MATCH p = (t:L)<-[:A*]-(s:N) WHERE t.name =~ 'n[02468]' AND s.key <> $s WITH p, 
 //>             - where s.key <> $s
 //>             - ^A+ from selected end to tested end
 //>             - enumerate trails for ends, count
-//>             - the 4 shortest paths for each pair
-//>             - the first 4 rows, any first
+//>             - shortest paths for each pair: 4
+//>             - rows that are seen: 4, any first
 //>             - start one table from t; else one table from s; else one table from t
 //> probe:
 //>   MATCH (`t`:L) WHERE (t.name =~ 'n[02468]')
@@ -1780,7 +1783,7 @@ MATCH (:N {key: $s})-[rs:A|B*]->(x) WHERE all(i IN range(1, size(rs) - 1) WHERE 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1822,7 +1825,7 @@ MATCH (:N {key: $s})-[:A|B|C]->()((a)-[r:A]->(b)-[q:A|B]-())*(x) RETURN a, r, b,
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1899,10 +1902,10 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   UNWIND CASE
-//>     WHEN coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.fuse) IS NULL
+//>     WHEN coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.guard) IS NULL
 //>       THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>     ELSE [
-//>       rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.fuse)]
+//>       rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.guard)]
 //>         | $rlc_answer5.prefix + toString(rlc_id7)
 //>     ]
 //>   END AS rlc_id8
@@ -1917,10 +1920,10 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   UNWIND CASE
-//>     WHEN coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.fuse) IS NULL
+//>     WHEN coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.guard) IS NULL
 //>       THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>     ELSE [
-//>       rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.fuse)]
+//>       rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.guard)]
 //>         | $rlc_answer5.prefix + toString(rlc_id7)
 //>     ]
 //>   END AS rlc_id8
@@ -1929,7 +1932,7 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 //>   MATCH (`m`:L)
 //>   MATCH (`m`)-[`h`:A|B]->(`rlc_node2`)
 //>   MATCH (`rlc_node2`)
-//>   WITH *, coalesce($rlc_answer9.rows[elementId(`rlc_node2`)], 1 / $rlc_answer9.fuse) AS rlc_known11
+//>   WITH *, coalesce($rlc_answer9.rows[elementId(`rlc_node2`)], 1 / $rlc_answer9.guard) AS rlc_known11
 //>   CALL (*) {
 //>     UNWIND rlc_known11 AS rlc_row4
 //>     RETURN rlc_row4
@@ -1948,10 +1951,10 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>       ELSE [
-//>         rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.fuse)]
+//>         rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`rlc_node1`)], 1 / $rlc_answer5.guard)]
 //>           | $rlc_answer5.prefix + toString(rlc_id7)
 //>       ]
 //>     END AS rlc_id8
@@ -1960,7 +1963,7 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 //>     MATCH (`m`:L)
 //>     MATCH (`m`)-[`h`:A|B]->(`rlc_node2`)
 //>     MATCH (`rlc_node2`)
-//>     WITH *, coalesce($rlc_answer9.rows[elementId(`rlc_node2`)], 1 / $rlc_answer9.fuse) AS rlc_known11
+//>     WITH *, coalesce($rlc_answer9.rows[elementId(`rlc_node2`)], 1 / $rlc_answer9.guard) AS rlc_known11
 //>     CALL (*) {
 //>       UNWIND rlc_known11 AS rlc_row4
 //>       RETURN rlc_row4
@@ -1973,7 +1976,7 @@ MATCH p = (:N {key: $s})-[:A*]->(m:L)-[h:A|B]->()-[:A*0..]->(x) RETURN m.key, h,
 //>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row4[0]
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer9.strict) IS NOT NULL
 //>     WITH *,
-//>       coalesce($rlc_answer14.rows[elementId(`rlc_node1`)][elementId(`m`)], 1 / $rlc_answer14.fuse) AS rlc_known16
+//>       coalesce($rlc_answer14.rows[elementId(`rlc_node1`)][elementId(`m`)], 1 / $rlc_answer14.guard) AS rlc_known16
 //>     CALL (*) {
 //>       UNWIND rlc_known16 AS rlc_row3
 //>       RETURN rlc_row3
@@ -2023,9 +2026,9 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE last(nodes(p)).key = $t RETURN x.key
 //>           - where x.key = $t
 //>           - (A|B)+ from pinned end to pinned end (seen)
 //>           - enumerate trails for ends, count
-//>           - the 2 shortest paths for each pair
-//>           - the first 2 rows, any first
-//>           - any 2 rows of the result will do
+//>           - shortest paths for each pair: 2
+//>           - rows that are seen: 2, any first
+//>           - any rows will do, up to 2
 //>           - start at pairs with rlc_node1 and x; else at rlc_node1; else at x
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -2037,7 +2040,8 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE last(nodes(p)).key = $t RETURN x.key
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     MATCH (`x`) WHERE ( `x` .key = $t)
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)][elementId(`x`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *,
+//>       coalesce($rlc_answer3.rows[elementId(`rlc_node1`)][elementId(`x`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -2060,7 +2064,7 @@ MATCH p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3) RETU
 //>         - where q.length <= 3
 //>         - (A|B)+ from pinned end to any end (seen)
 //>         - enumerate trails for ends, length, count
-//>         - the 2 shortest paths for each pair
+//>         - shortest paths for each pair: 2
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -2070,7 +2074,7 @@ MATCH p = SHORTEST 2 (q = (:N {key: $s})-[:A|B]->+(x) WHERE length(q) <= 3) RETU
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -2102,7 +2106,7 @@ MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS pass
 //>               - where x.key = $s OR y.key = $t
 //>               - A+ from any end to any end
 //>               - enumerate trails for ends, paths
-//>               - the first 3 rows, longest first
+//>               - rows that are seen: 3, longest first
 //>               - start one table from x and y; else one table from x
 //> probe:
 //>   MATCH (`x`) WHERE (x.key = $s)

@@ -46,7 +46,7 @@ MATCH (a:N {key: $s}) RETURN size([(a)-[:A*]->(x) | x.key]) AS paths;
 //>       rlc_each2 IN COLLECT {
 //>         CALL (`a`) {
 //>           MATCH (`a`)
-//>           WITH *, coalesce($rlc_answer4.rows[elementId(`a`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>           WITH *, coalesce($rlc_answer4.rows[elementId(`a`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>           CALL (*) {
 //>             UNWIND rlc_known6 AS rlc_row3
 //>             RETURN rlc_row3
@@ -86,7 +86,7 @@ MATCH (s:N {key: $s}) RETURN size([(s)-[:A*]->(x) | x]);
 //>       rlc_each2 IN COLLECT {
 //>         CALL (`s`) {
 //>           MATCH (`s`)
-//>           WITH *, coalesce($rlc_answer4.rows[elementId(`s`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>           WITH *, coalesce($rlc_answer4.rows[elementId(`s`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>           CALL (*) {
 //>             UNWIND rlc_known6 AS rlc_row3
 //>             RETURN rlc_row3
@@ -121,7 +121,7 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -144,7 +144,7 @@ MATCH (a:N {key: $s}), (b:N) MATCH (a)-[:A|C*]->(b) RETURN b.key, count(*);
 //>   Output returned
 //>     Aggregate b.key, count(*)
 //>       PathScan (a)-[:A|C*]->(b)
-//>         - (A|C)+ from bound end to bound end (seen)
+//>         - (A|C)+ from bound end to bound end
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
 //>         - start at pairs with a and b
@@ -158,7 +158,7 @@ MATCH (a:N {key: $s}), (b:N) MATCH (a)-[:A|C*]->(b) RETURN b.key, count(*);
 //>   MATCH (a:N {key: $s}), (b:N)
 //>   CALL (`a`, `b`) {
 //>     MATCH (`a`), (`b`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -193,7 +193,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) RETURN DISTINCT length(p);
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -226,7 +226,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN max(length(p));
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -258,7 +258,7 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key AS key UNION ALL RETURN -1 AS key;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -295,7 +295,7 @@ MATCH (:N {key: $s})-[:A*]->(x) CREATE (y:New) RETURN count(DISTINCT y) AS made;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -321,7 +321,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN length(p) ORDER BY `length(p)` DESC L
 //>           PathScan p = (:N {key: $s})-[:A*]->(x)
 //>             - A+ from pinned end to any end
 //>             - enumerate trails for ends, length
-//>             - the first 1 rows, longest first
+//>             - rows that are seen: 1, longest first
 //>             - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
@@ -331,7 +331,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) RETURN length(p) ORDER BY `length(p)` DESC L
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -366,7 +366,7 @@ MATCH (:N {key: $s})-[:A*]->(t:L) WITH t, count(*) AS n WHERE n > 0 RETURN t.key
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -405,7 +405,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) > 1 RETURN DISTINCT x.key;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -443,7 +443,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -482,7 +482,7 @@ MATCH (:N {key: $s})-[:A|B*]->(:N {key: $t}) RETURN count(*);
 //>     MATCH (`rlc_node2`:N {key: $t})
 //>     WITH *,
 //>       coalesce(
-//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.fuse
+//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.guard
 //>       ) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
@@ -518,7 +518,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..4]-(x:L|M) RETURN length(p) AS hops, count(p) 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -563,7 +563,7 @@ MATCH (:N {key: $s})-[:A|B*]->(x) WITH x WHERE x.key <> $t RETURN sum(x.key), ro
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row2
 //>       RETURN rlc_row2
@@ -700,7 +700,7 @@ MATCH (:N {key: $s})-[:A|B*]->(x) RETURN sum(4611686018427387904 + x.key) > 1.0e
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -809,7 +809,7 @@ MATCH (s:N {key: $s}) OPTIONAL MATCH (s)-[:C*]->(x) RETURN count(*), count(x);
 //>   MATCH (s:N {key: $s})
 //>   OPTIONAL CALL (`s`) {
 //>     MATCH (`s`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -859,7 +859,7 @@ MATCH (:N {key: $s})-[:A*0..]->(m) MATCH (m)-[:A|B*]->(x) RETURN count(*);
 //> probe:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -881,7 +881,7 @@ MATCH (:N {key: $s})-[:A*0..]->(m) MATCH (m)-[:A|B*]->(x) RETURN count(*);
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -898,7 +898,7 @@ MATCH (:N {key: $s})-[:A*0..]->(m) MATCH (m)-[:A|B*]->(x) RETURN count(*);
 //>   }
 //>   CALL (`m`) {
 //>     MATCH (`m`)
-//>     WITH *, coalesce($rlc_answer12.rows[elementId(`m`)], 1 / $rlc_answer12.fuse) AS rlc_known14
+//>     WITH *, coalesce($rlc_answer12.rows[elementId(`m`)], 1 / $rlc_answer12.guard) AS rlc_known14
 //>     CALL (*) {
 //>       UNWIND rlc_known14 AS rlc_row11
 //>       RETURN rlc_row11
@@ -939,7 +939,7 @@ MATCH (s:N) WHERE s.key IN $keys RETURN s.key, COUNT { (s)-[:A|B*]->(:M) } AS ro
 //>         rlc_each2 IN COLLECT {
 //>           CALL (`s`) {
 //>             MATCH (`s`)
-//>             WITH *, coalesce($rlc_answer5.rows[elementId(`s`)], 1 / $rlc_answer5.fuse) AS rlc_known7
+//>             WITH *, coalesce($rlc_answer5.rows[elementId(`s`)], 1 / $rlc_answer5.guard) AS rlc_known7
 //>             CALL (*) {
 //>               UNWIND rlc_known7 AS rlc_row4
 //>               RETURN rlc_row4
@@ -976,10 +976,10 @@ MATCH p = (:N {key: $s})-[:A*]->(m)-[:B|C*]->(x) RETURN m.key, length(p), count(
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   UNWIND CASE
-//>     WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) IS NULL
+//>     WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) IS NULL
 //>       THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>     ELSE [
-//>       rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse)]
+//>       rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard)]
 //>         | $rlc_answer4.prefix + toString(rlc_id6)
 //>     ]
 //>   END AS rlc_id7
@@ -991,16 +991,16 @@ MATCH p = (:N {key: $s})-[:A*]->(m)-[:B|C*]->(x) RETURN m.key, length(p), count(
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   UNWIND CASE
-//>     WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) IS NULL
+//>     WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) IS NULL
 //>       THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>     ELSE [
-//>       rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse)]
+//>       rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard)]
 //>         | $rlc_answer4.prefix + toString(rlc_id6)
 //>     ]
 //>   END AS rlc_id7
 //>   OPTIONAL MATCH (`m`) WHERE elementId(`m`) = rlc_id7
 //>   WITH * WHERE coalesce(`m`, 1 / $rlc_answer4.strict) IS NOT NULL
-//>   WITH *, coalesce($rlc_answer8.rows[elementId(`m`)], 1 / $rlc_answer8.fuse) AS rlc_known10
+//>   WITH *, coalesce($rlc_answer8.rows[elementId(`m`)], 1 / $rlc_answer8.guard) AS rlc_known10
 //>   CALL (*) {
 //>     UNWIND rlc_known10 AS rlc_row3
 //>     RETURN rlc_row3
@@ -1017,16 +1017,16 @@ MATCH p = (:N {key: $s})-[:A*]->(m)-[:B|C*]->(x) RETURN m.key, length(p), count(
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>       ELSE [
-//>         rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse)]
+//>         rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard)]
 //>           | $rlc_answer4.prefix + toString(rlc_id6)
 //>       ]
 //>     END AS rlc_id7
 //>     OPTIONAL MATCH (`m`) WHERE elementId(`m`) = rlc_id7
 //>     WITH * WHERE coalesce(`m`, 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *, coalesce($rlc_answer8.rows[elementId(`m`)], 1 / $rlc_answer8.fuse) AS rlc_known10
+//>     WITH *, coalesce($rlc_answer8.rows[elementId(`m`)], 1 / $rlc_answer8.guard) AS rlc_known10
 //>     CALL (*) {
 //>       UNWIND rlc_known10 AS rlc_row3
 //>       RETURN rlc_row3
@@ -1037,7 +1037,7 @@ MATCH p = (:N {key: $s})-[:A*]->(m)-[:B|C*]->(x) RETURN m.key, length(p), count(
 //>       RETURN [length(`p`), 1] AS rlc_row3
 //>     }
 //>     WITH *,
-//>       coalesce($rlc_answer13.rows[elementId(`rlc_node1`)][elementId(`m`)], 1 / $rlc_answer13.fuse) AS rlc_known15
+//>       coalesce($rlc_answer13.rows[elementId(`rlc_node1`)][elementId(`m`)], 1 / $rlc_answer13.guard) AS rlc_known15
 //>     CALL (*) {
 //>       UNWIND rlc_known15 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1077,7 +1077,7 @@ MATCH p = (:N {key: $s})-[*]->(x) WHERE length(p) <= $t AND length(p) < 5 RETURN
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1113,7 +1113,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE all(n IN nodes(p) WHERE single(m IN 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -1154,7 +1154,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $t}) UNWIND relationships(p) AS r RE
 //>     MATCH (`rlc_node2`:N {key: $t})
 //>     WITH *,
 //>       coalesce(
-//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.fuse
+//>         $rlc_answer4.rows[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer4.guard
 //>       ) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
@@ -1223,7 +1223,7 @@ MATCH (:N {key: $s})-[rs:A|B*]->(x) RETURN DISTINCT x.key, last(rs).w AS w;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1261,7 +1261,7 @@ MATCH p = (x)-[:A|B*]->(:N {key: $t}) RETURN DISTINCT x.key, relationships(p)[0]
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $t})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1366,7 +1366,7 @@ MATCH (x:N)-[:A|B*2..]->(y:N) WHERE x.key = y.key AND y.key <> $s RETURN x.key, 
 //>   CALL () {
 //>     MATCH (`y`:N) WHERE (y.key <> $s)
 //>     MATCH (`x`:N) WHERE (x.key = y.key)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`x`)][elementId(`y`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`x`)][elementId(`y`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -1402,7 +1402,7 @@ MATCH (:N {key: $s})-[:A|B*0..]->(m)-[r:A]-(x) WHERE r.w > 1 RETURN DISTINCT m.k
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1431,7 +1431,7 @@ MATCH p = (:N {key: $s})-[*1..4]-(x) WHERE all(r IN relationships(p) WHERE type(
 //>     Aggregate x.key, count(*)
 //>       PathScan p = (:N {key: $s})-[*1..4]-(x)
 //>         - steps all(rlc_each2 IN relationships(p) WHERE type(rlc_each2) <> 'C')
-//>         - (!C|^!C){1,4} from pinned end to any end (seen)
+//>         - (!()|^!()){1,4} from pinned end to any end (seen), with step filters: 1
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
 //>         - start at rlc_node1
@@ -1443,7 +1443,7 @@ MATCH p = (:N {key: $s})-[*1..4]-(x) WHERE all(r IN relationships(p) WHERE type(
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -1485,7 +1485,7 @@ UNWIND $keys AS k MATCH (x:N)-[:A|B*]->(y) WHERE y.name ENDS WITH toString(k) RE
 //>   UNWIND $keys AS k
 //>   CALL (`k`) {
 //>     MATCH (`y`) WHERE (y.name ENDS WITH toString(k))
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`y`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`y`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -1523,7 +1523,7 @@ MATCH (x:N) WHERE EXISTS { (x)-[:A*]->(y) WHERE y.name ENDS WITH toString($t) } 
 //>   WITH * SKIP 0
 //>     WHERE EXISTS {
 //>       MATCH (`x`)
-//>       WITH *, coalesce($rlc_answer3.rows[elementId(`x`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>       WITH *, coalesce($rlc_answer3.rows[elementId(`x`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>       CALL (*) {
 //>         UNWIND rlc_known5 AS rlc_row1
 //>         RETURN rlc_row1
@@ -1555,7 +1555,7 @@ MATCH p = (:N {key: $s})-[:A|B*0..]->(:L) UNWIND nodes(p) AS n UNWIND relationsh
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -1596,7 +1596,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x.flag AS flag, collect(nodes(p)) AS 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1637,7 +1637,7 @@ MATCH (:N {key: $s})-[:A|B*]->(x) RETURN avg(duration({hours: 36})) AS mean;
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -1693,7 +1693,7 @@ MATCH (x:N) WHERE EXISTS { (x)-[:B]->(y) } AND x.key <> $s MATCH (x)-[:A*]->(y) 
 //>   MATCH (x:N) WHERE EXISTS { (x)-[:B]->(y) } AND x.key <> $s
 //>   CALL (`x`) {
 //>     MATCH (`x`)
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`x`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`x`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1

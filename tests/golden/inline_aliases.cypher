@@ -23,7 +23,7 @@ MATCH p = (:N {key: $s})-[:A*]->() WITH nodes(p) AS chain WITH chain AS hops RET
 //>     WHEN size(rlc_starts5) = $rlc_answer3.count
 //>       AND all(
 //>         rlc_node6 IN rlc_starts5
-//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id7 IN $rlc_answer3.targets | $rlc_answer3.prefix + toString(rlc_id7)]
 //>     ELSE COLLECT {
@@ -59,7 +59,7 @@ MATCH p = (s:N {key: $s})-[:A*]->(x) WITH s AS x, x AS p, p AS s RETURN DISTINCT
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`s`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>     WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>     CALL (*) {
 //>       UNWIND rlc_known4 AS rlc_row1
 //>       RETURN rlc_row1
@@ -100,7 +100,7 @@ MATCH (s:N {key: $s}) CALL (s) { MATCH p = (s)-[:A*]->() RETURN p AS route } RET
 //>   CALL (s) {
 //>     CALL (`s`) {
 //>       MATCH (`s`)
-//>       WITH *, coalesce($rlc_answer3.rows[elementId(`s`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>       WITH *, coalesce($rlc_answer3.rows[elementId(`s`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>       CALL (*) {
 //>         UNWIND rlc_known5 AS rlc_row2
 //>         RETURN rlc_row2
@@ -126,13 +126,12 @@ MATCH p = (:N {key: $s})-[:A*1..3]->() WITH nodes(p) AS p ORDER BY size(p) RETUR
 //> plan:
 //>   Output returned
 //>     Project p.last_node.key
-//>       Sort size(p)
-//>         Opaque WITH nodes(p) AS p ORDER BY size(p)
-//>           Project p.nodes AS p
-//>             PathScan p = (:N {key: $s})-[:A*1..3]->()
-//>               - A{1,3} from pinned end to any end
-//>               - enumerate trails for ends, paths
-//>               - start at rlc_node1
+//>       Sort p.length+1
+//>         Project
+//>           PathScan p = (:N {key: $s})-[:A*1..3]->()
+//>             - A{1,3} from pinned end to any end (seen)
+//>             - fold trails for ends, length, count
+//>             - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
@@ -141,7 +140,7 @@ MATCH p = (:N {key: $s})-[:A*1..3]->() WITH nodes(p) AS p ORDER BY size(p) RETUR
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -149,25 +148,13 @@ MATCH p = (:N {key: $s})-[:A*1..3]->() WITH nodes(p) AS p ORDER BY size(p) RETUR
 //>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
 //>       MATCH `p` = (`rlc_node1`)-[:A*1..3]->(`rlc_node2`)
 //>       MATCH (`rlc_node2`)
-//>       RETURN [id(`rlc_node2`), [rlc_each8 IN relationships(`p`) | id(rlc_each8)]] AS rlc_row3
+//>       RETURN [id(`rlc_node2`), length(`p`), 1] AS rlc_row3
 //>     }
 //>     OPTIONAL MATCH (`rlc_node2`) WHERE id(`rlc_node2`) = rlc_row3[0]
 //>     WITH * WHERE coalesce(`rlc_node2`, 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *,
-//>       COLLECT {
-//>         UNWIND range(0, size(rlc_row3[1]) - 1) AS rlc_place9
-//>         MATCH ()-[rlc_step10]->() WHERE id(rlc_step10) = rlc_row3[1][rlc_place9]
-//>         RETURN rlc_step10 ORDER BY rlc_place9
-//>       } AS rlc_steps11
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps11) = size(rlc_row3[1]), false), 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *, (rlc_steps11) AS rlc_steps14
-//>     OPTIONAL CALL (`rlc_node1`, `rlc_node2`, rlc_steps14) {
-//>       MATCH rlc_path15 = (`rlc_node1`)-[rlc_steps14*0..]-(`rlc_node2`)
-//>       RETURN rlc_path15 LIMIT 1
-//>     }
-//>     WITH * WHERE coalesce(rlc_path15, 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *, rlc_path15 AS `p`
+//>     WITH *, {last_node: `rlc_node2`, length: rlc_row3[1]} AS `p`
+//>     UNWIND range(1, rlc_row3[2]) AS rlc_copy10
 //>     RETURN `p`
 //>   }
-//>   WITH nodes(p) AS p ORDER BY size(p)
-//>   RETURN last(p).key
+//>   WITH `p` AS `p` ORDER BY (`p`.length + 1)
+//>   RETURN (`p`.last_node) .key AS `last(p).key`

@@ -4,7 +4,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $keys[1]})-[:A|B*]->(:N {key: $t}) R
 //>   Output returned
 //>     Aggregate count(p) > 0
 //>       PathScan p = (:N {key: $s})-[:A|B*]->(:N {key: $keys[1]})-[:A|B*]->(:N {key: $t})
-//>         - (A|B)+/[N]/[]~/(A|B)+ from pinned end to pinned end
+//>         - (A|B)+/[N]/(A|B)+ from pinned end to pinned end
 //>         - reach trails for ends
 //>         - start at pairs with rlc_node1 and rlc_node3; else at rlc_node1; else at rlc_node3
 //> probe:
@@ -20,7 +20,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(:N {key: $keys[1]})-[:A|B*]->(:N {key: $t}) R
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer4[elementId(`rlc_node1`)][elementId(`rlc_node3`)], 1 / $rlc_answer4.fuse)
+//>           coalesce($rlc_answer4[elementId(`rlc_node1`)][elementId(`rlc_node3`)], 1 / $rlc_answer4.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`rlc_node1`)-[:A|B*]->(:N {key: $keys[1]})-[:A|B*]->(`rlc_node3`) }
@@ -39,7 +39,7 @@ MATCH (m:N {key: $t}) MATCH (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x)
 //>           - steps n.key > 1
-//>           - (A|B)+/[]~/(A|B)/[]~/A* from pinned end to any end (seen)
+//>           - (A|B)+/(A|B)/A* from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at rlc_node1
 //> probe:
@@ -186,7 +186,7 @@ MATCH (m:N {key: $t}) MATCH (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x
 //>                       )
 //>                   )
 //>             ]
-//>           ).answer.fuse
+//>           ).answer.guard
 //>       ) IS NULL
 //>         THEN COLLECT {
 //>           MATCH (`rlc_node1`)-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(`x`) WHERE (n.key > 1)
@@ -355,7 +355,7 @@ MATCH (m:N {key: $t}) MATCH (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x
 //>                           )
 //>                       )
 //>                 ]
-//>               ).answer.fuse
+//>               ).answer.guard
 //>           )
 //>         ]
 //>           | head(
@@ -578,7 +578,7 @@ MATCH (m:N {key: $t}) MATCH (:N {key: $s})-[:A|B*]->(m)-[:A|B]->(n)-[:A*0..]->(x
 //>                             )
 //>                         )
 //>                   ]
-//>                 ).answer.fuse
+//>                 ).answer.guard
 //>             )
 //>           ]
 //>             | head(

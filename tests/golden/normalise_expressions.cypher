@@ -21,7 +21,7 @@ MATCH p = (:N {key: $s})-[rs:A*]->() RETURN DISTINCT nodes(p)[size(rs)].key, hea
 //>     WHEN size(rlc_starts5) = $rlc_answer3.count
 //>       AND all(
 //>         rlc_node6 IN rlc_starts5
-//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id7 IN $rlc_answer3.targets | $rlc_answer3.prefix + toString(rlc_id7)]
 //>     ELSE COLLECT {
@@ -57,7 +57,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, [r IN rs | r.w] AS ws RETURN DISTINCT 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -96,7 +96,7 @@ MATCH p = (:N {key: $s})-[:A*]->() RETURN size(tail(nodes(p))) + 1, size([r IN r
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -133,7 +133,7 @@ MATCH p = (:N {key: $s})-[:A*1..3]->() RETURN DISTINCT nodes(p)[length(p) - 1].k
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3

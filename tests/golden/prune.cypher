@@ -19,7 +19,7 @@ MATCH (:N {key: $s})-[first:A*]->()-[second:B*0..]->(:N {key: $t}) RETURN first,
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         coalesce(
-//>           coalesce($rlc_answer31[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer31.fuse) = true,
+//>           coalesce($rlc_answer31[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer31.guard) = true,
 //>             true
 //>         )
 //>       )

@@ -22,7 +22,7 @@ MATCH p = (s:N {key: $s})-[:A*]->(x) WITH s, x, p AS route, relationships(p)[0] 
 //>     WHEN size(rlc_starts3) = $rlc_answer1.count
 //>       AND all(
 //>         rlc_node4 IN rlc_starts3
-//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id5 IN $rlc_answer1.targets | $rlc_answer1.prefix + toString(rlc_id5)]
 //>     ELSE COLLECT { UNWIND rlc_starts3 AS `s` MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
@@ -52,7 +52,7 @@ MATCH p = (:N {key: $s})-[:A*1..3]->(x) WITH x, 1 / (nodes(p)[1].key + 1) AS unr
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -107,10 +107,10 @@ MATCH q = (s:N {key: $s}) MATCH p = SHORTEST 1 (s)-[:A]->+(x) WITH *, q AS p RET
 //>   CALL (`s`) {
 //>     MATCH (`s`)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`s`)-[:A]->+(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4

@@ -20,7 +20,7 @@ MATCH (:N {key: $s})-[:A|B*]->(x) RETURN count(DISTINCT x);
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN $rlc_answer2.targets
 //>     ELSE COUNT { UNWIND rlc_starts4 AS `rlc_node1` MATCH (`rlc_node1`)-[:A|B*]->(`x`), (`x`) RETURN DISTINCT `x` }
@@ -50,7 +50,7 @@ MATCH (a:N)-[:A*]->(x:L) WHERE a.key IN $keys RETURN count(DISTINCT x) AS n, cou
 //>     WHEN size(rlc_starts3) = $rlc_answer1.count
 //>       AND all(
 //>         rlc_node4 IN rlc_starts3
-//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.guard) IS NOT NULL
 //>       )
 //>       THEN $rlc_answer1.targets
 //>     ELSE COUNT { UNWIND rlc_starts3 AS `a` MATCH (`a`)-[:A*]->(`x`), (`x`:L) RETURN DISTINCT `x` }
@@ -80,7 +80,7 @@ MATCH (a:N)-[:A*0..]->(x) WHERE a.key = $s + 5 RETURN count(DISTINCT x) AS n;
 //>     WHEN size(rlc_starts3) = $rlc_answer1.count
 //>       AND all(
 //>         rlc_node4 IN rlc_starts3
-//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.guard) IS NOT NULL
 //>       )
 //>       THEN $rlc_answer1.targets
 //>     ELSE COUNT { UNWIND rlc_starts3 AS `a` MATCH (`a`)-[:A*0..]->(`x`), (`x`) RETURN DISTINCT `x` }
@@ -112,7 +112,7 @@ MATCH (x)-[:B*]->(a:N) WHERE a.key IN $keys AND NOT x.flag RETURN DISTINCT x.key
 //>     WHEN size(rlc_starts3) = $rlc_answer1.count
 //>       AND all(
 //>         rlc_node4 IN rlc_starts3
-//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id5 IN $rlc_answer1.targets | $rlc_answer1.prefix + toString(rlc_id5)]
 //>     ELSE COLLECT { UNWIND rlc_starts3 AS `a` MATCH (`x`)-[:B*]->(`a`) RETURN DISTINCT elementId(`x`) }
@@ -147,7 +147,7 @@ MATCH (a:N)-[:C*0..]->(x) WHERE a.key IN $keys RETURN DISTINCT x.key;
 //>     WHEN size(rlc_starts3) = $rlc_answer1.count
 //>       AND all(
 //>         rlc_node4 IN rlc_starts3
-//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id5 IN $rlc_answer1.targets | $rlc_answer1.prefix + toString(rlc_id5)]
 //>     ELSE COLLECT { UNWIND rlc_starts3 AS `a` MATCH (`a`)-[:C*0..]->(`x`) RETURN DISTINCT elementId(`x`) }
@@ -185,7 +185,7 @@ UNWIND $keys AS k MATCH (a:N {key: k}) WITH a MATCH (a)-[:A*]->(x) RETURN max(x.
 //>     WHEN size(rlc_starts3) = $rlc_answer1.count
 //>       AND all(
 //>         rlc_node4 IN rlc_starts3
-//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer1.starts[elementId(`rlc_node4`)], 1 / $rlc_answer1.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id5 IN $rlc_answer1.targets | $rlc_answer1.prefix + toString(rlc_id5)]
 //>     ELSE COLLECT { UNWIND rlc_starts3 AS `a` MATCH (`a`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
@@ -218,7 +218,7 @@ MATCH (:N {key: $s})(()-[:A]->()-[:B]->())+(x) RETURN DISTINCT x.key;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -255,7 +255,7 @@ MATCH (x)-[:A*]->(:N {key: $t}) RETURN DISTINCT x;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -291,7 +291,7 @@ MATCH (:N {key: $s})-[:A|B*]->(x) RETURN count(DISTINCT x);
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN $rlc_answer2.targets
 //>     ELSE COUNT { UNWIND rlc_starts4 AS `rlc_node1` MATCH (`rlc_node1`)-[:A|B*]->(`x`), (`x`) RETURN DISTINCT `x` }
@@ -320,7 +320,7 @@ MATCH (:N {key: $s})<-[:A*0..]-(x:L) RETURN count(DISTINCT x) AS n;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN $rlc_answer2.targets
 //>     ELSE COUNT {
@@ -354,7 +354,7 @@ MATCH (:N {key: $s})(()-[:A|B]->(:L|M))+(x) RETURN DISTINCT x.key;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -403,7 +403,7 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key AS key UNION MATCH (:N {key: $t})<-
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -423,7 +423,7 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN x.key AS key UNION MATCH (:N {key: $t})<-
 //>     WHEN size(rlc_starts15) = $rlc_answer13.count
 //>       AND all(
 //>         rlc_node16 IN rlc_starts15
-//>           WHERE coalesce($rlc_answer13.starts[elementId(`rlc_node16`)], 1 / $rlc_answer13.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer13.starts[elementId(`rlc_node16`)], 1 / $rlc_answer13.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id17 IN $rlc_answer13.targets | $rlc_answer13.prefix + toString(rlc_id17)]
 //>     ELSE COLLECT {
@@ -461,7 +461,7 @@ MATCH p = (:N {key: $s})-[r:A*]->(x) WITH *, x.key AS k RETURN DISTINCT k;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -498,7 +498,7 @@ MATCH (:N {key: $s})-[:A|B*]->(x) RETURN count(DISTINCT x), max(x.key);
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -535,7 +535,7 @@ MATCH (:N {key: $s})-[:C]->()-[:A*]->(:L)<-[:B*0..]-(x) RETURN DISTINCT x.key;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -574,7 +574,7 @@ MATCH (:N {key: $s})-[:A*]->(x) WITH DISTINCT x SET x.seen = true RETURN count(x
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -597,7 +597,7 @@ MATCH (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L) RETURN DISTINCT x.key;
 //>     Distinct
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L)
-//>           - A~+ from pinned end to labelled end (seen)
+//>           - A+ from pinned end to labelled end (seen)
 //>           - reach trails for ends
 //>           - the ends of all starts together
 //>           - start at rlc_node1
@@ -613,7 +613,7 @@ MATCH (:N {key: $s})-[r:A WHERE r.w > 2]->+(x:L) RETURN DISTINCT x.key;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -657,7 +657,7 @@ MATCH (s:L)-[:A|B*]->(x:N) WHERE s.key <> $s RETURN s.name, count(DISTINCT x) OR
 //>       WHEN rlc_known4[1] = size(rlc_starts1)
 //>         AND all(
 //>           rlc_node3 IN rlc_starts1
-//>             WHERE coalesce($rlc_answer6.of[elementId(`rlc_node3`)], 1 / $rlc_answer6.fuse) = rlc_known4
+//>             WHERE coalesce($rlc_answer6.of[elementId(`rlc_node3`)], 1 / $rlc_answer6.guard) = rlc_known4
 //>         )
 //>         THEN rlc_known4[2]
 //>       ELSE COUNT { UNWIND rlc_starts1 AS `s` MATCH (`s`)-[:A|B*]->(`x`), (`x`:N) RETURN DISTINCT `x` }
@@ -673,7 +673,7 @@ MATCH (s:N) WHERE s.key IN $keys MATCH (x:M)<-[:A*]-(s) WITH s.flag AS flag, cou
 //>     Project s.flag, n
 //>       Aggregate s.flag AS flag, count(DISTINCT x) AS n
 //>         PathScan (x:M)<-[:A*]-(s)
-//>           - A+ from bound end (seen) to labelled end (seen)
+//>           - A+ from bound end to labelled end (seen)
 //>           - reach trails for ends
 //>           - the number of ends of the starts with equal s.flag together
 //>           - start at s
@@ -696,7 +696,7 @@ MATCH (s:N) WHERE s.key IN $keys MATCH (x:M)<-[:A*]-(s) WITH s.flag AS flag, cou
 //>       WHEN rlc_known4[1] = size(rlc_starts1)
 //>         AND all(
 //>           rlc_node3 IN rlc_starts1
-//>             WHERE coalesce($rlc_answer6.of[elementId(`rlc_node3`)], 1 / $rlc_answer6.fuse) = rlc_known4
+//>             WHERE coalesce($rlc_answer6.of[elementId(`rlc_node3`)], 1 / $rlc_answer6.guard) = rlc_known4
 //>         )
 //>         THEN rlc_known4[2]
 //>       ELSE COUNT { UNWIND rlc_starts1 AS `s` MATCH (`x`)<-[:A*]-(`s`), (`x`:M) RETURN DISTINCT `x` }
@@ -734,7 +734,7 @@ MATCH p = (:L)-[:A|B*]->() WITH nodes(p)[0] AS origin, last(nodes(p)) AS end RET
 //>       WHEN rlc_known6[1] = size(rlc_starts3)
 //>         AND all(
 //>           rlc_node5 IN rlc_starts3
-//>             WHERE coalesce($rlc_answer8.of[elementId(`rlc_node5`)], 1 / $rlc_answer8.fuse) = rlc_known6
+//>             WHERE coalesce($rlc_answer8.of[elementId(`rlc_node5`)], 1 / $rlc_answer8.guard) = rlc_known6
 //>         )
 //>         THEN rlc_known6[2]
 //>       ELSE COUNT {
@@ -772,7 +772,7 @@ MATCH (s:N) WHERE s.key IN $keys OPTIONAL CALL (s) { MATCH (s)-[:A*]->(x) RETURN
 //>   OPTIONAL CALL (s) {
 //>     CALL (`s`) {
 //>       MATCH (`s`)
-//>       WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.fuse) AS rlc_known4
+//>       WITH *, coalesce($rlc_answer2.rows[elementId(`s`)], 1 / $rlc_answer2.guard) AS rlc_known4
 //>       CALL (*) {
 //>         UNWIND rlc_known4 AS rlc_row1
 //>         RETURN rlc_row1

@@ -5,7 +5,7 @@ MATCH (s:N {key: $s}) OPTIONAL MATCH (s)-[:A*]->(x) DETACH DELETE s, x RETURN co
 //>     Aggregate count(DISTINCT x)
 //>       Opaque DETACH DELETE s, x
 //>         PathScan (s)-[:A*]->(x)
-//>           - A+ from bound end (seen) to any end (seen)
+//>           - A+ from bound end to any end (seen)
 //>           - reach trails for ends
 //>           - start at s
 //> probe:
@@ -19,10 +19,10 @@ MATCH (s:N {key: $s}) OPTIONAL MATCH (s)-[:A*]->(x) DETACH DELETE s, x RETURN co
 //>   OPTIONAL CALL (`s`) {
 //>     MATCH (`s`)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -40,11 +40,10 @@ MATCH (s:N {key: $s})-[:A*]->(x) MERGE (s)-[:REACHES]->(x) RETURN DISTINCT x.key
 //>     Distinct
 //>       Project x.key
 //>         Opaque MERGE (s)-[:REACHES]->(x)
-//>           Opaque SET x:Seen
-//>             PathScan (s:N {key: $s})-[:A*]->(x)
-//>               - A+ from pinned end (seen) to any end (seen)
-//>               - reach trails for ends
-//>               - start at s
+//>           PathScan (s:N {key: $s})-[:A*]->(x)
+//>             - A+ from pinned end (seen) to any end (seen)
+//>             - reach trails for ends
+//>             - start at s
 //> probe:
 //>   MATCH (`s`:N {key: $s})
 //>   WITH [elementId(`s`)] AS rlc_ends2 LIMIT 1000000
@@ -54,10 +53,10 @@ MATCH (s:N {key: $s})-[:A*]->(x) MERGE (s)-[:REACHES]->(x) RETURN DISTINCT x.key
 //>   CALL () {
 //>     MATCH (`s`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -65,7 +64,6 @@ MATCH (s:N {key: $s})-[:A*]->(x) MERGE (s)-[:REACHES]->(x) RETURN DISTINCT x.key
 //>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer1.strict) IS NOT NULL
 //>     RETURN `s`, `x`
 //>   }
-//>   SET x:Seen
 //>   MERGE (s)-[:REACHES]->(x)
 //>   RETURN DISTINCT x.key
 
@@ -93,7 +91,7 @@ MATCH (:N {key: $s})-[:A*]->(:N {key: $t}) WITH count(*) AS paths WITH paths AS 
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer3[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer3.fuse)
+//>           coalesce($rlc_answer3[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer3.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`rlc_node1`)-[:A*]->(`rlc_node2`) }

@@ -24,7 +24,7 @@ MATCH p = (f:N)-[:A*]->() WITH f, nodes(p) AS chain WITH f, chain[size(chain) - 
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {
@@ -65,10 +65,10 @@ CALL () { MATCH (a:N)-[:A|B*]->(x) RETURN DISTINCT a.key AS origin, x } WITH x W
 //>     CALL () {
 //>       MATCH (`a`:N) WHERE ( a.key = $s)
 //>       UNWIND CASE
-//>         WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>         WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>           THEN COLLECT { MATCH (`a`)-[:A|B*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>         ELSE [
-//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>             | $rlc_answer1.prefix + toString(rlc_id3)
 //>         ]
 //>       END AS rlc_id4
@@ -105,7 +105,7 @@ MATCH p = (s:N {key: $s})(()-[:A]->()-[:B]->())+(t:N) WITH nodes(p) AS chain WHE
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse)
+//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`s`)(()-[:A]->()-[:B]->())+(`t`) }

@@ -11,8 +11,8 @@ CALL () { MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN p } WITH length(p) AS hop
 //>                 PathScan p = (:N {key: $s})-[:A|B*]->(x)
 //>                   - (A|B)+ from pinned end to any end
 //>                   - enumerate trails for ends, length, count
-//>                   - the 3 shortest paths for each pair
-//>                   - the first 3 rows, shortest first
+//>                   - shortest paths for each pair: 3
+//>                   - rows that are seen: 3, shortest first
 //>                   - start at rlc_node1
 //> probe:
 //>   CALL () { MATCH (`rlc_node1`:N {key: $s}) RETURN [elementId(`rlc_node1`)] AS rlc_ends4 }
@@ -23,7 +23,7 @@ CALL () { MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN p } WITH length(p) AS hop
 //>   CALL () {
 //>     CALL () {
 //>       MATCH (`rlc_node1`:N {key: $s})
-//>       WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>       WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>       CALL (*) {
 //>         UNWIND rlc_known5 AS rlc_row2
 //>         RETURN rlc_row2

@@ -8,7 +8,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, size(rs) + 1 AS stops WHERE stops < $t
 //>           - applies size(rs) + 1 < $t
 //>           - A+ from pinned end to any end (seen)
 //>           - fold trails for ends, count
-//>           - length at most $t + -2
+//>           - length at most $t - 2
 //>           - one row stands for many paths
 //>           - start at rlc_node1
 //> probe:
@@ -19,7 +19,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, size(rs) + 1 AS stops WHERE stops < $t
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
 //>       UNWIND rlc_known5 AS rlc_row2
 //>       RETURN rlc_row2
@@ -60,7 +60,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, nodes(p) AS ns WHERE all(a IN ns W
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3

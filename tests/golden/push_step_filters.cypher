@@ -6,7 +6,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS w
 //>       Project x
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
 //>           - steps all(rlc_each2 IN relationships(p) WHERE rlc_each2.w > 1)
-//>           - (A|B)~+ from pinned end to any end (seen)
+//>           - (A|B)+ from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - the number of ends of all starts together
 //>           - start at rlc_node1
@@ -22,7 +22,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS w
 //>     WHEN size(rlc_starts5) = $rlc_answer3.count
 //>       AND all(
 //>         rlc_node6 IN rlc_starts5
-//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.guard) IS NOT NULL
 //>       )
 //>       THEN $rlc_answer3.targets
 //>     ELSE COUNT {
@@ -43,7 +43,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..10]-(x) WHERE NOT any(n IN nodes(p)[1..] WHERE
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A|B*1..10]-(x)
 //>           - steps all(rlc_each2 IN nodes(p)[1..] WHERE NOT (rlc_each2 :M))
-//>           - ((A|B)~|^(A|B)~){1,10} from pinned end to any end (seen)
+//>           - ((A|B)|^(A|B)){1,10} from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at rlc_node1
 //> probe:
@@ -55,18 +55,18 @@ MATCH p = (:N {key: $s})-[:A|B*1..10]-(x) WHERE NOT any(n IN nodes(p)[1..] WHERE
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) IS NULL
 //>         THEN COLLECT {
 //>           MATCH `p` = (`rlc_node1`)-[:A|B*1..10]-(`x`)
 //>             WHERE (all(rlc_each2 IN nodes(`p`)[1..] WHERE NOT ( `rlc_each2` :M)))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
-//>         rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse)]
+//>         rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard)]
 //>           | $rlc_answer3.prefix + toString(rlc_id5)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id7 IN $rlc_answer3.doubts[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse)]
+//>           rlc_id7 IN $rlc_answer3.doubts[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard)]
 //>             | $rlc_answer3.prefix + toString(rlc_id7)
 //>         ] AS rlc_id6
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id6
@@ -91,7 +91,7 @@ MATCH p = (:N {key: $s})-[:A|B*0..]->(x) WHERE size([n IN nodes(p)[1..-1] WHERE 
 //>     Aggregate x.key, count(*)
 //>       PathScan p = (:N {key: $s})-[:A|B*0..]->(x)
 //>         - steps all(rlc_each2 IN nodes(p)[1..-1] WHERE ((rlc_each2.flag) IS NULL) OR (NOT (rl...
-//>         - ((A|B)/(A|B)~*)? from pinned end to any end (seen)
+//>         - (A|B)* from pinned end to any end (seen), with step filters: 1
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
 //>         - start at rlc_node1
@@ -103,7 +103,7 @@ MATCH p = (:N {key: $s})-[:A|B*0..]->(x) WHERE size([n IN nodes(p)[1..-1] WHERE 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3
@@ -134,7 +134,7 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[rs*]->(x)
 //>           - steps all(rlc_each2 IN rs[0..-1] WHERE (type(rlc_each2)) <> ('B'))
-//>           - !B*/!() from pinned end to any end (seen)
+//>           - !()+ from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - the ends of all starts together
 //>           - start at rlc_node1
@@ -150,7 +150,7 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>     WHEN size(rlc_starts5) = $rlc_answer3.count
 //>       AND all(
 //>         rlc_node6 IN rlc_starts5
-//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer3.starts[elementId(`rlc_node6`)], 1 / $rlc_answer3.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id7 IN $rlc_answer3.targets | $rlc_answer3.prefix + toString(rlc_id7)]
 //>     ELSE COLLECT {

@@ -19,7 +19,7 @@ MATCH p = (:N {key: $s})-[:A*]->() WITH p AS route WITH relationships(route) AS 
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.fuse) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
 //>     CALL (*) {
 //>       UNWIND rlc_known6 AS rlc_row3
 //>       RETURN rlc_row3

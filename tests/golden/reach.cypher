@@ -17,7 +17,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[:A]->()-[:B]->())+(b
 //>   RETURN b.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()-[:A]->()-[:B]->())+(`b`) }
@@ -43,7 +43,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { MATCH (a)(()<-[:B]-()<-[:A]-
 //>   RETURN b.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()<-[:B]-()<-[:A]-())*(`b`) }
@@ -69,7 +69,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE (a)-[:A*]->(b) RETURN b.key;
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -96,7 +96,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE NOT (a)<-[:A|B*]-(b) RETURN b.key;
 //>   WITH * SKIP 0
 //>     WHERE NOT (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)<-[:A|B*]-(`b`) }
@@ -123,7 +123,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, exists( (a)-[:A*0..]->(b) );
 //>   RETURN b.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*0..]->(`b`) }
@@ -151,7 +151,7 @@ UNWIND $keys AS k MATCH (a:N {key: k}), (b:N {key: $t}) RETURN k, NOT EXISTS { (
 //>   RETURN k,
 //>     NOT (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A|C]->+(`b`) }
@@ -179,7 +179,7 @@ MATCH (a:N {key: $s}) OPTIONAL MATCH (a)-[:C]->(b) RETURN b.key, EXISTS { (a)-[:
 //>   RETURN b.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*0..]->(`b`) }
@@ -205,7 +205,7 @@ MATCH (a:N) WHERE EXISTS { (a)-[:A|B*]->(a) } RETURN a.key;
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`a`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`a`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A|B*]->(`a`) }
@@ -245,7 +245,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE (a)-[:A*]->(b) OR (b)-[:B*]->(a) RETURN b.key
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -253,7 +253,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE (a)-[:A*]->(b) OR (b)-[:B*]->(a) RETURN b.key
 //>     )
 //>       OR (
 //>         CASE
-//>           coalesce($rlc_answer7[elementId(`b`)][elementId(`a`)], 1 / $rlc_answer7.fuse)
+//>           coalesce($rlc_answer7[elementId(`b`)][elementId(`a`)], 1 / $rlc_answer7.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`b`)-[:B*]->(`a`) }
@@ -287,7 +287,7 @@ MATCH (b:N) WITH collect(b) AS bs MATCH (a:N {key: $s}) RETURN size([b IN bs WHE
 //>       b IN bs
 //>         WHERE (
 //>           CASE
-//>             coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>             coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>             WHEN true THEN true
 //>             WHEN false THEN false
 //>             ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -316,7 +316,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key ORDER BY EXISTS { (a)-[:A*]->(b) }, b.
 //>   RETURN b.key
 //>     ORDER BY (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -349,7 +349,7 @@ MATCH (b:N) WITH b ORDER BY b.key DESC LIMIT 6 MATCH (a:N {key: $s}) WITH a, b W
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -376,7 +376,7 @@ MATCH (rlc_ends2:N {key: $s}), (`rlc answer`:N) WHERE (rlc_ends2)-[:A*]->(`rlc a
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`rlc_ends2`)][elementId(`rlc answer`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`rlc_ends2`)][elementId(`rlc answer`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`rlc_ends2`)-[:A*]->(`rlc answer`) }
@@ -403,7 +403,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE (a)-[:Nothing*0..]->(b) RETURN b.key;
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:Nothing*0..]->(`b`) }
@@ -439,7 +439,7 @@ MATCH (a:N {key: $s}) RETURN COUNT { (b:N) WHERE (a)-[:A*]->(b) } AS n;
 //>             THEN CASE
 //>               WHEN (
 //>                 CASE
-//>                   coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>                   coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>                   WHEN true THEN true
 //>                   WHEN false THEN false
 //>                   ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -477,7 +477,7 @@ MATCH (a:N {key: $s}) CALL { WITH a MATCH (b:N) WHERE (a)-[:A*]->(b) RETURN b } 
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>           coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -512,7 +512,7 @@ MATCH (a:N {key: $t}) CALL { MATCH (a:N {key: $s}), (b:N) WHERE (a)-[:A*]->(b) R
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>           coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A*]->(`b`) }
@@ -543,7 +543,7 @@ RETURN b.key;
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A *]->(`b`) }
@@ -574,7 +574,7 @@ MATCH (a:N) RETURN a.key, EXISTS { (a)(()-[:A]->()<-[:A]-())+(a) } AS returns;
 //>   RETURN a.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`a`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`a`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()-[:A]->()<-[:A]-())+(`a`) }
@@ -600,7 +600,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE COUNT { (a)-[:A*2..]->(b) } > 0 RETURN b.key;
 //>   WITH * SKIP 0
 //>     WHERE (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A]->{2,}(`b`) }
@@ -630,7 +630,7 @@ MATCH (a:N {key: $s}), (b:N {key: $t}) RETURN [b IN [a, b] WHERE (a)-[:A|B*]->(b
 //>     b IN [a, b]
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer2[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.fuse)
+//>           coalesce($rlc_answer2[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer2.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[:A|B*]->(`b`) }
@@ -671,7 +671,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN size([(s)-[:A*]->(t) | 1]) > 0, is
 //>     CASE
 //>       WHEN (
 //>         CASE
-//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse)
+//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`t`) }
@@ -685,7 +685,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN size([(s)-[:A*]->(t) | 1]) > 0, is
 //>       CASE
 //>         WHEN (
 //>           CASE
-//>             coalesce($rlc_answer7[elementId(`t`)][elementId(`s`)], 1 / $rlc_answer7.fuse)
+//>             coalesce($rlc_answer7[elementId(`t`)][elementId(`s`)], 1 / $rlc_answer7.guard)
 //>             WHEN true THEN true
 //>             WHEN false THEN false
 //>             ELSE EXISTS { MATCH SHORTEST 1 (`t`)-[:A*]->(`s`) }
@@ -717,7 +717,7 @@ MATCH (s:N {key: $s}), (x:L) WHERE size([(s)-[:A*]->(x) | x]) = 0 RETURN x.key;
 //>       CASE
 //>         WHEN (
 //>           CASE
-//>             coalesce($rlc_answer1[elementId(`s`)][elementId(`x`)], 1 / $rlc_answer1.fuse)
+//>             coalesce($rlc_answer1[elementId(`s`)][elementId(`x`)], 1 / $rlc_answer1.guard)
 //>             WHEN true THEN true
 //>             WHEN false THEN false
 //>             ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`x`) }
@@ -747,7 +747,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)(()-[:A]->()-[:B]->())
 //>   MATCH (s:N {key: $s}), (t:N {key: $t})
 //>   RETURN (
 //>     CASE
-//>       coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse)
+//>       coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.guard)
 //>       WHEN true THEN true
 //>       WHEN false THEN false
 //>       ELSE EXISTS { MATCH SHORTEST 1 (`s`)(()-[:A]->()-[:B]->())+(`t`) }
@@ -773,7 +773,7 @@ MATCH (s:N {key: $s}), (x:L) WHERE NOT (s)-[:A*]->(x) RETURN x.key;
 //>   WITH * SKIP 0
 //>     WHERE NOT (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`s`)][elementId(`x`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`s`)][elementId(`x`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`x`) }
@@ -786,7 +786,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[r:A|B WHERE 1 < r.w < 9
 //> plan:
 //>   Output tested
 //>     PathScan (a)-[r:A|B WHERE 1 < r.w < 9]->+(b)
-//>       - (A|B)~+ from bound end to bound end
+//>       - (A|B)+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with a and b
 //> probe:
@@ -800,7 +800,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)-[r:A|B WHERE 1 < r.w < 9
 //>   RETURN b.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)-[r:A|B WHERE 1 < r.w < 9]->+(`b`) }
@@ -812,7 +812,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w
 //> plan:
 //>   Output tested
 //>     PathScan (a)(()-[r:A|B]->() WHERE r.w > 2)+(b)
-//>       - (A|B)~+ from bound end to bound end
+//>       - (A|B)+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with a and b
 //> probe:
@@ -826,7 +826,7 @@ MATCH (a:N {key: $s}), (b:N) RETURN b.key, EXISTS { (a)(()-[r:A|B]->() WHERE r.w
 //>   RETURN b.key,
 //>     (
 //>       CASE
-//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>         coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>         WHEN true THEN true
 //>         WHEN false THEN false
 //>         ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()-[r:A|B]->() WHERE r.w > 2)+(`b`) }
@@ -853,10 +853,10 @@ MATCH (a:N)-[:A]->+(x) WHERE a.key IN $keys AND x.key > 2 RETURN a.key, count(DI
 //>   CALL () {
 //>     MATCH (`a`:N) WHERE (a.key IN $keys)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`a`)-[:A]->+(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -894,7 +894,7 @@ UNWIND $keys AS k RETURN k, EXISTS { (:N {key: $s})-[:A|B*]->(:N {key: k}) } AS 
 //>       WITH * SKIP 0
 //>         WHERE (
 //>           CASE
-//>             coalesce($rlc_answer3[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer3.fuse)
+//>             coalesce($rlc_answer3[elementId(`rlc_node1`)][elementId(`rlc_node2`)], 1 / $rlc_answer3.guard)
 //>             WHEN true THEN true
 //>             WHEN false THEN false
 //>             ELSE EXISTS { MATCH SHORTEST 1 (`rlc_node1`)-[:A|B*]->(`rlc_node2`) }
@@ -923,10 +923,10 @@ MATCH (a:N) WHERE EXISTS { (a)-[:A*]->(x:M) WHERE x.key <> $t } RETURN a.key;
 //>     WHERE EXISTS {
 //>       MATCH (`a`)
 //>       UNWIND CASE
-//>         WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>         WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>           THEN COLLECT { MATCH (`a`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>         ELSE [
-//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>             | $rlc_answer1.prefix + toString(rlc_id3)
 //>         ]
 //>       END AS rlc_id4
@@ -943,7 +943,7 @@ MATCH (a:N) WHERE a.key IN $keys OPTIONAL MATCH (a)-[:B*]->(x:L) RETURN DISTINCT
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a)-[:B*]->(x:L)
-//>           - B+ from bound end (seen) to labelled end (seen)
+//>           - B+ from bound end to labelled end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -957,10 +957,10 @@ MATCH (a:N) WHERE a.key IN $keys OPTIONAL MATCH (a)-[:B*]->(x:L) RETURN DISTINCT
 //>   OPTIONAL CALL (`a`) {
 //>     MATCH (`a`)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`a`)-[:B*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -990,10 +990,10 @@ MATCH (:N {key: $s})-[:A*]->()-[r:B]->(x) RETURN DISTINCT r.w, x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`rlc_node2`) RETURN DISTINCT elementId(`rlc_node2`) }
 //>       ELSE [
-//>         rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse)]
+//>         rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard)]
 //>           | $rlc_answer3.prefix + toString(rlc_id5)
 //>       ]
 //>     END AS rlc_id6
@@ -1024,10 +1024,10 @@ MATCH (:N {key: $s})-[:A*]->(m)-[:B*]->(x) RETURN DISTINCT m.key, x.key;
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
 //>   UNWIND CASE
-//>     WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>     WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>       THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>     ELSE [
-//>       rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>       rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>         | $rlc_answer2.prefix + toString(rlc_id4)
 //>     ]
 //>   END AS rlc_id5
@@ -1040,20 +1040,20 @@ MATCH (:N {key: $s})-[:A*]->(m)-[:B*]->(x) RETURN DISTINCT m.key, x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A*]->(`m`) RETURN DISTINCT elementId(`m`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ]
 //>     END AS rlc_id5
 //>     OPTIONAL MATCH (`m`) WHERE elementId(`m`) = rlc_id5
 //>     WITH * WHERE coalesce(`m`, 1 / $rlc_answer2.strict) IS NOT NULL
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer6.of[elementId(`m`)], 1 / $rlc_answer6.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer6.of[elementId(`m`)], 1 / $rlc_answer6.guard) IS NULL
 //>         THEN COLLECT { MATCH (`m`)-[:B*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id8 IN $rlc_answer6.lists[coalesce($rlc_answer6.of[elementId(`m`)], 1 / $rlc_answer6.fuse)]
+//>         rlc_id8 IN $rlc_answer6.lists[coalesce($rlc_answer6.of[elementId(`m`)], 1 / $rlc_answer6.guard)]
 //>           | $rlc_answer6.prefix + toString(rlc_id8)
 //>       ]
 //>     END AS rlc_id9
@@ -1083,10 +1083,10 @@ MATCH (a:N {key: $s})-[:A*]->(x) WITH DISTINCT * RETURN *;
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`a`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -1116,14 +1116,14 @@ MATCH (:N {key: $s})(()-[:A]->()-[:A]->())+(x) RETURN DISTINCT x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)(()-[:A]->()-[:A]->())+(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>             | $rlc_answer2.prefix + toString(rlc_id6)
 //>         ] AS rlc_id5
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id5
@@ -1156,14 +1156,14 @@ MATCH (:N {key: $s})-[:B|C*]-(x) RETURN DISTINCT x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:B|C*]-(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>             | $rlc_answer2.prefix + toString(rlc_id6)
 //>         ] AS rlc_id5
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id5
@@ -1196,14 +1196,14 @@ MATCH (:N {key: $s})-[:A]->()-[:A*]->(x) RETURN DISTINCT x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A]->()-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>             | $rlc_answer2.prefix + toString(rlc_id6)
 //>         ] AS rlc_id5
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id5
@@ -1236,14 +1236,14 @@ MATCH (:N {key: $s})-[:A|B*3..5]->(x) RETURN DISTINCT x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A|B]->{3,5}(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>             | $rlc_answer2.prefix + toString(rlc_id6)
 //>         ] AS rlc_id5
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id5
@@ -1292,10 +1292,10 @@ MATCH (s:N {key: $s}) RETURN $t IN [(s)-[:A*]->(x) WHERE x <> s | x.key], all(y 
 //>     CALL (`s`) {
 //>       MATCH (`s`)
 //>       UNWIND CASE
-//>         WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>         WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>           THEN COLLECT { MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>         ELSE [
-//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>             | $rlc_answer1.prefix + toString(rlc_id3)
 //>         ]
 //>       END AS rlc_id4
@@ -1311,10 +1311,10 @@ MATCH (s:N {key: $s}) RETURN $t IN [(s)-[:A*]->(x) WHERE x <> s | x.key], all(y 
 //>         CALL (`s`) {
 //>           MATCH (`s`)
 //>           UNWIND CASE
-//>             WHEN coalesce($rlc_answer5.of[elementId(`s`)], 1 / $rlc_answer5.fuse) IS NULL
+//>             WHEN coalesce($rlc_answer5.of[elementId(`s`)], 1 / $rlc_answer5.guard) IS NULL
 //>               THEN COLLECT { MATCH (`s`)-[:B*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>             ELSE [
-//>               rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`s`)], 1 / $rlc_answer5.fuse)]
+//>               rlc_id7 IN $rlc_answer5.lists[coalesce($rlc_answer5.of[elementId(`s`)], 1 / $rlc_answer5.guard)]
 //>                 | $rlc_answer5.prefix + toString(rlc_id7)
 //>             ]
 //>           END AS rlc_id8
@@ -1348,10 +1348,10 @@ MATCH (s:N {key: $s}) RETURN $t IN COLLECT { MATCH (s)-[:A*]->(x) RETURN x.key }
 //>     CALL (`s`) {
 //>       MATCH (`s`)
 //>       UNWIND CASE
-//>         WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>         WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>           THEN COLLECT { MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>         ELSE [
-//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>             | $rlc_answer1.prefix + toString(rlc_id3)
 //>         ]
 //>       END AS rlc_id4
@@ -1370,7 +1370,7 @@ MATCH (s:N {key: $s}), (t:L) OPTIONAL MATCH p = (s)-[:A*]->(t) WITH t, count(p) 
 //>       Filter n > 0
 //>         Aggregate t, count(p) AS n
 //>           PathScan p = (s)-[:A*]->(t)
-//>             - A+ from bound end to bound end (seen)
+//>             - A+ from bound end to bound end
 //>             - reach trails for ends
 //>             - start at pairs with s and t
 //> probe:
@@ -1386,7 +1386,7 @@ MATCH (s:N {key: $s}), (t:L) OPTIONAL MATCH p = (s)-[:A*]->(t) WITH t, count(p) 
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.fuse)
+//>           coalesce($rlc_answer1[elementId(`s`)][elementId(`t`)], 1 / $rlc_answer1.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`s`)-[:A*]->(`t`) }
@@ -1417,14 +1417,14 @@ MATCH (:N {key: $s})-[:!A]-{2,4}(x) RETURN DISTINCT x.key;
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:!A]-{2,4}(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>           rlc_id6 IN $rlc_answer2.doubts[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>             | $rlc_answer2.prefix + toString(rlc_id6)
 //>         ] AS rlc_id5
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id5
@@ -1457,10 +1457,10 @@ MATCH (x:L)-[:A*]->(y:M)-[:B*0..]->(x) RETURN DISTINCT x.key, y.key;
 //> probe:
 //>   MATCH (`x`:L), (`x`)
 //>   UNWIND CASE
-//>     WHEN coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.fuse) IS NULL
+//>     WHEN coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.guard) IS NULL
 //>       THEN COLLECT { MATCH (`x`)-[:A*]->(`y`) RETURN DISTINCT elementId(`y`) }
 //>     ELSE [
-//>       rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.fuse)]
+//>       rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.guard)]
 //>         | $rlc_answer1.prefix + toString(rlc_id3)
 //>     ]
 //>   END AS rlc_id4
@@ -1474,10 +1474,10 @@ MATCH (x:L)-[:A*]->(y:M)-[:B*0..]->(x) RETURN DISTINCT x.key, y.key;
 //>   CALL () {
 //>     MATCH (`x`:L), (`x`)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`x`)-[:A*]->(`y`) RETURN DISTINCT elementId(`y`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`x`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -1487,7 +1487,7 @@ MATCH (x:L)-[:A*]->(y:M)-[:B*0..]->(x) RETURN DISTINCT x.key, y.key;
 //>     WITH * SKIP 0
 //>       WHERE (
 //>         CASE
-//>           coalesce($rlc_answer5[elementId(`y`)][elementId(`x`)], 1 / $rlc_answer5.fuse)
+//>           coalesce($rlc_answer5[elementId(`y`)][elementId(`x`)], 1 / $rlc_answer5.guard)
 //>           WHEN true THEN true
 //>           WHEN false THEN false
 //>           ELSE EXISTS { MATCH SHORTEST 1 (`y`)-[:B*0..]->(`x`) }
@@ -1516,10 +1516,10 @@ MATCH ANY (:N {key: $s})-[:A]->+(x) RETURN count(x);
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A]->+(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`rlc_node1`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ]
 //>     END AS rlc_id5
@@ -1550,10 +1550,10 @@ MATCH (s:N {key: $s}) RETURN $t IN [(s)-[:A|B*]->(x) | x.key];
 //>     CALL (`s`) {
 //>       MATCH (`s`)
 //>       UNWIND CASE
-//>         WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>         WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>           THEN COLLECT { MATCH (`s`)-[:A|B*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>         ELSE [
-//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>           rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>             | $rlc_answer1.prefix + toString(rlc_id3)
 //>         ]
 //>       END AS rlc_id4
@@ -1571,7 +1571,7 @@ MATCH (a:N {key: $s})-[r:A|B WHERE r.w > 2]->+(x) RETURN DISTINCT a.key, x.key;
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})-[r:A|B WHERE r.w > 2]->+(x)
-//>           - (A|B)~+ from pinned end (seen) to any end (seen)
+//>           - (A|B)+ from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1583,10 +1583,10 @@ MATCH (a:N {key: $s})-[r:A|B WHERE r.w > 2]->+(x) RETURN DISTINCT a.key, x.key;
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`a`)-[r:A|B WHERE r.w > 2]->+(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -1603,7 +1603,7 @@ MATCH (a:N)-[:A|B*0.. {w: $s}]-(x) RETURN DISTINCT a.key, x.key;
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N)-[:A|B*0.. {w: $s}]-(x)
-//>           - ((A|B)~|^(A|B)~)* from labelled end (seen) to any end (seen)
+//>           - ((A|B)|^(A|B))* from labelled end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a; else at x
 //> probe:
@@ -1615,14 +1615,14 @@ MATCH (a:N)-[:A|B*0.. {w: $s}]-(x) RETURN DISTINCT a.key, x.key;
 //>   CALL () {
 //>     MATCH (`a`:N)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`a`)-[:A|B*0.. {w: $s}]-(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ] + COLLECT {
 //>         UNWIND [
-//>           rlc_id5 IN $rlc_answer1.doubts[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>           rlc_id5 IN $rlc_answer1.doubts[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>             | $rlc_answer1.prefix + toString(rlc_id5)
 //>         ] AS rlc_id4
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id4
@@ -1643,7 +1643,7 @@ MATCH (a:N {key: $s})((b {flag: false})<-[r:A|B]-(c WHERE c.key <> $t) WHERE b.k
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})((b {flag: false})<-[r:A|B]-(c WHERE c.key <> $t) WHERE b.key ...
-//>           - ^(A|B)~+ from pinned end (seen) to any end (seen)
+//>           - ^(A|B)+ from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1655,13 +1655,13 @@ MATCH (a:N {key: $s})((b {flag: false})<-[r:A|B]-(c WHERE c.key <> $t) WHERE b.k
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT {
 //>           MATCH (`a`)((b {flag: false})<-[r:A|B]-(c WHERE c.key <> $t) WHERE b.key < c.key + r.w)+(`x`)
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -1678,7 +1678,7 @@ MATCH (a:N {key: $s})(()-[r:A]->()-[q:B|C]->() WHERE r.w <> q.w + 1)*(x) RETURN 
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})(()-[r:A]->()-[q:B|C]->() WHERE r.w <> q.w + 1)*(x)
-//>           - !()~* from pinned end (seen) to any end (seen)
+//>           - (A/(B|C))* from pinned end (seen) to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1690,13 +1690,13 @@ MATCH (a:N {key: $s})(()-[r:A]->()-[q:B|C]->() WHERE r.w <> q.w + 1)*(x) RETURN 
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT {
 //>           MATCH (`a`)(()-[r:A]->()-[q:B|C]->() WHERE r.w <> q.w + 1)*(`x`)
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`a`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4
@@ -1714,7 +1714,7 @@ MATCH p = (a:N {key: $s})-[:A|B*]->(x) WHERE all(r IN relationships(p) WHERE r.w
 //>       Project a.key, x.key
 //>         PathScan p = (a:N {key: $s})-[:A|B*]->(x)
 //>           - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 1)
-//>           - (A|B)~+ from pinned end (seen) to any end (seen)
+//>           - (A|B)+ from pinned end (seen) to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1726,13 +1726,13 @@ MATCH p = (a:N {key: $s})-[:A|B*]->(x) WHERE all(r IN relationships(p) WHERE r.w
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT {
 //>           MATCH `p` = (`a`)-[:A|B*]->(`x`) WHERE (all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1` .w > 1))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ]
 //>     END AS rlc_id5
@@ -1750,7 +1750,7 @@ MATCH p = (a:N {key: $s})-[:A|B*0..]->(x) WHERE none(n IN nodes(p) WHERE n.flag 
 //>       Project a.key, x.key
 //>         PathScan p = (a:N {key: $s})-[:A|B*0..]->(x)
 //>           - steps all(rlc_each1 IN nodes(p) WHERE NOT (rlc_each1.flag = true))
-//>           - []~/(A|B)~* from pinned end (seen) to any end (seen)
+//>           - (A|B)* from pinned end (seen) to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1762,14 +1762,14 @@ MATCH p = (a:N {key: $s})-[:A|B*0..]->(x) WHERE none(n IN nodes(p) WHERE n.flag 
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT {
 //>           MATCH `p` = (`a`)-[:A|B*0..]->(`x`)
 //>             WHERE (all(rlc_each1 IN nodes(`p`) WHERE NOT ( `rlc_each1` .flag = true)))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ]
 //>     END AS rlc_id5
@@ -1787,7 +1787,7 @@ MATCH (a:N {key: $s})-[rs:A|B*]->(x) WHERE all(r IN rs WHERE r.w < 8) RETURN DIS
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})-[rs:A|B*]->(x)
 //>           - steps all(rlc_each1 IN rs WHERE rlc_each1.w < 8)
-//>           - (A|B)~+ from pinned end (seen) to any end (seen)
+//>           - (A|B)+ from pinned end (seen) to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -1799,13 +1799,13 @@ MATCH (a:N {key: $s})-[rs:A|B*]->(x) WHERE all(r IN rs WHERE r.w < 8) RETURN DIS
 //>   CALL () {
 //>     MATCH (`a`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT {
 //>           MATCH (`a`)-[rs:A|B*]->(`x`) WHERE (all(rlc_each1 IN `rs` WHERE `rlc_each1` .w < 8))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
-//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.fuse)]
+//>         rlc_id4 IN $rlc_answer2.lists[coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard)]
 //>           | $rlc_answer2.prefix + toString(rlc_id4)
 //>       ]
 //>     END AS rlc_id5
@@ -1822,7 +1822,7 @@ UNWIND [1, 5, null] AS least MATCH (a:N {key: $s}), (b:N {key: $t}) MATCH (a)(()
 //>     Distinct
 //>       Project least, x.key
 //>         PathScan (a)(()-[r:A|B WHERE r.w > least]->(n WHERE n <> b))+(x)
-//>           - (A|B)~+ from bound end to any end (seen)
+//>           - (A|B)+ from bound end to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -2037,7 +2037,7 @@ UNWIND [1, 5, null] AS least MATCH (a:N {key: $s}), (b:N {key: $t}) MATCH (a)(()
 //>                       )
 //>                   )
 //>             ]
-//>           ).answer.fuse
+//>           ).answer.guard
 //>       ) IS NULL
 //>         THEN COLLECT {
 //>           MATCH (`a`)(()-[r:A|B WHERE r.w > least]->(n WHERE n <> b))+(`x`)
@@ -2274,7 +2274,7 @@ UNWIND [1, 5, null] AS least MATCH (a:N {key: $s}), (b:N {key: $t}) MATCH (a)(()
 //>                           )
 //>                       )
 //>                 ]
-//>               ).answer.fuse
+//>               ).answer.guard
 //>           )
 //>         ]
 //>           | head(
@@ -2368,7 +2368,7 @@ MATCH (b:N) WHERE b.key IN $keys WITH collect(b) AS barred MATCH (a:N {key: $s})
 //>     Distinct
 //>       Project x.key
 //>         PathScan (a:N {key: $s})(()-[:A|B]-(n WHERE NOT n IN barred))+(x)
-//>           - ((A|B)~|^(A|B)~)+ from pinned end to any end (seen)
+//>           - ((A|B)|^(A|B))+ from pinned end to any end (seen)
 //>           - reach trails for ends
 //>           - start at a
 //> probe:
@@ -2518,7 +2518,7 @@ MATCH (b:N) WHERE b.key IN $keys WITH collect(b) AS barred MATCH (a:N {key: $s})
 //>                       )
 //>                   )
 //>             ]
-//>           ).answer.fuse
+//>           ).answer.guard
 //>       ) IS NULL
 //>         THEN COLLECT { MATCH (`a`)(()-[:A|B]-(n WHERE NOT n IN barred))+(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
@@ -2684,7 +2684,7 @@ MATCH (b:N) WHERE b.key IN $keys WITH collect(b) AS barred MATCH (a:N {key: $s})
 //>                           )
 //>                       )
 //>                 ]
-//>               ).answer.fuse
+//>               ).answer.guard
 //>           )
 //>         ]
 //>           | head(
@@ -2909,7 +2909,7 @@ MATCH (b:N) WHERE b.key IN $keys WITH collect(b) AS barred MATCH (a:N {key: $s})
 //>                             )
 //>                         )
 //>                   ]
-//>                 ).answer.fuse
+//>                 ).answer.guard
 //>             )
 //>           ]
 //>             | head(
@@ -2985,7 +2985,7 @@ RETURN b.key;
 //>   Output tested
 //>     PathScan (a)(()-[r:A]->() WHERE r.w > 1)+(b)
 //>       - where EXISTS { (b)-[:B*]->(:L) }
-//>       - A~+ from bound end to bound end
+//>       - A+ from bound end to bound end
 //>       - reach trails for ends
 //>       - start at pairs with a and b
 //> plan:
@@ -3019,7 +3019,7 @@ RETURN b.key;
 //>       WITH * SKIP 0
 //>         WHERE (
 //>           CASE
-//>             coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.fuse)
+//>             coalesce($rlc_answer1[elementId(`a`)][elementId(`b`)], 1 / $rlc_answer1.guard)
 //>             WHEN true THEN true
 //>             WHEN false THEN false
 //>             ELSE EXISTS { MATCH SHORTEST 1 (`a`)(()-[r:A]->() WHERE r.w > 1)+(`b`) }
@@ -3030,10 +3030,10 @@ RETURN b.key;
 //>           EXISTS {
 //>             MATCH (`b`)
 //>             UNWIND CASE
-//>               WHEN coalesce($rlc_answer4.of[elementId(`b`)], 1 / $rlc_answer4.fuse) IS NULL
+//>               WHEN coalesce($rlc_answer4.of[elementId(`b`)], 1 / $rlc_answer4.guard) IS NULL
 //>                 THEN COLLECT { MATCH (`b`)-[:B*]->(`rlc_node3`) RETURN DISTINCT elementId(`rlc_node3`) }
 //>               ELSE [
-//>                 rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`b`)], 1 / $rlc_answer4.fuse)]
+//>                 rlc_id6 IN $rlc_answer4.lists[coalesce($rlc_answer4.of[elementId(`b`)], 1 / $rlc_answer4.guard)]
 //>                   | $rlc_answer4.prefix + toString(rlc_id6)
 //>               ]
 //>             END AS rlc_id7
@@ -3066,10 +3066,10 @@ MATCH p = (:N {key: $s})-[:A|B*]->() WHERE last(nodes(p)).key <> $t WITH p RETUR
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) IS NULL
 //>         THEN COLLECT { MATCH (`rlc_node1`)-[:A|B*]->(`rlc_node2`) RETURN DISTINCT elementId(`rlc_node2`) }
 //>       ELSE [
-//>         rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.fuse)]
+//>         rlc_id5 IN $rlc_answer3.lists[coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard)]
 //>           | $rlc_answer3.prefix + toString(rlc_id5)
 //>       ]
 //>     END AS rlc_id6
@@ -3090,7 +3090,7 @@ MATCH (s:N) WHERE s.key IN $keys OPTIONAL MATCH (s)-[:A*]->(x) WITH s, collect(x
 //>       Unwind held AS y
 //>         Aggregate s, collect(x) + [s] AS held
 //>           PathScan (s)-[:A*]->(x)
-//>             - A+ from bound end (seen) to any end (seen)
+//>             - A+ from bound end to any end (seen)
 //>             - reach trails for ends
 //>             - start at s
 //> probe:
@@ -3104,10 +3104,10 @@ MATCH (s:N) WHERE s.key IN $keys OPTIONAL MATCH (s)-[:A*]->(x) WITH s, collect(x
 //>   OPTIONAL CALL (`s`) {
 //>     MATCH (`s`)
 //>     UNWIND CASE
-//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse) IS NULL
+//>       WHEN coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard) IS NULL
 //>         THEN COLLECT { MATCH (`s`)-[:A*]->(`x`) RETURN DISTINCT elementId(`x`) }
 //>       ELSE [
-//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.fuse)]
+//>         rlc_id3 IN $rlc_answer1.lists[coalesce($rlc_answer1.of[elementId(`s`)], 1 / $rlc_answer1.guard)]
 //>           | $rlc_answer1.prefix + toString(rlc_id3)
 //>       ]
 //>     END AS rlc_id4

@@ -112,7 +112,7 @@ MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key;
 //>     WHEN size(rlc_starts4) = $rlc_answer2.count
 //>       AND all(
 //>         rlc_node5 IN rlc_starts4
-//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.fuse) IS NOT NULL
+//>           WHERE coalesce($rlc_answer2.starts[elementId(`rlc_node5`)], 1 / $rlc_answer2.guard) IS NOT NULL
 //>       )
 //>       THEN [rlc_id6 IN $rlc_answer2.targets | $rlc_answer2.prefix + toString(rlc_id6)]
 //>     ELSE COLLECT {

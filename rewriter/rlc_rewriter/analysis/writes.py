@@ -19,7 +19,6 @@ from rlc_rewriter.cypher.syntax import (
 from rlc_rewriter.cypher.traversal import descendants
 
 
-
 def are_idempotent(clauses: Sequence[Clause]) -> bool:
     """Tell whether a second run of the clauses on the same row changes nothing, and counts nothing.
 

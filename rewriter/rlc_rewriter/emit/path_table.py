@@ -17,7 +17,6 @@ from rlc_rewriter.emit.guards import by_ids
 from rlc_rewriter.emit.multiplicities import reads_rows_once
 from rlc_rewriter.emit.patterns import match_of
 from rlc_rewriter.logical.anchors import pinned_nodes
-from rlc_rewriter.logical.columns import varies_with_path
 from rlc_rewriter.logical.ends import has_only_known_labels, how_ends_differ, is_independent, outward, tests_of_end
 from rlc_rewriter.logical.neo4j_defects import is_unsafe_on_loops
 from rlc_rewriter.logical.operators import Tree

@@ -176,8 +176,8 @@ def _is_safe(node: Node, tree: Tree) -> bool:
         subject = tree.resolved(subject)
         term, symbol = tree.terms.get(subject), tree.symbols.get(subject)
         if isinstance(subject, Operation) and subject.operator == "INDEX" and _is_safe(subject, tree):
-            term = tree.terms[subject.operands[0]]
-        return (isinstance(term, EndElement | Elements) and not term.function) or bool(symbol and symbol.is_element)
+            return isinstance(term := tree.terms[subject.operands[0]], Elements) and not term.function
+        return (isinstance(term, EndElement) and not term.function) or bool(symbol and symbol.is_element)
     if isinstance(node, Operation) and node.operator in ("INDEX", "SLICE", "SLICE TO"):
         listed, *places = node.operands
         are_whole = (isinstance(tree.terms.get(each), Length) or integer_in(each) is not None for each in places)

@@ -9,7 +9,7 @@ from rlc_native.matches import Mode
 from rlc_rewriter.analysis.context import Downstream, Ending, MatchContext
 from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.functions import aggregates, aggregates_in, merges_rows
-from rlc_rewriter.analysis.scopes import column_of, conjuncts, declared_by, mentioned, scope_after, unwrapped
+from rlc_rewriter.analysis.scopes import conjuncts, declared_by, mentioned, scope_after, unwrapped
 from rlc_rewriter.cypher.syntax import (
     Clause,
     Expression,
@@ -257,13 +257,21 @@ def _ambiguous_names(clause: Projection) -> set[str]:
     values = {item.alias.name: unwrapped(item.expression) for item in clause.items if item.alias}
     changed = {name for name, value in values.items() if not (isinstance(value, Variable) and value.name == name)}
     items = [unwrapped(item.expression) for item in clause.items]
-    alike = (item for item in items for node in later if type(node) is type(item) and mentioned(node) == mentioned(item))
+    outlines = set(map(_outline, later))
+    alike = (item for item in items if _outline(item) in outlines)
     swapped = {name for name in changed if name not in mentioned(values[name])}
     taken_apart = _taken_apart(later) & _taken_apart(node for item in items for node in descendants(item))
     return changed & set().union(*map(mentioned, alike)) | swapped & taken_apart
 
 
+def _outline(node: Node) -> tuple[object, ...]:
+    """Return something that is equal for expressions that are written alike, and seldom for others."""
+    return type(node), *(getattr(node, each, None) for each in ("operator", "name", "key")), frozenset(mentioned(node))
+
+
 def _taken_apart(nodes: Iterable[Node]) -> set[str]:
     """Return the variables that these nodes pass to a function, index or iterate over."""
-    readers = (node for node in nodes if isinstance(node, FunctionCall | Iteration) or getattr(node, "operator", "") in _PICKS)
+    readers = (
+        node for node in nodes if isinstance(node, FunctionCall | Iteration) or getattr(node, "operator", "") in _PICKS
+    )
     return {child.name for node in readers for child in children(node) if isinstance(child, Variable)}

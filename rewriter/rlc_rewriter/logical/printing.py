@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import groupby
 
-from rlc_native.expression import Alternation, NodeTest, PathExpression, Step, map_children, reverse
+from rlc_native.expression import Alternation, Concatenation, PathExpression, longest_walk, map_children, reverse
 from rlc_native.notation import format_expression
 from rlc_rewriter.cypher.syntax import Expression, Item, Node, Variable
-from rlc_rewriter.filters import conditions_of, round_of
 from rlc_rewriter.logical.anchors import narrowness_of
 from rlc_rewriter.logical.operators import Aggregate, Limit, Opaque, Operator, Output, Project, Sort, Tree, Unwind
+from rlc_rewriter.logical.path_expressions import in_turn
 from rlc_rewriter.logical.query_graph import Segment
 from rlc_rewriter.logical.scan import JoinOrder, PathScan
 from rlc_rewriter.logical.substitution import substituted, written
@@ -43,10 +44,7 @@ def printed(tree: Tree, text: str) -> list[str]:
 
 
 def described(scan: PathScan) -> tuple[str, ...]:
-    """Say what was pushed into a scan, in words that do not depend on names, spelling or the pattern's direction.
-
-    In a path expression, `~` marks a step or a node that has a filter.
-    """
+    """Say what was pushed into a scan, in words that do not depend on names, spelling or the pattern's direction."""
     columns = scan.columns
     facts = sorted(_paths(segment, scan) for segment in scan.graph.segments)
     parts = sorted({part.value.removeprefix("first_").removeprefix("last_") for part in columns.parts - ENDS})
@@ -59,47 +57,47 @@ def described(scan: PathScan) -> tuple[str, ...]:
 def _paths(segment: Segment, scan: PathScan) -> str:
     """Describe the segment from its narrower end."""
     options = []
-    for ends, expression in (segment.ends, segment.expression), (segment.ends[::-1], reverse(segment.expression)):
+    for ends, expression in (segment.ends, segment.unfiltered), (segment.ends[::-1], reverse(segment.unfiltered)):
         ranks = [narrowness_of(end, scan) for end in ends]
         start, end = (
             f"{rank.name.lower()} end{' (seen)' * (end in scan.columns.seen - scan.scope)}"
             for rank, end in zip(ranks, ends, strict=True)
         )
-        notation = _notation(expression)
+        notation = format_expression(_sorted(expression))
         options.append((-ranks[0], notation.count("^"), f"{notation} from {start} to {end}"))
-    return min(options)[-1]
+    return min(options)[-1] + f", with step filters: {len(segment.tests)}" * bool(segment.tests)
 
 
-def _notation(expression: PathExpression) -> str:
-    def marked(part: PathExpression) -> PathExpression:
-        if isinstance(part, Step | NodeTest):
-            plain = format_expression(part) if isinstance(part, Step) or part.labels else "[]"
-            return Step(frozenset([plain + "~" * bool(conditions_of(part) or round_of(part))]))
-        part = map_children(part, marked)
-        return Alternation(tuple(sorted(part.options, key=format_expression))) if isinstance(part, Alternation) else part
-
-    return format_expression(marked(expression)).replace("`", "")
+def _sorted(expression: PathExpression) -> PathExpression:
+    """Sort the options of each alternation, and each run of tests on one node."""
+    expression = map_children(expression, _sorted)
+    if isinstance(expression, Alternation):
+        return Alternation(tuple(sorted(expression.options, key=format_expression)))
+    if not isinstance(expression, Concatenation):
+        return expression
+    runs = groupby(expression.parts, key=lambda part: not longest_walk(part))
+    return in_turn(part for is_test, run in runs for part in (sorted(run, key=format_expression) if is_test else run))
 
 
 def _path_limits(scan: PathScan) -> Iterator[str]:
     yield from sorted(f"length at most {_amount(each)}" for each in scan.longest)
     if scan.shortest:
-        yield f"the {_amount(scan.shortest)} shortest {'lengths' if scan.groups else 'paths'} for each pair"
+        yield f"shortest {'lengths' if scan.groups else 'paths'} for each pair: {_amount(scan.shortest)}"
     if scan.longest_only:
         yield "the greatest length for each pair"
     if scan.top:
         ranking = f", {scan.top.ranking.name.lower()} first" if scan.top.ranking else ""
-        yield f"the first {_amount(scan.top.rows)} rows{ranking}"
+        yield f"rows that are seen: {_amount(scan.top.rows)}{ranking}"
 
 
 def _row_limits(scan: PathScan) -> Iterator[str]:
     if scan.enough:
-        yield f"any {_amount(scan.enough)} rows of the result will do"
+        yield f"any rows will do, up to {_amount(scan.enough)}"
 
 
 def _amount(amount: Amount) -> str:
     terms = [f"${name}" for name in amount.parameters]
-    return " + ".join(terms + [str(amount.constant)] * bool(amount.constant or not terms))
+    return " + ".join(terms + [str(amount.constant)] * bool(amount.constant or not terms)).replace("+ -", "- ")
 
 
 def _order(order: JoinOrder) -> str:

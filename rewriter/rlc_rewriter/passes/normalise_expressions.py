@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from rlc_rewriter.logical.conditions import integer_in
-
 from dataclasses import replace
 
 from rlc_rewriter.analysis.fallible import fallible_in
 from rlc_rewriter.analysis.scopes import mentioned, unwrapped
 from rlc_rewriter.cypher.syntax import (
-    Constant,
     Expression,
     FunctionCall,
     Iteration,
@@ -20,6 +17,7 @@ from rlc_rewriter.cypher.syntax import (
     Variable,
 )
 from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.logical.conditions import integer_in
 from rlc_rewriter.logical.operators import Tree
 from rlc_rewriter.logical.substitution import with_value
 from rlc_rewriter.logical.terms import ElementFunction, Elements, EndElement, Length, Part, Term, WholePath

@@ -53,7 +53,7 @@ def _has_a_loop(question: TableQuestion, arguments: Arguments, indexed: IndexedM
 
 
 class TableBuilder:
-    """A builder holds the pattern and the ends that an executor searches, and builds the answer from what that finds."""
+    """This holds the pattern and the ends that an executor searches, and builds the answer from what that finds."""
 
     def __init__(self, question: TableQuestion, arguments: Arguments, indexed: IndexedMirror) -> None:
         self._question, self._arguments, self.indexed = question, arguments, indexed
