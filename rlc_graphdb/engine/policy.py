@@ -142,7 +142,8 @@ def patience(history: History, round_trip: float, values: int | None, time_limit
     """Return the age of a call at which Neo4j's run may be ended. `values` is the size of our answer, once ready."""
     statement = round_trip + _STATEMENT_SECONDS
     guessed = _ROUND_TRIPS_TO_ANSWER * statement if values is None else statement + _VALUE_SECONDS * values
-    cost = max(guessed, _typical(history.takeovers))
+    # The first takeover runs a statement that is new to Neo4j, and takes several times as long as the next.
+    cost = max(guessed, _typical(history.takeovers) if len(history.takeovers) > 1 else 0.0)
     return min(_PATIENCE * cost, max(time_limit / 2, time_limit - 2 * cost) if values is not None else time_limit / 4)
 
 

@@ -160,9 +160,10 @@ def test_a_pair_gets_a_slice_only_where_its_reworded_form_takes_long(calls, orde
         ((), 0.01, 0, inf, 0.06),
         ((), 0.01, 100_000, inf, 0.86),
         ((), 0.01, None, inf, 0.18),
-        ((0.5,), 0.01, 0, inf, 2),
-        ((0.5,), 0.01, 0, 2, 1),
-        ((0.5,), 0.01, None, 2, 0.5),
+        ((1.5,), 0.01, 0, inf, 0.06),
+        ((1.5, 0.5), 0.01, 0, inf, 2),
+        ((1.5, 0.5), 0.01, 0, 2, 1),
+        ((1.5, 0.5), 0.01, None, 2, 0.5),
     ],
 )
 def test_taking_over_costs_at_most_a_quarter_of_the_time_so_far(takeovers, round_trip, values, time_limit, seconds):
