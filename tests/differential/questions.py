@@ -108,7 +108,6 @@ _WRITES = [
     "SET {end}:Seen RETURN DISTINCT {end}.key",
     "SET {end}:Seen RETURN {end}.key",
     "SET {end}:Seen REMOVE {end}:Seen",
-    "SET {end}:Seen REMOVE {start}:Seen",
     "REMOVE {end}:L",
     "REMOVE {end}.flag",
     "SET {end}.seen = 1",

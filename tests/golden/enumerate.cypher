@@ -1727,7 +1727,7 @@ MATCH p = (t:L)<-[:A*]-(s:N) WHERE t.name =~ 'n[02468]' AND s.key <> $s WITH p, 
 //>     UNWIND range(1, rlc_row1[0]) AS rlc_copy6
 //>     RETURN `p`
 //>   }
-//>   WITH null AS `p` , `p` AS `passed` LIMIT 4
+//>   WITH null AS `p` , `p` AS passed LIMIT 4
 //>   RETURN count(passed)
 
 // witness: rings
@@ -2147,3 +2147,128 @@ MATCH p = (x)-[:A*]->(y) WHERE x.key = $s OR y.key = $t WITH p, nodes(p) AS pass
 //>   }
 //>   WITH p, (`p`.nodes) AS passed ORDER BY (`p`.length) DESC LIMIT 3
 //>   RETURN sum(size([n IN passed WHERE n:N]))
+
+// witness: the-end-of-a-list-at-a-bound-node
+MATCH (m:N {key: $t}) MATCH (:N {key: $s})-[rs:A|B*1..3]->(m)-[:A|B*1..3]->(x) RETURN DISTINCT endNode(last(rs)).key, x.key;
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project rs.last_node.key, x.key
+//>         PathScan (:N {key: $s})-[rs:A|B*1..3]->(m)-[:A|B*1..3]->(x)
+//>           - (A|B){1,3} from bound end to any end (seen)
+//>           - ^(A|B){1,3} from bound end to pinned end
+//>           - enumerate trails for ends, paths
+//>           - start at pairs with rlc_node1; else at the narrowest node; else at the right
+//> probe:
+//>   MATCH (m:N {key: $t})
+//>   MATCH (`m`), (`rlc_node1`:N {key: $s})
+//>   WITH [elementId(`m`)] AS rlc_ends5 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends5 LIMIT 250001
+//>   RETURN collect(rlc_ends5)
+//> probe:
+//>   MATCH (m:N {key: $t})
+//>   MATCH (`m`), (`rlc_node1`:N {key: $s})
+//>   WITH *, coalesce($rlc_answer4.rows[elementId(`m`)], 1 / $rlc_answer4.guard) AS rlc_known6
+//>   CALL (*) {
+//>     UNWIND rlc_known6 AS rlc_row3
+//>     RETURN rlc_row3
+//>     UNION ALL
+//>     WITH * SKIP 0 WHERE rlc_known6 IS NULL
+//>     MATCH `rlc_path7` = (`m`)-[:A|B*1..3]->(`x`)
+//>     MATCH (`x`)
+//>     RETURN [id(`x`), [rlc_each8 IN relationships(`rlc_path7`) | id(rlc_each8)]] AS rlc_row3
+//>   }
+//>   OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row3[0]
+//>   WITH * WHERE coalesce(`x`, 1 / $rlc_answer4.strict) IS NOT NULL
+//>   WITH [elementId(`rlc_node1`), elementId(`m`)] AS rlc_ends10 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends10 LIMIT 250001
+//>   RETURN collect(rlc_ends10)
+//> rewritten:
+//>   MATCH (m:N {key: $t})
+//>   CALL (`m`) {
+//>     MATCH (`m`), (`rlc_node1`:N {key: $s})
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`m`)], 1 / $rlc_answer4.guard) AS rlc_known6
+//>     CALL (*) {
+//>       UNWIND rlc_known6 AS rlc_row3
+//>       RETURN rlc_row3
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
+//>       MATCH `rlc_path7` = (`m`)-[:A|B*1..3]->(`x`)
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), [rlc_each8 IN relationships(`rlc_path7`) | id(rlc_each8)]] AS rlc_row3
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row3[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer4.strict) IS NOT NULL
+//>     WITH *,
+//>       coalesce($rlc_answer9.rows[elementId(`rlc_node1`)][elementId(`m`)], 1 / $rlc_answer9.guard) AS rlc_known11
+//>     CALL (*) {
+//>       UNWIND rlc_known11 AS rlc_row2
+//>       RETURN rlc_row2
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known11 IS NULL
+//>       MATCH `rlc_path12` = (`rlc_node1`)-[rs:A|B*1..3]->(`m`)
+//>       RETURN [[rlc_each13 IN relationships(`rlc_path12`) | id(rlc_each13)]] AS rlc_row2
+//>     }
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row2[0]) - 1) AS rlc_place14
+//>         MATCH ()-[rlc_step15]->() WHERE id(rlc_step15) = rlc_row2[0][rlc_place14]
+//>         RETURN rlc_step15 ORDER BY rlc_place14
+//>       } AS rlc_steps16
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps16) = size(rlc_row2[0]), false), 1 / $rlc_answer9.strict) IS NOT NULL
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row3[1]) - 1) AS rlc_place17
+//>         MATCH ()-[rlc_step18]->() WHERE id(rlc_step18) = rlc_row3[1][rlc_place17]
+//>         RETURN rlc_step18 ORDER BY rlc_place17
+//>       } AS rlc_steps19
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps19) = size(rlc_row3[1]), false), 1 / $rlc_answer9.strict) IS NOT NULL
+//>     WITH * SKIP 0 WHERE (none(rlc_each20 IN rlc_steps16 WHERE rlc_each20 IN rlc_steps19))
+//>     WITH *, rlc_steps16 AS `rs`
+//>     RETURN `rs`, `x`
+//>   }
+//>   RETURN DISTINCT endNode(last(rs)).key, x.key
+
+// witness: a-step-filter-that-reads-an-earlier-list
+MATCH (:N {key: $s})-[rs:A*]->(x) MATCH q = (x)-[:A|B*1..2]->(y) WHERE all(r IN relationships(q) WHERE r.w <= 3 * size(rs[1..])) RETURN DISTINCT x.key, y.key, rs[1].w;
+//> plan:
+//>   Output returned
+//>     Distinct
+//>       Project x.key, y.key, rs.edges [1].w
+//>         Opaque MATCH q = (x)-[:A|B*1..2]->(y) WHERE all(r IN relationships(q) WHERE r.w <= 3...
+//>           PathScan (:N {key: $s})-[rs:A*]->(x)
+//>             - A+ from pinned end to any end (seen)
+//>             - enumerate trails for ends, paths
+//>             - start at rlc_node1
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends4 LIMIT 250001
+//>   RETURN collect(rlc_ends4)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`rlc_node1`:N {key: $s})
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
+//>     CALL (*) {
+//>       UNWIND rlc_known5 AS rlc_row2
+//>       RETURN rlc_row2
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
+//>       MATCH `rlc_path6` = (`rlc_node1`)-[rs:A*]->(`x`)
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), [rlc_each7 IN relationships(`rlc_path6`) | id(rlc_each7)]] AS rlc_row2
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row2[1]) - 1) AS rlc_place8
+//>         MATCH ()-[rlc_step9]->() WHERE id(rlc_step9) = rlc_row2[1][rlc_place8]
+//>         RETURN rlc_step9 ORDER BY rlc_place8
+//>       } AS rlc_steps10
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps10) = size(rlc_row2[1]), false), 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *, rlc_steps10 AS `rs`
+//>     RETURN `rs`, `x`
+//>   }
+//>   MATCH q = (x)-[:A|B*1..2]->(y) WHERE all(r IN relationships(q) WHERE r.w <= 3 * size(rs[1..]))
+//>   RETURN DISTINCT x.key, y.key, rs[1].w

@@ -1743,3 +1743,40 @@ MATCH (x)-[:A*]->(y) WHERE (x)-[:B]->() OR (y)-[:C]->() RETURN x.key - $s, count
 //>     [
 //>       rlc_each9 IN [sum( rlc_multiplicity8 * 1)] | rlc_each9 * (1 / toInteger(rlc_each9 IS :: INTEGER))
 //>     ][0] AS `count(*)`
+
+// answer: a-list-in-the-order-of-the-longest-paths
+MATCH p = (:N {key: $s})-[:A*]->(x) WITH x ORDER BY length(p) DESC, x.key RETURN collect(DISTINCT x.key);
+//> plan:
+//>   Output returned
+//>     Aggregate collect(DISTINCT x.key)
+//>       Sort p.length DESC, x.key
+//>         Project x
+//>           PathScan p = (:N {key: $s})-[:A*]->(x)
+//>             - A+ from pinned end to any end (seen)
+//>             - fold trails for ends, length
+//>             - start at rlc_node1
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends4 LIMIT 250001
+//>   RETURN collect(rlc_ends4)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`rlc_node1`:N {key: $s})
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
+//>     CALL (*) {
+//>       UNWIND rlc_known5 AS rlc_row2
+//>       RETURN rlc_row2
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
+//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`)
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), length(`p`)] AS rlc_row2
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *, {length: rlc_row2[1]} AS `p`
+//>     RETURN `p`, `x`
+//>   }
+//>   WITH x ORDER BY (`p`.length) DESC, x.key
+//>   RETURN collect(DISTINCT x.key)

@@ -36,8 +36,8 @@ MATCH p = (:N {key: $s})-[:A*]->() WITH nodes(p) AS chain WITH chain AS hops RET
 //>   WITH * WHERE coalesce(`rlc_node2`, 1 / $rlc_answer3.strict) IS NOT NULL
 //>   WITH `rlc_node2`
 //>   WITH *, {last_node: `rlc_node2`} AS `p`
-//>   WITH `p` AS `chain`
-//>   WITH `chain` AS `hops`
+//>   WITH `p` AS chain
+//>   WITH `chain` AS hops
 //>   RETURN DISTINCT (`hops`.last_node) .key AS `hops[-1].key`
 
 // answer: swapped-names
@@ -74,7 +74,7 @@ MATCH p = (s:N {key: $s})-[:A*]->(x) WITH s AS x, x AS p, p AS s RETURN DISTINCT
 //>     WITH *, {length: rlc_row1[1]} AS `p`
 //>     RETURN `p`, `s`, `x`
 //>   }
-//>   WITH s AS x, x AS p, `p` AS `s`
+//>   WITH s AS x, x AS p, `p` AS s
 //>   RETURN DISTINCT x.key, p.key, (`s`.length) AS `length(s)`
 
 // answer: out-of-a-subquery
@@ -114,7 +114,7 @@ MATCH (s:N {key: $s}) CALL (s) { MATCH p = (s)-[:A*]->() RETURN p AS route } RET
 //>       WITH *, rlc_row2[1] AS `rlc_multiplicity9`
 //>       RETURN `p`, `rlc_multiplicity9`
 //>     }
-//>     RETURN rlc_multiplicity9, `p` AS `route`
+//>     RETURN rlc_multiplicity9, `p` AS route
 //>   }
 //>   RETURN (`route`.length) AS `length(route)` ,
 //>     [
@@ -156,5 +156,5 @@ MATCH p = (:N {key: $s})-[:A*1..3]->() WITH nodes(p) AS p ORDER BY size(p) RETUR
 //>     UNWIND range(1, rlc_row3[2]) AS rlc_copy10
 //>     RETURN `p`
 //>   }
-//>   WITH `p` AS `p` ORDER BY (`p`.length + 1)
+//>   WITH `p` AS p ORDER BY (`p`.length + 1)
 //>   RETURN (`p`.last_node) .key AS `last(p).key`

@@ -75,7 +75,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, [r IN rs | r.w] AS ws RETURN DISTINCT 
 //>     WITH *, {last_edge: rlc_element8} AS `rs`
 //>     RETURN `rs`, `x`
 //>   }
-//>   WITH x, `rs` AS `ws`
+//>   WITH x, `rs` AS ws
 //>   RETURN DISTINCT x.key, [`r` IN [`ws`.last_edge] WHERE `r` IS NOT NULL | r.w][0] AS `ws[size(ws) - 1]`
 
 // answer: lengths-of-lists

@@ -37,8 +37,8 @@ MATCH p = (f:N)-[:A*]->() WITH f, nodes(p) AS chain WITH f, chain[size(chain) - 
 //>   WITH * WHERE coalesce(`f`, 1 / $rlc_answer2.strict) IS NOT NULL
 //>   MATCH (`f`:N)
 //>   WITH `f`
-//>   WITH f, null AS `chain`
-//>   WITH f, null AS `callee` WHERE true
+//>   WITH f, null AS chain
+//>   WITH f, null AS callee WHERE true
 //>   RETURN DISTINCT f.key
 
 // answer: past-distinct-and-a-subquery
@@ -113,5 +113,5 @@ MATCH p = (s:N {key: $s})(()-[:A]->()-[:B]->())+(t:N) WITH nodes(p) AS chain WHE
 //>       )
 //>     RETURN `s`, `t`
 //>   }
-//>   WITH null AS `chain` WHERE true
+//>   WITH null AS chain WHERE true
 //>   RETURN count(*) > 0 AS flows

@@ -34,7 +34,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, size(rs) + 1 AS stops WHERE stops < $t
 //>     WITH *, rlc_row2[1] AS `rlc_multiplicity9`
 //>     RETURN `x`, `rlc_multiplicity9`
 //>   }
-//>   WITH rlc_multiplicity9, x, null AS `stops` WHERE true
+//>   WITH rlc_multiplicity9, x, null AS stops WHERE true
 //>   RETURN x.key,
 //>     [
 //>       rlc_each10 IN [sum( rlc_multiplicity9 * 1)] | rlc_each10 * (1 / toInteger(rlc_each10 IS :: INTEGER))
@@ -76,7 +76,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, nodes(p) AS ns WHERE all(a IN ns W
 //>     WITH *, rlc_row3[1] AS `rlc_multiplicity10`
 //>     RETURN `x`, `rlc_multiplicity10`
 //>   }
-//>   WITH rlc_multiplicity10, x, null AS `ns` WHERE true
+//>   WITH rlc_multiplicity10, x, null AS ns WHERE true
 //>   RETURN x.key,
 //>     [
 //>       rlc_each11 IN [sum( rlc_multiplicity10 * 1)] | rlc_each11 * (1 / toInteger(rlc_each11 IS :: INTEGER))

@@ -32,7 +32,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS w
 //>       RETURN DISTINCT `x`
 //>     }
 //>   END AS `x`
-//>   WITH x, null AS `ws` WHERE true
+//>   WITH x, null AS ws WHERE true
 //>   RETURN max(x) AS `count(DISTINCT x)`
 
 // answer: all-but-the-start

@@ -35,7 +35,7 @@ MATCH p = (:N {key: $s})-[:A*]->() WITH p AS route WITH relationships(route) AS 
 //>     WITH *, {edges: [rlc_element9]} AS `p`
 //>     RETURN `p`
 //>   }
-//>   WITH `p` AS `route`
+//>   WITH `p` AS route
 //>   WITH (`route`.edges) AS steps
 //>   UNWIND [r IN steps | r.w] AS w
 //>   RETURN DISTINCT w

@@ -47,6 +47,8 @@ def fallible_in(node: Node, elements: Collection[str] = (), left_out: Collection
     has_pattern = isinstance(node, Subquery | PatternPredicate | PatternComprehension)
     if _may_raise(node) or (has_pattern and not mentioned(node).isdisjoint(elements)):
         yield node
+    elif isinstance(node, Operation) and node.operator in _LOGIC and node.operator != "()":
+        yield from fallible_in_filter(node, elements, left_out)
     else:
         for child in children(node):
             yield from fallible_in(child, elements, left_out)
@@ -56,6 +58,8 @@ def fallible_in_filter(
     condition: Expression, elements: Collection[str], left_out: Collection[Node] = ()
 ) -> Iterator[Node]:
     """Yield the fallible parts of a condition, where a value that is no boolean is an error too."""
+    if condition in left_out and not isinstance(condition, Property | Variable):
+        return
     if isinstance(condition, Operation) and condition.operator in _LOGIC:
         for operand in condition.operands:
             yield from fallible_in_filter(operand, elements, left_out)

@@ -314,7 +314,7 @@ def _measured_comprehension(node: Node) -> PatternComprehension | None:
 
 
 def _counted_clauses(count: Subquery) -> list[Clause]:
-    """Those of a `COUNT {}` that decide its number of rows, where another `RETURN` could follow them."""
+    """Return the clauses that decide the number of a `COUNT {}`, if another `RETURN` could follow them."""
     if not isinstance(count.query, SingleQuery):
         return []
     *others, last = count.query.clauses

@@ -5,9 +5,20 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from rlc_rewriter.analysis.effects import effect_of, repeats
-from rlc_rewriter.analysis.scopes import Scope, conjuncts, scope_after
+from rlc_rewriter.analysis.scopes import Scope, conjuncts, declared_by, mentioned, scope_after
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Clause, Expression, Node, Paging, Projection, Query
+from rlc_rewriter.cypher.syntax import (
+    Clause,
+    Expression,
+    Group,
+    Item,
+    Node,
+    Paging,
+    Path,
+    Projection,
+    Query,
+    RelationshipPattern,
+)
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.splice import Edit, Piece, Pieces
 
@@ -28,6 +39,8 @@ class Upstream:
     """The variables of an enclosing query, which no `WITH` drops."""
     obstacle: str | None = None
     """Why nothing from here on may be probed."""
+    may_be_summaries: Scope = frozenset()
+    """The variables that depend on the path of an earlier pattern, whose rewrite may give them other values."""
 
     @property
     def imports_by_with(self) -> bool:
@@ -55,12 +68,12 @@ class Upstream:
         return self.then([clause], scope_after(clause, self.scope))
 
     def then(self, pieces: Pieces, scope: Scope) -> Upstream:
-        obstacle = self.obstacle
+        obstacle, summaries = self.obstacle, self.may_be_summaries
         for piece in pieces:
             if isinstance(piece, Node):
-                obstacle = obstacle or obstacle_in(piece)
+                obstacle, summaries = obstacle or obstacle_in(piece), _with_paths_of(piece, summaries)
         pieces = (*self.pieces, *pieces, " ")
-        return Upstream(pieces, self.blanks, self.depth, scope | self.imported, self.imported, obstacle)
+        return Upstream(pieces, self.blanks, self.depth, scope | self.imported, self.imported, obstacle, summaries)
 
     def inside(self, imports: Scope, *, by_leading_with: bool = False) -> Upstream:
         """Open a subquery."""
@@ -68,7 +81,7 @@ class Upstream:
         listed = "*" if imports == self.scope and imports else ", ".join(map(quote, sorted(imports)))
         opening = "CALL { " if by_leading_with else f"CALL ({listed}) {{ "
         imported = frozenset() if by_leading_with else imports
-        return Upstream((*self.pieces, opening), self.blanks, self.depth + 1, imports, imported, self.obstacle)
+        return replace(self, pieces=(*self.pieces, opening), depth=self.depth + 1, scope=imports, imported=imported)
 
     def without_searches(self, where: Expression | None) -> Upstream:
         """Leave out the conditions that search paths, which are the ones that the probe is for."""
@@ -90,3 +103,15 @@ class Upstream:
 def obstacle_in(node: Node) -> str | None:
     effect = effect_of(node)
     return effect and f"the pattern comes after {effect}, which must not run twice"
+
+
+def _with_paths_of(clause: Node, names: Scope) -> Scope:
+    """Add the variables of the clause's repeated paths and lists, and the aliases that pass any of the names on."""
+    for node in descendants(clause) if names or repeats(clause) else ():
+        if isinstance(node, Path | RelationshipPattern) and node.variable and repeats(node):
+            names |= {node.variable.name}
+        elif isinstance(node, Group):
+            names |= set(declared_by(node.path))
+        elif isinstance(node, Item) and node.alias and mentioned(node.expression) & names:
+            names |= {node.alias.name}
+    return names

@@ -32,7 +32,8 @@ def are_idempotent(clauses: Sequence[Clause]) -> bool:
 
 def _is_idempotent(write: Write) -> bool:
     values = [node for part in (*write.paths, *write.expressions) for node in descendants(part)]
-    if any(_may_see_writes(node, write) for node in values):
+    reads = (node for node in values if isinstance(node, LabelPredicate | Property) and node not in write.expressions)
+    if any(_may_see_writes(node, write) for node in values) or (write.keyword != "MERGE" and any(reads)):
         return False
     if write.keyword == "SET":
         return all(isinstance(each, LabelPredicate) for each in write.expressions)

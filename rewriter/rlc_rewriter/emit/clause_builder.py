@@ -49,7 +49,7 @@ class Join:
     start: str
     open_end: str | None
     is_last: bool
-    """Whether no other part of the `MATCH` is left."""
+    """Whether every other segment and hop of the `MATCH` has been joined before it."""
 
 
 class ClauseBuilder:
@@ -107,7 +107,7 @@ class ClauseBuilder:
 
     def finish(self) -> None:
         """Test the conditions that are left, once the variables that hold paths have been declared."""
-        self.keep_rows(self._ready())
+        self.keep_rows([[condition] for condition, _ in self._waiting])
         self.keep_rows([[condition] for condition in self._graph.conditions if repeats(condition)])
 
     def withdraw(self, conditions: Collection[Expression]) -> list[Expression]:
@@ -149,6 +149,8 @@ class ClauseBuilder:
             raise NotApplicable(
                 f"a filter on the steps reads `{min(unbound)}`, which is not bound before the pattern; MATCH it first"
             )
+        if not self._context.upstream.may_be_summaries.isdisjoint(given):
+            raise NotApplicable("a filter on the steps reads the path of an earlier pattern")
         if given and self._context.match.is_marked:
             raise NotApplicable("a filter on the steps of a walk reads an earlier variable")
         values = f"[{', '.join(encoded(quote(name), scratch) for name in given)}]"

@@ -187,7 +187,7 @@ class PathTable:
 
     @property
     def _is_last_search(self) -> bool:
-        """Of a statement in which Neo4j may search by itself. A later probe would go on past the `LIMIT`."""
+        """Whether no later pattern has a probe, which would go on past the `LIMIT` and have Neo4j search here."""
         context = self._context
         later = (each.clause for each in self._tree.operators if each.clause is not context.match)
         return not (context.upstream.depth or context.match.is_marked or any(map(repeats, later)))
@@ -206,7 +206,7 @@ class PathTable:
         return EndTest([seek, *far.match, result], reached)
 
     def _found_row(self, path: str) -> str:
-        """For a path that Neo4j has found by itself."""
+        """Return the row for a path that Neo4j has found by itself."""
         each, listed = self._names.fresh("each"), _ELEMENTS[self._scan.element or Element.EDGE].format(path)
         ids = f"[{each} IN {listed} | id({each})]"
         cells = {Column.LENGTH: f"length({path})", Column.COUNT: "1", Column.ELEMENTS: ids, Column.EDGES: ids}

@@ -39,7 +39,9 @@ def declare_summaries(builder: ClauseBuilder, scan: PathScan, tables: list[PathT
         inner, end = (hop.left, hop.right) if scan.element is Element.LAST_EDGE else (hop.right, hop.left)
         builder.declare(hop.name, each)
         builder.declare(inner, _other_node(each, quote(end)))
-    nodes = f"[{each}]" if scan.element is Element.VERTEX else f"[startNode({each}), endNode({each})]"
+    is_leftward = all(step.direction == "left" for step in graph.segments[0].relationships)
+    ends = ", ".join([f"startNode({each})", f"endNode({each})"][:: -1 if is_leftward else 1])
+    nodes = f"[{each if scan.element is Element.VERTEX else ends}]"
     values = {Part.NODES: nodes, Part.EDGES: f"[{each}]", Part.FIRST_EDGE: each, Part.LAST_EDGE: each}
     lengths: dict[Segment | Hop, str | None] = {table.segment: table.cell(Column.LENGTH) for table in tables}
     for name in sorted(graph.read):

@@ -17,8 +17,11 @@ def later_edits(tree: Tree, columns: RequiredColumns) -> list[Edit]:
     edits = list(map(tree.scan.names.keep, changed))
     edits += [Edit(read.span, _part_of_summary(read)) for read in columns.reads]
     for item, (symbol, summary) in columns.needless.items():
-        if not (summary and summary.name == symbol.name and not item.alias):
-            edits.append(Edit(item, [f" {quote(summary.name) if summary else 'null'} AS {quote(symbol.name)} "]))
+        value = quote(summary.name) if summary else "null"
+        if item.alias:
+            edits.append(Edit(item.expression, [f" {value} "]))
+        elif not (summary and summary.name == symbol.name):
+            edits.append(Edit(item, [f" {value} AS {quote(symbol.name)} "]))
     return edits + [Edit(condition, [" true "]) for condition in tree.scan.moved]
 
 

@@ -9,8 +9,8 @@ from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Item, Node, Operation, Variable
 from rlc_rewriter.cypher.traversal import children, descendants
 from rlc_rewriter.filters import given_in
-from rlc_rewriter.logical.conditions import length_bound_in, may_raise
-from rlc_rewriter.logical.operators import Aggregate, Project, Tree
+from rlc_rewriter.logical.conditions import fallible_parts, length_bound_in
+from rlc_rewriter.logical.operators import Aggregate, Project, Tree, has_effect
 from rlc_rewriter.logical.scan import PartRead, RequiredColumns
 from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Length, Part, Symbol, WholePath
 
@@ -76,11 +76,12 @@ class _Search:
         self._columns = RequiredColumns()
 
     def run(self, given: set[str]) -> RequiredColumns:
-        scan, columns = self._tree.scan, self._columns
-        for operator in reversed(self._tree.operators):
+        scan, columns, operators = self._tree.scan, self._columns, self._tree.operators
+        first_write = next((at for at, each in enumerate(operators) if has_effect(each)), len(operators))
+        for at, operator in reversed(list(enumerate(operators))):
             if isinstance(operator, Project):
                 for symbol, item in zip(operator.defines, operator.items, strict=True):
-                    self._define(symbol, item)
+                    self._define(symbol, item, follows_write=at > first_write)
             else:
                 for root in operator.reads:
                     self._read(root)
@@ -92,19 +93,21 @@ class _Search:
         columns.whole = {name for name in columns.roots if scan.variables[name] in self._real}
         return columns
 
-    def _define(self, symbol: Symbol, item: Item) -> None:
+    def _define(self, symbol: Symbol, item: Item, follows_write: bool) -> None:
         tree, value = self._tree, item.expression
         if symbol in self._live and self._holds_summary(symbol):
             self._live.add(source := tree.terms[value].via)
             self._columns.needless[item] = symbol, source
-        elif symbol in self._live or symbol.is_imported or not self._is_idle(value):
+        elif symbol in self._live or symbol.is_imported or not self._is_idle(value, follows_write):
             self._read(value)
         elif any(node in tree.symbols for node in descendants(value)):
             self._columns.needless[item] = symbol, None
 
-    def _is_idle(self, value: Expression) -> bool:
-        """Tell whether it makes no difference if the value is not computed."""
-        return isinstance(value, Variable) or not (repeats(value) or may_raise(value, self._tree))
+    def _is_idle(self, value: Expression, follows_write: bool) -> bool:
+        """Tell whether it makes no difference if the value is not computed. Reading what has been deleted raises."""
+        return isinstance(value, Variable) or not (
+            follows_write or repeats(value) or any(fallible_parts(value, self._tree))
+        )
 
     def _holds_summary(self, symbol: Symbol) -> bool:
         tree = self._tree

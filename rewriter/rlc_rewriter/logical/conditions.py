@@ -165,10 +165,16 @@ def ignores_null_lengths(tree: Tree) -> bool:
 
 def may_raise(root: Node, tree: Tree, *, is_filter: bool = False) -> bool:
     """Tell whether this part of an operator may raise an error for some rows and not for others."""
+    return any(map(mentioned, fallible_parts(root, tree, is_filter=is_filter)))
+
+
+def fallible_parts(root: Node, tree: Tree, *, is_filter: bool = False) -> Iterator[Node]:
     safe = {node for node in descendants(root) if node in tree.terms or _is_safe(node, tree)}
-    if is_filter and isinstance(root, Expression):
-        return any(map(mentioned, fallible_in_filter(root, (), safe)))
-    return any(map(mentioned, fallible_in(root, (), safe)))
+    return (
+        fallible_in_filter(root, (), safe)
+        if is_filter and isinstance(root, Expression)
+        else fallible_in(root, (), safe)
+    )
 
 
 def _is_safe(node: Node, tree: Tree) -> bool:

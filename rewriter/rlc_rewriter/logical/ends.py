@@ -23,7 +23,7 @@ def outward(segment: Segment, start: str, graph: QueryGraph) -> PathExpression:
 
 
 def label_tests(name: str, graph: QueryGraph) -> list[PathExpression]:
-    """Those of the node's labels that the index can test."""
+    """Return those of the node's labels that the index can test."""
     tests = []
     for pattern in graph.nodes[name]:
         with suppress(NotApplicable):

@@ -63,17 +63,21 @@ def counting_call(aggregate: Aggregate, tree: Tree, later: Sequence[Operator]) -
 def _harmless_calls(symbol: Symbol, value: Expression, tree: Tree, later: Sequence[Operator]) -> list[Expression]:
     """Return a count that is only compared with zero, or the `collect`s of a list that is only read as a set."""
     calls = [each for each in _addends(value) if isinstance(each, FunctionCall) and each.name in ("count", "collect")]
-    nodes = [node for operator in later for root in operator.reads for node in descendants(root)] if calls else []
+    if not calls:
+        return []
+    uses = set(_uses(symbol, tree, later))
+    nodes = [node for operator in later for root in operator.reads for node in descendants(root)]
     if calls == [value] and calls[0].name == "count":
         explained: set[Node] = {each[0] for each in map(compared_with_zero, nodes) if each}
     else:
         calls = [call for call in calls if call.name == "collect"]
         lists = [node.operands[1] for node in nodes if isinstance(node, Operation) and node.operator == "IN"]
-        for at, operator in enumerate(later if calls else (), 1):
-            if isinstance(operator, Unwind) and not what_counts_rows(later[at:], tree):
+        for at, operator in enumerate(later, 1):
+            reads_it = isinstance(operator, Unwind) and not uses.isdisjoint(descendants(operator.reads[0]))
+            if reads_it and not what_counts_rows(later[at:], tree):
                 lists += [each for each in operator.reads if isinstance(each, Expression)]
         explained = {addend for each in lists for addend in _addends(each)}
-    return [*calls] if calls and explained.issuperset(_uses(symbol, tree, later)) else []
+    return [*calls] if uses <= explained else []
 
 
 def _uses(symbol: Symbol, tree: Tree, operators: Sequence[Operator]) -> Iterator[Node]:

@@ -92,7 +92,7 @@ class JoinOrder:
     reads_tables: bool = False
     """Whether the index folds or enumerates the paths. Otherwise it only tells which ends they join."""
     has_cheap_rows: bool = False
-    """Whether a row takes no search of its own, or there is no smaller side to probe instead."""
+    """Whether its probe may find very many ends: since they share one search, or since no later order is left."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -105,7 +105,7 @@ class PathScan:
     variables: Mapping[str, Symbol]
     """The variables in scope after the `MATCH`."""
     shows_all: bool
-    """Whether a variable of ours would show through a `*`."""
+    """Whether a later `*` would show a variable that the rewrite adds."""
     mode: Mode
     shortest: Amount | None = None
     """Only so many shortest paths are needed for each pair of ends, or with `groups` the paths of so many lengths."""
@@ -128,7 +128,7 @@ class PathScan:
     has_multiplicity: bool = False
     """Whether one row may stand for many paths, since the next aggregate can heed that, from `push_aggregate`."""
     grouped: GroupedEnds | None = None
-    """This comes from `push_aggregate` too."""
+    """Which starts need not be told apart, from `push_aggregate`."""
     top: TopRows | None = None
     """How many of the paths are seen, from `push_limit`."""
     enough: Amount | None = None

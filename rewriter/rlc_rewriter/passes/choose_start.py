@@ -36,7 +36,7 @@ def join_orders(scan: PathScan, reads_tables: bool) -> list[JoinOrder]:
 
 
 def _orders_of_segment(segment: Segment, scan: PathScan, base: JoinOrder, may_read_whole: bool) -> list[JoinOrder]:
-    """An end is *keyed* if the statement should bind it ahead. One table for all rows needs no key, not even a list."""
+    """An end is *keyed* if the statement should bind it ahead. A list of ends is better served by one whole table."""
     rank = {end: narrowness_of(end, scan) for end in segment.ends}
     ends, given = sorted(rank, key=rank.__getitem__, reverse=True), set(given_in(segment.expression))
     if may_read_whole:

@@ -37,7 +37,7 @@ def merge_segments(tree: Tree) -> Tree:
         return tree
     if any(hop.pattern.properties or hop.pattern.where or hop.name in scan.scope for hop in graph.hops):
         return tree
-    if any(segment.obstacle for segment in graph.segments):
+    if any(segment.obstacle for segment in graph.segments) or graph.read - graph.path_names[0]:
         return tree
     try:
         return _with_end_hop(parts, tree) or _with_tests_on_the_way(parts, tree) or tree

@@ -10,6 +10,7 @@ from rlc_rewriter.logical.operators import Tree
 
 def prune_columns(tree: Tree) -> Tree:
     graph, required = tree.scan.graph, required_columns(tree)
-    if graph.read - required.roots and not graph.obstacle:
-        graph = replace(graph, segments=[replace(each, read=each.read & required.roots) for each in graph.segments])
+    if (unread := graph.read - required.roots) and not graph.obstacle:
+        segments = [replace(each, read=each.read - unread) for each in graph.segments]
+        graph = replace(graph, segments=segments, own_variables=graph.own_variables - unread)
     return tree.pushed(graph=graph, required=required)

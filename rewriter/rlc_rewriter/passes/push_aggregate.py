@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from rlc_rewriter.analysis.scopes import identified, mentioned
-from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Node, Projection, Variable
+from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Projection, Variable
 from rlc_rewriter.filters import given_in
 from rlc_rewriter.logical.anchors import Narrowness, narrowness_of
 from rlc_rewriter.logical.columns import keeps_shortest, varies_with_path
@@ -80,9 +80,13 @@ def _is_only_for(name: str, before: Sequence[Operator], last: Operator, tree: Tr
     """Tell whether all that is seen of the paths between two ends is the `min` or the `max` of their lengths."""
     if not isinstance(last, Aggregate) or any(has_effect(each) or isinstance(each, Limit) for each in before):
         return False
-    seen: list[Node] = [
-        root for each in before if not isinstance(each, Project | Distinct | Sort) for root in each.reads
-    ]
+    # A list keeps the order of its rows.
+    unseen = (
+        (Project, Distinct)
+        if any(call.name.startswith("collect") for call in last.calls)
+        else (Project, Distinct, Sort)
+    )
+    seen = [root for each in before for root in each.reads if not isinstance(each, unseen) or may_raise(root, tree)]
     seen += [*last.keys, *(call for call in last.calls if call.name != name or not _is_of_length(call, tree))]
     return not any(map(varies_with_path(tree), seen)) and counting_call(last, tree, tree.after(last)) is None
 

@@ -18,15 +18,17 @@ from rlc_rewriter.logical.substitution import copied
 def push_filters(tree: Tree) -> Tree:
     scan, graph = tree.scan, tree.scan.graph
     own = (each for each in graph.conditions if graph.read & mentioned(each) and not repeats(each))
-    changed: dict[Expression, Expression] = {each: new for each in own if (new := inlined(each, tree))}
+    changed = {each: new for each in own if (new := _on_ends(each, tree))}
     for operator in movable_filters(tree, past_merges=True):
-        condition = operator.condition
-        # In the MATCH, a condition also meets nodes that no path leads to.
-        new = None if may_raise(condition, tree, is_filter=True) else inlined(condition, tree)
-        if new and mentioned(new) & graph.own_variables:
-            changed[condition] = copied(new, {})
+        if (new := _on_ends(operator.condition, tree)) and mentioned(new) & graph.own_variables:
+            changed[operator.condition] = copied(new, {})
     if not changed:
         return tree
     conditions = [*(each for each in scan.graph.conditions if each not in changed), *changed.values()]
     tree = without(changed, tree)
     return tree.pushed(graph=replace(graph, conditions=conditions))
+
+
+def _on_ends(condition: Expression, tree: Tree) -> Expression | None:
+    """A condition on the ends alone also meets nodes that no path leads to, so it must raise no error."""
+    return None if may_raise(condition, tree, is_filter=True) else inlined(condition, tree)

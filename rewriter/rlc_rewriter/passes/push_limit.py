@@ -59,7 +59,10 @@ def push_limit(tree: Tree) -> Tree:
 
 
 def _order_of(before: Sequence[Operator], tree: Tree) -> tuple[Ranking, bool, bool]:
-    """Return how the last sort ranks paths, whether that is all it sorts by, and whether it is for one pair of ends."""
+    """Return how the last sort ranks the paths, and two facts about its other keys.
+
+    The first is that there are none. The second is that they are equal for all paths between the same two ends.
+    """
     sort = next((each for each in reversed(before) if isinstance(each, Sort)), None)
     if sort is None:
         return Ranking.ANY, True, True

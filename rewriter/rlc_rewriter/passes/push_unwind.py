@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from rlc_native.expression import shortest_walk
 from rlc_native.matches import Element, Mode
 from rlc_rewriter.analysis.scopes import unwrapped
-from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Iteration, Node
+from rlc_rewriter.cypher.syntax import Expression, Iteration, Node
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.logical.columns import references, varies_with_path
 from rlc_rewriter.logical.multiplicity import what_counts_rows
@@ -39,7 +39,7 @@ def push_unwind(tree: Tree) -> Tree:
 
 
 def _is_unwound(listed: Node, depth: int, operators: Sequence[Operator], tree: Tree) -> bool:
-    """Tell whether a list ends up as rows that are not counted. At a `depth` of 2, it is a list of such lists."""
+    """Tell whether a list is only unwound into rows that are not counted. `depth` is 2 once it has been collected."""
     for at, operator in enumerate(operators, 1):
         if isinstance(operator, Limit | Sort) or has_effect(operator):
             return False
@@ -70,8 +70,6 @@ def _holds(value: Node, listed: Node, depth: int) -> bool:
         inner = unwrapped(value)
         if depth == 1 and isinstance(inner, Iteration) and inner.kind in ("list", "filter"):
             inner = inner.outer[0]
-        elif isinstance(inner, FunctionCall) and inner.name == "reverse" and inner.arguments:
-            inner = inner.arguments[0]
         if inner is value:
             return False
         value = inner
