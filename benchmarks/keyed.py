@@ -16,7 +16,8 @@ _NODES = """
     FOREACH (_ IN CASE key % 3 WHEN 0 THEN [1] END | SET n:M)"""
 _EDGES = """
     UNWIND range(0, size($sources) - 1) AS i MATCH (s:N {key: $sources[i]}), (t:N {key: $targets[i]})
-    CREATE (s)-[:%s {w: ($sources[i] + $targets[i]) %% 10}]->(t)"""
+    CREATE (s)-[:%s {
+        w: ($sources[i] + $targets[i]) %% 10, at: ($sources[i] * 7919 + $targets[i] * 104729) %% 1000}]->(t)"""
 
 
 def named_graph(name: str, shared: Path) -> RandomGraph:

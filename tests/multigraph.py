@@ -36,7 +36,7 @@ def load_edges(driver, nodes, rows):
         )
         transaction.run(
             """UNWIND $rows AS row MATCH (s:N {key: row[0]}), (t:N {key: row[2]})
-            CREATE (s)-[:$(row[1]) {w: row[3]}]->(t)""",
+            CREATE (s)-[:$(row[1]) {w: row[3], at: (row[0] * 7919 + row[2] * 104729) % 1000}]->(t)""",
             rows=rows,
         )
 

@@ -42,10 +42,11 @@ cdef class Work:
 
 @cython.final
 cdef class PathBuffer:
-    cdef Vector rows, edges
+    cdef Vector rows, edges, summaries
     cdef readonly size_t size
     cdef size_t most
     cdef int put(self, uint32_t origin, uint32_t goal, uint32_t length, uint64_t count) except -1 nogil
+    cdef int put_words(self, const void* summary, size_t size) except -1 nogil
 
 
 @cython.final

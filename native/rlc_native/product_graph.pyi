@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Words: TypeAlias = NDArray[np.uint32]
+Floats: TypeAlias = NDArray[np.float64]
 Arcs: TypeAlias = tuple[Words, Words, Words]
 
 class TooManySteps(Exception): ...
@@ -17,6 +18,7 @@ class PathBuffer:
     size: int
     def __init__(self, most: int) -> None: ...
     def take(self) -> tuple[Words, Words, Words, NDArray[np.uint64], Words]: ...
+    def take_summaries(self) -> tuple[Floats, Floats, Floats, NDArray[np.int64]]: ...
 
 class ProductGraph:
     longest: int

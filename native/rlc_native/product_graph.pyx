@@ -51,6 +51,7 @@ cdef class PathBuffer:
     def __dealloc__(self):
         release(self.rows.data)
         release(self.edges.data)
+        release(self.summaries.data)
 
     cdef int put(self, uint32_t origin, uint32_t goal, uint32_t length, uint64_t count) except -1 nogil:
         if self.size + self.edges.size >= self.most:
@@ -62,6 +63,18 @@ cdef class PathBuffer:
         self.rows.size += ROW_WORDS
         self.size += 1
         return 0
+
+    cdef int put_words(self, const void* summary, size_t size) except -1 nogil:
+        reserve(&self.summaries, size // 4)
+        memcpy(self.summaries.data + self.summaries.size, summary, size)
+        self.summaries.size += size // 4
+        return 0
+
+    def take_summaries(self):
+        """The least, the greatest and the total value of each row, and the total modulo 2 ** 64."""
+        words = copy_of(&self.summaries)
+        self.summaries.size = 0
+        return *words.view(np.float64).reshape(-1, 4).T[:3], words.view(np.int64)[3::4]
 
     def take(self):
         """Each column, and the edges. The buffer is then empty."""

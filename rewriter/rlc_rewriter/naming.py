@@ -20,9 +20,12 @@ class Names:
         self._taken = set(taken)
         self._count = 0
 
+    def text_of(self, span: Node) -> str:
+        return self._text[span.start : span.end]
+
     def column(self, item: Item) -> str:
         """Return the name of the item's column, which for an expression with no alias is its text."""
-        return column_of(item) or self._text[item.start : item.end]
+        return column_of(item) or self.text_of(item)
 
     def keep(self, item: Item) -> Edit:
         """Return the edit that keeps the name of a column with no alias. It must come before the edits inside it."""

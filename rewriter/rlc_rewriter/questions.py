@@ -16,12 +16,13 @@ Where a filter on the steps reads earlier variables, each row ends in a list of 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from enum import Enum, auto
 from typing import Any, Literal, Self
 
 from rlc_native.expression import PathExpression
 from rlc_native.matches import Element, Mode
+from rlc_rewriter.computation import Computation, Statistic, StepValue
 
 _BOTH_SIDES = (0, False), (1, True)
 _MOST_GUESSED_PAIRS = 1000
@@ -61,6 +62,11 @@ class Question:
     def needs_edge_ids(self) -> bool:
         """Whether the answer names relationships, or must tell one from another."""
         return True
+
+    @property
+    def step_values(self) -> tuple[StepValue, ...]:
+        """Neo4j must evaluate these for each relationship or node, which takes a slice."""
+        return ()
 
     @property
     def most_guesses(self) -> int:
@@ -180,12 +186,17 @@ class Column(Enum):
     COUNT = auto()
     ELEMENTS = auto()
     EDGES = auto()
+    VALUES = auto()
+    """This is a list with an entry for each of the computation's `columns`."""
 
 
 class Ranking(Enum):
     ANY = auto()
     SHORTEST = auto()
     LONGEST = auto()
+    LEAST = auto()
+    """This and the next rank by the computation's first value, and then by the length."""
+    GREATEST = auto()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -213,6 +224,11 @@ class TableQuestion(Question):
     """Whether Neo4j may fail on a pair of one node twice, so that the statement is then left to it."""
     is_multiplied: bool = False
     """Whether the statement may add a row's count up more than once, or multiply it by another table's."""
+    computation: Computation = field(default_factory=Computation)
+
+    @property
+    def step_values(self) -> tuple[StepValue, ...]:
+        return self.computation.steps
 
     @property
     def sides(self) -> tuple[tuple[int, bool], ...]:
@@ -229,21 +245,31 @@ class TableQuestion(Question):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Fold(TableQuestion):
-    """Asks for the lengths, the number or the elements of all paths in each group, which needs no path to be listed."""
+    """Asks for the lengths, the number, the values or the elements of all paths in each group, without listing them."""
 
     longest_only: bool = False
     """Whether a group needs only its greatest length."""
     element: Element | None = None
     """If this is given, a row lists the elements of this kind that lie on any of its paths."""
+    picked_by: tuple[StepValue, Statistic] | None = None
+    """If this is given, only that first or last edge of each group is needed which has the least or greatest value."""
+    shortest_only: bool = False
+    """Whether a group needs only its least length, where values have limits."""
+    is_closure: bool = False
+    """Whether the pattern is one repeated step, which need not be taken more than once."""
+
+    @property
+    def step_values(self) -> tuple[StepValue, ...]:
+        return tuple(dict.fromkeys([*self.computation.steps, *(self.picked_by or ())[:1]]))
 
     @property
     def may_stall(self) -> bool:
         return self.element is not None
 
     def truncated(self, most: int) -> Question:
-        """A few paths are found sooner one by one than all are counted. Elements are never left out."""
+        """A few paths are found sooner one by one than all are counted. Elements and values are never left out."""
         shared = {each.name: getattr(self, each.name) for each in fields(TableQuestion)}
-        return self if self.element else Enumerate(**shared).truncated(most)
+        return self if self.element or self.computation.values else Enumerate(**shared).truncated(most)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -256,6 +282,8 @@ class Enumerate(TableQuestion):
     first: Amount | None = None
     """A table needs only so many paths, by the `ranking`."""
     ranking: Ranking = Ranking.ANY
+    with_ties: bool = False
+    """Whether all paths are needed whose value equals that of the last."""
     is_lazy: bool = False
     """Whether the statement ends once it has that many from any keys, so that the later ones may be left out."""
     is_truncated: bool = False

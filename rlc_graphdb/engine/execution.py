@@ -32,6 +32,7 @@ from rlc_graphdb.server.open_transaction import OpenTransaction
 from rlc_graphdb.server.reads import Read
 from rlc_graphdb.threads import in_background
 from rlc_native.budget import OutOfMemory, OutOfTime
+from rlc_native.expression import longest_walk
 from rlc_rewriter.overflow import may_overflow
 from rlc_rewriter.plan import ROUTES, Choice, Lookup, Rewrite, Site, best_choice, blank_answers, reworded_choice
 from rlc_rewriter.questions import GUARD, STRICT, TRUNCATED
@@ -51,7 +52,7 @@ HOLD_SECONDS = 600
 _LARGEST_LIMIT = 1000
 _SPARE_ENDS = 50
 _TOO_MANY_ENDS = "the pattern has too many ends to hand to Neo4j; pin one of them"
-_TOO_MANY_PATHS = "the pattern has too many paths to list or to count; give it an upper bound, or read less of them"
+_TOO_MANY_PATHS = "the pattern has too many paths to list or to count; {}, or read less of them"
 _NO_STRATEGY = "no route of ours would be quicker than Neo4j"
 TOO_SLOW = "reading or searching the part of the graph that the statement can touch takes too long"
 _TOO_LARGE = "the search, or the part of the graph that it can touch, is larger than memory_budget allows"
@@ -194,7 +195,7 @@ class Execution:
             raise Declined(self.context.options.advice or self._excess)
         answered = [(lookup.question, asked.answer) for lookup, asked in self._asked.items()]
         if not self._can_run_again and may_overflow(answered):
-            raise Declined(_TOO_MANY_PATHS)
+            raise Declined(_too_many_paths(self._asked))
         # A guard could fail in the user's hands, in rows that Neo4j computes after the first batch.
         if source.needs_transaction and self._can_run_again:
             self._is_one_batch = not (self.context.shape.streams or is_large(self._answers))
@@ -267,7 +268,7 @@ class Execution:
                 for lookup in rewrite.lookups:
                     self._asked[lookup] = yield from self._look_up(source, site, lookup, before)
             except TooManyPaths:
-                self._asked, self._excess = earlier, _TOO_MANY_PATHS
+                self._asked, self._excess = earlier, _too_many_paths(rewrite.lookups)
                 break
             except AnswerTooLarge:
                 overflows.setdefault(key, Backoff()).note_failure()
@@ -311,6 +312,12 @@ class Execution:
         limit = site.limit and site.limit.of(self.context.call.parameters)
         may_truncate = self.may_truncate and self.context.call.earlier is None
         return limit if may_truncate and limit and limit <= _LARGEST_LIMIT else 0
+
+
+def _too_many_paths(lookups: Iterable[Lookup]) -> str:
+    questions = [lookup.question for lookup in lookups]
+    are_bounded = all(longest_walk(each.expression) < inf or getattr(each, "longest", ()) for each in questions)
+    return _TOO_MANY_PATHS.format("lower its bound" if are_bounded else "give it an upper bound")
 
 
 def _over_budget(error: Exception, budget: StatementBudget) -> str:

@@ -141,7 +141,7 @@ def prepare(text: str, marked: bool = False) -> Prepared:
 def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
     needs = None
     for lookup in (lookup for site in sites for rewrite in site.rewrites for lookup in rewrite.lookups):
-        if filters_in(lookup.question.expression):
+        if filters_in(lookup.question.expression) or lookup.question.step_values:
             return None
         needs = (needs or Needs()) | Needs.of(lookup.question.expression)
     return needs

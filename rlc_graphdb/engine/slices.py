@@ -21,7 +21,8 @@ from rlc_graphdb.engine.context import CallContext
 from rlc_graphdb.engine.exploration import Exploration
 from rlc_graphdb.engine.requests import Steps
 from rlc_graphdb.engine.sources import GraphSource
-from rlc_graphdb.mirror.mirror import distinct
+from rlc_graphdb.engine.step_values import ValueStore
+from rlc_graphdb.mirror.mirror import Mirror, distinct
 from rlc_graphdb.server.columns import Edges, Ids, Prefixes, as_ids, common_prefix, concatenated
 from rlc_graphdb.server.errors import is_timeout
 from rlc_native.budget import OutOfMemory, OutOfTime
@@ -69,11 +70,14 @@ class SliceSource(GraphSource):
             return
         for lookup in (lookup for site in context.options.sites for each in site.rewrites for lookup in each.lookups):
             if context.prepared.fallible_check(lookup, False) is None:
-                raise Declined(f"a filter on the steps {_MAY_FAIL}")
+                raise Declined(f"a filter on the steps, or a value of one, {_MAY_FAIL}")
             check = context.prepared.fallible_check(lookup, not context.may_probe_on_pool)
             if check is None or (check and not context.may_use_pool):
                 raise Declined(f"finding the pattern's ends, or a filter on its steps, {_MAY_FAIL}")
-            if context.may_see_deleted_nodes and (lookup.end_test or reads_nodes(lookup.question.expression)):
+            has_nodes = reads_nodes(lookup.question.expression) or any(
+                each.of_nodes for each in lookup.question.step_values
+            )
+            if context.may_see_deleted_nodes and (lookup.end_test or has_nodes):
                 raise Declined(_DELETED)
             if check:
                 self._checks.add(check)
@@ -144,6 +148,8 @@ class SliceSource(GraphSource):
             side = min(sides, key=lambda each: each.cost + each.frontier_size)
             yield from reader.read_on(side)
         graph = side.exploration.graph(reader.prefixes, question.needs_edge_ids)
+        yield from reader.read_nodes(graph.mirror, [int(end.removeprefix(prefix)) for row in whole for end in row])
+        arguments = replace(arguments, values=reader.values)
         return (yield from self.answer_on(graph, lookup, question.mapped(side.exploration.translated), arguments))
 
 
@@ -174,6 +180,18 @@ class _Reader:
         self.context, self._given, self._parameter = context, given, statements.parameter
         self.prefixes = Prefixes(prefix, "")
         self._atoms, self._page_nodes = statements.atoms, PAGE_NODES
+        self._statements, texts = statements, dict[str, int]()
+        self.values = {step: ValueStore(texts) for step in (*statements.edge_values, *statements.node_values)}
+
+    def read_nodes(self, mirror: Mirror, ends: list[int]) -> Steps[None]:
+        """Read the values of the slice's nodes, once it is known which those are."""
+        if not (steps := self._statements.node_values):
+            return
+        ids = distinct([mirror.node_ids(np.arange(mirror.graph.vertex_count)), as_ids(ends)])
+        for page in np.array_split(ids[ids >= 0], len(ids) // PAGE_NODES + 1):
+            found, *columns = yield from self.run(self._statements.nodes, {"from": page.tolist()}, {})
+            for step, column in zip(steps, columns, strict=True):
+                self.values[step].add(as_ids(found), column)
 
     def read_on(self, side: _Side) -> Steps[None]:
         """Read from the frontier, and from what Neo4j's search finds beyond it if that may save round trips."""
@@ -215,7 +233,8 @@ class _Reader:
         """Each atom gets an equal part of a reply, and of the memory that is left, so that no page can exceed that."""
         budget = self.context.budget
         budget.check()
-        room = (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * (len(self._atoms) or 1))
+        columns = (len(self._atoms) or 1) * (1 + len(self._statements.edge_values))
+        room = (budget.bytes_left - _BYTES_PER_SLICE) // (_BYTES_PER_EDGE * columns)
         most = min(room, _GROWTH * _MOST_PAGE_EDGES if is_last_try else _MOST_PAGE_EDGES // (len(self._atoms) or 1))
         if most < 1:
             raise OutOfMemory
@@ -238,6 +257,9 @@ class _Reader:
         self._page_nodes = min(PAGE_NODES, self._page_nodes * 5 // 4 + 1)
         for near, element_id, step, step_id in samples:
             self.prefixes = Prefixes(common_prefix([(near, element_id)]), common_prefix([(step, step_id)]))
+        for atom, column in zip(self._atoms, columns, strict=True):
+            for at, value in enumerate(self._statements.edge_values if isinstance(atom, Step) else (), 2):
+                self.values[value].add(as_ids(column[1]), column[at])
         return [_unpacked(*each) for each in zip(self._atoms, page, columns, strict=True)]
 
 

@@ -12,8 +12,8 @@ from rlc_graphdb.index.pacing import each_row
 from rlc_graphdb.index.product_graph import TOO_MANY, Direction, Endpoints, PathPattern, PathRows, Wanted
 from rlc_graphdb.index.walks import StoredEdge
 from rlc_native.layout import Adjacency
-from rlc_native.path_count import count_shortest
 from rlc_native.path_enumeration import Enumeration
+from rlc_native.path_fold import count_shortest
 from rlc_native.product_graph import PathBuffer
 from rlc_native.sorting import stable_order
 

@@ -17,8 +17,8 @@ from rlc_graphdb.index.trails import without_conflicts
 from rlc_graphdb.index.walks import TRANSITION_BYTES
 from rlc_native.matches import Element, Mode
 from rlc_native.path_arcs import find_path_arcs
-from rlc_native.path_count import PathCount
 from rlc_native.path_distances import Distances
+from rlc_native.path_fold import PathFold
 from rlc_native.sorting import stable_order
 
 _FEW_ORIGINS = 4
@@ -41,7 +41,9 @@ def count_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, longest_o
         is_backward, by_near, by_far = not is_backward, False, True
     direction = Direction(graphs, is_backward)
     by = by_near, by_far, wanted.length
-    counts = PathCount(direction.graph, direction.buffer, direction.components, by, longest_only, graphs.differ)
+    counts = PathFold(
+        direction.graph, direction.buffer, direction.components, by, longest_only, graphs.differ, direction.entering
+    )
     for seeds, _ in direction.searches(for_each_goal=False):
         if pattern.mode is Mode.WALK and graphs.longest > len(graphs.vertices) and direction.has_cycles:
             raise ValueError("There are walks without end, since one can go round a cycle; give each repeat a bound")

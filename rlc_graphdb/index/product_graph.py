@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import Integers, Words, sorted_distinct, starts_of_runs
+from rlc_graphdb.index.line_graph import Comparison, Nodes, line_graph
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced
 from rlc_native.adjacency import group_edges
@@ -34,6 +35,7 @@ _MOST_ENTRIES = 2**22
 _ARCS = 2**23
 # For more searches than this, it pays to know which components each can leave out.
 _FEW_SEARCHES = 8
+_NO_EDGE = 2**31 - 1
 _ANY_WALK = Repeat(Step(frozenset(), negated=True), 0, None)
 
 
@@ -106,6 +108,9 @@ class PathPattern:
     longest: float = inf
     spare: int = 0
     automaton_of: Callable[[PathExpression], Automaton] = match_automaton
+    comparisons: tuple[Comparison, ...] = ()
+    shortest_only: bool = False
+    """Whether one shortest walk to each arc will do, where there are comparisons and a single source."""
 
     def between(self, ends: Endpoints, unrolls: bool = False) -> ProductGraphs:
         """Build the product graph. Unless it `unrolls` a repeat's upper bound, that may become one on the length."""
@@ -140,9 +145,15 @@ class ProductGraphs:
     def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Endpoints, longest: int) -> None:
         graph, sources = pattern.graph, sorted_distinct(ends.sources)
         most, self.pattern, self.longest = max(_ARCS, 4 * graph.edge_count), pattern, longest
-        self.vertices, accepts, offsets, heads, edges = build_product_graph(
-            bind(graph, automaton), sources, pattern.spare, longest, most, pattern.work
-        )
+        bound = bind(graph, automaton)
+        nodes = Nodes(*build_product_graph(bound, sources, pattern.spare, longest, most, pattern.work))
+        self.entering: Words | None = None
+        """In a line graph, this has the edge that leads to each node."""
+        if pattern.comparisons:
+            is_tree = pattern.shortest_only and len(sources) == 1
+            nodes, entering = line_graph(nodes, len(sources), pattern.comparisons, longest, is_tree, most, pattern.work)
+            self.entering = np.concatenate([np.full(len(sources), _NO_EDGE, np.uint32), entering])
+        self.vertices, accepts, offsets, heads, edges = nodes
         self.arcs = offsets, heads, edges
         # Only a walk can take an arc twice. Paths are counted far faster under no bound.
         if pattern.mode is not Mode.WALK and longest >= min(len(heads), longest_path(graph, pattern.mode)):
@@ -183,6 +194,7 @@ class Direction:
         self._pairs = graphs.pairs and graphs.pairs[::turn]
         self.graph = ProductGraph(self._vertices, self._arcs, turned, self._mode, graphs.longest, pattern.work)
         self.buffer = PathBuffer(_MOST_ENTRIES)
+        self.entering = graphs.entering if pattern.mode is Mode.TRAIL and not is_backward else None
 
     def rows(self) -> PathRows:
         """Take what the kernels have put into the buffer, as paths from the sources to the targets."""
@@ -196,11 +208,15 @@ class Direction:
         """Each node has a component. An arc leads to a lower one or stays inside, and only there can a path repeat.
 
         For that, nodes that have an edge in common count as one, or under a mode about vertices those of one vertex.
+        In a line graph those are the nodes that the edge leads to, and a search must mark it as it enters one.
         """
         (offsets, heads, edges), count = self._arcs, len(self._vertices)
         tails = _owners(offsets)
         if self._mode is not Mode.WALK:
             nodes, shared = (tails, edges) if self._mode is Mode.TRAIL else (np.arange(count), self._vertices)
+            if self.entering is not None:
+                nodes = np.flatnonzero(self.entering != _NO_EDGE)
+                shared = self.entering[nodes]
             leaders = np.empty(1 + int(shared.max(initial=0)), np.uint32)
             leaders[shared] = nodes
             is_led = leaders[shared] != nodes

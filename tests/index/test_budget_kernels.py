@@ -35,9 +35,9 @@ from rlc_native.necklace_labelling import NecklaceLabelling
 from rlc_native.notation import parse_expression
 from rlc_native.pairs import PairFront
 from rlc_native.path_arcs import find_path_arcs
-from rlc_native.path_count import PathCount, count_shortest
 from rlc_native.path_distances import Distances
 from rlc_native.path_enumeration import Enumeration
+from rlc_native.path_fold import PathFold, count_shortest
 from rlc_native.product_graph import PathBuffer, Work
 from rlc_native.search import ProductSearch
 from rlc_native.spelling import Spelling
@@ -87,14 +87,14 @@ def resumed_enumeration(chain):
     return partial(enumeration.go_on, 1)
 
 
-def path_count(chain, goals=ALL[-1:]):
+def path_fold(chain, goals=ALL[-1:]):
     graph = chain.aimed()
     graph.aim(goals)
-    return PathCount(graph, PathBuffer(MOST), ALL[::-1].copy(), (False, True, False), False, False)
+    return PathFold(graph, PathBuffer(MOST), ALL[::-1].copy(), (False, True, False), False, False)
 
 
-def finished_path_count(chain):
-    counts = path_count(chain, ALL)
+def finished_path_fold(chain):
+    counts = path_fold(chain, ALL)
     counts.add(FIRST, False)
     return counts.finish
 
@@ -168,9 +168,9 @@ SEARCHES = {
     "search.ProductSearch.far_ends": lambda c: partial(ProductSearch(c.product).far_ends, 0, False),
     "sorting.stable_order": lambda c: partial(sorting.stable_order, ALL),
     "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST),
-    "path_count.PathCount.add": lambda c: partial(path_count(c).add, FIRST, False),
-    "path_count.PathCount.finish": finished_path_count,
-    "path_count.count_shortest": lambda c: partial(count_shortest, c.aimed(), PathBuffer(MOST), FIRST, SIZE - 1, False),
+    "path_fold.PathFold.add": lambda c: partial(path_fold(c).add, FIRST, False),
+    "path_fold.PathFold.finish": finished_path_fold,
+    "path_fold.count_shortest": lambda c: partial(count_shortest, c.aimed(), PathBuffer(MOST), FIRST, SIZE - 1, False),
     "product_graph_builder.build_product_graph": lambda c: partial(
         product_graph_builder.build_product_graph, c.product, FIRST, 0, MOST, MOST, Work()
     ),

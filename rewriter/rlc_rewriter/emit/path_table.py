@@ -7,6 +7,7 @@ from typing import Any
 
 from rlc_native.expression import shortest_walk
 from rlc_native.matches import Element, Mode
+from rlc_native.values import Extension
 from rlc_rewriter.analysis.barriers import BARRIER
 from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.cypher.names import quote
@@ -23,7 +24,7 @@ from rlc_rewriter.logical.operators import Tree
 from rlc_rewriter.logical.query_graph import Segment
 from rlc_rewriter.logical.scan import JoinOrder
 from rlc_rewriter.logical.terms import Part
-from rlc_rewriter.plan import EndTest
+from rlc_rewriter.plan import EndTest, NotApplicable
 from rlc_rewriter.questions import Amount, Column, Enumerate, Fold, Ranking, TableQuestion
 from rlc_rewriter.splice import Piece, Pieces, joined
 
@@ -74,7 +75,8 @@ class PathTable:
         """Look the rows up by the ends that are bound."""
         keys = [join.start] if join.open_end else list(dict.fromkeys(self.segment.ends))
         (far,) = self._leave_open([join.open_end]) if join.open_end else [None]
-        self._choose_columns([far] if far else [])
+        self._is_dropped_later |= not join.is_last
+        self._choose_columns([far] if far else [], are_joined=not join.is_last)
         question = self._question(keys[0], len(keys))
         answer = self._builder.ask(
             question, keys, _most_rows(order), end_test=self._test_of(far, question) if far else None
@@ -87,7 +89,8 @@ class PathTable:
             f"WITH *, {by_ids(answer, 'rows', *keys)} AS {known} CALL (*) {{ UNWIND {known} AS {self._row}",
             f" RETURN {self._row} UNION ALL{BARRIER}{known} IS NULL ",
             *search,
-            f" {self._found_row(path)} AS {self._row} }} ",
+            *self._found_row(path),
+            f" AS {self._row} }} ",
         ]
         self._bind_ends()
 
@@ -124,11 +127,13 @@ class PathTable:
         self._is_dropped_later = any(map(self._builder.waits_for, [*names, *graph.read]))
         return ends
 
-    def _choose_columns(self, ends: list[OpenEnd]) -> None:
+    def _choose_columns(self, ends: list[OpenEnd], are_joined: bool = False) -> None:
         scan = self._scan
         names = (end.name for end in ends)
         self._seen = [
-            each for each in names if scan.needs_edges or each in scan.columns.seen or self._builder.waits_for(each)
+            each
+            for each in names
+            if scan.needs_edges or are_joined or each in scan.columns.seen or self._builder.waits_for(each)
         ]
         is_single = scan.shortest == Amount(1) and not scan.groups and len(self._seen) == len(ends)
         if scan.needs_edges:
@@ -137,6 +142,7 @@ class PathTable:
             self._columns = [Column.ELEMENTS]
         else:
             self._columns = [Column.LENGTH] * (Part.LENGTH in scan.columns.parts)
+            self._columns += [Column.VALUES] * bool(scan.computation.columns)
             self._columns += [Column.COUNT] * (scan.counted_by is not None and not is_single)
 
     def _question(self, start: str, keys: int) -> TableQuestion:
@@ -147,28 +153,33 @@ class PathTable:
         ends = [Column.SOURCE if end == start else Column.TARGET for end in self._seen]
         # So many paths in all are fewer than so many for each pair.
         shortest = None if ranking and keys < 2 and not is_chosen else scan.shortest
-        is_closure = (
-            len(segment.elements) == 1
-            and isinstance(first, RelationshipPattern)
-            and shortest_walk(segment.expression) <= 1
-        )
+        computation = scan.computation.turned() if is_reversed else scan.computation
+        if is_reversed and any(each.extension is Extension.LAST for each in computation.values):
+            raise NotApplicable("a value of the last step is computed from the pattern's left end; pin that end")
+        is_closure = len(segment.elements) == 1 and isinstance(first, RelationshipPattern)
+        is_closure &= shortest_walk(segment.expression) <= 1 and not computation.comparisons
         # A shortest walk over one closure repeats nothing, unless it ends where it began.
         is_simple = bool(shortest) and is_closure and self._differ and keys < 2 and segment.left != segment.right
+        is_trail = segment.exact or computation.has_strict_order
         shared: dict[str, Any] = {
             "expression": segment.expression if keys == 2 else outward(segment, start, self._graph),
             "keys": keys,
             "columns": (*ends, *self._columns),
             "mode": scan.mode,
-            "exact": scan.mode is Mode.WALK or (scan.mode is Mode.TRAIL and segment.exact) or is_simple,
+            "exact": scan.mode is Mode.WALK or (scan.mode is Mode.TRAIL and is_trail) or is_simple,
             "ends": "same" if segment.left == segment.right else "different" if self._differ else "any",
             "reversed": is_reversed,
             "longest": scan.longest,
             "most_copies": top.rows if top else None,
             "fails_on_loops": is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
             "is_multiplied": Column.COUNT in self._columns and not self._is_read_once,
+            "computation": computation,
         }
         if scan.element:
-            return Fold(**shared, element=_TURNED.get(scan.element, scan.element) if is_reversed else scan.element)
+            element = _TURNED.get(scan.element, scan.element) if is_reversed else scan.element
+            return Fold(**shared, element=element, picked_by=scan.picked_by)
+        if computation.values and not (scan.needs_edges or ranking):
+            return Fold(**shared, shortest_only=bool(shortest), is_closure=is_closure)
         if not (scan.needs_edges or shortest or ranking):
             return Fold(**shared, longest_only=scan.longest_only)
         return Enumerate(
@@ -177,6 +188,7 @@ class PathTable:
             groups=scan.groups,
             first=top.rows if top and ranking else None,
             ranking=ranking or Ranking.ANY,
+            with_ties=bool(top and top.with_ties),
             is_lazy=ranking is Ranking.ANY and keys > 0 and self._is_lone and self._is_last_search,
             rebuilds_paths=not scan.columns.whole.isdisjoint(segment.names),
         )
@@ -205,13 +217,15 @@ class PathTable:
         seek = f"UNWIND ${reached}.ids AS {reached} MATCH ({name}) WHERE id({name}) = {reached} WITH {name} SKIP 0 "
         return EndTest([seek, *far.match, result], reached)
 
-    def _found_row(self, path: str) -> str:
+    def _found_row(self, path: str) -> list[Piece]:
         """Return the row for a path that Neo4j has found by itself."""
         each, listed = self._names.fresh("each"), _ELEMENTS[self._scan.element or Element.EDGE].format(path)
         ids = f"[{each} IN {listed} | id({each})]"
-        cells = {Column.LENGTH: f"length({path})", Column.COUNT: "1", Column.ELEMENTS: ids, Column.EDGES: ids}
-        row = ", ".join([*(f"id({quote(end)})" for end in self._seen), *map(cells.__getitem__, self._columns)])
-        return f"RETURN [{row}]"
+        values = joined(", ", ([self._scan.value_sources[value]] for value in self._scan.computation.columns))
+        cells: dict[Column, Pieces] = {Column.LENGTH: [f"length({path})"], Column.COUNT: ["1"]}
+        cells |= {Column.ELEMENTS: [ids], Column.EDGES: [ids], Column.VALUES: ["[", *values, "]"]}
+        ends: list[Pieces] = [[f"id({quote(end)})"] for end in self._seen]
+        return [" RETURN [", *joined(", ", [*ends, *map(cells.__getitem__, self._columns)]), "]"]
 
     def _bind_ends(self) -> None:
         for position, end in enumerate(self._seen):

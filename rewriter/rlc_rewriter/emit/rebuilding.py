@@ -43,6 +43,7 @@ def declare_summaries(builder: ClauseBuilder, scan: PathScan, tables: list[PathT
     ends = ", ".join([f"startNode({each})", f"endNode({each})"][:: -1 if is_leftward else 1])
     nodes = f"[{each if scan.element is Element.VERTEX else ends}]"
     values = {Part.NODES: nodes, Part.EDGES: f"[{each}]", Part.FIRST_EDGE: each, Part.LAST_EDGE: each}
+    values[Part.VALUES] = tables[0].cell(Column.VALUES) or ""
     lengths: dict[Segment | Hop, str | None] = {table.segment: table.cell(Column.LENGTH) for table in tables}
     for name in sorted(graph.read):
         length = " + ".join(lengths.get(part) or "1" for part in graph.parts_of(name))

@@ -6,6 +6,7 @@ seek by id and test types and labels, none of which fails for what another trans
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache, cached_property
 
 from rlc_native.automaton import Automaton, build_automaton
@@ -24,8 +25,10 @@ from rlc_native.expression import (
     reverse,
 )
 from rlc_rewriter.analysis.fallible import checks_of
+from rlc_rewriter.computation import StepValue
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.filters import Role, conditions_of, decoded, filters_in, round_of, with_rounds_opened
+from rlc_rewriter.logical.substitution import renamed
 from rlc_rewriter.plan import EndTest, Lookup, Plan
 from rlc_rewriter.splice import Piece, joined, splice
 
@@ -49,6 +52,8 @@ class SliceStatements:
         """The same for both ends. Each is known by its place here."""
         self._expression = reverse(lookup.question.expression) if backward else lookup.question.expression
         self.depth = longest_walk(self._expression)
+        self.edge_values = [each for each in lookup.question.step_values if not each.of_nodes]
+        self.node_values = [each for each in lookup.question.step_values if each.of_nodes]
         self.search_after = cache(self._search_after)
 
     @cached_property
@@ -104,15 +109,25 @@ class SliceStatements:
     def level(self) -> str:
         """Takes `from`, a list of ids for each atom, `most`, `sample` and `given`. Returns an entry for each atom.
 
-        A node test has the ids that pass. A step has its edges and, if the question needs them, their ids, or null
-        if it has `most` edges. The last entry shows how element ids are spelled, by a node of `sample` and one of its
-        relationships.
+        A node test has the ids that pass. A step has its edges, their ids if the question needs them and a list
+        for each of the `edge_values`, or null if it has `most` edges. The last entry shows how element ids are spelled,
+        by a node of `sample` and one of its relationships.
         """
         p = self.parameter
         seek = f"UNWIND range(0, size(${p}.from[%d]) - 1) AS {p}_place MATCH ({p}_near)"
         seek += f" WHERE id({p}_near) = ${p}.from[%d][{p}_place] WITH * SKIP 0 "
         sample = f"UNWIND ${p}.sample AS {p}_place MATCH ({p}_near) WHERE id({p}_near) = {p}_place"
         return self._reading("", [*(seek % (at, at) for at in range(len(self.atoms))), sample], [], "", "")
+
+    @cached_property
+    def nodes(self) -> str:
+        """Takes `from`, a list of ids. Returns those that are still there, and a list for each of the `node_values`."""
+        p = self.parameter
+        computed, columns = _values(self.node_values, f"{p}_near", p)
+        seek = f"UNWIND ${p}.from AS {p}_place MATCH ({p}_near) WHERE id({p}_near) = {p}_place"
+        return splice(
+            self._plan.text, [self._plan.options, seek, *computed, f" RETURN [collect({p}_place){columns}]"], ()
+        ).text
 
     @cached_property
     def search(self) -> str:
@@ -190,13 +205,15 @@ class SliceStatements:
         names = {Role.START: start, Role.RELATIONSHIP: step, Role.END: end}
         needs_ids = self._lookup.question.needs_edge_ids
         packed = f"{place} * {1 << ID_BITS} + CASE WHEN id({far}) < {TOO_HIGH} THEN id({far}) ELSE {TOO_HIGH} END"
+        computed, columns = _values(self.edge_values, step, p)
         return [
             f"{one_round.keyword if one_round else 'MATCH '}({start})",
             *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"]),
             f"({end})",
             *_where([each.written(names) for each in conditions_of(atom)]),
             f" WITH {place}, {far}{f', {step}' * needs_ids} LIMIT ${p}.most",
-            f" WITH [collect({packed}), {f'collect(id({step}))' if needs_ids else '[]'}] AS {p}_edges",
+            *computed,
+            f" WITH [collect({packed}), {f'collect(id({step}))' if needs_ids else '[]'}{columns}] AS {p}_edges",
             f" RETURN CASE WHEN size({p}_edges[0]) < ${p}.most THEN {p}_edges END",
         ]
 
@@ -207,7 +224,11 @@ def fallible_check(plan: Plan, lookup: Lookup, with_probe: bool) -> str | None:
     It is empty where they raise none, and None where that depends on the graph.
     """
     assert plan.query
-    fallible = [part for each in filters_in(lookup.question.expression) for part in each.fallible]
+    fallible = [
+        part
+        for each in (*filters_in(lookup.question.expression), *lookup.question.step_values)
+        for part in each.fallible
+    ]
     if not (checks := checks_of([*fallible, *lookup.fallible * with_probe], plan.query)):
         return None if checks is None else ""
     return splice(plan.text, [plan.options, "RETURN [each IN [", *joined(", ", checks), "] | each IS NULL]"], ()).text
@@ -236,6 +257,25 @@ def counting_probe(plan: Plan, lookup: Lookup, most: int) -> str:
                 ]
             pattern += [*group, f"{{{min(1, part.lower) if isinstance(part, Repeat) else 1},{upper or ''}}}"]
     return splice(plan.text, [*pieces, f" RETURN {count}"], ()).text
+
+
+def _values(steps: Sequence[StepValue], element: str, prefix: str) -> tuple[list[Piece], str]:
+    """Return a clause that evaluates the steps, and the calls that collect them as `ValueStore` reads them."""
+    pieces: list[Piece] = [" WITH *"] * bool(steps)
+    columns = ""
+    for at, step in enumerate(steps):
+        value = f"{prefix}_value{at}"
+        # Cypher checks each branch against the value's type, unless a mixed list hides that.
+        pieces += [", [", renamed(step.expression, {step.variable: element}), f", '', 0][0] AS {value}"]
+        local = f"datetime({{datetime: {value}, timezone: 'Z'}})"
+        columns += (
+            f", collect(CASE WHEN {value} IS NULL THEN [0]"
+            f" WHEN {value} IS :: INTEGER | FLOAT | STRING | BOOLEAN THEN {value}"
+            f" WHEN {value} IS :: ZONED DATETIME THEN [7, {value}.epochSeconds, {value}.nanosecond, {value}.timezone]"
+            f" WHEN {value} IS :: DATE THEN [5, datetime({{date: {value}, timezone: 'Z'}}).epochSeconds, 0, '']"
+            f" WHEN {value} IS :: LOCAL DATETIME THEN [6, {local}.epochSeconds, {value}.nanosecond, ''] ELSE [8] END)"
+        )
+    return pieces, columns
 
 
 def _group(body: PathExpression, prefix: str) -> list[Piece]:

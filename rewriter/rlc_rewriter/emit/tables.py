@@ -23,7 +23,7 @@ from rlc_rewriter.logical.ends import outward
 from rlc_rewriter.logical.operators import Tree
 from rlc_rewriter.logical.scan import JoinOrder, PathScan
 from rlc_rewriter.plan import Gain, NotApplicable, Rewrite, Route
-from rlc_rewriter.questions import Column, Grouping, Reach
+from rlc_rewriter.questions import Column, Grouping, Ranking, Reach
 from rlc_rewriter.splice import Edit
 
 
@@ -71,14 +71,15 @@ def _rewrite(tree: Tree, order: JoinOrder) -> Rewrite:
         waiting: list[Join] = []
         for join in builder.joins(order):
             is_open = join.open_end is not None
-            if join.is_last:
+            # Where values are read, that would take a second slice, which pays only if paths are listed.
+            if join.is_last or (scan.computation and not scan.needs_edges):
                 tables[join.segment].look_up(join, order)
                 continue
             if end := join.open_end:
                 answer = builder.ask(Reach(outward(join.segment, join.start, graph), Grouping.LISTS), [join.start])
                 walks = replace(join.segment, exact=True)
                 builder.bind_each(end, guarded_ends(scan.context, walks, join.start, end, answer, scan.names))
-            waiting.append(replace(join, open_end=None))
+            waiting.append(replace(join, open_end=None, is_last=True))
         for join in waiting:
             tables[join.segment].look_up(join, order)
 
@@ -93,6 +94,10 @@ def _rewrite(tree: Tree, order: JoinOrder) -> Rewrite:
 def _route_of(scan: PathScan) -> tuple[Route, str]:
     if scan.needs_only_ends:
         return "answer", GIVES_ENDS
+    if scan.computation.columns:
+        return "answer", "the index computes the values along the paths"
+    if scan.top and scan.top.ranking in (Ranking.LEAST, Ranking.GREATEST):
+        return "witness", "the index finds the best paths"
     if scan.shortest and not (scan.top and scan.shortest is scan.top.rows):
         return "witness", "the index finds the shortest paths"
     if scan.needs_edges or scan.shortest:

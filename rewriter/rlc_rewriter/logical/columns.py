@@ -12,7 +12,7 @@ from rlc_rewriter.filters import given_in
 from rlc_rewriter.logical.conditions import fallible_parts, length_bound_in
 from rlc_rewriter.logical.operators import Aggregate, Project, Tree, has_effect
 from rlc_rewriter.logical.scan import PartRead, RequiredColumns
-from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Length, Part, Symbol, WholePath
+from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Folded, Length, Part, Symbol, Term, WholePath
 
 
 def required_columns(tree: Tree, whole: Collection[str] = ()) -> RequiredColumns:
@@ -98,16 +98,22 @@ class _Search:
         if symbol in self._live and self._holds_summary(symbol):
             self._live.add(source := tree.terms[value].via)
             self._columns.needless[item] = symbol, source
-        elif symbol in self._live or symbol.is_imported or not self._is_idle(value, follows_write):
+        elif symbol in self._live or symbol.is_imported or not self._is_idle(symbol, value, follows_write):
             self._read(value)
         elif any(node in tree.symbols for node in descendants(value)):
             self._columns.needless[item] = symbol, None
 
-    def _is_idle(self, value: Expression, follows_write: bool) -> bool:
-        """Tell whether it makes no difference if the value is not computed. Reading what has been deleted raises."""
-        return isinstance(value, Variable) or not (
-            follows_write or repeats(value) or any(fallible_parts(value, self._tree))
-        )
+    def _is_idle(self, symbol: Symbol, value: Expression, follows_write: bool) -> bool:
+        """Tell whether it makes no difference if the value is not computed. Reading what has been deleted raises.
+
+        A fold may raise too, but the slice computes it instead where its readers have moved into the scan.
+        """
+        if isinstance(value, Variable):
+            return True
+        terms = filter(None, map(self._tree.terms.get, descendants(value)))
+        if any(map(_may_raise, terms)) and symbol not in self._tree.symbols.values():
+            return False
+        return not (follows_write or repeats(value) or any(fallible_parts(value, self._tree)))
 
     def _holds_summary(self, symbol: Symbol) -> bool:
         tree = self._tree
@@ -136,6 +142,8 @@ class _Search:
     def _part_in(self, node: Expression) -> Part | None:
         """Return the part of a summary that has the expression's value, if one has."""
         term = self._tree.terms[node]
+        if isinstance(term, Folded):
+            return Part.VALUES if term.value in self._tree.scan.computation.columns else None
         if isinstance(term, Length | EndElement):
             return term.part if isinstance(term, EndElement) else Part.LENGTH
         if isinstance(node, FunctionCall):
@@ -143,6 +151,12 @@ class _Search:
         else:
             is_whole_list = self._tree.symbols.get(node) is self._tree.scan.variables[term.root]
         return term.part if isinstance(term, Elements) and is_whole_list else None
+
+
+def _may_raise(term: Term) -> bool:
+    return isinstance(term, Folded) or (
+        isinstance(term, Elements) and bool(term.function and not term.function.is_safe)
+    )
 
 
 def _tested_for_null(node: Node) -> Variable | None:

@@ -18,9 +18,9 @@ from rlc_rewriter.cypher.syntax import (
     Node,
     Operation,
     Parameter,
-    Variable,
 )
 from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.logical.inlining import inlined
 from rlc_rewriter.logical.operators import (
     Aggregate,
     Distinct,
@@ -33,8 +33,9 @@ from rlc_rewriter.logical.operators import (
     Yield,
     has_effect,
 )
-from rlc_rewriter.logical.substitution import substituted, variable, with_value
-from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Length
+from rlc_rewriter.logical.query_graph import Segment
+from rlc_rewriter.logical.step_filters import StepFilters, StepTest
+from rlc_rewriter.logical.terms import Elements, EndElement, Length
 from rlc_rewriter.plan import NotApplicable
 from rlc_rewriter.questions import Amount
 
@@ -74,38 +75,42 @@ def without(conditions: Collection[Expression], tree: Tree) -> Tree:
     return replace(tree, operators=tuple(each for each in tree.operators if each not in moved))
 
 
-def inlined(expression: Expression, tree: Tree) -> Expression | None:
-    """Put the scan's nodes in the place of their aliases and of paths' ends. Return None if more than that is read."""
-    scan = tree.scan
-    singles = scan.graph.nodes.keys() | {hop.name for hop in scan.graph.hops}
+def with_step_test(test: StepTest, tree: Tree) -> Tree:
+    """Make the test a filter on the steps of its segment. Raises `NotApplicable` if no slice could apply it."""
+    scan, graph, segment = tree.scan, tree.scan.graph, _segment_along(test.root, tree)
+    tests, outside = (*segment.step_tests, test), graph.own_variables | graph.declared | scan.scope
+    expression = StepFilters(outside, tests, segment.exact, scan.context.match).lower(segment.elements)
+    return _with_segment(segment, replace(segment, expression=expression, filtered=True, step_tests=tests), tree)
 
-    def change(node: Node) -> Expression | None:
-        term, symbol = tree.terms.get(node), tree.symbols.get(node)
-        if isinstance(term, EndElement) and term.part in ENDS:
-            end = variable(scan.graph.end_of(term.root, term.part), node)
-            return with_value(term.function.value, term.function.variable, end) if term.function else end
-        if term or (isinstance(node, Variable) and symbol is None and node.name in scan.variables):
-            raise NotApplicable("it reads a path, or binds a name that the scan has")
-        if not isinstance(node, Variable) or symbol is None:
-            return None
-        target = tree.resolved(node)
-        if not isinstance(target, Variable):
-            # The rewrite of an earlier pattern may edit what reads its variables, so those are never moved.
-            if not (mentioned(value := substituted(target, change)) & scan.scope) <= singles:
-                raise NotApplicable("an alias reads an earlier variable")
-            return value
-        if tree.symbols.get(target) is not scan.variables.get(target.name) or target not in tree.symbols:
-            raise NotApplicable("it reads a later variable")
-        if target.name in singles:
-            return None if node.name == target.name else variable(target.name, node)
-        if node.name != target.name or node.name not in scan.scope:
-            raise NotApplicable("an earlier variable has been renamed")
-        return None
 
-    try:
-        return substituted(expression, change)
-    except NotApplicable:
-        return None
+def with_test_of_segment(condition: Expression, root: str, tree: Tree) -> Tree:
+    """Note that the index applies a condition on the root's paths. Only a search of Neo4j's own still tests it."""
+    segment = _segment_along(root, tree)
+    if not segment.path.tests_before_choice(condition):
+        raise NotApplicable("the condition comes after the selector's choice")
+    tested = replace(segment, tests=(*segment.tests, for_fallback(condition, tree)))
+    return without([condition], _with_segment(segment, tested, tree))
+
+
+def for_fallback(condition: Expression, tree: Tree) -> Expression:
+    """Return a condition as it could stand in the `MATCH`, where the path's variables hold their true values."""
+    if condition in tree.scan.graph.conditions:
+        return condition
+    if (spelled := inlined(condition, tree, with_paths=True)) is None:
+        raise NotApplicable("the condition reads a later variable")
+    return spelled
+
+
+def _segment_along(root: str, tree: Tree) -> Segment:
+    segment, *others = tree.scan.graph.parts_of(root)
+    if others or not isinstance(segment, Segment) or len(segment.names) > 1 or segment.obstacle:
+        raise NotApplicable("the list does not lie along one segment")
+    return segment
+
+
+def _with_segment(old: Segment, new: Segment, tree: Tree) -> Tree:
+    graph = tree.scan.graph
+    return tree.pushed(graph=replace(graph, segments=[new if each is old else each for each in graph.segments]))
 
 
 class LengthBound(NamedTuple):

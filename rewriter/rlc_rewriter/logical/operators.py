@@ -51,6 +51,11 @@ class Aggregate(Operator):
     """The calls of aggregating functions, with those in the clause's `ORDER BY` and `WHERE`."""
     keys: tuple[Expression, ...] = ()
 
+    @property
+    def keeps_order(self) -> bool:
+        """Whether it makes a list, which shows the order of its rows."""
+        return any(call.name.startswith("collect") for call in self.calls)
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Unwind(Operator):

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from rlc_native.expression import Alternation, Concatenation, PathExpression, longest_walk, map_children, reverse
 from rlc_native.notation import format_expression
+from rlc_rewriter.computation import Computation
 from rlc_rewriter.cypher.syntax import Expression, Item, Node, Variable
 from rlc_rewriter.logical.anchors import narrowness_of
 from rlc_rewriter.logical.operators import Aggregate, Limit, Opaque, Operator, Output, Project, Sort, Tree, Unwind
@@ -16,7 +17,7 @@ from rlc_rewriter.logical.path_expressions import in_turn
 from rlc_rewriter.logical.query_graph import Segment
 from rlc_rewriter.logical.scan import JoinOrder, PathScan
 from rlc_rewriter.logical.substitution import substituted, written
-from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Length, Term
+from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Folded, Length, Term
 from rlc_rewriter.plan import NotApplicable
 from rlc_rewriter.questions import Amount
 from rlc_rewriter.splice import splice
@@ -51,6 +52,7 @@ def described(scan: PathScan) -> tuple[str, ...]:
     gives = ["paths"] if scan.needs_edges else ["elements"] if scan.element else parts
     gives += ["count"] * bool(scan.counted_by and not scan.needs_edges and not scan.element)
     facts.append(f"{scan.executor} {scan.mode.name.lower()}s for {', '.join(['ends', *gives])}")
+    facts += _computed(scan.computation)
     return (*facts, *(() if scan.needs_only_ends else _path_limits(scan)), *_row_limits(scan))
 
 
@@ -77,6 +79,16 @@ def _sorted(expression: PathExpression) -> PathExpression:
         return expression
     runs = groupby(expression.parts, key=lambda part: not longest_walk(part))
     return in_turn(part for is_test, run in runs for part in (sorted(run, key=format_expression) if is_test else run))
+
+
+def _computed(computation: Computation) -> Iterator[str]:
+    if computation.comparisons:
+        yield f"comparisons between steps: {len(computation.comparisons)}"
+    for value in computation.values:
+        seen = [f"its {each.name}".lower() for each in value.statistics] + [
+            f"{each.operator} a limit" for each in value.limits
+        ]
+        yield f"fold by {value.extension.name.lower()}{': ' * bool(seen)}{', '.join(seen)}"
 
 
 def _path_limits(scan: PathScan) -> Iterator[str]:
@@ -146,7 +158,7 @@ class _Printer:
         return self.text(item.expression) + (f" AS {item.alias.name}" if item.alias else "")
 
     def _normal_form(self, node: Node) -> Expression | None:
-        if term := self._tree.terms.get(node):
+        if (term := self._tree.terms.get(node)) and not isinstance(term, Folded):
             return written(Variable(node.start, node.end, ""), self._term(term))
         if isinstance(node, Variable) and (value := self._tree.resolved(node)) is not node:
             return substituted(value, self._normal_form)

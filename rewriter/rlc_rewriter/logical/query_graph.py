@@ -23,7 +23,7 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.logical.path_expressions import expression_of, step_of
-from rlc_rewriter.logical.step_filters import StepFilters
+from rlc_rewriter.logical.step_filters import StepFilters, StepTest
 from rlc_rewriter.logical.terms import Part
 from rlc_rewriter.logical.trails import may_share_edges, steps_in, walks_are_trails
 from rlc_rewriter.naming import Names
@@ -72,7 +72,8 @@ class Segment:
     exact: bool
     """Whether the walks of `expression` are sure to join the same ends as the paths."""
     tests: tuple[Expression, ...] = ()
-    """The conditions on its nodes or relationships that have become filters, and are no longer the graph's."""
+    """The conditions on its paths that the index applies. They are no longer the graph's."""
+    step_tests: tuple[StepTest, ...] = ()
     obstacle: str | None = None
     """Why its filters cannot be applied to a slice."""
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rlc_native.matches import Element, Mode
 from rlc_rewriter.analysis.context import MatchContext
 from rlc_rewriter.analysis.scopes import Scope
+from rlc_rewriter.computation import Computation, PathValue, Statistic, StepValue
 from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Item
 from rlc_rewriter.logical.query_graph import QueryGraph
 from rlc_rewriter.logical.terms import ENDS, Part, Symbol, Term
@@ -55,6 +56,8 @@ class TopRows:
     rows: Amount
     ranking: Ranking | None
     """Where that many paths will do in all, this says which ones."""
+    with_ties: bool = False
+    """Whether further keys decide among the paths that are equal by the ranking."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,12 +120,18 @@ class PathScan:
     """The bounds on a path's length, from `push_path_filters`."""
     applied: tuple[Expression, ...] = ()
     """The conditions that the index applies as a bound or a mode, from `push_path_filters`."""
+    computation: Computation = field(default_factory=Computation)
+    """What the index computes along each path, from `push_step_comparisons`, `push_value_limits` and later ones."""
     counted_by: str | None = "the statement sees each path"
     """What would notice that a row is repeated, if anything would, from `push_distinct`."""
     required: RequiredColumns | None = None
     """What is read of the scan, from `prune_columns`."""
     element: Element | None = None
     """A row for each of these that lies on any path will do, from `push_unwind`. First and last are from the left."""
+    value_sources: Mapping[PathValue, Expression] = field(default_factory=dict)
+    """How Neo4j computes each value that is a column, from `push_folds`."""
+    picked_by: tuple[StepValue, Statistic] | None = None
+    """Only the first or last step with the least or greatest such value is needed, from `push_aggregate`."""
     longest_only: bool = False
     """Whether only the greatest length is needed for each pair of ends, from `push_aggregate`."""
     has_multiplicity: bool = False
@@ -151,7 +160,8 @@ class PathScan:
         """Which of the index's three executors answers the scan."""
         if self.needs_only_ends:
             return "reach"
-        return "enumerate" if self.needs_edges or self.shortest or (self.top and self.top.ranking) else "fold"
+        is_listed = self.needs_edges or (self.shortest and not self.computation.values)
+        return "enumerate" if is_listed or (self.top and self.top.ranking) else "fold"
 
     @property
     def is_pair_test(self) -> bool:
@@ -164,13 +174,22 @@ class PathScan:
     @property
     def needs_edges(self) -> bool:
         """Whether each path must come with its relationships."""
-        is_listed = not self.element and any(read.part is not Part.LENGTH for read in self.columns.inside)
+        is_listed = not self.element and any(
+            read.part not in (Part.LENGTH, Part.VALUES) for read in self.columns.inside
+        )
         return is_listed or bool(self.columns.whole) or self.graph.may_share_edges
 
     @property
     def needs_only_ends(self) -> bool:
         """Whether the statement sees which ends the segments join, and nothing else of their paths."""
-        if self.needs_edges or self.columns.inside or self.element or self.applied or self.graph.obstacle:
+        if (
+            self.needs_edges
+            or self.columns.inside
+            or self.element
+            or self.applied
+            or self.graph.obstacle
+            or self.computation
+        ):
             return False
         paths = self.context.match.paths
         if any(path.function or path.mode or (path.chooses and len(self.graph.parts) > 1) for path in paths):

@@ -58,6 +58,8 @@ class StepTest(NamedTuple):
     skipped: tuple[int, int]
     variable: str
     predicate: Expression
+    nodes: tuple[str, ...] = ()
+    """A test of each relationship may have variables for the nodes at its left and right too."""
 
     @property
     def exempt_step(self) -> int | None:
@@ -205,7 +207,11 @@ class StepFilters:
             if role is Role.RELATIONSHIP and (step := step_tested_by(test.predicate, test.variable)):
                 steps.append(step)
             else:
-                conditions.append(self._condition(test.predicate, {test.variable: role}))
+                conditions.append(
+                    self._condition(
+                        test.predicate, {test.variable: role, **dict(zip(test.nodes, (left, right), strict=False))}
+                    )
+                )
         plain = intersection(steps)
         return FilteredStep(plain.types, plain.negated, backward, tuple(conditions))
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from rlc_rewriter.computation import PathValue
 from rlc_rewriter.cypher.syntax import Expression
 
 
@@ -34,6 +35,7 @@ class Part(Enum):
     LAST_EDGE = "last_edge"
     NODES = "nodes"
     EDGES = "edges"
+    VALUES = "values"
 
 
 ENDS = frozenset({Part.FIRST_NODE, Part.LAST_NODE})
@@ -44,6 +46,8 @@ class ElementFunction(NamedTuple):
 
     variable: str
     value: Expression
+    is_safe: bool = True
+    """Whether it raises no error for any element."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,3 +88,10 @@ class EndElement(Term):
 
     part: Part
     function: ElementFunction | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Folded(Term):
+    """The term is a sum, a product, or the least or greatest of some value of each step."""
+
+    value: PathValue

@@ -13,22 +13,28 @@ from rlc_rewriter.passes.prune_columns import prune_columns
 from rlc_rewriter.passes.push_aggregate import push_aggregate
 from rlc_rewriter.passes.push_distinct import push_distinct
 from rlc_rewriter.passes.push_filters import push_filters
+from rlc_rewriter.passes.push_folds import push_folds
 from rlc_rewriter.passes.push_limit import push_limit
 from rlc_rewriter.passes.push_path_filters import push_path_filters
+from rlc_rewriter.passes.push_step_comparisons import push_step_comparisons
 from rlc_rewriter.passes.push_step_filters import push_step_filters
 from rlc_rewriter.passes.push_unwind import push_unwind
+from rlc_rewriter.passes.push_value_limits import push_value_limits
 
 PASSES: tuple[Callable[[Tree], Tree], ...] = (
     inline_aliases,
     normalise_expressions,
     push_filters,
     push_step_filters,
+    push_step_comparisons,
+    push_value_limits,
     push_path_filters,
     push_filters,
     push_distinct,
     prune_columns,
     merge_segments,
     push_unwind,
+    push_folds,
     push_aggregate,
     push_limit,
     choose_start,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from rlc_rewriter.analysis.effects import effect_of
 from rlc_rewriter.analysis.fallible import fallible_in
 from rlc_rewriter.analysis.scopes import mentioned, unwrapped
 from rlc_rewriter.cypher.syntax import (
@@ -19,6 +20,7 @@ from rlc_rewriter.cypher.syntax import (
 from rlc_rewriter.cypher.traversal import descendants
 from rlc_rewriter.logical.conditions import integer_in
 from rlc_rewriter.logical.operators import Tree
+from rlc_rewriter.logical.step_values import counted, folded
 from rlc_rewriter.logical.substitution import with_value
 from rlc_rewriter.logical.terms import ElementFunction, Elements, EndElement, Length, Part, Term, WholePath
 from rlc_rewriter.plan import NotApplicable
@@ -44,7 +46,7 @@ class _Normaliser:
 
     def __init__(self, tree: Tree) -> None:
         self.terms: dict[Node, Term] = {}
-        self._tree, self._graph = tree, tree.scan.graph
+        self._tree, self._graph = replace(tree, terms=self.terms), tree.scan.graph
         paths, lists = self._graph.path_names
         symbols = {name: tree.scan.variables[name] for name in self._graph.read}
         self._roots = {
@@ -64,6 +66,12 @@ class _Normaliser:
             return self._call(node.name, term)
         if isinstance(node, Operation) and any(each in self.terms for each in node.operands):
             return self._operation(node)
+        if isinstance(node, FunctionCall) and node.name == "size" and len(node.arguments) == 1:
+            kept = unwrapped(node.arguments[0])
+            if isinstance(kept, Iteration) and kept.kind == "filter":
+                return counted(kept, term) if isinstance(term := self.terms.get(kept.outer[0]), Elements) else None
+        if isinstance(node, Iteration) and node.kind == "reduce":
+            return folded(node, self._tree)
         if isinstance(node, Iteration) and isinstance(term := self.terms.get(node.outer[0]), Elements):
             return _comprehension(node, term)
         return None
@@ -122,7 +130,7 @@ class _Normaliser:
 
     def _size(self, listed: Elements) -> Length | None:
         extra = (listed.part is Part.NODES) - sum(listed.skipped)
-        is_linear = listed.part and self._graph.least_length(listed.root) + extra >= 0
+        is_linear = listed.part and _is_safe(listed) and self._graph.least_length(listed.root) + extra >= 0
         return Length(listed.root, listed.via, extra) if is_linear else None
 
     def _end(self, listed: Elements, is_last: bool) -> EndElement | None:
@@ -144,7 +152,7 @@ class _Normaliser:
 
 
 def _comprehension(node: Iteration, listed: Elements) -> Elements | None:
-    """Recognise `[x IN list | value]`, where the value depends on `x` alone and raises no error for any element."""
+    """Recognise `[x IN list | value]`, where the value depends on `x` alone."""
     if node.kind != "list" or len(node.inner) != 1:
         return None
     function = ElementFunction(node.variables[0].name, node.inner[0])
@@ -157,10 +165,15 @@ def _comprehension(node: Iteration, listed: Elements) -> Elements | None:
             )
         except NotApplicable:
             return None
-    has_patterns = any(isinstance(each, Path | Subquery) for each in descendants(function.value))
-    if has_patterns or any(fallible_in(function.value, [function.variable])):
+    if any(isinstance(each, Path | Subquery) for each in descendants(function.value)) or effect_of(function.value):
         return None
-    return replace(listed, function=None if isinstance(unwrapped(function.value), Variable) else function)
+    is_safe = _is_safe(listed) and not any(fallible_in(function.value, [function.variable]))
+    is_identity = is_safe and isinstance(unwrapped(function.value), Variable)
+    return replace(listed, function=None if is_identity else function._replace(is_safe=is_safe))
+
+
+def _is_safe(listed: Elements) -> bool:
+    return listed.function is None or listed.function.is_safe
 
 
 def _sliced(listed: Elements, first: int, last: int) -> Elements:

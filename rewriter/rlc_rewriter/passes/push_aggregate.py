@@ -6,16 +6,19 @@ For `min(length(p))` a shortest path will do, and for `max(length(p))` the great
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
 
+from rlc_native.matches import Element
 from rlc_rewriter.analysis.scopes import identified, mentioned
+from rlc_rewriter.computation import Statistic
 from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Projection, Variable
 from rlc_rewriter.filters import given_in
 from rlc_rewriter.logical.anchors import Narrowness, narrowness_of
 from rlc_rewriter.logical.columns import keeps_shortest, varies_with_path
-from rlc_rewriter.logical.conditions import inlined, length_bound_in, may_raise
+from rlc_rewriter.logical.conditions import length_bound_in, may_raise
 from rlc_rewriter.logical.ends import is_told_by_labels
+from rlc_rewriter.logical.inlining import inlined
 from rlc_rewriter.logical.multiplicity import counting_call
 from rlc_rewriter.logical.operators import (
     Aggregate,
@@ -31,6 +34,7 @@ from rlc_rewriter.logical.operators import (
 )
 from rlc_rewriter.logical.query_graph import Segment
 from rlc_rewriter.logical.scan import GroupedEnds
+from rlc_rewriter.logical.step_values import function_of_end
 from rlc_rewriter.logical.terms import Length
 from rlc_rewriter.questions import Amount
 
@@ -41,16 +45,24 @@ def push_aggregate(tree: Tree) -> Tree:
     last = tree.operators[len(before)]
     if scan.counted_by and _can_heed_multiplicity(before, last, tree):
         tree = tree.pushed(has_multiplicity=True)
-    if (segment := scan.graph.lone_segment) is None or scan.element:
+    if scan.element in (Element.FIRST_EDGE, Element.LAST_EDGE) and scan.computation.comparisons:
+        return _with_picked_step(before, last, tree)
+    if (segment := scan.graph.lone_segment) is None or scan.element or scan.computation.columns:
         return tree
     if scan.needs_only_ends and (grouped := _grouped_ends(segment, before, last, tree)):
         tree = tree.pushed(grouped=grouped)
     if scan.shortest or not keeps_shortest(tree):
         return tree
-    if _is_length_only_bounded(tree) or _is_only_for("min", before, last, tree):
+
+    def is_length(expression: Expression) -> bool:
+        return isinstance(tree.terms.get(expression), Length)
+
+    if _is_length_only_bounded(tree) or _is_only_for("min", is_length, before, last, tree):
         return tree.pushed(shortest=Amount(1))
     is_filtered = any(map(varies_with_path(tree), scan.graph.conditions))
-    is_longest = not (is_filtered or scan.needs_edges) and _is_only_for("max", before, last, tree)
+    is_longest = not (is_filtered or scan.needs_edges or scan.computation.values) and _is_only_for(
+        "max", is_length, before, last, tree
+    )
     return tree.pushed(longest_only=True) if is_longest else tree
 
 
@@ -76,23 +88,30 @@ def _is_length_only_bounded(tree: Tree) -> bool:
     return not (scan.counted_by or scan.columns.whole) and all(read.span in lengths for read in scan.columns.inside)
 
 
-def _is_only_for(name: str, before: Sequence[Operator], last: Operator, tree: Tree) -> bool:
-    """Tell whether all that is seen of the paths between two ends is the `min` or the `max` of their lengths."""
+def _is_only_for(
+    name: str, is_measure: Callable[[Expression], bool], before: Sequence[Operator], last: Operator, tree: Tree
+) -> bool:
+    """Tell whether all that is seen of the paths between two ends is the `min` or the `max` of one measure."""
     if not isinstance(last, Aggregate) or any(has_effect(each) or isinstance(each, Limit) for each in before):
         return False
-    # A list keeps the order of its rows.
-    unseen = (
-        (Project, Distinct)
-        if any(call.name.startswith("collect") for call in last.calls)
-        else (Project, Distinct, Sort)
-    )
+    unseen = (Project, Distinct) if last.keeps_order else (Project, Distinct, Sort)
     seen = [root for each in before for root in each.reads if not isinstance(each, unseen) or may_raise(root, tree)]
-    seen += [*last.keys, *(call for call in last.calls if call.name != name or not _is_of_length(call, tree))]
+    seen += [
+        *last.keys,
+        *(call for call in last.calls if call.name != name or not all(map(is_measure, call.arguments))),
+    ]
     return not any(map(varies_with_path(tree), seen)) and counting_call(last, tree, tree.after(last)) is None
 
 
-def _is_of_length(call: FunctionCall, tree: Tree) -> bool:
-    return all(isinstance(tree.terms.get(each), Length) for each in call.arguments)
+def _with_picked_step(before: Sequence[Operator], last: Operator, tree: Tree) -> Tree:
+    """For `min(last(rs).at)`, one last step for each end will do. The slice has to read values in any case."""
+    calls = [call for call in last.calls if call.name in ("min", "max")] if isinstance(last, Aggregate) else []
+    found = function_of_end(calls[0].arguments[0], tree) if calls and calls[0].arguments else None
+    if not found or found[1].of_nodes:
+        return tree
+    if not _is_only_for(calls[0].name, lambda each: function_of_end(each, tree) == found, before, last, tree):
+        return tree
+    return tree.pushed(picked_by=(found[1], Statistic.LEAST if calls[0].name == "min" else Statistic.GREATEST))
 
 
 def _grouped_ends(segment: Segment, before: Sequence[Operator], last: Operator, tree: Tree) -> GroupedEnds | None:

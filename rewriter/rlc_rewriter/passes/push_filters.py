@@ -10,9 +10,9 @@ from dataclasses import replace
 from rlc_rewriter.analysis.effects import repeats
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.syntax import Expression
-from rlc_rewriter.logical.conditions import inlined, may_raise, movable_filters, without
+from rlc_rewriter.logical.conditions import may_raise, movable_filters, without
+from rlc_rewriter.logical.inlining import inlined
 from rlc_rewriter.logical.operators import Tree
-from rlc_rewriter.logical.substitution import copied
 
 
 def push_filters(tree: Tree) -> Tree:
@@ -21,7 +21,7 @@ def push_filters(tree: Tree) -> Tree:
     changed = {each: new for each in own if (new := _on_ends(each, tree))}
     for operator in movable_filters(tree, past_merges=True):
         if (new := _on_ends(operator.condition, tree)) and mentioned(new) & graph.own_variables:
-            changed[operator.condition] = copied(new, {})
+            changed[operator.condition] = new
     if not changed:
         return tree
     conditions = [*(each for each in scan.graph.conditions if each not in changed), *changed.values()]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import takewhile
 
+from rlc_native.values import Extension
 from rlc_rewriter.analysis.context import Ending
 from rlc_rewriter.logical.columns import keeps_shortest, varies_with_path
 from rlc_rewriter.logical.conditions import amount_of
@@ -21,8 +22,9 @@ from rlc_rewriter.logical.operators import (
     has_effect,
 )
 from rlc_rewriter.logical.scan import TopRows
-from rlc_rewriter.logical.terms import Length
-from rlc_rewriter.questions import Ranking
+from rlc_rewriter.logical.step_values import can_fold
+from rlc_rewriter.logical.terms import Folded, Length
+from rlc_rewriter.questions import Amount, Ranking
 
 
 def push_limit(tree: Tree) -> Tree:
@@ -46,6 +48,10 @@ def push_limit(tree: Tree) -> Tree:
     keeps_rows = not (dropping or graph.may_share_edges or any(map(varies, graph.conditions)))
     is_ranked = is_total and keeps_rows and (graph.lone_segment or ranking is Ranking.ANY)
     tree = tree.pushed(top=TopRows(rows, ranking if is_ranked else None))
+    if keeps_rows and graph.lone_segment and not is_sorted_late:
+        tree = _ranked_by_value(rows, before, tree)
+    if tree.scan.computation.values:
+        return tree
     keeps_pairs = not any(varies(root) for each in dropping for root in each.reads)
     if (
         is_by_pairs
@@ -56,6 +62,19 @@ def push_limit(tree: Tree) -> Tree:
     ):
         tree = tree.pushed(shortest=rows, longest_only=False)
     return tree
+
+
+def _ranked_by_value(rows: Amount, before: Sequence[Operator], tree: Tree) -> Tree:
+    """For `ORDER BY cost LIMIT k`, the k cheapest paths will do, with all that tie if another key follows."""
+    sort = next((each for each in reversed(before) if isinstance(each, Sort)), None)
+    term = tree.terms.get(sort.reads[0]) if sort else None
+    if not (sort and isinstance(term, Folded) and can_fold(term, tree)):
+        return tree
+    # Of paths with equal sums, the shortest are found first.
+    then_by_length = term.value.extension is Extension.PLUS and 1 not in sort.descending and len(sort.reads) == 2
+    with_ties = len(sort.reads) > 1 and not (then_by_length and isinstance(tree.terms.get(sort.reads[1]), Length))
+    top = TopRows(rows, Ranking.GREATEST if 0 in sort.descending else Ranking.LEAST, with_ties)
+    return tree.pushed(top=top, computation=tree.scan.computation.with_value(term.value, is_first=True))
 
 
 def _order_of(before: Sequence[Operator], tree: Tree) -> tuple[Ranking, bool, bool]:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from rlc_native.matches import Mode
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Expression, Iteration, Operation, Variable
-from rlc_rewriter.logical.conditions import amount_of, conditions_on_paths, length_bound_in, without
+from rlc_rewriter.logical.conditions import amount_of, conditions_on_paths, for_fallback, length_bound_in, without
 from rlc_rewriter.logical.operators import Tree
 from rlc_rewriter.logical.query_graph import Segment
 from rlc_rewriter.logical.substitution import written
-from rlc_rewriter.logical.terms import Elements, Length, Part
+from rlc_rewriter.logical.terms import Elements, Part
 from rlc_rewriter.logical.trails import distinct_nodes, may_turn_back
 
 
@@ -19,21 +19,16 @@ def push_path_filters(tree: Tree) -> Tree:
         return tree
     conditions = conditions_on_paths(tree)
     for condition in conditions:
-        tree = _with_bound(condition, segment, tree)
+        tree = _with_bound(condition, tree)
     return _with_mode([each for each in conditions if segment.path.tests_before_choice(each)], segment, tree)
 
 
-def _with_bound(condition: Expression, segment: Segment, tree: Tree) -> Tree:
+def _with_bound(condition: Expression, tree: Tree) -> Tree:
     """Push `length(p) <= $most` and its like."""
     bound = length_bound_in(condition, tree)
     if bound is None or (amount := amount_of(bound.limit, extra=bound.extra)) is None:
         return tree
-    term = tree.terms[bound.length]
-    assert isinstance(term, Length)
-    length = f"{'length' if term.root in segment.names else 'size'}({quote(term.root)})"
-    length += f" + {term.extra}" * bool(term.extra)
-    operator = "<=" if bound.extra == -term.extra else "<"
-    applied = written(Expression(condition.start, condition.end), f"{length} {operator} ", bound.limit)
+    applied = for_fallback(condition, tree)
     scan = tree.scan
     return without([condition], tree.pushed(longest=(*scan.longest, amount), applied=(*scan.applied, applied)))
 

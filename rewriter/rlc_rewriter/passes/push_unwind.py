@@ -26,7 +26,12 @@ def push_unwind(tree: Tree) -> Tree:
     scan, reads, segment = tree.scan, tree.scan.columns.inside, tree.scan.graph.lone_segment
     if not reads or segment is None or scan.mode not in (Mode.WALK, Mode.TRAIL):
         return tree
-    if scan.columns.whole or scan.shortest or any(map(varies_with_path(tree), scan.graph.conditions)):
+    if (
+        scan.columns.whole
+        or scan.shortest
+        or scan.computation.values
+        or any(map(varies_with_path(tree), scan.graph.conditions))
+    ):
         return tree
     parts = {read.part for read in reads}
     if len(parts) == 1 and parts <= _STEPS.keys():

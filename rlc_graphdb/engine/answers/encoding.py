@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from rlc_graphdb.engine.step_values import ValueStore
 from rlc_graphdb.mirror.mirror import Mirror
+from rlc_rewriter.computation import StepValue
 
 MOST_IDS = 2_000_000
 # An entry of a dictionary takes this much, with a short string or a small container of its own.
@@ -25,6 +27,8 @@ class Arguments:
     """Whether a large table is to be refused where Neo4j would list the paths about as fast as it reads it."""
     targets: Sequence[int] | None = None
     """If the lookup has an `end_test`, these nodes have passed it."""
+    values: Mapping[StepValue, ValueStore] = field(default_factory=dict)
+    """The slice has read these for the question's `step_values`."""
 
 
 class AnswerTooLarge(Exception):

@@ -10,6 +10,7 @@ import numpy as np
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
 from rlc_graphdb.engine.answers.reach import FEW
 from rlc_graphdb.engine.answers.tables import TableBuilder, within_limits
+from rlc_graphdb.engine.answers.values import best_paths
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.enumeration import list_paths, longest_paths, shortest_paths
 from rlc_graphdb.index.integers import sorted_distinct
@@ -46,14 +47,16 @@ def _add_paths(tables: TableBuilder, question: Enumerate, is_one_table: bool) ->
     if not tables.has_work:
         return False
     most = TOO_MANY if first is None else first
-    if shortest:
+    if question.computation.values:
+        found = best_paths(tables, question, most, is_one_table)
+    elif shortest:
         room = most if is_one_table and question.ranking is Ranking.ANY else TOO_MANY
         found = _shortest(tables, question, shortest, room)
     else:
         found = _ranked(tables, question.ranking, most, is_one_table)
     is_full = first is not None and int(found.counts.sum()) >= first
     found = tables.grouped(found, longest_first=question.ranking is Ranking.LONGEST)
-    if is_one_table and len(found.lengths) > most:
+    if is_one_table and len(found.lengths) > most and question.ranking not in (Ranking.LEAST, Ranking.GREATEST):
         found = found.only(np.arange(most))
     if question.rebuilds_paths:
         long = found.lengths[found.lengths > _SHORT_PATH].astype(np.float64)
@@ -79,8 +82,8 @@ def _ranked(tables: TableBuilder, ranking: Ranking, most: int, is_one_table: boo
 
 def _shortest(tables: TableBuilder, question: Enumerate, count: int, room: int) -> PathRows:
     """Find the `count` shortest paths, or groups of paths, for each pair of ends."""
-    pattern = tables.pattern
-    if count == 1 and (found := _one_for_each_pair(tables)):
+    pattern = replace(tables.pattern, shortest_only=count == 1 and question.exact and not question.groups)
+    if count == 1 and not pattern.comparisons and (found := _one_for_each_pair(tables)):
         if not (question.groups and len(found.lengths)):
             return found
         pattern = replace(pattern, longest=int(found.lengths.max()))

@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from rlc_graphdb.engine.answers.comparisons import ranks_of
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, Arguments
 from rlc_graphdb.engine.answers.tables import TableBuilder, within_limits
+from rlc_graphdb.engine.answers.values import add_values
+from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.fold import count_paths, elements_on_paths
-from rlc_graphdb.index.integers import sorted_distinct
+from rlc_graphdb.index.integers import sorted_distinct, starts_of_runs
+from rlc_graphdb.index.line_graph import Floats
 from rlc_graphdb.index.pacing import each_row, listed, paced
 from rlc_graphdb.index.product_graph import Endpoints
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.matches import Element
+from rlc_rewriter.computation import Statistic, StepValue
 from rlc_rewriter.questions import Column, Fold
 
 
@@ -25,6 +31,8 @@ def fold(question: Fold, arguments: Arguments, indexed: IndexedMirror) -> dict[s
         tables = TableBuilder(question, arguments, indexed)
         if tables.has_work and question.element:
             _add_elements(tables, question, question.element)
+        elif tables.has_work and question.computation.values:
+            add_values(tables, question)
         elif tables.has_work:
             counted = tables.grouped(count_paths(tables.pattern, tables.ends, tables.wanted, question.longest_only))
             tables.require_saving(counted)
@@ -36,8 +44,14 @@ def _add_elements(tables: TableBuilder, question: Fold, element: Element) -> Non
     """Add a row for each group of paths, with the nodes or the relationships that lie on any of them."""
     wanted, groups = tables.wanted, defaultdict[tuple[int, int], list[int]](list)
     ids_of = tables.node_ids if element is Element.VERTEX else tables.pattern.graph.ids_at
+    pattern = replace(tables.pattern, shortest_only=question.exact and element is Element.LAST_EDGE)
+    ranks = _ranks_of_edges(tables, *question.picked_by) if question.picked_by else None
     for own in paced(_groups(tables, element), ENTRY_BYTES):
-        found, beside = elements_on_paths(tables.pattern, own, element, question.exact, question.reversed)
+        found, beside = elements_on_paths(pattern, own, element, question.exact, question.reversed)
+        if ranks is not None:
+            order = np.lexsort((ranks[found], beside))
+            best = order[starts_of_runs(beside[order])[: -1 if len(order) else 0]]
+            found, beside = found[best], beside[best]
         tables.id_count.add(len(found))
         source = int(own.sources[0]) * wanted.source
         target = int(own.targets[0]) if wanted.target and own.targets is not None and len(own.targets) else 0
@@ -49,6 +63,15 @@ def _add_elements(tables: TableBuilder, question: Fold, element: Element) -> Non
             groups[source, target] += numbers
     sources, targets = np.fromiter(chain.from_iterable(paced(groups)), np.uint32).reshape(-1, 2).T
     tables.add_rows(sources, targets, {Column.ELEMENTS: paced(groups.values())})
+
+
+def _ranks_of_edges(tables: TableBuilder, step: StepValue, statistic: Statistic) -> Floats | None:
+    """Return a number for each edge that is least for the one that the statement picks, if the values have an order."""
+    try:
+        (ranks,) = ranks_of([tables.values_of(step)], tables.texts)
+    except Declined:
+        return None
+    return ranks if statistic is Statistic.LEAST else -ranks
 
 
 def _groups(tables: TableBuilder, element: Element) -> Iterator[Endpoints]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import accumulate, compress, pairwise
 from math import inf
 from typing import Any
@@ -11,9 +12,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rlc_graphdb.engine.answers.comparisons import comparisons_of
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, AnswerTooLarge, Arguments, IdCount, TooManyPaths, number_of
 from rlc_graphdb.engine.answers.reach import FEW, have_walks
 from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.engine.step_values import StepValues
 from rlc_graphdb.index.integers import Words
 from rlc_graphdb.index.pacing import INTEGER_BYTES, ROW_BYTES, each_row, listed, paced
 from rlc_graphdb.index.product_graph import TOO_MANY, Endpoints, PathPattern, PathRows, Wanted
@@ -23,6 +26,7 @@ from rlc_native.budget import current
 from rlc_native.expression import longest_walk
 from rlc_native.product_graph import TooManySteps, Work
 from rlc_native.sorting import stable_order
+from rlc_rewriter.computation import StepValue
 from rlc_rewriter.questions import Amount, Column, TableQuestion
 
 # This many steps take a few seconds.
@@ -73,8 +77,26 @@ class TableBuilder:
         self.pattern = PathPattern(
             mirror.graph, question.expression, question.mode, Work(MOST_STEPS), longest, mirror.absent
         )
-        self.ends = self._ends()
+        self.parameters, self.ends = arguments.parameters, self._ends()
         self.has_work = longest >= 0 and len(self.ends.sources) > 0
+        if self.has_work and question.computation.comparisons:
+            comparisons = comparisons_of(question.computation, self.values_of, self.texts, self.parameters)
+            self.pattern = replace(self.pattern, comparisons=comparisons)
+
+    @property
+    def texts(self) -> list[str]:
+        """These are the strings and the time zones among the slice's values, by their numbers."""
+        return list(next(iter(self._arguments.values.values())).texts)
+
+    def values_of(self, step: StepValue) -> StepValues:
+        """Return the step's value for each edge by its place, or for each vertex."""
+        mirror, store = self.indexed.mirror, self._arguments.values[step]
+        if not step.of_nodes:
+            return store.of(mirror.graph.ids_at(np.arange(mirror.graph.edge_count, dtype=np.uint32)))
+        vertices = np.arange(mirror.graph.vertex_count + len(self._unmirrored), dtype=np.uint32)
+        # The spare vertex has no node, and must not look like one whose value is null.
+        vertices[mirror.absent] = self.ends.sources[0]
+        return store.of(self.node_ids(vertices))
 
     def amount(self, amount: Amount | None) -> int | None:
         if amount is None:

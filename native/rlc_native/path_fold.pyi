@@ -1,6 +1,7 @@
 from rlc_native.product_graph import PathBuffer, ProductGraph, Words
+from rlc_native.valuation import Valuation
 
-class PathCount:
+class PathFold:
     def __init__(
         self,
         graph: ProductGraph,
@@ -9,6 +10,9 @@ class PathCount:
         by: tuple[bool, bool, bool],
         longest_only: bool,
         differ: bool,
+        entering: Words | None = None,
+        valuation: Valuation | None = None,
+        merges: bool = True,
     ) -> None: ...
     def add(self, seeds: Words, separately: bool) -> None: ...
     def finish(self) -> None: ...

@@ -1,0 +1,220 @@
+"""Answers the questions that compute values along their paths.
+
+A group of paths comes back as a few rows with a value and a number of paths each. Together they have the group's count,
+its least and greatest value and its total, so Neo4j's own aggregates give the same from them as from all the paths.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import compress
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, TooManyPaths
+from rlc_graphdb.engine.answers.rules import Weighed
+from rlc_graphdb.engine.answers.tables import TableBuilder
+from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.index.pacing import each_row, paced
+from rlc_graphdb.index.product_graph import TOO_MANY, PathRows, ProductGraphs
+from rlc_graphdb.index.values import NearLimit, ValuedSearch, ValueRows
+from rlc_native.matches import Mode
+from rlc_native.product_graph import TooManySteps
+from rlc_native.values import Extension, Rule
+from rlc_rewriter.computation import Statistic
+from rlc_rewriter.questions import Column, Enumerate, Fold, Ranking, TableQuestion
+
+_Group = tuple[int, ...]
+_Runs = list[tuple[Any, int]]
+"""Each value comes with the number of paths that it stands for."""
+
+_SIGNS = {Statistic.LEAST: 1, Statistic.GREATEST: -1}
+_IMPROVES = "a step can make a path's value better, and there is a cycle, so too many paths would have to be listed"
+
+
+def add_values(tables: TableBuilder, question: Fold) -> None:
+    """Add the rows of each group of paths that keep the limits."""
+    weighed, graphs = _weighed(tables, question), tables.pattern.between(tables.ends)
+    with _explained():
+        columns = [_runs_by_group(each, weighed, graphs, tables, question) for each in weighed if each.value.statistics]
+        if not columns:
+            rows = _Search(None, weighed, graphs, tables, question).rows(None)
+            return tables.add_paths(tables.grouped(PathRows(*rows[:4], rows.sources[:0])))
+    groups, counts, cells = [], [], []
+    for group in paced(columns[0], ENTRY_BYTES):
+        for values, count in _zipped([each[group] for each in columns]):
+            groups.append(group)
+            counts.append(count)
+            cells.append(values)
+    tables.id_count.add(len(groups))
+    sources, targets, lengths = np.array(groups, np.uint32).reshape(-1, 3).T
+    own = {Column.LENGTH: each_row(lengths), Column.COUNT: iter(counts), Column.VALUES: iter(cells)}
+    return tables.add_rows(sources, targets, own)
+
+
+def best_paths(tables: TableBuilder, question: Enumerate, most: int, is_one_table: bool) -> PathRows:
+    """List the paths that keep the limits: all of them, or at least the first `most` of each table."""
+    weighed, graphs = _weighed(tables, question), tables.pattern.between(tables.ends)
+    rules, first = [each.rule for each in weighed], weighed[0]
+    sign = {Ranking.LEAST: 1, Ranking.GREATEST: -1}.get(question.ranking)
+    if sign:
+        rules[0] = rules[0]._replace(sign=sign)
+        if first.has_nulls and not first.value.limits:
+            raise Declined("the paths are sorted by a value that may be null; give its steps a default with coalesce()")
+    elif question.ranking is Ranking.SHORTEST:
+        rules.insert(0, _length_rule(graphs))
+    search = ValuedSearch(graphs, rules)
+    for each in weighed:
+        each.require_never_large(search.most_steps)
+    most = TOO_MANY if question.ranking is Ranking.LONGEST else most
+    with _explained(None if search.can_settle(rules[:1]) else _IMPROVES):
+        found = search.rank(
+            most, question.with_ties, not is_one_table, tables.ends.paired, first.is_rounded and sign is not None
+        )
+    return found._replace(edges=tables.pattern.graph.ids_at(found.edges if tables.wanted.edges else found.edges[:0]))
+
+
+class _Search:
+    """This finds the groups of paths for one column, or for none, within the limits of all values."""
+
+    def __init__(
+        self,
+        own: Weighed | None,
+        weighed: Sequence[Weighed],
+        graphs: ProductGraphs,
+        tables: TableBuilder,
+        question: Fold,
+    ) -> None:
+        self._own, self._graphs, self._wanted, self._question = own, graphs, tables.wanted, question
+        self._limited = [each for each in weighed if each is not own and each.value.limits]
+        self._is_counted = Column.COUNT in question.columns
+
+    def rows(self, rule: Rule | None) -> ValueRows:
+        """Search with this rule in the place of the column's own."""
+        own, question = self._own, self._question
+        statistics = own.value.statistics if own else Statistic.NONE
+        rules = [each.rule for each in self._limited]
+        if rule:
+            rules.insert(0, rule._replace(sign=_SIGNS.get(statistics, 1)))
+        elif question.shortest_only:
+            rules.insert(0, _length_rule(self._graphs))
+        search = ValuedSearch(self._graphs, rules)
+        needs_all = self._is_counted or (self._wanted.length and not question.shortest_only)
+        needs_all |= own is not None and statistics not in _SIGNS
+        # A fold that is cut nowhere meets every path's value, so it can tell whether one overflows.
+        is_uncut = len(rules) == 1 and not rules[0].has_limits and (needs_all or not search.has_cycles)
+        for each in [] if is_uncut else filter(None, [own, *self._limited]):
+            each.require_never_large(search.most_steps)
+        can_settle = all(each.is_one_sided for each in rules) and search.can_settle(rules)
+        if can_settle and not (needs_all or is_uncut):
+            return search.settle(self._wanted, question.exact, question.is_closure)
+        if question.mode is Mode.WALK and search.most_steps > len(self._graphs.vertices):
+            raise TooManyPaths
+        with _explained(None if needs_all else _IMPROVES):
+            rows = search.fold(self._wanted, Statistic.TOTAL in statistics)
+        if own:
+            own.require_small(search.peak)
+        if self._is_counted and rows.counts.sum(dtype=np.float64) >= TOO_MANY:
+            raise TooManyPaths
+        return rows
+
+
+def _weighed(tables: TableBuilder, question: TableQuestion) -> list[Weighed]:
+    return [
+        Weighed(each, tables.values_of(each.step), tables.parameters, question.reversed)
+        for each in question.computation.values
+    ]
+
+
+def _runs_by_group(
+    own: Weighed, weighed: Sequence[Weighed], graphs: ProductGraphs, tables: TableBuilder, question: Fold
+) -> dict[_Group, _Runs]:
+    """Paths whose value is null, and where types are mixed those whose value is whole, take a search of their own."""
+    search, is_counted = _Search(own, weighed, graphs, tables, question), Column.COUNT in question.columns
+
+    def by_group(rule: Rule) -> dict[_Group, tuple[Any, ...]]:
+        rows = search.rows(rule)
+        keys = (each_row(column * is_wanted) for column, is_wanted in zip(rows[:3], tables.wanted, strict=False))
+        return dict(
+            zip(paced(zip(*keys, strict=True), ENTRY_BYTES), zip(*map(each_row, rows[3:]), strict=True), strict=True)
+        )
+
+    numbers, whole = by_group(own.rule), by_group(own.without_floats()) if own.is_mixed else {}
+    runs = {group: _runs(own, row, whole.get(group), is_counted) for group, row in paced(numbers.items())}
+    if own.has_nulls and not own.value.limits:
+        for group, (count, *_) in paced(by_group(own.with_nulls()).items()):
+            if (
+                nulls := count - numbers[group][0]
+                if group in numbers and is_counted
+                else count * (group not in numbers)
+            ):
+                runs.setdefault(group, []).append((None, nulls if is_counted else 1))
+    return runs
+
+
+def _runs(own: Weighed, row: tuple[Any, ...], whole: tuple[Any, ...] | None, is_counted: bool) -> _Runs:
+    """`row` has a group's count, least, greatest, total and wrapped total. `whole` is the same without any float."""
+    count, least, greatest, total, wrapped = row
+    if isnan(least) or isnan(greatest):
+        raise Declined("a value along the paths is NaN")
+    statistics, is_all_whole = own.value.statistics, whole is not None and is_counted and whole[0] == count
+    extremes = [
+        int(value) if whole and value == whole[at] else own.typed(value) for at, value in ((1, least), (2, greatest))
+    ]
+    runs = [(each, 1) for each in compress(extremes, [Statistic.LEAST in statistics, Statistic.GREATEST in statistics])]
+    if not is_counted or count <= len(runs):
+        runs = runs[:count] if is_counted else runs
+        if (
+            Statistic.TOTAL in statistics
+            and whole
+            and not is_all_whole
+            and float not in (type(each) for each, _ in runs)
+        ):
+            runs[-1] = float(runs[-1][0]), 1
+        return runs
+    others, rest = count - len(runs), sum(value for value, _ in runs)
+    if Statistic.TOTAL not in statistics or (least == greatest and not whole):
+        return [*runs, (extremes[0], others)]
+    if is_all_whole or (not own.is_mixed and float not in map(type, extremes)):
+        if count * max(abs(least), abs(greatest)) >= TOO_MANY:
+            raise Declined("the sum of the paths' values may not fit in 64 bits")
+        mean, above = divmod(wrapped - rest, others)
+        return [*runs, (mean, others - above), (mean + 1, above)][: None if above else -1]
+    if not runs:
+        # A mean would not give exactly this total back.
+        return [(total, 1), (0.0, others - 1)][: 1 + (others > 1)]
+    return [*runs, (min(max((total - rest) / others, least), greatest), others)]
+
+
+def _zipped(columns: list[_Runs]) -> Iterator[tuple[list[Any], int]]:
+    """Cut the runs of several columns into rows. A column that is not counted repeats its last value."""
+    if len(columns) == 1:
+        yield from (([value], count) for value, count in columns[0])
+        return
+    values: list[Any] = [None] * len(columns)
+    while any(columns):
+        count = min(runs[0][1] for runs in columns if runs)
+        values = [runs[0][0] if runs else value for runs, value in zip(columns, values, strict=True)]
+        yield values, count
+        columns = [
+            [(runs[0][0], runs[0][1] - count)][: runs[0][1] > count] + runs[1:] if runs else [] for runs in columns
+        ]
+
+
+def _length_rule(graphs: ProductGraphs) -> Rule:
+    return Rule(np.ones(graphs.pattern.graph.edge_count), Extension.PLUS, 0)
+
+
+@contextmanager
+def _explained(if_too_many: str | None = None) -> Iterator[None]:
+    try:
+        yield
+    except NearLimit:
+        raise Declined("a path's value is within rounding of its limit, where the order of the terms decides") from None
+    except (TooManySteps, MemoryError):
+        if if_too_many:
+            raise Declined(if_too_many) from None
+        raise
