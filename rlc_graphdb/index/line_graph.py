@@ -105,7 +105,7 @@ def _sorted_by(key: Floats | None, graph: Nodes) -> tuple[Words, Words]:
     ranks = np.empty(len(key), np.uint32)
     ranks[np.argsort(key)] = np.arange(len(key), dtype=np.uint32)
     tails = np.repeat(np.arange(len(graph.vertices), dtype=np.uint32), np.diff(graph.offsets))
-    order = stable_order(ranks[graph.edges], tails)
+    order = stable_order(tails, ranks[graph.edges])
     return graph.heads[order], graph.edges[order]
 
 
