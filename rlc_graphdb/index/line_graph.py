@@ -76,7 +76,7 @@ def line_graph(
     firsts = np.arange(graph.offsets[source_count], dtype=np.uint32)
     for each in (each for each in of_ends if each.later is None):
         firsts = firsts[each.holds_of(edges[firsts])]
-    width = 1 + int(edges.max(initial=0))
+    width = 1 + int(edges.max()) if len(edges) else 0
     earlier, later = np.zeros((2, len(pairs), width))
     for row, each in enumerate(pairs):
         earlier[row], later[row] = (0 if column is None else column[:width] for column in (each.earlier, each.later))

@@ -767,7 +767,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.ke
 //>     Distinct
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>           - applies length(p) <= $t
+//>           - applies p.length <= $t
 //>           - (A|B)+ from pinned end to any end (seen)
 //>           - enumerate trails for ends
 //>           - length at most $t
@@ -787,7 +787,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.ke
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`) WHERE (length(`p`) <= $t)
+//>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`) WHERE (length(p) <= $t)
 //>       MATCH (`x`)
 //>       RETURN [id(`x`)] AS rlc_row2
 //>     }
@@ -802,7 +802,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 //> plan:
 //>   Output tested
 //>     PathScan (s)-[r:A|B*]->(t)
-//>       - applies size(r) < 3
+//>       - applies 3 > r.length
 //>       - (A|B)+ from bound end to bound end
 //>       - enumerate trails for ends
 //>       - length at most 2
@@ -824,7 +824,7 @@ MATCH (s:N {key: $s}), (t:N {key: $t}) RETURN EXISTS { (s)-[r:A|B*]->(t) WHERE 3
 //>       RETURN rlc_row1
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known4 IS NULL
-//>       MATCH `rlc_path5` = (`s`)-[r:A|B*]->(`t`) WHERE (size(`r`) < 3)
+//>       MATCH `rlc_path5` = (`s`)-[r:A|B*]->(`t`) WHERE (3 > size(r))
 //>       RETURN [] AS rlc_row1
 //>     }
 //>   } AS near
@@ -1126,7 +1126,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
 //>     Distinct
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A*]->(x)
-//>           - applies length(p) <= $t
+//>           - applies p.length <= $t
 //>           - A+ from pinned end to any end (seen)
 //>           - enumerate trails for ends
 //>           - length at most $t
@@ -1146,7 +1146,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WHERE length(p) <= $t RETURN DISTINCT x.key;
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(`p`) <= $t)
+//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(p) <= $t)
 //>       MATCH (`x`)
 //>       RETURN [id(`x`)] AS rlc_row2
 //>     }
@@ -1162,7 +1162,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|B*]
 //>   Output returned
 //>     Project p
 //>       PathScan p = allShortestPaths((a)-[:A|B*]-(b))
-//>         - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 2)
+//>         - steps all(r IN p.edges WHERE r.w > 2)
 //>         - ((A|B)|^(A|B))+ from bound end to bound end, with step filters: 1
 //>         - enumerate trails for ends, paths
 //>         - shortest lengths for each pair: 1
@@ -1184,7 +1184,7 @@ MATCH (a:N {key: $s}), (b:N) WHERE a <> b MATCH p = allShortestPaths((a)-[:A|B*]
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
 //>       MATCH `p` = allShortestPaths((`a`)-[:A|B*]-(`b`))
-//>         WHERE (all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1` .w > 2)) AND (`a` <> `b`)
+//>         WHERE (all(r IN relationships(p) WHERE r.w > 2)) AND (`a` <> `b`)
 //>       RETURN [[rlc_each8 IN relationships(`p`) | id(rlc_each8)]] AS rlc_row3
 //>     }
 //>     WITH *,
@@ -1211,7 +1211,7 @@ MATCH ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationship
 //>   Output returned
 //>     Project p
 //>       PathScan ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationships(p...
-//>         - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 1)
+//>         - steps all(r IN p.edges WHERE r.w > 1)
 //>         - (A|B)+ from pinned end to any end, with step filters: 1
 //>         - enumerate trails for ends, paths
 //>         - shortest lengths for each pair: 1
@@ -1230,9 +1230,7 @@ MATCH ALL SHORTEST (p = (a:N {key: $s})-[:A|B]->+(b) WHERE all(r IN relationship
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH ALL SHORTEST (
-//>         `p` = (`a`)-[:A|B]->+(`b`) WHERE (all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1` .w > 1))
-//>       )
+//>       MATCH ALL SHORTEST (`p` = (`a`)-[:A|B]->+(`b`) WHERE (all(r IN relationships(p) WHERE r.w > 1)))
 //>       MATCH (`b`)
 //>       RETURN [id(`b`), [rlc_each7 IN relationships(`p`) | id(rlc_each7)]] AS rlc_row2
 //>     }
@@ -1771,39 +1769,40 @@ MATCH (:N {key: $s})-[rs:A|B*]->(x) WHERE all(i IN range(1, size(rs) - 1) WHERE 
 //>   Output returned
 //>     Project x.key, rs.edges
 //>       PathScan (:N {key: $s})-[rs:A|B*]->(x)
-//>         - where all(i IN range(1, rs.length-1) WHERE rs.edges [i - 1].w < rs.edges [i].w)
-//>         - (A|B)+ from pinned end to any end (seen)
+//>         - steps all(i IN range(1, rs.length-1) WHERE rs.edges [i - 1].w < rs.edges [i].w)
+//>         - (A|B)+ from pinned end to any end (seen), with step filters: 1
 //>         - enumerate trails for ends, paths
+//>         - comparisons between steps: 1
 //>         - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
-//>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
-//>   WITH DISTINCT rlc_ends4 LIMIT 250001
-//>   RETURN collect(rlc_ends4)
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends7 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends7 LIMIT 250001
+//>   RETURN collect(rlc_ends7)
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
+//>     WITH *, coalesce($rlc_answer6.rows[elementId(`rlc_node1`)], 1 / $rlc_answer6.guard) AS rlc_known8
 //>     CALL (*) {
-//>       UNWIND rlc_known5 AS rlc_row2
-//>       RETURN rlc_row2
+//>       UNWIND rlc_known8 AS rlc_row5
+//>       RETURN rlc_row5
 //>       UNION ALL
-//>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `rlc_path6` = (`rlc_node1`)-[rs:A|B*]->(`x`)
+//>       WITH * SKIP 0 WHERE rlc_known8 IS NULL
+//>       MATCH `rlc_path9` = (`rlc_node1`)-[rs:A|B*]->(`x`)
+//>         WHERE (all(i IN range(1, size(rs) - 1) WHERE rs[i - 1].w < rs[i].w))
 //>       MATCH (`x`)
-//>       RETURN [id(`x`), [rlc_each7 IN relationships(`rlc_path6`) | id(rlc_each7)]] AS rlc_row2
+//>       RETURN [id(`x`), [rlc_each10 IN relationships(`rlc_path9`) | id(rlc_each10)]] AS rlc_row5
 //>     }
-//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
-//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row5[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer6.strict) IS NOT NULL
 //>     WITH *,
 //>       COLLECT {
-//>         UNWIND range(0, size(rlc_row2[1]) - 1) AS rlc_place8
-//>         MATCH ()-[rlc_step9]->() WHERE id(rlc_step9) = rlc_row2[1][rlc_place8]
-//>         RETURN rlc_step9 ORDER BY rlc_place8
-//>       } AS rlc_steps10
-//>     WITH * WHERE coalesce(nullIf(size(rlc_steps10) = size(rlc_row2[1]), false), 1 / $rlc_answer3.strict) IS NOT NULL
-//>     WITH *, rlc_steps10 AS `rs`
-//>     WITH * SKIP 0 WHERE (all(i IN range(1, size(rs) - 1) WHERE rs[i - 1].w < rs[i].w))
+//>         UNWIND range(0, size(rlc_row5[1]) - 1) AS rlc_place11
+//>         MATCH ()-[rlc_step12]->() WHERE id(rlc_step12) = rlc_row5[1][rlc_place11]
+//>         RETURN rlc_step12 ORDER BY rlc_place11
+//>       } AS rlc_steps13
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps13) = size(rlc_row5[1]), false), 1 / $rlc_answer6.strict) IS NOT NULL
+//>     WITH *, rlc_steps13 AS `rs`
 //>     RETURN `rs`, `x`
 //>   }
 //>   RETURN x.key, rs

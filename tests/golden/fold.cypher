@@ -430,7 +430,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key
 //>     Distinct
 //>       Project x.key, p.length
 //>         PathScan p = (:N {key: $s})-[:A*]->(x:L)
-//>           - applies length(p) <= 3
+//>           - applies p.length <= 3
 //>           - A+ from pinned end to labelled end (seen)
 //>           - fold trails for ends, length
 //>           - length at most 3
@@ -449,7 +449,7 @@ MATCH p = (:N {key: $s})-[:A*]->(x:L) WHERE length(p) <= 3 RETURN DISTINCT x.key
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(`p`) <= 3)
+//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`) WHERE (length(p) <= 3)
 //>       MATCH (`x`:L)
 //>       RETURN [id(`x`), length(`p`)] AS rlc_row2
 //>     }
@@ -1061,8 +1061,8 @@ MATCH p = (:N {key: $s})-[*]->(x) WHERE length(p) <= $t AND length(p) < 5 RETURN
 //>   Output returned
 //>     Aggregate count(*)
 //>       PathScan p = (:N {key: $s})-[*]->(x)
-//>         - applies length(p) <= $t
-//>         - applies length(p) < 5
+//>         - applies p.length <= $t
+//>         - applies p.length < 5
 //>         - !()+ from pinned end to any end
 //>         - fold trails for ends, count
 //>         - length at most $t
@@ -1083,7 +1083,7 @@ MATCH p = (:N {key: $s})-[*]->(x) WHERE length(p) <= $t AND length(p) < 5 RETURN
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[*]->(`x`) WHERE (length(`p`) <= $t) AND (length(`p`) < 5)
+//>       MATCH `p` = (`rlc_node1`)-[*]->(`x`) WHERE (length(p) <= $t) AND (length(p) < 5)
 //>       MATCH (`x`)
 //>       RETURN [1] AS rlc_row2
 //>     }
@@ -1430,7 +1430,7 @@ MATCH p = (:N {key: $s})-[*1..4]-(x) WHERE all(r IN relationships(p) WHERE type(
 //>   Output returned
 //>     Aggregate x.key, count(*)
 //>       PathScan p = (:N {key: $s})-[*1..4]-(x)
-//>         - steps all(rlc_each2 IN relationships(p) WHERE type(rlc_each2) <> 'C')
+//>         - steps all(r IN p.edges WHERE type(r) <> 'C')
 //>         - (!()|^!()){1,4} from pinned end to any end (seen), with step filters: 1
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
@@ -1449,8 +1449,7 @@ MATCH p = (:N {key: $s})-[*1..4]-(x) WHERE all(r IN relationships(p) WHERE type(
 //>       RETURN rlc_row3
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[*1..4]-(`x`)
-//>         WHERE (all(rlc_each2 IN relationships(`p`) WHERE type( `rlc_each2` ) <> 'C'))
+//>       MATCH `p` = (`rlc_node1`)-[*1..4]-(`x`) WHERE (all(r IN relationships(p) WHERE type(r) <> 'C'))
 //>       MATCH (`x`)
 //>       RETURN [id(`x`), 1] AS rlc_row3
 //>     }

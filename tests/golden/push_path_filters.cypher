@@ -5,7 +5,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, size(rs) + 1 AS stops WHERE stops < $t
 //>     Aggregate x.key, count(*)
 //>       Project x
 //>         PathScan (:N {key: $s})-[rs:A*]->(x)
-//>           - applies size(rs) + 1 < $t
+//>           - applies (size(rs) + 1) < $t
 //>           - A+ from pinned end to any end (seen)
 //>           - fold trails for ends, count
 //>           - length at most $t - 2
@@ -25,7 +25,7 @@ MATCH (:N {key: $s})-[rs:A*]->(x) WITH x, size(rs) + 1 AS stops WHERE stops < $t
 //>       RETURN rlc_row2
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
-//>       MATCH `rlc_path6` = (`rlc_node1`)-[rs:A*]->(`x`) WHERE (size(`rs`) + 1 < $t)
+//>       MATCH `rlc_path6` = (`rlc_node1`)-[rs:A*]->(`x`) WHERE ( (size(`rs`) + 1) < $t)
 //>       MATCH (`x`)
 //>       RETURN [id(`x`), 1] AS rlc_row2
 //>     }

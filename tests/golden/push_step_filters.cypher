@@ -5,7 +5,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS w
 //>     Aggregate count(DISTINCT x)
 //>       Project x
 //>         PathScan p = (:N {key: $s})-[:A|B*]->(x)
-//>           - steps all(rlc_each2 IN relationships(p) WHERE rlc_each2.w > 1)
+//>           - steps all(w IN [r IN relationships(p) | r.w] WHERE w > 1)
 //>           - (A|B)+ from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - the number of ends of all starts together
@@ -28,7 +28,7 @@ MATCH p = (:N {key: $s})-[:A|B*]->(x) WITH x, [r IN relationships(p) | r.w] AS w
 //>     ELSE COUNT {
 //>       UNWIND rlc_starts5 AS `rlc_node1`
 //>       MATCH `p` = (`rlc_node1`)-[:A|B*]->(`x`), (`x`)
-//>         WHERE (all(rlc_each2 IN relationships(`p`) WHERE `rlc_each2` .w > 1))
+//>         WHERE (all(w IN [`r` IN relationships(`p`) | r.w] WHERE w > 1))
 //>       RETURN DISTINCT `x`
 //>     }
 //>   END AS `x`
@@ -42,7 +42,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..10]-(x) WHERE NOT any(n IN nodes(p)[1..] WHERE
 //>     Distinct
 //>       Project x.key
 //>         PathScan p = (:N {key: $s})-[:A|B*1..10]-(x)
-//>           - steps all(rlc_each2 IN nodes(p)[1..] WHERE NOT (rlc_each2 :M))
+//>           - steps NOT any(n IN p.nodes[1..] WHERE n:M)
 //>           - ((A|B)|^(A|B)){1,10} from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at rlc_node1
@@ -57,8 +57,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..10]-(x) WHERE NOT any(n IN nodes(p)[1..] WHERE
 //>     UNWIND CASE
 //>       WHEN coalesce($rlc_answer3.of[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) IS NULL
 //>         THEN COLLECT {
-//>           MATCH `p` = (`rlc_node1`)-[:A|B*1..10]-(`x`)
-//>             WHERE (all(rlc_each2 IN nodes(`p`)[1..] WHERE NOT ( `rlc_each2` :M)))
+//>           MATCH `p` = (`rlc_node1`)-[:A|B*1..10]-(`x`) WHERE (NOT any(n IN nodes(p)[1..] WHERE n:M))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
@@ -72,8 +71,7 @@ MATCH p = (:N {key: $s})-[:A|B*1..10]-(x) WHERE NOT any(n IN nodes(p)[1..] WHERE
 //>         MATCH (`x`) WHERE elementId(`x`) = rlc_id6
 //>         WITH * SKIP 0
 //>           WHERE EXISTS {
-//>             MATCH `p` = (`rlc_node1`)-[:A|B*1..10]-(`x`)
-//>               WHERE (all(rlc_each2 IN nodes(`p`)[1..] WHERE NOT ( `rlc_each2` :M)))
+//>             MATCH `p` = (`rlc_node1`)-[:A|B*1..10]-(`x`) WHERE (NOT any(n IN nodes(p)[1..] WHERE n:M))
 //>           }
 //>         RETURN rlc_id6
 //>       }
@@ -90,7 +88,7 @@ MATCH p = (:N {key: $s})-[:A|B*0..]->(x) WHERE size([n IN nodes(p)[1..-1] WHERE 
 //>   Output returned
 //>     Aggregate x.key, count(*)
 //>       PathScan p = (:N {key: $s})-[:A|B*0..]->(x)
-//>         - steps all(rlc_each2 IN nodes(p)[1..-1] WHERE ((rlc_each2.flag) IS NULL) OR (NOT (rl...
+//>         - steps size([n IN p.nodes[1..-1] WHERE n.flag]) = 0
 //>         - (A|B)* from pinned end to any end (seen), with step filters: 1
 //>         - fold trails for ends, count
 //>         - one row stands for many paths
@@ -109,10 +107,7 @@ MATCH p = (:N {key: $s})-[:A|B*0..]->(x) WHERE size([n IN nodes(p)[1..-1] WHERE 
 //>       RETURN rlc_row3
 //>       UNION ALL
 //>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A|B*0..]->(`x`)
-//>         WHERE (
-//>           all(rlc_each2 IN nodes(`p`)[1..-1] WHERE (( `rlc_each2` .flag) IS NULL) OR (NOT ( `rlc_each2` .flag)))
-//>         )
+//>       MATCH `p` = (`rlc_node1`)-[:A|B*0..]->(`x`) WHERE (size([n IN nodes(p)[1..-1] WHERE n.flag]) = 0)
 //>       MATCH (`x`)
 //>       RETURN [id(`x`), 1] AS rlc_row3
 //>     }
@@ -133,7 +128,7 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>     Distinct
 //>       Project x.key
 //>         PathScan (:N {key: $s})-[rs*]->(x)
-//>           - steps all(rlc_each2 IN rs[0..-1] WHERE (type(rlc_each2)) <> ('B'))
+//>           - steps NOT 'B' IN [r IN rs.edges[0..-1] | type(r)]
 //>           - !()+ from pinned end to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - the ends of all starts together
@@ -155,7 +150,7 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>       THEN [rlc_id7 IN $rlc_answer3.targets | $rlc_answer3.prefix + toString(rlc_id7)]
 //>     ELSE COLLECT {
 //>       UNWIND rlc_starts5 AS `rlc_node1`
-//>       MATCH (`rlc_node1`)-[rs*]->(`x`) WHERE (all(rlc_each2 IN `rs`[0..-1] WHERE ( type( `rlc_each2` ) ) <> ('B')))
+//>       MATCH (`rlc_node1`)-[rs*]->(`x`) WHERE (NOT 'B' IN [r IN rs[..-1] | type(r)])
 //>       RETURN DISTINCT elementId(`x`)
 //>     }
 //>   END AS rlc_id8
@@ -163,3 +158,45 @@ MATCH (:N {key: $s})-[rs*]->(x) WHERE NOT 'B' IN [r IN rs[..-1] | type(r)] RETUR
 //>   WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
 //>   WITH `x`
 //>   RETURN DISTINCT x.key
+
+// answer: each-node-against-the-next
+MATCH p = (:N {key: $s})-[*]-(x) WITH x, nodes(p) AS ns WHERE all(i IN range(0, size(ns) - 2) WHERE ns[i].key < ns[i + 1].key) RETURN x.key, count(*);
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, count(*)
+//>       Project x
+//>         PathScan p = (:N {key: $s})-[*]-(x)
+//>           - steps all(i IN range(0, (length(p) + -1)) WHERE nodes(p)[i].key < nodes(p)[i + 1].key)
+//>           - (!()|^!())+ from pinned end to any end (seen), with step filters: 1
+//>           - fold trails for ends, count
+//>           - one row stands for many paths
+//>           - start at rlc_node1
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends7 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends7 LIMIT 250001
+//>   RETURN collect(rlc_ends7)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`rlc_node1`:N {key: $s})
+//>     WITH *, coalesce($rlc_answer6.rows[elementId(`rlc_node1`)], 1 / $rlc_answer6.guard) AS rlc_known8
+//>     CALL (*) {
+//>       UNWIND rlc_known8 AS rlc_row5
+//>       RETURN rlc_row5
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known8 IS NULL
+//>       MATCH `p` = (`rlc_node1`)-[*]-(`x`)
+//>         WHERE (all(i IN range(0, (length(`p`) + -1) ) WHERE nodes(`p`) [i] .key < nodes(`p`) [i + 1] .key ))
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), 1] AS rlc_row5
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row5[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer6.strict) IS NOT NULL
+//>     WITH *, rlc_row5[1] AS `rlc_multiplicity12`
+//>     RETURN `x`, `rlc_multiplicity12`
+//>   }
+//>   WITH rlc_multiplicity12, x, null AS ns WHERE true
+//>   RETURN x.key,
+//>     [
+//>       rlc_each13 IN [sum( rlc_multiplicity12 * 1)] | rlc_each13 * (1 / toInteger(rlc_each13 IS :: INTEGER))
+//>     ][0] AS `count(*)`

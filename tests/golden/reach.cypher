@@ -1713,7 +1713,7 @@ MATCH p = (a:N {key: $s})-[:A|B*]->(x) WHERE all(r IN relationships(p) WHERE r.w
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan p = (a:N {key: $s})-[:A|B*]->(x)
-//>           - steps all(rlc_each1 IN relationships(p) WHERE rlc_each1.w > 1)
+//>           - steps all(r IN p.edges WHERE r.w > 1)
 //>           - (A|B)+ from pinned end (seen) to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at a
@@ -1728,7 +1728,7 @@ MATCH p = (a:N {key: $s})-[:A|B*]->(x) WHERE all(r IN relationships(p) WHERE r.w
 //>     UNWIND CASE
 //>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT {
-//>           MATCH `p` = (`a`)-[:A|B*]->(`x`) WHERE (all(rlc_each1 IN relationships(`p`) WHERE `rlc_each1` .w > 1))
+//>           MATCH `p` = (`a`)-[:A|B*]->(`x`) WHERE (all(r IN relationships(p) WHERE r.w > 1))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
@@ -1749,7 +1749,7 @@ MATCH p = (a:N {key: $s})-[:A|B*0..]->(x) WHERE none(n IN nodes(p) WHERE n.flag 
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan p = (a:N {key: $s})-[:A|B*0..]->(x)
-//>           - steps all(rlc_each1 IN nodes(p) WHERE NOT (rlc_each1.flag = true))
+//>           - steps none(n IN p.nodes WHERE n.flag = true)
 //>           - (A|B)* from pinned end (seen) to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at a
@@ -1764,8 +1764,7 @@ MATCH p = (a:N {key: $s})-[:A|B*0..]->(x) WHERE none(n IN nodes(p) WHERE n.flag 
 //>     UNWIND CASE
 //>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT {
-//>           MATCH `p` = (`a`)-[:A|B*0..]->(`x`)
-//>             WHERE (all(rlc_each1 IN nodes(`p`) WHERE NOT ( `rlc_each1` .flag = true)))
+//>           MATCH `p` = (`a`)-[:A|B*0..]->(`x`) WHERE (none(n IN nodes(p) WHERE n.flag = true))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [
@@ -1786,7 +1785,7 @@ MATCH (a:N {key: $s})-[rs:A|B*]->(x) WHERE all(r IN rs WHERE r.w < 8) RETURN DIS
 //>     Distinct
 //>       Project a.key, x.key
 //>         PathScan (a:N {key: $s})-[rs:A|B*]->(x)
-//>           - steps all(rlc_each1 IN rs WHERE rlc_each1.w < 8)
+//>           - steps all(r IN rs.edges WHERE r.w < 8)
 //>           - (A|B)+ from pinned end (seen) to any end (seen), with step filters: 1
 //>           - reach trails for ends
 //>           - start at a
@@ -1801,7 +1800,7 @@ MATCH (a:N {key: $s})-[rs:A|B*]->(x) WHERE all(r IN rs WHERE r.w < 8) RETURN DIS
 //>     UNWIND CASE
 //>       WHEN coalesce($rlc_answer2.of[elementId(`a`)], 1 / $rlc_answer2.guard) IS NULL
 //>         THEN COLLECT {
-//>           MATCH (`a`)-[rs:A|B*]->(`x`) WHERE (all(rlc_each1 IN `rs` WHERE `rlc_each1` .w < 8))
+//>           MATCH (`a`)-[rs:A|B*]->(`x`) WHERE (all(r IN rs WHERE r.w < 8))
 //>           RETURN DISTINCT elementId(`x`)
 //>         }
 //>       ELSE [

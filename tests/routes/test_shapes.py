@@ -19,11 +19,12 @@ def test_shapes(shared, plain, server):
     assert not faults, faults
 
 
-def test_paths_reports_and_spellings(shared, plain, server):
-    files = [shared / f"cases/{name}.cypher" for name in ("paths", "reports", "spellings")]
+def test_paths_reports_spellings_and_values(shared, plain, server):
+    files = [shared / f"cases/{name}.cypher" for name in ("paths", "reports", "spellings", "values")]
     found = CASE.findall("".join(file.read_text() for file in files))
-    assert len(found) >= 39
+    assert len(found) >= 54
     cases = [(ROUTES if kind == "same" else ("answer", "witness"), name, text) for kind, name, text in found]
+    cases = [case for case in cases if not case[2].startswith("CYPHER 25") or not server.version.startswith("5.")]
     faults = check(cases, plain, server, Settings(use_index="always"), graphs=2, must_vary=False)
     assert not faults, faults
 
