@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+
 from rlc_rewriter.analysis.scopes import mentioned
 from rlc_rewriter.cypher.names import quote
-from rlc_rewriter.cypher.syntax import Expression, Iteration, Node, Variable
-from rlc_rewriter.cypher.traversal import descendants
+from rlc_rewriter.cypher.syntax import Expression, Node, Variable
 from rlc_rewriter.logical.operators import Tree
 from rlc_rewriter.logical.substitution import copied, substituted, variable, with_value, written
 from rlc_rewriter.logical.terms import ENDS, Elements, EndElement, Folded, Length, Part, Term
@@ -20,27 +21,29 @@ def inlined(expression: Expression, tree: Tree, *, with_paths: bool = False) -> 
     """
     scan, graph = tree.scan, tree.scan.graph
     singles = graph.nodes.keys() | {hop.name for hop in graph.hops}
-    inserted: set[str] = set()
+    local_names = defaultdict[str, str](lambda: scan.names.fresh("local"))
 
     def change(node: Node) -> Expression | None:
         term = tree.terms.get(node)
         if isinstance(term, EndElement) and term.part in ENDS:
-            inserted.add(end := graph.end_of(term.root, term.part))
-            element = variable(end, node)
+            element = variable(graph.end_of(term.root, term.part), node)
             return with_value(term.function.value, term.function.variable, element) if term.function else element
         if term and not with_paths:
             raise NotApplicable("it reads a path")
         if term and not isinstance(term, Folded):
-            inserted.add(term.root)
             return written(Variable(node.start, node.end, term.root), *_spelled(term, tree))
-        return _for_variable(node) if isinstance(node, Variable) and node in tree.symbols else None
+        if not isinstance(node, Variable):
+            return None
+        if node in tree.symbols:
+            return for_variable(node)
+        # A name that the expression binds for itself must not come to hide one of the scan's, or to mean it.
+        return variable(local_names[node.name], node) if node.name in scan.variables else None
 
-    def _for_variable(node: Variable) -> Expression | None:
+    def for_variable(node: Variable) -> Expression | None:
         if not isinstance(target := tree.resolved(node), Variable):
             # The rewrite of an earlier pattern may edit what reads its variables, so those are never moved.
             if not (mentioned(value := substituted(target, change)) & scan.scope) <= singles:
                 raise NotApplicable("an alias reads an earlier variable")
-            inserted.update(mentioned(value) & scan.variables.keys())
             return value
         if tree.symbols.get(target) is not scan.variables.get(target.name) or target not in tree.symbols:
             raise NotApplicable("it reads a later variable")
@@ -48,19 +51,12 @@ def inlined(expression: Expression, tree: Tree, *, with_paths: bool = False) -> 
             return None
         if target.name not in singles:
             raise NotApplicable("an earlier variable has been renamed")
-        inserted.add(target.name)
         return variable(target.name, node)
 
     try:
-        result = substituted(expression, change)
+        return copied(substituted(expression, change), {})
     except NotApplicable:
         return None
-    bound = {each.name for node in descendants(result) if isinstance(node, Iteration) for each in node.variables}
-    unknown = (node for node in descendants(expression) if isinstance(node, Variable) and node not in tree.symbols)
-    # A name that a subquery declares for itself must not come to mean one of the scan's.
-    if bound & inserted or any(node.name in scan.variables and node.name not in bound for node in unknown):
-        return None
-    return copied(result, {})
 
 
 def _spelled(term: Term, tree: Tree) -> list[Piece]:
