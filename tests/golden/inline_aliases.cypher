@@ -122,39 +122,46 @@ MATCH (s:N {key: $s}) CALL (s) { MATCH p = (s)-[:A*]->() RETURN p AS route } RET
 //>     ][0] AS `count(*)`
 
 // witness: a-name-with-two-meanings
-MATCH p = (:N {key: $s})-[:A*1..3]->() WITH nodes(p) AS p ORDER BY size(p) RETURN last(p).key;
+MATCH (:N {key: $s})-[rs:A*1..3]->(x) WITH size(rs) AS n, [x.key] AS rs ORDER BY size(rs) RETURN rs, n;
 //> plan:
 //>   Output returned
-//>     Project p.last_node.key
-//>       Sort p.length+1
-//>         Project
-//>           PathScan p = (:N {key: $s})-[:A*1..3]->()
-//>             - A{1,3} from pinned end to any end (seen)
-//>             - fold trails for ends, length, count
-//>             - start at rlc_node1
+//>     Project ([x.key]), rs.length
+//>       Sort size(rs)
+//>         Opaque WITH size(rs) AS n, [x.key] AS rs ORDER BY size(rs)
+//>           Project rs.length AS n, [x.key] AS rs
+//>             PathScan (:N {key: $s})-[rs:A*1..3]->(x)
+//>               - A{1,3} from pinned end to any end (seen)
+//>               - enumerate trails for ends, paths
+//>               - start at rlc_node1
 //> probe:
 //>   MATCH (`rlc_node1`:N {key: $s})
-//>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
-//>   WITH DISTINCT rlc_ends5 LIMIT 250001
-//>   RETURN collect(rlc_ends5)
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends4 LIMIT 250001
+//>   RETURN collect(rlc_ends4)
 //> rewritten:
 //>   CALL () {
 //>     MATCH (`rlc_node1`:N {key: $s})
-//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
 //>     CALL (*) {
-//>       UNWIND rlc_known6 AS rlc_row3
-//>       RETURN rlc_row3
+//>       UNWIND rlc_known5 AS rlc_row2
+//>       RETURN rlc_row2
 //>       UNION ALL
-//>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
-//>       MATCH `p` = (`rlc_node1`)-[:A*1..3]->(`rlc_node2`)
-//>       MATCH (`rlc_node2`)
-//>       RETURN [id(`rlc_node2`), length(`p`), 1] AS rlc_row3
+//>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
+//>       MATCH `rlc_path6` = (`rlc_node1`)-[rs:A*1..3]->(`x`)
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), [rlc_each7 IN relationships(`rlc_path6`) | id(rlc_each7)]] AS rlc_row2
 //>     }
-//>     OPTIONAL MATCH (`rlc_node2`) WHERE id(`rlc_node2`) = rlc_row3[0]
-//>     WITH * WHERE coalesce(`rlc_node2`, 1 / $rlc_answer4.strict) IS NOT NULL
-//>     WITH *, {last_node: `rlc_node2`, length: rlc_row3[1]} AS `p`
-//>     UNWIND range(1, rlc_row3[2]) AS rlc_copy10
-//>     RETURN `p`
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row2[1]) - 1) AS rlc_place8
+//>         MATCH ()-[rlc_step9]->() WHERE id(rlc_step9) = rlc_row2[1][rlc_place8]
+//>         RETURN rlc_step9 ORDER BY rlc_place8
+//>       } AS rlc_steps10
+//>     WITH * WHERE coalesce(nullIf(size(rlc_steps10) = size(rlc_row2[1]), false), 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *, rlc_steps10 AS `rs`
+//>     RETURN `rs`, `x`
 //>   }
-//>   WITH `p` AS p ORDER BY (`p`.length + 1)
-//>   RETURN (`p`.last_node) .key AS `last(p).key`
+//>   WITH size(rs) AS n, [x.key] AS rs ORDER BY size(rs)
+//>   RETURN rs, n
