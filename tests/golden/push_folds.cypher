@@ -454,3 +454,118 @@ MATCH (:N {key: $s})-[rs:A|B*1..4]->(x) RETURN x.key, size(rs), sum(last(rs).w);
 //>             rlc_each10[2]
 //>         )
 //>     ][0] AS `sum(last(rs).w)`
+
+// answer: after-a-fixed-step-from-an-earlier-value
+MATCH (s:N {key: $s})-[:B|C]-()-[rs:A*]->(x) RETURN x.key, sum(reduce(q = s.key - 3, r IN rs | q * r.w)), max(reduce(q = s.key - 3, r IN rs | q * r.w));
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, sum(reduce(q = s.key - 3, r IN rs.edges | q * r.w)), max(reduce(q = s.key - 3, r IN rs.edges | q * r.w))
+//>       PathScan (s:N {key: $s})-[:B|C]-()-[rs:A*]->(x)
+//>         - A+ from any end to any end (seen)
+//>         - fold trails for ends, values, count
+//>         - fold by times: its least, its greatest, its total
+//>         - one row stands for many paths
+//>         - start at the narrowest node; else at the right
+//> probe:
+//>   MATCH (`s`:N {key: $s})
+//>   MATCH (`s`)-[`rlc_hop2`:B|C]-(`rlc_node1`)
+//>   MATCH (`rlc_node1`)
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends5 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends5 LIMIT 250001
+//>   RETURN collect(rlc_ends5)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`s`:N {key: $s})
+//>     MATCH (`s`)-[`rlc_hop2`:B|C]-(`rlc_node1`)
+//>     MATCH (`rlc_node1`)
+//>     WITH *, coalesce($rlc_answer4.rows[elementId(`rlc_node1`)], 1 / $rlc_answer4.guard) AS rlc_known6
+//>     CALL (*) {
+//>       UNWIND rlc_known6 AS rlc_row3
+//>       RETURN rlc_row3
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known6 IS NULL
+//>       MATCH `rlc_path7` = (`rlc_node1`)-[rs:A*]->(`x`)
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), [reduce(q = 1 , r IN `rs` | q * r.w)], 1] AS rlc_row3
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row3[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer4.strict) IS NOT NULL
+//>     WITH *, {values: rlc_row3[1]} AS `rs`
+//>     WITH *, rlc_row3[2] AS `rlc_multiplicity10`
+//>     RETURN `rs`, `s`, `x`, `rlc_multiplicity10`
+//>   }
+//>   RETURN x.key,
+//>     [
+//>       rlc_each11 IN [
+//>         [
+//>           sum(
+//>             [
+//>               rlc_each11 IN [[ ((s.key - 3) * `rs`.values[0]) , rlc_multiplicity10 * 1, '']]
+//>                 | CASE
+//>                   WHEN rlc_each11[0] IS :: INTEGER
+//>                     THEN rlc_each11[0] / 4294967296 * coalesce(
+//>                       CASE
+//>                         WHEN NOT -9223372036854775807 / rlc_each11[
+//>                           1
+//>                         ] <= rlc_each11[0] / 4294967296 <= 9223372036854775807 / rlc_each11[1]
+//>                           THEN toFloat(rlc_each11[1])
+//>                       END,
+//>                         rlc_each11[1]
+//>                     )
+//>                   ELSE 0.0
+//>                 END
+//>             ][0]
+//>           ),
+//>             sum(
+//>               [
+//>                 rlc_each11 IN [[ ((s.key - 3) * `rs`.values[0]) , rlc_multiplicity10 * 1, '']]
+//>                   | CASE
+//>                     WHEN rlc_each11[0] IS :: INTEGER
+//>                       THEN rlc_each11[0] % 4294967296 * coalesce(
+//>                         CASE
+//>                           WHEN NOT -9223372036854775807 / rlc_each11[
+//>                             1
+//>                           ] <= rlc_each11[0] % 4294967296 <= 9223372036854775807 / rlc_each11[1]
+//>                             THEN toFloat(rlc_each11[1])
+//>                         END,
+//>                           rlc_each11[1]
+//>                       )
+//>                     ELSE 0.0
+//>                   END
+//>               ][0]
+//>             ),
+//>             sum(
+//>               [
+//>                 rlc_each11 IN [[ ((s.key - 3) * `rs`.values[0]) , rlc_multiplicity10 * 1, '']]
+//>                   | rlc_each11[0] * coalesce(
+//>                     CASE
+//>                       WHEN NOT -9223372036854775807 / rlc_each11[
+//>                         1
+//>                       ] <= rlc_each11[0] <= 9223372036854775807 / rlc_each11[1]
+//>                         THEN toFloat(rlc_each11[1])
+//>                     END,
+//>                       rlc_each11[1]
+//>                   )
+//>               ][0]
+//>             ),
+//>             ''
+//>         ]
+//>       ]
+//>         | coalesce(
+//>           CASE
+//>             WHEN rlc_each11[..2] IS :: LIST<INTEGER>
+//>               THEN CASE
+//>                 WHEN -2147483648 - (
+//>                   rlc_each11[1] / 4294967296 - toInteger(rlc_each11[1] % 4294967296 < 0)
+//>                 ) <= rlc_each11[0] < 2147483648 - (
+//>                   rlc_each11[1] / 4294967296 - toInteger(rlc_each11[1] % 4294967296 < 0)
+//>                 )
+//>                   THEN (
+//>                     rlc_each11[0] + (rlc_each11[1] / 4294967296 - toInteger(rlc_each11[1] % 4294967296 < 0))
+//>                   ) * 4294967296 + (rlc_each11[1] % 4294967296 + 4294967296) % 4294967296
+//>               END
+//>           END,
+//>             rlc_each11[2]
+//>         )
+//>     ][0] AS `sum(reduce(q = s.key - 3, r IN rs | q * r.w))` ,
+//>     max( ((s.key - 3) * `rs`.values[0]) ) AS `max(reduce(q = s.key - 3, r IN rs | q * r.w))`

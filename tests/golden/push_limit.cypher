@@ -154,3 +154,84 @@ MATCH (s:N) WHERE s.key IN $keys CALL (s) { MATCH p = (s)-[*]->(:L) RETURN [n IN
 //>       ORDER BY cost, route LIMIT 1
 //>   }
 //>   RETURN route, cost
+
+// witness: the-cheapest-between-fixed-steps
+MATCH (:N {key: $s})-[:C]-()-[rs:A*]->()-[:B]-(x) RETURN reduce(c = 0, r IN rs | c + r.w) AS cost ORDER BY cost LIMIT 2;
+//> plan:
+//>   Output returned
+//>     Limit 2
+//>       Sort (reduce(c = 0, r IN rs.edges | c + r.w))
+//>         Project reduce(c = 0, r IN rs.edges | c + r.w) AS cost
+//>           PathScan (:N {key: $s})-[:C]-()-[rs:A*]->()-[:B]-(x)
+//>             - A+ from any end to any end
+//>             - enumerate trails for ends, paths
+//>             - fold by plus
+//>             - rows that are seen: 2, least first
+//>             - start at the narrowest node; else at the right
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   MATCH (`rlc_node1`)-[`rlc_hop3`:C]-(`rlc_node2`)
+//>   MATCH (`rlc_node2`)
+//>   WITH [elementId(`rlc_node2`)] AS rlc_ends8 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends8 LIMIT 20001
+//>   RETURN collect(rlc_ends8)
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   MATCH (`rlc_node1`)-[`rlc_hop3`:C]-(`rlc_node2`)
+//>   MATCH (`rlc_node2`)
+//>   UNWIND CASE
+//>     WHEN coalesce($rlc_answer7.of[elementId(`rlc_node2`)], 1 / $rlc_answer7.guard) IS NULL
+//>       THEN COLLECT { MATCH (`rlc_node2`)-[rs:A*]->(`rlc_node4`) RETURN DISTINCT elementId(`rlc_node4`) }
+//>     ELSE [
+//>       rlc_id9 IN $rlc_answer7.lists[coalesce($rlc_answer7.of[elementId(`rlc_node2`)], 1 / $rlc_answer7.guard)]
+//>         | $rlc_answer7.prefix + toString(rlc_id9)
+//>     ]
+//>   END AS rlc_id10
+//>   OPTIONAL MATCH (`rlc_node4`) WHERE elementId(`rlc_node4`) = rlc_id10
+//>   WITH * WHERE coalesce(`rlc_node4`, 1 / $rlc_answer7.strict) IS NOT NULL
+//>   MATCH (`rlc_node4`)-[`rlc_hop5`:B]-(`x`)
+//>   MATCH (`x`)
+//>   WITH [elementId(`rlc_node2`), elementId(`rlc_node4`)] AS rlc_ends12 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends12 LIMIT 250001
+//>   RETURN collect(rlc_ends12)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`rlc_node1`:N {key: $s})
+//>     MATCH (`rlc_node1`)-[`rlc_hop3`:C]-(`rlc_node2`)
+//>     MATCH (`rlc_node2`)
+//>     UNWIND CASE
+//>       WHEN coalesce($rlc_answer7.of[elementId(`rlc_node2`)], 1 / $rlc_answer7.guard) IS NULL
+//>         THEN COLLECT { MATCH (`rlc_node2`)-[rs:A*]->(`rlc_node4`) RETURN DISTINCT elementId(`rlc_node4`) }
+//>       ELSE [
+//>         rlc_id9 IN $rlc_answer7.lists[coalesce($rlc_answer7.of[elementId(`rlc_node2`)], 1 / $rlc_answer7.guard)]
+//>           | $rlc_answer7.prefix + toString(rlc_id9)
+//>       ]
+//>     END AS rlc_id10
+//>     OPTIONAL MATCH (`rlc_node4`) WHERE elementId(`rlc_node4`) = rlc_id10
+//>     WITH * WHERE coalesce(`rlc_node4`, 1 / $rlc_answer7.strict) IS NOT NULL
+//>     MATCH (`rlc_node4`)-[`rlc_hop5`:B]-(`x`)
+//>     MATCH (`x`)
+//>     WITH *,
+//>       coalesce(
+//>         $rlc_answer11.rows[elementId(`rlc_node2`)][elementId(`rlc_node4`)], 1 / $rlc_answer11.guard
+//>       ) AS rlc_known13
+//>     CALL (*) {
+//>       UNWIND rlc_known13 AS rlc_row6
+//>       RETURN rlc_row6
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known13 IS NULL
+//>       MATCH `rlc_path14` = (`rlc_node2`)-[rs:A*]->(`rlc_node4`)
+//>       RETURN [[rlc_each15 IN relationships(`rlc_path14`) | id(rlc_each15)]] AS rlc_row6
+//>     }
+//>     WITH *,
+//>       COLLECT {
+//>         UNWIND range(0, size(rlc_row6[0]) - 1) AS rlc_place16
+//>         MATCH ()-[rlc_step17]->() WHERE id(rlc_step17) = rlc_row6[0][rlc_place16]
+//>         RETURN rlc_step17 ORDER BY rlc_place16
+//>       } AS rlc_steps18
+//>     WITH *
+//>       WHERE coalesce(nullIf(size(rlc_steps18) = size(rlc_row6[0]), false), 1 / $rlc_answer11.strict) IS NOT NULL
+//>     WITH *, rlc_steps18 AS `rs`
+//>     RETURN `rs`, `x`
+//>   }
+//>   RETURN reduce(c = 0, r IN rs | c + r.w) AS cost ORDER BY cost LIMIT 2

@@ -179,3 +179,48 @@ MATCH (:N {key: $s})-[rs*3]-(x) WHERE duration.inSeconds(datetime({epochSeconds:
 //>     [
 //>       rlc_each10 IN [sum( rlc_multiplicity9 * 1)] | rlc_each10 * (1 / toInteger(rlc_each10 IS :: INTEGER))
 //>     ][0] AS `count(*)`
+
+// answer: unless-there-is-one-step
+MATCH (:N {key: $s})-[:C]-()-[ts:A|B*]->(x) WHERE size(ts) = 1 OR all(i IN range(0, size(ts) - 2) WHERE abs(ts[i].w - ts[i + 1].w) <= 4) RETURN x.key, count(*);
+//> plan:
+//>   Output returned
+//>     Aggregate x.key, count(*)
+//>       PathScan (:N {key: $s})-[:C]-()-[ts:A|B*]->(x)
+//>         - steps ts.length = 1 OR all(i IN range(0, ts.length-2) WHERE abs(ts.edges [i].w - ts...
+//>         - (A|B)+ from any end to any end (seen), with step filters: 1
+//>         - fold trails for ends, count
+//>         - comparisons between steps: 2
+//>         - one row stands for many paths
+//>         - start at the narrowest node; else at the right
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   MATCH (`rlc_node1`)-[`rlc_hop3`:C]-(`rlc_node2`)
+//>   MATCH (`rlc_node2`)
+//>   WITH [elementId(`rlc_node2`)] AS rlc_ends6 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends6 LIMIT 250001
+//>   RETURN collect(rlc_ends6)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`rlc_node1`:N {key: $s})
+//>     MATCH (`rlc_node1`)-[`rlc_hop3`:C]-(`rlc_node2`)
+//>     MATCH (`rlc_node2`)
+//>     WITH *, coalesce($rlc_answer5.rows[elementId(`rlc_node2`)], 1 / $rlc_answer5.guard) AS rlc_known7
+//>     CALL (*) {
+//>       UNWIND rlc_known7 AS rlc_row4
+//>       RETURN rlc_row4
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known7 IS NULL
+//>       MATCH `rlc_path8` = (`rlc_node2`)-[ts:A|B*]->(`x`)
+//>         WHERE (size(ts) = 1 OR all(i IN range(0, size(ts) - 2) WHERE abs(ts[i].w - ts[i + 1].w) <= 4))
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), 1] AS rlc_row4
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row4[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer5.strict) IS NOT NULL
+//>     WITH *, rlc_row4[1] AS `rlc_multiplicity11`
+//>     RETURN `x`, `rlc_multiplicity11`
+//>   }
+//>   RETURN x.key,
+//>     [
+//>       rlc_each12 IN [sum( rlc_multiplicity11 * 1)] | rlc_each12 * (1 / toInteger(rlc_each12 IS :: INTEGER))
+//>     ][0] AS `count(*)`

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from rlc_native.values import Extension
 from rlc_rewriter.cypher.names import quote
 from rlc_rewriter.cypher.syntax import Projection
 from rlc_rewriter.logical.operators import Tree
@@ -28,7 +29,10 @@ def later_edits(tree: Tree, columns: RequiredColumns) -> list[Edit]:
 def _part_of_summary(read: PartRead, tree: Tree) -> Pieces:
     term, part = read.term, f"{quote(read.term.via.name)}.{read.part.value}"
     if isinstance(term, Folded):
-        return [f" ({part}[{tree.scan.computation.columns.index(term.value)}]) "]
+        start: Pieces = (
+            ["(", term.start, ") + " if term.value.extension is Extension.PLUS else ") * "] if term.start else []
+        )
+        return [" (", *start, f"{part}[{tree.scan.computation.columns.index(term.value)}]) "]
     if isinstance(term, EndElement) and term.function:
         each = quote(term.function.variable)
         return [f" [{each} IN [{part}] WHERE {each} IS NOT NULL | ", term.function.value, "][0] "]

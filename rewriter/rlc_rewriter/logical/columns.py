@@ -129,6 +129,8 @@ class _Search:
         if term and isinstance(node, Expression) and (part := self._part_in(node)) and self._holds_summary(term.via):
             self._columns.reads.append(PartRead(node, term, part))
             self._live.add(term.via)
+            if isinstance(term, Folded) and term.start:
+                self._read(term.start)
         elif symbol:
             self._live.add(symbol)
             if self._holds_summary(symbol):

@@ -62,10 +62,18 @@ def lower(context: MatchContext, names: Names) -> Tree:
     lowering = _Lowering(variables, {name: variables[name] for name in upstream.imported & upstream.scope}, names)
     lowering.lower(match, context.downstream)
     read = set(lowering.symbols.values())
-    graph = query_graph_of(context, {name for name, symbol in variables.items() if symbol in read}, names)
+    roots = [match, *(root for operator in lowering.operators for root in operator.reads)]
+    computes = any(_computes_along_a_list(node) for root in roots for node in descendants(root))
+    graph = query_graph_of(context, {name for name, symbol in variables.items() if symbol in read}, names, computes)
     symbols = {**lowering.symbols, **_references(match, variables, None)}
     scan = PathScan(context, names, graph, variables, lowering.shows_all, Mode.WALK if graph.walks else Mode.TRAIL)
     return Tree(_with_path_prefix(scan), tuple(lowering.operators), symbols)
+
+
+def _computes_along_a_list(node: Node) -> bool:
+    if not isinstance(node, Iteration):
+        return False
+    return node.kind in ("reduce", "allreduce") or getattr(node.outer[0], "name", "") == "range"
 
 
 def _with_path_prefix(scan: PathScan) -> PathScan:

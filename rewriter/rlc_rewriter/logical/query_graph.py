@@ -177,8 +177,11 @@ class QueryGraph:
         return any(map(repeats, self.conditions))
 
 
-def query_graph_of(context: MatchContext, needed: set[str], names: Names) -> QueryGraph:
-    """Cut the `MATCH` at each node that is bound, filtered or `needed` by later clauses."""
+def query_graph_of(context: MatchContext, needed: set[str], names: Names, computes: bool) -> QueryGraph:
+    """Cut the `MATCH` at each node that is bound, filtered or `needed` by later clauses.
+
+    If the statement `computes` along a list, the one repeat that has a list is also cut from the fixed steps beside it.
+    """
     match, scope = context.match, context.upstream.scope
     if match.hinted:
         raise NotApplicable("the MATCH has a hint for Neo4j's planner; take it out")
@@ -189,7 +192,7 @@ def query_graph_of(context: MatchContext, needed: set[str], names: Names) -> Que
     graph = QueryGraph(match.follows_walks, conditions=conjuncts(match.where))
     graph.declared = {name for path in match.paths for name in declared_by(path)} - scope
     mentions = Counter(node.name for node in descendants(match) if isinstance(node, Variable))
-    cutter = _Cutter(graph, names, needed | scope, mentions, Counter())
+    cutter = _Cutter(graph, names, needed | scope, mentions, Counter(), computes)
     for path in match.paths:
         cutter.cut(path)
     if not graph.segments:
@@ -214,6 +217,7 @@ class _Cutter:
     """How often each variable stands in the clause."""
     declarations: Counter[str]
     """How many of its segments have each variable inside them."""
+    computes: bool
 
     def cut(self, path: Path) -> None:
         elements, whole = self._opened(path)
@@ -229,13 +233,28 @@ class _Cutter:
         if len(chain) % 2 == 0:
             chain.append(None)
         left, start = self._keep(chain[0]), 0
+        listed = None if read or path.selector or path.mode else self._only_list_in(elements)
         for position in range(2, len(chain) + 1, 2):
-            if position == len(chain) - 1 or self._divides(chain, position):
+            if (
+                position == len(chain) - 1
+                or self._divides(chain, position)
+                or (listed and listed in chain[position - 1 : position + 2])
+            ):
                 right = self._keep(chain[position])
                 self._add(left, right, path, chain[start + 1 : position], set(whole))
                 left, start = right, position
         if read and not any(segment.path is path for segment in self.graph.segments):
             raise NotApplicable("another path of the MATCH is read; give it a MATCH of its own")
+
+    def _only_list_in(self, elements: list[Element]) -> Element | None:
+        repeated = list(filter(_is_repeat, elements))
+        if not self.computes or len(repeated) != 1:
+            return None
+        others = [each for each in elements if each is not repeated[0]]
+        if may_share_edges(steps_in(expression_of(repeated)), steps_in(expression_of(others))):
+            return None
+        steps = [node for node in descendants(repeated[0]) if isinstance(node, RelationshipPattern)]
+        return repeated[0] if len(steps) == 1 and steps[0].variable and self._matters(steps[0].variable.name) else None
 
     def _opened(self, path: Path) -> tuple[list[Element], list[str]]:
         """The elements, without parentheses around them all, and the variables that name the whole path."""

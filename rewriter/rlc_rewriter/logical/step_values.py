@@ -62,19 +62,27 @@ def folded(node: Iteration, tree: Tree) -> Folded | None:
         value = step_value(step, element.name, listed.function, listed.part is Part.NODES)
     except NotApplicable:
         return None
-    if initial is None:
-        if extension not in _EXTREMES.values() or not _is_first_step(node.outer[0], value, listed, tree):
+    start = None
+    if initial is None and extension not in _EXTREMES.values():
+        initial, start = Number(int(extension.identity)), node.outer[0]
+    elif initial is None:
+        if not _is_first_step(node.outer[0], value, listed, tree):
             return None
         skipped = 0, skipped[1]
     if sum(skipped) > value.of_nodes or (listed.is_reversed and node.kind == "allreduce"):
         return None
     return Folded(
-        listed.root, listed.via, PathValue(value, extension, initial, skipped, is_regrouped or listed.is_reversed)
+        listed.root,
+        listed.via,
+        PathValue(value, extension, initial, skipped, is_regrouped or listed.is_reversed),
+        start,
     )
 
 
-def can_fold(term: Folded, tree: Tree) -> bool:
+def can_fold(term: Folded, tree: Tree, *, with_start: bool = False) -> bool:
     """Tell whether the value is one of the only segment, whose paths nothing else chooses among."""
+    if term.start and not with_start:
+        return False
     graph, segment = tree.scan.graph, tree.scan.graph.segments[0]
     is_whole = len(graph.segments) == 1 and graph.parts_of(term.root) == [segment] and len(segment.names) < 2
     return is_whole and not (segment.path.chooses or segment.path.function or graph.may_share_edges)

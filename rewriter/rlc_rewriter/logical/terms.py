@@ -95,3 +95,5 @@ class Folded(Term):
     """The term is a sum, a product, or the least or greatest of some value of each step."""
 
     value: PathValue
+    start: Expression | None = None
+    """If the initial value is no plain number, this is it. Neo4j then adds it, or multiplies by it, afterwards."""

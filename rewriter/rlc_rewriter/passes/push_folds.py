@@ -13,12 +13,13 @@ from typing import NamedTuple
 from rlc_native.values import MOST_VALUES, Extension
 from rlc_rewriter.analysis.counts import MIRRORED
 from rlc_rewriter.computation import PathValue, Statistic
-from rlc_rewriter.cypher.syntax import Expression, FunctionCall, Node, Operation
+from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Node, Operation
 from rlc_rewriter.cypher.traversal import children, descendants
 from rlc_rewriter.logical.columns import required_columns
 from rlc_rewriter.logical.inlining import inlined
 from rlc_rewriter.logical.operators import Aggregate, Distinct, Filter, Limit, Project, Sort, Tree, has_effect
 from rlc_rewriter.logical.step_values import can_fold, function_of_end, number_in
+from rlc_rewriter.logical.substitution import copied, written
 from rlc_rewriter.logical.terms import Folded, Length, Part
 from rlc_rewriter.plan import NotApplicable
 
@@ -42,8 +43,14 @@ def push_folds(tree: Tree) -> Tree:
     computation, sources = tree.scan.computation, {}
     try:
         for source, statistic in _statistics(folding):
-            term, spelled = folding.terms[source], inlined(source, tree, with_paths=True)
-            if not (isinstance(term, Folded) and spelled and can_fold(term, tree)):
+            term = folding.terms[source]
+            if not (isinstance(term, Folded) and can_fold(term, tree, with_start=True)):
+                return tree
+            if term.start:
+                # A search of Neo4j's own gives the same column as ours, which begins with the neutral value.
+                neutral = written(Constant(source.start, source.start, None), str(int(term.value.extension.identity)))
+                source = copied(source, {term.start: neutral})
+            if not (spelled := inlined(source, tree, with_paths=True)):
                 return tree
             computation = computation.with_value(replace(term.value, statistics=statistic))
             sources[term.value] = spelled
@@ -128,8 +135,11 @@ def _extreme(sign: int) -> Statistic:
 def _dependence(expression: Expression, tree: Tree) -> _Dependence | None:
     """Return None if the expression reads no fold. Raises `NotApplicable` unless it is linear or monotone in one."""
     node = tree.resolved(expression)
-    if isinstance(tree.terms.get(node), Folded):
-        return _Dependence(node)
+    if isinstance(term := tree.terms.get(node), Folded):
+        if term.start and any(each in tree.terms for each in descendants(term.start)):
+            raise NotApplicable("the initial value reads the path")
+        is_product = term.value.extension is Extension.TIMES
+        return _Dependence(node, is_monotone=is_product, sign=0) if term.start else _Dependence(node)
     if not _has_fold(node, tree):
         return None
     parts = node.arguments if isinstance(node, FunctionCall) else node.operands if isinstance(node, Operation) else []

@@ -48,7 +48,7 @@ def push_limit(tree: Tree) -> Tree:
     keeps_rows = not (dropping or graph.may_share_edges or any(map(varies, graph.conditions)))
     is_ranked = is_total and keeps_rows and (graph.lone_segment or ranking is Ranking.ANY)
     tree = tree.pushed(top=TopRows(rows, ranking if is_ranked else None))
-    if keeps_rows and graph.lone_segment and not is_sorted_late:
+    if keeps_rows and not is_sorted_late:
         tree = _ranked_by_value(rows, before, tree)
     if tree.scan.computation.values:
         return tree

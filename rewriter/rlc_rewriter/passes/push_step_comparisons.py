@@ -32,7 +32,7 @@ from rlc_rewriter.logical.predicates import conjuncts_of, for_each, positions_in
 from rlc_rewriter.logical.step_filters import StepTest
 from rlc_rewriter.logical.step_values import function_of_end, number_in, step_value
 from rlc_rewriter.logical.substitution import operation, renamed, substituted, variable, with_value, written
-from rlc_rewriter.logical.terms import ElementFunction, Elements, EndElement, Part
+from rlc_rewriter.logical.terms import ElementFunction, Elements, EndElement, Length, Part
 from rlc_rewriter.plan import NotApplicable
 
 _Places = Mapping[Node, tuple[ElementFunction | None, int]]
@@ -60,7 +60,10 @@ def push_step_comparisons(tree: Tree) -> Tree:
 
 
 def _with_each_pair(condition: Expression, tree: Tree) -> Tree:
-    found = for_each(condition, tree)
+    test = tree.resolved(condition)
+    options = test.operands if isinstance(test, Operation) and test.operator == "OR" else [test]
+    options = [each for each in options if not _allows_one_step_at_most(each, tree)]
+    found = for_each(options[0], tree) if len(options) == 1 else None
     positions = found and found.kind != "none is kept" and positions_in(found.iteration, tree)
     if not found or not positions or positions.extra != -1:
         return tree
@@ -69,6 +72,21 @@ def _with_each_pair(condition: Expression, tree: Tree) -> Tree:
     places = {node: (listed.function, place) for node, (listed, place) in positions.places.items()}
     comparisons = _comparisons(found.iteration.inner[0], places, tree, found.kind == "all")
     return _with_comparisons(comparisons, condition, positions.root, tree)
+
+
+def _allows_one_step_at_most(condition: Expression, tree: Tree) -> bool:
+    """Recognise `size(rs) = 1` or `size(rs) < 2`. Such a path has no pair of steps that could fail."""
+    test = tree.resolved(condition)
+    if not isinstance(test, Operation) or test.operator not in ("=", "<", "<="):
+        return False
+    length, most = tree.terms.get(test.operands[0]), integer_in(test.operands[1])
+    is_whole = isinstance(length, Length) and tree.scan.graph.parts_of(length.root) == tree.scan.graph.segments
+    return (
+        is_whole
+        and isinstance(length, Length)
+        and most is not None
+        and most - length.extra - (test.operator == "<") <= 1
+    )
 
 
 def _with_sentinel(condition: Expression, tree: Tree) -> Tree:
