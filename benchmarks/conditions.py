@@ -1,9 +1,10 @@
 """Sweeps one loaded server through round-trip times, quiet and under writes."""
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from itertools import product
+from pathlib import Path
 from typing import NamedTuple
 
 import neo4j
@@ -49,9 +50,10 @@ def argument_parser(
     return parser
 
 
-def local_server(version: str, feed: bool = False) -> LocalNeo4j:
+def local_server(version: str, feed: bool = False, plugins: Iterable[Path] = ()) -> LocalNeo4j:
     # By default Neo4j looks for transactions past their timeout only every two seconds.
-    return LocalNeo4j(version, heap="4g", settings={"db.transaction.monitor.check.interval": "20ms"}, feed=feed)
+    settings = {"db.transaction.monitor.check.interval": "20ms"}
+    return LocalNeo4j(version, heap="4g", settings=settings, feed=feed, plugins=plugins)
 
 
 def direct(server: LocalNeo4j) -> Condition:

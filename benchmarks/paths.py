@@ -1,12 +1,13 @@
 """Statements that want paths, their number or what lies on them, under the default settings against Neo4j alone.
 
-python -m benchmarks.paths ../shared advogato|lineage|payments|directory [--writes] [--only NAME ...]
+python -m benchmarks.paths ../shared advogato|lineage|payments|directory [--writes [PER_SECOND]] [--only NAME ...]
 python -m benchmarks.paths ../shared scaling    counts with no server, to plain Python and to a tenth of the edges
 python -m benchmarks.paths ../shared planning   the time to plan each of the shared cases, with no server
 
 The cases are those of `paths.cypher` here and in the shared folder, those of `spellings.cypher`, and those of
-`reports.cypher` that are `quick` or write. A write runs in a transaction that is rolled back. A first round
-warms the JVM, and its plans are then cleared. With `--writes`, another process commits 100 times a second;
+`reports.cypher` that are `quick` or write. `--cases values` takes those of `values.cypher` instead.
+A write runs in a transaction that is rolled back. A first round warms the JVM, and its plans are then cleared.
+With `--writes`, another process commits 100 times a second, or as often as you say;
 it ends if Neo4j alone makes the server need a restart, so leave out with `--only` the selectors that do.
 """
 
@@ -160,11 +161,11 @@ def main() -> None:
     parser.add_argument("--neo4j", default="current")
     parser.add_argument("--only", nargs="+", metavar="NAME")
     parser.add_argument("--skip", nargs="+", default=[], metavar="NAME")
-    parser.add_argument("--cases", nargs="+", default=FILES, choices=FILES, help="the files to take cases from")
+    parser.add_argument("--cases", nargs="+", default=FILES, choices=[*FILES, "values"], help="the files of cases")
     parser.add_argument("--ours-only", action="store_true", help="do not run Neo4j alone")
     parser.add_argument("--cold", action="store_true", help="give each case a new wrapper, which has no mirror yet")
     parser.add_argument("--limit", type=float, default=10, help="seconds for one call")
-    parser.add_argument("--writes", action="store_true")
+    parser.add_argument("--writes", type=float, nargs="?", const=100, metavar="PER_SECOND")
     options = parser.parse_args()
     if options.graph == "scaling":
         return scaling()
@@ -178,7 +179,7 @@ def main() -> None:
         caller = Caller(server)
         load(plain, options.graph, options.shared)
         if options.writes:
-            stack.enter_context(writes((server.uri, server.auth), 100, range(1000)))
+            stack.enter_context(writes((server.uri, server.auth), options.writes, range(1000)))
         with GraphDatabase.driver(server.uri, auth=server.auth) as ours:
             for _, text, values in cases * 3:
                 caller.call(ours, text, values, options.limit, writes_to_graph(text))
