@@ -2,8 +2,10 @@
 
 import random
 from collections import Counter
+from math import isnan
 
 from neo4j.graph import Node, Path, Relationship
+from neo4j.time import DateTime
 
 TANGLE = list(range(12))
 
@@ -62,4 +64,7 @@ def frozen(value):
         return frozenset((key, frozen(each)) for key, each in value.items())
     if isinstance(value, list):
         return tuple(map(frozen, value))
-    return type(value).__name__, value
+    if isinstance(value, DateTime):
+        # One instant in two zones is two values.
+        return "DateTime", value.iso_format(), str(value.tzinfo)
+    return type(value).__name__, "NaN" if isinstance(value, float) and isnan(value) else value

@@ -10,15 +10,25 @@ from tests.differential.hedged import hedged_clients
 from tests.differential.late_rows import LATE, TAKEN_OVER
 from tests.differential.spellings import RESPELLED
 from tests.differential.statements import PATHS
+from tests.differential.value_questions import VALUES
 
 _TEXTS_BETWEEN_TOTALS = 100
 
 
-def run(uri, auth, executions, seed, draws, use_mirror, paths, hedged, respelled):
+def run(uri, auth, executions, seed, draws, use_mirror, paths, hedged, respelled, valued=0, show_declines=False):
     """Replace the database's graph, print each difference as it is found, and return the totals."""
     shown = 0
     progress = compare(
-        uri, auth, executions, seed, draws, use_mirror=use_mirror, paths=paths, hedged=hedged, respelled=respelled
+        uri,
+        auth,
+        executions,
+        seed,
+        draws,
+        use_mirror=use_mirror,
+        paths=paths,
+        hedged=hedged,
+        respelled=respelled,
+        valued=valued,
     )
     for texts, totals in enumerate(progress, 1):
         for difference in totals.differences[shown:]:
@@ -28,6 +38,8 @@ def run(uri, auth, executions, seed, draws, use_mirror, paths, hedged, respelled
             print(totals, flush=True)
     for text in totals.refused:
         print(f"Neo4j refused the rewrite of: {text}")
+    for reason, texts in sorted(totals.declines.items(), key=lambda each: -len(each[1])) if show_declines else ():
+        print(f"{len(texts)} declined: {reason}", *sorted(set(texts), key=len)[:5], sep="\n  ")
     return totals
 
 
@@ -38,7 +50,9 @@ def main():
     parser.add_argument("--draws", type=int, default=8, help="executions of each text")
     parser.add_argument("--neo4j", default="5.26", help='"5.26", "current" or an exact version')
     parser.add_argument("--slices", action="store_true", help="keep no mirror, so that slices give every answer")
-    parser.add_argument("--respelled", type=float, default=RESPELLED, help="the share of texts that are respelled")
+    parser.add_argument("--values", type=float, default=VALUES, help="the share of texts about values along paths")
+    parser.add_argument("--declines", action="store_true", help="list why such texts were left to Neo4j")
+    parser.add_argument("--respelled", type=float, default=RESPELLED, help="the share of the rest that are respelled")
     parser.add_argument("--paths", type=float, default=PATHS, help="the share of the others that surely want paths")
     parser.add_argument("--hedged", action="store_true", help="use every front end under auto, and make rows late")
     options = parser.parse_args()
@@ -49,7 +63,8 @@ def main():
         hedged_clients(server, options.seed, not options.slices) if options.hedged else nullcontext() as hedged,
     ):
         sizes = options.executions, options.seed, options.draws
-        totals = run(server.uri, server.auth, *sizes, not options.slices, options.paths, hedged, options.respelled)
+        kinds = options.paths, hedged, options.respelled, options.values
+        totals = run(server.uri, server.auth, *sizes, not options.slices, *kinds, options.declines)
     if totals.differences:
         sys.exit("The wrapper differs from Neo4j.")
     if options.hedged and min(totals.winners[LATE], totals.winners[TAKEN_OVER]) * 20 < totals.executions:

@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import neo4j
 from neo4j.exceptions import Neo4jError
@@ -11,8 +11,10 @@ from neo4j.exceptions import Neo4jError
 from rlc_graphdb import GraphDatabase, Settings
 from tests import multigraph
 from tests.differential.graphs import random_graph
+from tests.differential.properties import described, limits, load_properties
 from tests.differential.spellings import respelled_statement
 from tests.differential.statements import PATHS, random_statement
+from tests.differential.value_questions import value_statement
 from tests.slices.paging import tiny_pages
 
 INDEX_ROUTES = ("answer", "witness", "prune")
@@ -76,6 +78,12 @@ class Totals:
     refused: set = field(default_factory=set)
     """Texts that were sent as they came, since Neo4j did not accept their rewrite."""
     differences: list = field(default_factory=list)
+    values: Counter = field(default_factory=Counter)
+    """Executions of statements about values, by route."""
+    spared: int = 0
+    """Executions that were not compared, since Neo4j met an error that need not come."""
+    declines: dict = field(default_factory=dict)
+    """For each reason why a statement about values was left to Neo4j, the texts of its executions."""
 
     @property
     def executions(self):
@@ -93,7 +101,11 @@ class Totals:
             f"{self.too_slow} texts too slow for Neo4j alone, and "
             f"{self.broken} too much for it; "
             f"{len(self.refused)} rewrites refused; {len(self.differences)} differences"
-        ) + describe_winners(self.winners)
+        ) + (self._describe_values() + describe_winners(self.winners))
+
+    def _describe_values(self):
+        routes = dict(self.values.most_common())
+        return f"\n  about values: {routes}; {self.spared} spared an error" if routes else ""
 
 
 def describe_winners(winners):
@@ -102,12 +114,22 @@ def describe_winners(winners):
 
 
 def compare(
-    uri, auth, executions, seed=0, draws=10, gateway=None, use_mirror=True, paths=PATHS, hedged=None, respelled=0
+    uri,
+    auth,
+    executions,
+    seed=0,
+    draws=10,
+    gateway=None,
+    use_mirror=True,
+    paths=PATHS,
+    hedged=None,
+    respelled=0,
+    valued=0,
 ):
     """Replace the database's graph, and yield the totals so far after each text, which is run `draws` times at most.
 
-    `respelled` is the share of texts that come from `spellings`. With `hedged`, its clients send the statements.
-    They commit, so no statement writes then.
+    `valued` is the share of texts that come from `value_questions`, and `respelled` the share of the others that come
+    from `spellings`. With `hedged`, its clients send the statements. They commit, so no statement writes then.
     """
     totals = Totals()
     with (
@@ -125,14 +147,20 @@ def compare(
             if number % _TEXTS_PER_GRAPH == 0:
                 graph = random_graph(random.Random(f"{seed} {number} graph"))
                 multigraph.load_edges(plain, graph.nodes, graph.edges)
+                if valued:
+                    load_properties(plain, random.Random(f"{seed} {number} properties"))
             number += 1
-            is_respelled = random.Random(f"{seed} {number} kind").random() < respelled
-            if is_respelled:
+            is_valued = random.Random(f"{seed} {number} values").random() < valued
+            is_respelled = not is_valued and random.Random(f"{seed} {number} kind").random() < respelled
+            if is_valued:
+                statement = value_statement(chance, cypher_25)
+            elif is_respelled:
                 statement = respelled_statement(chance, may_write=not hedged)
             else:
                 statement = random_statement(chance, cypher_25, paths)
             for draw in range(min(draws, executions - totals.executions)):
                 values, explicit = graph.parameters(chance), chance.random() < 0.15
+                values |= limits(chance) if is_valued else {}
                 ours = starved if draw % 8 == 7 or chance.random() < 0.02 else indexed
                 expected, allowed = ask_neo4j(plain, statement, values)
                 if expected.timed_out or allowed.timed_out:
@@ -155,10 +183,20 @@ def compare(
                 totals.winners[found.winner] += 1
                 if found.rewrite_was_refused:
                     totals.refused.add(statement.text)
+                if is_valued:
+                    totals.values["error" if found.error else found.report["route"]] += 1
+                    if found.report.get("route") == "database" and ours is not starved:
+                        totals.declines.setdefault(found.report["reason"], []).append(statement.text)
+                if expected.error and not found.error and statement.may_spare_errors:
+                    if not statement.filtered_first:
+                        totals.spared += 1
+                        continue
+                    expected = outcome(plain, statement.filtered_first, values)
                 if fault := fault_in(found, expected, allowed, statement):
+                    properties = f"  properties: {described(plain, statement.text)}\n" if is_valued else ""
                     totals.differences.append(
                         f"{fault} (seed {seed}, text {number})\n  graph: {graph}\n  statement: {statement.text}\n"
-                        f"  parameters: {values}\n  {found.how}\n"
+                        f"{properties}  parameters: {values}\n  {found.how}\n"
                         f"  report: {found.report}\n  Neo4j: {expected}\n  ours: {found}"
                     )
                 if fault or "SyntaxError" in (expected.error or ""):
@@ -189,10 +227,14 @@ def fault_in(found, expected, allowed, statement):
         return "other counters"
     if found.graph != expected.graph:
         return f"another graph, with {found.graph - expected.graph} for {expected.graph - found.graph}"
+    if statement.tolerance:
+        results = found, expected, allowed
+        levelled = statement.tolerance.levelled(*(each.rows for each in results))
+        found, expected, allowed = (replace(each, rows=rows) for each, rows in zip(results, levelled, strict=True))
+    arranged = list if statement.ordered else Counter
     if not statement.allowed:
-        arranged = list if statement.ordered else Counter
         return None if arranged(found.rows) == arranged(expected.rows) else "other rows"
-    ours, theirs = (Counter(row[: statement.fixed_columns] for row in each.rows) for each in (found, expected))
+    ours, theirs = (arranged(row[: statement.fixed_columns] for row in each.rows) for each in (found, expected))
     if ours != theirs:
         return "other rows"
     # Listing every row can meet an error that a LIMIT stops short of, or miss the loop that Neo4j itself has picked.

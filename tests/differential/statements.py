@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from tests.differential.path_questions import PathQuestion
 from tests.differential.patterns import Pattern
 from tests.differential.scope import Scope
+from tests.differential.tolerance import Tolerance
 
 PATHS = 0.4
 
@@ -30,6 +31,12 @@ class Statement:
     fixed_columns: int = 0
     """How many of the first columns are the same whatever is picked."""
     writes: bool = False
+    tolerance: Tolerance | None = None
+    """Without one, floats are compared exactly."""
+    may_spare_errors: bool = False
+    """A value may fail on a path that a filter drops, and that error need not come."""
+    filtered_first: str | None = None
+    """This statement computes values only for the paths that pass the filters, if those cannot fail themselves."""
 
     @classmethod
     def of(cls, marked, **facts):

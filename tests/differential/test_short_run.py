@@ -20,6 +20,14 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
 
 
 @pytest.mark.usefixtures("plain")
+def test_so_it_does_for_values_along_paths(server):
+    *_, totals = compare(server.uri, server.auth, executions=60, seed=1, draws=6, valued=1)
+    assert not totals.differences, "\n\n".join(totals.differences)
+    assert not totals.refused
+    assert totals.indexed * 3 >= totals.executions, str(totals)
+
+
+@pytest.mark.usefixtures("plain")
 def test_so_does_each_front_end_whoever_wins_a_hedge(server):
     with hedged_clients(server, SHORT_RUN["seed"]) as hedged:
         *_, totals = compare(server.uri, server.auth, **SHORT_RUN | {"executions": 60}, hedged=hedged)
