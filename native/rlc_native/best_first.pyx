@@ -72,7 +72,7 @@ cdef inline double rounded(double key) noexcept nogil:
 
 @cython.final
 cdef class BestFirst:
-    """Puts rows into the buffer, by the first of the valuation's rules. The graph must be aimed before each search.
+    """A search puts rows into the buffer, by the first of the valuation's rules. The graph must be aimed before it.
 
     If the ends must `differ`, or the paths be simple, each search must have a single origin.
     """
@@ -86,7 +86,7 @@ cdef class BestFirst:
     cdef double[::1] due
     cdef Vector labels, heap
     cdef size_t words
-    cdef bint differ, is_bounded, has_components, is_settling, spares_first, rounds
+    cdef bint differ, is_bounded, has_components, is_settling, spares_first, rounds, stops_at_origin
 
     def __cinit__(self, ProductGraph graph not None, PathBuffer buffer not None, Valuation valuation not None, differ):
         self.graph, self.buffer, self.valuation, self.differ = graph, buffer, valuation, differ
@@ -108,6 +108,7 @@ cdef class BestFirst:
         cdef size_t found = 0
         self.components, self.has_components = components, components is not None
         self.is_settling, self.spares_first, self.guide, self.rounds = True, spares_first, None, False
+        self.stops_at_origin = self.graph.mode == SIMPLE and checks
         with nogil:
             self.start(seeds)
             while self.heap.size and found < (most or 1):
@@ -122,19 +123,20 @@ cdef class BestFirst:
                 self.expand(entry.label)
 
     def rank(self, const uint32_t[::1] seeds, BestFirst guide, uint64_t count, uint64_t ties, bint rounds):
-        """Put the `count` best paths, and up to `ties` more that are as good as the last. Without a guide, put any.
+        """Put the `count` best paths, and up to `ties` more that are as good as the last.
 
-        Paths of one value come by their length. With `rounds`, values that are very close count as equal.
+        Paths of one value come by their length. With `rounds`, values that are very close count as equal. Without a
+        guide, all do.
         """
         cdef Entry entry
         cdef double last = INFINITY
         self.is_settling = self.has_components = self.spares_first = False
-        self.guide, self.rounds = guide, rounds
+        self.guide, self.rounds, self.stops_at_origin = guide, rounds, self.graph.mode == SIMPLE
         with nogil:
             self.start(seeds)
             while self.heap.size and (count or ties):
                 entry = self.pop()
-                if not count and entry.key > last + rounds * CLOSE * fabs(last):
+                if not count and entry.key > last + rounds * self.rounding_of(last):
                     break
                 if entry.is_whole:
                     self.put(entry.label, True, True)
@@ -150,14 +152,19 @@ cdef class BestFirst:
     cdef inline Label* label_at(self, size_t index) noexcept nogil:
         return <Label*> (self.labels.data + index * self.words)
 
+    cdef inline double rounding_of(self, double key) noexcept nogil:
+        """Return how far the order of its terms may move a value."""
+        return CLOSE * (fabs(key) + self.valuation.rules[0].cancelling)
+
     cdef int start(self, const uint32_t[::1] seeds) except -1 nogil:
         cdef size_t at
         cdef Label* label
-        spend(self.graph.work, seeds.shape[0] + self.labels.size // self.words)
         for at in range(self.labels.size // self.words):
+            spend(self.graph.work, 1)
             self.settled[self.label_at(at).node], self.due[self.label_at(at).node] = NONE, INFINITY
         self.labels.size = self.heap.size = 0
         for at in range(<size_t> seeds.shape[0]):
+            spend(self.graph.work, 1)
             self.graph.origin = self.graph.vertices[seeds[at]]
             reserve(&self.labels, self.words)
             label = <Label*> (self.labels.data + self.labels.size)
@@ -171,7 +178,7 @@ cdef class BestFirst:
         cdef Label* label
         cdef Arc arc
         cdef size_t at, first = self.graph.offsets[parent.node], end = self.graph.offsets[parent.node + 1]
-        if self.graph.mode == SIMPLE and parent.length and self.graph.vertices[parent.node] == self.graph.origin:
+        if self.stops_at_origin and parent.length and self.graph.vertices[parent.node] == self.graph.origin:
             return 0
         spend(self.graph.work, 1 + end - first)
         for at in range(first, end):
@@ -210,7 +217,9 @@ cdef class BestFirst:
             entry.key = rule.sign * extended(rule.extension, value, values_of(rest)[0])
             entry.hops += rest.length
             limit = rule.high if rule.sign > 0 else -rule.low
-            if entry.key > limit + CLOSE * fabs(limit):
+            if label.length:
+                limit = min(limit, rule.step_high if rule.sign > 0 else -rule.step_low)
+            if entry.key > limit + self.rounding_of(limit):
                 return 0
         if entry.label >= MOST_LABELS:
             with gil:
@@ -224,13 +233,14 @@ cdef class BestFirst:
             self.push(entry)
         return 0
 
-    cdef Label* best_within(self, uint32_t node, uint32_t length) noexcept nogil:
-        """Each label that was settled before another is better, and longer."""
+    cdef Label* best_within(self, uint32_t node, uint32_t length) except? NULL nogil:
+        """Return the node's best label of at most this length. One that was settled earlier is better, and longer."""
         cdef Label* best = NULL
         cdef uint32_t index = self.settled[node]
         while index != NONE and self.label_at(index).length <= length:
             best = self.label_at(index)
             index = best.earlier
+            tick(1)
         return best
 
     cdef bint is_dominated(self, Label* label) except -1 nogil:
@@ -260,9 +270,10 @@ cdef class BestFirst:
             return False
         return accepts(self.valuation, values_of(label))
 
-    cdef bint has_whole(self, uint32_t index) noexcept nogil:
+    cdef bint has_whole(self, uint32_t index) except -1 nogil:
         while index != NONE and not self.is_whole(self.label_at(index)):
             index = self.label_at(index).earlier
+            tick(1)
         return index != NONE
 
     cdef bint is_path(self, uint32_t index) except -1 nogil:
@@ -309,6 +320,7 @@ cdef class BestFirst:
         cdef size_t at = self.heap.size // ENTRY_WORDS
         entry.key = rounded(entry.key) if self.rounds else entry.key
         self.heap.size += ENTRY_WORDS
+        tick(2)
         while at and precedes(&entry, &heap[(at - 1) // 2]):
             heap[at] = heap[(at - 1) // 2]
             at = (at - 1) // 2

@@ -119,12 +119,16 @@ cdef class LineGraphBuilder:
         if self.stamps[arc] != self.stamp:
             self.stamps[arc], self.numbers[arc], self.onward[arc] = self.stamp, self.nodes.size, arc + 1
             push(&self.nodes, arc)
-            push(&self.ends, self.passes(LAST, self.first, self.edges[arc]))
+            push(&self.ends, self.may_end(self.edges[arc]))
             tick(1)
         return self.source_count + self.numbers[arc]
 
+    cdef inline bint may_end(self, uint32_t edge) noexcept nogil:
+        """A path of one step has not yet been compared with itself, so both kinds of window are tested."""
+        return self.passes(LAST, self.first, edge) and self.passes(EVERY, self.first, edge)
+
     cdef inline uint32_t next_unseen(self, uint32_t arc) noexcept nogil:
-        """Each look halves the way for the next."""
+        """Return the first arc from this one on that has no node yet. Each search halves the way for the next."""
         while self.stamps[arc] == self.stamp:
             if self.stamps[self.onward[arc]] == self.stamp:
                 self.onward[arc] = self.onward[self.onward[arc]]

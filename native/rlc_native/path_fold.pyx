@@ -8,6 +8,7 @@ values of each frame.
 """
 
 cimport cython
+from libc.math cimport fabs
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -124,7 +125,10 @@ cdef class PathFold:
         self.values.size = 2 * self.valuation.count * depth
         reserve(&self.values, 2 * self.valuation.count)
         cdef uint32_t tail = frame_at(self.graph, depth - 1).node
-        return advance(self.valuation, self.graph, tail, arc, self.values_at(depth - 1), self.values_at(depth))
+        if not advance(self.valuation, self.graph, tail, arc, self.values_at(depth - 1), self.values_at(depth)):
+            return False
+        self.valuation.peak = max(self.valuation.peak, fabs(self.values_at(depth)[0]))
+        return True
 
     cdef int spread(self, uint32_t entry) except -1 nogil:
         """Follow every path from a node, up to its first arc that leaves the component."""

@@ -34,6 +34,7 @@ cdef struct Rule:
     double step_low, step_high  # the limits after each step
     double low, high  # and those of a whole path
     double tolerance  # a value is doubtful if it is this near to a limit, relative to its size
+    double cancelling  # the size of the terms that may cancel out, which counts as part of a value's size
     double sign  # 1 if less is better, and -1 if more is
 
 
@@ -63,8 +64,9 @@ cdef inline double extended(Extension extension, double value, double weight) no
     return weight
 
 
-cdef inline bint is_within(Valuation valuation, double value, double low, double high, double tolerance) noexcept nogil:
-    if tolerance and (fabs(value - low) < tolerance * fabs(value) or fabs(value - high) < tolerance * fabs(value)):
+cdef inline bint is_within(Valuation valuation, double value, double low, double high, size_t at) noexcept nogil:
+    cdef const Rule* rule = &valuation.rules[at]
+    if rule.tolerance and min(fabs(value - low), fabs(value - high)) < rule.tolerance * (fabs(value) + rule.cancelling):
         valuation.is_doubtful = True
     return low <= value <= high
 
@@ -72,7 +74,7 @@ cdef inline bint is_within(Valuation valuation, double value, double low, double
 cdef inline bint take(Valuation valuation, size_t at, double before, double weight, double* after) noexcept nogil:
     cdef const Rule* rule = &valuation.rules[at]
     after[at] = extended(rule.extension, before, weight)
-    return weight == weight and is_within(valuation, after[at], rule.step_low, rule.step_high, rule.tolerance)
+    return weight == weight and is_within(valuation, after[at], rule.step_low, rule.step_high, at)
 
 
 cdef inline bint begin(Valuation valuation, uint32_t vertex, double* values) noexcept nogil:
@@ -106,7 +108,7 @@ cdef inline bint accepts(Valuation valuation, const double* values) noexcept nog
     cdef const Rule* rule
     for at in range(valuation.count):
         rule = &valuation.rules[at]
-        if not is_within(valuation, values[at], rule.low, rule.high, rule.tolerance):
+        if not is_within(valuation, values[at], rule.low, rule.high, at):
             return False
     return True
 

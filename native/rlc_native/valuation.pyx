@@ -24,5 +24,5 @@ cdef class Valuation:
                 first = &weights[0]
             self.rules[at] = Rule(
                 first, rule.extension, rule.place, rule.counts_origin, rule.initial,
-                rule.step_low, rule.step_high, rule.low, rule.high, rule.tolerance, rule.sign,
+                rule.step_low, rule.step_high, rule.low, rule.high, rule.tolerance, rule.cancelling, rule.sign,
             )

@@ -50,6 +50,8 @@ class Rule(NamedTuple):
     high: float = inf
     tolerance: float = 0.0
     """A value is doubtful if it is this near to a limit, relative to its size."""
+    cancelling: float = 0.0
+    """This is the size of the terms that may cancel out. It counts as part of a value's size."""
     sign: int = 1
     """This is 1 if a lesser value is better, and -1 if a greater one is."""
 

@@ -62,15 +62,16 @@ class ValuedSearch:
         """This is the greatest magnitude that `fold` has met."""
         return self._valuation.peak
 
-    @property
+    @memoized
     def has_cycles(self) -> bool:
         self._forward.graph.aim(self._forward.goals.nodes)
         return self._forward.has_cycles
 
-    @property
+    @memoized
     def most_steps(self) -> int:
         """No path has more steps than this."""
         graphs, graph = self._graphs, self._forward.graph
+        graph.aim(self._forward.goals.nodes)
         deepest = inf if self.has_cycles else int(graph.deepest(self._forward.components).max(initial=0))
         return int(min(deepest, graphs.longest, inf if graphs.pattern.mode is Mode.WALK else len(graphs.arcs[1])))
 
@@ -78,8 +79,11 @@ class ValuedSearch:
         """Tell whether the best path is made of best paths by these rules, and none gains by going round a cycle."""
         return all(rule.keeps_order for rule in rules) and (_never_improve(rules) or not self.has_cycles)
 
-    def fold(self, wanted: Wanted, needs_total: bool) -> ValueRows:
-        """Sum up all paths. Those that enter a component at one node go on as one, unless each must be told apart."""
+    def fold(self, wanted: Wanted, needs_count: bool, needs_total: bool) -> ValueRows:
+        """Sum up all paths. Those that enter a component at one node go on as one, unless each must be told apart.
+
+        The counts mean nothing unless it `needs_count`. It then raises `OverflowError` if they are `TOO_MANY` in all.
+        """
         direction, graphs, first = self._forward, self._graphs, self._rules[0]
         has_own_total = needs_total and first.extension in (Extension.LEAST, Extension.GREATEST)
         merges = len(self._rules) == 1 and not (first.has_limits or has_own_total)
@@ -94,9 +98,8 @@ class ValuedSearch:
         rows, starts = _in_groups(self._rows(), wanted)
         if not len(starts):
             return rows
-        if rows.counts.sum(dtype=np.float64) >= TOO_MANY:
-            # Such a count has stopped, and a sum of them could wrap.
-            rows = rows._replace(counts=np.full(len(rows.counts), TOO_MANY // len(rows.counts) + 1, np.uint64))
+        if needs_count and sum(each_row(rows.counts)) >= TOO_MANY:
+            raise OverflowError("The paths are too many to count")
         combined = zip((np.add, np.minimum, np.maximum, np.add, np.add), rows[3:], strict=True)
         return ValueRows(*rows.only(starts)[:3], *(how.reduceat(column, starts) for how, column in combined))
 
@@ -109,21 +112,24 @@ class ValuedSearch:
         components = None if _never_improve(self._rules) else direction.components
         spares_first = is_closure and not exact and graphs.pattern.mode is Mode.TRAIL
         search = BestFirst(direction.graph, direction.buffer, self._valuation, graphs.differ)
-        is_one_group = not wanted.target or (len(graphs.targets) == 1)
+        # The first walk to a goal is the best. If it may be no path, another goal may have the best path.
+        is_one_group = len(graphs.targets) == 1 or (exact and not wanted.target)
+        most = 1 if is_one_group and components is None else len(graphs.vertices)
         for seeds, _ in direction.searches(for_each_goal=False):
             for own in self._origins(seeds, wanted.source or not exact):
-                most = 1 if is_one_group and components is None and exact else len(graphs.vertices)
                 search.settle(own, components, spares_first, not exact, most)
         rows = self._rows()
         if not exact:
             rows = self._with_paths_for_walks(self._best_of(rows, Wanted(length=False)))
         return self._best_of(rows, wanted._replace(length=False))
 
-    def rank(self, count: int, with_ties: bool, is_apart: bool, is_paired: bool, is_rounded: bool) -> PathRows:
+    def rank(
+        self, count: int, *, any_will_do: bool, with_ties: bool, is_apart: bool, is_paired: bool, is_rounded: bool
+    ) -> PathRows:
         """List the `count` best paths, and `with_ties` all that are as good as the last.
 
         They are the best of all, or with `is_apart` of each source, or of each pair if the ends are paired.
-        If the first rule cannot be settled, all paths are listed that keep the limits.
+        If the first rule cannot be settled, all paths are listed that keep the limits, unless `any_will_do`.
         """
         direction, graphs = self._forward, self._graphs
         is_guided = self.can_settle(self._rules[:1])
@@ -132,7 +138,7 @@ class ValuedSearch:
         for seeds, _ in direction.searches(for_each_goal=is_apart and count < TOO_MANY and is_paired):
             guide = self._guide(seeds) if is_guided else None
             for own in self._origins(seeds, is_apart):
-                search.rank(own, guide, count if guide else TOO_MANY, ties, is_rounded)
+                search.rank(own, guide, count if guide or any_will_do else TOO_MANY, ties, is_rounded)
         self._require_no_doubt()
         return direction.rows()
 
@@ -144,7 +150,9 @@ class ValuedSearch:
         backward.graph.aim(seeds)
         guide = BestFirst(backward.graph, backward.buffer, Valuation([rule]), False)
         goals = np.flatnonzero(self._forward.graph.distances == 0).astype(np.uint32)
-        guide.settle(goals, None if _never_improve([first]) else backward.components, False, False, 0)
+        # The backward graph's own components could join nodes that the forward ones keep in order.
+        components = None if _never_improve([first]) else ~self._forward.components
+        guide.settle(goals, components, False, False, 0)
         return guide
 
     @memoized

@@ -25,9 +25,11 @@ from rlc_native import (
     shortest_walks,
     sorting,
 )
+from rlc_native.best_first import BestFirst
 from rlc_native.budget import Cancelled
 from rlc_native.component_bfs import ComponentBfs
 from rlc_native.hubtrees import HubTrees
+from rlc_native.line_graph import build_line_graph
 from rlc_native.lookup import LabelLookup
 from rlc_native.matches import Mode
 from rlc_native.necklace import NecklaceGraph
@@ -41,6 +43,8 @@ from rlc_native.path_fold import PathFold, count_shortest
 from rlc_native.product_graph import PathBuffer, Work
 from rlc_native.search import ProductSearch
 from rlc_native.spelling import Spelling
+from rlc_native.valuation import Valuation
+from rlc_native.values import Extension, Rule
 from tests.index.budgets import Scripted
 
 SIZE, MOST = 200_000, 2**31 - 1
@@ -99,6 +103,32 @@ def finished_path_fold(chain):
     return counts.finish
 
 
+def best_first(chain):
+    valuation = Valuation([Rule(np.ones(SIZE), Extension.PLUS, 0)])
+    return BestFirst(chain.aimed(), PathBuffer(MOST), valuation, False)
+
+
+def valued_path_fold(chain):
+    valuation, by = Valuation([Rule(np.ones(SIZE), Extension.PLUS, 0, high=SIZE)]), (False, True, False)
+    fold = PathFold(chain.aimed(), PathBuffer(MOST), np.zeros_like(ALL), by, False, False, None, valuation, False)
+    return partial(fold.add, FIRST, False)
+
+
+def built_line_graph(chain):
+    times = np.arange(SIZE, dtype=np.float64)[None]
+    comparisons = times, times, np.array([4], np.uint8), np.zeros(1), np.zeros(1, np.uint8)
+    return partial(build_line_graph, chain.graphs.arcs, (ALL[:2], FIRST), comparisons, MOST, False, MOST, Work())
+
+
+def full_summaries(chain):
+    graph, buffer = chain.aimed(), PathBuffer(MOST)
+    graph.aim(ALL)
+    BestFirst(graph, buffer, Valuation([Rule(np.ones(SIZE), Extension.PLUS, 0)]), False).settle(
+        FIRST, None, False, False, SIZE
+    )
+    return buffer.take_summaries
+
+
 def full_buffer(chain):
     buffer = PathBuffer(MOST)
     Distances(graph := chain.aimed(), buffer, ALL, (True, True), False).add(ALL[-2:-1])
@@ -125,6 +155,11 @@ SEARCHES = {
     "adjacency.group_edges": lambda c: partial(adjacency.group_edges, ALL, ALL, KINDS, ALL, SIZE, True),
     "adjacency.order_by_type": lambda c: partial(adjacency.order_by_type, KINDS, 1),
     "adjacency.transpose": lambda c: partial(adjacency.transpose, *c.edges[0][:2], SIZE),
+    "best_first.BestFirst.rank": lambda c: partial(best_first(c).rank, FIRST, None, 1, 0, False),
+    "best_first.BestFirst.settle": lambda c: partial(best_first(c).settle, FIRST, None, False, False, 1),
+    "line_graph.build_line_graph": built_line_graph,
+    "valuation.Valuation": valued_path_fold,
+    "product_graph.PathBuffer.take_summaries": full_summaries,
     "components.find_components": lambda c: partial(components.find_components, c.product, bool),
     "components.find_twins": lambda c: partial(components.find_twins, c.condensation),
     "product_graph.ProductGraph.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),

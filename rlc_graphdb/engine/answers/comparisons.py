@@ -75,12 +75,11 @@ def _as_numbers(
     values, kinds = _together(sides)
     if comparison.unit:
         return _as_elapsed(comparison, sides, texts, margin)
-    if kinds == {Kind.INTEGER} and int(values.major.max()) - int(values.major.min()) < EXACT:
-        return (
-            _apart((values.major - values.major.min()).astype(np.float64), values, sides),
-            comparison.operator,
-            margin,
-        )
+    if kinds == {Kind.INTEGER} and len(sides) == 2:
+        # Large whole numbers, such as nanoseconds, keep their differences when the least is taken from each.
+        whole = values.major[values.kinds == Kind.INTEGER]
+        if int(whole.max()) - int(whole.min()) < EXACT:
+            return _apart((values.major - whole.min()).astype(np.float64), values, sides), comparison.operator, margin
     if kinds <= _NUMBERS and _are_exact(values, EXACT // 2):
         return [side.numbers for side in sides], comparison.operator, margin
     raise Declined("a difference between steps is taken of values that are not all small, finite numbers")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from math import inf, isfinite, isnan, log2, nextafter
+from math import inf, isnan, log2, nextafter
 from typing import Any
 
 import numpy as np
@@ -11,38 +11,49 @@ import numpy as np
 from rlc_graphdb.engine.answers.comparisons import EXACT
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.step_values import Kind, StepValues
+from rlc_graphdb.index.line_graph import Floats
 from rlc_native.values import Extension, Place, Rule
 from rlc_rewriter.computation import PathValue, ValueLimit
 
 _TOLERANCE = 1e-12
 _PICKS = (Extension.LEAST, Extension.GREATEST)
 _TOO_LARGE = "a whole number that is computed along the paths may pass 2 ** 53; start the reduce() from a float"
+# No sum of terms below this overflows.
+_HUGE = 2.0**900
+_INFINITE = "a float that is computed along the paths may become infinite"
 
 
 class Weighed:
     """This is one value of the paths, with its steps' weights. The kernels compute in floats, and we restore types."""
 
     def __init__(self, value: PathValue, steps: StepValues, given: Mapping[str, Any], is_reversed: bool) -> None:
-        self.value, weights = value, steps.numbers
-        self._initial = value.initial.of(given) if value.initial else value.extension.identity
-        self._is_null, self._is_whole = steps.kinds == Kind.NULL, steps.kinds == Kind.INTEGER
-        if self._initial is None or isnan(self._initial) or not (np.isfinite(weights) | self._is_null).all():
+        initial = value.initial.of(given) if value.initial else value.extension.identity
+        weights, is_null = steps.numbers, steps.kinds == Kind.NULL
+        if initial is None or isnan(initial) or not (np.isfinite(weights) | is_null).all():
             raise Declined("a value along the paths is computed from something that is no finite number")
-        if (np.abs(weights[self._is_whole]) >= EXACT).any():
-            raise Declined(_TOO_LARGE)
-        self.has_nulls, self._has_floats = bool(self._is_null.any()), bool((steps.kinds == Kind.FLOAT).any())
-        self._starts_whole = value.initial is None or type(self._initial) is int
-        self.may_be_whole = self._starts_whole and (self._is_whole.any() or not self._has_floats or bool(value.initial))
+        self.value, self._initial, self._is_whole = value, initial, steps.kinds == Kind.INTEGER
+        self.has_nulls, self._has_floats = bool(is_null.any()), bool((steps.kinds == Kind.FLOAT).any())
+        self._is_arithmetic = value.extension in (Extension.PLUS, Extension.TIMES)
+        self._starts_whole = value.initial is None or type(initial) is int
+        self._may_be_whole = self._starts_whole and bool(self._is_whole.any() or not self._has_floats or value.initial)
         """Whether some path may have a whole number, if the value is no least or greatest step."""
         self._require_one_type(weights)
-        place = Place.TAIL if value.skipped[1] else Place.HEAD if value.step.of_nodes else Place.EDGE
-        rule = Rule(weights, value.extension, self._initial, place, place is Place.HEAD and not value.skipped[0])
-        self.is_rounded = value.extension in (Extension.PLUS, Extension.TIMES) and not _are_short(
-            weights, self._initial
-        )
+        terms = np.append(weights[~is_null], [float(initial)] * self._is_arithmetic)
+        self._largest = float(np.abs(terms).max(initial=0))
+        self._largest_whole = float(np.abs(weights[self._is_whole]).max(initial=0))
+        if self._largest_whole >= EXACT or (self._may_grow and abs(initial) >= EXACT):
+            raise Declined(_TOO_LARGE)
+        if self._is_arithmetic and self._largest >= _HUGE:
+            raise Declined(_INFINITE)
+        has_floats = self._has_floats or not self._starts_whole
+        self.is_rounded = self._is_arithmetic and has_floats and not _are_never_rounded(terms, value.extension)
         """Whether the order of the terms can change the last digits."""
+        place = Place.TAIL if value.skipped[1] else Place.HEAD if value.step.of_nodes else Place.EDGE
+        rule = Rule(weights, value.extension, float(initial), place, place is Place.HEAD and not value.skipped[0])
         if self.is_rounded and (is_reversed or value.is_regrouped):
             rule = rule._replace(tolerance=_TOLERANCE)
+        if self.is_rounded and value.extension is Extension.PLUS and terms.min() < 0 < terms.max():
+            rule = rule._replace(cancelling=self._largest)
         for limit in value.limits:
             rule = _with_limit(rule, limit, given, is_reversed)
         self.rule = rule
@@ -50,57 +61,62 @@ class Weighed:
     @property
     def is_mixed(self) -> bool:
         """Whether some paths may have a whole number, and others a float."""
-        return bool(self.may_be_whole) and self._has_floats and self.value.extension not in _PICKS
+        return self._may_be_whole and self._has_floats and self.value.extension not in _PICKS
 
     def with_nulls(self) -> Rule:
         """Return a rule that bars no step, and whose value means nothing."""
         return Rule(np.zeros(len(self.rule.weights)), Extension.PLUS, 0, self.rule.place)
 
     def without_floats(self) -> Rule:
+        """Return a rule that bars each step whose weight is no whole number."""
         return self.rule._replace(weights=np.where(self._is_whole, self.rule.weights, np.nan))
 
     def typed(self, number: float) -> float:
         """Give a path's value the type that it has in Cypher. Where that `is_mixed`, it is taken to be a float."""
         if self.value.extension in _PICKS:
-            assert self._initial is not None
-            return self._initial if number == self._initial else number if self._has_floats else int(number)
-        return int(number) if self.may_be_whole and not self._has_floats else number
+            return self._initial if number == self.rule.initial else number if self._has_floats else int(number)
+        return int(number) if self._may_be_whole and not self._has_floats else number
 
     def require_small(self, peak: float) -> None:
         """Decline if whole numbers have grown too large for floats. A later zero could hide a product that had."""
-        has_zero = self.value.extension is Extension.TIMES and (self.rule.weights == 0).any()
-        if self._may_grow and peak >= (2**31 if has_zero else EXACT):
+        if self._may_grow and self._largest_whole and peak >= (2**31 if self._may_vanish else EXACT):
             raise Declined(_TOO_LARGE)
+        if self._is_arithmetic and peak == inf:
+            raise Declined(_INFINITE)
 
     def require_never_large(self, most_steps: int) -> None:
         """Decline if any path of so many steps could have such a number, since a search may leave that path out."""
-        if not self._may_grow:
-            return
-        assert self._initial is not None
-        sizes = np.abs(self.rule.weights[self._is_whole])
-        largest, steps = float(sizes.max(initial=1)), most_steps + 1
+        start, steps = abs(self._initial), most_steps + self.rule.counts_origin
         if self.value.extension is Extension.PLUS:
-            self.require_small(abs(self._initial) + largest * steps)
-        elif log2(abs(self._initial) or 1) + log2(max(largest, 1)) * steps >= log2(EXACT):
-            raise Declined(_TOO_LARGE)
+            self.require_small(start + self._largest_whole * steps)
+        elif self.value.extension is Extension.TIMES:
+            if self._may_grow and _bits(start) + _bits(self._largest_whole) * steps >= _bits(EXACT):
+                raise Declined(_TOO_LARGE)
+            # Infinity times zero is NaN, which has no place in the order of a search.
+            if self._may_vanish and _bits(self._largest) * (steps + 1) >= _bits(_HUGE):
+                raise Declined(_INFINITE)
 
     @property
     def _may_grow(self) -> bool:
-        return bool(self.may_be_whole) and self.value.extension in (Extension.PLUS, Extension.TIMES)
+        return self._may_be_whole and self._is_arithmetic
 
-    def _require_one_type(self, weights: np.ndarray[Any, Any]) -> None:
-        if self.value.extension is Extension.LAST and self._has_floats and self._is_whole.any():
-            raise Declined("the last step's value is a whole number for some paths and a float for others")
-        if self.value.extension not in _PICKS:
-            return
-        assert self._initial is not None
+    @property
+    def _may_vanish(self) -> bool:
+        """Whether the value is a product that can grow, and that a later factor can turn into zero."""
+        weights = self.rule.weights
+        return self.value.extension is Extension.TIMES and bool((weights == 0).any() and (np.abs(weights) > 1).any())
+
+    def _require_one_type(self, weights: Floats) -> None:
+        is_mixed = self._has_floats and self._is_whole.any()
+        if self.value.extension is Extension.LAST and (is_mixed or self.has_nulls):
+            raise Declined("the last step's value may be null, or is a whole number here and a float there")
         is_tied = self._starts_whole == self._has_floats and (weights == self._initial).any()
-        if self.has_nulls or is_tied or (self._has_floats and self._is_whole.any()):
+        if self.value.extension in _PICKS and (self.has_nulls or is_tied or is_mixed):
             raise Declined("the least or greatest step is chosen among nulls, or among both whole numbers and floats")
 
 
 def _with_limit(rule: Rule, limit: ValueLimit, given: Mapping[str, Any], is_reversed: bool) -> Rule:
-    """A limit that no later step can come back within is tested after each step, and so cuts the search."""
+    """Add a limit to the rule. If no later step can come back within it, it is tested after each step."""
     bound = limit.bound.of(given)
     if bound is None or isnan(bound) or (type(bound) is int and abs(bound) >= EXACT):
         raise Declined("a value along the paths is compared with something that is no number, or too large a one")
@@ -120,7 +136,12 @@ def _with_limit(rule: Rule, limit: ValueLimit, given: Mapping[str, Any], is_reve
     return rule._replace(sign=sign, low=max(rule.low, at_end), step_low=max(rule.step_low, at_steps))
 
 
-def _are_short(weights: np.ndarray[Any, Any], initial: float) -> bool:
-    """Tell whether the numbers have so few binary digits that a short sum or product of them is exact."""
-    numbers = np.append(weights[~np.isnan(weights)], initial if isfinite(initial) else 0)
-    return bool((numbers * 2**10 == np.round(numbers * 2**10)).all())
+def _are_never_rounded(terms: Floats, extension: Extension) -> bool:
+    """Tell whether the terms have so few binary digits that their sum, or their product, is exact in any order."""
+    if extension is Extension.TIMES:
+        return bool(np.isin(np.frexp(terms)[0], (-0.5, 0, 0.5)).all())
+    return bool(((terms * 2**10 % 1 == 0) & (np.abs(terms) < 2**20)).all())
+
+
+def _bits(size: float) -> float:
+    return log2(max(size, 1))

@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import compress
-from math import isnan
+from math import isfinite
 from typing import Any
 
 import numpy as np
 
+from rlc_graphdb.engine.answers.comparisons import EXACT
 from rlc_graphdb.engine.answers.encoding import ENTRY_BYTES, TooManyPaths
 from rlc_graphdb.engine.answers.rules import Weighed
 from rlc_graphdb.engine.answers.tables import TableBuilder
@@ -21,6 +22,8 @@ from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.pacing import each_row, paced
 from rlc_graphdb.index.product_graph import TOO_MANY, PathRows, ProductGraphs
 from rlc_graphdb.index.values import NearLimit, ValuedSearch, ValueRows
+from rlc_native.budget import current
+from rlc_native.counting import UNBOUNDED
 from rlc_native.matches import Mode
 from rlc_native.product_graph import TooManySteps
 from rlc_native.values import Extension, Rule
@@ -37,7 +40,7 @@ _IMPROVES = "a step can make a path's value better, and there is a cycle, so too
 
 def add_values(tables: TableBuilder, question: Fold) -> None:
     """Add the rows of each group of paths that keep the limits."""
-    weighed, graphs = _weighed(tables, question), tables.pattern.between(tables.ends)
+    weighed, graphs = _weighed(tables, question), tables.pattern.between(tables.ends, question.mode is Mode.WALK)
     with _explained():
         columns = [_runs_by_group(each, weighed, graphs, tables, question) for each in weighed if each.value.statistics]
         if not columns:
@@ -72,7 +75,12 @@ def best_paths(tables: TableBuilder, question: Enumerate, most: int, is_one_tabl
     most = TOO_MANY if question.ranking is Ranking.LONGEST else most
     with _explained(None if search.can_settle(rules[:1]) else _IMPROVES):
         found = search.rank(
-            most, question.with_ties, not is_one_table, tables.ends.paired, first.is_rounded and sign is not None
+            most,
+            any_will_do=question.ranking is Ranking.ANY,
+            with_ties=question.with_ties,
+            is_apart=not is_one_table,
+            is_paired=tables.ends.paired,
+            is_rounded=first.is_rounded and sign is not None,
         )
     return found._replace(edges=tables.pattern.graph.ids_at(found.edges if tables.wanted.edges else found.edges[:0]))
 
@@ -102,7 +110,7 @@ class _Search:
         elif question.shortest_only:
             rules.insert(0, _length_rule(self._graphs))
         search = ValuedSearch(self._graphs, rules)
-        needs_all = self._is_counted or (self._wanted.length and not question.shortest_only)
+        needs_all = self._is_counted or (self._wanted.length and not (question.shortest_only and own is None))
         needs_all |= own is not None and statistics not in _SIGNS
         # A fold that is cut nowhere meets every path's value, so it can tell whether one overflows.
         is_uncut = len(rules) == 1 and not rules[0].has_limits and (needs_all or not search.has_cycles)
@@ -111,14 +119,12 @@ class _Search:
         can_settle = all(each.is_one_sided for each in rules) and search.can_settle(rules)
         if can_settle and not (needs_all or is_uncut):
             return search.settle(self._wanted, question.exact, question.is_closure)
-        if question.mode is Mode.WALK and search.most_steps > len(self._graphs.vertices):
+        if question.mode is Mode.WALK and search.most_steps >= UNBOUNDED:
             raise TooManyPaths
         with _explained(None if needs_all else _IMPROVES):
-            rows = search.fold(self._wanted, Statistic.TOTAL in statistics)
+            rows = search.fold(self._wanted, self._is_counted, Statistic.TOTAL in statistics)
         if own:
             own.require_small(search.peak)
-        if self._is_counted and rows.counts.sum(dtype=np.float64) >= TOO_MANY:
-            raise TooManyPaths
         return rows
 
 
@@ -132,7 +138,7 @@ def _weighed(tables: TableBuilder, question: TableQuestion) -> list[Weighed]:
 def _runs_by_group(
     own: Weighed, weighed: Sequence[Weighed], graphs: ProductGraphs, tables: TableBuilder, question: Fold
 ) -> dict[_Group, _Runs]:
-    """Paths whose value is null, and where types are mixed those whose value is whole, take a search of their own."""
+    """Find each group's runs. The paths whose value is null, or is whole among floats, take a search of their own."""
     search, is_counted = _Search(own, weighed, graphs, tables, question), Column.COUNT in question.columns
 
     def by_group(rule: Rule) -> dict[_Group, tuple[Any, ...]]:
@@ -146,40 +152,37 @@ def _runs_by_group(
     runs = {group: _runs(own, row, whole.get(group), is_counted) for group, row in paced(numbers.items())}
     if own.has_nulls and not own.value.limits:
         for group, (count, *_) in paced(by_group(own.with_nulls()).items()):
-            if (
-                nulls := count - numbers[group][0]
-                if group in numbers and is_counted
-                else count * (group not in numbers)
-            ):
-                runs.setdefault(group, []).append((None, nulls if is_counted else 1))
+            if group not in numbers:
+                runs[group] = [(None, count if is_counted else 1)]
+            elif is_counted and count > numbers[group][0]:
+                runs[group].append((None, count - numbers[group][0]))
     return runs
 
 
 def _runs(own: Weighed, row: tuple[Any, ...], whole: tuple[Any, ...] | None, is_counted: bool) -> _Runs:
-    """`row` has a group's count, least, greatest, total and wrapped total. `whole` is the same without any float."""
+    """Return a few runs that have the statistics of a group.
+
+    `row` has its count, least, greatest, total and wrapped total. `whole` has those of its paths without any float.
+    """
     count, least, greatest, total, wrapped = row
-    if isnan(least) or isnan(greatest):
-        raise Declined("a value along the paths is NaN")
+    if Statistic.TOTAL in own.value.statistics and not isfinite(total):
+        raise Declined("the sum of the paths' values is no finite number")
     statistics, is_all_whole = own.value.statistics, whole is not None and is_counted and whole[0] == count
     extremes = [
         int(value) if whole and value == whole[at] else own.typed(value) for at, value in ((1, least), (2, greatest))
     ]
     runs = [(each, 1) for each in compress(extremes, [Statistic.LEAST in statistics, Statistic.GREATEST in statistics])]
-    if not is_counted or count <= len(runs):
-        runs = runs[:count] if is_counted else runs
-        if (
-            Statistic.TOTAL in statistics
-            and whole
-            and not is_all_whole
-            and float not in (type(each) for each, _ in runs)
-        ):
-            runs[-1] = float(runs[-1][0]), 1
+    if not is_counted:
         return runs
+    if count <= len(runs):
+        # Of two paths with the values 1 and 1.0, the float must not be lost from the total.
+        return [runs[0], (greatest, 1)] if least == greatest and whole and not is_all_whole else runs[:count]
     others, rest = count - len(runs), sum(value for value, _ in runs)
     if Statistic.TOTAL not in statistics or (least == greatest and not whole):
         return [*runs, (extremes[0], others)]
     if is_all_whole or (not own.is_mixed and float not in map(type, extremes)):
-        if count * max(abs(least), abs(greatest)) >= TOO_MANY:
+        size = max(abs(least), abs(greatest))
+        if size >= EXACT or count * size >= TOO_MANY:
             raise Declined("the sum of the paths' values may not fit in 64 bits")
         mean, above = divmod(wrapped - rest, others)
         return [*runs, (mean, others - above), (mean + 1, above)][: None if above else -1]
@@ -214,7 +217,10 @@ def _explained(if_too_many: str | None = None) -> Iterator[None]:
         yield
     except NearLimit:
         raise Declined("a path's value is within rounding of its limit, where the order of the terms decides") from None
+    except OverflowError:
+        raise TooManyPaths from None
     except (TooManySteps, MemoryError):
+        current().raise_refusal()
         if if_too_many:
             raise Declined(if_too_many) from None
         raise
