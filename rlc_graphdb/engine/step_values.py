@@ -78,8 +78,9 @@ class ValueStore:
         if len(self._pages) > 1:
             whole = StepValues(*map(np.concatenate, zip(*self._pages, strict=True)))
             self._pages = [whole.only(stable_order(whole.ids))]
-        known = self._pages[0]
-        rows = known.ids.searchsorted(ids)
+        # Binary searches in the order of the ids stay in the cache, and are several times as fast.
+        known, order, rows = self._pages[0], stable_order(ids), np.empty(len(ids), np.intp)
+        rows[order] = known.ids.searchsorted(ids[order])
         return known.only(np.where(known.ids[rows] == ids, rows, -1))
 
     def _row_of(self, value: Any) -> tuple[int, int, int, int]:

@@ -66,3 +66,14 @@ def first_places(values: Integers) -> NDArray[np.intp]:
     """Return the place where each distinct value first comes, by ascending value. None may be negative."""
     order = stable_order(values)
     return order[starts_of_runs(values[order])[:-1]]
+
+
+def sort_keys(numbers: NDArray[np.float64] | NDArray[np.int64]) -> NDArray[np.uint64]:
+    """Return keys for `stable_order` that are in the order of the numbers, with NaN last."""
+    bits = numbers
+    if numbers.dtype == np.float64:
+        # Adding zero turns -0.0 into 0.0. The bits of a negative float grow as the float falls.
+        bits = np.where(np.isnan(numbers), np.nan, numbers + 0.0).view(np.int64)
+        bits = np.where(bits < 0, bits ^ (2**63 - 1), bits)
+    keys: NDArray[np.uint64] = (bits - bits.min(initial=2**63 - 1)).view(np.uint64)
+    return keys

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.integers import Words
+from rlc_graphdb.index.integers import Words, sort_keys
 from rlc_native.line_graph import build_line_graph
 from rlc_native.product_graph import Work
 from rlc_native.sorting import stable_order
@@ -102,14 +102,13 @@ def _sorted_by(key: Floats | None, graph: Nodes) -> tuple[Words, Words]:
     """Return the heads and the edges of the arcs, with those of each node in the order of the key."""
     if key is None:
         return graph.heads, graph.edges
-    ranks = np.empty(len(key), np.uint32)
-    ranks[np.argsort(key)] = np.arange(len(key), dtype=np.uint32)
     tails = np.repeat(np.arange(len(graph.vertices), dtype=np.uint32), np.diff(graph.offsets))
-    order = stable_order(tails, ranks[graph.edges])
+    order = stable_order(tails, sort_keys(key[graph.edges]))
     return graph.heads[order], graph.edges[order]
 
 
 def _kind_of(comparison: Comparison, key: Floats | None, others: Sequence[Comparison]) -> int:
+    """Tell the kernel when to test the comparison. `key` is the column by which the arcs are sorted."""
     if not comparison.spans_path:
         return _SORTED if key is not None and comparison.later is key and comparison.operator != "<>" else _NEXT
     return _EVERY if any(_keeps_failing(comparison, each) for each in others) else _LAST
@@ -117,17 +116,10 @@ def _kind_of(comparison: Comparison, key: Floats | None, others: Sequence[Compar
 
 def _keeps_failing(window: Comparison, order: Comparison) -> bool:
     """Tell whether a window that one step fails is failed by all later ones, since the steps come in an order."""
-    if (
-        order.spans_path
-        or order.margin
-        or order.earlier is not order.later
-        or order.later is None
-        or window.later is None
-    ):
-        return False
-    if "=" in (window.operator, order.operator) or "<>" in (window.operator, order.operator):
+    is_order = order.earlier is order.later and not (order.spans_path or order.margin)
+    if not is_order or order.later is None or window.later is None or {window.operator, order.operator} & {"=", "<>"}:
         return False
     known = np.flatnonzero(~np.isnan(order.later))
-    known = known[np.argsort(order.later[known])]
+    known = known[stable_order(sort_keys(order.later[known]))]
     growth = np.diff(window.later[known]) * (1 if window.operator[0] != order.operator[0] else -1)
     return bool(((growth == 0) | ((growth > 0) & (np.diff(order.later[known]) > 0))).all())

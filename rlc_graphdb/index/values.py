@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.integers import Words, starts_of_runs
+from rlc_graphdb.index.integers import Words, sort_keys, starts_of_runs
 from rlc_graphdb.index.line_graph import Floats
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced
@@ -172,6 +172,7 @@ class ValuedSearch:
         return ValueRows._make(map(np.concatenate, zip(*parts, strict=True)))
 
     def _origins(self, seeds: Words, separately: bool) -> Iterator[Words]:
+        """Yield the seeds all together, or those of each vertex in turn where they must not share a search."""
         is_apart = separately or self._is_apart
         bounds = each_row(starts_of_runs(self._graphs.vertices[seeds])) if is_apart else [0, len(seeds)]
         return (seeds[start:end] for start, end in paced(pairwise(bounds)))
@@ -181,7 +182,9 @@ class ValuedSearch:
         return ValueRows(*self._forward.rows()[:4], *self._forward.buffer.take_summaries())
 
     def _best_of(self, rows: ValueRows, wanted: Wanted) -> ValueRows:
-        rows, starts = _in_groups(rows.only(np.lexsort((rows.lengths, self._rules[0].sign * rows.least))), wanted)
+        """Keep the best row of each group, and of equal ones the shortest."""
+        order = stable_order(sort_keys(self._rules[0].sign * rows.least), rows.lengths)
+        rows, starts = _in_groups(rows.only(order), wanted)
         return rows.only(starts)
 
     def _require_no_doubt(self) -> None:
@@ -196,5 +199,5 @@ def _never_improve(rules: Sequence[Rule]) -> bool:
 def _in_groups(rows: ValueRows, wanted: Wanted) -> tuple[ValueRows, NDArray[np.intp]]:
     """Return the rows with each group together, in the order that they had, and where each group starts."""
     keys = [*compress(rows[:3], wanted)] or [np.zeros(len(rows.counts), np.uint32)]
-    order = stable_order(*reversed(keys))
+    order = stable_order(*keys)
     return rows.only(order), starts_of_runs(*(key[order] for key in keys))[: -1 if len(order) else 0].astype(np.intp)

@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from heapq import heappop, heappush
-from math import inf
+from math import inf, nan
 from random import Random
 
+import numpy as np
 import pytest
 
 from rlc_graphdb.engine.answers.encoding import TooManyPaths
 from rlc_graphdb.engine.calls import Declined
+from rlc_graphdb.index.integers import sort_keys
 from rlc_native.matches import Element
 from rlc_native.notation import parse_expression
+from rlc_native.sorting import stable_order
 from rlc_native.values import Extension
 from rlc_rewriter.computation import Computation, Number, PathValue, Statistic, StepComparison, ValueLimit
 from rlc_rewriter.questions import Amount, Column, Enumerate, Fold, Ranking
@@ -173,3 +176,19 @@ def test_ten_times_the_hub_is_at_most_twelve_times_the_work():
     for spokes, budget in (2000, small), (20_000, large):
         table(hub(spokes), earliest_arrivals(), budget=budget)
     assert large.checks <= 12 * small.checks
+
+
+def test_many_strings_are_put_in_order():
+    names = sorted(str(at) for at in range(40_000))
+    names[30_000] = names[0]
+    edges = [(at, at + 1, name) for at, name in enumerate(names)]
+    Random(0).shuffle(edges)
+    assert table(edges, Fold(CLOSURE, keys=1, columns=(Column.COUNT,), exact=True, computation=IN_ORDER)) == [(30_000,)]
+
+
+@pytest.mark.parametrize(
+    "numbers", [[-inf, -2.5, -1e-300, -0.0, 0.0, 1.0, inf, nan, -nan], [-(2**63), -1, 0, 2**63 - 1]], ids=str
+)
+def test_numbers_are_sorted_by_their_keys(numbers):
+    drawn = np.random.default_rng(0).choice(numbers, 20_000)
+    assert np.array_equal(stable_order(sort_keys(drawn)), np.argsort(drawn, kind="stable"))

@@ -55,14 +55,16 @@ def mirror_of(plain):
     return IndexedMirror(mirror, IndexCache(LazyIndex, mirror.graph, Cache(8), None))
 
 
-def answer(indexed, question, rows, data, targets=None, budget=None):
+def answer(indexed, question, rows, data, targets=None, budget=None, parameters=None):
     """Return each table by the nodes of its keys. `data` has for each `StepValue` a list of its values by id."""
     texts, stores = {}, {}
     for each, values in data.items():
         known = {at: value for at, value in enumerate(values) if value is not None}
         stores[each] = ValueStore(texts)
         stores[each].add(np.array([*known], np.int64), [[*v] if isinstance(v, Time) else v for v in known.values()])
-    arguments = Arguments([[f"n{end}" for end in row] for row in rows], targets=targets, values=stores)
+    arguments = Arguments(
+        [[f"n{end}" for end in row] for row in rows], parameters or {}, targets=targets, values=stores
+    )
     found = (budget or Budget()).run(Answer(question, arguments, indexed).run, None)["rows"]
     keys = [tuple(row[: question.keys]) for row in rows]
     return {key: reduce(lambda inner, end: inner[f"n{end}"], key, found) for key in keys}

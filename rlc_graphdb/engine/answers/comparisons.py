@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from heapq import merge
+from itertools import islice
 from math import gcd, isfinite
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.step_values import Kind, StepValues
+from rlc_graphdb.index.integers import sort_keys, sorted_distinct
 from rlc_graphdb.index.line_graph import Comparison, Floats
+from rlc_graphdb.index.pacing import paced
+from rlc_native.sorting import stable_order
 from rlc_rewriter.computation import Computation, StepComparison, StepValue
 
 EXACT = 2**53
@@ -19,6 +25,7 @@ EXACT = 2**53
 _TIMES = {Kind.DATE, Kind.LOCAL_DATETIME, Kind.ZONED_DATETIME}
 _NUMBERS = {Kind.INTEGER, Kind.FLOAT}
 _DAY, _NANOSECONDS = 86_400, 10**9
+_RUN = 2**14
 
 
 def comparisons_of(
@@ -27,7 +34,7 @@ def comparisons_of(
     texts: Sequence[str],
     given: Mapping[str, Any],
 ) -> tuple[Comparison, ...]:
-    """Raises `Declined` where the values are such that numbers cannot stand for them."""
+    """Return the comparisons in the kernels' form, or raise `Declined` if numbers cannot stand for the values."""
     for values in map(values_of, computation.never_true):
         if ((values.kinds == Kind.BOOLEAN) & (values.major == 1)).any():
             raise Declined("a step can follow the sentinel of the reduce(); compare the steps with all() instead")
@@ -57,8 +64,8 @@ def ranks_of(sides: Sequence[StepValues], texts: Sequence[str]) -> list[Floats]:
         raise Declined("the steps are compared by values of several types, or by NaN, durations or lists")
     major = values.major
     if kinds == {Kind.STRING}:
-        major = np.argsort(sorted(range(len(texts)), key=texts.__getitem__))[major]
-    order = np.lexsort((values.minor, major, values.kinds))
+        major = _ranks_of_texts(texts)[major]
+    order = stable_order(values.kinds, sort_keys(major), values.minor)
     is_tie = np.logical_and.reduce([np.diff(each[order]) == 0 for each in (values.kinds, major, values.minor)])
     if (is_tie & (np.diff(values.zones[order]) != 0)).any():
         raise Declined("the steps are compared by datetimes that give one instant in several time zones")
@@ -67,11 +74,22 @@ def ranks_of(sides: Sequence[StepValues], texts: Sequence[str]) -> list[Floats]:
     return _apart(ranks, values, sides)
 
 
+def _ranks_of_texts(texts: Sequence[str]) -> NDArray[np.int64]:
+    """Sort the texts in short runs and merge those, since the budget cannot stop one long sort."""
+    numbers = iter(paced(range(len(texts))))
+    runs = [sorted(islice(numbers, _RUN), key=texts.__getitem__) for _ in range(0, len(texts), _RUN)]
+    ranks = np.empty(len(texts), np.int64)
+    ranks[np.fromiter(paced(merge(*runs, key=texts.__getitem__)), np.int64)] = np.arange(len(texts))
+    return ranks
+
+
 def _as_numbers(
     comparison: StepComparison, sides: list[StepValues], texts: Sequence[str], margin: float
 ) -> tuple[list[Floats], str, float]:
+    """Return a column for each side, with the operator and the margin that apply to those."""
     if comparison.margin is None:
-        return ranks_of(sides, texts), comparison.operator, 0
+        is_one_column = comparison.earlier == comparison.later
+        return ranks_of(sides[:1], texts) * 2 if is_one_column else ranks_of(sides, texts), comparison.operator, 0
     values, kinds = _together(sides)
     if comparison.unit:
         return _as_elapsed(comparison, sides, texts, margin)
@@ -88,11 +106,13 @@ def _as_numbers(
 def _as_elapsed(
     comparison: StepComparison, sides: list[StepValues], texts: Sequence[str], margin: float
 ) -> tuple[list[Floats], str, float]:
-    """A number of whole units is cut towards zero, so on each side of zero it is a bound on the exact time."""
+    """Turn a limit on whole units of time, which are cut towards zero, into a limit on the exact time."""
     (values, kinds), operator = _together(sides), comparison.operator
     known = values.only(values.kinds != Kind.NULL)
-    zones = [texts[zone] for zone in np.unique(known.zones).tolist()]
-    are_days_even = comparison.unit < _DAY or (len(zones) < 2 and not any("/" in zone for zone in zones))
+    zones = [texts[zone] for zone in sorted_distinct(known.zones).tolist()]
+    # A zone that has a name, such as Europe/Paris or CET, may have days of 23 and 25 hours.
+    are_offsets = all(zone in ("", "Z", "UTC") or zone[0] in "+-" for zone in zones)
+    are_days_even = comparison.unit < _DAY or (len(zones) < 2 and are_offsets)
     # The planner has turned the comparison round if the margin's sign is negative.
     sign = comparison.margin.sign if comparison.margin else 1
     is_upper, units = (operator[0] == "<") == (sign > 0), sign * margin

@@ -16,12 +16,13 @@ from rlc_graphdb.engine.answers.tables import TableBuilder, within_limits
 from rlc_graphdb.engine.answers.values import add_values
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.fold import count_paths, elements_on_paths
-from rlc_graphdb.index.integers import sorted_distinct, starts_of_runs
+from rlc_graphdb.index.integers import sort_keys, sorted_distinct, starts_of_runs
 from rlc_graphdb.index.line_graph import Floats
 from rlc_graphdb.index.pacing import each_row, listed, paced
 from rlc_graphdb.index.product_graph import Endpoints
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.matches import Element
+from rlc_native.sorting import stable_order
 from rlc_rewriter.computation import Statistic, StepValue
 from rlc_rewriter.questions import Column, Fold
 
@@ -49,7 +50,7 @@ def _add_elements(tables: TableBuilder, question: Fold, element: Element) -> Non
     for own in paced(_groups(tables, element), ENTRY_BYTES):
         found, beside = elements_on_paths(pattern, own, element, question.exact, question.reversed)
         if ranks is not None:
-            order = np.lexsort((ranks[found], beside))
+            order = stable_order(beside, sort_keys(ranks[found]))
             best = order[starts_of_runs(beside[order])[: -1 if len(order) else 0]]
             found, beside = found[best], beside[best]
         tables.id_count.add(len(found))

@@ -66,6 +66,7 @@ class TableBuilder:
         """Each end that is not mirrored gets a vertex of its own, past those of the graph."""
         self._tables: dict[tuple[int, ...], list[Any]] = {}
         """These are the rows found so far, by the nodes of their keys."""
+        self._values: dict[StepValue, StepValues] = {}
         self.id_count = IdCount()
         self.wanted = Wanted(
             question.keys > 0 or Column.SOURCE in columns,
@@ -90,6 +91,11 @@ class TableBuilder:
 
     def values_of(self, step: StepValue) -> StepValues:
         """Return the step's value for each edge by its place, or for each vertex."""
+        if step not in self._values:
+            self._values[step] = self._look_up(step)
+        return self._values[step]
+
+    def _look_up(self, step: StepValue) -> StepValues:
         mirror, store = self.indexed.mirror, self._arguments.values[step]
         if not step.of_nodes:
             return store.of(mirror.graph.ids_at(np.arange(mirror.graph.edge_count, dtype=np.uint32)))

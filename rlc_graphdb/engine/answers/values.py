@@ -73,7 +73,7 @@ def best_paths(tables: TableBuilder, question: Enumerate, most: int, is_one_tabl
     for each in weighed:
         each.require_never_large(search.most_steps)
     most = TOO_MANY if question.ranking is Ranking.LONGEST else most
-    with _explained(None if search.can_settle(rules[:1]) else _IMPROVES):
+    with _explained(_IMPROVES if search.has_cycles and not search.can_settle(rules[:1]) else None):
         found = search.rank(
             most,
             any_will_do=question.ranking is Ranking.ANY,
@@ -121,7 +121,8 @@ class _Search:
             return search.settle(self._wanted, question.exact, question.is_closure)
         if question.mode is Mode.WALK and search.most_steps >= UNBOUNDED:
             raise TooManyPaths
-        with _explained(None if needs_all else _IMPROVES):
+        improves = not needs_all and search.has_cycles and not search.can_settle(rules)
+        with _explained(_IMPROVES if improves else None):
             rows = search.fold(self._wanted, self._is_counted, Statistic.TOTAL in statistics)
         if own:
             own.require_small(search.peak)
@@ -144,12 +145,12 @@ def _runs_by_group(
     def by_group(rule: Rule) -> dict[_Group, tuple[Any, ...]]:
         rows = search.rows(rule)
         keys = (each_row(column * is_wanted) for column, is_wanted in zip(rows[:3], tables.wanted, strict=False))
-        return dict(
-            zip(paced(zip(*keys, strict=True), ENTRY_BYTES), zip(*map(each_row, rows[3:]), strict=True), strict=True)
-        )
+        groups, cells = zip(*keys, strict=True), zip(*map(each_row, rows[3:]), strict=True)
+        return dict(zip(paced(groups, ENTRY_BYTES), cells, strict=True))
 
     numbers, whole = by_group(own.rule), by_group(own.without_floats()) if own.is_mixed else {}
-    runs = {group: _runs(own, row, whole.get(group), is_counted) for group, row in paced(numbers.items())}
+    summary = _Summary(own, is_counted)
+    runs = {group: summary.runs(row, whole.get(group)) for group, row in paced(numbers.items())}
     if own.has_nulls and not own.value.limits:
         for group, (count, *_) in paced(by_group(own.with_nulls()).items()):
             if group not in numbers:
@@ -159,37 +160,48 @@ def _runs_by_group(
     return runs
 
 
-def _runs(own: Weighed, row: tuple[Any, ...], whole: tuple[Any, ...] | None, is_counted: bool) -> _Runs:
-    """Return a few runs that have the statistics of a group.
+class _Summary:
+    """This turns what a search has found of each group into a few runs that have the same statistics."""
 
-    `row` has its count, least, greatest, total and wrapped total. `whole` has those of its paths without any float.
-    """
-    count, least, greatest, total, wrapped = row
-    if Statistic.TOTAL in own.value.statistics and not isfinite(total):
-        raise Declined("the sum of the paths' values is no finite number")
-    statistics, is_all_whole = own.value.statistics, whole is not None and is_counted and whole[0] == count
-    extremes = [
-        int(value) if whole and value == whole[at] else own.typed(value) for at, value in ((1, least), (2, greatest))
-    ]
-    runs = [(each, 1) for each in compress(extremes, [Statistic.LEAST in statistics, Statistic.GREATEST in statistics])]
-    if not is_counted:
-        return runs
-    if count <= len(runs):
-        # Of two paths with the values 1 and 1.0, the float must not be lost from the total.
-        return [runs[0], (greatest, 1)] if least == greatest and whole and not is_all_whole else runs[:count]
-    others, rest = count - len(runs), sum(value for value, _ in runs)
-    if Statistic.TOTAL not in statistics or (least == greatest and not whole):
-        return [*runs, (extremes[0], others)]
-    if is_all_whole or (not own.is_mixed and float not in map(type, extremes)):
-        size = max(abs(least), abs(greatest))
-        if size >= EXACT or count * size >= TOO_MANY:
-            raise Declined("the sum of the paths' values may not fit in 64 bits")
-        mean, above = divmod(wrapped - rest, others)
-        return [*runs, (mean, others - above), (mean + 1, above)][: None if above else -1]
-    if not runs:
-        # A mean would not give exactly this total back.
-        return [(total, 1), (0.0, others - 1)][: 1 + (others > 1)]
-    return [*runs, (min(max((total - rest) / others, least), greatest), others)]
+    def __init__(self, own: Weighed, is_counted: bool) -> None:
+        statistics, self._typed, self._is_counted = own.value.statistics, own.typed, is_counted
+        self._seen = [each in statistics for each in _SIGNS]
+        self._has_total, self._is_mixed = Statistic.TOTAL in statistics, own.is_mixed
+
+    def runs(self, row: tuple[Any, ...], whole: tuple[Any, ...] | None) -> _Runs:
+        """Return the runs of one group.
+
+        `row` has its count, least, greatest, total and wrapped total. `whole` has those of its paths without a float.
+        """
+        count, least, greatest, total, wrapped = row
+        extremes = (
+            int(least) if whole and least == whole[1] else self._typed(least),
+            int(greatest) if whole and greatest == whole[2] else self._typed(greatest),
+        )
+        runs = [(each, 1) for each in compress(extremes, self._seen)]
+        if not self._is_counted:
+            return runs
+        if self._has_total and not isfinite(total):
+            raise Declined("the sum of the paths' values is no finite number")
+        is_whole = (whole and whole[0] == count) if self._is_mixed else float not in map(type, extremes)
+        if count <= len(runs):
+            # Of two paths with the values 1 and 1.0, the float must not be lost from the total.
+            return [runs[0], (greatest, 1)] if least == greatest and whole and not is_whole else runs[:count]
+        others, rest = count - len(runs), sum(value for value, _ in runs)
+        if not self._has_total or (least == greatest and not whole):
+            return [*runs, (extremes[0], others)]
+        if is_whole:
+            size = max(abs(least), abs(greatest))
+            if size >= EXACT or count * size >= TOO_MANY:
+                raise Declined("the sum of the paths' values may not fit in 64 bits")
+            mean, above = divmod(wrapped - rest, others)
+            runs += [(mean, others - above), (mean + 1, above)]
+        elif runs:
+            runs += [(min(max((total - rest) / others, least), greatest), others)]
+        else:
+            # A mean would not give exactly this total back.
+            runs += [(total, 1), (0.0, others - 1)]
+        return [run for run in runs if run[1]]
 
 
 def _zipped(columns: list[_Runs]) -> Iterator[tuple[list[Any], int]]:
@@ -208,11 +220,13 @@ def _zipped(columns: list[_Runs]) -> Iterator[tuple[list[Any], int]]:
 
 
 def _length_rule(graphs: ProductGraphs) -> Rule:
+    """Return the rule whose value is a path's length."""
     return Rule(np.ones(graphs.pattern.graph.edge_count), Extension.PLUS, 0)
 
 
 @contextmanager
 def _explained(if_too_many: str | None = None) -> Iterator[None]:
+    """Turn the errors of a search into reasons. `if_too_many` is the reason for a search that grows too large."""
     try:
         yield
     except NearLimit:
