@@ -17,6 +17,7 @@ from functools import partial
 from math import isqrt
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import neo4j
 import numpy as np
@@ -59,7 +60,7 @@ class Contest:
 
     def __init__(self, server: LocalNeo4j, plain: neo4j.Driver, ours: neo4j.Driver, limit: float) -> None:
         self.plain, self.ours, self._login = plain, ours, direct(server)
-        self._call = partial(Caller(server).call, limit=limit)
+        self._limit, self._call = limit, partial(Caller(server).call, limit=limit)
 
     def run(
         self, contenders: Mapping[str, tuple[neo4j.Driver, str, Values]], cases: Iterable[Values]
@@ -77,19 +78,19 @@ class Contest:
     def peak_bytes(self, text: str, values: Values) -> int:
         """Return how far one call of ours raises the resident memory of a new process."""
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            return pool.apply(_growth, (self._login, text, values))
+            return pool.apply(_growth, (self._login, text, values, self._limit))
 
 
-def _growth(login: Condition, text: str, values: Values) -> int:
+def _growth(login: Condition, text: Any, values: Values, limit: float) -> int:
     """Measure one call, after one from no node has loaded the code. Only Linux has the file that is read."""
 
     def resident(field: str) -> int:
         return 1024 * int(Path("/proc/self/status").read_text().partition(f"{field}:")[2].split()[0])
 
     with login.ours() as ours:
-        ours.execute_query(text, {"s": -1})
+        ours.execute_query(neo4j.Query(text, timeout=limit), {"s": -1})
         before = resident("VmRSS")
-        ours.execute_query(text, values)
+        ours.execute_query(neo4j.Query(text, timeout=limit), values)
         return resident("VmHWM") - before
 
 
