@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from rlc_rewriter.pgql.comments import QUOTED
@@ -14,6 +14,11 @@ _VARIABLE = re.compile(rf"{QUOTED}|\b(v\d+)", re.DOTALL)
 
 def variables_in(cypher: str) -> set[str]:
     return set(filter(None, _VARIABLE.findall(cypher)))
+
+
+def with_values(cypher: str, values: Mapping[str, str]) -> str:
+    """Return the expression with each of these variables replaced by its value."""
+    return _VARIABLE.sub(lambda found: values.get(found[1], found[0]), cypher)
 
 
 def call_subquery(clauses: str, around: set[str]) -> str:

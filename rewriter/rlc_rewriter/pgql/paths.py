@@ -18,8 +18,9 @@ from rlc_rewriter.logical.trails import distinct_nodes, may_turn_back, walks_are
 from rlc_rewriter.pgql.bound import BoundElement, BoundRepeat, chain_text
 from rlc_rewriter.pgql.catalog import Kind
 from rlc_rewriter.pgql.comments import can_hide, hide_nested
+from rlc_rewriter.pgql.costs import total_cost
 from rlc_rewriter.pgql.expressions import ExpressionWriter
-from rlc_rewriter.pgql.joins import JoinOperand, JoinWriter, variables_in
+from rlc_rewriter.pgql.joins import JoinOperand, JoinWriter, call_subquery, variables_in
 from rlc_rewriter.pgql.nesting import expand
 from rlc_rewriter.pgql.patterns import ANY_PATH, ElementPattern, Goal, PathTerm, QuantifiedPattern
 from rlc_rewriter.pgql.scopes import UNKNOWN_ROUNDS, Binding, Scope
@@ -135,15 +136,17 @@ class PathWriter:
         is_one_edge = len(repeat.links) == 1
         exact = walks_are_trails(repeat.expression) or (is_one_edge and repeat.group.lower == 0)
         has_ends = {left.name, right.name} <= joins.bound | joins.pinned
-        by_pattern = (
-            goal.by != "CHEAPEST" and not reads and (can_hide(repeat.body) if repeat.nested else repeat.is_plain)
-        )
-        are_shortest = goal.by != "ALL" and goal.count in (1, None)
+        cost = total_cost(repeat, path, self._context.fresh)
+        by_pattern = not reads and (can_hide(repeat.body) if repeat.nested else repeat.is_plain)
+        by_pattern &= goal.by != "CHEAPEST" or cost is not None
+        are_shortest = goal.by in ("ANY", "SHORTEST") and goal.count in (1, None)
         # With an open end and longer rounds, Neo4j's own search can take exponential time.
         by_neo4j = by_pattern and not repeat.nested and are_shortest and exact and (is_one_edge or has_ends)
         if by_neo4j or (by_pattern and self._context.indexed):
             placeholders |= {f"{path}_vertices": f"nodes({path})", f"{path}_edges": f"relationships({path})"}
             placeholders[f"{path}_length"] = f"length({path})"
+            if cost:
+                return self._write_cheapest(goal, left, repeat, right, path, cost)
             mark = "" if by_neo4j else WALKS_MARK
             pattern = repeat.quantified(hide_nested(repeat.body)) if repeat.nested else repeat
             return f"MATCH{mark} {path} = {_selector(goal)}{left}{pattern}{right}{joins.where(left.name, right.name)}"
@@ -152,6 +155,20 @@ class PathWriter:
         ends = [end for end in (left, right) if end is left or end.name in reads]
         start = f"MATCH {', '.join(map(str, ends))}{joins.where(*(end.name for end in ends))}"
         return f"{start} {search_walks(left.name, repeat, right, goal, path, joins.bound, self._context.fresh)}"
+
+    def _write_cheapest(
+        self, goal: Goal, left: BoundElement, repeat: BoundRepeat, right: BoundElement, path: str, cost: str
+    ) -> str:
+        """Bind the pairs of ends, and have the index rank the walks of each. A tie goes to the shorter walk."""
+        ends = dict.fromkeys((left.name, right.name))
+        if set(ends) <= self.joins.bound | self.joins.pinned:
+            pairs = f"MATCH {left}, {right}"
+        else:
+            # An open end is bound only to what the pattern reaches, so that not all pairs of vertices are tried.
+            pairs = f"MATCH{WALKS_MARK} {_selector(ANY_PATH)}{left}{repeat}{right}"
+        walks = f"MATCH{WALKS_MARK} {path} = ({left.name}){repeat}({right.name})"
+        ranked = f"{walks} RETURN {path} ORDER BY {cost}, length({path}) LIMIT {goal.count}"
+        return f"{pairs}{self.joins.where(*ends)} {call_subquery(ranked, set(ends))}"
 
     def _add_whole(self, goal: Goal, vertices: list[BoundElement], links: _Links, chain: PathTerm) -> PathLists:
         """Add a path that must be one Cypher pattern, since a goal or a mode speaks of all of it."""
@@ -214,8 +231,8 @@ def _check(goal: Goal, repeat: BoundRepeat) -> None:
         token.refuse("all walks with no upper bound are not supported, since they may never end: add ANY, or TRAIL")
     if (goal.by == "CHEAPEST") != (group.cost is not None):
         token.refuse("CHEAPEST needs a COST, and COST needs CHEAPEST")
-    if goal.by == "CHEAPEST" and (group.upper is not None or goal.count is None):
-        token.refuse("ALL CHEAPEST, and CHEAPEST with an upper bound, are not supported")
+    if goal.by == "CHEAPEST" and goal.count is None:
+        token.refuse("ALL CHEAPEST is not supported")
 
 
 def _check_whole(goal: Goal, expression: PathExpression, token: Token) -> None:
