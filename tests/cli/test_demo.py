@@ -6,6 +6,7 @@ from contextlib import closing
 import pytest
 from rich.console import Console
 
+from rlc_graphdb import Settings
 from rlc_graphdb.cli import stopwatch
 from rlc_graphdb.cli.demo import race as race_module
 from rlc_graphdb.cli.demo import steps
@@ -13,6 +14,7 @@ from rlc_graphdb.cli.demo.payments import payments
 from rlc_graphdb.cli.demo.questions import Case, Question, choose_questions
 from rlc_graphdb.cli.demo.race import Race
 from rlc_graphdb.cli.demo.report import print_report
+from rlc_graphdb.cli.demo.values import load_value_questions
 from rlc_graphdb.edgefiles import Edges, load_edges
 
 GRAPHS = {
@@ -37,6 +39,16 @@ def test_neo4j_gives_the_expected_answers_on_any_graph(plain, name):
                 assert plain.execute_query(text, case.parameters).records[0][0] == case.answer
 
 
+def test_slices_answer_the_questions_about_values(plain, open_wrapper):
+    questions, ours = load_value_questions(plain), open_wrapper(Settings(use_index="always"))
+    with closing(stopwatch.Stopwatch("neo4j")) as watch:
+        for question in questions:
+            (case,) = question.cases
+            run = watch.time(ours, question.written, case.parameters, 30)
+            assert (run.answer, run.served_by) == (case.answer, "slice"), question.title
+            assert case.answer > 10, question.title
+
+
 def test_the_table_shows_a_wrong_answer_and_a_statement_that_hangs(plain, monkeypatch):
     real_time = stopwatch.Stopwatch.time
     restarts = []
@@ -51,6 +63,7 @@ def test_the_table_shows_a_wrong_answer_and_a_statement_that_hangs(plain, monkey
     questions = [
         Question("wrong", "RETURN 1", "RETURN 2", [Case({}, 1)]),
         Question("stuck", "RETURN 3", "RETURN 'hang'", [Case({}, 3)]),
+        Question("single", "RETURN 4", None, [Case({}, 4)]),
     ]
     with closing(Race(questions, plain, plain, lambda: restarts.append(1), 120)) as race:
         for question in questions:
@@ -58,6 +71,7 @@ def test_the_table_shows_a_wrong_answer_and_a_statement_that_hangs(plain, monkey
     print_report(Console(file=(page := io.StringIO()), width=200), questions, race)
     assert re.search(r"wrong .* DIFFER", page.getvalue())
     assert re.search(r"stuck .* ms +hung .* ms +agree", page.getvalue())
+    assert re.search(r"single .* ms +- .* ms +agree", page.getvalue())
     assert len(restarts) == 1
     assert "Q1 wrong ~" in page.getvalue()
 

@@ -27,7 +27,8 @@ class Case:
 class Question:
     title: str
     written: str
-    best: str
+    best: str | None
+    """This is None where Cypher has no better form than the one that is written."""
     cases: list[Case]
     is_under_writes: bool = False
 

@@ -41,7 +41,7 @@ class Entry:
 
     @property
     def text(self) -> str:
-        return self.question.best if self.form is Form.BEST else self.question.written
+        return (self.form is Form.BEST and self.question.best) or self.question.written
 
 
 class Race:
@@ -56,7 +56,11 @@ class Race:
         seconds: float,
     ) -> None:
         self.entries = [
-            Entry(question, case, form) for question in questions for case in question.cases for form in Form
+            Entry(question, case, form)
+            for question in questions
+            for case in question.cases
+            for form in Form
+            if question.best or form is not Form.BEST
         ]
         self._drivers = {Form.WRITTEN: plain, Form.BEST: plain, Form.OURS: ours}
         self._restart = restart

@@ -38,6 +38,7 @@ def print_report(console: Console, questions: list[Question], race: Race) -> Non
         'On the quiet database rlc has use_index="always", and answers from its mirror.\n'
         "Under writes, ten commits a second, it has its default settings and no plugin.\n"
         "It then reads a slice: the part of the graph that the statement can touch.\n"
+        "Values along paths, such as costs and times, are always read from a slice.\n"
         "Every run that finished is compared with a plain search of the edges."
     )
     if race.unsteady:
@@ -58,6 +59,8 @@ def _verdict(entries: list[Entry]) -> str:
 
 
 def _time(race: Race, entries: list[Entry]) -> str:
+    if not entries:
+        return "-"
     if any(map(race.is_runaway, entries)):
         return "hung"
     if not all(entry.runs for entry in entries):

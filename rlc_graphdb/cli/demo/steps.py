@@ -16,6 +16,7 @@ from rlc_graphdb.cli.demo.payments import payments
 from rlc_graphdb.cli.demo.questions import choose_questions
 from rlc_graphdb.cli.demo.race import Race
 from rlc_graphdb.cli.demo.report import print_report, wrong_entries
+from rlc_graphdb.cli.demo.values import load_value_questions
 from rlc_graphdb.cli.terminal import console
 from rlc_graphdb.edgefiles import Edges, load_edges, read_edges
 from rlc_graphdb.testing import LocalNeo4j
@@ -27,7 +28,7 @@ _LOAD_SECONDS = 25
 _RACE_SECONDS = 90
 _FIRST_WARM_SECONDS = 35
 _WARM_SECONDS = 6
-_MEASURE_SECONDS = 2
+_MEASURE_SECONDS = 1
 _COMMITS_PER_SECOND = 10
 # By default Neo4j looks for overdue transactions only every two seconds.
 _SERVER_SETTINGS = {"db.transaction.monitor.check.interval": "50ms"}
@@ -49,9 +50,11 @@ def run_demo(file: Path | None, version: str) -> None:
         plain = stack.enter_context(neo4j.GraphDatabase.driver(server.uri, auth=server.auth))
         with _step(progress, "Loading the graph"):
             loaded = _load_in_time(plain, edges)
+            # An edge file has no values on its edges.
+            about_values = [] if file else load_value_questions(plain)
         cut = "" if len(loaded) == len(edges) else ", only the start of the graph, to keep the demo short"
         progress.print(f"  {len(loaded.nodes()):,} nodes and {len(loaded):,} edges{cut}")
-        questions = choose_questions(loaded)
+        questions = choose_questions(loaded) + about_values
         ours = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth, rlc=settings))
         by_default = stack.enter_context(GraphDatabase.driver(server.uri, auth=server.auth))
         # The server goes before the drivers, whose closing would wait for a statement that still runs.
