@@ -6,6 +6,8 @@ Whatever is linear in the value keeps its sum, and whatever is monotone keeps it
 
 from __future__ import annotations
 
+from rlc_rewriter.logical.anchors import narrowness_of
+
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -39,7 +41,8 @@ class _Dependence(NamedTuple):
 def push_folds(tree: Tree) -> Tree:
     if not tree.terms or not tree.scan.needs_edges or tree.scan.columns.whole & tree.scan.graph.path_names[0]:
         return tree
-    folding = _with_last_steps(tree) if tree.scan.counted_by else tree
+    left, right = (narrowness_of(end, tree.scan) for end in tree.scan.graph.segments[0].ends)
+    folding = _with_last_steps(tree) if tree.scan.counted_by and left >= right else tree
     computation, sources = tree.scan.computation, {}
     try:
         for source, statistic in _statistics(folding):
@@ -56,13 +59,19 @@ def push_folds(tree: Tree) -> Tree:
             sources[term.value] = spelled
     except NotApplicable:
         return tree
+    # Only a sum is sure to be of numbers. The latest of some dates is left to Neo4j.
+    if any(each.extension is Extension.LAST and Statistic.TOTAL not in each.statistics for each in computation.values):
+        return tree
     folding = folding.pushed(computation=computation, value_sources=sources)
     folding = folding.pushed(required=required_columns(folding))
     return tree if not sources or folding.scan.needs_edges or len(computation.values) >= MOST_VALUES else folding
 
 
 def _with_last_steps(tree: Tree) -> Tree:
-    """Where paths are counted, a value of the last step is a fold too, in which each step replaces the one before."""
+    """Where paths are counted, a value of the last step is a fold too, in which each step replaces the one before.
+
+    It takes a search from the left end.
+    """
     terms = dict(tree.terms)
     for root in (root for operator in tree.operators for root in operator.reads):
         for node in descendants(root):
