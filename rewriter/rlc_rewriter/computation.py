@@ -108,9 +108,9 @@ class Computation:
         return bool(self.values or self.comparisons)
 
     @property
-    def steps(self) -> tuple[StepValue, ...]:
+    def compared(self) -> tuple[StepValue, ...]:
         sides = (side for each in self.comparisons for side in (each.earlier, each.later) if side)
-        return tuple(dict.fromkeys([*(each.step for each in self.values), *sides, *self.never_true]))
+        return *sides, *self.never_true
 
     @property
     def columns(self) -> list[PathValue]:

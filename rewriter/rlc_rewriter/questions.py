@@ -69,6 +69,11 @@ class Question:
         return ()
 
     @property
+    def compared_values(self) -> tuple[StepValue, ...]:
+        """Those of them that may be of any type that has an order, and not only numbers."""
+        return ()
+
+    @property
     def most_guesses(self) -> int:
         """At most this many rows may be guessed in the place of the probe's."""
         return MOST_SEARCHES
@@ -228,7 +233,11 @@ class TableQuestion(Question):
 
     @property
     def step_values(self) -> tuple[StepValue, ...]:
-        return self.computation.steps
+        return tuple(dict.fromkeys([*(each.step for each in self.computation.values), *self.compared_values]))
+
+    @property
+    def compared_values(self) -> tuple[StepValue, ...]:
+        return self.computation.compared
 
     @property
     def sides(self) -> tuple[tuple[int, bool], ...]:
@@ -259,8 +268,8 @@ class Fold(TableQuestion):
     """Whether the pattern is one repeated step, which need not be taken more than once."""
 
     @property
-    def step_values(self) -> tuple[StepValue, ...]:
-        return tuple(dict.fromkeys([*self.computation.steps, *(self.picked_by or ())[:1]]))
+    def compared_values(self) -> tuple[StepValue, ...]:
+        return *self.computation.compared, *(self.picked_by or ())[:1]
 
     @property
     def may_stall(self) -> bool:

@@ -37,6 +37,13 @@ ID_BITS = 47
 PAGE_NODES = 1 << (63 - ID_BITS)
 TOO_HIGH = (1 << ID_BITS) - 2
 """Stands for each id that is as high or higher. The number after it is what the -1 of a deleted node turns into."""
+_COMPARABLE = (
+    " WHEN {0} IS :: STRING | BOOLEAN THEN {0}"
+    " WHEN {0} IS :: ZONED DATETIME THEN [7, {0}.epochSeconds, {0}.nanosecond, {0}.timezone]"
+    " WHEN {0} IS :: DATE THEN [5, datetime({{date: {0}, timezone: 'Z'}}).epochSeconds, 0, '']"
+    " WHEN {0} IS :: LOCAL DATETIME"
+    " THEN [6, datetime({{datetime: {0}, timezone: 'Z'}}).epochSeconds, {0}.nanosecond, '']"
+)
 
 
 class SliceStatements:
@@ -123,8 +130,8 @@ class SliceStatements:
     def nodes(self) -> str:
         """Takes `from`, a list of ids. Returns those that are still there, and a list for each of the `node_values`."""
         p = self.parameter
-        computed, columns = _values(self.node_values, f"{p}_near", p)
-        seek = f"UNWIND ${p}.from AS {p}_place MATCH ({p}_near) WHERE id({p}_near) = {p}_place"
+        computed, columns = self._values(self.node_values, f"{p}_near")
+        seek = f"UNWIND ${p}.from AS {p}_place MATCH ({p}_near) WHERE id({p}_near) = {p}_place WITH {p}_place"
         return splice(
             self._plan.text, [self._plan.options, seek, *computed, f" RETURN [collect({p}_place){columns}]"], ()
         ).text
@@ -198,6 +205,21 @@ class SliceStatements:
         pieces += [after, f"RETURN [{''.join(f'{p}_{at}, ' for at in range(len(self.atoms)))}{sample}{results}]"]
         return splice(self._plan.text, pieces, ()).text
 
+    def _values(self, steps: Sequence[StepValue], element: str) -> tuple[list[Piece], str]:
+        """Return the items that evaluate the steps, and the calls that collect them as `ValueStore` reads them."""
+        items: list[Piece] = []
+        columns = ""
+        for at, step in enumerate(steps):
+            name, value = f"{self.parameter}_value{at}", renamed(step.expression, {step.variable: element})
+            is_compared = step in self._lookup.question.compared_values
+            # Cypher checks each branch against the value's type, unless a mixed list hides that.
+            items += [", [", value, f", '', 0][0] AS {name}"] if is_compared else [", ", value, f" AS {name}"]
+            others = _COMPARABLE.format(name) if is_compared else ""
+            columns += (
+                f", collect(CASE WHEN {name} IS :: INTEGER | FLOAT THEN coalesce({name}, [0]){others} ELSE [8] END)"
+            )
+        return items, columns
+
     def _step(self, atom: Step) -> list[Piece]:
         p, one_round = self.parameter, round_of(atom)
         near, far, step, place = (f"{p}_{name}" for name in ("near", "far", "step", "place"))
@@ -205,14 +227,15 @@ class SliceStatements:
         names = {Role.START: start, Role.RELATIONSHIP: step, Role.END: end}
         needs_ids = self._lookup.question.needs_edge_ids
         packed = f"{place} * {1 << ID_BITS} + CASE WHEN id({far}) < {TOO_HIGH} THEN id({far}) ELSE {TOO_HIGH} END"
-        computed, columns = _values(self.edge_values, step, p)
+        computed, columns = self._values(self.edge_values, step)
         return [
             f"{one_round.keyword if one_round else 'MATCH '}({start})",
             *(one_round.pattern if one_round else [f"-[{step}{_types(atom)}]->"]),
             f"({end})",
             *_where([each.written(names) for each in conditions_of(atom)]),
-            f" WITH {place}, {far}{f', {step}' * needs_ids} LIMIT ${p}.most",
+            f" WITH {place}, {far}{f', {step}' * needs_ids}",
             *computed,
+            f" LIMIT ${p}.most",
             f" WITH [collect({packed}), {f'collect(id({step}))' if needs_ids else '[]'}{columns}] AS {p}_edges",
             f" RETURN CASE WHEN size({p}_edges[0]) < ${p}.most THEN {p}_edges END",
         ]
@@ -257,25 +280,6 @@ def counting_probe(plan: Plan, lookup: Lookup, most: int) -> str:
                 ]
             pattern += [*group, f"{{{min(1, part.lower) if isinstance(part, Repeat) else 1},{upper or ''}}}"]
     return splice(plan.text, [*pieces, f" RETURN {count}"], ()).text
-
-
-def _values(steps: Sequence[StepValue], element: str, prefix: str) -> tuple[list[Piece], str]:
-    """Return a clause that evaluates the steps, and the calls that collect them as `ValueStore` reads them."""
-    pieces: list[Piece] = [" WITH *"] * bool(steps)
-    columns = ""
-    for at, step in enumerate(steps):
-        value = f"{prefix}_value{at}"
-        # Cypher checks each branch against the value's type, unless a mixed list hides that.
-        pieces += [", [", renamed(step.expression, {step.variable: element}), f", '', 0][0] AS {value}"]
-        local = f"datetime({{datetime: {value}, timezone: 'Z'}})"
-        columns += (
-            f", collect(CASE WHEN {value} IS NULL THEN [0]"
-            f" WHEN {value} IS :: INTEGER | FLOAT | STRING | BOOLEAN THEN {value}"
-            f" WHEN {value} IS :: ZONED DATETIME THEN [7, {value}.epochSeconds, {value}.nanosecond, {value}.timezone]"
-            f" WHEN {value} IS :: DATE THEN [5, datetime({{date: {value}, timezone: 'Z'}}).epochSeconds, 0, '']"
-            f" WHEN {value} IS :: LOCAL DATETIME THEN [6, {local}.epochSeconds, {value}.nanosecond, ''] ELSE [8] END)"
-        )
-    return pieces, columns
 
 
 def _group(body: PathExpression, prefix: str) -> list[Piece]:

@@ -6,8 +6,6 @@ Whatever is linear in the value keeps its sum, and whatever is monotone keeps it
 
 from __future__ import annotations
 
-from rlc_rewriter.logical.anchors import narrowness_of
-
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,6 +15,7 @@ from rlc_rewriter.analysis.counts import MIRRORED
 from rlc_rewriter.computation import PathValue, Statistic
 from rlc_rewriter.cypher.syntax import Constant, Expression, FunctionCall, Node, Operation
 from rlc_rewriter.cypher.traversal import children, descendants
+from rlc_rewriter.logical.anchors import narrowness_of
 from rlc_rewriter.logical.columns import required_columns
 from rlc_rewriter.logical.inlining import inlined
 from rlc_rewriter.logical.operators import Aggregate, Distinct, Filter, Limit, Project, Sort, Tree, has_effect
