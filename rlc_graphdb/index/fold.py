@@ -81,8 +81,10 @@ def elements_on_paths(
     for direction in forward, backward:
         direction.graph.aim(direction.goals.nodes)
     checks = pattern.mode is Mode.TRAIL and forward.has_cycles
-    # A shortest walk that may repeat an edge by itself must be checked whole.
-    components = forward.components if checks and exact else np.zeros(len(vertices), np.uint32)
+    # A shortest walk that may repeat an edge by itself must be checked whole. So must one in a line graph, where the
+    # edge that enters a component may come again inside it.
+    is_local = checks and exact and forward.entering is None
+    components = forward.components if is_local else np.zeros(len(vertices), np.uint32)
     arcs = find_path_arcs(forward.graph, backward.graph, components, checks)
     ahead, behind = forward.graph.distances, backward.graph.distances
     if element in (Element.FIRST_EDGE, Element.LAST_EDGE):
