@@ -17,7 +17,7 @@ from rlc_graphdb.index.integers import Words, sort_keys, starts_of_runs
 from rlc_graphdb.index.line_graph import Floats
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced
-from rlc_graphdb.index.product_graph import TOO_MANY, Direction, PathRows, ProductGraphs, Wanted
+from rlc_graphdb.index.product_graph import TOO_MANY, Direction, PathRows, ProductGraphs, Wanted, longest_path
 from rlc_native.best_first import BestFirst
 from rlc_native.matches import Mode
 from rlc_native.path_fold import PathFold
@@ -73,7 +73,8 @@ class ValuedSearch:
         graphs, graph = self._graphs, self._forward.graph
         graph.aim(self._forward.goals.nodes)
         deepest = inf if self.has_cycles else int(graph.deepest(self._forward.components).max(initial=0))
-        return int(min(deepest, graphs.longest, inf if graphs.pattern.mode is Mode.WALK else len(graphs.arcs[1])))
+        arcs = inf if graphs.pattern.mode is Mode.WALK else len(graphs.arcs[1])
+        return int(min(deepest, graphs.longest, arcs, longest_path(graphs.pattern.graph, graphs.pattern.mode)))
 
     def can_settle(self, rules: Sequence[Rule]) -> bool:
         """Tell whether the best path is made of best paths by these rules, and none gains by going round a cycle."""

@@ -55,9 +55,9 @@ def random_pattern(random, bounded):
     return Concatenation(tuple(parts))
 
 
-def matches(plain, expression, mode):
+def matches(plain, expression, mode, sources=None):
     """One for each way in which a path fits."""
-    found = Counter(Match((vertex,), ()) for vertex in range(plain.size))
+    found = Counter(Match((vertex,), ()) for vertex in sources or range(plain.size))
     return list(_extended(plain, expression, mode, found).elements())
 
 

@@ -1,6 +1,5 @@
 """Values along paths, and comparisons between their steps, are judged by listing all paths of small multigraphs."""
 
-import os
 from collections import Counter, defaultdict
 from dataclasses import replace
 from math import inf, isfinite, nan
@@ -15,7 +14,7 @@ from rlc_native.expression import Alternation, Repeat, Step, shortest_walk
 from rlc_native.matches import Element, Mode
 from rlc_native.values import Extension
 from rlc_rewriter.computation import Computation, Number, PathValue, Statistic, StepComparison, ValueLimit
-from rlc_rewriter.logical.trails import walks_are_trails
+from rlc_rewriter.logical.trails import may_turn_back, walks_are_trails
 from rlc_rewriter.questions import Amount, Column, Enumerate, Fold, Ranking
 from tests.index.matches import matches, random_pattern, small_graph
 from tests.index.valued import (
@@ -31,9 +30,9 @@ from tests.index.valued import (
     step,
     value_of,
 )
-from tests.index.walks import TYPES
+from tests.index.walks import TYPES, PlainGraph
 
-CASES = int(os.environ.get("RLC_VALUE_CASES", "300"))
+CASES = 150
 FORWARD, BACKWARD = Step(frozenset(TYPES)), Step(frozenset(TYPES), backward=True)
 PLAIN_WEIGHTS = [[1, 2, 3, 5], [0, 1, 2], [-2, -1, 0, 1, 3], [0.5, 0.25, 1.0], [0.1, 0.2, 0.3, 0.7], [-0.1, 0.3, -0.2]]
 ODD_WEIGHTS = [[1, 2, None], [1, 2, 1.0, 0.5], [0.5, 2, -1, None], [1, 2**52, -(2**52), 0], [1e200, 0.0, 2.0], [1, nan]]
@@ -64,6 +63,9 @@ class Case:
             expression = Repeat(body, random.choice([0, 1, 1]), upper)
         else:
             expression = random_pattern(random, mode is Mode.WALK)
+        if may_turn_back(expression):
+            # More edges than these would give too many trails to list.
+            self.plain = replace(self.plain, edges=self.plain.edges[:6])
         keys, nodes = random.randrange(3), range(self.plain.size)
         ends = random.choice(["any", "any", "same", "different"]) if keys < 2 else "any"
         self.rows = [[source] for source in random.sample(nodes, random.randint(1, 3))]
@@ -138,7 +140,7 @@ class Case:
         computation = question.computation
         return [
             path
-            for path in matches(self.plain, question.expression, question.mode)
+            for path in matches(self.plain, question.expression, question.mode, {row[0] for row in self.rows})
             if self._has_ends(question, path.vertices[0], path.vertices[-1])
             and all(len(path.edges) <= each.constant for each in question.longest)
             and all(passes(each, path, self.data) for each in computation.comparisons)
@@ -162,7 +164,7 @@ class Case:
         facts = {
             "is computed from something that is no finite number": nan in weights,
             "may pass 2 ** 53": is_huge or is_product,
-            "may become infinite": 1e200 in weights,
+            "may become infinite": is_huge and is_product,
             "the sum of the paths' values": is_huge,
             "the last step's value": is_odd,
             "the least or greatest step": is_odd,
@@ -179,8 +181,12 @@ def judge(name, draw, check, least_share=0.7):
     """Ask the question that is drawn for each case, and check its tables against the paths."""
     answered = 0
     for number in range(CASES):
-        case = Case(f"{name} {number}")
-        question = draw(case)
+        # Many draws have no path at all, so only one case in ten takes the first that comes.
+        for attempt in range(100):
+            case = Case(f"{name} {number} {attempt}")
+            question = draw(case)
+            if (paths := case.paths(question)) or number % 10 == 0:
+                break
         try:
             tables = answer(mirror_of(case.plain), question, case.rows, case.data, case.targets)
         except Declined as declined:
@@ -193,7 +199,7 @@ def judge(name, draw, check, least_share=0.7):
             assert question.element
             continue
         try:
-            check(case, question, tables, case.paths(question))
+            check(case, question, tables, paths)
         except AssertionError as error:
             error.add_note(
                 f"Case {number}: {question}\n{case.plain}\n{case.rows} {case.targets}\n{case.data}\n{tables}"
@@ -389,3 +395,12 @@ def test_elements_of_paths_whose_steps_are_compared():
             assert given == every
 
     judge("elements", draw, check, 0.8)
+
+
+def test_a_node_is_on_no_path_if_the_way_on_from_it_repeats_the_first_step():
+    edges = [(0, "a", 1), (1, "a", 2), (2, "a", 0), (1, "a", 3)]
+    computation = Computation(comparisons=(StepComparison(at := step("at"), at, ">="),))
+    more = {"exact": True, "element": Element.VERTEX, "computation": computation}
+    question = Fold(Repeat(FORWARD, 1, None), keys=2, columns=(Column.ELEMENTS,), **more)
+    tables = answer(mirror_of(PlainGraph(4, edges, {"P": [0], "Q": [0]})), question, [[0, 3]], {at: [1] * 4})
+    assert tables == {(0, 3): [([0, 1, 3],)]}

@@ -133,7 +133,11 @@ def _holds(comparison, earlier, later):
     if earlier is None or later is None:
         return False
     if comparison.margin is None:
+        if isinstance(earlier, str) != isinstance(later, str):
+            return comparison.operator == "<>"
         return OPERATORS[comparison.operator](later, earlier)
+    if isinstance(earlier, str) or isinstance(later, str):
+        return False
     if not comparison.unit:
         return OPERATORS[comparison.operator](later - earlier, comparison.margin.of({}))
     if comparison.margin.sign < 0:
