@@ -8,7 +8,6 @@ from __future__ import annotations
 import logging
 import random
 import threading
-from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import Future
 from copy import deepcopy
@@ -24,7 +23,7 @@ from rlc_graphdb.engine.policy import Strategy
 from rlc_graphdb.engine.requests import Start, Steps, Wait
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.server.reads import ReadBookmark
-from rlc_graphdb.server.rows import ReadRows
+from rlc_graphdb.server.rows import Digest, ReadRows
 from rlc_rewriter.masking import masked
 from rlc_rewriter.plan import reworded_choice
 
@@ -90,7 +89,7 @@ class Verifier:
         ready = yield from until_takeover(execution.run([strategy]))
         if isinstance(ready, Decision) or not (decision := ready.decision):
             return _skipped("we declined it this time")
-        results: list[Counter[int] | None] = []
+        results: list[Digest | None] = []
         for text, parameters in decision.statement_for(context.call), (judge, context.call.parameters):
             results.append((yield from ReadRows(database, text, parameters, _SECONDS, plan.determined)))
         after = yield from ReadBookmark(database)

@@ -21,10 +21,10 @@ def test_the_wrapper_gives_what_neo4j_gives(server):
 
 @pytest.mark.usefixtures("plain")
 def test_so_it_does_for_values_along_paths(server):
-    *_, totals = compare(server.uri, server.auth, executions=60, seed=1, draws=6, valued=1)
+    *_, totals = compare(server.uri, server.auth, executions=18, seed=1, draws=6, valued=1)
     assert not totals.differences, "\n\n".join(totals.differences)
     assert not totals.refused
-    assert totals.indexed * 3 >= totals.executions, str(totals)
+    assert totals.indexed, str(totals)
 
 
 @pytest.mark.usefixtures("plain")

@@ -1,11 +1,15 @@
 """`Settings(verify=...)`"""
 
+from math import inf, nan
+
 import pytest
+from neo4j import Record
 
 from rlc_graphdb import statistics
 from rlc_graphdb.engine.verification import DIFFERED
 from rlc_graphdb.index.trails import Trails
-from rlc_graphdb.server.rows import ReadRows
+from rlc_graphdb.server import rows as server_rows
+from rlc_graphdb.server.rows import ReadRows, digests_of
 from rlc_rewriter.analysis.determinism import Determined
 from rlc_rewriter.planner import plan_statement
 from tests import multigraph
@@ -48,6 +52,64 @@ def test_a_planted_wrong_answer_is_caught(connect, monkeypatch, caplog):
     assert "another result than Neo4j" in caplog.text
     assert "n4" not in caplog.text
     assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")
+
+
+def test_a_planted_wrong_float_is_caught(connect, chain, monkeypatch, caplog):
+    multigraph.load_edges(chain, 7, [[key, "A", key + 1, w] for key in range(6) for w in (1, 3, 7)])
+    text = "MATCH (:N {key: $s})-[rs:A*1..6]->(x) RETURN x.key, sum(reduce(c = 0.1, r IN rs | c + r.w / 7.0)) AS cost"
+    ours, run = connect(verify=1), ReadRows.run
+    assert checked(ours, text, s=0) == "same"
+
+    def with_our_floats_off(task, server):
+        if task.text != text:
+            task.text = task.text.replace(" AS cost", " * 1.000001 AS cost")
+        return run(task, server)
+
+    monkeypatch.setattr(ReadRows, "run", with_our_floats_off)
+    assert checked(ours, text, s=0) == "different"
+    assert not any("1.871" in each.getMessage() for each in caplog.records if each.name.startswith("rlc"))
+
+
+def digest(rows, determined):
+    return digests_of((Record(zip("abc", row, strict=False)) for row in rows), Determined[determined])
+
+
+@pytest.mark.parametrize(
+    ("determined", "ours", "theirs", "agree"),
+    [
+        ("CLOSE_ROWS", [], [], True),
+        ("CLOSE_ROWS", [[0.1 + 0.2]], [[0.3]], True),
+        ("ROWS", [[0.1 + 0.2]], [[0.3]], False),
+        ("CLOSE_ROWS", [[1e12]], [[1e12 + 100]], True),
+        ("CLOSE_ROWS", [[1e12]], [[1e12 + 10_000]], False),
+        ("CLOSE_ROWS", [[1e7 + 0.1 - 1e7 - 0.1]], [[0.0]], True),
+        ("CLOSE_ROWS", [[0.001]], [[0.00101]], False),
+        ("CLOSE_ROWS", [[1.7e308]], [[-1.7e308]], False),
+        ("CLOSE_ROWS", [[1]], [[1.0]], False),
+        ("CLOSE_ROWS", [[10**12]], [[10**12 + 1]], False),
+        ("CLOSE_ROWS", [[nan], [inf]], [[nan], [nan]], True),
+        ("CLOSE_ROWS", [[nan]], [[1.0]], False),
+        ("CLOSE_ROWS", [["a", 1.0], ["b", 2.0]], [["b", 2.0], ["a", 1.0]], True),
+        ("CLOSE_ROWS", [["a", 1.0], ["b", 2.0]], [["a", 2.0], ["b", 1.0]], False),
+        ("CLOSE_ROWS", [[1.0, 2.0]], [[2.0, 1.0]], False),
+        ("CLOSE_ROWS", [[0.3, 5.0], [0.1 + 0.2, 3.0]], [[0.1 + 0.2, 5.0], [0.3, 3.0]], True),
+        ("CLOSE_ROWS", [[[1.0, 2.0]]], [[[2.0, 1.0]]], False),
+        ("CLOSE_ROWS", [[{"x": 1.0, "y": 2.0}]], [[{"y": 2.0, "x": 1.0}]], True),
+        ("CLOSE_ROWS", [[{"x": 1.0, "y": 2.0}]], [[{"x": 2.0, "y": 1.0}]], False),
+        ("CLOSE_ROWS_WITH_BAGS", [[[0.3, 2.0]]], [[[2.0, 0.1 + 0.2]]], True),
+        ("CLOSE_ROWS_WITH_BAGS", [[[["a", 1.0], ["b", 2.0]]]], [[[["a", 2.0], ["b", 1.0]]]], False),
+        ("ROWS_WITHOUT_FLOATS", [[0.12]], [[0.13]], True),
+    ],
+)
+def test_floats_are_compared_within_the_tolerance(determined, ours, theirs, agree):
+    assert (digest(ours, determined) == digest(theirs, determined)) is agree
+
+
+def test_floats_are_kept_only_where_needed_and_never_shown(monkeypatch):
+    monkeypatch.setattr(server_rows, "MOST_FLOATS", 2)
+    assert "1.25" not in repr(digest([[1.25]], "CLOSE_ROWS"))
+    assert digest([[1.25]] * 3, "CLOSE_ROWS") is None
+    assert not digest([[1.25]] * 3, "ROWS").floats.size
 
 
 def test_a_commit_between_the_two_runs_is_no_difference(connect, chain, monkeypatch):
@@ -94,7 +156,10 @@ def test_a_write_is_not_run_again(connect, chain):
         ("MATCH p = shortestPath((a)-[*]->(b)) RETURN b, length(p)", "ROWS"),
         ("MATCH p = ALL SHORTEST (a)-->+(b) RETURN p", "ROWS"),
         ("MATCH (a)-->+(b) RETURN a, collect(b)", "ROWS_WITH_BAGS"),
-        ("MATCH (a)-->+(b) RETURN a, sum(b.x)", "ROWS_WITHOUT_FLOATS"),
+        ("MATCH (a)-->+(b) RETURN a, sum(b.x)", "CLOSE_ROWS"),
+        ("MATCH (a)-[rs*]->(b) RETURN reduce(c = 0, r IN rs | c + r.x)", "CLOSE_ROWS"),
+        ("MATCH (a)-->+(b) RETURN collect(b), avg(b.x)", "CLOSE_ROWS_WITH_BAGS"),
+        ("MATCH (a)-->+(b) RETURN a, round(sum(b.x), 2)", "ROWS_WITHOUT_FLOATS"),
         ("MATCH (a)-->+(b) RETURN b LIMIT 3", "ROW_COUNT"),
         ("MATCH (a)-->+(b) WITH b LIMIT 3 WHERE b.x RETURN b", "NOTHING"),
         ("MATCH (a)-->+(b) RETURN collect(b)[0]", "NOTHING"),

@@ -26,6 +26,9 @@ from rlc_rewriter.cypher.syntax import (
 )
 from rlc_rewriter.cypher.traversal import descendants
 
+_SUMS = ("sum", "avg", "stdev")
+_ROUNDINGS = ("round", "floor", "ceil", "ceiling", "sign")
+
 
 class Determined(IntEnum):
     """The order of the rows is never counted."""
@@ -33,10 +36,21 @@ class Determined(IntEnum):
     NOTHING = 0
     ROW_COUNT = 1
     ROWS_WITHOUT_FLOATS = 2
-    """As the next, and apart from their floats: a sum depends on its order, and wholly so where its terms cancel."""
-    ROWS_WITH_BAGS = 3
-    """The rows, apart from the order within their lists."""
-    ROWS = 4
+    """The rows are fixed, apart from their floats and the order in their lists. Rounding can magnify a last digit."""
+    CLOSE_ROWS_WITH_BAGS = 3
+    CLOSE_ROWS = 4
+    """The rows are fixed, apart from the last digits of their floats, which depend on the order of a sum or product."""
+    ROWS_WITH_BAGS = 5
+    """The rows are fixed, apart from the order within their lists."""
+    ROWS = 6
+
+    @property
+    def orders_lists(self) -> bool:
+        return self in (Determined.CLOSE_ROWS, Determined.ROWS)
+
+    @property
+    def fixes_floats(self) -> bool:
+        return self >= Determined.ROWS_WITH_BAGS
 
 
 def determined_by(query: Query) -> Determined:
@@ -51,9 +65,19 @@ def determined_by(query: Query) -> Determined:
         return Determined.NOTHING
     if pages:
         return Determined.ROW_COUNT
-    if any(isinstance(node, FunctionCall) and node.name.startswith(("sum", "avg", "stdev")) for node in nodes):
+    has_bags = any(map(_gathers, nodes))
+    if not any(map(_accumulates, nodes)):
+        return Determined.ROWS_WITH_BAGS if has_bags else Determined.ROWS
+    if any(isinstance(node, FunctionCall) and node.name in _ROUNDINGS for node in nodes):
         return Determined.ROWS_WITHOUT_FLOATS
-    return Determined.ROWS_WITH_BAGS if any(map(_gathers, nodes)) else Determined.ROWS
+    return Determined.CLOSE_ROWS_WITH_BAGS if has_bags else Determined.CLOSE_ROWS
+
+
+def _accumulates(node: Node) -> bool:
+    """Tell whether it may add or multiply floats, which we may do in another order than Neo4j."""
+    if isinstance(node, FunctionCall):
+        return node.name.startswith(_SUMS)
+    return isinstance(node, Iteration) and node.kind == "reduce"
 
 
 def _shows_a_choice(node: Node, nodes: Sequence[Node]) -> bool:
