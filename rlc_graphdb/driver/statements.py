@@ -36,10 +36,10 @@ class SessionContext:
         self.keeps_bookmarks = False
         """Set for a read that may be stale. Its own bookmark would bar the next one from being so."""
 
-    def call(self, text: str, parameters: dict[str, Any], timeout: float | None) -> Call:
+    def call(self, text: str, parameters: dict[str, Any], timeout: float | None, metadata: object) -> Call:
         config = self._config
-        impersonated = bool(config.impersonated_user)
-        return Call(text, parameters, config.database, self._user, impersonated, timeout, None, self._bookmarks)
+        who = config.database, self._user, bool(config.impersonated_user)
+        return Call(text, parameters, *who, timeout, None, self._bookmarks, metadata=metadata)
 
     def run(self, session: Any, query: Any, parameters: Any, more: dict[str, Any]) -> Flow[Any]:
         native, text = session.run_natively, query.text if isinstance(query, Query) else query
@@ -63,7 +63,8 @@ class SessionContext:
     def execute_query(self, session: Any, managed: Run, work: Any, args: Any) -> Flow[Any]:
         """A read needs no BEGIN and COMMIT around it, so where we go first it is an auto-commit statement."""
         text, parameters, transform = args
-        if not (yield from self._may_run_again(text)) or self.engine.sends_first(self.call(text, parameters, None)):
+        call = self.call(text, parameters, None, getattr(work, "metadata", None))
+        if not (yield from self._may_run_again(text)) or self.engine.sends_first(call):
             return (yield managed(work, args, {}))
         runner = yield from self._runner(session, text, parameters, work)
         try:
@@ -89,20 +90,20 @@ class SessionContext:
         configured = unit_of_work(runner.user.metadata, runner.user.call.timeout_left())
         return (yield managed(configured(lambda opened: self.io.finish(send(opened))), (), {}))
 
-    def open_transaction(self, session: Any, native: Run, timeout: float | None, access_mode: str) -> Flow[None]:
+    def open_transaction(
+        self, session: Any, native: Run, timeout: float | None, access_mode: str, metadata: object
+    ) -> Flow[None]:
         began = monotonic()
         yield native()
         yield from self._note_bookmarks(session, None)
         member = internals.member_of(session) if access_mode == READ_ACCESS else None
-        internals.open_transaction_of(session).rlc = TransactionContext(self, began, timeout, member)
+        internals.open_transaction_of(session).rlc = TransactionContext(self, began, timeout, member, metadata)
 
     def _runner(self, session: Any, text: str, parameters: dict[str, Any], options: Any) -> Flow[RequestRunner]:
         """`options` is a `Query` or a unit of work, if it has `metadata` and a `timeout`."""
         yield from self._note_bookmarks(session, text)
-        call, metadata = (
-            self.call(text, parameters, getattr(options, "timeout", None)),
-            getattr(options, "metadata", None),
-        )
+        metadata = getattr(options, "metadata", None)
+        call = self.call(text, parameters, getattr(options, "timeout", None), metadata)
         reads = self._config.default_access_mode == READ_ACCESS
         return RequestRunner(self.engine, UserSession(self.io, call, session, None, metadata, reads))
 
@@ -123,6 +124,7 @@ class TransactionContext:
     began: float
     timeout: float | None
     member: Hashable
+    metadata: object
     earlier: set[str] = field(default_factory=set)
 
     def run(self, transaction: Any, query: Any, parameters: Any, more: dict[str, Any]) -> Flow[Any]:
@@ -133,7 +135,8 @@ class TransactionContext:
             if reason := engine.passes(query):
                 return (yield from _passed(engine, lambda: native(query, parameters, **more), query, reason))
             age = monotonic() - self.began
-            call = self.session.call(query, dict(parameters or {}, **more), self.timeout and float(self.timeout) - age)
+            timeout = self.timeout and float(self.timeout) - age
+            call = self.session.call(query, dict(parameters or {}, **more), timeout, self.metadata)
             call.earlier, call.age, call.member = self.earlier, age, self.member
             if not engine.sends_first(call):
                 # The transaction must be open before the mirror is confirmed.

@@ -193,7 +193,8 @@ class SessionHooks:
     def _open_transaction(self: Any, *, tx_cls: Any, timeout: float | None = None, **options: Any) -> Any:
         ours = self.rlc_transaction_types[tx_cls in (neo4j.ManagedTransaction, neo4j.AsyncManagedTransaction)]
         native = partial(super()._open_transaction, tx_cls=ours, timeout=timeout, **options)  # type: ignore[misc]
-        return self.rlc.io.finish(self.rlc.open_transaction(self, native, timeout, options["access_mode"]))
+        opening = self.rlc.open_transaction(self, native, timeout, options["access_mode"], options.get("metadata"))
+        return self.rlc.io.finish(opening)
 
     def _update_bookmark(self: Any, bookmark: Any) -> Any:
         if self.rlc.keeps_bookmarks:

@@ -49,6 +49,8 @@ class Call:
     """The turn says who goes first. It is set once the front end has asked."""
     server_timeout: float = inf
     """The server gives this timeout to a transaction that names none, as far as the engine knows."""
+    metadata: object = None
+    """This is its transaction's metadata, as the user gave it."""
 
     @property
     def time_limit(self) -> float:

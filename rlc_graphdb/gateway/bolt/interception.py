@@ -120,8 +120,8 @@ class Interception:
             return None
         age = monotonic() - transaction.began if transaction else 0
         seconds, earlier = timeout and timeout / 1000 - age, transaction.earlier if transaction else None
-        impersonated = bool(extra.get("imp_user"))
-        return Call(self._text, parameters, database, relay.user, impersonated, seconds, earlier, bookmarks, age), extra
+        who, metadata = (database, relay.user, bool(extra.get("imp_user"))), extra.get("tx_metadata")
+        return Call(self._text, parameters, *who, seconds, earlier, bookmarks, age, metadata=metadata), extra
 
     def _may_run_again(self) -> Flow[bool]:
         ask = partial(self._engine.may_run_again, self._text)
