@@ -1,19 +1,31 @@
 """Settings. Each is an argument, or else a variable of the environment."""
 
+import re
 from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, ByteSize, Field, SecretStr, TypeAdapter
+from pydantic import AfterValidator, BeforeValidator, ByteSize, Field, FilePath, SecretStr, TypeAdapter
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+FINGERPRINT = "[0-9a-f]{16}"
 
 
 def _names(value: object) -> object:
     return [name for part in value.split(",") if (name := part.strip())] if isinstance(value, str) else value
 
 
+def _fingerprints(listed: frozenset[str]) -> frozenset[str]:
+    if not all(re.fullmatch(FINGERPRINT, each.lower()) for each in listed):
+        raise ValueError("a fingerprint has 16 hexadecimal digits, as rlc explain shows them")
+    return frozenset(map(str.lower, listed))
+
+
 def _seconds(value: object) -> object:
     return value.total_seconds() if isinstance(value, timedelta) else value
+
+
+_Fingerprints = Annotated[frozenset[str], NoDecode, BeforeValidator(_names), AfterValidator(_fingerprints)]
 
 
 class Settings(BaseSettings):
@@ -40,10 +52,28 @@ class Settings(BaseSettings):
     """The share of accelerated reads that are checked in the background, against Neo4j running them as written."""
 
     snapshot_dir: Path | None = None
-    """A folder in which mirrors are saved, and found again after a restart."""
+    """A folder in which mirrors and the statements' histories are saved, and found again after a restart."""
 
     indexed_users: Annotated[frozenset[str], NoDecode, BeforeValidator(_names)] = frozenset()
     """On Enterprise, the users besides the driver's own who may see the whole graph. As text, separated by commas."""
+
+    opt_in: bool = False
+    """Whether only those statements are served that opt in, by a comment or by metadata, or are on the allow list."""
+
+    allow: _Fingerprints = frozenset()
+    """If any fingerprints are given here, only those statements are served, and those that opt in."""
+
+    deny: _Fingerprints = frozenset()
+    """The statements with these fingerprints go to Neo4j as they are."""
+
+    control_file: Path | None = None
+    """The file by which statements are turned off at run time. By default it is in the user's configuration folder."""
+
+    preload: FilePath | None = None
+    """A script of statements whose mirrors and plans are prepared in the background, as soon as the driver is made."""
+
+    preload_timeout: float = Field(default=120, ge=0, le=1e6)
+    """After this many seconds a process counts as warm, even if preloading has not ended."""
 
 
 class Connection(BaseSettings):

@@ -22,6 +22,7 @@ def pytest_configure():
     for name in list(os.environ):
         if name.upper().startswith(("NEO4J_", "RLC_")):
             del os.environ[name]
+    os.environ["RLC_CONTROL_FILE"] = os.path.join(os.devnull, "control")
     # The tests' servers live too briefly for the JVM's optimising compiler to pay for itself.
     os.environ.setdefault("JDK_JAVA_OPTIONS", "-XX:TieredStopAtLevel=1")
     # A shell's background job ignores Ctrl-C, and so would the processes that the tests start and interrupt.

@@ -1,10 +1,11 @@
 """What statements have in common if they differ only in the values of their literals.
 
-These are keys. They keep whatever is in doubt as it was written, so none may be shown to anyone: `masking` is for that.
+These are keys. They keep whatever is in doubt as it was written, so only `fingerprint_id` may be shown to anyone.
 All take linear time, and raise nothing.
 """
 
 import re
+from hashlib import blake2b
 
 from rlc_rewriter.cypher import lexer
 from rlc_rewriter.cypher.alphabet import DASHES, SPACES
@@ -42,7 +43,14 @@ def _compile(string: str, token: str) -> re.Pattern[str]:
 
 _CYPHER = _compile(lexer.STRING_RULE, lexer.TOKEN_RULE)
 # In PGQL, double quotes enclose a name, a backslash escapes nothing, and a parameter is a question mark.
-_PGQL = _compile("(?:'[^']*+')++", f'(?:"[^"]*+")++ | [?] | {lexer.TOKEN_RULE}')
+_PGQL_STRING, _PGQL_NAME = "(?:'[^']*+')++", '(?:"[^"]*+")++'
+_PGQL = _compile(_PGQL_STRING, f"{_PGQL_NAME} | [?] | {lexer.TOKEN_RULE}")
+_CYPHER_COMMENT, _PGQL_COMMENT = (
+    # Whatever is left open takes the rest of the text.
+    re.compile(rf"""({lexer.COMMENT_RULE}) | {string} | {name} | (?: ['"`] | /\* ) .*+""", re.VERBOSE | re.DOTALL)
+    for string, name in [(lexer.STRING_RULE, lexer.QUOTED_NAME_RULE), (_PGQL_STRING, _PGQL_NAME)]
+)
+_MODE = re.compile("^(?:EXPLAIN|PROFILE) ", re.IGNORECASE)
 _LITERAL = re.compile(f"{lexer.COMMENT_RULE} | ({lexer.STRING_RULE}) | ({_NUMBER})", re.VERBOSE | re.DOTALL)
 # The numbers that one glance shows to be literals.
 _PLAIN_NUMBER = rf"""
@@ -81,6 +89,25 @@ def fingerprint(text: str) -> str:
         return f"s'{text}"
     mark = 's"' * any(kind in _STAND_INS for kind in tokens.kinds)
     return mark + _joined(_CYPHER, " ".join(map(_STAND_INS.get, tokens.kinds, tokens.texts)))
+
+
+def fingerprint_id(text: str) -> str:
+    """Return the fingerprint as users see it and list it: 16 hexadecimal digits, which later releases must keep.
+
+    >>> fingerprint_id("EXPLAIN RETURN 1;") == fingerprint_id("RETURN 2")
+    True
+    """
+    return id_of(fingerprint(text))
+
+
+def id_of(fingerprinted: str) -> str:
+    bare = _MODE.sub("", fingerprinted, count=1).rstrip("; ")
+    return blake2b(bare.encode(errors="surrogatepass"), digest_size=8).hexdigest()
+
+
+def comments_in(text: str) -> list[str]:
+    """Return the comments of a statement, and nothing that only looks like one inside a string or a name."""
+    return list(filter(None, (_PGQL_COMMENT if is_pgql(text) else _CYPHER_COMMENT).findall(text)))
 
 
 def spelling(text: str) -> tuple[str, ...]:

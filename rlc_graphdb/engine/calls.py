@@ -51,6 +51,10 @@ class Call:
     """The server gives this timeout to a transaction that names none, as far as the engine knows."""
     metadata: object = None
     """This is its transaction's metadata, as the user gave it."""
+    fingerprint: str = ""
+    """This is the fingerprint that users see. The engine sets it, with `refusal`, when it first meets the call."""
+    refusal: str | None = None
+    """This says why the statement is turned off."""
 
     @property
     def time_limit(self) -> float:
@@ -101,6 +105,8 @@ class Decision:
     """If a PGQL statement is refused, nothing is run, and the user gets this as a syntax error."""
     on_end: list[Callable[[float, bool], None]] = field(default_factory=list)
     """Each is told the server's seconds for the statement, and whether it was cut off after those."""
+    fingerprint: str | None = None
+    """Users name the statement by this in their allow and deny lists."""
 
     def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
         """Return its text and parameters. All the user's are kept, so that a bad one fails as it would without us."""
@@ -120,6 +126,8 @@ class Decision:
     def report(self) -> dict[str, Any]:
         """Return what the user finds in `summary.metadata["rlc"]`."""
         report: dict[str, Any] = {"route": self.route, "reason": self.reason}
+        if self.fingerprint:
+            report["fingerprint"] = self.fingerprint
         if self.graph:
             report["graph"] = self.graph
         if self.expressions:

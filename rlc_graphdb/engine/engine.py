@@ -16,12 +16,15 @@ from rlc_graphdb.engine.access import Access
 from rlc_graphdb.engine.budget import ServerTimeout, StatementBudget
 from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.context import CallContext, Shared
+from rlc_graphdb.engine.control import Control
 from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import Plans, why_not_planned
 from rlc_graphdb.engine.policy import History, Turn, choose
+from rlc_graphdb.engine.preloading import Preloading
 from rlc_graphdb.engine.requests import LONG_TEXT, CarryOut, Steps, serve
 from rlc_graphdb.engine.routing import Routing
+from rlc_graphdb.engine.saved_histories import SavedHistories
 from rlc_graphdb.engine.shapes import Shape, Shapes
 from rlc_graphdb.engine.verification import DIFFERED, Verifier
 from rlc_graphdb.mirror.databases import Database, Databases
@@ -30,6 +33,7 @@ from rlc_graphdb.server.reads import ReadBookmark
 from rlc_graphdb.settings import Settings
 from rlc_graphdb.threads import after_fork
 from rlc_rewriter.cypher.parser import MAX_LENGTH
+from rlc_rewriter.fingerprint import fingerprint_id
 from rlc_rewriter.pgql.scan import is_pgql
 
 _HAS_WRITTEN = "the transaction may have written, and the mirror holds only what is committed"
@@ -52,6 +56,8 @@ class Engine:
         """Our own account could not open these databases. Each has the time of the next try."""
         self._open(server)
         after_fork(self._open_again)
+        if settings.preload:
+            self.preload()
 
     def _open(self, server: Server) -> None:
         settings, budget = self._settings, MemoryBudget(self._settings.memory_budget)
@@ -61,7 +67,9 @@ class Engine:
         self._shared = Shared(settings, budget, self.databases, Access(settings.indexed_users))
         self._pgql, self.counters = Pgql(self._shared), Counters()
         self._verifier = Verifier(settings.verify, self.counters)
-        self.close = weakref.finalize(self, self.databases.close)
+        self._control, self._histories = Control(settings), SavedHistories(settings.snapshot_dir)
+        self._preloading: Preloading | None = None
+        self.close = weakref.finalize(self, _close, self._histories, self.databases)
 
     def _open_again(self) -> None:
         """Start anew in a forked child, which has the parent's locks and sockets but none of its threads."""
@@ -70,6 +78,18 @@ class Engine:
             _INHERITED.append(parent)
             self._open(Server(self.server.connect))
             self.databases.inherit(parent)
+            if self._settings.preload:
+                self.preload()
+
+    def preload(self) -> None:
+        """Begin to load the saved mirrors and the statements of the `preload` file, unless that has begun."""
+        settings = self._settings
+        if not self._preloading and settings.use_index != "never" and (settings.preload or settings.snapshot_dir):
+            self._preloading = Preloading(self.server, self._shared, self._plans, self._refusal, self._context_for)
+
+    @property
+    def is_warm(self) -> bool:
+        return not self._preloading or self._preloading.has_ended
 
     def passes(self, text: str) -> str | None:
         """Say why a statement goes to the database, where one cheap scan shows it."""
@@ -80,18 +100,22 @@ class Engine:
         if not (shape := self._shapes.known(text)):
             if is_pgql(text) or self._passes_cypher(text):
                 return is_pgql(text)
+            # The transaction's metadata is not known here, and may opt in.
+            if self._refusal(Call(text, {}, metadata={"rlc": "on"})):
+                return False
             shape = self._shapes.of(text)
         return shape.read_only and not shape.refusal
 
     def sends_first(self, call: Call) -> bool:
         """Whether Neo4j gets a statement that does not pass before we send anything. `decide` keeps to this."""
-        if not (shape := self._shapes.known(call.text)):
-            if len(call.text) > LONG_TEXT or is_pgql(call.text):
-                return False
-            shape = self._shapes.of(call.text)
+        if not (shape := self._shapes.known(call.text)) and (len(call.text) > LONG_TEXT or is_pgql(call.text)):
+            return False
+        if self._refusal(call):
+            return True
+        shape = shape or self._shapes.of(call.text)
         if shape.refusal or self._always or shape.is_explained:
             return bool(shape.refusal)
-        call.turn = self._turn(shape.history_for(call))
+        call.turn = self._turn(shape.history_for(call, self._histories))
         return not (call.turn.first or call.turn.needs_count)
 
     def decide(self, call: Call, carry_out: CarryOut, has_event_loop: bool) -> Generator[Any, Any, Decision]:
@@ -100,11 +124,23 @@ class Engine:
         is_light = not has_event_loop or len(call.text) + sum(map(len, call.earlier or ())) <= LONG_TEXT
         budget = StatementBudget(call, Share(self._shared.memory), self._settings.max_wait)
         try:
-            return (yield from serve(self._route_text(call, budget), self.server, budget, carry_out, is_light))
+            decision = yield from serve(self._route_text(call, budget), self.server, budget, carry_out, is_light)
         finally:
             budget.close()
+        decision.fingerprint = call.fingerprint
+        self._histories.save_if_due()
+        return decision
+
+    def _refusal(self, call: Call) -> str | None:
+        """Say why a call is turned off. That is settled once, so a switch never moves in the middle of a call."""
+        if not call.fingerprint:
+            shape = self._shapes.known(call.text)
+            call.fingerprint = shape.fingerprint_id if shape else fingerprint_id(call.text)
+            call.refusal = self._control.refusal(call.text, call.fingerprint, call.metadata)
+        return call.refusal
 
     def _route_text(self, call: Call, budget: StatementBudget) -> Steps[Decision]:
+        self._refusal(call)
         if self._shapes.known(call.text) or not is_pgql(call.text):
             return (yield from self._route(budget, False, call))
         route = partial(self._pgql.route, call, partial(self._route, budget, True))
@@ -116,7 +152,7 @@ class Engine:
         return why_not_planned(text)
 
     def _route(self, budget: StatementBudget, is_translation: bool, call: Call) -> Steps[Decision]:
-        if is_translation and (reason := self._passes_cypher(call.text)):
+        if reason := call.refusal or (is_translation and self._passes_cypher(call.text)):
             return Decision("database", reason)
         shape = self._shapes.of(call.text, self._plans.get(call.text, marked=True).plan if is_translation else None)
         if shape.refusal or shape.fingerprint in self._verifier.distrusted:
@@ -128,7 +164,7 @@ class Engine:
         elif shape.is_explained:
             decision = yield from routing.explain(call)
         else:
-            history = shape.history_for(call)
+            history = shape.history_for(call, self._histories)
             decision = yield from routing.auto(call, history, call.turn or self._turn(history))
         _log.debug("Route %s: %s", decision.route, decision.reason)
         if self._settings.verify and routing.execution and decision.route != "database":
@@ -137,6 +173,9 @@ class Engine:
 
     def _turn(self, history: History) -> Turn:
         return choose(history, self.server.round_trips.seconds, monotonic())
+
+    def _context_for(self, call: Call, budget: StatementBudget) -> Steps[CallContext]:
+        return self._context_of(budget, self._shapes.of(call.text), False, call)
 
     def _context_of(
         self, budget: StatementBudget, shape: Shape, is_translation: bool, call: Call
@@ -177,3 +216,8 @@ class Engine:
             return self.databases.unresolved
         assert resolved is not None
         return self.databases.note(call.user, call.database, resolved)
+
+
+def _close(histories: SavedHistories, databases: Databases) -> None:
+    databases.close()
+    histories.save()

@@ -83,7 +83,7 @@ def _options_for(plan: Plan, explained: Explained, always: bool, may_reword: boo
     best = [site.rewrites[0] for site in sites if site.rewrites]
     lookups = [lookup for rewrite in best for lookup in rewrite.lookups]
     is_one_search = len(lookups) == len(offered) == 1
-    needs = _needs_of(sites)
+    needs = needs_of(sites)
     are_others = bool(explained.scanned_starts.difference(*(lookup.ends for lookup in lookups)))
     starts_elsewhere = are_others or any(rewrite.spares_searches for rewrite in best)
     return Options(
@@ -138,7 +138,8 @@ def prepare(text: str, marked: bool = False) -> Prepared:
     return Prepared(plan)
 
 
-def _needs_of(sites: tuple[Site, ...]) -> Needs | None:
+def needs_of(sites: tuple[Site, ...]) -> Needs | None:
+    """Return what a mirror must hold for these sites, or None if no mirror can answer them."""
     needs = None
     for lookup in (lookup for site in sites for rewrite in site.rewrites for lookup in rewrite.lookups):
         if filters_in(lookup.question.expression) or lookup.question.step_values:

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from rlc_graphdb.budget import Cache, MemoryBudget
 from rlc_graphdb.engine.calls import Call
 from rlc_graphdb.engine.policy import History, pause
+from rlc_graphdb.engine.saved_histories import SavedHistories
 from rlc_native.expression import longest_walk
 from rlc_rewriter.filters import with_rounds_opened
-from rlc_rewriter.fingerprint import fingerprint
+from rlc_rewriter.fingerprint import fingerprint, id_of
 from rlc_rewriter.pgql.comments import reveal_nested
 from rlc_rewriter.plan import Plan, Uninterruptible
 from rlc_rewriter.planner import WALKS_MARK
@@ -42,6 +43,7 @@ class Shape:
     """A shape stands for statements that differ only in their literals, on which it depends only as a hint."""
 
     fingerprint: str
+    fingerprint_id: str
     refusal: str | None
     """This says why no route of ours serves these statements."""
     read_only: bool
@@ -67,6 +69,7 @@ class Shape:
         is_short = all(site.is_short for site in plan.sites)
         return cls(
             masked,
+            id_of(masked),
             None if plan.sites else plan.reason,
             plan.read_only,
             can_be_stopped=is_short or plan.uninterruptible < Uninterruptible.OFTEN,
@@ -78,16 +81,17 @@ class Shape:
             may_stall=any(each.question.may_stall for each in best),
         )
 
-    def history_for(self, call: Call) -> History:
+    def history_for(self, call: Call, saved: SavedHistories) -> History:
         """Return the call's history. Calls share one if they can be hedged alike, and their lists have like lengths."""
         is_hedged = self.read_only and self.can_be_stopped and not call.earlier
         lengths = (
             len(value).bit_length() // 3 for value in call.parameters.values() if isinstance(value, list | tuple)
         )
         key = is_hedged, call.database, *lengths
-        return self._histories.get(key) or self._histories.put(
-            key, History(is_hedged, self.is_pair, not self.is_short, self.is_deep)
-        )
+        if not (history := self._histories.get(key)):
+            history = self._histories.put(key, History(is_hedged, self.is_pair, not self.is_short, self.is_deep))
+            saved.track(" ".join(map(str, (self.fingerprint_id, *key))), history)
+        return history
 
 
 class Shapes:

@@ -94,13 +94,16 @@ def read_summary(path: Path) -> dict[str, Any]:
     return {**header["summary"], "age": time.time() - header["confirmed_at"], "file": str(path)}
 
 
+def needs_in(summary: dict[str, Any]) -> Needs:
+    return Needs(None if summary["types"] is None else frozenset(summary["types"]), frozenset(summary["labels"]))
+
+
 def read_saved(path: Path) -> SavedMirror:
     """The mirror has no bookmark, since a restored database can come to the same one by other writes."""
     snapshot = _snapshot(path)
     header = snapshot.header
     summary = header["summary"]
-    needs = Needs(None if summary["types"] is None else frozenset(summary["types"]), frozenset(summary["labels"]))
-    numbering = Numbering([snapshot.section("nodes").arrays["ids"]])
+    needs, numbering = needs_in(summary), Numbering([snapshot.section("nodes").arrays["ids"]])
     mirror = Mirror(summary["database"], "", needs, storage.read_graph(snapshot), numbering, *header["prefixes"])
     labels = {
         parse_expression(text): storage.layout_of_section(snapshot.section(f"labels.{number}"), layout.IndexArrays)
