@@ -1,0 +1,3 @@
+from tests.driver.conftest import chain
+
+__all__ = ["chain"]
