@@ -1,4 +1,12 @@
-"""Repeats with large bounds, which a search counts instead of unrolling them."""
+"""Repeats with large bounds, which a search counts instead of unrolling them.
+
+Each step of the search carries one counter of its rounds. So of large repeats inside one another only the largest is
+counted, and the others are unrolled. A counting search can visit a node once for each count.
+
+The hub labels are those of the expression without its large bounds, such as `a+` for `a{1,500}`. Their no is final, and
+a search checks each yes. That search first ignores the bounds. This is enough if no lower bound is large and the walk
+that it finds is within every upper bound. Otherwise, and to list targets or sources, it counts, from one end.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The flat arrays that the kernels read. All can be pickled, saved as they are, and mapped read-only."""
+"""The flat arrays that the kernels read. All can be pickled, saved as they are, and mapped read-only.
+
+An index is a tuple of such arrays, without pointers. The kernels only read them, and trust them without a check.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,20 @@
-"""Builds the arrays of a product graph's index: first components, then labels, then what lists the far ends."""
+"""Builds the arrays of a product graph's index: first components, then labels, then what lists the far ends.
+
+1. `automaton` has found an automaton with few states, since each costs a copy of the vertices. `(a/b)+` has two.
+2. `product` lists the neighbours of a (vertex, state) node on demand. The product graph is never stored.
+3. `components` shrinks each strongly connected component to one node, and drops what lies on no matching walk.
+4. Twins are merged. They are acyclic components with the same few neighbours, such as the leaves around a giant one.
+5. `labelling` ranks the components by degree, as hubs. The top 64 become bit masks, and the rest pruned 2-hop labels.
+
+Full labels can take quadratic time, as on deep acyclic graphs. So labelling stops at a work budget, which counts the
+edges and label entries that are read. The hub in progress is finished first. The budget changes the speed of answers,
+and never the answers.
+
+One expression is built on one core. The kernels release the GIL, and none recurses along a walk.
+
+Labels need fewer than 2 ** 31 product nodes. Beyond that a build raises `ExpressionTooLarge`, and search goes on
+answering. That limit is untested.
+"""
 
 from __future__ import annotations
 

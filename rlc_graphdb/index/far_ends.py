@@ -1,6 +1,9 @@
 """Lists and counts the far ends of one vertex's walks, from the condensation.
 
 Most large answers pass through the top hub. Its closure is stored, so only what lies outside it is searched.
+
+That is very little on a graph with one giant component. On an acyclic graph the closure may cover little, and listing
+or counting then costs a search of the components.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""Spares searches of a changing graph by hub trees, once those searches have cost as much as the trees would."""
+"""Spares searches of a changing graph by hub trees, once those searches have cost as much as the trees would.
+
+Hub labels still give each yes after inserts, and each no after deletes. They prove nothing once edges have both come
+and gone. Two breadth-first trees are then built, to and from a landmark, the busiest node of the product graph. They
+suggest a walk for most linked pairs, and only that walk's steps are checked in the overlay.
+"""
 
 from __future__ import annotations
 

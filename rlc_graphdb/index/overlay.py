@@ -1,4 +1,8 @@
-"""A graph with changes laid over it, which searches follow at once. Making one costs time for the changed rows only."""
+"""A graph with changes laid over it, which searches follow at once. Making one costs time for the changed rows only.
+
+It shares the arrays of the graph beneath, and holds a copy of each row that has changed. The kernels read those rows
+in the place of the old.
+"""
 
 from __future__ import annotations
 

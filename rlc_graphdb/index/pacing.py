@@ -2,6 +2,16 @@
 
 A loop over the data goes through `paced`, and an array becomes a list through `listed`. Both let other threads have
 the GIL, which one call of `tolist`, `list` or `dict` would hold to its end.
+
+`tick` looks at the budget every 16,384 steps. In the main thread the kernels also look for Ctrl-C every 10 ms, with a
+budget or without. A single NumPy call cannot be stopped, and on the largest product graph takes about 0.2 seconds.
+
+Memory is reserved in steps of 1 MB, and a statement that stays below 1 MB reserves none. An array counts in full, even
+where its pages are never touched. Python's objects count by estimates of their sizes.
+
+Labels that a statement builds are under its budget. If that ends first, nothing is kept, and a later statement builds
+again. If its memory does not suffice, search answers. Finished labels are counted by their cache, and no longer by the
+statement. A build in the background is under no statement's budget.
 """
 
 from __future__ import annotations

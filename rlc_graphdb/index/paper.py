@@ -1,4 +1,9 @@
-"""The RLC index as its paper builds it: Zhang, Bonifati et al., arXiv 2203.08606."""
+"""The RLC index as its paper builds it: Zhang, Bonifati et al., arXiv 2203.08606.
+
+A node has in-entries and out-entries, each a hub and a minimum repeat. A query is a merge join of the source's
+out-entries and the target's in-entries (Algorithm 1). The build (Algorithm 2) searches eagerly from each node in IN-OUT
+order, finds minimum repeats by KMP, and prunes by PR1 to PR3. It runs on one thread, without the GIL.
+"""
 
 from __future__ import annotations
 

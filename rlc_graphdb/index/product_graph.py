@@ -1,4 +1,23 @@
-"""Builds the product graph between some ends, and divides a question on its paths into searches."""
+"""Builds the product graph between some ends, and divides a question on its paths into searches.
+
+The kernels search the part that the starts reach, with each node's distance to the far ends. They follow Cypher's
+rules. No relationship comes twice, parallel ones make different paths, and an undirected loop counts once. A path that
+can divide among several repeats in two ways counts twice.
+
+- Counts, lengths and values take one pass over the strongly connected components (`path_fold`).
+- Paths take a search in depth (`path_enumeration`). For the shortest few it is deepened one length at a time. For the
+  longest few it is cut by the greatest length that is left.
+- Distances between sets take a search by breadth from the smaller side (`path_distances`). One shortest path for a
+  pair takes a search from both ends.
+- The best value at each end takes Dijkstra's search. The best paths, or all within a limit, take A* (`best_first`).
+- Comparisons of one step with the next take any of these on the line graph (`line_graph`). One tree of it serves for
+  the ends and the shortest paths.
+- What lies on any path is, with no cycle, all that is reached and reaches. Otherwise each needs a trail (`path_arcs`).
+- A ring is searched only inside its strongly connected component, and under a bound from both ends.
+
+An upper bound that is larger than the graph costs nothing. A lower bound above the number of relationships is known at
+once to match no trail.
+"""
 
 from __future__ import annotations
 

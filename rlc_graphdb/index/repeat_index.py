@@ -1,4 +1,15 @@
-"""One index for all minimum repeats of up to k types. It pays only for the vertices and edges that each can touch."""
+"""One index for all minimum repeats of up to k types. It pays only for the vertices and edges that each can touch.
+
+1. `spelling` finds the sequences that some walk spells. Those that are rotations of one another form a necklace.
+2. `necklace` writes out a necklace's product graph once for all its rotations. It starts where the necklace's two
+   rarest pairs of types meet.
+3. `necklace_labelling` gives that product graph complete 2-hop labels. Necklaces are labelled side by side, in batches.
+4. `repeat_rows` gathers all labels into one sorted row for each vertex and direction, at 4 bytes an entry. Each repeat
+   has its own range of hub numbers, so a pair query merges that range of two rows.
+
+A necklace that needs too much work or space is left out. Its repeats then get labels of their own, which may be
+partial. The rows answer only for pairs. A listing searches, and builds the expression's own labels on demand.
+"""
 
 from __future__ import annotations
 

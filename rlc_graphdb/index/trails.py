@@ -1,4 +1,8 @@
-"""Finds trails, the walks that use no edge twice. That is NP-hard in general, so a search may end undecided."""
+"""Finds trails, the walks that use no edge twice. That is NP-hard in general, so a search may end undecided.
+
+A shortest walk usually is a trail. If it uses an edge twice, each of those uses is forbidden in turn, and the search
+goes on from the shortest walk that is left. That finds the shortest trail, or rules one out.
+"""
 
 from __future__ import annotations
 

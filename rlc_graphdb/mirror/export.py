@@ -1,4 +1,8 @@
-"""Exports a mirror: reads what an earlier one lacks or has otherwise, confirms that, and builds."""
+"""Exports a mirror: reads what an earlier one lacks or has otherwise, confirms that, and builds.
+
+It reads pages of packed integers, in one transaction. Neo4j's scans see commits as they go, so an export that writes
+have overtaken counts only if fingerprints then agree with it.
+"""
 
 import threading
 from collections.abc import Callable, Collection, Mapping

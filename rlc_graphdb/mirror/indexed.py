@@ -1,6 +1,8 @@
 """A mirror together with the indexes that answer for it, and the feed's changes laid over both.
 
 Changes make a new `IndexedMirror` that shares the old one's arrays and hub labels, so each answers for its own state.
+
+Once the overlay is large, or writes pause, it is merged and indexed in the background.
 """
 
 from __future__ import annotations

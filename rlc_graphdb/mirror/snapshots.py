@@ -1,4 +1,15 @@
-"""Mirrors as snapshots in a folder, which several processes may share. Nothing read from there is taken as current."""
+"""Mirrors as snapshots in a folder, which several processes may share. Nothing read from there is taken as current.
+
+The file is in the format of `rlc_graphdb.storage`, with the sections `outline`, `graph` and `labels.N`. In the place of
+`keys` it has `nodes`, whose array `ids` holds each vertex's node id, ascending. The last vertex stands for all other
+nodes. The header has these fields.
+
+- `kind` is "mirror", and `layout` is as for an index.
+- `summary` is what `status` tells, without `age`. Its `expressions` name the sections of labels.
+- `confirmed_at` is in seconds since 1970.
+- `prefixes` has what precedes the id in the element id of a node, and in that of a relationship.
+- `cursor` is the feed's epoch and position, or null.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,9 @@
 
 On Community every user does. Elsewhere each proof reads the bookmark of `system`, and reads the privileges again only
 if that has moved. So it takes in every change of privileges that had finished when it began.
+
+A transaction keeps the privileges with which it began. So a proof covers only those that began after the present
+bookmark of `system` was first seen.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""Nodes' keys as a section, in which one key is found without reading the others."""
+"""Nodes' keys as a section, in which one key is found without reading the others.
+
+A key is found by binary search at its first use. The caller reads all keys into a `dict` once that is cheaper, or when
+one is not found.
+"""
 
 import reprlib
 from bisect import bisect_left
