@@ -1,4 +1,29 @@
-"""Reads an edge file of any kind, which it tells from the bytes and not from the name."""
+"""Reads an edge file of any kind, which it tells from the bytes and not from the name.
+
+Text is read by these rules. Arrow parses a regular file. One with something irregular, such as a line break in a cell
+or padding with spaces, goes row by row through Python's `csv` module, with the same result.
+
+- The separator is a tab, a comma, a semicolon, `|` or runs of spaces, as the header or the first edge has it. Excel's
+  `sep=` line may name it.
+- Quotes are as in RFC 4180, in space-separated files too. Line ends are those of Unix, Windows or the old Mac.
+- A space after a separator is dropped if every separator of the header or first edge has one. Otherwise it is part of
+  the name.
+- Blank rows are skipped. So is a title of up to 30 lines above the header, but it is refused if it could be an edge.
+- A line that starts with `#` or `%` is a comment. The header may stand in one, as in `# source target type`.
+- `#tag,mentions,ann` has an edge's cells and no space after the mark. It is an edge, with a warning. In a
+  space-separated file such a line is a comment, and it is refused if other keys start so too.
+- A file with no header is refused if its first row could be one, or its second column does not look like types.
+- A short or long row, an empty key or type, a stray quote and a repeated header are refused.
+- UTF-16 and UTF-32 need a byte-order mark unless they start with ASCII. A mix of encodings is refused. The warning for
+  Windows-1252 shows the first word that needed it.
+
+These are kept as they are, with a warning:
+
+- names with outer spaces or control characters, or in two Unicode forms;
+- numbers as a spreadsheet formats them, such as `12.0` and `1.2E+15`;
+- types that differ only in letter case or a full stop;
+- a last row that looks like totals.
+"""
 
 import io
 import logging
