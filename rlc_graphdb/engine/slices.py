@@ -187,8 +187,8 @@ class _Reader:
         """Read the values of the slice's nodes, once it is known which those are."""
         if not (steps := self._statements.node_values):
             return
-        ids = distinct([mirror.node_ids(np.arange(mirror.graph.vertex_count)), as_ids(ends)])
-        for page in np.array_split(ids[ids >= 0], len(ids) // PAGE_NODES + 1):
+        ids = distinct([mirror.node_ids(np.arange(mirror.absent)), as_ids(ends)])
+        for page in np.array_split(ids, len(ids) // PAGE_NODES + 1):
             found, *columns = yield from self.run(self._statements.nodes, {"from": page.tolist()}, {})
             for step, column in zip(steps, columns, strict=True):
                 self.values[step].add(as_ids(found), column)

@@ -124,3 +124,9 @@ def test_a_deleted_node_ends_neo4js_search_but_not_the_slice(graphs_of, chain, b
     multigraph.load_edges(chain, 32, [[0, "A", 31, 0], *([key, "A", key + 1, 1] for key in range(30))])
     text = f"MATCH (:N {{key: 0}})(()-[r:A WHERE r.w > 0]->()){bounds}(x) RETURN count(DISTINCT x)"
     assert graphs_of(text, "MATCH (n:N {key: 31}) DELETE n") == "slice"
+
+
+@pytest.mark.parametrize("start", [0, 5, 99])
+def test_values_of_nodes_in_a_slice_that_may_be_empty(graphs_of, start):
+    text = "MATCH p = (:N {key: $s})-[:A|B*]->(x) RETURN x.key, sum(reduce(c = 0, n IN nodes(p) | c + n.key))"
+    assert graphs_of(text, s=start) == "slice"
