@@ -98,10 +98,13 @@ cdef class BestFirst:
         release(self.labels.data)
         release(self.heap.data)
 
-    def settle(self, const uint32_t[::1] seeds, components, bint spares_first, bint checks, size_t most):
+    def settle(
+        self, const uint32_t[::1] seeds, components, bint spares_first, bint checks, size_t most, bint lists=False
+    ):
         """Put the best walk to each goal node, up to `most` of them. With `checks`, one that is no path has count 0.
 
         With `spares_first`, a walk does not take its first edge again, and a node keeps labels of two first edges.
+        A walk comes with its edges only if it `lists` them.
         """
         cdef Entry entry
         cdef Label* label
@@ -118,7 +121,7 @@ cdef class BestFirst:
                     continue
                 label.earlier, self.settled[label.node] = self.settled[label.node], entry.label
                 if most and self.is_whole(label) and not self.has_whole(label.earlier):
-                    self.put(entry.label, not checks or self.is_path(entry.label), False)
+                    self.put(entry.label, not checks or self.is_path(entry.label), lists)
                     found += 1
                 self.expand(entry.label)
 

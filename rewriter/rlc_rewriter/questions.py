@@ -230,6 +230,8 @@ class TableQuestion(Question):
     is_multiplied: bool = False
     """Whether the statement may add a row's count up more than once, or multiply it by another table's."""
     computation: Computation = field(default_factory=Computation)
+    is_closure: bool = False
+    """Whether values are computed along one repeated step, which need not be taken more than once."""
 
     @property
     def step_values(self) -> tuple[StepValue, ...]:
@@ -264,8 +266,6 @@ class Fold(TableQuestion):
     """If this is given, only that first or last edge of each group is needed which has the least or greatest value."""
     shortest_only: bool = False
     """Whether a group needs only its least length, where values have limits."""
-    is_closure: bool = False
-    """Whether the pattern is one repeated step, which need not be taken more than once."""
 
     @property
     def compared_values(self) -> tuple[StepValue, ...]:
@@ -291,6 +291,8 @@ class Enumerate(TableQuestion):
     first: Amount | None = None
     """A table needs only so many paths, by the `ranking`."""
     ranking: Ranking = Ranking.ANY
+    best_only: bool = False
+    """Whether each pair of ends needs only its first path, where the `ranking` is by a value."""
     with_ties: bool = False
     """Whether all paths are needed whose value equals that of the last."""
     is_lazy: bool = False
@@ -305,4 +307,4 @@ class Enumerate(TableQuestion):
         return False
 
     def truncated(self, most: int) -> Question:
-        return self if self.first else replace(self, first=Amount(most), is_truncated=True)
+        return self if self.first or self.best_only else replace(self, first=Amount(most), is_truncated=True)

@@ -109,20 +109,23 @@ class ValuedSearch:
 
         `exact` tells that a shortest walk is sure to be a path, and `is_closure` that the pattern is one repeated step.
         """
-        direction, graphs = self._forward, self._graphs
-        components = None if _never_improve(self._rules) else direction.components
-        spares_first = is_closure and not exact and graphs.pattern.mode is Mode.TRAIL
-        search = BestFirst(direction.graph, direction.buffer, self._valuation, graphs.differ)
-        # The first walk to a goal is the best. If it may be no path, another goal may have the best path.
-        is_one_group = len(graphs.targets) == 1 or (exact and not wanted.target)
-        most = 1 if is_one_group and components is None else len(graphs.vertices)
-        for seeds, _ in direction.searches(for_each_goal=False):
-            for own in self._origins(seeds, wanted.source or not exact):
-                search.settle(own, components, spares_first, not exact, most)
+        self._settle(wanted, exact, is_closure)
         rows = self._rows()
         if not exact:
-            rows = self._with_paths_for_walks(self._best_of(rows, Wanted(length=False)))
+            best = self._best_of(rows, Wanted(length=False))
+            self._rank_pairs(best.sources[best.counts == 0], best.targets[best.counts == 0])
+            parts: list[tuple[Any, ...]] = [best.only(np.flatnonzero(best.counts)), self._rows()]
+            rows = ValueRows._make(map(np.concatenate, zip(*parts, strict=True)))
         return self._best_of(rows, wanted._replace(length=False))
+
+    def best_paths(self, exact: bool, is_closure: bool) -> PathRows:
+        """List a best path for each pair of ends, and perhaps a few more. The arguments are as for `settle`."""
+        self._settle(Wanted(edges=True), exact, is_closure)
+        walks = self._forward.rows()
+        self._rank_pairs(walks.sources[walks.counts == 0], walks.targets[walks.counts == 0])
+        self._require_no_doubt()
+        parts: list[tuple[Any, ...]] = [walks.only(np.flatnonzero(walks.counts)), self._forward.rows()]
+        return PathRows._make(map(np.concatenate, zip(*parts, strict=True)))
 
     def rank(
         self, count: int, *, any_will_do: bool, with_ties: bool, is_apart: bool, is_paired: bool, is_rounded: bool
@@ -160,17 +163,27 @@ class ValuedSearch:
     def _backward(self) -> Direction:
         return Direction(self._graphs, is_backward=True)
 
-    def _with_paths_for_walks(self, rows: ValueRows) -> ValueRows:
-        """Where a pair's best walk is no path, find its best path, if it has any."""
-        direction, walks = self._forward, rows.only(np.flatnonzero(rows.counts == 0))
+    def _settle(self, wanted: Wanted, exact: bool, is_closure: bool) -> None:
+        """Put the best walks into the buffer. One that is no path has the count 0."""
+        direction, graphs = self._forward, self._graphs
+        components = None if _never_improve(self._rules) else direction.components
+        spares_first = is_closure and not exact and graphs.pattern.mode is Mode.TRAIL
+        search = BestFirst(direction.graph, direction.buffer, self._valuation, graphs.differ)
+        # The first walk to a goal is the best. If it may be no path, another goal may have the best path.
+        is_one_group = len(graphs.targets) == 1 or (exact and not wanted.target)
+        most = 1 if is_one_group and components is None else len(graphs.vertices)
+        for seeds, _ in direction.searches(for_each_goal=False):
+            for own in self._origins(seeds, wanted.source or not exact):
+                search.settle(own, components, spares_first, not exact, most, wanted.edges)
+
+    def _rank_pairs(self, sources: Words, targets: Words) -> None:
+        """Put the best path of each of these pairs into the buffer, if it has any."""
+        direction, origins, goals = self._forward, self._forward.origins, self._forward.goals
         search = BestFirst(direction.graph, direction.buffer, self._valuation, False)
-        origins, goals = direction.origins, direction.goals
-        for source, target in zip(paced(each_row(walks.sources)), each_row(walks.targets), strict=True):
+        for source, target in zip(paced(each_row(sources)), each_row(targets), strict=True):
             seeds = origins.nodes[origins.vertices == source]
             direction.graph.aim(goals.nodes[goals.vertices == target])
             search.rank(seeds, self._guide(seeds), 1, 0, False)
-        parts: list[tuple[Any, ...]] = [rows.only(np.flatnonzero(rows.counts)), self._rows()]
-        return ValueRows._make(map(np.concatenate, zip(*parts, strict=True)))
 
     def _origins(self, seeds: Words, separately: bool) -> Iterator[Words]:
         """Yield the seeds all together, or those of each vertex in turn where they must not share a search."""

@@ -62,12 +62,12 @@ def test_the_reason_is_given(name):
 
 
 def test_a_sum_in_the_order_of_its_path_is_exact_at_its_limit():
-    assert along_a_chain([0.1, 0.2], limited(SUM, "<=", Number(0.3))) == [([0.1],)]
+    assert along_a_chain([0.1, 0.2], limited(SUM, "<=", Number(0.3))) == [((0.1,),)]
 
 
 def test_parameters_give_the_initial_value_and_the_limit():
     computation = limited(SUM, "<", Number(parameter="budget"), initial=Number(parameter="fee"))
-    assert along_a_chain([1, 2, 3], computation, {"fee": 10, "budget": 16}) == [([13],)]
+    assert along_a_chain([1, 2, 3], computation, {"fee": 10, "budget": 16}) == [((13,),)]
 
 
 def test_days_are_even_at_a_fixed_offset():

@@ -128,8 +128,7 @@ class Case:
         computation, mode = Computation(tuple(values), comparisons), self.shared["mode"]
         is_trail = walks_are_trails(self.shared["expression"]) or computation.has_strict_order
         exact = mode is Mode.WALK or (mode is Mode.TRAIL and is_trail)
-        if kind is Fold:
-            more["is_closure"] = self.is_closure and not comparisons
+        more["is_closure"] = self.is_closure and not comparisons
         return kind(**self.shared, columns=columns, exact=exact, computation=computation, **more)
 
     def some_comparisons(self):
@@ -339,6 +338,26 @@ def test_the_best_paths():
         return case.question(Enumerate, path_columns(case), values, case.some_comparisons(), **more)
 
     judge("ranked", draw, check_ranking)
+
+
+def test_the_best_path_of_each_pair():
+    def draw(case):
+        values = [case.value("u", case.random.random() < 0.3)]
+        values += [case.value("w", True)] if case.random.random() < 0.2 else []
+        more = {"ranking": case.random.choice([Ranking.LEAST, Ranking.GREATEST]), "best_only": True}
+        return case.question(Enumerate, path_columns(case), values, case.some_comparisons(), **more)
+
+    def check(case, question, tables, paths):
+        rows, best = {(*key, *row) for key, table in tables.items() for row in table}, defaultdict(dict)
+        for path in paths:
+            value = value_of(question.computation.values[0], path, case.data, question.reversed)
+            ends, edges = (path.vertices[0], path.vertices[-1]), path.edges[:: -1 if question.reversed else 1]
+            best[ends][*ends, edges] = value if question.ranking is Ranking.LEAST else -value
+        assert rows <= {row for each in best.values() for row in each}
+        for each in best.values():
+            assert min(each[row] for row in rows & each.keys()) == close_to(min(each.values()) * 1.0, [1])
+
+    judge("best", draw, check)
 
 
 def test_counts_of_paths_whose_steps_are_compared():

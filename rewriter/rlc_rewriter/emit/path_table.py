@@ -174,12 +174,13 @@ class PathTable:
             "fails_on_loops": is_unsafe_on_loops(segment, paired=keys == 2 or segment.left == segment.right),
             "is_multiplied": Column.COUNT in self._columns and not self._is_read_once,
             "computation": computation,
+            "is_closure": is_closure and bool(computation.values),
         }
         if scan.element:
             element = _TURNED.get(scan.element, scan.element) if is_reversed else scan.element
             return Fold(**shared, element=element, picked_by=scan.picked_by)
         if computation.values and not (scan.needs_edges or ranking):
-            return Fold(**shared, shortest_only=bool(shortest), is_closure=is_closure)
+            return Fold(**shared, shortest_only=bool(shortest))
         if not (scan.needs_edges or shortest or ranking):
             return Fold(**shared, longest_only=scan.longest_only)
         return Enumerate(
@@ -187,7 +188,8 @@ class PathTable:
             shortest=shortest,
             groups=scan.groups,
             first=top.rows if top and ranking else None,
-            ranking=ranking or Ranking.ANY,
+            ranking=ranking or scan.best_by or Ranking.ANY,
+            best_only=scan.best_by is not None,
             with_ties=bool(top and top.with_ties),
             is_lazy=ranking is Ranking.ANY and keys > 0 and self._is_lone and self._is_last_search,
             rebuilds_paths=not scan.columns.whole.isdisjoint(segment.names),

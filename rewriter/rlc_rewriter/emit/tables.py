@@ -96,7 +96,7 @@ def _route_of(scan: PathScan) -> tuple[Route, str]:
         return "answer", GIVES_ENDS
     if scan.computation.columns:
         return "answer", "the index computes the values along the paths"
-    if scan.top and scan.top.ranking in (Ranking.LEAST, Ranking.GREATEST):
+    if scan.best_by or (scan.top and scan.top.ranking in (Ranking.LEAST, Ranking.GREATEST)):
         return "witness", "the index finds the best paths"
     if scan.shortest and not (scan.top and scan.shortest is scan.top.rows):
         return "witness", "the index finds the shortest paths"

@@ -95,6 +95,8 @@ def _path_limits(scan: PathScan) -> Iterator[str]:
     yield from sorted(f"length at most {_amount(each)}" for each in scan.longest)
     if scan.shortest:
         yield f"shortest {'lengths' if scan.groups else 'paths'} for each pair: {_amount(scan.shortest)}"
+    if scan.best_by:
+        yield f"the path with the {scan.best_by.name.lower()} value for each pair"
     if scan.longest_only:
         yield "the greatest length for each pair"
     if scan.top:

@@ -138,6 +138,8 @@ class PathScan:
     """Whether one row may stand for many paths, since the next aggregate can heed that, from `push_aggregate`."""
     grouped: GroupedEnds | None = None
     """Which starts need not be told apart, from `push_aggregate`."""
+    best_by: Ranking | None = None
+    """Each pair of ends needs only the path whose first value is the least or the greatest, from `push_best_paths`."""
     top: TopRows | None = None
     """How many of the paths are seen, from `push_limit`."""
     enough: Amount | None = None

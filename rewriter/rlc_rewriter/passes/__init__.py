@@ -11,6 +11,7 @@ from rlc_rewriter.passes.merge_segments import merge_segments
 from rlc_rewriter.passes.normalise_expressions import normalise_expressions
 from rlc_rewriter.passes.prune_columns import prune_columns
 from rlc_rewriter.passes.push_aggregate import push_aggregate
+from rlc_rewriter.passes.push_best_paths import push_best_paths
 from rlc_rewriter.passes.push_distinct import push_distinct
 from rlc_rewriter.passes.push_filters import push_filters
 from rlc_rewriter.passes.push_folds import push_folds
@@ -36,6 +37,7 @@ PASSES: tuple[Callable[[Tree], Tree], ...] = (
     push_unwind,
     push_folds,
     push_aggregate,
+    push_best_paths,
     push_limit,
     choose_start,
 )

@@ -62,7 +62,7 @@ def _add_paths(tables: TableBuilder, question: Enumerate, is_one_table: bool) ->
         long = found.lengths[found.lengths > _SHORT_PATH].astype(np.float64)
         if (long * (long - _SHORT_PATH)).sum() > _MOST_SQUARED_LENGTH:
             raise Declined("Neo4j is slow to rebuild paths this long; read nodes(p) or relationships(p) instead")
-    if first is None and shortest is None:
+    if first is None and shortest is None and not question.best_only:
         tables.require_saving(found)
     tables.add_paths(found)
     return is_full

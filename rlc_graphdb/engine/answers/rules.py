@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from math import inf, isnan, log2, nextafter
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rlc_graphdb.engine.answers.comparisons import EXACT
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.step_values import Kind, StepValues
 from rlc_graphdb.index.line_graph import Floats
+from rlc_graphdb.index.pacing import each_row
 from rlc_native.values import Extension, Place, Rule
 from rlc_rewriter.computation import PathValue, ValueLimit
 
@@ -71,11 +73,25 @@ class Weighed:
         """Return a rule that bars each step whose weight is no whole number."""
         return self.rule._replace(weights=np.where(self._is_whole, self.rule.weights, np.nan))
 
-    def typed(self, number: float) -> float:
-        """Give a path's value the type that it has in Cypher. Where that `is_mixed`, it is taken to be a float."""
+    def kinds_of(self, numbers: Floats) -> NDArray[Any]:
+        """Return the type that each path's value has in Cypher. Where that `is_mixed`, it is taken to be a float."""
         if self.value.extension in _PICKS:
-            return self._initial if number == self.rule.initial else number if self._has_floats else int(number)
-        return int(number) if self._may_be_whole and not self._has_floats else number
+            is_whole = np.where(numbers == self.rule.initial, type(self._initial) is int, not self._has_floats)
+        else:
+            is_whole = np.full(len(numbers), self._may_be_whole and not self._has_floats)
+        return np.where(is_whole, Kind.INTEGER, Kind.FLOAT)
+
+    def typed(self, numbers: Floats, kinds: NDArray[Any]) -> Iterator[float | None]:
+        """Yield the numbers as values of those kinds. Only a start that was picked can be too large for a float."""
+        start = {self.rule.initial: self._initial} if type(self._initial) is int else {}
+        if (kinds == Kind.FLOAT).all():
+            return each_row(numbers)
+        if (kinds == Kind.INTEGER).all() and np.abs(numbers).max() < EXACT:
+            return each_row(numbers.astype(np.int64))
+        return (
+            start.get(number, int(number)) if kind == Kind.INTEGER else number if kind else None
+            for number, kind in zip(each_row(numbers), each_row(kinds), strict=True)
+        )
 
     def require_small(self, peak: float) -> None:
         """Decline if whole numbers have grown too large for floats. A later zero could hide a product that had."""
