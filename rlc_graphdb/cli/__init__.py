@@ -8,7 +8,22 @@ from typing import Annotated
 
 import typer
 
-from rlc_graphdb.cli import advise, ask, build, demo, explain, feed, load, mirrors, neo4j, query, run, serve, switch
+from rlc_graphdb.cli import (
+    advise,
+    ask,
+    build,
+    demo,
+    explain,
+    feed,
+    load,
+    metrics,
+    mirrors,
+    neo4j,
+    query,
+    run,
+    serve,
+    switch,
+)
 
 # Typer's own tracebacks can show local variables, a password among them.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -17,6 +32,7 @@ for command in (demo.demo, advise.advise, query.query, explain.explain, load.loa
 app.command(context_settings={"allow_interspersed_args": False})(run.run)
 app.command()(serve.serve)
 app.command()(switch.switch)
+app.command()(metrics.metrics)
 app.command()(mirrors.status)
 app.command()(mirrors.verify)
 app.add_typer(feed.app, name="feed")

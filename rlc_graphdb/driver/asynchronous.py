@@ -86,7 +86,7 @@ class _Driver(Wrapper, neo4j.AsyncDriver):
         self.rlc_adopt(inner, AsyncSession, connect, io, settings)
 
     async def close(self) -> None:
-        closing = self._threads.close(self.rlc_engine.close)
+        closing = self._threads.close(self.rlc_close)
         try:
             await self.rlc_inner.close()
         finally:

@@ -66,7 +66,7 @@ class _Driver(Wrapper, neo4j.Driver):
         self.rlc_adopt(inner, Session, partial(blocking_twin, inner), _BLOCKING, settings)
 
     def close(self) -> None:
-        self.rlc_engine.close()
+        self.rlc_close()
         self.rlc_inner.close()
 
 

@@ -42,7 +42,8 @@ def statistics(driver: neo4j.Driver | neo4j.AsyncDriver) -> dict[str, Any]:
     """What a wrapped driver has run in this process. Nothing is sent to the server.
 
     `statements` and `seconds` are by route. `verified` counts the checks that were `same`, `different` or `skipped`.
-    `slowest` lists up to 20 statements that were left to Neo4j, each with its `seconds` and `reason`, and no literal.
+    `slowest` lists up to 20 statements that were left to Neo4j, with `seconds`, `reason` and `fingerprint`.
+    No literal is shown.
     """
     report = _engine_of(driver, "statistics").counters.report()
     return {name: report[name] for name in ("statements", "seconds", "verified", "slowest")}

@@ -11,6 +11,7 @@ from rlc_graphdb import driver_internals as internals
 from rlc_graphdb.driver.user_session import Flow, UserSession
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import REFUSAL_CODE, Decision
+from rlc_graphdb.engine.measurement import Measurement
 from rlc_graphdb.server.errors import is_exhausted
 
 
@@ -18,6 +19,8 @@ from rlc_graphdb.server.errors import is_exhausted
 class RequestRunner:
     engine: Engine
     user: UserSession
+    on_success: Callable[[Measurement], None]
+    """This is given the statement's measurement once its summary has come, and ends it."""
 
     def result(self) -> Flow[Any]:
         return (yield from self.finish((yield from self.decide())))
@@ -31,7 +34,6 @@ class RequestRunner:
             if decision.refusal:
                 raise internals.server_error(REFUSAL_CODE, decision.refusal)
         except BaseException as error:
-            counted(self.engine, user.call.text, "database", "the statement failed", user.call.began)()
             yield from user.abandon(error)
             raise
         user.hand_back()
@@ -52,11 +54,12 @@ class RequestRunner:
     def send(self, decision: Decision) -> Flow[Any]:
         """Return the result of the decision, which is sent now unless it is held."""
         call, result, sent = self.user.call, self.user.held, monotonic()
-        note_end = counted(self.engine, call.text, decision.route, decision.reason, call.began)
+        measurement, on_success = decision.measurement, self.on_success
+        assert measurement
 
         def on_error(error: BaseException) -> None:
             decision.note_end(monotonic() - sent, is_exhausted(error) or not isinstance(error, Exception))
-            note_end()
+            measurement.end(error)
 
         if not decision.held:
             try:
@@ -71,14 +74,7 @@ class RequestRunner:
 
         def on_summary() -> None:
             decision.note_summary(metadata, call.text)
-            note_end()
+            on_success(measurement)
 
         internals.watch(result, on_summary, on_error)
         return result
-
-
-def counted(engine: Engine, text: str, route: str, reason: str, began: float) -> Callable[..., None]:
-    """Count a statement, and return what is to be called at its end."""
-    counters = engine.counters
-    counters.note_start(route)
-    return lambda *_: counters.note_end(text, route, reason, monotonic() - began)

@@ -7,6 +7,7 @@ from typing import Any
 
 import neo4j
 
+from rlc_graphdb.driver.publishing import PUBLISHER
 from rlc_graphdb.driver.statements import SessionContext
 from rlc_graphdb.driver.user_session import IoBackend
 from rlc_graphdb.driver_internals import DriverHooks
@@ -21,6 +22,7 @@ class Wrapper(DriverHooks):
     ) -> None:
         vars(self).update(vars(inner))
         engine = self.rlc_engine = Engine(Server(connect), settings)
+        PUBLISHER.add(engine)
 
         def session(pool: Any, config: Any, own_auth: Any) -> Any:
             context = SessionContext(engine, io, config, own_auth)
@@ -29,3 +31,7 @@ class Wrapper(DriverHooks):
             return made
 
         self.rlc_inner, self.rlc_session = inner, session
+
+    def rlc_close(self) -> None:
+        self.rlc_engine.close()
+        PUBLISHER.note_closed()

@@ -6,13 +6,17 @@ from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 from math import inf
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rlc_graphdb.engine.policy import Turn
+from rlc_graphdb.engine.timeline import Timeline
 from rlc_graphdb.server.reads import server_seconds
 from rlc_rewriter.cypher.parser import MAX_LENGTH
 from rlc_rewriter.plan import Route
 from rlc_rewriter.splice import Spliced
+
+if TYPE_CHECKING:
+    from rlc_graphdb.engine.measurement import Measurement
 
 REFUSAL_CODE = "Neo.ClientError.Statement.SyntaxError"
 _MOST_REMEMBERED = 64
@@ -55,6 +59,7 @@ class Call:
     """This is the fingerprint that users see. The engine sets it, with `refusal`, when it first meets the call."""
     refusal: str | None = None
     """This says why the statement is turned off."""
+    timeline: Timeline = field(default_factory=Timeline)
 
     @property
     def time_limit(self) -> float:
@@ -107,6 +112,8 @@ class Decision:
     """Each is told the server's seconds for the statement, and whether it was cut off after those."""
     fingerprint: str | None = None
     """Users name the statement by this in their allow and deny lists."""
+    measurement: Measurement | None = None
+    """The engine sets this as it hands the decision to the front end, which ends it."""
 
     def statement_for(self, call: Call) -> tuple[str, dict[str, Any]]:
         """Return its text and parameters. All the user's are kept, so that a bad one fails as it would without us."""

@@ -64,6 +64,7 @@ Gate = Callable[[CallContext], Steps[None]]
 class Execution:
     def __init__(self, context: CallContext) -> None:
         self.context, self._plan, self._as_it_came = context, context.prepared.plan, context.call
+        self._timeline = context.call.timeline
         self.tried: list[Strategy] = []
         """These strategies were available, and the last of them made the decision."""
         self._always = context.shared.settings.use_index == "always"
@@ -89,7 +90,9 @@ class Execution:
             source, is_gate = GRAPH_SOURCES[strategy](context) if strategy in GRAPH_SOURCES else None, False
             try:
                 if source:
+                    self._enter_graph(source)
                     yield from source.admit()
+                    self._timeline.enter("probe")
                     is_gate = True
                     yield from gate(context) if gate else ()
                     is_gate = False
@@ -120,10 +123,12 @@ class Execution:
             yield from self._begin_if_needed(source)
             try:
                 self.context.budget.check()
+                self._enter_graph(source)
                 yield from source.acquire()
                 decision = yield from self._ask(source)
                 if self._can_run_again:
-                    read = yield from self._speculate(decision)
+                    read = yield from self._speculate(decision, source)
+                    self._timeline.enter("confirm")
                     yield from source.confirm(read, list(self._asked.values()))
                 return self._answered(decision, source)
             except (Retry, Neo4jError) as error:
@@ -131,6 +136,9 @@ class Execution:
                 if source.needs_transaction:
                     yield from self.roll_back()
         raise Unavailable(_UNCONFIRMED)
+
+    def _enter_graph(self, source: GraphSource) -> None:
+        self._timeline.enter("mirror" if isinstance(source, MirrorSource) else "probe")
 
     def prepare(self) -> Steps[None]:
         """Choose the rewrites that can pay, by Neo4j's own plan for the statement."""
@@ -203,9 +211,10 @@ class Execution:
             answer[STRICT] = 0
         return (yield from self._checked(choice, self._answers))
 
-    def _speculate(self, decision: Decision) -> Steps[Read]:
+    def _speculate(self, decision: Decision, source: GraphSource) -> Steps[Read]:
         context, shape = self.context, self.context.shape
         yield from context.take_over(decision)
+        self._timeline.note_attempt(decision.route, decision.reason, source.name)
         read: Read = yield SpeculativeRun(
             *decision.statement_for(context.call), bool(self._rows_due), self._is_one_batch
         )
@@ -248,6 +257,7 @@ class Execution:
 
     def _checked(self, choice: Choice, answers: Mapping[str, Any]) -> Steps[Decision]:
         """Have Neo4j check the rewrites, and return a decision that is named by the best route among them."""
+        self._timeline.enter("plan")
         explained = yield from self.context.explained(choice)
         if explained.columns != self.context.options.columns:
             raise FailedCheck("other columns")
@@ -289,6 +299,7 @@ class Execution:
         return site.reworded
 
     def _look_up(self, source: GraphSource, site: Site, lookup: Lookup, before: Choice) -> Steps[Asked]:
+        self._timeline.enter("probe")
         if guess := (yield from source.guess(lookup)):
             self._guessed.append(lookup)
         elif self._must_guess:
@@ -299,6 +310,7 @@ class Execution:
         limit = self._limit_of(site)
         question = lookup.question.truncated(_SPARE_ENDS + 2 * limit) if limit else lookup.question
         must_save = not (self._always or site.is_required or self.context.options.starts_elsewhere)
+        self._timeline.enter("search")
         answer = yield from source.answer(lookup, question, Arguments(rows, self.context.call.parameters, must_save))
         if TRUNCATED in answer:
             self._rows_due = limit

@@ -53,7 +53,9 @@ class Hedge:
         """Whether we have asked for more batches than the user has."""
 
     def run(self, call: Call, ours: Ours) -> Steps[Decision]:
-        sent = monotonic()
+        sent, timeline = monotonic(), call.timeline
+        timeline.enter("neo4j")
+        timeline.runs += 1
         in_read_mode = yield Send(call.text)
         self._replied = monotonic()
         self._trips.note(self._replied - sent)
@@ -63,6 +65,8 @@ class Hedge:
         steps = ours(replace(call, earlier=None, member=None), in_read_mode)
         self._budget.spanned_since = inf
         self._budget.insist()
+        timeline.is_raced = True
+        timeline.enter("plan")
         self._started, over = monotonic(), Future[None]()
         ready: Future[Decision | TakeOver] = yield from Start(until_takeover(steps), self._budget)
         try:
@@ -89,6 +93,7 @@ class Hedge:
         if isinstance(outcome, Decision):
             return self._left_to_neo4j(outcome.reason)
         if not self._stopped:
+            self._budget.call.timeline.enter("neo4j")
             if (yield from self._rows_come_by(self._time_for(outcome))):
                 return self._left_to_neo4j(_CAME_FIRST)
             self._stopped = monotonic()

@@ -18,6 +18,7 @@ from typing import Any, TypeAlias, TypeVar
 from neo4j.exceptions import AuthError, DriverError
 
 from rlc_graphdb.engine.calls import Decision
+from rlc_graphdb.metrics import ADDED
 from rlc_graphdb.server.errors import describe, is_out_of_memory, is_timeout
 from rlc_graphdb.server.pool import Server, Task
 from rlc_graphdb.threads import Job, in_background
@@ -167,6 +168,8 @@ def serve(
             if isinstance(request, Task):
                 is_light, resume = False, partial(_perform, steps, request, server)
                 continue
+            if isinstance(request, Probe | Check):
+                ADDED.add("probe" if isinstance(request, Probe) else "check")
             is_light &= not (isinstance(request, Probe) or (isinstance(request, AwaitRows) and request.future))
             try:
                 resume = partial(steps.send, (yield from carry_out(request)))

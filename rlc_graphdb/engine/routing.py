@@ -126,6 +126,7 @@ class Routing:
         except Cancelled:
             raise
         except Exception as error:
+            call.timeline.has_failed = True
             level = logging.DEBUG if isinstance(error, Neo4jError | DriverError) else logging.WARNING
             _log.log(level, "A statement is left to the database after %s", describe(error))
             return Decision("database", f"the way through the index failed: {describe(error)}")

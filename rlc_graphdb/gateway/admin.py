@@ -11,13 +11,15 @@ from types import SimpleNamespace
 from typing import Any
 
 from prometheus_client import generate_latest
-from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.core import GaugeMetricFamily, Metric
 
 from rlc_graphdb.gateway.status_page import page
-from rlc_rewriter.plan import ROUTES
+from rlc_graphdb.metrics import Counter
+from rlc_graphdb.metrics.families import counter_family, families
 
 _TEXT = "text/plain; charset=utf-8"
 _OUTCOMES = ("accepted", "refused", "malformed", "timed_out", "server_unreachable")
+_CONNECTIONS = Counter("rlc_connections", "Connections by what became of them.", "outcome", known=_OUTCOMES)
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
@@ -42,7 +44,8 @@ class Admin(ThreadingHTTPServer):
                 registry: Any = SimpleNamespace(collect=lambda: _metrics(self._report()))
                 return 200, "text/plain; version=0.0.4; charset=utf-8", generate_latest(registry).decode()
             case "/status.json":
-                return 200, "application/json", json.dumps(self._report())
+                facts = {name: each for name, each in self._report().items() if name != "metrics"}
+                return 200, "application/json", json.dumps(facts)
             case "/" | "/status":
                 return 200, "text/html; charset=utf-8", page(self._report(), self._is_ready())
         return 404, _TEXT, "There are /, /healthz, /readyz, /metrics and /status.json\n"
@@ -75,19 +78,7 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 def _metrics(report: dict[str, Any]) -> Iterator[Metric]:
-    for name, meaning, label, keys, values in [
-        ("rlc_statements", "Statements by route.", "route", ROUTES, report["statements"]),
-        ("rlc_statement_seconds", "Time spent waiting for Neo4j's responses.", "route", ROUTES, report["seconds"]),
-        ("rlc_connections", "Connections by what became of them.", "outcome", _OUTCOMES, report["connections"]),
-    ]:
-        counter = CounterMetricFamily(name, meaning, labels=[label])
-        for key in keys:
-            counter.add_metric([key], values[key])
-        yield counter
-    yield GaugeMetricFamily("rlc_open_connections", "Clients connected now.", report["connections"]["open"])
-    for name, key in ("bytes", "bytes"), ("relationships", "relationships"), ("age_seconds", "age"):
-        gauge = GaugeMetricFamily(f"rlc_mirror_{name}", f"A mirror's {key}.", labels=["database", "worker"])
-        for mirror in report["mirrors"]:
-            if mirror[key] is not None:
-                gauge.add_metric([mirror["database"], str(mirror["worker"])], mirror[key])
-        yield gauge
+    yield from families(report["metrics"], report["mirrors"])
+    connections = dict(report["connections"])
+    yield GaugeMetricFamily("rlc_open_connections", "Clients connected now.", connections.pop("open", 0))
+    yield counter_family(_CONNECTIONS, connections)

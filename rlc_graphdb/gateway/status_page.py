@@ -25,13 +25,16 @@ def page(report: dict[str, Any], is_ready: bool) -> str:
         for mirror in report["mirrors"]
     ]
     routes = [[route, f"{counts[route]:,}", f"{counts[route] / total:.0%}"] for route in ROUTES]
-    slowest = [[f"{1000 * each['seconds']:,.1f} ms", each["statement"], each["reason"]] for each in report["slowest"]]
+    slowest = [
+        [f"{1000 * each['seconds']:,.1f} ms", each["fingerprint"] or "", each["statement"], each["reason"]]
+        for each in report["slowest"]
+    ]
     state = "Ready" if is_ready else "Not ready: Neo4j cannot be reached, or the gateway is draining"
     return "\n".join(
         [
             f"{head('rlc-graphdb gateway')}<p>{state}. Open connections: {report['connections']['open']:,}.</p>",
             table("Mirrors", "database,#worker,#relationships,#size,#confirmed,by,`prepared expressions", mirrors),
             table("Statements by route", "route,#statements,#share", routes),
-            table("Slowest statements that were not accelerated", "#time,`statement,reason", slowest),
+            table("Slowest statements that were not accelerated", "#time,`fingerprint,`statement,reason", slowest),
         ]
     )

@@ -82,7 +82,7 @@ class ReadFeed(Task[Batch | None]):
     def run(self, server: Server) -> Batch | None:
         try:
             # A statement is waiting, so this has neither the options nor the summary of a `ReadValue`.
-            with server.session(self.database) as session:
+            with server.session(self.database, purpose="feed") as session:
                 (reply,) = session.run(_READ, self.since._asdict(), most=self.most).value()
         except CypherSyntaxError:
             return None

@@ -16,6 +16,10 @@ import neo4j
 from neo4j.exceptions import DriverError
 
 from rlc_graphdb.driver_internals import drop_connection, make_interruptible
+from rlc_graphdb.metrics import ERRORS
+from rlc_graphdb.server.counting import counted
+from rlc_graphdb.server.errors import DatabaseChanged, TooLarge
+from rlc_graphdb.threads import current_job
 
 _T = TypeVar("_T")
 _REMEMBERED_REPLIES = 16
@@ -60,7 +64,13 @@ class Server:
         self._users = 0
 
     def perform(self, task: Task[_T]) -> _T:
-        return task.run(self)
+        try:
+            return task.run(self)
+        except Exception as error:
+            # Only the upkeep of the mirrors runs under no job. A statement counts its own failures.
+            if not (current_job() or self.closing.is_set() or isinstance(error, DatabaseChanged | TooLarge)):
+                ERRORS.add("mirror")
+            raise
 
     @contextmanager
     def driver(self) -> Iterator[neo4j.Driver]:
@@ -94,10 +104,14 @@ class Server:
 
 
 def open_session(
-    driver: neo4j.Driver, database: str | None, after: Iterable[str | None] = (), **options: Any
+    driver: neo4j.Driver, database: str | None, after: Iterable[str | None] = (), purpose: str = "check", **options: Any
 ) -> neo4j.Session:
-    """One that sees the bookmarks `after`. In a cluster only the leader is sure to know the last commit."""
+    """Open one that sees the bookmarks `after`. In a cluster only the leader is sure to know the last commit.
+
+    Its statements are counted under `purpose`, unless their metadata names another.
+    """
     options.setdefault("default_access_mode", neo4j.WRITE_ACCESS)
     bookmarks = neo4j.Bookmarks.from_raw_values(filter(None, after))
     # id() is deprecated, but nothing else gives an integer or seeks by one.
-    return driver.session(database=database, bookmarks=bookmarks, notifications_min_severity="OFF", **options)
+    session = driver.session(database=database, bookmarks=bookmarks, notifications_min_severity="OFF", **options)
+    return counted(session, purpose)

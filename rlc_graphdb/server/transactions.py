@@ -35,7 +35,7 @@ class Reader:
 
 def read_bookmark(driver: neo4j.Driver, database: str | None) -> tuple[str, str]:
     """Return the database's name as the server resolves it, and the bookmark of its last commit."""
-    with open_session(driver, database) as session:
+    with open_session(driver, database, purpose="bookmark") as session:
         name = session.run("RETURN 1").consume().database
         bookmarks = session.last_bookmarks().raw_values
     if name is None or len(bookmarks) != 1:

@@ -6,6 +6,7 @@ each response is: the client's, or that of an `Exchange` of our own.
 
 from __future__ import annotations
 
+from asyncio import CancelledError
 from collections import deque
 from dataclasses import dataclass, field
 from math import inf
@@ -174,7 +175,7 @@ class Relay:
 
     def _open(self, result: Result) -> None:
         self.results.add(result)
-        self._counters.note_start(result.route)
+        result.measure(self._counters)
 
     def _answer(self, responses: bytes) -> None:
         self.awaited.append(Awaited(_UNSENT, note=responses))
@@ -254,8 +255,7 @@ class Relay:
                 framed = result.last_summary(framed, result.committed)
         elif signature == m.FAILURE:
             result.note_failure(framed)
-        if signature != m.IGNORED:
-            self._counters.note_end(result.text, result.route, result.reason, result.seconds)
+        result.measurement.end(CancelledError() if signature == m.IGNORED else None)
         self.results.remove(result)
         return framed
 

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import re
+from asyncio import CancelledError
 from collections import deque
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from time import monotonic
 from typing import Any
 
+from rlc_graphdb.driver_internals import server_error
 from rlc_graphdb.engine.calls import Decision
-from rlc_graphdb.gateway.bolt.messages import SUCCESS, encode, metadata_of
+from rlc_graphdb.engine.counters import Counters
+from rlc_graphdb.engine.measurement import Measurement, measure_passing
+from rlc_graphdb.gateway.bolt.messages import SUCCESS, code_of, encode, metadata_of
 
 
 @dataclass(slots=True)
@@ -28,6 +33,7 @@ class Result:
     decision: Decision | None = None
     """None for a statement that is relayed untouched."""
     seconds: float = 0.0
+    """Neo4j has been busy with it for this long."""
     opened: bytes = b""
     """The `SUCCESS` of its `RUN`."""
     keeps_bookmark: bool = True
@@ -36,10 +42,12 @@ class Result:
     committed: bytes | None = None
     """The summary of that commit, where it has been made already."""
     ahead: ReadAhead | None = None
+    measurement: Measurement = field(init=False)
 
-    @property
-    def route(self) -> str:
-        return self.decision.route if self.decision else "database"
+    def measure(self, counters: Counters) -> None:
+        """Go on with the engine's measurement, or begin one for a statement that the engine has not seen."""
+        begun = self.decision.measurement if self.decision else None
+        self.measurement = begun or measure_passing(counters, self.text, self.reason, monotonic())
 
     def last_summary(self, framed: bytes, committed: bytes | None = None) -> bytes:
         """Make it tell of the client's statement, and of its route."""
@@ -51,10 +59,19 @@ class Result:
         return encode(SUCCESS, summary | {"rlc": self.decision.report()})
 
     def note_failure(self, framed: bytes) -> None:
+        code = code_of(framed)
+        # A client's `RESET` is answered with this code.
+        self.measurement.end(CancelledError() if code.endswith(".Terminated") else server_error(code, ""))
         if self.decision:
             self.decision.note_end(
                 self.seconds, bool(re.search(b"TimedOut|OutOfMemory|MemoryLimit|Terminated", framed))
             )
+
+    def end(self, is_cut_off: bool) -> None:
+        """It will get no summary."""
+        self.measurement.end(CancelledError() if is_cut_off else None)
+        if self.decision:
+            self.decision.note_end(self.seconds, is_cut_off)
 
 
 class OpenResults:
@@ -87,13 +104,12 @@ class OpenResults:
     def clear(self, awaited: Collection[Result | None] = ()) -> None:
         """A result that is not `awaited` gets no further summary, so it ends here."""
         for result in self._open:
-            if result.decision and result not in awaited:
-                result.decision.note_end(result.seconds, is_cut_off=False)
+            if result not in awaited:
+                result.end(is_cut_off=False)
         self._open.clear()
         self._last = None
 
     def abandon(self) -> None:
         """The client has gone, which counts as giving its statements up."""
         for result in self._open:
-            if result.decision:
-                result.decision.note_end(result.seconds, is_cut_off=True)
+            result.end(is_cut_off=True)
