@@ -12,7 +12,7 @@ CHECKED := $(CURDIR)/build/checked/packages
 OLDEST := .venv/oldest
 OLDEST_TESTS := tests/driver tests/edgefiles tests/test_settings.py tests/pgql/test_clauses.py tests/pgql/test_statements.py \
 	tests/gateway/test_readers.py tests/gateway/test_bolt.py tests/cli/test_commands.py tests/cli/test_advise.py \
-	tests/hedging/test_hedges.py \
+	tests/cli/test_advise_reading.py tests/hedging/test_hedges.py \
 	-k "not (test_bolt and not (each_way or every_way or more_rows or errors_name or applied_once)) and not (test_hedges and gateway)"
 
 # Installs a list of requirements from pyproject.toml, since installing the project itself would compile.

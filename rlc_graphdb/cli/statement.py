@@ -43,10 +43,15 @@ def read_parameters(options: list[str] | None) -> dict[str, Any]:
         if name in parameters:
             raise ValueError(f"the parameter {name} is given twice")
         try:
-            parameters[name] = value if name == left else json.loads(value, parse_int=_integer)
+            parameters[name] = value if name == left else read_json(value)
         except ValueError as error:
             raise ValueError(f"the parameter {name} is not valid JSON for Neo4j: {error}") from None
     return parameters
+
+
+def read_json(text: str) -> Any:
+    """Read JSON, and refuse an integer that Neo4j cannot hold."""
+    return json.loads(text, parse_int=_integer)
 
 
 def warnings_in(summary: "neo4j.ResultSummary") -> list[str]:

@@ -1,131 +1,42 @@
-import gzip
 import json
 import shutil
 
 import pytest
-from typer.testing import CliRunner
 
-from rlc_graphdb.cli import app
 from rlc_graphdb.cli.advise import shapes
-from rlc_graphdb.cli.advise.files import statements_in
-from rlc_graphdb.cli.advise.logs import parameters_of
-from rlc_graphdb.cli.advise.verdicts import advice_for
+from rlc_graphdb.cli.advise.entries import Found
+from rlc_graphdb.cli.advise.parameter_sets import Given, read_sets
 from rlc_graphdb.engine.plans import why_not_planned
 from rlc_graphdb.index.trails import Trails
 from rlc_rewriter.cypher.parser import MAX_LENGTH
+from rlc_rewriter.fingerprint import fingerprint_id
+from tests.cli.advising import ODD, advise, entry, run, statements
 from tests.driver.conftest import chain
-from tests.driver.statements import PAIR, TARGETS
+from tests.driver.statements import PAIR, PRUNED, TARGETS
 from tests.driver.test_verification import TWO_STEPS
 
 __all__ = ["chain"]
 
-SESSION = "bolt-session\tbolt\tneo4j-python/6.0\t\tclient/127.0.0.1:5\tserver/127.0.0.1:7687>\tneo4j - ann"
-ODD = "MATCH (a {name: 'x - {secret}'})-[:A*]->(`<img src=x>`) // it's\nRETURN DISTINCT 1"
-
-
-def entry(text, ms=5, parameters=" - {}", start="", level="INFO ", session=SESSION, end=""):
-    facts = f"id:3 - transaction id:-1 - {ms} ms: (planning: 1, waiting: 0) - 9 B - 1 page hits, 0 page faults"
-    stamp = f"2026-01-02 03:04:05.678+0000 {level} {start}"
-    return f"{stamp}{facts} - {session} - {text}{parameters} - runtime=slotted - {{}}{end}\n"
+SHORT = "MATCH (:N {key: $s})-[:A*1..2]->(x) RETURN DISTINCT x.key"
+EVERY_PATH = "MATCH p = (:N {key: $s})-[:A*]->() RETURN p"
+ONE_SEARCH = "MATCH (s:N {key: $s}), (t:N {key: $t}) MATCH p = shortestPath((s)-[:A*]->(t)) RETURN length(p)"
 
 
 @pytest.fixture
-def found(tmp_path):
-    def read(name, content):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return list(statements_in(tmp_path / name, pytest.fail))
+def log(tmp_path):
+    def write(*entries):
+        (tmp_path / "query.log").write_text("".join(entries))
+        return tmp_path / "query.log"
 
-    return read
-
-
-def advise(*arguments):
-    result = CliRunner().invoke(app, ["advise", *map(str, arguments)], catch_exceptions=False)
-    heading, *lines = (line.split("\t") for line in result.stdout.splitlines() if "\t" in line)
-    return [dict(zip(heading, line, strict=True)) for line in lines]
-
-
-@pytest.mark.parametrize(
-    "saved",
-    [str.encode, lambda log: gzip.compress(log.encode()), lambda log: log.replace("\n", "\r\n").encode("utf-16")],
-)
-def test_a_text_log(found, saved):
-    log = "the end of a line that was cut\n" + entry(PAIR, start="Query started: ")
-    log += entry(PAIR, 70, " - {s: -1, t: ['a - {', {b: 2.5}], d: 2020-01-01}") + entry(ODD, parameters="")
-    log += entry("RETURN 1 +", level="ERROR", session="embedded-session\t\tneo4j - ", end=" - Invalid input\n  ^")
-    entries = found("query.log.1", saved(log))
-    assert [(each.text, each.line, each.calls, each.milliseconds) for each in entries] == [
-        (PAIR, 2, 0, None),
-        (PAIR, 3, 1, 70),
-        (ODD, 4, 1, 5),
-        ("RETURN 1 +", 6, 1, 5),
-    ]
-    assert parameters_of(entries[1]._replace(parameters=entries[1].parameters.replace("2020-01-01", "date('x')"))) == {
-        "s": -1,
-        "t": ["a - {", {"b": 2.5}],
-    }
-
-
-def test_a_json_log(found):
-    entries = [
-        {"type": "transaction", "event": "commit"},
-        {"type": "query", "event": "start", "query": ODD, "elapsedTimeMs": 1},
-        {"type": "query", "event": "success", "query": ODD, "elapsedTimeMs": 9, "queryParameters": "{s: 1}"},
-        {"message": entry(PAIR).partition("INFO  ")[2]},
-    ]
-    read = found("anything", "\n".join(map(json.dumps, entries)))
-    assert [(each.text, each.milliseconds, parameters_of(each)) for each in read] == [
-        (ODD, None, {}),
-        (ODD, 9, {"s": 1}),
-        (PAIR, 5, {}),
-    ]
-
-
-def test_a_script(found):
-    read = found("a.cypher", f":param s => 1\n// one; two\n{ODD};\n\nRETURN ';' /* ; */;\n// the end")
-    assert [(each.line, each.text) for each in read] == [(3, ODD), (6, "RETURN ';' /* ; */")]
-
-
-@pytest.mark.parametrize(
-    ("name", "source", "text"),
-    [
-        ("a.py", 'run("MATCH (a)-[*]->" \n "(b) RETURN b")\n"""Match (if any) the text."""', "(a)-[*]->(b) RETURN b"),
-        ("a.py", 'f"MATCH (a:{x} {{k: {y}}})-[*1..{n}]->() RETURN a"', "(a:X {k: $value})-[*1..9]->() RETURN a"),
-        ("a.py", '"MATCH (a:{0} {{k: 1}}) RETURN a".format(x)', "(a:X {k: 1}) RETURN a"),
-        ("a.py", 'print "MATCH (a:%s) RETURN a" % x', "(a:X) RETURN a"),
-        ("a.ts", "// it's\nrun(`MATCH (a:${x})\nRETURN a`)", "(a:X)\nRETURN a"),
-        ("A.java", 'run("MATCH (a:" + label.name() + ")\\n"\n + "RETURN \\"b\\"");', '(a:X)\nRETURN "b"'),
-        ("A.java", 'var q = """\n  MATCH (a) RETURN a\n  """;', "(a) RETURN a"),
-        ("A.cs", 'Run($@"MATCH (a:{x} {{k: ""v""}}) RETURN a");', '(a:X {k: "v"}) RETURN a'),
-    ],
-)
-def test_a_program(found, name, source, text):
-    assert [(each.text, each.is_template) for each in found(name, source)] == [(f"MATCH {text}", "X" in text)]
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        (b"PK\x03\x04\0", "zip archive"),
-        (gzip.compress(entry(PAIR).encode())[:-9], "cut or corrupt"),
-        (b"2026-01-02 03:04:05.678+0000 INFO  Started.\n", "no entry of a query"),
-        (b'{"level": "INFO"}\n', 'JSON with a "query"'),
-        (b"Dear all", "no query log or script"),
-        (b"", "no query log or script"),
-    ],
-)
-def test_a_file_that_cannot_be_read_is_named_with_the_cause(found, content, cause):
-    with pytest.raises(ValueError, match=f"file: .*{cause}"):
-        found("file", content)
+    return write
 
 
 @pytest.mark.parametrize(
     "text", ["RETURN 1", "RETURN 1 // " + "x" * MAX_LENGTH, f"{PAIR} // " + "x" * MAX_LENGTH], ids=len
 )
-def test_a_statement_that_passes_gets_the_engines_reason(text):
-    workload = shapes.Workload()
-    workload.add(shapes.Found(text, "file", 1))
-    [advice] = advice_for(workload)
-    assert (advice.route, advice.reason) == ("database", why_not_planned(text))
+def test_a_statement_that_passes_gets_the_engines_reason(log, text):
+    [advice] = statements(log(entry(text)))
+    assert (advice["route"], advice["why"]) == ("database", why_not_planned(text))
 
 
 def test_statements_are_grouped_and_judged(tmp_path):
@@ -138,13 +49,107 @@ def test_statements_are_grouped_and_judged(tmp_path):
     (tmp_path / "node_modules/theirs.cypher").write_text(TARGETS)
     rows = advise(tmp_path)
     assert [(row["served"], row["calls"], row["logged"], row["change"]) for row in rows] == [
+        ("yes (answer)", "1", "", ""),
         ("yes (answer)", "2", "30.0 ms", ""),
         ("yes (answer)", "1", "5.0 ms", ""),
-        ("yes (answer)", "1", "", ""),
         ("no", "1", "5.0 ms", "name it in the session instead"),
         ("no paths", "1", "5.0 ms", ""),
     ]
-    assert "*1..9]->(b) WHERE a.key IN [?, ?] RETURN DISTINCT b // " in rows[0]["statement"]
+    assert "*1..9]->(b) WHERE a.key IN [?] RETURN DISTINCT b // " in rows[1]["statement"]
+    assert rows[1]["fingerprint"] == fingerprint_id(text.format(9, [7]))
+
+
+@pytest.mark.parametrize(
+    ("entries", "gain", "evidence"),
+    [
+        ([entry(TARGETS, 300)] * 2, "likely", "2 of 2 calls ran for over 75 ms"),
+        ([entry(TARGETS, 5)] * 999 + [entry(TARGETS, 9000)], "likely", "1 of 1,000 calls ran for over 75 ms"),
+        ([entry(TARGETS, 60)] * 999, "unlikely", "no call ran for 75 ms"),
+        ([entry(TARGETS, 900, planning=500, waiting=390)] * 2, "unlikely", "no call ran for 75 ms"),
+        ([entry(TARGETS, 5)] * 999 + [entry(TARGETS, 300)], "unlikely", "and by little"),
+        ([entry(TARGETS, 300)], "possible", "cold cache"),
+        ([entry(TARGETS, start="Query started: ")], "possible", "1 of 1 calls have no end in the log"),
+        ([entry(SHORT, 300)] * 2, "possible", "its paths are short"),
+        ([entry(EVERY_PATH, 300)] * 2, "possible", "it reads every path"),
+        ([entry(PRUNED, 300)] * 2, "possible", "served only sometimes"),
+    ],
+)
+def test_the_gain_is_judged_by_the_logs_times(log, entries, gain, evidence):
+    [advice] = statements(log(*entries))
+    assert (advice["gain"], evidence in advice["evidence"]) == (gain, True)
+
+
+def test_statements_are_ranked_by_the_time_to_be_saved(log):
+    other = TARGETS.replace(":B", ":C")
+    path = log(
+        *[entry(PAIR, 50)] * 200, *[entry(TARGETS, 200)] * 10, *[entry(other, 900)] * 2, entry("RETURN 1", 99999)
+    )
+    ranks = [(each["fingerprint"], each["saving_ms"]) for each in statements(path)]
+    assert ranks[:3] == [(fingerprint_id(other), 1650), (fingerprint_id(TARGETS), 1250), (fingerprint_id(PAIR), 0)]
+    assert statements(path, "--round-trip", 0)[0]["fingerprint"] == fingerprint_id(PAIR)
+
+
+def test_a_summary_counts_only_the_slow_time_that_is_certain(log):
+    row = {"query": TARGETS, "executionCount": 1000, "totalTimeSpent": 20, "maxExecutionTimeMs": 5075}
+    [advice] = statements(log(json.dumps(row)))
+    assert (advice["gain"], advice["slow_calls"], advice["saving_ms"]) == ("likely", 1, 5000)
+
+
+def test_a_text_alone_promises_no_gain(tmp_path):
+    (tmp_path / "a.py").write_text(f'{SHORT!r}, {TARGETS!r}, f"MATCH (a:{{x}})-[*]->(b) RETURN DISTINCT b"')
+    assert [(each["served"], each["gain"], each["fingerprint"]) for each in statements(tmp_path)] == [
+        ("yes", "unknown", fingerprint_id(TARGETS)),
+        ("yes", "unknown", None),
+        ("yes", "unlikely", fingerprint_id(SHORT)),
+    ]
+
+
+def test_an_obfuscated_statement_has_the_real_ones_verdict_and_fingerprint(log):
+    text = "MATCH (a:N {{name: {}}})-[:A*]->(b) WHERE b.key IN [{}] RETURN count(*) > {} LIMIT {}"
+    hidden = [text.format("******", ", ".join(["******"] * count), "******", "******") for count in (1, 3)]
+    [advice] = statements(log(*(entry(each, 300) for each in hidden)))
+    assert (advice["served"], advice["gain"], advice["calls"], advice["obfuscated"]) == ("yes", "likely", 2, True)
+    assert advice["fingerprint"] == fingerprint_id(text.format("'Ann'", "-1, 2.5", 0, 10))
+
+
+def test_the_source_tells_what_an_obfuscated_log_hides(log, tmp_path):
+    text = "MATCH (:N {{key: $s, on: {}}})-[:A*{}..{}]->(b) RETURN DISTINCT b"
+    path = log(*[entry(text.format(*["******"] * 3), 300)] * 2)
+    [alone] = statements(path)
+    assert (alone["served"], alone["fingerprint"], alone["statement"]) == ("yes", None, text.format(*"???"))
+    (tmp_path / "a.cypher").write_text(real := text.format("true", 2, 30))
+    [joined] = statements(tmp_path)
+    assert (joined["gain"], joined["fingerprint"]) == ("likely", fingerprint_id(real))
+    (tmp_path / "b.cypher").write_text(text.format("true", 2, 5))
+    assert [each["fingerprint"] for each in statements(tmp_path) if each["logged_ms"]] == [None]
+
+
+def test_the_calls_to_measure_span_the_logs_times():
+    workload = shapes.Workload(75)
+    for number, ms in enumerate([1] * 10 + [20] * 500 + [300] * 80 + [9000]):
+        workload.add(Found(TARGETS, "", 1, ms, f"{{s: {ms}, unused: {number}}}"))
+    workload.add(Found(TARGETS, "", 1, 99999, "{s: 'cut...}"))
+    [shape] = workload.shapes.values()
+    calls = list(Given({}, [{"s": 0}, {"other": 1}]).calls_of(shape, ["s"]))
+    assert [call.parameters.get("s") for call in calls[:6]] == [0, None, 20, 1, 300, 9000]
+    assert calls[1].obstacle == "the log's value for $s may be misread; add -p s=TEXT or -p s:=JSON"
+
+
+def test_a_file_of_parameter_sets(tmp_path):
+    path = tmp_path / "sets.json"
+    for text in '[{"s": 1}, {"s": "é"}]', '{"s": 1}\n\n{"s": "é"}\n':
+        path.write_text(text, "utf-8-sig")
+        assert read_sets(path) == [{"s": 1}, {"s": "é"}]
+    for text, cause in ("[1]", "an object for each set"), ('{"s": 1}\n{s: 2}', "line 2"):
+        path.write_text(text)
+        with pytest.raises(ValueError, match=cause):
+            read_sets(path)
+
+
+def test_a_terminal_gets_a_block_for_each_statement(log, monkeypatch):
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    shown = run(log(entry(ODD, 300, " - {s: 'secret'}"))).stdout
+    assert (fingerprint_id(ODD) in shown, "\t" in shown, "secret" in shown) == (True, False, False)
 
 
 def test_a_stray_quote_shows_no_literal(tmp_path):
@@ -161,9 +166,9 @@ def test_comments_neither_merge_nor_part_statements(tmp_path):
 
 def test_endless_shapes_leave_room_for_those_with_paths(monkeypatch):
     monkeypatch.setattr(shapes, "_MOST_SHAPES", 2)
-    workload = shapes.Workload()
+    workload = shapes.Workload(75)
     for text in "RETURN a", "RETURN b", "RETURN c", "RETURN a", PAIR:
-        workload.add(shapes.Found(text, "", 1))
+        workload.add(Found(text, "", 1))
     assert ([shape.calls for shape in workload.shapes.values()], workload.ungrouped) == ([2, 1, 1], 1)
 
 
@@ -178,7 +183,7 @@ def test_the_page_in_a_browser(tmp_path):
         pytest.skip("the page needs chromium")
     sync_playwright = pytest.importorskip("playwright.sync_api").sync_playwright
     (tmp_path / "<b>query.log").write_text(entry(ODD, 300) + entry("RETURN 1", 100))
-    CliRunner().invoke(app, ["advise", str(tmp_path / "<b>query.log"), "--html", str(tmp_path / "a.html")])
+    run(tmp_path / "<b>query.log", "--html", tmp_path / "a.html")
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium) as browser:
         page, requests = browser.new_page(), []
         page.on("request", lambda request: requests.append(request.url))
@@ -198,16 +203,39 @@ def login(server, chain, monkeypatch):
 
 
 @pytest.mark.usefixtures("login")
-def test_measuring_times_the_reads_and_runs_no_write(tmp_path, chain):
+def test_neo4js_plan_tells_which_statements_may_gain(tmp_path, log):
+    needs_no_help = "MATCH (:N {key: $s})-[:A*]->(x) RETURN DISTINCT x.key"
+    hidden = TARGETS.replace("$s", "******").replace("RETURN", "WHERE toLower(******) = x.name RETURN")
+    (tmp_path / "a.cypher").write_text(f"{needs_no_help}; {TARGETS.replace('x.key', 'y.key')}; {TARGETS}")
+    log(*[entry(hidden, 300)] * 2)
+    advice = statements(tmp_path, "--explain")
+    assert [(each["served"], each["gain"], each["lists_paths"], each["measured"]) for each in advice] == [
+        ("yes", "likely", True, []),
+        ("yes", "possible", True, []),
+        ("yes", "unknown", None, []),
+        ("yes", "none", False, []),
+    ]
+    assert advice[2]["evidence"] == "Neo4j does not explain it: Neo.ClientError.Statement.SyntaxError"
+
+
+@pytest.mark.usefixtures("login")
+def test_measuring_times_the_reads_and_runs_no_write(log, chain):
     write = PAIR.replace("RETURN", "WHERE").replace("AS linked", "CREATE (:Written)")
-    log = entry(TARGETS, 4, " - {s: 0}") + entry(write, 3, " - {s: 0, t: 4}") + entry(PAIR, 2, " - {s: 0}")
-    (tmp_path / "query.log").write_text(log + entry(TARGETS.replace("x.key", "x.key / $zero"), 1, " - {s: 0}"))
-    notes = [row["measured"] for row in advise(tmp_path, "--measure", "--limit", 30, "-p", "zero:=0")]
-    assert notes[0].endswith("the same result")
+    path = log(
+        entry(TARGETS, 6, " - {s: 0}"),
+        entry(TARGETS, 1, " - {s: 'O'Brien'}"),
+        entry(write, 5, " - {s: 0, t: 4}"),
+        entry(PAIR, 4, " - {s: 0}"),
+        entry(TARGETS.replace("x.key", "x.key / $zero"), 3, " - {s: 0}"),
+        entry(TARGETS.replace("$s", "******"), 2),
+    )
+    notes = [row["measured"] for row in advise(path, "--measure", "--limit", 30, "-p", "zero:=0")]
+    assert [note.endswith("the same result") for note in notes[0].split(" | ")] == [True, True]
     assert notes[1:] == [
         "not measured: it may write",
         "not measured: add -p t=TEXT or -p t:=JSON",
         "not measured: it fails with Neo.ClientError.Statement.ArithmeticError",
+        "not measured: the log hides its literals",
     ]
     assert chain.execute_query("MATCH (n:Written) RETURN n").records == []
 

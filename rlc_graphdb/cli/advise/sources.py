@@ -8,24 +8,19 @@ import warnings
 from collections.abc import Iterable, Iterator
 from string import Formatter
 
-from rlc_graphdb.cli.advise.shapes import Found
-from rlc_rewriter.cypher.lexer import COMMENT_RULE, GAP_RULE, QUOTED_NAME_RULE, STRING_RULE
+from rlc_graphdb.cli.advise.entries import Found
+from rlc_rewriter.cypher.lexer import GAP_RULE
+from rlc_rewriter.cypher.scripts import split_script
 
-# cypher-shell's own commands, such as `:param`, need no semicolon.
-_IN_SCRIPT = re.compile(
-    rf"""{GAP_RULE} (?: :[a-z][^\n]*+ {GAP_RULE} )*+
-    ( (?: [^'"`/;]++ | {STRING_RULE} | {QUOTED_NAME_RULE} | {COMMENT_RULE} | [^;] )*+ ) ;?""",
-    re.VERBOSE | re.DOTALL,
-)
-_BEGINS_A_STATEMENT = re.compile(
-    rf"{GAP_RULE}(?:MATCH|OPTIONAL|UNWIND|WITH|CALL|CREATE|MERGE|RETURN|CYPHER|EXPLAIN|PROFILE|USE|LET|SELECT|PATH)\b",
-    re.VERBOSE | re.IGNORECASE | re.DOTALL,
-)
+QUERY_WORDS = "MATCH|OPTIONAL|UNWIND|WITH|CALL|CREATE|MERGE|RETURN|CYPHER|EXPLAIN|PROFILE|USE|LET|SELECT|PATH"
+"""A query in Cypher or PGQL begins with one of these."""
+_BEGINS_A_STATEMENT = re.compile(rf"{GAP_RULE}(?:{QUERY_WORDS})\b", re.VERBOSE | re.IGNORECASE | re.DOTALL)
 _HAS_A_PATTERN = re.compile(
     r"\b(?:MATCH|MERGE|CREATE)\s*+(?:\w++\s*+=\s*+)?(?:(?:ANY|ALL|TOP|\w*SHORTEST\w*|PATHS?|GROUPS?|\d+)\s*+)*+"
     r"\(\s*+\w*+\s*+(?:[:{)(]|WHERE\b|IS\b)",
     re.IGNORECASE,
 )
+HAS_HOLES = "the program puts parts into it"
 # What the program puts in.
 _HOLE = "\0"
 _QUOTED = r"""\"\"\".*?\"\"\"|'''.*?'''|`[^`]*+`|\$?@\$?"(?:[^"]|"")*+"|\$?"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
@@ -40,7 +35,7 @@ _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 
 
 def in_script(text: str, file: str) -> Iterator[Found]:
-    spans = ((found.start(1), found[1]) for found in _IN_SCRIPT.finditer(text) if found[1].strip())
+    spans = ((start, part) for start, part in split_script(text) if not part.startswith(":"))
     return (Found(statement, file, line) for line, statement in _with_lines(text, spans))
 
 
@@ -57,7 +52,7 @@ def in_program(text: str, file: str) -> Iterator[Found]:
         if _BEGINS_A_STATEMENT.match(string):
             filled = _filled(_INTERPOLATION.sub(_HOLE, string))
             if _HAS_A_PATTERN.search(filled):
-                yield Found(filled.strip(), file, line, is_template=filled != string)
+                yield Found(filled.strip(), file, line, doubt=HAS_HOLES * (filled != string))
 
 
 def _with_lines(text: str, strings: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:

@@ -1,19 +1,28 @@
-"""Says of each shape whether it would be served. That takes its text alone: no parameter, and no database."""
+"""Says of a shape whether it can be served. That takes its text alone: no parameter, and no database."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
 from enum import StrEnum
+from typing import NamedTuple
 
-from rlc_graphdb.cli.advise.shapes import Shape, Workload
+from rlc_graphdb.cli.advise.obfuscation import filled
+from rlc_graphdb.cli.advise.shapes import Shape
 from rlc_graphdb.cli.planning import plan_of
+from rlc_rewriter.cypher.alphabet import DASHES
+from rlc_rewriter.fingerprint import fingerprint
+from rlc_rewriter.pgql.scan import is_pgql
 from rlc_rewriter.pgql.tokens import Refused
-from rlc_rewriter.plan import ROUTES, best_choice
-from rlc_rewriter.planner import NO_REPEAT
+from rlc_rewriter.plan import ROUTES, Plan, best_choice
+from rlc_rewriter.planner import NO_REPEAT, TOO_LONG
+
+_RELATIONSHIP = re.compile(rf"[\-{DASHES}]\s*+[\[\-{DASHES}]|\\u")
+# Some forms are served only with a certain number, as `count(*) > 0` and `nodes(p)[-1]` are.
+_STAND_INS = "1", "0", "-1"
 
 
-class Verdict(StrEnum):
-    """From best to worst."""
+class Served(StrEnum):
+    """These go from best to worst."""
 
     YES = "yes"
     SOMETIMES = "sometimes"
@@ -21,45 +30,43 @@ class Verdict(StrEnum):
     NO_PATHS = "no paths"
 
 
-@dataclass
-class Measurement:
-    """Medians, in seconds."""
-
-    note: str
-    theirs: float | None = None
-    ours: float | None = None
-    is_theirs_cut_off: bool = False
-    differs: bool = False
-
-
-@dataclass
-class Advice:
-    shape: Shape
-    verdict: Verdict
+class Verdict(NamedTuple):
+    served: Served
     route: str
     reason: str
     """After a semicolon comes the change that would help."""
-    measurement: Measurement | None = None
+    plan: Plan
 
 
-def advice_for(workload: Workload) -> list[Advice]:
-    """Within each verdict, those that took longest come first."""
-    advice = [Advice(shape, *_judge(shape.example.text)) for shape in workload.shapes.values()]
-    order = list(Verdict)
-    return sorted(advice, key=lambda each: (order.index(each.verdict), -each.shape.milliseconds, -each.shape.calls))
+def verdict_on(shape: Shape) -> Verdict:
+    """An obfuscated statement gets the best verdict of a few numbers that it may have had."""
+    if not shape.is_obfuscated:
+        return _verdict_on(shape.example.text)
+    verdicts = []
+    for literal in _STAND_INS:
+        verdicts.append(_verdict_on(filled(shape.example.text, literal)))
+        if verdicts[-1].served in (Served.YES, Served.NO_PATHS):
+            break
+    return min(verdicts, key=lambda each: list(Served).index(each.served))
 
 
-def _judge(text: str) -> tuple[Verdict, str, str]:
+def _verdict_on(text: str) -> Verdict:
     try:
         plan = plan_of(text)
     except Refused:
         # Its message may quote the statement.
-        return Verdict.NO, "database", "this PGQL is not translated; `rlc explain` says why"
+        reason = "this PGQL is not translated; `rlc explain` says why"
+        return Verdict(Served.NO, "database", reason, Plan(text, reason))
     if not plan.sites:
-        return Verdict.NO_PATHS if plan.reason == NO_REPEAT else Verdict.NO, "database", plan.reason
+        # The parser reads no command, and the star of `SHOW INDEXES YIELD * WHERE ...` looks like a repeat's.
+        is_unread = plan.query is None and plan.reason != TOO_LONG and not is_pgql(text)
+        if plan.reason == NO_REPEAT or (is_unread and not _RELATIONSHIP.search(fingerprint(text))):
+            return Verdict(Served.NO_PATHS, "database", NO_REPEAT, plan)
+        return Verdict(Served.NO, "database", plan.reason, plan)
     best = min(best_choice(plan.sites), key=lambda rewrite: ROUTES.index(rewrite.route))
     if best.route == "prune":
-        return Verdict.SOMETIMES, best.route, f"only where there is no path, since {best.reason}"
+        return Verdict(Served.SOMETIMES, best.route, f"only where there is no path, since {best.reason}", plan)
     if plan.reason != NO_REPEAT:
-        return Verdict.SOMETIMES, best.route, f"one of its patterns is left to Neo4j, since {plan.reason}"
-    return Verdict.YES, best.route, best.reason
+        reason = f"one of its patterns is left to Neo4j, since {plan.reason}"
+        return Verdict(Served.SOMETIMES, best.route, reason, plan)
+    return Verdict(Served.YES, best.route, best.reason, plan)
