@@ -33,32 +33,42 @@ def status(
         raise ValueError("; ".join(faults))
 
 
-def verify(snapshot_dir: FolderOption = None) -> None:
-    """Compare the database with its saved mirror. The status is 1 if they differ."""
+def verify(
+    snapshot_dir: FolderOption = None,
+    allow_old: Annotated[bool, typer.Option("--allow-old", help="Have status 1 only if the mirror is wrong.")] = False,
+) -> None:
+    """Compare the database with its saved mirror, and say if that is old or wrong. The status is 1 if they differ."""
     from rlc_graphdb.cli.connection import connect
     from rlc_graphdb.cli.terminal import printable
-    from rlc_graphdb.mirror.export import export
-    from rlc_graphdb.mirror.mirror import differences
-    from rlc_graphdb.mirror.snapshots import path_for, read_saved
+    from rlc_graphdb.mirror.audit import Finding, audit
+    from rlc_graphdb.mirror.snapshots import path_for
     from rlc_graphdb.server.errors import DatabaseChanged
     from rlc_graphdb.server.pool import Server
     from rlc_graphdb.server.transactions import read_bookmark
 
     folder = _folder(snapshot_dir)
     with connect() as (driver, named):
-        database, _ = read_bookmark(driver, named)
-        path = path_for(folder, Server(lambda: driver), database)
+        server, (database, _) = Server(lambda: driver), read_bookmark(driver, named)
+        path = path_for(folder, server, database)
         if not path.exists():
             raise ValueError(f"{folder} holds no mirror of this server's database {database}")
-        held = read_saved(path).mirror
         try:
-            found = list(differences(held, export(driver, database, held.needs)))
+            finding, found = audit(server, database, path)
         except DatabaseChanged as error:
             raise ValueError(f"{error}: try again when it is quiet") from None
     for name, missing, extra in found:
         print(printable(f"{name}: {missing:,} missing from the mirror, {extra:,} no longer in the database"))
     print(f"{path} {'differs from' if found else 'equals'} the database {database}")
-    raise typer.Exit(bool(found))
+    if found:
+        explanations = {
+            Finding.OLD_BY_FEED: "is old: the changes since it was saved account for every difference",
+            Finding.OLD: "is old: the database has been written to since it was saved",
+            Finding.UNDATED: "may only be old: the file does not say which commit it has",
+            Finding.WRONG_BY_FEED: "is wrong: the changes since it was saved do not account for these differences",
+            Finding.WRONG: "is wrong: nothing has been committed since it was saved",
+        }
+        print(f"The mirror {explanations[finding]}.")
+    raise typer.Exit(finding in (Finding.WRONG, Finding.WRONG_BY_FEED) if allow_old else bool(found))
 
 
 def _of_gateway(admin: str) -> list[dict[str, Any]]:

@@ -3,10 +3,13 @@
 import os
 import shutil
 import subprocess
-from pathlib import Path
+import sys
 from typing import Annotated
 
 import typer
+
+from rlc_graphdb.cli import run_warnings
+from rlc_graphdb.cli.bootstrap.rlc_startup import progress, python_path
 
 
 def run(
@@ -20,8 +23,24 @@ def run(
     program = shutil.which(command[0])
     if program is None:
         raise FileNotFoundError(f"there is no program {command[0]} to run; a script needs its interpreter before it")
-    paths = [str(Path(__file__).with_name("bootstrap")), *filter(None, [os.environ.get("PYTHONPATH")])]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
-    if os.name == "nt":
-        raise typer.Exit(subprocess.call([program, *command[1:]], env=environment))
-    os.execve(program, command, environment)
+    folders = python_path.folders_in(os.environ)
+    environment = os.environ | python_path.with_ours_first([*_spent_launcher(folders), *folders])
+    with run_warnings.watching(program, command) as variables:
+        if os.name != "nt":
+            os.execve(program, command, environment | variables)
+        status = subprocess.call([program, *command[1:]], env=environment | variables)
+        progress.report(variables[progress.VARIABLE])
+    raise typer.Exit(status)
+
+
+def _spent_launcher(folders: list[str]) -> list[str]:
+    """Return the folder of a launcher's `sitecustomize` that has run in this process, and has left `PYTHONPATH`.
+
+    It does that to stay out of the application's children, but this process is not yet the application.
+    """
+    file = getattr(sys.modules.get("sitecustomize"), "__file__", None)
+    # The folders of `PYTHONPATH` stand before the standard library.
+    library = os.path.dirname(os.__file__)
+    given = sys.path[: sys.path.index(library)] if library in sys.path else []
+    folder = os.path.dirname(file) if file else None
+    return [folder] if folder in given and folder not in map(os.path.abspath, folders) else []

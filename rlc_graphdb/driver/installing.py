@@ -14,6 +14,9 @@ import neo4j
 if TYPE_CHECKING:
     from rlc_graphdb.settings import Settings
 
+observers: list[Callable[[], None]] = []
+"""Each is called when a factory has given a wrapped driver. That is how `rlc run` learns that it has had an effect."""
+
 
 def install(rlc: Settings | None = None) -> None:
     """From now on, `neo4j.GraphDatabase.driver` and its asynchronous twin give wrapped drivers, whoever calls them.
@@ -46,7 +49,10 @@ def _wrapping(plain: Callable[..., Any], rlc: Settings | None) -> Callable[..., 
         from rlc_graphdb.driver.graph_database import wrap
 
         settings = checked_settings(rlc)
-        return wrap(plain(*arguments, **config), settings)
+        wrapped = wrap(plain(*arguments, **config), settings)
+        for observer in observers:
+            observer()
+        return wrapped
 
     driver.rlc_plain = plain  # type: ignore[attr-defined]
     return driver

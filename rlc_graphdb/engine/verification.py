@@ -1,123 +1,112 @@
-"""Under `Settings(verify=...)`, some accelerated reads are run again in the background, both by us and as written.
+"""Under `Settings(verify=...)`, some accelerated reads are run again in the background, both by us and by Neo4j alone.
 
-The two are compared only if nothing was committed meanwhile. Once they have differed, that statement is left to Neo4j.
+Once a difference between the two has been confirmed, that statement is left to Neo4j.
 """
 
 from __future__ import annotations
 
 import logging
 import random
+import sys
 import threading
-from collections.abc import Callable
-from concurrent.futures import Future
-from copy import deepcopy
+from collections import deque
 
-from rlc_graphdb.budget import Share
-from rlc_graphdb.engine.budget import StatementBudget
-from rlc_graphdb.engine.calls import Call, Decision
-from rlc_graphdb.engine.context import CallContext
+from rlc_graphdb.budget import Cache
+from rlc_graphdb.engine.confirmation import Skipped, results_differ
 from rlc_graphdb.engine.counters import MOST_CHARACTERS, Counters
 from rlc_graphdb.engine.execution import Execution
-from rlc_graphdb.engine.hedging import until_takeover
-from rlc_graphdb.engine.policy import Strategy
-from rlc_graphdb.engine.requests import Start, Steps, Wait
+from rlc_graphdb.engine.replay import Replay, TooCostly
+from rlc_graphdb.engine.requests import Start, Steps
+from rlc_graphdb.engine.shapes import Backoff
 from rlc_graphdb.server.errors import describe
-from rlc_graphdb.server.reads import ReadBookmark
-from rlc_graphdb.server.rows import Digest, ReadRows
 from rlc_rewriter.masking import masked
-from rlc_rewriter.plan import reworded_choice
 
 DIFFERED = "a check found that our result for this statement differed from Neo4j's"
-_SECONDS = 5.0
+
+_MOST_WAITING_BYTES = 2**25
+# A sample keeps its statement's plan alive.
+_BYTES_PER_CHARACTER = 200
+_MOST_COSTLY = 256
 
 _log = logging.getLogger(__name__)
 
 
 class Verifier:
-    """The verifier repeats a share of one engine's calls, one at a time."""
+    """The verifier samples a share of one engine's calls, and checks the samples one at a time in a thread."""
 
     def __init__(self, share: float, counters: Counters) -> None:
-        self._share, self._counters, self._turn = share, counters, threading.Lock()
-        self._chance: Callable[[], float] = random.Random().random
+        self._share, self._counters, self._chance = share, counters, random.Random()
+        self._waiting: deque[tuple[Replay, int]] = deque()
+        self._waiting_bytes = 0
+        self._queueing, self._checking = threading.Lock(), threading.Lock()
+        self._costly: Cache[str, Backoff] = Cache(_MOST_COSTLY)
+        """The last checks of the statements with these fingerprints were more than the server should be asked for."""
         self.distrusted: set[str] = set()
         """The results of the statements with these fingerprints have differed."""
 
     def consider(self, execution: Execution) -> Steps[None]:
-        context, plan = execution.context, execution.context.prepared.plan
-        if not plan.read_only or plan.mode or self._chance() >= self._share:
-            return
-        # PGQL's walks have no original in Cypher.
-        if not (context.sees_as_we_do and plan.determined) or context.shape.is_required:
-            self._counters.note_check(_skipped("it cannot be repeated with a fixed result on our own connection"))
+        plan = execution.context.prepared.plan
+        if not plan.read_only or plan.mode or self._chance.random() >= self._share:
             return
         try:
-            # The user may change the parameters once the call has returned.
-            call = Call(context.call.text, deepcopy(dict(context.call.parameters)), context.database.name)
+            self._enqueue(execution)
         except Exception as error:
-            self._counters.note_check(_skipped(describe(error)))
-            return
-        if not self._turn.acquire(blocking=False):
-            self._counters.note_check(_skipped("another is under way"))
-            return
-        budget = StatementBudget(call, Share(context.shared.memory))
-        again = CallContext(
-            context.shared, context.prepared, context.shape, context.database, call, budget, is_beside=True
-        )
-        strategy = Strategy.MIRROR if execution.tried[-1] is Strategy.KEYED else execution.tried[-1]
-        check: Future[None] = yield from Start(self._check(Execution(again), strategy), budget)
-        yield Start(_cut_off(check, budget))
+            self._counters.note_check(_skipped(error))
+        if self._waiting and not self._checking.locked():
+            yield Start(self._check_all())
 
-    def _check(self, execution: Execution, strategy: Strategy) -> Steps[None]:
-        outcome = "skipped"
+    def _enqueue(self, execution: Execution) -> None:
+        call = execution.context.call
+        size = _BYTES_PER_CHARACTER * len(call.text) + _bytes_in(dict(call.parameters))
+        if self._waiting and self._waiting_bytes + size > _MOST_WAITING_BYTES:
+            raise Skipped("too many others are waiting")
+        sample = Replay(execution)
+        with self._queueing:
+            self._waiting.append((sample, size))
+            self._waiting_bytes += size
+
+    def _check_all(self) -> Steps[None]:
+        # The queue is looked at after each release, so a sample that came while the lock was held is not left behind.
+        while self._waiting and self._checking.acquire(blocking=False):
+            try:
+                with self._queueing:
+                    if not self._waiting:
+                        continue
+                    sample, size = self._waiting.popleft()
+                    self._waiting_bytes -= size
+                self._counters.note_check((yield from self._check(sample)))
+            finally:
+                self._checking.release()
+
+    def _check(self, sample: Replay) -> Steps[str]:
+        """Return the outcome by which the check is counted."""
+        fingerprint = sample.fingerprint
+        backoff = self._costly.get(fingerprint) or Backoff()
+        if fingerprint in self.distrusted:
+            return _skipped(Skipped("the statement has already been found to differ"))
+        if not backoff.is_due():
+            return _skipped(Skipped("the last checks of this statement cost too much"))
         try:
-            outcome = yield from self._compare(execution, strategy)
+            yield from sample.choose_judge()
+            is_different = yield from results_differ(sample, self._chance)
         except Exception as error:
-            _skipped(describe(error))
-        finally:
-            if execution.context.own:
-                execution.context.own.close()
-            self._turn.release()
-            self._counters.note_check(outcome)
-
-    def _compare(self, execution: Execution, strategy: Strategy) -> Steps[str]:
-        context, plan, database = execution.context, execution.context.prepared.plan, execution.context.database.name
-        context.may_guess = execution.may_truncate = False
-        before = yield from ReadBookmark(database)
-        yield from execution.prepare()
-        if (judge := (yield from _judge_for(context, strategy))) is None:
-            return _skipped("Neo4j alone might list paths without end, and there is no reworded form")
-        ready = yield from until_takeover(execution.run([strategy]))
-        if isinstance(ready, Decision) or not (decision := ready.decision):
-            return _skipped("we declined it this time")
-        results: list[Digest | None] = []
-        for text, parameters in decision.statement_for(context.call), (judge, context.call.parameters):
-            results.append((yield from ReadRows(database, text, parameters, _SECONDS, plan.determined)))
-        after = yield from ReadBookmark(database)
-        if None in results or before.bookmark != after.bookmark:
-            return _skipped("it has too many rows" if None in results else "something was committed meanwhile")
-        if results[0] == results[1]:
+            if isinstance(error, TooCostly):
+                self._costly.put(fingerprint, backoff).note_failure()
+            return _skipped(error)
+        self._costly.remove(fingerprint)
+        if not is_different:
             return "same"
-        self.distrusted.add(context.shape.fingerprint)
-        shown = masked(plan.text)[:MOST_CHARACTERS]
-        _log.warning("Route %s gave another result than Neo4j, which now gets this as it is: %r", decision.route, shown)
+        self.distrusted.add(fingerprint)
+        shown = masked(sample.text)[:MOST_CHARACTERS]
+        _log.warning("Route %s gave another result than Neo4j, which now gets this as it is: %r", sample.route, shown)
         return "different"
 
 
-def _cut_off(check: Future[None], budget: StatementBudget) -> Steps[None]:
-    yield Wait(check, _SECONDS)
-    budget.close()
+def _bytes_in(value: object) -> int:
+    inner = value.values() if isinstance(value, dict) else value if isinstance(value, list | tuple) else ()
+    return sys.getsizeof(value) + sum(map(_bytes_in, inner))
 
 
-def _skipped(reason: str) -> str:
-    _log.debug("A check is skipped: %s", reason)
+def _skipped(cause: Exception) -> str:
+    _log.debug("A check is skipped: %s", cause if isinstance(cause, Skipped) else describe(cause))
     return "skipped"
-
-
-def _judge_for(context: CallContext, strategy: Strategy) -> Steps[str | None]:
-    """Return the original statement where it is known to come to an end, or else the reworded form."""
-    plan, may_not_end = context.prepared.plan, context.options.lists_paths or not context.shape.can_be_stopped
-    if not may_not_end or (yield from context.has_few_steps()):
-        return plan.text
-    reworded = reworded_choice(plan.sites)
-    is_another = len(reworded) == len(plan.sites) and strategy is not Strategy.REWORD
-    return plan.rewritten(reworded).text if is_another else None

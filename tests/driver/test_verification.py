@@ -1,11 +1,14 @@
 """`Settings(verify=...)`"""
 
+from itertools import count
 from math import inf, nan
+from threading import Event
 
 import pytest
 from neo4j import Record
 
 from rlc_graphdb import statistics
+from rlc_graphdb.engine import replay, verification
 from rlc_graphdb.engine.verification import DIFFERED
 from rlc_graphdb.index.trails import Trails
 from rlc_graphdb.server import rows as server_rows
@@ -13,11 +16,15 @@ from rlc_graphdb.server.rows import ReadRows, digests_of
 from rlc_rewriter.analysis.determinism import Determined
 from rlc_rewriter.planner import plan_statement
 from tests import multigraph
-from tests.driver.statements import PAIR, TARGETS, ask
-from tests.freshness.steps import until
+from tests.driver.statements import PAIR, TARGETS, ask, graph_of
+from tests.freshness.steps import LINK, until
 
 # A trail must be searched for, since the two steps have one type.
 TWO_STEPS = "MATCH (s:N {key: $s}), (t:N {key: 4, name: 'n4'}) RETURN EXISTS { (s)(()-[:A|B]->()-[:A|B]->())+(t) }"
+COUNTED = "MATCH (:N {key: 0})-[:A|B*]->(:N {key: $t}) RETURN count(*)"
+TOGGLE = """MATCH (a:N {key: 3}), (b:N {key: 4}) OPTIONAL MATCH (a)-[r:B]->(b)
+    FOREACH (_ IN CASE WHEN r IS NULL THEN [1] END | CREATE (a)-[:B]->(b)) DELETE r"""
+GROW = "MATCH (s:N {key: 2}) CREATE (s)-[:A]->()-[:B]->(:N {key: 100 + $number})"
 
 
 def checked(driver, text, **values):
@@ -33,6 +40,23 @@ def sent(monkeypatch):
     texts, run = [], ReadRows.run
     monkeypatch.setattr(ReadRows, "run", lambda task, server: texts.append(task.text) or run(task, server))
     return texts
+
+
+@pytest.fixture
+def keep_writing(chain, monkeypatch):
+    """Has a statement committed after each run of a check, or before it, so that no round is quiet."""
+
+    def start(text, before=False):
+        run, numbers = ReadRows.run, count()
+
+        def with_a_write(task, server):
+            rows = None if before else run(task, server)
+            chain.execute_query(text, number=next(numbers))
+            return run(task, server) if before else rows
+
+        monkeypatch.setattr(ReadRows, "run", with_a_write)
+
+    return start
 
 
 @pytest.mark.parametrize("use_mirror", [True, False])
@@ -112,16 +136,54 @@ def test_floats_are_kept_only_where_needed_and_never_shown(monkeypatch):
     assert not digest([[1.25]] * 3, "ROWS").floats.size
 
 
-def test_a_commit_between_the_two_runs_is_no_difference(connect, chain, monkeypatch):
-    run = ReadRows.run
+@pytest.mark.parametrize("use_mirror", [True, False])
+def test_equal_results_need_no_quiet_moment(connect, keep_writing, sent, use_mirror):
+    keep_writing("CREATE (:Other)")
+    assert checked(connect(verify=1, use_mirror=use_mirror), TARGETS, s=0) == "same"
+    # The first write leaves the mirror behind, so its run is dropped and a slice takes its place.
+    assert len(sent) == 2 + use_mirror
 
-    def then_write(task, server):
-        rows = run(task, server)
-        chain.execute_query("MATCH (a:N {key: 4}), (b:N {key: 5}) CREATE (a)-[:A]->()-[:B]->(b)")
-        return rows
 
-    monkeypatch.setattr(ReadRows, "run", then_write)
-    assert checked(connect(verify=1), TARGETS, s=0) == "skipped"
+@pytest.mark.parametrize(("write", "before"), [(TOGGLE, False), (TOGGLE, True), (GROW, False)], ids=range(3))
+def test_a_writer_in_step_with_the_check_raises_no_alarm(connect, keep_writing, write, before):
+    ours = connect(verify=1, use_mirror=False)
+    keep_writing(write, before)
+    assert [checked(ours, PAIR, s=0, t=4), checked(ours, TARGETS, s=0)] == ["same"] * 2
+
+
+def test_a_wrong_row_is_caught_while_writes_change_the_other_rows(connect, keep_writing, monkeypatch, sent):
+    ours, run = connect(verify=1, use_mirror=False), ReadRows.run
+
+    def without_a_row(task, server):
+        if "rlc_answer" in task.text:
+            task.text = task.text.replace("RETURN DISTINCT x.key", "WITH x WHERE x.key <> 2 RETURN DISTINCT x.key")
+        return run(task, server)
+
+    monkeypatch.setattr(ReadRows, "run", without_a_row)
+    keep_writing(GROW)
+    assert checked(ours, TARGETS, s=0) == "different"
+    assert len(sent) > 40
+
+
+def test_a_stale_answer_is_no_difference(connect, chain):
+    ours = connect(verify=1, max_staleness=1000)
+    until(lambda: ask(ours, PAIR, graph_of, s=0, t=5) == ([False], "mirror"))
+    until(lambda: sum(statistics(ours)["verified"].values()) == sum(statistics(ours)["statements"].values()))
+    chain.execute_query(LINK)
+    assert checked(ours, PAIR, s=0, t=5) == "same"
+
+
+def test_samples_wait_for_their_turn_until_there_are_too_many(connect, monkeypatch):
+    ours, run, begun, go_on = connect(verify=1), ReadRows.run, Event(), Event()
+    monkeypatch.setattr(ReadRows, "run", lambda *each: (begun.set(), go_on.wait(60), run(*each))[-1])
+    monkeypatch.setattr(replay, "_SECONDS", 60)
+    monkeypatch.setattr(verification, "_MOST_WAITING_BYTES", 3_500_000)
+    for _ in range(5):
+        assert ask(ours, PAIR, s=0, t=4, unused=["x" * 1_000_000]) == ([True], "answer")
+        assert begun.wait(60)
+    go_on.set()
+    until(lambda: sum(statistics(ours)["verified"].values()) == 5)
+    assert statistics(ours)["verified"] == {"same": 4, "skipped": 1}
 
 
 def test_a_parameter_that_the_application_changes_later_is_no_difference(connect, monkeypatch):
@@ -134,11 +196,24 @@ def test_a_parameter_that_the_application_changes_later_is_no_difference(connect
 def test_a_search_without_end_is_never_sent(connect, chain, sent):
     multigraph.load_edges(chain, 41, [[key, "AB"[key % 2], key + 1] for key in range(40)] * 2)
     ours = connect(verify=1)
-    counted = "MATCH (:N {key: 0})-[:A|B*]->(:N {key: 40}) RETURN count(*)"
-    assert checked(ours, counted) == "skipped"
+    assert checked(ours, COUNTED, t=40) == "skipped"
     assert checked(ours, PAIR, s=0, t=40) == "same"
     assert "SHORTEST" in sent[-1]
-    assert not {PAIR, counted} & set(sent)
+    assert not {PAIR, COUNTED} & set(sent)
+
+
+def test_a_fold_is_judged_by_the_original_if_that_is_sure_to_end(connect, chain, sent):
+    multigraph.load_edges(chain, 15, [[key, "AB"[key % 2], key + 1] for key in range(14)] * 2)
+    assert checked(connect(verify=1), COUNTED, t=14) == "same"
+    assert sent[-1] == COUNTED
+
+
+def test_checks_that_cost_too_much_are_not_tried_each_time(connect, monkeypatch, sent):
+    monkeypatch.setattr(server_rows, "MOST_ROWS", 1)
+    ours = connect(verify=1)
+    assert [checked(ours, TARGETS, s=0) for _ in range(4)] == ["skipped"] * 4
+    assert len(sent) == 2
+    assert checked(ours, TARGETS, s=2) == "same"
 
 
 def test_a_write_is_not_run_again(connect, chain):

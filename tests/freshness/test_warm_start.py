@@ -9,10 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from rlc_graphdb import status
+from rlc_graphdb import status, storage
 from rlc_graphdb.mirror.mirror import edges_of
 from rlc_graphdb.mirror.snapshots import read_saved, read_summary
 from rlc_graphdb.server import columns
+from rlc_graphdb.server.feed import FindFeed
+from rlc_graphdb.server.pool import Server
+from rlc_graphdb.server.transactions import read_bookmark
 from tests import multigraph
 from tests.driver.statements import PAIR, ask, graph_of
 from tests.freshness.steps import LINK, until
@@ -78,14 +81,19 @@ def test_version_1_opens():
     assert read_summary(VERSION_1)["expressions"] == ["(A/B)+"]
 
 
-def test_status_and_verify(file, chain, server):
+@pytest.fixture
+def rlc(file, server):
     variables = {"NEO4J_URI": server.uri, "NEO4J_PASSWORD": server.auth[1], "RLC_SNAPSHOT_DIR": str(file.parent)}
 
-    def rlc(*arguments):
+    def run_command(*arguments):
         command = [sys.executable, "-m", "rlc_graphdb", *arguments]
         run = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
         return run.returncode, run.stdout + run.stderr
 
+    return run_command
+
+
+def test_status_and_verify(file, chain, rlc):
     assert "prepared expressions: (A/B)+" in rlc("status")[1]
     (mirror,) = json.loads(rlc("status", "--json")[1])
     assert (mirror["confirmed_by"], mirror["types"]) == ("bookmark and fingerprint", ["A", "B"])
@@ -93,3 +101,20 @@ def test_status_and_verify(file, chain, server):
     chain.execute_query("MATCH (a:N {key: 0})-[r:A]->(b) DELETE r CREATE (b)-[:A]->(a)")
     code, output = rlc("verify")
     assert (code, output.splitlines()[0]) == (1, "type A: 1 missing from the mirror, 1 no longer in the database")
+
+
+@pytest.mark.parametrize("has_feed", [False, True])
+def test_verify_tells_an_old_mirror_from_a_wrong_one(file, chain, rlc, has_feed):
+    chain.execute_query("MATCH (a:N {key: 0})-[r:A]->(b) DELETE r")
+    code, output = rlc("verify", "--allow-old")
+    assert (code, " old: " in output, "account for every difference" in output) == (0, True, has_feed), output
+
+    # The file now claims to have that commit.
+    snapshot = storage.Snapshot(file)
+    claims = {"bookmarks": [read_bookmark(chain, None)[1]], "cursor": FindFeed("neo4j").run(Server(lambda: chain))}
+    sections = [("nodes", snapshot.section("nodes")), *storage.sections_of_graph(read_saved(file).mirror.graph)]
+    storage.write_snapshot(file, snapshot.header | claims | {"layout": None}, sections)
+    if has_feed:
+        chain.execute_query("MATCH (a:N {key: 1})-[r:B]->(b) DELETE r")
+    code, output = rlc("verify", "--allow-old")
+    assert (code, "is wrong: " in output, "type A" in output, "type B" in output) == (1, True, True, False), output
