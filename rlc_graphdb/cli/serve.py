@@ -15,7 +15,7 @@ def _option(name: str, meaning: str, **more: Any) -> Any:
 
 
 def serve(
-    uri: Annotated[str | None, typer.Option(help="The Neo4j server. Overrides NEO4J_URI.")] = None,
+    uri: Annotated[str | None, typer.Option(help="The server or cluster. Overrides NEO4J_URI.")] = None,
     listen: Annotated[str, _option("listen", "Where clients connect.", metavar="HOST:PORT")] = "127.0.0.1:7697",
     advertise: Annotated[
         str | None, _option("advertise", "The address in routing tables; by default, the one that a client dialled.")

@@ -1,4 +1,4 @@
-"""Joins a conversation to its two sockets. Whatever goes wrong ends those two, and nothing else."""
+"""Joins a conversation to its sockets. Whatever goes wrong ends those, and nothing else."""
 
 from __future__ import annotations
 
@@ -6,15 +6,21 @@ import asyncio
 import logging
 import ssl
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.counters import Counters
 from rlc_graphdb.engine.requests import Offload, Wait
+from rlc_graphdb.gateway.bolt.client_session import Job
 from rlc_graphdb.gateway.bolt.conversation import Conversation
 from rlc_graphdb.gateway.bolt.relay import Relay
+from rlc_graphdb.gateway.bolt.router import Router, Unroutable
 from rlc_graphdb.gateway.bolt.websocket import WebSocket
+from rlc_graphdb.gateway.cluster import Cluster
+from rlc_graphdb.gateway.links import Links, Side
 from rlc_graphdb.gateway.options import Address, Options
 from rlc_graphdb.server.errors import describe
 from rlc_graphdb.threads import Threads
@@ -22,7 +28,6 @@ from rlc_native.bolt import Malformed
 
 _MOST_BYTES_BEFORE_LOGIN = 1 << 17
 _MOST_UNREAD_BYTES = 1 << 23
-_LINGER_SECONDS = 10
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +39,8 @@ class Shared:
     options: Options
     engine: Engine
     upstream_tls: ssl.SSLContext | None
+    cluster: Cluster | None
+    """There is none under a `bolt://` URI."""
     threads: Threads = field(default_factory=Threads)
     connections: set[ClientSide] = field(default_factory=set)
     draining: bool = False
@@ -42,55 +49,21 @@ class Shared:
     def counters(self) -> Counters:
         return self.engine.counters
 
-
-class _Side(asyncio.Protocol):
-    """While its peer does not read, `blocked` is set, and the other side is not read from."""
-
-    transport: asyncio.Transport
-    blocked = paused = False
-
-    def __init__(self, changed: Callable[[], None]) -> None:
-        self._changed = changed
-
-    def pause_writing(self) -> None:
-        self.blocked = True
-
-    def resume_writing(self) -> None:
-        self.blocked = False
-        self._changed()
-
-    def set_paused(self, paused: bool) -> None:
-        self.paused = paused
-        if not self.transport.is_closing():
-            (self.transport.pause_reading if paused else self.transport.resume_reading)()
+    def servers(self) -> list[Address]:
+        """List the servers that may take a new connection, in the order in which to try them."""
+        return self.cluster.routers() if self.cluster else [self.options.upstream.address]
 
 
-class _ServerSide(_Side):
-    def __init__(self, client: ClientSide) -> None:
-        super().__init__(client.flush)
-        self._client = client
-
-    def connection_made(self, transport: Any) -> None:
-        self.transport = transport
-        self._client.join(self)
-
-    def data_received(self, data: bytes) -> None:
-        self._client.act(self._client.conversation.from_server, data)
-
-    def connection_lost(self, error: Exception | None) -> None:
-        self._client.close()
-
-
-class ClientSide(_Side):
+class ClientSide(Side):
     conversation: Conversation
+    _links: Links
 
     def __init__(self, shared: Shared) -> None:
         super().__init__(self.flush)
         self._shared = shared
-        self._server: _ServerSide | None = None
         self._websocket: WebSocket | None = None
         self._connecting: asyncio.Task[None] | None = None
-        self._working: tuple[Offload | Wait, asyncio.Task[None]] | None = None
+        self._working: tuple[Job, asyncio.Task[None]] | None = None
         self._keep_alive_timer: asyncio.TimerHandle | None = None
         self._received = 0
         self._closed = True
@@ -108,7 +81,10 @@ class ClientSide(_Side):
         advertised = str(options.advertised) if options.advertised else None
         reached_at = str(Address(*(transport.get_extra_info("sockname") or options.listen)[:2]))
         relay = Relay(shared.counters, options.upstream.user, advertised, reached_at)
-        self.conversation = Conversation(shared.engine, relay, options.max_message_bytes)
+        self._links = Links(shared.upstream_tls, shared.cluster, self._lose_server, self.flush)
+        router = Router(shared.cluster, relay, self._links) if shared.cluster else None
+        self.conversation = Conversation(shared.engine, relay, options.max_message_bytes, router)
+        self._links.on_data = partial(self.act, self.conversation.from_server)
         self._login_timer = asyncio.get_running_loop().call_later(options.login_seconds, self._require_login)
 
     def data_received(self, data: bytes) -> None:
@@ -119,12 +95,6 @@ class ClientSide(_Side):
 
     def connection_lost(self, error: Exception | None) -> None:
         self.close()
-
-    def join(self, server: _ServerSide) -> None:
-        self._server = server
-        if self._closed:
-            server.transport.abort()
-        self.flush()
 
     def act(self, action: Callable[..., None], *arguments: Any) -> None:
         """Give the conversation some input, and carry out what follows from it."""
@@ -138,6 +108,10 @@ class ClientSide(_Side):
             self.conversation.refuse(fault)
             self.flush()
             self.close()
+        except Unroutable as refusal:
+            _log.info("A connection is closed, since no member takes its request: %s", refusal)
+            self.flush()
+            self.close()
         except Exception as error:
             _log.error("A connection is closed after a failure of ours: %s", describe(error))
             self.close()
@@ -147,7 +121,7 @@ class ClientSide(_Side):
     def flush(self) -> None:
         if self._closed:
             return
-        conversation, server = self.conversation, self._server
+        conversation, server = self.conversation, self._links.active
         relay = conversation.relay
         if relay.for_server:
             if server is None:
@@ -190,10 +164,8 @@ class ClientSide(_Side):
         self._work()
         if self._connecting:
             self._connecting.cancel()
-        for side in filter(None, (self, self._server)):
-            side.transport.close()
-            if side.transport.get_write_buffer_size():
-                asyncio.get_running_loop().call_later(_LINGER_SECONDS, side.transport.abort)
+        self.hang_up()
+        self._links.close()
 
     def _receive(self, data: bytes) -> None:
         if not self._received and data.startswith(b"G"):
@@ -217,14 +189,27 @@ class ClientSide(_Side):
         self.act(self.conversation.keep_alive)
 
     async def _connect(self) -> None:
-        address = self._shared.options.upstream.address
-        try:
-            loop = asyncio.get_running_loop()
-            await loop.create_connection(lambda: _ServerSide(self), *address, ssl=self._shared.upstream_tls)
-        except OSError as error:
-            _log.info("Neo4j at %s cannot be reached: %s", address, error)
-            self._shared.counters.connections["server_unreachable"] += 1
-            self.close()
+        """The client's own handshake and login go to whichever server is reached first."""
+        shared = self._shared
+        for address in shared.servers():
+            with suppress(OSError):
+                await self._links.connect(address)
+                self.flush()
+                return
+        shared.counters.connections["server_unreachable"] += 1
+        self.close()
+
+    def _lose_server(self, address: Address) -> None:
+        """Between transactions, the client need not hear that a member of a cluster has gone."""
+        cluster, conversation = self._shared.cluster, self.conversation
+        if cluster and cluster.has_members:
+            if not conversation.has_shaken_hands:
+                cluster.note_unreachable(address)
+            elif conversation.relay.logged_in:
+                cluster.doubt_tables()
+            if conversation.may_move:
+                return
+        self.close()
 
     def _work(self) -> None:
         """Have just the conversation's present job under way."""
@@ -235,13 +220,15 @@ class ClientSide(_Side):
         if job and not self._working:
             self._working = job, asyncio.create_task(self._do(job))
 
-    async def _do(self, job: Offload | Wait) -> None:
+    async def _do(self, job: Job) -> None:
         threads, value, error = self._shared.threads, None, None
         try:
             if isinstance(job, Offload):
                 value = await threads.offload(job.function)
-            else:
+            elif isinstance(job, Wait):
                 await threads.wait(job.future, job.seconds)
+            else:
+                await self._links.connect(*job)
         except Exception as raised:
             error = raised
         self._working = None

@@ -6,7 +6,7 @@ import ssl
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import neo4j
 
@@ -41,6 +41,8 @@ class Upstream:
     ca: Path | None
     user: str
     password: str | None = field(repr=False)
+    routing: dict[str, str] | None
+    """This is the routing context in the query of a `neo4j://` URI. It is None under `bolt://`."""
 
     @classmethod
     def of(cls, uri: str, ca: Path | None, user: str, password: str | None) -> Upstream:
@@ -55,7 +57,9 @@ class Upstream:
         tls = parts.scheme.partition("+")[2]
         if ca and tls != "s":
             raise ValueError("--ca needs a URI with bolt+s:// or neo4j+s://")
-        return cls(Address(parts.hostname, port), tls, ca, user, password)
+        context = {name: value for name, value in parse_qsl(parts.query) if name != "address"}
+        routing = context if parts.scheme.startswith("neo4j") else None
+        return cls(Address(parts.hostname, port), tls, ca, user, password, routing)
 
     def context(self) -> ssl.SSLContext | None:
         if not self.tls:
@@ -68,12 +72,11 @@ class Upstream:
             context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
         return context
 
-    def driver(self) -> neo4j.Driver:
+    def driver(self, routes: bool = False) -> neo4j.Driver:
         config: dict[str, Any] = {"ssl_context": self.context()} if self.tls else {}
         auth = (self.user, self.password) if self.password is not None else None
-        return neo4j.GraphDatabase.driver(
-            f"bolt://{self.address}", auth=auth, max_connection_pool_size=-1, connection_timeout=5, **config
-        )
+        uri = f"neo4j://{self.address}?{urlencode(self.routing or {})}" if routes else f"bolt://{self.address}"
+        return neo4j.GraphDatabase.driver(uri, auth=auth, max_connection_pool_size=-1, connection_timeout=5, **config)
 
 
 @dataclass(frozen=True)

@@ -16,14 +16,15 @@ from neo4j.exceptions import ClientError, DriverError, Neo4jError
 from rlc_graphdb.engine.counters import merged
 from rlc_graphdb.gateway.admin import Admin
 from rlc_graphdb.gateway.bolt.handshake import MAGIC
+from rlc_graphdb.gateway.links import MOST_PARKED
 from rlc_graphdb.gateway.options import Address, Options, Upstream
 from rlc_graphdb.gateway.supervisor import Supervisor
 from rlc_graphdb.gateway.worker import BACKLOG, Worker
 from rlc_graphdb.server.errors import describe
 
 _CLUSTER = (
-    "the server is a member of a cluster, and the gateway would send all to that one member: "
-    "use the driver wrapper, or a single server"
+    "the server is a member of a cluster, and with bolt:// the gateway would send all to that one member: "
+    "write neo4j:// in its place"
 )
 
 _log = logging.getLogger(__name__)
@@ -33,7 +34,7 @@ def serve(options: Options) -> None:
     """Run until SIGTERM or SIGINT, and then drain."""
     options.context()
     upstream = options.upstream
-    _allow_files(2 * options.max_connections + 256)
+    _allow_files((3 + MOST_PARKED) * options.max_connections + 256)
     check = _ClusterCheck(upstream)
     if not check.ask():
         _log.warning("Neo4j at %s cannot be reached yet. The gateway is not ready until it can", upstream.address)
@@ -46,7 +47,7 @@ def serve(options: Options) -> None:
         workers = Worker(options, listener) if options.workers == 1 else Supervisor(options, listener)
         if admin:
             notice += f"; admin on http://{Address(*admin.getsockname()[:2])}"
-            Admin(admin, lambda: merged(workers.report()), lambda: not workers.is_ending and _is_ready(check, upstream))
+            Admin(admin, lambda: merged(workers.report()), lambda: check.is_done and _are_ready(workers, options))
         threading.Thread(target=check.keep_asking, args=(workers.end,), daemon=True).start()
         print(notice, file=sys.stderr, flush=True)
         workers.run()
@@ -64,6 +65,8 @@ def listening(address: Address) -> socket.socket:
 
 
 class _ClusterCheck:
+    """This tries our own account, and finds out whether a `bolt://` URI leads to a member of a cluster."""
+
     def __init__(self, upstream: Upstream) -> None:
         self.is_done = self.is_cluster = False
         self._upstream = upstream
@@ -72,11 +75,12 @@ class _ClusterCheck:
         """Return whether the server answered."""
         try:
             with self._upstream.driver() as driver, driver.session(database="system") as session:
-                self.is_cluster = len(set(session.run("SHOW DATABASES YIELD address").value())) > 1
+                addresses = set(session.run("SHOW DATABASES YIELD address").value())
+            self.is_cluster = self._upstream.routing is None and len(addresses) > 1
         except ClientError as error:
             _log.warning(
-                "Neo4j refuses the gateway's own account (%s), so there will be slices but no mirror, and a cluster "
-                "would not be noticed. To give it one, set NEO4J_USERNAME and NEO4J_PASSWORD",
+                "Neo4j refuses the gateway's own account (%s), so there will be slices but no mirror. "
+                "To give it one, set NEO4J_USERNAME and NEO4J_PASSWORD",
                 describe(error),
             )
         except (DriverError, Neo4jError):
@@ -91,13 +95,22 @@ class _ClusterCheck:
             end()
 
 
-def _is_ready(check: _ClusterCheck, upstream: Upstream) -> bool:
+def _are_ready(workers: Worker | Supervisor, options: Options) -> bool:
+    """Tell whether every worker has reported and is warm, and Neo4j, or any member of its cluster, can be reached."""
+    reports = [] if workers.is_ending else workers.report()
+    if len(reports) < options.workers or not all(report["is_warm"] for report in reports):
+        return False
+    servers = dict.fromkeys(address for report in reports for address in report["servers"])
+    return any(_answers(address, options.upstream) for address in servers)
+
+
+def _answers(address: Address, upstream: Upstream) -> bool:
     """A handshake needs no login, so a wrong password is not tried over and over."""
-    with suppress(OSError), socket.create_connection(upstream.address, 2) as plain:
+    with suppress(OSError), socket.create_connection(address, 2) as plain:
         context = upstream.context()
-        with context.wrap_socket(plain, server_hostname=upstream.address.host) if context else plain as connection:
+        with context.wrap_socket(plain, server_hostname=address.host) if context else plain as connection:
             connection.sendall(MAGIC + bytes([0, 8, 8, 5]) + bytes(12))
-            return check.is_done and connection.recv(4)[3:] == b"\x05"
+            return connection.recv(4)[3:] == b"\x05"
     return False
 
 

@@ -12,6 +12,7 @@ from time import monotonic
 from typing import Any
 
 from rlc_graphdb.engine import Engine
+from rlc_graphdb.gateway.cluster import Cluster
 from rlc_graphdb.gateway.connection import ClientSide, Shared
 from rlc_graphdb.gateway.options import Options
 from rlc_graphdb.server.pool import Server
@@ -34,8 +35,10 @@ def run_loop(main: Callable[[], Any]) -> None:
 class Worker:
     def __init__(self, options: Options, listener: socket.socket) -> None:
         self._listener = listener
-        engine = Engine(Server(options.upstream.driver), options.settings)
-        self._shared = Shared(options, engine, options.upstream.context())
+        upstream = options.upstream
+        cluster = None if upstream.routing is None else Cluster(upstream)
+        engine = Engine(Server(cluster.driver if cluster else upstream.driver), options.settings)
+        self._shared = Shared(options, engine, upstream.context(), cluster)
         self._told_to_end = False
 
     @property
@@ -43,7 +46,9 @@ class Worker:
         return self._told_to_end
 
     def report(self) -> list[dict[str, Any]]:
-        return [self._shared.counters.report() | {"mirrors": self._shared.engine.databases.status()}]
+        engine, servers = self._shared.engine, self._shared.servers()
+        state = {"mirrors": engine.databases.status(), "is_warm": engine.is_warm, "servers": servers}
+        return [engine.counters.report() | state]
 
     def end(self, *_: object) -> None:
         """Any thread may call this, and so may a signal."""

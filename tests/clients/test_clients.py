@@ -11,9 +11,9 @@ import pytest
 from rlc_graphdb.jvm.java import find_java
 from rlc_graphdb.jvm.maven import cached_artifact
 from tests.driver.statements import PAIR
-from tests.gateway.conftest import chain, gateway
+from tests.gateway.conftest import chain, cluster, gateway, members, routed
 
-__all__ = ["chain", "gateway"]
+__all__ = ["chain", "cluster", "gateway", "members", "routed"]
 
 HERE = Path(__file__).parent
 
@@ -93,3 +93,25 @@ def test_a_client(request, gateway, chain, server, name):
         assert gateway.report()["statements"]["answer"] == before + 2
     _, text = output(command(gateway.uri, "a-wrong-password"))
     assert "unauthorized" in text.lower(), text
+
+
+@pytest.mark.parametrize("scheme", ["neo4j", "bolt"])
+def test_javascript_across_a_change_of_leader(npm, routed, cluster, chain, server, scheme):
+    script = shutil.copy(HERE / "leader_change.cjs", Path(npm).parent)
+    command = ["node", script, f"{scheme}://127.0.0.1:{routed.port}", server.auth[1], PAIR]
+    before = routed.report()["statements"].get("answer", 0)
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as client:
+        for leader in 0, 1:
+            cluster.leaders["neo4j"] = leader
+            print(leader, file=client.stdin, flush=True)
+            assert client.stdout.readline() == "true\n"
+    assert (client.returncode, cluster.got("Written"), cluster.got("AS linked")) == (0, [0, 0, 1], [1, 0])
+    assert routed.report()["statements"]["answer"] == before + 2
+    assert len(chain.execute_query("MATCH (n:Written) RETURN n").records) == 2
+
+
+@pytest.mark.parametrize("name", ["go", "python_4_4"])
+def test_a_client_before_a_cluster(request, routed, cluster, chain, server, name):
+    _, text = output(request.getfixturevalue(name)(f"neo4j://127.0.0.1:{routed.port}", server.auth[1]))
+    assert text.lower().split() == ["true", "false"], text
+    assert all(each.member == (each.settings.get("mode") == "r") for each in cluster.statements)

@@ -56,6 +56,14 @@ class Gateway:
         return json.loads(self.get("/status.json")[1])
 
 
+def self_signed(folder):
+    """Make a certificate for 127.0.0.1, and return its file and its key's."""
+    cert, key = folder / "cert.pem", folder / "key.pem"
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*request.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
+    return cert, key
+
+
 class RawClient:
     """Requests and responses are `(signature, field, ...)`."""
 

@@ -23,7 +23,7 @@ from rlc_graphdb.testing import LocalNeo4j
 from tests.conftest import VERSIONS
 from tests.driver.statements import PAIR, TARGETS, ask, read
 from tests.freshness.steps import until, until_answered
-from tests.gateway.running import Gateway, RawClient
+from tests.gateway.running import Gateway, RawClient, self_signed
 from tests.multigraph import TANGLE, load_tangle
 
 pytestmark = pytest.mark.skipif("current" not in VERSIONS, reason="these run on the current release")
@@ -54,9 +54,7 @@ def test_a_websocket_shares_the_port(gateway):
 @pytest.mark.skipif(not shutil.which("openssl"), reason="it makes a certificate with openssl")
 def test_tls_on_each_side(server, chain, tmp_path):
     """One gateway stands in for a server with TLS, behind another."""
-    cert, key = tmp_path / "cert.pem", tmp_path / "key.pem"
-    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1"
-    subprocess.run([*request.split(), "-out", cert, "-keyout", key], check=True, capture_output=True)
+    cert, key = self_signed(tmp_path)
     tls = "--tls-cert", cert, "--tls-key", key
     load_tangle(chain)
     with Gateway(server, *tls, "--use-index", "never") as inner:

@@ -7,7 +7,7 @@ With `Until` it yields both, and goes on at whichever comes first.
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Hashable, Mapping
 from functools import partial
 from math import inf
 from time import monotonic
@@ -31,7 +31,9 @@ from rlc_graphdb.engine.requests import (
     Wait,
 )
 from rlc_graphdb.gateway.bolt import messages as m
+from rlc_graphdb.gateway.bolt.login import Login
 from rlc_graphdb.gateway.bolt.relay import Exchange, Relay
+from rlc_graphdb.gateway.options import Address
 from rlc_graphdb.server.reads import Explained, Read
 from rlc_native.budget import OutOfTime
 
@@ -41,8 +43,16 @@ class Until(NamedTuple):
     wait: Wait
 
 
+class Move(NamedTuple):
+    """Have the client's requests go to this member from now on."""
+
+    address: Address
+    login: Login
+
+
 _T = TypeVar("_T")
-Awaited: TypeAlias = Callable[[], bool] | Offload | Wait | Until
+Job: TypeAlias = Offload | Wait | Move
+Awaited: TypeAlias = Callable[[], bool] | Job | Until
 Flow: TypeAlias = Generator[Awaited, Any, _T]
 Request: TypeAlias = tuple[int, bytes]
 
@@ -52,14 +62,19 @@ _PULL_A_BATCH = m.PULL, m.encode(m.PULL, {"n": _BATCH_ROWS})
 _RESET = m.RESET, m.encode(m.RESET)
 _COMMIT = m.COMMIT, m.encode(m.COMMIT)
 # A longer message is decoded in a thread.
-_LONG_MESSAGE = 1 << 16
+LONG_MESSAGE = 1 << 16
 
 
 class ClientSession:
-    """The client's `RUN` is the first of `waiting`. `extra` holds the settings of its transaction."""
+    """The client's `RUN` is the first of `waiting`. `extra` holds the settings of its transaction.
 
-    def __init__(self, relay: Relay, waiting: deque[Request], call: Call, extra: dict[str, Any]) -> None:
-        self._relay, self._waiting, self._call, self._extra = relay, waiting, call, extra
+    `reader` is the member of a cluster that it goes to in read mode, which may lag behind the leader.
+    """
+
+    def __init__(
+        self, relay: Relay, waiting: deque[Request], call: Call, extra: dict[str, Any], reader: Hashable
+    ) -> None:
+        self._relay, self._waiting, self._call, self._extra, self._reader = relay, waiting, call, extra, reader
         self.exchange: Exchange | None = None
         """The last statement that we have sent."""
         self.own_requests = 0
@@ -81,7 +96,7 @@ class ClientSession:
             case Send(text):
                 exchange = self._start_for_client((yield from self.run_of(text)))
                 yield lambda: bool(exchange.held)
-                return False
+                return self._reader is not None
             case SpeculativeRun():
                 return (yield from self._speculate(request))
             case Probe():
@@ -97,7 +112,7 @@ class ClientSession:
                     self.has_own_transaction, begun = True, self._begin()
                     if not may_wait:
                         yield begun.has_ended
-                return None if self.begun and self.begun.failure else Read(None, None, None)
+                return None if self.begun and self.begun.failure else Read(None, None, None, self._reader)
             case Rollback() if self.has_own_transaction:
                 self.has_own_transaction, self.begun, self.committed = False, None, None
                 yield from self._reset()
@@ -201,7 +216,7 @@ class ClientSession:
     def _probe(self, probe: Probe) -> Flow[Read]:
         exchange = yield from self._run_whole(probe.text, probe.parameters, probe)
         (record,) = exchange.records()
-        return _read_of(exchange, (yield from decoded(record, list))[0][0])
+        return self._read_of(exchange, (yield from decoded(record, list))[0][0])
 
     def _speculate(self, request: SpeculativeRun) -> Flow[Read]:
         exchange = self._start_for_client((yield from self.run_of(request.text, request.parameters)))
@@ -214,19 +229,18 @@ class ClientSession:
             yield commit.has_ended
             exchange.failure, self.committed = commit.failure, commit.held[-1][2]
             self._raise_failure()
-        return _read_of(exchange, len(exchange.records()) if request.counted else None)
+        return self._read_of(exchange, len(exchange.records()) if request.counted else None)
 
     def _raise_failure(self) -> None:
         if failure := self.failure:
             raise server_error(m.code_of(failure), "")
 
-
-def _read_of(exchange: Exchange, value: Any) -> Read:
-    summary = {} if exchange.is_open else m.metadata_of(exchange.held[-1][2])
-    return Read(value, summary.get("db"), summary.get("bookmark"), is_open=exchange.is_open)
+    def _read_of(self, exchange: Exchange, value: Any) -> Read:
+        summary = {} if exchange.is_open else m.metadata_of(exchange.held[-1][2])
+        return Read(value, summary.get("db"), summary.get("bookmark"), self._reader, exchange.is_open)
 
 
 def decoded(framed: bytes, *kinds: type) -> Flow[list[Any]]:
     decode = partial(m.decode, framed, *kinds)
-    values: list[Any] = (yield Offload(decode)) if len(framed) > _LONG_MESSAGE else decode()
+    values: list[Any] = (yield Offload(decode)) if len(framed) > LONG_MESSAGE else decode()
     return values

@@ -10,13 +10,13 @@ from typing import Any
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import remember
 from rlc_graphdb.engine.counters import MOST_CHARACTERS
-from rlc_graphdb.engine.requests import Offload, Wait
 from rlc_graphdb.gateway.bolt import messages as m
-from rlc_graphdb.gateway.bolt.client_session import Awaited, Flow, Until
+from rlc_graphdb.gateway.bolt.client_session import Awaited, Flow, Job, Until
 from rlc_graphdb.gateway.bolt.handshake import Handshake
 from rlc_graphdb.gateway.bolt.interception import Interception
 from rlc_graphdb.gateway.bolt.relay import Relay
 from rlc_graphdb.gateway.bolt.results import Result
+from rlc_graphdb.gateway.bolt.router import Router
 from rlc_native.bolt import Framer, Malformed, body_of, fields
 
 _MOST_PIPELINED = 1000
@@ -28,17 +28,18 @@ _KEEP_ALIVES_PER_TIMEOUT = 4
 class Conversation:
     """What is to be sent gathers in the relay's `for_client` and `for_server`. Bad input raises `Malformed`.
 
-    Where `job` is set, the event loop is to do it, and call `resume`.
+    Where `job` is set, the event loop is to do it, and call `resume`. There is a `router` under a `neo4j://` URI.
     """
 
-    def __init__(self, engine: Engine, relay: Relay, most_message_bytes: int) -> None:
+    def __init__(self, engine: Engine, relay: Relay, most_message_bytes: int, router: Router | None = None) -> None:
         self.relay = relay
-        self.job: Offload | Wait | None = None
-        self._engine = engine
+        self.job: Job | None = None
+        self._engine, self._router = engine, router
         self._handshake: Handshake | None = Handshake(relay.for_client, relay.for_server)
         self._requests = Framer(False, most_message_bytes)
         self._waiting: deque[tuple[int, bytes]] = deque()
-        self._intercepted: tuple[Interception, Flow[None]] | None = None
+        self._intercepted: tuple[Interception | None, Flow[None]] | None = None
+        """This flow holds the next request up. It is an interception's, or else the router's."""
         self._condition: Callable[[], bool] = bool
 
     @property
@@ -46,6 +47,15 @@ class Conversation:
         relay = self.relay
         busy = self._waiting or self._intercepted or relay.awaited or relay.transaction or relay.results
         return not busy and self._requests.between_messages
+
+    @property
+    def may_move(self) -> bool:
+        """Whether it could go on with another member of a cluster, and the client would not notice."""
+        return bool(self._router and self._router.may_move and not (self._intercepted and self._intercepted[0]))
+
+    @property
+    def has_shaken_hands(self) -> bool:
+        return not self._handshake
 
     @property
     def is_logging_in(self) -> bool:
@@ -111,7 +121,8 @@ class Conversation:
     def abandon(self) -> None:
         if self._intercepted:
             (interception, flow), self._intercepted, self.job = self._intercepted, None, None
-            interception.abandon()
+            if interception:
+                interception.abandon()
             flow.close()
 
     def _interrupt(self) -> None:
@@ -126,6 +137,8 @@ class Conversation:
         handshake.advance()
         if handshake.version:
             self._handshake = None
+            if self._router:
+                self._router.version = handshake.version
             self.from_server(bytes(handshake.server))
             self.from_client(bytes(handshake.client))
 
@@ -137,9 +150,16 @@ class Conversation:
                 self.job = None
                 self._step(self._intercepted[1].__next__)
             elif self._waiting and (self._waiting[0][0] != m.RESET or self.relay.may_reset()):
-                self._take(*self._waiting[0])
+                if self._router and not self._router.admits(self._waiting):
+                    self._start(None, self._router.place(self._waiting))
+                else:
+                    self._take(*self._waiting[0])
             else:
                 return
+
+    def _start(self, interception: Interception | None, flow: Flow[None]) -> None:
+        self._intercepted = interception, flow
+        self._step(flow.__next__)
 
     def _step(self, resume: Callable[[], Awaited]) -> None:
         try:
@@ -147,7 +167,7 @@ class Conversation:
         except StopIteration:
             self._intercepted = None
             return
-        if isinstance(awaited, Offload | Wait):
+        if isinstance(awaited, Job):
             self._condition, self.job = bool, awaited
         elif isinstance(awaited, Until):
             self._condition, self.job = awaited
@@ -161,9 +181,10 @@ class Conversation:
             text = m.text_of(body, offsets)
             reason = self._engine.passes(text)
             if reason is None:
-                interception = Interception(self._engine, relay, self._waiting, text)
-                self._intercepted = interception, interception.flow()
-                self._step(self._intercepted[1].__next__)
+                interception = Interception(
+                    self._engine, relay, self._waiting, text, self._router and self._router.member
+                )
+                self._start(interception, interception.flow())
                 return
             result = Result(text[:MOST_CHARACTERS], reason)
             if relay.transaction:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Hashable
 from functools import partial
 from math import inf
 from time import monotonic
@@ -21,17 +22,19 @@ from rlc_graphdb.server.errors import describe
 from rlc_native.bolt import Malformed
 from rlc_rewriter.pgql.scan import is_pgql
 
-_UNAVAILABLE = "Neo.TransientError.General.DatabaseUnavailable"
 _UNFIT = "the connection is in no state to run it"
 # Decoding and encoding this much holds every other client up, even from a thread.
 _MOST_DECODED_BYTES = 1 << 20
 
 
 class Interception:
-    """The client's `RUN` stays first in `waiting` until it has been sent in some form, or answered."""
+    """The client's `RUN` stays first in `waiting` until it has been sent in some form, or answered.
 
-    def __init__(self, engine: Engine, relay: Relay, waiting: deque[Request], text: str) -> None:
-        self._engine, self._relay, self._waiting, self._text = engine, relay, waiting, text
+    `member` is the server that it goes to, if that was chosen by a routing table.
+    """
+
+    def __init__(self, engine: Engine, relay: Relay, waiting: deque[Request], text: str, member: Hashable) -> None:
+        self._engine, self._relay, self._waiting, self._text, self._member = engine, relay, waiting, text, member
         self._session: ClientSession | None = None
 
     def abandon(self) -> None:
@@ -48,19 +51,21 @@ class Interception:
         if not (found := (yield from self._call())):
             return self._forward(run, Decision("database", _UNFIT))
         call, extra = found
+        reader = self._member if m.is_read_mode(extra) else None
+        call.member = reader if relay.transaction else None
         if relay.awaited and not self._engine.sends_first(call):
             # The transaction must be open before the mirror is confirmed.
             yield lambda: not relay.awaited
             if relay.failed:
                 return self._forward(run, Decision("database", _UNFIT))
             call.note_transaction_opened()
-        session = self._session = ClientSession(relay, self._waiting, call, extra)
+        session = self._session = ClientSession(relay, self._waiting, call, extra, reader)
         try:
             decision = yield from self._engine.decide(call, session.carry_out, has_event_loop=True)
         except (Neo4jError, DriverError) as error:
             cause = f"rlc-graphdb could not read the database's names with its own account: {describe(error)}"
             is_passed_on = isinstance(error, Neo4jError) and not isinstance(error, AuthError)
-            failure = m.failure(describe(error) if is_passed_on else _UNAVAILABLE, cause)
+            failure = m.failure(describe(error) if is_passed_on else m.UNAVAILABLE, cause)
             return (yield from self._fail(session, failure))
         if decision.refusal:
             return (yield from self._fail(session, m.failure(REFUSAL_CODE, decision.refusal, "42001")))

@@ -13,12 +13,22 @@ HELLO, GOODBYE, RESET, RUN, BEGIN, COMMIT, ROLLBACK = 0x01, 0x02, 0x0F, 0x10, 0x
 DISCARD, PULL, TELEMETRY, ROUTE, LOGON, LOGOFF = 0x2F, 0x3F, 0x54, 0x66, 0x6A, 0x6B
 SUCCESS, RECORD, IGNORED, FAILURE = 0x70, 0x71, 0x7E, 0x7F
 NOOP = b"\0\0"
+ROLES = "WRITE", "READ", "ROUTE"
+UNAVAILABLE = "Neo.TransientError.General.DatabaseUnavailable"
 
 _CHUNK = 0xFFFF
 _STRING_HEADS = {0xD0: 2, 0xD1: 3, 0xD2: 5}
 
 # The module that holds this class differs between the drivers.
 _Buffer = type(packstream.Unpacker.new_unpackable_buffer())
+
+
+class Refused(Exception):
+    """A request has been refused with this `FAILURE`."""
+
+    def __init__(self, failure: bytes) -> None:
+        self.failure, self.code = failure, code_of(failure)
+        super().__init__(self.code)
 
 
 def encode(signature: int, *values: Any) -> bytes:
@@ -29,6 +39,13 @@ def with_extra(run: bytes, extra: dict[str, Any]) -> bytes:
     """Replace the last field of a `RUN`. Its statement and parameters stay byte for byte."""
     body = body_of(run)
     return _framed(body[: fields(body)[2]] + _packed(RUN, extra)[2:])
+
+
+def last_field_of(framed: bytes) -> bytes:
+    """Cut a `RUN` or a `BEGIN` down to a message whose one field has the settings of its transaction."""
+    body = body_of(framed)
+    offsets = fields(body)
+    return _framed(bytes([0xB1, BEGIN]) + body[offsets[-2:][0] :])
 
 
 def _packed(signature: int, *values: Any) -> bytes:
@@ -79,6 +96,16 @@ def rows_asked_by(request: bytes) -> float:
     """The number of rows that a `PULL` or a `DISCARD` is for."""
     rows = metadata_of(request).get("n")
     return rows if type(rows) is int and rows > 0 else inf
+
+
+def is_read_mode(extra: dict[str, Any]) -> bool:
+    """Whether these settings of a transaction ask for read mode."""
+    return extra.get("mode") in ("r", "R")
+
+
+def in_every_role(address: str) -> list[dict[str, Any]]:
+    """Return the `servers` of a routing table that leads to this address alone."""
+    return [{"addresses": [address], "role": role} for role in ROLES]
 
 
 def code_of(failure: bytes) -> str:
