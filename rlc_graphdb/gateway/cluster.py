@@ -68,6 +68,7 @@ class Cluster:
         self._upstream = upstream
         self._driver: neo4j.Driver | None = None
         self._tables: Cache[Hashable, RoutingTable] = Cache(_MOST_TABLES)
+        self._writers: Cache[str | None, set[Address]] = Cache(_MOST_TABLES)
         self._routers: tuple[Address, ...] = ()
         self._avoided_until: dict[Address, float] = {}
         self._doubted = -inf
@@ -81,17 +82,14 @@ class Cluster:
     def table(self, key: Hashable) -> RoutingTable | None:
         """Return the table that was kept under this key, unless it is due to be renewed."""
         table = self._tables.get(key)
-        return table if table and self._doubted < table.asked and monotonic() < table.expires else None
+        return table if table and self._doubted <= table.asked and monotonic() < table.expires else None
 
     def keep(self, key: Hashable, table: RoutingTable) -> None:
-        """Our own account only reads, so no error would tell its driver that the leader has changed."""
-        self._note_members(table)
+        self._note(table)
         self._tables.replace(key, table)
-        if self._driver:
-            doubt_other_writers(self._driver, table.database, [identity_of(each) for each in table.writers])
 
     def note_system_table(self, table: RoutingTable) -> None:
-        self._note_members(table)
+        self._note(table)
         if not self.has_members:
             self.single_until = table.expires
 
@@ -117,11 +115,18 @@ class Cluster:
         now = monotonic()
         return sorted(addresses, key=lambda each: self._avoided_until.get(each, now) > now)
 
-    def _note_members(self, table: RoutingTable) -> None:
+    def _note(self, table: RoutingTable) -> None:
+        """A former leader still takes reads in write mode, so only a table tells those who read that it may lag."""
         if len({*table.writers, *table.readers, *table.routers}) > 1:
             self.has_members, self.single_until = True, -inf
-        if self.has_members and table.routers:
-            self._routers = table.routers
+        if not self.has_members:
+            return
+        self._routers = table.routers or self._routers
+        if self._driver:
+            doubt_other_writers(self._driver, table.database, [identity_of(each) for each in table.writers])
+        if self._writers.get(table.database) not in (None, set(table.writers)):
+            self._doubted = max(self._doubted, table.asked)
+        self._writers.replace(table.database, set(table.writers))
 
     def _fetch_for_driver(self, ask: Ask, database: str | None) -> Any:
         """Left to itself, the driver would ask only the seed about a database that is new to it."""
@@ -131,13 +136,15 @@ class Cluster:
         *others, last = self.routers()
         for router in others:
             try:
-                return self._for_driver(ask(identity_of(router), database))
+                return self._ask_for_driver(ask, router, database)
             except (ServiceUnavailable, SessionExpired):
                 self.note_unreachable(router)
-        return self._for_driver(ask(identity_of(last), database))
+        return self._ask_for_driver(ask, last, database)
 
-    def _for_driver(self, reply: Any) -> Any:
-        self._note_members(RoutingTable.of(reply, monotonic()))
+    def _ask_for_driver(self, ask: Ask, router: Address, database: str | None) -> Any:
+        asked = monotonic()
+        reply = ask(identity_of(router), database)
+        self._note(RoutingTable.of(reply, asked))
         return reply if self.has_members else reply | {"servers": m.in_every_role(str(self.seed))}
 
 
