@@ -25,6 +25,7 @@ from tests.driver.statements import PAIR, TARGETS, ask, read
 from tests.freshness.steps import until, until_answered
 from tests.gateway.running import Gateway, RawClient, self_signed
 from tests.multigraph import TANGLE, load_tangle
+from tests.proxy import Proxy
 
 pytestmark = pytest.mark.skipif("current" not in VERSIONS, reason="these run on the current release")
 
@@ -107,6 +108,24 @@ def test_sigterm_waits_for_a_client_that_has_yet_to_read(server):
             gateway.process.wait(3)
         (_, (text,)), (outcome, _) = client.read(1)
         assert (len(text), outcome, gateway.process.wait(20)) == (size, m.SUCCESS, 0)
+
+
+def test_it_is_ready_only_once_every_worker_is_warm(server, chain, tmp_path, monkeypatch):
+    """The second worker to export its mirror is held up."""
+    (tmp_path / "statements").write_text(f":param {{s: 0, t: 4}}\n{PAIR};")
+    monkeypatch.setenv("RLC_PRELOAD", str(tmp_path / "statements"))
+    exports, is_released = count(), threading.Event()
+
+    def hold_up(sent):
+        if b"export" in sent and next(exports):
+            is_released.wait()
+
+    with Proxy(server.port, hold_up) as proxy, Gateway(server, "--workers", 2, uri=proxy.uri) as gateway:
+        until(lambda: gateway.report()["mirrors"])
+        assert gateway.get("/readyz")[0] == 503
+        is_released.set()
+        until(lambda: gateway.get("/readyz")[0] == 200)
+        assert len(gateway.report()["mirrors"]) == 2
 
 
 def test_a_wrong_password_for_the_mirror_leaves_the_other_routes(server, chain):
