@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rlc_graphdb.api import Index
-    from rlc_graphdb.driver import AsyncGraphDatabase, GraphDatabase, install, statistics, status, wrap
+    from rlc_graphdb.driver import AsyncGraphDatabase, GraphDatabase, install, is_warm, statistics, status, wrap
     from rlc_graphdb.settings import Settings
 
-__all__ = ["AsyncGraphDatabase", "GraphDatabase", "Index", "Settings", "install", "statistics", "status", "wrap"]
+__all__ = ["AsyncGraphDatabase", "GraphDatabase", "Index", "Settings", "install", "is_warm", "statistics", "status", "wrap"]
 
 # Imported on first use: the index needs no driver, and the command's help needs neither.
 _HOMES = {
@@ -17,6 +17,7 @@ _HOMES = {
     "Index": "api",
     "Settings": "settings",
     "install": "driver",
+    "is_warm": "driver",
     "statistics": "driver",
     "status": "driver",
     "wrap": "driver",

@@ -6,6 +6,7 @@ Neo4j's driver drops its connection when a call is cancelled. So do these, where
 from __future__ import annotations
 
 import asyncio
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -76,6 +77,9 @@ class AsyncSession(SessionHooks, neo4j.AsyncSession):
 class _Driver(Wrapper, neo4j.AsyncDriver):
     def rlc_wrap(self, inner: neo4j.AsyncDriver, settings: Settings) -> None:
         threads = self._threads = Threads()
+        # Preloading may need the loop before the first call. A driver may also be made before any loop runs.
+        with suppress(RuntimeError):
+            threads.note_loop()
 
         def finish(flow: Flow[Any]) -> Any:
             threads.note_loop()

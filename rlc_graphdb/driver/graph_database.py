@@ -39,7 +39,7 @@ def status(driver: neo4j.Driver | neo4j.AsyncDriver) -> list[dict[str, Any]]:
 
 
 def statistics(driver: neo4j.Driver | neo4j.AsyncDriver) -> dict[str, Any]:
-    """What a wrapped driver has run in this process. Nothing is sent to the server.
+    """Count what a wrapped driver has run in this process. Nothing is sent to the server.
 
     `statements` and `seconds` are by route. `verified` counts the checks that were `same`, `different` or `skipped`.
     `slowest` lists up to 20 statements that were left to Neo4j, with `seconds`, `reason` and `fingerprint`.
@@ -47,6 +47,14 @@ def statistics(driver: neo4j.Driver | neo4j.AsyncDriver) -> dict[str, Any]:
     """
     report = _engine_of(driver, "statistics").counters.report()
     return {name: report[name] for name in ("statements", "seconds", "verified", "slowest")}
+
+
+def is_warm(driver: neo4j.Driver | neo4j.AsyncDriver) -> bool:
+    """Say whether a wrapped driver has done what its `preload` file asks, or has spent `preload_timeout` on that.
+
+    A driver with no such file is always warm. Nothing is sent to the server.
+    """
+    return _engine_of(driver, "is_warm").is_warm
 
 
 def _engine_of(driver: object, function: str) -> Engine:

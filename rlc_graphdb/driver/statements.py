@@ -116,7 +116,7 @@ class SessionContext:
         """A read needs no BEGIN and COMMIT around it, so where we go first it is an auto-commit statement."""
         text, parameters, transform = args
         call = self.call(text, parameters, None, getattr(work, "metadata", None), monotonic())
-        if not (yield from self._may_run_again(text)) or self.engine.sends_first(call):
+        if not (yield from self._may_run_again(call)) or self.engine.sends_first(call):
             return (yield managed(work, args, {}))
         runner = yield from self._runner(session, text, parameters, work)
         try:
@@ -150,28 +150,29 @@ class SessionContext:
     ) -> Flow[None]:
         began = monotonic()
         yield native()
-        yield from self._note_bookmarks(session, None)
+        yield from self._note_bookmarks(session)
         member = internals.member_of(session) if access_mode == READ_ACCESS else None
         internals.open_transaction_of(session).rlc = TransactionContext(self, began, timeout, member, metadata)
 
     def _runner(self, session: Any, text: str, parameters: dict[str, Any], options: Any) -> Flow[RequestRunner]:
         """`options` is a `Query` or a unit of work, if it has `metadata` and a `timeout`."""
         arrived = self.take_arrival()
-        yield from self._note_bookmarks(session, text)
+        yield from self._note_bookmarks(session)
         metadata = getattr(options, "metadata", None)
         call = self.call(text, parameters, getattr(options, "timeout", None), metadata, arrived)
+        self.keeps_bookmarks = self.engine.accepts_staleness and (yield from self._may_run_again(call))
         reads = self._config.default_access_mode == READ_ACCESS
         return self.runner(UserSession(self.io, call, session, None, metadata, reads))
 
-    def _note_bookmarks(self, session: Any, text: str | None) -> Flow[None]:
-        """Before a statement, or at the start of a transaction."""
+    def _note_bookmarks(self, session: Any) -> Flow[None]:
+        """This is called before a statement, and at the start of a transaction."""
         if self.engine.accepts_staleness:
             self._bookmarks = tuple((yield internals.bookmarks_of(session)))
-            self.keeps_bookmarks = text is not None and (yield from self._may_run_again(text))
+            self.keeps_bookmarks = False
 
-    def _may_run_again(self, text: str) -> Flow[bool]:
-        ask = partial(self.engine.may_run_again, text)
-        return bool((yield self.io.offload(ask)) if self.io.has_event_loop and len(text) > LONG_TEXT else ask())
+    def _may_run_again(self, call: Call) -> Flow[bool]:
+        ask = partial(self.engine.may_run_again, call)
+        return bool((yield self.io.offload(ask)) if self.io.has_event_loop and len(call.text) > LONG_TEXT else ask())
 
 
 @dataclass(slots=True)

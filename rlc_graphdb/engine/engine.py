@@ -95,15 +95,14 @@ class Engine:
         """Say why a statement goes to the database, where one cheap scan shows it."""
         return None if self._shapes.known(text) or is_pgql(text) else self._passes_cypher(text)
 
-    def may_run_again(self, text: str) -> bool:
+    def may_run_again(self, call: Call) -> bool:
         """Whether the statement only reads and has a route of ours, so that it may be run more than once."""
-        if not (shape := self._shapes.known(text)):
-            if is_pgql(text) or self._passes_cypher(text):
-                return is_pgql(text)
-            # The transaction's metadata is not known here, and may opt in.
-            if self._refusal(Call(text, {}, metadata={"rlc": "on"})):
-                return False
-            shape = self._shapes.of(text)
+        text = call.text
+        if not (shape := self._shapes.known(text)) and (is_pgql(text) or self._passes_cypher(text)):
+            return is_pgql(text)
+        if self._refusal(call):
+            return False
+        shape = shape or self._shapes.of(text)
         return shape.read_only and not shape.refusal
 
     def sends_first(self, call: Call) -> bool:

@@ -38,6 +38,7 @@ class Worker:
         upstream = options.upstream
         cluster = None if upstream.routing is None else Cluster(upstream)
         engine = Engine(Server(cluster.driver if cluster else upstream.driver), options.settings)
+        engine.preload()
         self._shared = Shared(options, engine, upstream.context(), cluster)
         self._told_to_end = False
 

@@ -40,8 +40,8 @@ def app(request, respond):
 """
 
 
-def environment_with(package, folder, **variables):
-    prepare(folder, [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--target", ".", package])
+def environment_with(packages, folder, **variables):
+    prepare(folder, [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--target", ".", *packages])
     paths = os.pathsep.join(filter(None, [str(folder), os.environ.get("PYTHONPATH")]))
     return os.environ | {"PYTHONPATH": paths, "RLC_USE_INDEX": "always"} | variables
 
@@ -51,7 +51,7 @@ def test_a_library(server, chain, tmp_path, package, program):
     report = "import rlc_graphdb; print(rlc_graphdb.statistics(driver)['statements']['answer'])"
     program = f"import sys; uri, password, text = sys.argv[1:]{program}{report}"
     code, text = output(
-        [*RUN, "-c", program, server.uri, server.auth[1], PAIR], env=environment_with(package, tmp_path)
+        [*RUN, "-c", program, server.uri, server.auth[1], PAIR], env=environment_with([package], tmp_path)
     )
     assert (code, text.splitlines()[:2]) == (0, ["[True, False]", "2"]), text
 
@@ -59,7 +59,7 @@ def test_a_library(server, chain, tmp_path, package, program):
 @pytest.mark.skipif(os.name == "nt", reason="it forks")
 def test_a_server_that_forks_its_workers_after_making_the_driver(server, chain, tmp_path):
     (tmp_path / "web.py").write_text(WEB)
-    variables = environment_with("gunicorn", tmp_path, URI=server.uri, PASSWORD=server.auth[1], TEXT=PAIR)
+    variables = environment_with(["gunicorn"], tmp_path, URI=server.uri, PASSWORD=server.auth[1], TEXT=PAIR)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         options = ["--preload", "--workers=2", "--max-requests=3", f"--bind=fd://{listener.fileno()}", "web:app"]
         web = subprocess.Popen([*RUN, "-m", "gunicorn", *options], env=variables, pass_fds=[listener.fileno()])

@@ -73,7 +73,7 @@ class Interception:
 
     def _send(self, session: ClientSession, call: Call, decision: Decision) -> Flow[None]:
         relay = self._relay
-        keeps_bookmark = not (self._engine.accepts_staleness and (yield from self._may_run_again()))
+        keeps_bookmark = not (self._engine.accepts_staleness and (yield from self._may_run_again(call)))
         if not decision.held:
             yield from session.drop()
         if session.begun:
@@ -128,8 +128,8 @@ class Interception:
         who, metadata = (database, relay.user, bool(extra.get("imp_user"))), extra.get("tx_metadata")
         return Call(self._text, parameters, *who, seconds, earlier, bookmarks, age, metadata=metadata), extra
 
-    def _may_run_again(self) -> Flow[bool]:
-        ask = partial(self._engine.may_run_again, self._text)
+    def _may_run_again(self, call: Call) -> Flow[bool]:
+        ask = partial(self._engine.may_run_again, call)
         return bool((yield Offload(ask)) if len(self._text) > LONG_TEXT else ask())
 
     def _result(self, decision: Decision, **facts: Any) -> Result:
