@@ -8,7 +8,17 @@ if TYPE_CHECKING:
     from rlc_graphdb.driver import AsyncGraphDatabase, GraphDatabase, install, is_warm, statistics, status, wrap
     from rlc_graphdb.settings import Settings
 
-__all__ = ["AsyncGraphDatabase", "GraphDatabase", "Index", "Settings", "install", "is_warm", "statistics", "status", "wrap"]
+__all__ = [
+    "AsyncGraphDatabase",
+    "GraphDatabase",
+    "Index",
+    "Settings",
+    "install",
+    "is_warm",
+    "statistics",
+    "status",
+    "wrap",
+]
 
 # Imported on first use: the index needs no driver, and the command's help needs neither.
 _HOMES = {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Future
 from contextlib import closing
 from copy import deepcopy
 from dataclasses import replace
@@ -95,7 +96,7 @@ class Replay:
             )
             execution = Execution(context)
             context.may_guess = False
-            outcome = yield from Start(steps_of(execution), budget)
+            outcome: Future[Any] = yield from Start(steps_of(execution), budget)
             yield Wait(outcome, seconds)
             if not outcome.done():
                 raise TooCostly("it takes too long")

@@ -109,7 +109,7 @@ class Workload:
             if not (shape.is_obfuscated or shape.example.doubt):
                 whole[outline(shape.example.text)].append(shape)
         for key, shape in hidden.items():
-            if len(fitting := whole.get(outline(shape.example.text), ())) == 1:
+            if len(fitting := whole.get(outline(shape.example.text), [])) == 1:
                 fitting[0].absorb(self.shapes.pop(key))
 
     def _new_shape(self, key: tuple[str, bool], found: Found) -> Shape | None:

@@ -56,7 +56,7 @@ def runs_of(own: Weighed, numbers: ValueRows, whole: ValueRows, counts: Counts |
     if len(seen) == 2:
         # Of two paths with the values 1 and 1.0, the float must not be lost from the total.
         seen[1] = greatest, np.where((count == 2) & (least == greatest) & ~is_whole, Kind.FLOAT, greatest_kinds)
-    runs = [(*each, count > at) for at, each in enumerate(seen)]
+    runs: list[tuple[Any, ...]] = [(*each, count > at) for at, each in enumerate(seen)]
     others = np.maximum(count - len(seen), 0)
     varies = (others > 0) & ((least != greatest) | has_whole) & (Statistic.TOTAL in statistics)
     runs += [(least, least_kinds, others * ~varies), (0, Kind.NULL, counts - count)]

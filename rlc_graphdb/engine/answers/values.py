@@ -146,13 +146,13 @@ def _spread(some: ValueRows, groups: ValueRows) -> ValueRows:
     """Return a row for each of the groups: the one that `some` has, or else zeros."""
     if some is groups:
         return some
-    spread = ValueRows._make(np.zeros_like(column) for column in groups)
+    spread = [np.zeros_like(column) for column in groups]
     if len(some.counts):
         order = stable_order(*map(np.concatenate, zip(groups[:3], some[:3], strict=True)))
         places = order[np.flatnonzero(order >= len(groups.counts)) - 1]
         for column, known in zip(spread, some, strict=True):
             column[places] = known
-    return spread
+    return ValueRows._make(spread)
 
 
 def _length_rule(graphs: ProductGraphs) -> Rule:

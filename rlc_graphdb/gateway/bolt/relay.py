@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from asyncio import CancelledError
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from math import inf
 from time import monotonic
@@ -85,6 +86,8 @@ class Relay:
         """As in a `Call`."""
         self.receive_timeout: int | None = None
         """After how many seconds of silence the server has told the client to give up."""
+        self.on_failure: Callable[[int, bytes], bytes] | None = None
+        """This is given each failure with its request, and returns the failure that takes its place."""
         self._counters, self._own_user, self._advertised, self._reached_at = counters, own_user, advertised, reached_at
         self._responses = Framer(True, 2**40)
         self._busy_since = 0.0
@@ -160,6 +163,8 @@ class Relay:
                 self.for_client.append(framed)
                 continue
             awaited = queue[0] if signature == m.RECORD else queue.popleft()
+            if signature == m.FAILURE and self.on_failure:
+                framed = self.on_failure(awaited.request, framed)
             if awaited.exchange is not None:
                 self._hold(awaited.exchange, awaited, signature, framed)
             else:
@@ -278,9 +283,7 @@ class Relay:
         if awaited.request == m.ROUTE:
             if not isinstance(summary.get("rt"), dict):
                 raise Malformed("the server sent no routing table")
-            summary["rt"]["servers"] = [
-                {"addresses": [awaited.note], "role": role} for role in ("WRITE", "READ", "ROUTE")
-            ]
+            summary["rt"]["servers"] = m.in_every_role(awaited.note)
             return m.encode(m.SUCCESS, summary)
         self.user = None if awaited.note and awaited.note == self._own_user else awaited.note
         self.has_logged_in, self.logged_in = True, not summary.get("credentials_expired")

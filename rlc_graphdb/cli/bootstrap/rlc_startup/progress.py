@@ -33,7 +33,7 @@ def note_start() -> None:
     if reporter == str(os.getpid()):
         record = os.environ.get(VARIABLE, "")
         # A forked child inherits this handler.
-        atexit.register(lambda: reporter == str(os.getpid()) and report(record))
+        atexit.register(lambda: report(record) if reporter == str(os.getpid()) else None)
 
 
 def note(stage: int) -> None:
