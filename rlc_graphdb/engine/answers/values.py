@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 
@@ -146,7 +147,7 @@ def _spread(some: ValueRows, groups: ValueRows) -> ValueRows:
     """Return a row for each of the groups: the one that `some` has, or else zeros."""
     if some is groups:
         return some
-    spread = [np.zeros_like(column) for column in groups]
+    spread: list[Any] = [np.zeros_like(column) for column in groups]
     if len(some.counts):
         order = stable_order(*map(np.concatenate, zip(groups[:3], some[:3], strict=True)))
         places = order[np.flatnonzero(order >= len(groups.counts)) - 1]
