@@ -3,12 +3,13 @@
 Where most nodes lie in or beside one component, most linked pairs have a walk through the hub. The trees only suggest
 that walk, and each step is checked in the product that is asked about. So they stay of use while the graph changes.
 
-Building takes time linear in the product, and keeps two words for each of its nodes. Scratch: a queue of nodes.
+Building takes time linear in the product, and keeps two words for each of its nodes. Scratch: that of `bfs`.
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport SIZE_MAX, UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
 
+from rlc_native.bfs cimport Bfs
 from rlc_native.budget cimport tick
 from rlc_native.product cimport Cursor, Direction, Node, Product, advance, open_cursor
 
@@ -47,11 +48,10 @@ cdef class HubTrees:
             raise OverflowError(f"Trees cannot be built over {count} nodes")
         self.vertex_count, self.state_count = product.vertex_count, product.state_count
         self.onward = np.full((2, count), UNREACHED, np.uint32)
-        cdef uint32_t[::1] queue = np.empty(count, np.uint32)
         with nogil:
             self.hub = self.busiest(product)
-            self.grow(&product.directions[1], &self.onward[0, 0], &queue[0])
-            self.grow(&product.directions[0], &self.onward[1, 0], &queue[0])
+        self.grow(Bfs(product, True), &self.onward[0, 0])
+        self.grow(Bfs(product, False), &self.onward[1, 0])
 
     def vouch(self, Product product not None, int64_t source, int64_t target):
         """True only if `product`, of the same automaton on a graph with at least these vertices, links the two."""
@@ -90,21 +90,13 @@ cdef class HubTrees:
                 best, most = number, passages
         return best
 
-    cdef int grow(self, const Direction* direction, uint32_t* parents, uint32_t* queue) except -1 nogil:
-        cdef size_t head = 0, size = 1
-        cdef uint32_t number
-        cdef Cursor cursor
-        cdef Node found
-        queue[0] = parents[self.hub] = self.hub
-        while head < size:
-            cursor = open_cursor(direction, self.node(queue[head]))
-            while advance(direction, &cursor, &found):
-                number = found.vertex * self.state_count + found.state
-                tick(1)
-                if parents[number] == UNREACHED:
-                    parents[number], queue[size] = queue[head], number
-                    size += 1
-            head += 1
+    cdef int grow(self, Bfs search, uint32_t* parents) except -1:
+        with nogil:
+            search.parents = parents
+            search.seed(self.node(self.hub))
+            search.begin()
+            search.deepen_to(SIZE_MAX)
+        parents[self.hub] = self.hub
         return 0
 
     cdef int links(self, Product product, uint64_t source, uint64_t target) except -1 nogil:

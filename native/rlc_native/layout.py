@@ -17,6 +17,7 @@ VERSION = 1
 MOVE = np.dtype([("filter", "i8"), ("kind", "u4"), ("state", "u4"), ("low", "u4"), ("high", "u4")])
 OUTGOING, INCOMING, STAY = range(3)
 NO_FILTER = -1
+LAST_TYPE = 0xFFFF
 
 # Mirrors the struct in summary.pxd.
 SUMMARY = np.dtype(

@@ -1,10 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_native.product_graph import Arcs, Words, Work
+from rlc_native.product_graph import Words, Work
 
 def build_line_graph(
-    arcs: Arcs,
+    arcs: tuple[Words, Words, Words],
     firsts: tuple[Words, Words],
     comparisons: tuple[
         NDArray[np.float64], NDArray[np.float64], NDArray[np.uint8], NDArray[np.float64], NDArray[np.uint8]

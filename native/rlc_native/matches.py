@@ -21,7 +21,7 @@ from rlc_native.expression import (
 )
 from rlc_native.positions import ExpressionTooLarge, Positions, members
 
-# A kind of move, after those of `counting`. Only `product_graph_builder` reads it.
+# A kind of move, after those of `counting`. Only `product_graph_builder` tells it from `INCOMING`.
 INCOMING_BUT_LOOPS = 5
 
 

@@ -68,7 +68,7 @@ cdef class Distances:
 
     cdef int deepen(self, uint32_t length, size_t origin_count) except -1 nogil:
         cdef uint64_t counts[64]
-        cdef size_t at, arc, size = self.size
+        cdef size_t at, arc, steps = 0, size = self.size
         cdef uint32_t node
         memset(counts, 0, sizeof(counts))
         for at in range(size):
@@ -79,9 +79,12 @@ cdef class Distances:
             node = self.level[at]
             if not self.graph.left[node]:
                 self.meet(node, self.fresh[at], length, counts)
-            spend(self.graph.work, 1 + self.graph.offsets[node + 1] - self.graph.offsets[node])
+            steps += 1 + self.graph.offsets[node + 1] - self.graph.offsets[node]
+            tick(1 + self.graph.offsets[node + 1] - self.graph.offsets[node])
             for arc in range(self.graph.offsets[node], self.graph.offsets[node + 1]):
                 self.visit(self.graph.arcs[arc].head, self.fresh[at], length + 1)
+        # Two searches may share the graph, and would slow each other down if they counted each node there.
+        spend(self.graph.work, steps)
         for at in range(origin_count):
             if counts[at]:
                 self.buffer.put(self.origins[at] if self.by_origin else 0, 0, length, counts[at])

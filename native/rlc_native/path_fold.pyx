@@ -12,7 +12,7 @@ from libc.math cimport fabs
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from rlc_native.budget cimport allocate, release, tick
+from rlc_native.budget cimport allocate, release, tick, tick_at
 from rlc_native.product_graph cimport (
     FAR, Arc, ProductGraph, PathBuffer, end_of_origin, enter, frame_at, leave, next_arc, spend
 )
@@ -267,6 +267,57 @@ cdef class PathFold:
             self.clear(counts)
         self.goals.size, self.is_done = 0, False
         return 0
+
+
+def sweep(
+    ProductGraph graph not None, PathBuffer buffer not None, const uint32_t[::1] order, const uint32_t[::1] seeds,
+    bint by_goal, Valuation valuation=None,
+):
+    """Fold the paths from all seeds together, on a graph that has this topological order and no bound.
+
+    Lengths are not told apart, so each node has just one count and one summary. The valuation may have no limits.
+    """
+    cdef bint has_value = valuation is not None
+    cdef size_t at, number, spare = order.shape[0]
+    cdef uint64_t[::1] counts = np.zeros(spare + 1, np.uint64)
+    cdef double[:, ::1] held = np.empty((has_value * spare + 1, sizeof(Summary) // sizeof(double)))
+    cdef Summary* summaries = <Summary*> &held[0, 0]
+    cdef double value = 0, identity = valuation.held[0].extension.identity if has_value else 0
+    cdef uint32_t node, origin = graph.vertices[seeds[0]] if seeds.shape[0] else 0
+    cdef uint64_t count
+    cdef Arc arc
+    with nogil:
+        for at in range(<size_t> seeds.shape[0]):
+            tick_at(at)
+            if not has_value or begin(valuation, graph.vertices[seeds[at]], &value):
+                counts[seeds[at]] = 1
+            if has_value:
+                summaries[seeds[at]] = summary_of(value)
+        for at in range(spare):
+            node = order[at]
+            count = counts[node] if graph.left[node] != FAR else 0
+            spend(graph.work, 1 + graph.offsets[node + 1] - graph.offsets[node])
+            if count and not graph.left[node] and by_goal:
+                buffer.put(origin, graph.vertices[node], 0, count)
+                if has_value:
+                    buffer.put_words(summaries + node, sizeof(Summary))
+            elif count and not graph.left[node]:
+                if has_value:
+                    combine(summaries + spare, summaries[node], not counts[spare])
+                counts[spare] = sum_of(counts[spare], count)
+            for number in range(graph.offsets[node], graph.offsets[node + (count > 0)]):
+                arc = graph.arcs[number]
+                if has_value:
+                    if graph.left[arc.head] == FAR or not advance(valuation, graph, node, arc, &identity, &value):
+                        continue
+                    combine(
+                        summaries + arc.head, summary_after(valuation, summaries[node], count, value),
+                        not counts[arc.head],
+                    )
+                counts[arc.head] = sum_of(counts[arc.head], count)
+        if counts[spare]:
+            buffer.put(origin, 0, 0, counts[spare])
+            buffer.put_words(summaries + has_value * spare, has_value * sizeof(Summary))
 
 
 def count_shortest(

@@ -3,10 +3,15 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
+from rlc_native.prefetch cimport prefetch
+from rlc_native.vector cimport Vector
+
 
 cdef enum:
     STAY = 2  # the kinds below it index Direction.edges
     SHORT_ROW = 16  # a scan of this many types beats bisection
+    LAST_TYPE = 0xFFFF  # as the `high` of a move, this leaves no type out
+    AHEAD = 8  # how many nodes before its turn a row is prefetched
 
 
 cdef struct Move:
@@ -51,6 +56,13 @@ cdef struct Cursor:
     uint32_t at  # at..end is what is left of the row, for the move before next_move
     uint32_t end
     uint32_t table  # which of Direction.edges holds the row
+
+
+cdef struct Row:
+    const Edges* edges
+    uint32_t at
+    uint32_t end
+    uint32_t table
 
 
 @cython.final
@@ -105,14 +117,56 @@ cdef inline bint is_patched(const Patch* patch, uint32_t vertex) noexcept nogil:
 
 cdef inline void open_row(const Direction* direction, const Move* move, Cursor* cursor) noexcept nogil:
     """Set the cursor on the first edge of its vertex that the move may follow."""
-    cdef const Patch* patch = &direction.patches[move.kind]
-    cdef uint32_t start, vertex = cursor.vertex
+    cdef uint32_t kind = move.kind & 1, vertex = cursor.vertex
+    cdef const Patch* patch = &direction.patches[kind]
     if is_patched(patch, vertex):
-        cursor.table, start, cursor.end = move.kind + 2, first_from(patch, vertex), first_from(patch, vertex + 1)
+        cursor.table, cursor.at, cursor.end = kind + 2, first_from(patch, vertex), first_from(patch, vertex + 1)
     else:
-        cursor.table = move.kind
-        start, cursor.end = direction.edges[move.kind].offsets[vertex], direction.edges[move.kind].offsets[vertex + 1]
-    cursor.at = first_of_type(direction.edges[cursor.table].types, start, cursor.end, move.low)
+        cursor.table = kind
+        cursor.at, cursor.end = direction.edges[kind].offsets[vertex], direction.edges[kind].offsets[vertex + 1]
+    if move.low:
+        cursor.at = first_of_type(direction.edges[cursor.table].types, cursor.at, cursor.end, move.low)
+
+
+cdef inline Row row_of(const Direction* direction, const Move* move, uint32_t vertex) noexcept nogil:
+    """Return the vertex's edges whose types are within the move's range. A node test has none."""
+    cdef Cursor cursor
+    if move.kind == STAY:
+        return Row(&direction.edges[0], 0, 0, 0)
+    cursor.vertex = vertex
+    open_row(direction, move, &cursor)
+    if move.high != LAST_TYPE:
+        cursor.end = first_of_type(direction.edges[cursor.table].types, cursor.at, cursor.end, move.high + 1)
+    return Row(&direction.edges[cursor.table], cursor.at, cursor.end, cursor.table)
+
+
+cdef inline bint admits(const Direction* direction, const Move* move, const Row* row, size_t edge) noexcept nogil:
+    return move.filter < 0 or direction.filters[move.filter + row.edges.types[edge]]
+
+
+cdef inline size_t node_count(const Vector* queue) noexcept nogil:
+    return queue.size // 2
+
+
+cdef inline Node node_at(const Vector* queue, size_t at) noexcept nogil:
+    return Node(queue.data[2 * at], queue.data[2 * at + 1])
+
+
+cdef inline void prefetch_rows(const Direction* direction, const Vector* queue, size_t head) noexcept nogil:
+    """Fetch the offsets of a node far ahead in the queue, and with offsets so fetched, the row of a nearer one."""
+    if head + 2 * AHEAD >= node_count(queue):
+        return
+    cdef Node near = node_at(queue, head + AHEAD)
+    cdef const Move* move = direction.moves + direction.offsets[near.state]
+    if move == direction.moves + direction.offsets[near.state + 1]:
+        return
+    cdef const Edges* edges = &direction.edges[move.kind & 1]
+    if is_patched(&direction.patches[move.kind & 1], near.vertex):
+        return
+    if move.low or move.high != LAST_TYPE:
+        prefetch(edges.types + edges.offsets[near.vertex])
+    prefetch(edges.neighbours + edges.offsets[near.vertex])
+    prefetch(edges.offsets + node_at(queue, head + 2 * AHEAD).vertex)
 
 
 cdef inline bint advance(const Direction* direction, Cursor* cursor, Node* found) noexcept nogil:

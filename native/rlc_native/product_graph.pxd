@@ -51,9 +51,10 @@ cdef class PathBuffer:
 
 @cython.final
 cdef class ProductGraph:
-    cdef const uint32_t[::1] vertices, offsets, back_offsets, tails
-    cdef uint32_t[:, ::1] pairs
+    cdef const uint32_t[::1] vertices, offsets, back_offsets
+    cdef uint32_t[:, ::1] pairs, back_pairs
     cdef Arc* arcs
+    cdef object turned
     cdef uint32_t[::1] left, queue, ordered_for
     cdef uint32_t[:, ::1] trace
     cdef uint8_t[::1] used
@@ -63,6 +64,7 @@ cdef class ProductGraph:
     cdef readonly uint32_t longest
     cdef Mode mode
     cdef Work work
+    cdef Py_ssize_t pull(self) except -1 nogil
     cdef int spread(self, const uint32_t[::1] seeds, uint32_t radius) except -1 nogil
     cdef int sort_arcs(self, uint32_t node) except -1 nogil
     cdef uint32_t nearest(self, uint32_t node, uint32_t least, uint32_t shunned, const Vector* bans) except? 0 nogil

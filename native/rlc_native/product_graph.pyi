@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 
 Words: TypeAlias = NDArray[np.uint32]
 Floats: TypeAlias = NDArray[np.float64]
-Arcs: TypeAlias = tuple[Words, Words, Words]
 
 class TooManySteps(Exception): ...
 
@@ -22,9 +21,18 @@ class PathBuffer:
 
 class ProductGraph:
     longest: int
-    def __init__(self, vertices: Words, forward: Arcs, backward: Arcs, mode: int, longest: int, work: Work) -> None: ...
+    def __init__(
+        self,
+        vertices: Words,
+        arcs: tuple[Words, Words],
+        turned: Callable[[], tuple[Words, Words]],
+        mode: int,
+        longest: int,
+        work: Work,
+    ) -> None: ...
     @property
     def distances(self) -> Words: ...
     def aim(self, goals: Words, seeds: Words | None = None, components: Words | None = None) -> None: ...
+    def topological_order(self) -> Words | None: ...
     def deepest(self, components: Words) -> Words: ...
     def walk_from(self, node: int, bans: Iterable[tuple[int, int, int]]) -> Words | None: ...

@@ -7,11 +7,11 @@ Scratch: `left`, the `queue` of the nodes that have one, `ordered_for` (the aim 
 """
 
 cimport cython
-from libc.stdint cimport UINT64_MAX, uint32_t, uint64_t
+from libc.stdint cimport UINT64_MAX, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from rlc_native.budget cimport STEPS_PER_CHECK, check_budget, release, tick, tick_at
-from rlc_native.vector cimport Vector, copy_of, push, reserve
+from rlc_native.vector cimport Vector, push, reserve, take_all
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from rlc_native.sorting import stable_order
 
 
 cdef enum:
-    ROW_WORDS = 5
+    ROW_WORDS = 6  # the count is aligned
 
 
 class TooManySteps(Exception):
@@ -59,7 +59,8 @@ cdef class PathBuffer:
                 raise MemoryError(f"The paths would take more than {self.most:,} entries")
         reserve(&self.rows, ROW_WORDS)
         cdef uint32_t* row = self.rows.data + self.rows.size
-        row[0], row[1], row[2], row[3], row[4] = origin, goal, length, count >> 32, <uint32_t> count
+        row[0], row[1], row[2] = origin, goal, length
+        memcpy(row + 4, &count, sizeof(count))
         self.rows.size += ROW_WORDS
         self.size += 1
         return 0
@@ -72,33 +73,32 @@ cdef class PathBuffer:
 
     def take_summaries(self):
         """The least, the greatest and the total value of each row, and the total modulo 2 ** 64."""
-        words = copy_of(&self.summaries)
-        self.summaries.size = 0
+        words = take_all(&self.summaries)
         return *words.view(np.float64).reshape(-1, 4).T[:3], words.view(np.int64)[3::4]
 
     def take(self):
         """Each column, and the edges. The buffer is then empty."""
-        origins, goals, lengths, high, low = copy_of(&self.rows).reshape(-1, ROW_WORDS).T
-        edges = copy_of(&self.edges)
-        self.size = self.rows.size = self.edges.size = 0
-        return origins, goals, lengths, high.astype(np.uint64) << np.uint64(32) | low, edges
+        rows, self.size = take_all(&self.rows).reshape(-1, ROW_WORDS), 0
+        return *rows.T[:3], rows.view(np.uint64)[:, 2], take_all(&self.edges)
 
 
 @cython.final
 cdef class ProductGraph:
-    """`forward` and `backward` are the offsets, heads and edges of its arcs, and of the same arcs turned round."""
+    """`arcs` are offsets, and rows of head and edge. `turned` returns the same arcs turned round, if they are needed.
 
-    def __cinit__(self, vertices, forward, backward, Mode mode, uint32_t longest, Work work not None):
+    The searches reorder the arcs of each node. So of several graphs on one array, only the newest may be searched.
+    """
+
+    def __cinit__(self, vertices, arcs, turned, Mode mode, uint32_t longest, Work work not None):
         count = len(vertices)
         self.vertices, self.mode, self.longest, self.work = vertices, mode, min(longest, <uint32_t> FAR - 1), work
-        self.offsets, self.back_offsets, self.tails = forward[0], backward[0], backward[1]
-        pairs = np.zeros((len(forward[1]) + 1, 2), np.uint32)
-        pairs[:-1, 0], pairs[:-1, 1] = forward[1], forward[2]
-        self.pairs = pairs
-        self.arcs = <Arc*> &self.pairs[0, 0]
+        self.offsets, self.pairs = arcs
+        self.turned = turned
+        if self.pairs.shape[0]:
+            self.arcs = <Arc*> &self.pairs[0, 0]
         self.left, self.queue = np.full(count, FAR, np.uint32), np.empty(count, np.uint32)
         self.ordered_for, self.trace = np.zeros(count, np.uint32), np.zeros((count + 1, 4), np.uint32)
-        self.used = np.zeros(1 + int((forward[2] if mode == TRAIL else vertices).max(initial=0)), np.uint8)
+        self.used = np.zeros(1 + int((arcs[1][:, 1] if mode == TRAIL else vertices).max(initial=0)), np.uint8)
 
     def __dealloc__(self):
         release(self.frames.data)
@@ -129,18 +129,46 @@ cdef class ProductGraph:
             tick(self.reached)
             for at in range(self.reached):
                 self.queue[at], self.left[goals[at]] = goals[at], 0
+            if seeds is None:
+                head = self.pull()
+        if head < self.reached and self.turned is not None:
+            self.back_offsets, self.back_pairs = self.turned()
+            self.turned = None
+        with nogil:
             while head < self.reached and self.left[self.queue[head]] < self.longest:
                 node = self.queue[head]
                 head, slack = head + 1, self.longest - self.left[node] - 1
                 spend(self.work, 1 + self.back_offsets[node + 1] - self.back_offsets[node])
                 for at in range(self.back_offsets[node], self.back_offsets[node + 1]):
-                    tail = self.tails[at]
+                    tail = self.back_pairs[at, 0]
                     if meets and slack <= radius:
                         if self.trace[tail, 0] != self.traces or self.trace[tail, 1] > slack:
                             continue
                     if self.left[tail] == FAR and not (is_bounded and components[tail] > highest):
                         self.left[tail], self.queue[self.reached] = self.left[node] + 1, tail
                         self.reached += 1
+
+    cdef Py_ssize_t pull(self) except -1 nogil:
+        """While a level has many of the nodes that are left, let each of those look for an arc into it.
+
+        That is the bottom-up step of Beamer and others (2012), and needs no turned arcs. Return where the last level
+        starts in the queue.
+        """
+        cdef size_t at, node, head = 0, count = self.left.shape[0]
+        cdef uint32_t level = 0
+        while head < self.reached and 4 * (self.reached - head) > count - self.reached:
+            head = self.reached
+            for node in range(count if level < self.longest and self.reached < count else 0):
+                tick_at(node)
+                if self.left[node] == FAR:
+                    spend(self.work, 1 + self.offsets[node + 1] - self.offsets[node])
+                    for at in range(self.offsets[node], self.offsets[node + 1]):
+                        if self.left[self.arcs[at].head] == level:
+                            self.left[node], self.queue[self.reached] = level + 1, node
+                            self.reached += 1
+                            break
+            level += 1
+        return head
 
     cdef int spread(self, const uint32_t[::1] seeds, uint32_t radius) except -1 nogil:
         """Stamp in `trace` the nodes within `radius` of the seeds, each with its distance."""
@@ -160,6 +188,45 @@ cdef class ProductGraph:
                     self.trace[size, 3] = far
                     size += 1
         return 0
+
+    def topological_order(self):
+        """Return the nodes with each tail before its heads (Kahn, 1962), or None if a path may repeat something.
+
+        That is so if there is a cycle, or if two arcs share an edge or two nodes a vertex that the mode bars twice.
+        """
+        cdef size_t at, arc, size = 0, count = self.left.shape[0]
+        cdef uint32_t head
+        cdef bint repeats = False, is_sorted = True
+        cdef uint8_t[::1] used = np.zeros(self.used.shape[0], np.uint8)
+        with nogil:
+            for at in range(count):
+                tick(1 + self.offsets[at + 1] - self.offsets[at])
+                if self.mode > TRAIL:
+                    repeats, used[self.vertices[at]] = repeats | used[self.vertices[at]], True
+                for arc in range(self.offsets[at], self.offsets[at + 1]):
+                    is_sorted &= self.arcs[arc].head > at
+                    if self.mode == TRAIL:
+                        repeats, used[self.arcs[arc].edge] = repeats | used[self.arcs[arc].edge], True
+        if repeats or is_sorted:
+            return None if repeats else np.arange(count, dtype=np.uint32)
+        result = np.empty(count + 1, np.uint32)
+        cdef uint32_t[::1] order = result, entering = np.zeros(count, np.uint32)
+        with nogil:
+            for arc in range(<size_t> self.pairs.shape[0]):
+                tick_at(arc)
+                entering[self.arcs[arc].head] += 1
+            for at in range(count):
+                order[size] = at
+                size += entering[at] == 0
+            at = 0
+            while at < size:
+                tick(1 + self.offsets[order[at] + 1] - self.offsets[order[at]])
+                for arc in range(self.offsets[order[at]], self.offsets[order[at] + 1]):
+                    order[size] = head = self.arcs[arc].head
+                    entering[head] -= 1
+                    size += entering[head] == 0
+                at += 1
+        return result[:count] if size == count else None
 
     def deepest(self, const uint32_t[::1] components):
         """For each node, the most edges of a path to a goal, or 2 ** 31 - 1 if such a path may meet a cycle."""

@@ -5,5 +5,11 @@ from rlc_native.product import Product
 from rlc_native.product_graph import Words, Work
 
 def build_product_graph(
-    product: Product, sources: Words, spare: int, longest: int, most: int, work: Work
-) -> tuple[Words, NDArray[np.bool_], Words, Words, Words]: ...
+    product: Product,
+    sources: Words,
+    spare: int,
+    longest: int,
+    most: int,
+    work: Work,
+    corridor: tuple[int, Words] | None = None,
+) -> tuple[Words, NDArray[np.bool_], Words, Words]: ...

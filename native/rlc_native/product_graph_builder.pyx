@@ -11,8 +11,10 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.product_graph cimport Work, spend
-from rlc_native.product cimport STAY, Cursor, Direction, Edges, Move, Product, open_row
-from rlc_native.vector cimport Vector, copy_of, push, push_pair, reserve
+from rlc_native.product cimport (
+    LAST_TYPE, STAY, Direction, Move, Product, Row, admits, node_count, prefetch_rows, row_of
+)
+from rlc_native.vector cimport Vector, push, push_pair, reserve, take_all
 
 import numpy as np
 
@@ -31,13 +33,16 @@ cdef struct Turned:
 
 
 def build_product_graph(
-    Product product not None, const uint32_t[::1] sources, uint32_t spare, uint32_t longest, size_t most, work
+    Product product not None, const uint32_t[::1] sources, uint32_t spare, uint32_t longest, size_t most, work,
+    corridor=None,
 ):
-    """Each node's vertex and whether it accepts, and the offsets, heads and edges of the arcs. The sources come first.
+    """Return each node's vertex and whether it accepts, the offsets of the arcs, and their rows of head and edge.
 
-    They must all differ. One past the graph's vertices is taken to be like `spare`, which has no edges.
+    The sources come first, and must all differ. One past the graph's vertices is taken to be like `spare`, which has no
+    edges. A `corridor` is a number of steps that may lead anywhere, and the last step that may enter each vertex.
     """
     cdef ProductGraphBuilder builder = ProductGraphBuilder(product, most, work)
+    builder.free_steps, builder.last_steps = corridor or (longest, None)
     cdef size_t at
     with nogil:
         for at in range(<size_t> sources.shape[0]):
@@ -46,9 +51,8 @@ def build_product_graph(
         builder.run(spare, longest)
     if builder.turned.size:
         builder.find_places()
-    vertices, accepts = copy_of(&builder.nodes).reshape(-1, 2).T.copy()
-    heads, edges = copy_of(&builder.arcs).reshape(-1, 2).T.copy()
-    return vertices, accepts != 0, copy_of(&builder.offsets), heads, edges
+    vertices, accepts = take_all(&builder.nodes).reshape(-1, 2).T
+    return vertices.copy(), accepts != 0, take_all(&builder.offsets), take_all(&builder.arcs).reshape(-1, 2)
 
 
 @cython.final
@@ -56,6 +60,8 @@ cdef class ProductGraphBuilder:
     cdef const Direction* direction
     cdef size_t vertex_count, edge_count, most
     cdef uint32_t[::1] numbers, last_turned
+    cdef const uint32_t[::1] last_steps
+    cdef uint32_t free_steps
     cdef uint8_t[::1] accepting
     cdef Vector nodes  # a vertex, and a state that gives way to whether the node accepts
     cdef Vector offsets, arcs, states, turned
@@ -90,57 +96,77 @@ cdef class ProductGraphBuilder:
         cdef size_t node = 0, level_end = self.nodes.size // 2
         cdef uint32_t vertex, state, at, depth = 0
         cdef const Move* move
+        cdef size_t source_count = level_end
         push(&self.offsets, 0)
         while 2 * node < self.nodes.size:
             if node == level_end:
                 depth, level_end = depth + 1, self.nodes.size // 2
+            if node >= source_count:
+                prefetch_rows(self.direction, &self.nodes, node)
             vertex = self.nodes.data[2 * node] if self.nodes.data[2 * node] < self.vertex_count else spare
-            push(&self.states, self.nodes.data[2 * node + 1])
-            self.nodes.data[2 * node + 1] = False
-            while self.states.size:
-                self.states.size -= 1
-                state = self.states.data[self.states.size]
-                tick(1 + self.direction.offsets[state + 1] - self.direction.offsets[state])
+            state, self.nodes.data[2 * node + 1] = self.nodes.data[2 * node + 1], False
+            while True:
                 self.nodes.data[2 * node + 1] |= self.accepting[state]
                 for at in range(self.direction.offsets[state], self.direction.offsets[state + 1]):
                     move = &self.direction.moves[at]
                     if move.kind == STAY:
                         if self.direction.filters[move.filter + vertex]:
                             push(&self.states, move.state)
+                        tick(1)
                     elif depth < longest:
-                        self.follow(vertex, move[0])
+                        self.follow(vertex, move, depth + 1)
+                if not self.states.size:
+                    break
+                self.states.size -= 1
+                state = self.states.data[self.states.size]
             push(&self.offsets, self.arcs.size // 2)
-            spend(self.work, 1 + self.offsets.data[node + 1] - self.offsets.data[node])
+            spend(self.work, 1)
             if self.arcs.size // 2 + node > self.most:
                 with gil:
                     raise MemoryError(f"The search would hold more than {self.most:,} steps")
             node += 1
         return 0
 
-    cdef inline int follow(self, uint32_t vertex, Move move) except -1 nogil:
-        cdef bint skips_loops = move.kind == INCOMING_BUT_LOOPS
-        cdef Cursor row
-        cdef uint32_t at, far, place
-        move.kind, row.vertex = min(move.kind, 1), vertex
-        open_row(self.direction, &move, &row)
-        cdef const Edges* edges = &self.direction.edges[row.table]
+    cdef inline int follow(self, uint32_t vertex, const Move* move, uint32_t step) except -1 nogil:
+        """Each head is written as if it were a new node, and is kept if it is one. That takes no branch."""
+        cdef Row row = row_of(self.direction, move, vertex)
+        cdef bint is_plain = move.kind == 0 and move.filter < 0 and step <= self.free_steps
+        spend(self.work, row.end - row.at)
+        reserve(&self.nodes, 2 * <size_t> (row.end - row.at))
+        reserve(&self.arcs, 2 * <size_t> (row.end - row.at))
+        cdef uint32_t* numbers = &self.numbers[move.state * self.vertex_count]
+        cdef uint32_t* nodes = self.nodes.data
+        cdef const uint32_t* neighbours = row.edges.neighbours
+        cdef size_t at, size = self.arcs.size, count = node_count(&self.nodes)
+        cdef uint32_t far, number, state = move.state, first_place = self.place_of(row.table, 0)
         for at in range(row.at, row.end):
-            far, place = edges.neighbours[at], self.place_of(row.table, at)
-            if edges.types[at] > move.high:
-                break
-            if move.filter >= 0 and not self.direction.filters[move.filter + edges.types[at]]:
-                continue
-            if skips_loops and far == vertex:
-                continue
-            if move.kind:
-                reserve(&self.turned, TURNED_WORDS)
-                (<Turned*> (self.turned.data + self.turned.size))[0] = Turned(
-                    self.arcs.size // 2, place, edges.types[at], vertex, self.last_turned[far]
-                )
-                self.turned.size += TURNED_WORDS
-                self.last_turned[far] = self.turned.size // TURNED_WORDS
-            push_pair(&self.arcs, self.node_of(far, move.state), place)
+            if is_plain or self.keeps(vertex, move, step, &row, at, size // 2):
+                far = neighbours[at]
+                nodes[2 * count], nodes[2 * count + 1], number = far, state, numbers[far]
+                count += number == 0
+                numbers[far] = number = number | (<uint32_t> count & -<uint32_t> (number == 0))
+                self.arcs.data[size], self.arcs.data[size + 1] = number - 1, first_place + at
+                size += 2
+        self.nodes.size, self.arcs.size = 2 * count, size
         return 0
+
+    cdef inline bint keeps(
+        self, uint32_t vertex, const Move* move, uint32_t step, const Row* row, uint32_t at, uint32_t arc
+    ) except -1 nogil:
+        """Tell whether the edge gives an arc, and note one that takes it backward."""
+        cdef uint32_t far = row.edges.neighbours[at]
+        if not admits(self.direction, move, row, at) or (step > self.free_steps and step > self.last_steps[far]):
+            return False
+        if move.kind == INCOMING_BUT_LOOPS and far == vertex:
+            return False
+        if move.kind:
+            reserve(&self.turned, TURNED_WORDS)
+            (<Turned*> (self.turned.data + self.turned.size))[0] = Turned(
+                arc, self.place_of(row.table, at), row.edges.types[at], vertex, self.last_turned[far]
+            )
+            self.turned.size += TURNED_WORDS
+            self.last_turned[far] = self.turned.size // TURNED_WORDS
+        return True
 
     cdef inline uint32_t place_of(self, uint32_t table, uint32_t at) noexcept nogil:
         return at + self.edge_count * (table > 1)
@@ -153,37 +179,35 @@ cdef class ProductGraphBuilder:
         cdef uint32_t[::1] first = np.zeros(self.vertex_count, np.uint32)
         cdef uint32_t[::1] twins = np.zeros(self.edge_count + self.direction.patches[1].size, np.uint32)
         cdef Vector* following = &self.states
-        cdef Move every_edge = Move(-1, 0, 0, 0, 0)
-        cdef const Edges* edges
+        cdef Move every_edge = Move(-1, 0, 0, 0, LAST_TYPE)
         cdef const Turned* turned
         cdef uint32_t* link
-        cdef Cursor row
+        cdef Row row
         cdef size_t node
-        cdef uint32_t at, record
+        cdef uint32_t at, record, vertex
         with nogil:
             for node in range(self.nodes.size // 2):
                 tick_at(node)
-                row.vertex = self.nodes.data[2 * node]
-                if row.vertex >= self.vertex_count or not self.last_turned[row.vertex]:
+                vertex = self.nodes.data[2 * node]
+                if vertex >= self.vertex_count or not self.last_turned[vertex]:
                     continue
-                open_row(self.direction, &every_edge, &row)
-                edges, following.size = &self.direction.edges[row.table], 0
+                row, following.size = row_of(self.direction, &every_edge, vertex), 0
                 spend(self.work, row.end - row.at)
                 for at in range(row.at, row.end):
-                    push(following, first[edges.neighbours[at]])
-                    first[edges.neighbours[at]] = following.size
-                record, self.last_turned[row.vertex] = self.last_turned[row.vertex], 0
+                    push(following, first[row.edges.neighbours[at]])
+                    first[row.edges.neighbours[at]] = following.size
+                record, self.last_turned[vertex] = self.last_turned[vertex], 0
                 while record:
                     turned = <Turned*> self.turned.data + record - 1
                     tick(1)
                     if not twins[turned.place]:
                         link = &first[turned.target]
-                        while edges.types[row.at + link[0] - 1] != turned.type:
+                        while row.edges.types[row.at + link[0] - 1] != turned.type:
                             link = &following.data[link[0] - 1]
                         twins[turned.place] = self.place_of(row.table, row.at + link[0] - 1) + 1
                         link[0] = following.data[link[0] - 1]
                     self.arcs.data[2 * turned.arc + 1] = twins[turned.place] - 1
                     record = turned.earlier
                 for at in range(row.at, row.end):
-                    first[edges.neighbours[at]] = 0
+                    first[row.edges.neighbours[at]] = 0
         return 0

@@ -64,13 +64,20 @@ class Rule(NamedTuple):
         """Whether a better value is never the one that fails a limit."""
         return max(self.low, self.step_low) == -inf if self.sign > 0 else min(self.high, self.step_high) == inf
 
+    def without_limits(self) -> Rule:
+        return self._replace(step_low=-inf, step_high=inf, low=-inf, high=inf, tolerance=0.0)
+
+    def turned(self) -> Rule:
+        """Return the rule for the rest of a path, which is read from its end. It has no start value and no limits."""
+        place = {Place.HEAD: Place.TAIL, Place.TAIL: Place.HEAD}.get(self.place, self.place)
+        return self.without_limits()._replace(initial=self.extension.identity, place=place, counts_origin=False)
+
     def never_moves(self, sign: int) -> bool:
         """Tell whether no step can lower a value, or for a sign of -1 raise one."""
-        weights = self.weights[~np.isnan(self.weights)]
-        if self.extension is Extension.PLUS:
-            return bool((sign * weights >= 0).all())
-        if self.extension is Extension.TIMES:
-            return self.keeps_order and bool((sign * (weights - 1) >= 0).all())
+        if self.extension in (Extension.PLUS, Extension.TIMES):
+            identity = self.extension.identity
+            extreme = (np.fmin if sign > 0 else np.fmax).reduce(self.weights, initial=identity)
+            return self.keeps_order and bool(extreme == identity)
         return self.extension is (Extension.GREATEST if sign > 0 else Extension.LEAST)
 
     @property

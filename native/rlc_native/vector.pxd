@@ -1,9 +1,10 @@
 """A growing array of 32-bit words that needs no GIL. Its owner must `release` its data."""
 
+from cython.view cimport array as Block
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy, memset
 
-from rlc_native.budget cimport reallocate, tick
+from rlc_native.budget cimport reallocate, release, tick
 
 
 cdef enum:
@@ -66,3 +67,16 @@ cdef inline object copy_of(const Vector* vector):
                 done += size
                 tick(size // 8)
     return result
+
+
+cdef inline object take_all(Vector* vector):
+    """Return the words as an array, and leave the vector empty. Many words are handed over, and not copied."""
+    import numpy
+    cdef Block block
+    if vector.size <= WORDS_PER_COPY:
+        result, vector.size = copy_of(vector), 0
+        return result
+    vector.data, vector.capacity = <uint32_t*> reallocate(vector.data, vector.size * sizeof(uint32_t)), vector.size
+    block = <uint32_t[:vector.size]> vector.data
+    block.callback_free_data, vector[0] = release, Vector(NULL, 0, 0)
+    return numpy.asarray(block)

@@ -14,11 +14,11 @@ from rlc_graphdb.index.pacing import paced, require_room
 from rlc_native.automaton import Automaton
 from rlc_native.counting import Count
 from rlc_native.expression import NodeTest, Step
-from rlc_native.layout import INCOMING, MOVE, NO_FILTER, OUTGOING, STAY, Moves
+from rlc_native.layout import INCOMING, LAST_TYPE, MOVE, NO_FILTER, OUTGOING, STAY, Moves
 from rlc_native.matches import INCOMING_BUT_LOOPS, LooplessStep
 from rlc_native.product import Product
 
-_OPPOSITE = {OUTGOING: INCOMING, INCOMING: OUTGOING}
+_OPPOSITE = {OUTGOING: INCOMING, INCOMING: OUTGOING, INCOMING_BUT_LOOPS: OUTGOING}
 
 
 class _Match(NamedTuple):
@@ -77,7 +77,7 @@ def _match(atom: Step | NodeTest, numbers: dict[str, int], graph: Graph | None, 
     low, high = int(types[0]), int(types[-1])
     has_gaps = high - low + 1 > types.size
     kind = INCOMING_BUT_LOOPS if isinstance(atom, LooplessStep) else INCOMING if atom.backward else OUTGOING
-    return _Match(kind, low, high, _append(filters, passes) if has_gaps else NO_FILTER)
+    return _Match(kind, low, LAST_TYPE if passes[-1] else high, _append(filters, passes) if has_gaps else NO_FILTER)
 
 
 def _append(filters: bytearray, passes: NDArray[np.bool_]) -> int:

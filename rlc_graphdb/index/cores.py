@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import TypeVar
 
 from rlc_native.budget import current
@@ -13,6 +15,15 @@ LEAST_SHARED = 100_000
 
 _A = TypeVar("_A")
 _B = TypeVar("_B")
+
+
+def has_idle_core() -> bool:
+    """Tell whether this process may use a second core that nothing runs on just now. Only Linux says what runs."""
+    try:
+        running = int(Path("/proc/loadavg").read_text().split()[3].partition("/")[0])
+        return len(os.sched_getaffinity(0)) > 1 and running < (os.cpu_count() or 1)
+    except (OSError, AttributeError, IndexError, ValueError):
+        return (os.cpu_count() or 1) > 1
 
 
 def side_by_side(first: Callable[[], _A], second: Callable[[], _B], size: int) -> tuple[_A, _B]:

@@ -34,10 +34,11 @@ def shortest_paths(
 
     `exact` tells that a shortest walk is sure to be such a path. The search stops at `room` rows, with the nearest.
     """
-    graphs = pattern.between(ends)
+    paths = pattern.between(ends)
     walks_will_do = exact and count == 1 and not wanted.edges and room == TOO_MANY
-    if walks_will_do and not groups and graphs.pairs is None:
-        return count_distances(graphs, wanted)
+    if walks_will_do and not groups and (paths.only_source is not None or paths.graphs.pairs is None):
+        return count_distances(paths, wanted)
+    graphs = paths.graphs
     direction, differ = Direction(graphs, len(graphs.sources) < len(graphs.targets)), graphs.differ
     enumeration = Enumeration(
         direction.graph, direction.buffer, keeps_edges=wanted.edges, groups=count if groups else TOO_MANY
@@ -64,7 +65,7 @@ def list_paths(
     shortest_first: bool = False,
 ) -> PathRows:
     """List at least `most` paths: of all together, or `for_each` source, or each pair if the ends are paired."""
-    graphs = pattern.between(ends)
+    graphs = pattern.between(ends).graphs
     direction, groups = Direction(graphs), TOO_MANY if shortest_first else 0
     enumeration = Enumeration(
         direction.graph, direction.buffer, differ=graphs.differ, keeps_edges=wanted.edges, groups=groups
@@ -86,7 +87,7 @@ def longest_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, most: i
         least, longer = length, longer + count
         if longer >= most:
             break
-    graphs = pattern.between(ends)
+    graphs = pattern.between(ends).graphs
     direction = Direction(graphs)
     enumeration_of = partial(
         Enumeration, direction.graph, direction.buffer, differ=graphs.differ, keeps_edges=wanted.edges
@@ -101,7 +102,7 @@ def longest_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, most: i
 
 def each_path(pattern: PathPattern, ends: Endpoints) -> Iterator[list[StoredEdge]]:
     """Yield the paths from one source to one target, the shortest first. The graph must be no overlay."""
-    return _each_path(Direction(pattern.between(ends)), pattern.graph.outgoing)
+    return _each_path(Direction(pattern.between(ends).graphs), pattern.graph.outgoing)
 
 
 def _each_path(direction: Direction, outgoing: Adjacency) -> Iterator[list[StoredEdge]]:

@@ -7,14 +7,18 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import partial
+from math import ceil
 
 import numpy as np
 
+from rlc_graphdb.index.cores import has_idle_core, side_by_side
 from rlc_graphdb.index.integers import Words, first_places, sorted_distinct
 from rlc_graphdb.index.pacing import each_row, paced, require_room
-from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern, PathRows, ProductGraphs, Wanted
+from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern, PathRows, PathSet, Wanted, new_buffer
 from rlc_graphdb.index.trails import without_conflicts
 from rlc_graphdb.index.walks import TRANSITION_BYTES
+from rlc_native.bfs import Bfs
+from rlc_native.counting import UNBOUNDED
 from rlc_native.matches import Element, Mode
 from rlc_native.path_arcs import find_path_arcs
 from rlc_native.path_distances import Distances
@@ -22,6 +26,7 @@ from rlc_native.path_fold import PathFold
 from rlc_native.sorting import stable_order
 
 _FEW_ORIGINS = 4
+_ORIGINS_AT_ONCE = 64
 _BEFORE, _THROUGH, _AFTER = range(3)
 # One of those three parts of a trail through an arc, and an arc as that part's graph has it: tail, edge and head.
 _Transition = tuple[int, int, int, int]
@@ -32,7 +37,7 @@ def count_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, longest_o
 
     Raises `ValueError` where there are walks without end.
     """
-    graphs = pattern.between(ends, unrolls=pattern.mode is Mode.WALK)
+    graphs = pattern.between(ends, unrolls=pattern.mode is Mode.WALK).graphs
     is_backward, by_ends = graphs.has_fewer_targets, (wanted.source, wanted.target)
     by_near, by_far = by_ends[:: -1 if is_backward else 1]
     separately = graphs.differ or graphs.pairs is not None or pattern.mode is Mode.SIMPLE
@@ -40,30 +45,45 @@ def count_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, longest_o
     if by_near and not (by_far or separately) and min(len(graphs.sources), len(graphs.targets)) > _FEW_ORIGINS:
         is_backward, by_near, by_far = not is_backward, False, True
     direction = Direction(graphs, is_backward)
+    if not graphs.differ and direction.can_sweep(by_near, wanted.length):
+        return direction.sweep(by_far)
     by = by_near, by_far, wanted.length
     counts = PathFold(
         direction.graph, direction.buffer, direction.components, by, longest_only, graphs.differ, direction.entering
     )
     for seeds, _ in direction.searches(for_each_goal=False):
-        if pattern.mode is Mode.WALK and graphs.longest > len(graphs.vertices) and direction.has_cycles:
+        if pattern.mode is Mode.WALK and graphs.longest == UNBOUNDED and direction.has_cycles:
             raise ValueError("There are walks without end, since one can go round a cycle; give each repeat a bound")
         counts.add(seeds, separately or by_near)
     counts.finish()
     return direction.rows()
 
 
-def count_distances(graphs: ProductGraphs, wanted: Wanted) -> PathRows:
+def count_distances(paths: PathSet, wanted: Wanted) -> PathRows:
     """Count the pairs of ends by the length of their shortest walk."""
+    if paths.only_source is not None:
+        search = Bfs(paths.product)
+        search.start(paths.ends.sources[:1], paths.longest)
+        return paths.rows_to(*search.distances())
+    graphs = paths.graphs
     direction = Direction(graphs, graphs.has_fewer_targets)
     goals, by = direction.goals, (wanted.source, wanted.target)
     goal_of = np.zeros(len(graphs.vertices), np.uint32)
     goal_of[goals.nodes] = np.repeat(np.arange(len(goals)), np.diff(goals.starts))
-    distances = Distances(
-        direction.graph, direction.buffer, goal_of, by[::-1] if direction.is_backward else by, graphs.differ
-    )
-    for seeds, _ in direction.searches(for_each_goal=False):
-        distances.add(seeds)
-    return direction.rows()
+    by = by[::-1] if direction.is_backward else by
+
+    def search_from(seeds: Words) -> PathRows:
+        buffer = new_buffer()
+        Distances(direction.graph, buffer, goal_of, by, graphs.differ).add(seeds)
+        return direction.rows(buffer)
+
+    direction.graph.aim(goals.unsorted)
+    origins = direction.origins
+    if len(origins) <= _ORIGINS_AT_ONCE or not has_idle_core():
+        return search_from(origins.nodes)
+    half = origins.starts[_ORIGINS_AT_ONCE * ceil(len(origins) / _ORIGINS_AT_ONCE / 2)]
+    halves = (partial(search_from, seeds) for seeds in np.split(origins.nodes, [half]))
+    return PathRows.joined(side_by_side(next(halves), next(halves), len(graphs.arcs[1])))
 
 
 def elements_on_paths(
@@ -76,7 +96,7 @@ def elements_on_paths(
     Ends that are paired or must differ need a single source. The paths must be walks or trails, and `exact` tells that
     a shortest walk is sure to be one. Raises `Undecided` where such a trail is too hard to find or to rule out.
     """
-    graphs = pattern.between(ends)
+    graphs = pattern.between(ends).graphs
     forward, backward, vertices = Direction(graphs), Direction(graphs, True), graphs.vertices
     for direction in forward, backward:
         direction.graph.aim(direction.goals.nodes)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index.cores import side_by_side
-from rlc_graphdb.index.integers import Integers, as_indices, as_integers, check_same_length
+from rlc_graphdb.index.integers import Integers, as_indices, as_integers, check_same_length, owners_of
+from rlc_graphdb.index.memoized import memoized
 from rlc_native.adjacency import group_edges, order_by_type
 from rlc_native.layout import Adjacency, Patch
 
@@ -94,12 +95,20 @@ class Graph:
     def type_numbers(self) -> Mapping[str, int]:
         return {name: number for number, name in enumerate(self.type_names)}
 
+    @memoized
+    def with_places(self) -> tuple[Graph, NDArray[np.uint32]]:
+        """This is the same graph, and the place of each of its incoming edges among the outgoing ones."""
+        _, heads, kinds = self.outgoing
+        by_type = order_by_type(kinds, len(self.type_names))
+        *incoming, places = group_edges(
+            heads, owners_of(self.outgoing.offsets), kinds, by_type, self.vertex_count, True
+        )
+        return replace(self, incoming=Adjacency._make(incoming)), places
+
     def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32], NDArray[np.int64] | None]:
         """Sources, types, targets and edge ids (None if none were given), by source and then type."""
-        degrees = np.diff(self.outgoing.offsets)
-        sources = np.repeat(np.arange(len(degrees), dtype=np.uint32), degrees)
         ids = None if self.edge_ids is None else self.edge_ids.astype(np.int64)
-        return sources, self.outgoing.types, self.outgoing.neighbours, ids
+        return owners_of(self.outgoing.offsets), self.outgoing.types, self.outgoing.neighbours, ids
 
     def ids_between(self, source: int, kind: int, target: int) -> list[int]:
         """The ids of the parallel edges of one type."""

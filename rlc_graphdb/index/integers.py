@@ -62,6 +62,11 @@ def starts_of_runs(*columns: Integers) -> NDArray[np.uint32]:
     return np.flatnonzero(is_start).astype(np.uint32)
 
 
+def owners_of(offsets: Words) -> Words:
+    """Return the row of each entry, given where each row starts."""
+    return np.repeat(np.arange(len(offsets) - 1, dtype=np.uint32), np.diff(offsets))
+
+
 def first_places(values: Integers) -> NDArray[np.intp]:
     """Return the place where each distinct value first comes, by ascending value. None may be negative."""
     order = stable_order(values)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rlc_graphdb.index.integers import Words, sort_keys
+from rlc_graphdb.index.integers import Words, owners_of, sort_keys
 from rlc_native.line_graph import build_line_graph
 from rlc_native.product_graph import Work
 from rlc_native.sorting import stable_order
@@ -52,8 +52,8 @@ class Nodes(NamedTuple):
     vertices: Words
     accepts: NDArray[np.bool_]
     offsets: Words
-    heads: Words
-    edges: Words
+    arcs: Words
+    """Each row is an arc's head and its edge."""
 
 
 def line_graph(
@@ -95,16 +95,16 @@ def line_graph(
     may_be_empty = not any(each.spans_path for each in comparisons)
     vertices = np.concatenate([graph.vertices[:source_count], graph.vertices[last_nodes]])
     accepts = np.concatenate([graph.accepts[:source_count] & may_be_empty, may_end])
-    return Nodes(vertices, accepts, offsets, new_heads, entering[new_heads - source_count]), entering
+    return Nodes(vertices, accepts, offsets, np.stack([new_heads, entering[new_heads - source_count]], 1)), entering
 
 
 def _sorted_by(key: Floats | None, graph: Nodes) -> tuple[Words, Words]:
     """Return the heads and the edges of the arcs, with those of each node in the order of the key."""
+    heads, edges = graph.arcs.T
     if key is None:
-        return graph.heads, graph.edges
-    tails = np.repeat(np.arange(len(graph.vertices), dtype=np.uint32), np.diff(graph.offsets))
-    order = stable_order(tails, sort_keys(key[graph.edges]))
-    return graph.heads[order], graph.edges[order]
+        return heads.copy(), edges.copy()
+    order = stable_order(owners_of(graph.offsets), sort_keys(key[edges]))
+    return heads[order], edges[order]
 
 
 def _kind_of(comparison: Comparison, key: Floats | None, others: Sequence[Comparison]) -> int:

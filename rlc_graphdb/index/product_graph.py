@@ -1,15 +1,17 @@
 """Builds the product graph between some ends, and divides a question on its paths into searches.
 
-The kernels search the part that the starts reach, with each node's distance to the far ends. They follow Cypher's
-rules. No relationship comes twice, parallel ones make different paths, and an undirected loop counts once. A path that
+The kernels search the part that the starts reach, with each node's distance to the far ends. If the far ends are
+given, a search from both sides first narrows that part (`corridors`). The kernels follow Cypher's rules.
+No relationship comes twice, parallel ones make different paths, and an undirected loop counts once. A path that
 can divide among several repeats in two ways counts twice.
 
 - Counts, lengths and values take one pass over the strongly connected components (`path_fold`).
 - Paths take a search in depth (`path_enumeration`). For the shortest few it is deepened one length at a time. For the
   longest few it is cut by the greatest length that is left.
-- Distances between sets take a search by breadth from the smaller side (`path_distances`). One shortest path for a
-  pair takes a search from both ends.
-- The best value at each end takes Dijkstra's search. The best paths, or all within a limit, take A* (`best_first`).
+- Distances between sets take a search by breadth from the smaller side (`path_distances`). Those from one source need
+  no stored graph (`bfs`). One shortest path for a pair takes a search from both ends.
+- The best value at each end takes Dijkstra's search, which for one value from one source needs no stored graph either
+  (`dijkstra`). The best paths, or all within a limit, take A* (`best_first`).
 - Comparisons of one step with the next take any of these on the line graph (`line_graph`). One tree of it serves for
   the ends and the shortest paths.
 - What lies on any path is, with no cycle, all that is reached and reaches. Otherwise each needs a trail (`path_arcs`).
@@ -21,8 +23,9 @@ once to match no trail.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress, pairwise
 from math import inf
 from typing import NamedTuple
@@ -31,8 +34,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.binding import bind
+from rlc_graphdb.index.corridors import Corridor, within_steps
 from rlc_graphdb.index.graph import Graph
-from rlc_graphdb.index.integers import Integers, Words, sorted_distinct, starts_of_runs
+from rlc_graphdb.index.integers import Integers, Words, owners_of, sorted_distinct, starts_of_runs
 from rlc_graphdb.index.line_graph import Comparison, Nodes, line_graph
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced
@@ -42,9 +46,12 @@ from rlc_native.components import find_components
 from rlc_native.counting import UNBOUNDED
 from rlc_native.expression import PathExpression, Repeat, Step, longest_walk
 from rlc_native.matches import Mode, match_automaton, without_upper_bound
+from rlc_native.path_fold import sweep
+from rlc_native.product import Product
 from rlc_native.product_graph import PathBuffer, ProductGraph, Work
 from rlc_native.product_graph_builder import build_product_graph
 from rlc_native.sorting import stable_order
+from rlc_native.valuation import Valuation
 
 TOO_MANY = 2**63
 """A count that has come to this has stopped."""
@@ -56,6 +63,15 @@ _ARCS = 2**23
 _FEW_SEARCHES = 8
 _NO_EDGE = 2**31 - 1
 _ANY_WALK = Repeat(Step(frozenset(), negated=True), 0, None)
+
+
+def are_too_many(counts: NDArray[np.uint64]) -> bool:
+    """Tell whether the counts add up to `TOO_MANY`. Only a total that is near it needs exact integers."""
+    return bool(counts.sum(dtype=np.float64) > TOO_MANY / 2) and sum(each_row(counts)) >= TOO_MANY
+
+
+def new_buffer() -> PathBuffer:
+    return PathBuffer(_MOST_ENTRIES)
 
 
 def longest_path(graph: Graph, mode: Mode) -> float:
@@ -97,6 +113,10 @@ class PathRows(NamedTuple):
     counts: NDArray[np.uint64]
     edges: Integers
 
+    @classmethod
+    def joined(cls, parts: Iterable[PathRows]) -> PathRows:
+        return cls._make(map(np.concatenate, zip(*parts, strict=True)))
+
     def only(self, rows: NDArray[np.intp]) -> PathRows:
         edges = self.edges
         if len(edges):
@@ -131,20 +151,30 @@ class PathPattern:
     shortest_only: bool = False
     """Whether one shortest walk to each arc will do, where there are comparisons and a single source."""
 
-    def between(self, ends: Endpoints, unrolls: bool = False) -> ProductGraphs:
-        """Build the product graph. Unless it `unrolls` a repeat's upper bound, that may become one on the length."""
+    def between(self, ends: Endpoints, unrolls: bool = False) -> PathSet:
+        """Unless the automaton `unrolls` a repeat's upper bound, that may become one on the length."""
         expression = self.expression if unrolls else without_upper_bound(self.expression)
         longest = self.longest if expression is self.expression else min(self.longest, longest_walk(self.expression))
-        return ProductGraphs(self, self.automaton_of(expression), ends, int(min(longest, UNBOUNDED)))
+        return PathSet(self, ends, self.automaton_of(expression), int(min(longest, UNBOUNDED)))
 
 
 class Terminals:
-    """These are the nodes at one end of a product graph, in the order of their vertices."""
+    """These are the nodes at one end of a product graph. They are sorted by their vertices only if that is needed."""
 
     def __init__(self, nodes: Words, vertices: Words) -> None:
-        self.nodes = nodes[stable_order(vertices[nodes])]
-        self.vertices = vertices[self.nodes]
-        self.starts = starts_of_runs(self.vertices)
+        self.unsorted, self._vertices = nodes, vertices
+
+    @memoized
+    def nodes(self) -> Words:
+        return self.unsorted[stable_order(self._vertices[self.unsorted])]
+
+    @memoized
+    def vertices(self) -> Words:
+        return self._vertices[self.nodes]
+
+    @memoized
+    def starts(self) -> Words:
+        return starts_of_runs(self.vertices)
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -158,69 +188,135 @@ class Terminals:
         return (nodes[start:end] for start, end in pairwise(each_row(offsets[starts])))
 
 
+@dataclass(frozen=True)
+class PathSet:
+    """These are a pattern's paths between some ends. Their product graph is built only if a search needs it stored."""
+
+    pattern: PathPattern
+    ends: Endpoints
+    automaton: Automaton
+    longest: int
+    corridor: Corridor | None = None
+    """If this is given, only the paths within it count."""
+
+    @memoized
+    def product(self) -> Product:
+        return bind(self.pattern.graph, self.automaton)
+
+    @memoized
+    def graphs(self) -> ProductGraphs:
+        return ProductGraphs(self)
+
+    @property
+    def only_source(self) -> int | None:
+        """This is the source, if there is just one, and a search of the implicit product graph can start from it."""
+        sources = self.ends.sources
+        is_one = len(sources) and (sources == sources[0]).all() and sources[0] < self.pattern.graph.vertex_count
+        return int(sources[0]) if is_one and not self.pattern.comparisons else None
+
+    def may_end_at(self, vertices: Words) -> NDArray[np.bool_]:
+        """Tell which vertices are targets. Where there are several sources, the ends may yet have to differ."""
+        sources, targets, _, differ = self.ends
+        may_end = np.ones(len(vertices), np.bool_) if targets is None else np.isin(vertices, targets)
+        if differ and len(sources) and (sources == sources[0]).all():
+            may_end &= vertices != sources[0]
+        return may_end
+
+    def rows_to(self, vertices: Words, lengths: Words) -> PathRows:
+        """Return a row for a path from the only source to each of these vertices that is a target."""
+        if not (may_end := self.may_end_at(vertices)).all():
+            vertices, lengths = vertices[may_end], lengths[may_end]
+        sources, counts = (np.broadcast_to(each, len(vertices)) for each in (self.ends.sources[0], np.uint64(1)))
+        return PathRows(sources, vertices, lengths, counts, vertices[:0])
+
+
 class ProductGraphs:
     """This holds the product graph's arcs in both directions, for one thread. If too many, it raises `MemoryError`."""
 
-    def __init__(self, pattern: PathPattern, automaton: Automaton, ends: Endpoints, longest: int) -> None:
+    def __init__(self, paths: PathSet) -> None:
+        pattern, ends, longest, corridor = paths.pattern, paths.ends, paths.longest, paths.corridor
         graph, sources = pattern.graph, sorted_distinct(ends.sources)
         most, self.pattern, self.longest = max(_ARCS, 4 * graph.edge_count), pattern, longest
-        bound = bind(graph, automaton)
-        nodes = Nodes(*build_product_graph(bound, sources, pattern.spare, longest, most, pattern.work))
+        if ends.targets is not None and not corridor:
+            corridor = within_steps(paths.product, sources, ends.targets, longest)
+        nodes = Nodes(
+            *build_product_graph(paths.product, sources, pattern.spare, longest, most, pattern.work, corridor)
+        )
         self.entering: Words | None = None
         """In a line graph, this has the edge that leads to each node."""
         if pattern.comparisons:
             is_tree = pattern.shortest_only and len(sources) == 1
             nodes, entering = line_graph(nodes, len(sources), pattern.comparisons, longest, is_tree, most, pattern.work)
             self.entering = np.concatenate([np.full(len(sources), _NO_EDGE, np.uint32), entering])
-        self.vertices, accepts, offsets, heads, edges = nodes
-        self.arcs = offsets, heads, edges
+        self.vertices, self.arcs = nodes.vertices, (nodes.offsets, nodes.arcs)
         # Only a walk can take an arc twice. Paths are counted far faster under no bound.
-        if pattern.mode is not Mode.WALK and longest >= min(len(heads), longest_path(graph, pattern.mode)):
+        if pattern.mode is not Mode.WALK and longest >= min(len(nodes.arcs), longest_path(graph, pattern.mode)):
             self.longest = UNBOUNDED
-        if ends.targets is not None:
-            accepts &= np.isin(self.vertices, ends.targets)
-        if ends.differ and len(sources) == 1:
-            accepts &= self.vertices != sources[0]
+        accepts = nodes.accepts & paths.may_end_at(self.vertices)
         self.sources = Terminals(np.arange(len(sources), dtype=np.uint32), self.vertices)
         self.targets = Terminals(np.flatnonzero(accepts).astype(np.uint32), self.vertices)
-        self.differ = ends.differ and bool(np.isin(sources, self.targets.vertices).any())
+        self.differ = ends.differ and len(sources) > 1 and bool(np.isin(sources, self.targets.vertices).any())
         self.pairs = None
         if ends.paired and ends.targets is not None and min(len(sources), len(sorted_distinct(ends.targets))) > 1:
             is_reached = np.isin(ends.targets, self.targets.vertices)
             self.pairs = ends.sources[is_reached], ends.targets[is_reached]
 
     @memoized
-    def turned(self) -> tuple[Words, Words, Words]:
+    def turned(self) -> tuple[Words, Words]:
         """These are the arcs by their heads."""
-        offsets, heads, edges = self.arcs
-        kinds, order = np.zeros(len(heads), np.uint16), np.arange(len(heads), dtype=np.uint32)
-        new_offsets, tails, _, places = group_edges(heads, _owners(offsets), kinds, order, len(self.vertices), True)
-        return new_offsets, tails, edges[places]
+        offsets, arcs = self.arcs
+        kinds, order = np.zeros(len(arcs), np.uint16), np.arange(len(arcs), dtype=np.uint32)
+        heads = arcs[:, 0].copy()
+        new_offsets, tails, _, places = group_edges(heads, owners_of(offsets), kinds, order, len(self.vertices), True)
+        return new_offsets, np.stack([tails, arcs[places, 1]], 1)
+
+    def arcs_of(self, is_backward: bool) -> tuple[Words, Words]:
+        return self.turned if is_backward else self.arcs
 
     @property
     def has_fewer_targets(self) -> bool:
-        return 0 < len(self.targets) < len(self.sources)
+        return len(self.sources) > 1 and 0 < len(self.targets) < len(self.sources)
 
 
 class Direction:
-    """A direction reads the product graph forward or backward. Its paths lead from the `origins` to the `goals`."""
+    """A direction reads the product graph forward or backward. Its paths lead from the `origins` to the `goals`.
+
+    Its searches reorder the arcs, so of those that read one graph the same way only the newest may be searched.
+    """
 
     def __init__(self, graphs: ProductGraphs, is_backward: bool = False) -> None:
         turn, pattern = -1 if is_backward else 1, graphs.pattern
         self.is_backward, self._vertices, self._mode = is_backward, graphs.vertices, pattern.mode
-        self._arcs, turned = (graphs.arcs, graphs.turned)[::turn]
+        self._arcs, turned = graphs.arcs_of(is_backward), partial(graphs.arcs_of, not is_backward)
         self.origins, self.goals = (graphs.sources, graphs.targets)[::turn]
         self._pairs = graphs.pairs and graphs.pairs[::turn]
         self.graph = ProductGraph(self._vertices, self._arcs, turned, self._mode, graphs.longest, pattern.work)
-        self.buffer = PathBuffer(_MOST_ENTRIES)
+        self.buffer = new_buffer()
         self.entering = graphs.entering if pattern.mode is Mode.TRAIL and not is_backward else None
 
-    def rows(self) -> PathRows:
+    def rows(self, buffer: PathBuffer | None = None) -> PathRows:
         """Take what the kernels have put into the buffer, as paths from the sources to the targets."""
-        origins, goals, lengths, counts, edges = self.buffer.take()
+        origins, goals, lengths, counts, edges = (buffer or self.buffer).take()
         if self.is_backward:
             return PathRows(goals[::-1], origins[::-1], lengths[::-1], counts[::-1], edges[::-1])
         return PathRows(origins, goals, lengths, counts, edges)
+
+    @memoized
+    def order(self) -> Words | None:
+        """These are the nodes in topological order, if every walk is a path."""
+        return self.graph.topological_order()
+
+    def can_sweep(self, by_origin: bool, by_length: bool) -> bool:
+        """Tell whether one pass in topological order can fold all paths, with a single count for each node."""
+        is_one_group = self._pairs is None and not (by_origin and len(self.origins) > 1)
+        return is_one_group and not by_length and self.graph.longest >= UNBOUNDED - 1 and self.order is not None
+
+    def sweep(self, by_goal: bool, valuation: Valuation | None = None) -> PathRows:
+        """Make that pass. The summaries of the values stay in the buffer."""
+        assert self.order is not None
+        for seeds, _ in self.searches(for_each_goal=False):
+            sweep(self.graph, self.buffer, self.order, seeds, by_goal, valuation)
+        return self.rows()
 
     @memoized
     def components(self) -> Words:
@@ -229,8 +325,11 @@ class Direction:
         For that, nodes that have an edge in common count as one, or under a mode about vertices those of one vertex.
         In a line graph those are the nodes that the edge leads to, and a search must mark it as it enters one.
         """
-        (offsets, heads, edges), count = self._arcs, len(self._vertices)
-        tails = _owners(offsets)
+        if self.order is not None:
+            ranks = np.empty_like(self.order)
+            ranks[self.order] = np.arange(len(ranks), 0, -1, dtype=np.uint32)
+            return ranks
+        (heads, edges), tails, count = self._arcs[1].T, owners_of(self._arcs[0]), len(self._vertices)
         if self._mode is not Mode.WALK:
             nodes, shared = (tails, edges) if self._mode is Mode.TRAIL else (np.arange(count), self._vertices)
             if self.entering is not None:
@@ -248,8 +347,10 @@ class Direction:
     @property
     def has_cycles(self) -> bool:
         """Whether there is a cycle among the nodes that lead to a goal, once the graph has been aimed."""
-        offsets, heads, _ = self._arcs
-        is_inside = self.components[_owners(offsets)] == self.components[heads]
+        if self.order is not None:
+            return False
+        heads = self._arcs[1][:, 0]
+        is_inside = self.components[owners_of(self._arcs[0])] == self.components[heads]
         return bool((self.graph.distances[heads[is_inside]] <= self.graph.longest).any())
 
     def nearest_first(self, seeds: Words) -> Words:
@@ -260,11 +361,13 @@ class Direction:
     def searches(self, for_each_goal: bool) -> Iterator[tuple[Words, int]]:
         """Aim the graph, and yield the seeds from which to search it. `for_each_goal`, also that goal's vertex."""
         if self._pairs is None:
-            bounds = each_row(self.goals.starts) if for_each_goal else [0, len(self.goals.nodes)]
-            for start, end in paced(pairwise(bounds)):
-                if start < end:
+            if for_each_goal:
+                for start, end in paced(pairwise(each_row(self.goals.starts))):
                     self.graph.aim(self.goals.nodes[start:end])
                     yield self.origins.nodes, int(self.goals.vertices[start])
+            elif len(self.goals.unsorted):
+                self.graph.aim(self.goals.unsorted)
+                yield self.origins.nodes, 0
             return
         own, partners = self._pairs[:: -1 if for_each_goal else 1]
         order = stable_order(own, partners)
@@ -278,7 +381,3 @@ class Direction:
         ):
             self.graph.aim(nodes, seeds, components)
             yield seeds, owner
-
-
-def _owners(offsets: Words) -> Words:
-    return np.repeat(np.arange(len(offsets) - 1, dtype=np.uint32), np.diff(offsets))

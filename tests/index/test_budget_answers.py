@@ -194,7 +194,7 @@ def test_a_statement_does_not_wait_for_the_product_graph_of_another():
         PathPattern(chain(LENGTH).mirror.graph, CLOSURE, Mode.TRAIL, Work()),
         Endpoints(np.zeros(1, np.uint32)),
     )
-    first, second = pattern.between(ends), pattern.between(ends)
+    first, second = pattern.between(ends).graphs, pattern.between(ends).graphs
 
     class Interleaving(Budget):
         def check(self):

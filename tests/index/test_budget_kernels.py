@@ -26,8 +26,10 @@ from rlc_native import (
     sorting,
 )
 from rlc_native.best_first import BestFirst
+from rlc_native.bfs import Bfs
 from rlc_native.budget import Cancelled
 from rlc_native.component_bfs import ComponentBfs
+from rlc_native.dijkstra import Dijkstra
 from rlc_native.hubtrees import HubTrees
 from rlc_native.line_graph import build_line_graph
 from rlc_native.lookup import LabelLookup
@@ -39,7 +41,7 @@ from rlc_native.pairs import PairFront
 from rlc_native.path_arcs import find_path_arcs
 from rlc_native.path_distances import Distances
 from rlc_native.path_enumeration import Enumeration
-from rlc_native.path_fold import PathFold, count_shortest
+from rlc_native.path_fold import PathFold, count_shortest, sweep
 from rlc_native.product_graph import PathBuffer, Work
 from rlc_native.search import ProductSearch
 from rlc_native.spelling import Spelling
@@ -77,7 +79,7 @@ class Chain:
 
     @cached_property
     def graphs(self):
-        return PathPattern(self.graph, CLOSURE, Mode.TRAIL, Work()).between(Endpoints(FIRST, ALL[-1:]))
+        return PathPattern(self.graph, CLOSURE, Mode.TRAIL, Work()).between(Endpoints(FIRST, ALL[-1:])).graphs
 
     def aimed(self, is_backward=False):
         direction = Direction(self.graphs, is_backward)
@@ -117,7 +119,10 @@ def valued_path_fold(chain):
 def built_line_graph(chain):
     times = np.arange(SIZE, dtype=np.float64)[None]
     comparisons = times, times, np.array([4], np.uint8), np.zeros(1), np.zeros(1, np.uint8)
-    return partial(build_line_graph, chain.graphs.arcs, (ALL[:2], FIRST), comparisons, MOST, False, MOST, Work())
+    offsets, arcs = chain.graphs.arcs
+    return partial(
+        build_line_graph, (offsets, *arcs.T.copy()), (ALL[:2], FIRST), comparisons, MOST, False, MOST, Work()
+    )
 
 
 def full_summaries(chain):
@@ -135,6 +140,17 @@ def full_buffer(chain):
     for _ in range(4):
         Enumeration(graph, buffer).add(FIRST, False, 1, MOST)
     return buffer.take
+
+
+def begun(chain, backward=False, depth=0):
+    search = Bfs(chain.product, backward)
+    search.start(ALL[-1:] if backward else FIRST, depth)
+    return search
+
+
+def dijkstra(chain, backward=False):
+    valuation, vertex = Valuation([Rule(np.ones(SIZE), Extension.PLUS, 0)]), (SIZE - 1) * backward
+    return Dijkstra(chain.product, backward, vertex, valuation, ALL, Work())
 
 
 def necklaces(chain):
@@ -157,6 +173,14 @@ SEARCHES = {
     "adjacency.transpose": lambda c: partial(adjacency.transpose, *c.edges[0][:2], SIZE),
     "best_first.BestFirst.rank": lambda c: partial(best_first(c).rank, FIRST, None, 1, 0, False),
     "best_first.BestFirst.settle": lambda c: partial(best_first(c).settle, FIRST, None, False, False, 1),
+    "bfs.Bfs.start": lambda c: partial(Bfs(c.product).start, FIRST, MOST),
+    "bfs.Bfs.approach": lambda c: partial(begun(c).approach, begun(c, True), MOST),
+    "bfs.Bfs.far_ends": lambda c: begun(c, depth=MOST).far_ends,
+    "bfs.Bfs.distances": lambda c: begun(c, depth=MOST).distances,
+    "dijkstra.Dijkstra.best_values": lambda c: dijkstra(c).best_values,
+    "dijkstra.Dijkstra.meet": lambda c: partial(dijkstra(c).meet, dijkstra(c, True), 0),
+    "path_fold.sweep": lambda c: partial(sweep, c.aimed(), PathBuffer(MOST), ALL, FIRST, True),
+    "product_graph.ProductGraph.topological_order": lambda c: c.aimed().topological_order,
     "line_graph.build_line_graph": built_line_graph,
     "valuation.Valuation": valued_path_fold,
     "product_graph.PathBuffer.take_summaries": full_summaries,

@@ -73,7 +73,7 @@ def _ranked(tables: TableBuilder, ranking: Ranking, most: int, is_one_table: boo
     pattern, ends, wanted = tables.pattern, tables.ends, tables.wanted
     if ranking is Ranking.LONGEST:
         each = [longest_paths(pattern, own, wanted, most) for own in ([ends] if is_one_table else ends.one_by_one())]
-        found = PathRows(*map(np.concatenate, zip(*each, strict=True)))
+        found = PathRows.joined(each)
     else:
         for_each = most < TOO_MANY and not is_one_table
         found = list_paths(pattern, ends, wanted, most, for_each=for_each, shortest_first=ranking is Ranking.SHORTEST)

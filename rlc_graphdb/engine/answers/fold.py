@@ -78,10 +78,10 @@ def _ranks_of_edges(tables: TableBuilder, step: StepValue, statistic: Statistic)
 def _groups(tables: TableBuilder, element: Element) -> Iterator[Endpoints]:
     """Split the ends by each one that the rows tell apart, unless the element itself tells it."""
     ends, by_source = tables.ends, tables.wanted.source and element is not Element.FIRST_EDGE
-    is_split = by_source or ends.paired or (ends.differ and tables.pattern.between(ends).differ)
+    is_split = by_source or ends.paired or (ends.differ and tables.pattern.between(ends).graphs.differ)
     for own in ends.one_by_one() if is_split else [ends]:
         if tables.wanted.target and element is not Element.LAST_EDGE and not ends.paired:
-            reached = sorted_distinct(tables.pattern.between(own).targets.vertices)
+            reached = sorted_distinct(tables.pattern.between(own).graphs.targets.vertices)
             yield from (own._replace(targets=target) for target in reached.reshape(-1, 1))
         else:
             yield own

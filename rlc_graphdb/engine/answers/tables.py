@@ -19,7 +19,7 @@ from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.engine.step_values import StepValues
 from rlc_graphdb.index.integers import Words
 from rlc_graphdb.index.pacing import INTEGER_BYTES, ROW_BYTES, each_row, listed, paced
-from rlc_graphdb.index.product_graph import TOO_MANY, Endpoints, PathPattern, PathRows, Wanted
+from rlc_graphdb.index.product_graph import TOO_MANY, Endpoints, PathPattern, PathRows, Wanted, are_too_many
 from rlc_graphdb.index.trails import Undecided
 from rlc_graphdb.mirror.indexed import IndexedMirror
 from rlc_native.budget import current
@@ -122,7 +122,7 @@ class TableBuilder:
         """Return one row for each group of paths. The shortest come first, as they do from Neo4j's selectors."""
         if Column.COUNT in self._question.columns:
             counts = np.minimum(found.counts, np.uint64(self.amount(self._question.most_copies) or TOO_MANY))
-            if sum(each_row(counts)) >= TOO_MANY:
+            if are_too_many(counts):
                 raise TooManyPaths
             found = found._replace(counts=counts)
         found = found.merged(self.wanted)

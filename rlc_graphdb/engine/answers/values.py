@@ -14,7 +14,7 @@ from rlc_graphdb.engine.answers.runs import Runs, runs_of, zipped
 from rlc_graphdb.engine.answers.tables import TableBuilder
 from rlc_graphdb.engine.calls import Declined
 from rlc_graphdb.index.pacing import INTEGER_BYTES, ROW_BYTES, each_row
-from rlc_graphdb.index.product_graph import TOO_MANY, PathRows, ProductGraphs
+from rlc_graphdb.index.product_graph import TOO_MANY, PathRows, PathSet
 from rlc_graphdb.index.values import NearLimit, ValuedSearch, ValueRows
 from rlc_native.budget import current
 from rlc_native.counting import UNBOUNDED
@@ -31,13 +31,13 @@ _IMPROVES = "a step can make a path's value better, and there is a cycle, so too
 
 def add_values(tables: TableBuilder, question: Fold) -> None:
     """Add the rows of each group of paths that keep the limits."""
-    weighed, graphs = _weighed(tables, question), tables.pattern.between(tables.ends, question.mode is Mode.WALK)
+    weighed, paths = _weighed(tables, question), tables.pattern.between(tables.ends, question.mode is Mode.WALK)
     with _explained():
         folded = [each for each in weighed if each.value.statistics]
         if not folded:
-            rows = _Search(None, weighed, graphs, tables, question).rows(None)
+            rows = _Search(None, weighed, paths, tables, question).rows(None)
             return tables.add_paths(tables.grouped(PathRows(*rows[:4], rows.sources[:0])))
-        columns = [_Search(each, weighed, graphs, tables, question).runs(each) for each in folded]
+        columns = [_Search(each, weighed, paths, tables, question).runs(each) for each in folded]
     groups, counts, cells = zipped([runs for _, runs in columns])
     tables.id_count.add(len(groups))
     sources, targets, lengths = (key[groups] for key in columns[0][0][:3])
@@ -49,7 +49,7 @@ def add_values(tables: TableBuilder, question: Fold) -> None:
 
 def best_paths(tables: TableBuilder, question: Enumerate, most: int, is_one_table: bool) -> PathRows:
     """List the paths that keep the limits: all of them, or at least the first `most` of each table."""
-    weighed, graphs = _weighed(tables, question), tables.pattern.between(tables.ends)
+    weighed, paths = _weighed(tables, question), tables.pattern.between(tables.ends)
     rules, first = [each.rule for each in weighed], weighed[0]
     sign = {Ranking.LEAST: 1, Ranking.GREATEST: -1}.get(question.ranking)
     if sign:
@@ -57,13 +57,12 @@ def best_paths(tables: TableBuilder, question: Enumerate, most: int, is_one_tabl
         if first.has_nulls and not first.value.limits:
             raise Declined("the paths are sorted by a value that may be null; give its steps a default with coalesce()")
     elif question.ranking is Ranking.SHORTEST:
-        rules.insert(0, _length_rule(graphs))
-    search = ValuedSearch(graphs, rules)
-    for each in weighed:
-        each.require_never_large(search.most_steps)
+        rules.insert(0, _length_rule(paths))
+    search = ValuedSearch(paths, rules)
+    _require_never_large(weighed, search)
     most = TOO_MANY if question.ranking is Ranking.LONGEST else most
-    is_settled = question.best_only and all(each.is_one_sided for each in rules) and search.can_settle(rules)
-    with _explained(_IMPROVES if search.has_cycles and not search.can_settle(rules[:1]) else None):
+    is_settled = question.best_only and all(each.is_one_sided for each in rules) and search.can_settle(len(rules))
+    with _explained(_IMPROVES if not search.can_settle(1) and search.has_cycles else None):
         if is_settled:
             found = search.best_paths(question.exact, question.is_closure)
         else:
@@ -85,11 +84,11 @@ class _Search:
         self,
         own: Weighed | None,
         weighed: Sequence[Weighed],
-        graphs: ProductGraphs,
+        paths: PathSet,
         tables: TableBuilder,
         question: Fold,
     ) -> None:
-        self._own, self._graphs, self._wanted, self._question = own, graphs, tables.wanted, question
+        self._own, self._paths, self._wanted, self._question = own, paths, tables.wanted, question
         self._limited = [each for each in weighed if each is not own and each.value.limits]
         self._is_counted = Column.COUNT in question.columns
 
@@ -115,20 +114,24 @@ class _Search:
         if rule:
             rules.insert(0, rule._replace(sign=_SIGNS.get(statistics, 1)))
         elif question.shortest_only:
-            rules.insert(0, _length_rule(self._graphs))
-        search = ValuedSearch(self._graphs, rules)
+            rules.insert(0, _length_rule(self._paths))
+        search = ValuedSearch(self._paths, rules)
         needs_all = self._is_counted or (self._wanted.length and not (question.shortest_only and own is None))
         needs_all |= own is not None and statistics not in _SIGNS
         # A fold that is cut nowhere meets every path's value, so it can tell whether one overflows.
-        is_uncut = len(rules) == 1 and not rules[0].has_limits and (needs_all or not search.has_cycles)
-        for each in [] if is_uncut else filter(None, [own, *self._limited]):
-            each.require_never_large(search.most_steps)
-        can_settle = all(each.is_one_sided for each in rules) and search.can_settle(rules)
+        weighed = [*filter(None, [own]), *self._limited]
+        is_uncut = len(rules) == 1 and not rules[0].has_limits
+        if is_uncut and not needs_all:
+            is_quick = search.settles_unstored(self._wanted, question.exact) and _stay_small(weighed, search.step_bound)
+            is_uncut = not (is_quick or search.has_cycles)
+        if not is_uncut:
+            _require_never_large(weighed, search)
+        can_settle = all(each.is_one_sided for each in rules) and search.can_settle(len(rules))
         if can_settle and not (needs_all or is_uncut):
             return search.settle(self._wanted, question.exact, question.is_closure)
         if question.mode is Mode.WALK and search.most_steps >= UNBOUNDED:
             raise TooManyPaths
-        improves = not needs_all and search.has_cycles and not search.can_settle(rules)
+        improves = not needs_all and search.has_cycles and not search.can_settle(len(rules))
         with _explained(_IMPROVES if improves else None):
             rows = search.fold(self._wanted, self._is_counted, Statistic.TOTAL in statistics)
         if own:
@@ -156,9 +159,23 @@ def _spread(some: ValueRows, groups: ValueRows) -> ValueRows:
     return ValueRows._make(spread)
 
 
-def _length_rule(graphs: ProductGraphs) -> Rule:
+def _stay_small(weighed: Sequence[Weighed], steps: int) -> bool:
+    try:
+        for each in weighed:
+            each.require_never_large(steps)
+    except Declined:
+        return False
+    return True
+
+
+def _require_never_large(weighed: Sequence[Weighed], search: ValuedSearch) -> None:
+    for each in [] if _stay_small(weighed, search.step_bound) else weighed:
+        each.require_never_large(search.most_steps)
+
+
+def _length_rule(paths: PathSet) -> Rule:
     """Return the rule whose value is a path's length."""
-    return Rule(np.ones(graphs.pattern.graph.edge_count), Extension.PLUS, 0)
+    return Rule(np.ones(paths.pattern.graph.edge_count), Extension.PLUS, 0)
 
 
 @contextmanager
