@@ -18,6 +18,7 @@ from rlc_graphdb.engine.calls import Call, Decision, Declined
 from rlc_graphdb.engine.context import CallContext, Shared
 from rlc_graphdb.engine.control import Control
 from rlc_graphdb.engine.counters import Counters
+from rlc_graphdb.engine.measurement import measured
 from rlc_graphdb.engine.pgql import Pgql
 from rlc_graphdb.engine.plans import Plans, why_not_planned
 from rlc_graphdb.engine.policy import History, Turn, choose
@@ -119,6 +120,9 @@ class Engine:
 
     def decide(self, call: Call, carry_out: CarryOut, has_event_loop: bool) -> Generator[Any, Any, Decision]:
         """Decide what to send, for a statement that does not pass. The front end serves the requests on the way."""
+        return measured(self.counters, call, self._decide(call, carry_out, has_event_loop))
+
+    def _decide(self, call: Call, carry_out: CarryOut, has_event_loop: bool) -> Generator[Any, Any, Decision]:
         # The engine also reads the statements before this one in its transaction.
         is_light = not has_event_loop or len(call.text) + sum(map(len, call.earlier or ())) <= LONG_TEXT
         budget = StatementBudget(call, Share(self._shared.memory), self._settings.max_wait)
