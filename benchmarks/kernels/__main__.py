@@ -45,7 +45,7 @@ def edges_of(name: str, scale: float) -> Edges:
 def cases_of(question: str, edges: Edges) -> Iterator[tuple[Any, ...]]:
     """The ends are in the first layer and the last, or else in the largest strongly connected component.
 
-    The target of the trails is where a random walk from their source ends, so there is at least one.
+    The target of a pair is any vertex that its source reaches, and for the trails within their bound.
     """
     random, count = np.random.default_rng(2), edges.vertex_count
     matrix = csr_array((edges.weights, (edges.sources, edges.targets)), (count, count))
@@ -56,17 +56,15 @@ def cases_of(question: str, edges: Edges) -> Iterator[tuple[Any, ...]]:
         components = csgraph.connected_components(matrix, connection="strong")[1]
         starts = goals = np.flatnonzero(components == np.bincount(components).argmax())
     while True:
-        source = target = int(random.choice(starts))
+        source = int(random.choice(starts))
         if question == "sets":
             sources = random.choice(starts, SET_SIZE, replace=False)
             yield sources, random.choice(np.setdiff1d(goals, sources), SET_SIZE, replace=False)
         elif question == "cheapest_between":
             yield source, int(random.choice(np.intersect1d(goals, csgraph.breadth_first_order(matrix, source)[0])))
         elif question == "trails":
-            for _ in range(TRAIL_STEPS):
-                row = matrix.indices[matrix.indptr[target] : matrix.indptr[target + 1]]
-                target = int(random.choice(row)) if len(row) else target
-            yield source, target
+            steps = csgraph.dijkstra(matrix, indices=source, unweighted=True, limit=TRAIL_STEPS)
+            yield source, int(random.choice(np.flatnonzero((steps > 0) & (steps < inf))))
         else:
             yield (source,)
 

@@ -84,7 +84,7 @@ cdef class Bfs:
                 bits, self.fresh[word] = self.fresh[word], 0
                 for at in range(self.opposite.start_count):
                     bits |= self.seen[self.opposite.starts[at] * words + word]
-                tick(1 + self.opposite.start_count)
+                tick(self.opposite.start_count + 64 * (bits != 0))
                 while bits:
                     ends[count] = 64 * word + lowest_bit(bits)
                     count, bits = count + 1, bits & (bits - 1)

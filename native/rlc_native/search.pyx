@@ -17,6 +17,8 @@ from rlc_native.product cimport (
 )
 from rlc_native.vector cimport Vector, push_pair
 
+import numpy as np
+
 
 cdef enum:
     FORWARD = 0
@@ -38,6 +40,8 @@ cdef class ProductSearch(PairKernel):
     def far_ends(self, int64_t vertex, bint backward):
         """The vertices where a matching walk from `vertex` ends, or with `backward` one to it starts; ascending."""
         check_vertex(vertex, self.vertex_count)
+        if not self.product.directions[backward].start_count:
+            return np.full(<int> self.product.accepts_empty, vertex, np.int64)
         cdef Bfs search = Bfs(self.product, backward, borrow(self.idle, self.mark_count))
         with nogil:
             search.seed_vertex(vertex)

@@ -125,23 +125,6 @@ def built_line_graph(chain):
     )
 
 
-def full_summaries(chain):
-    graph, buffer = chain.aimed(), PathBuffer(MOST)
-    graph.aim(ALL)
-    BestFirst(graph, buffer, Valuation([Rule(np.ones(SIZE), Extension.PLUS, 0)]), False).settle(
-        FIRST, None, False, False, SIZE
-    )
-    return buffer.take_summaries
-
-
-def full_buffer(chain):
-    buffer = PathBuffer(MOST)
-    Distances(graph := chain.aimed(), buffer, ALL, (True, True), False).add(ALL[-2:-1])
-    for _ in range(4):
-        Enumeration(graph, buffer).add(FIRST, False, 1, MOST)
-    return buffer.take
-
-
 def begun(chain, backward=False, depth=0):
     search = Bfs(chain.product, backward)
     search.start(ALL[-1:] if backward else FIRST, depth)
@@ -183,13 +166,11 @@ SEARCHES = {
     "product_graph.ProductGraph.topological_order": lambda c: c.aimed().topological_order,
     "line_graph.build_line_graph": built_line_graph,
     "valuation.Valuation": valued_path_fold,
-    "product_graph.PathBuffer.take_summaries": full_summaries,
     "components.find_components": lambda c: partial(components.find_components, c.product, bool),
     "components.find_twins": lambda c: partial(components.find_twins, c.condensation),
     "product_graph.ProductGraph.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),
     "product_graph.ProductGraph.deepest": lambda c: partial(c.aimed().deepest, ALL),
     "product_graph.ProductGraph.walk_from": lambda c: partial(c.aimed().walk_from, 0, []),
-    "product_graph.PathBuffer.take": full_buffer,
     "path_distances.Distances.add": lambda c: partial(
         Distances(c.aimed(), PathBuffer(MOST), ALL, (True, True), False).add, FIRST
     ),
@@ -246,6 +227,8 @@ CONSTANT = {
     "kbs.minimum_repeat",
     "pairs.PairKernel.checked",
     "pairs.with_own_reaches",
+    "product_graph.PathBuffer.take",
+    "product_graph.PathBuffer.take_summaries",
 }
 NO_SEARCHES = {"bolt", "budget", "product"}
 
