@@ -17,6 +17,7 @@ cdef class Bfs:
     cdef Vector* queue
     cdef Vector* level_ends
     cdef size_t words  # of marks, for each state
+    cdef size_t edge_counts[4]  # of each of Direction.edges, or 0 for a patch
     cdef size_t seed_count, level_start
     cdef bint has_tests
     cdef uint32_t* parents  # if set, it gets each node's parent; both are numbered vertex * state_count + state
@@ -27,6 +28,7 @@ cdef class Bfs:
     cdef int deepen_to(self, size_t depth) except -1 nogil
     cdef int follow_narrow(self, size_t start, size_t end) except -1 nogil
     cdef int follow_wide(self, size_t start, size_t end) except -1 nogil
+    cdef int queue_fresh(self) except -1 nogil
     cdef int end_level(self) except -1 nogil
     cdef void wipe(self) noexcept nogil
 

@@ -7,13 +7,13 @@ Scratch: for each node a bit in `seen` and one in `fresh`, the `queue` of nodes,
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from rlc_native.bits cimport lowest_bit
 from rlc_native.budget cimport tick, tick_at
 from rlc_native.pairs cimport Scratch, check_vertex, is_marked, mark, wipe_around
 from rlc_native.product cimport (
-    AHEAD, STAY, Direction, Move, Node, Product, Row, admits, node_at, node_count, prefetch_rows, row_of
+    STAY, Direction, Move, Node, Product, Row, admits, node_at, node_count, prefetch_rows, row_of
 )
 from rlc_native.vector cimport push, push_pair, reserve
 
@@ -22,6 +22,8 @@ import numpy as np
 
 cdef enum:
     WORDS_PER_NODE = 8  # a level is wide if it has a node for every so many words of marks
+    COPIED = 16  # a row of up to this many neighbours is copied as one block
+    GATHERED = 1024
 
 
 @cython.final
@@ -34,6 +36,7 @@ cdef class Bfs:
         self.scratch = Scratch(marks_for(product)) if scratch is None else scratch
         self.seen, self.fresh = self.scratch.marks, self.scratch.marks + self.words * product.state_count
         self.queue, self.level_ends = &self.scratch.queues[0], &self.scratch.queues[1]
+        self.edge_counts[0] = self.edge_counts[1] = len(product.arguments[0].neighbours)
         cdef size_t at
         for at in range(self.direction.offsets[product.state_count]):
             self.has_tests |= self.direction.moves[at].kind == STAY
@@ -164,33 +167,40 @@ cdef class Bfs:
         return 0
 
     cdef int follow_wide(self, size_t start, size_t end) except -1 nogil:
+        """A loop over a short row ends where the processor cannot foresee. So those are first copied side by side."""
         cdef const Direction* direction = self.direction
         cdef const Move* move
-        cdef const uint32_t* neighbours
-        cdef uint64_t* fresh
-        cdef uint32_t* queued
-        cdef size_t at, number, edge, state, word, steps = 0, words = self.words
-        cdef uint64_t bits
+        cdef uint32_t gathered[GATHERED + COPIED]
+        cdef size_t at, number, edge, size = 0, state = 0
         cdef Node node
         cdef Row row
         for at in range(start, end):
             prefetch_rows(direction, self.queue, at)
+            tick_at(at)
             node = node_at(self.queue, at)
             for number in range(direction.offsets[node.state], direction.offsets[node.state + 1]):
                 move = &direction.moves[number]
-                row, fresh = row_of(direction, move, node.vertex), self.fresh + move.state * words
-                steps += 1 + row.end - row.at
-                neighbours = row.edges.neighbours
-                if move.filter < 0:
-                    for edge in range(row.at, row.end):
-                        mark(fresh, neighbours[edge])
-                else:
+                row = row_of(direction, move, node.vertex)
+                if size >= GATHERED or move.state != state:
+                    mark_all(self.fresh + state * self.words, gathered, size)
+                    size, state = 0, move.state
+                if move.filter >= 0:
+                    tick(row.end - row.at)
                     for edge in range(row.at, row.end):
                         if admits(direction, move, &row, edge):
-                            mark(fresh, neighbours[edge])
-            if at % (8 * AHEAD) == 0 or at + 1 == end:
-                tick(steps)
-                steps = 0
+                            mark(self.fresh + state * self.words, row.edges.neighbours[edge])
+                elif row.end - row.at <= COPIED and row.at + <size_t> COPIED <= self.edge_counts[row.table]:
+                    memcpy(gathered + size, row.edges.neighbours + row.at, COPIED * sizeof(uint32_t))
+                    size += row.end - row.at
+                else:
+                    mark_all(self.fresh + state * self.words, row.edges.neighbours + row.at, row.end - row.at)
+        mark_all(self.fresh + state * self.words, gathered, size)
+        return self.queue_fresh()
+
+    cdef int queue_fresh(self) except -1 nogil:
+        cdef size_t state, word, words = self.words
+        cdef uint64_t bits
+        cdef uint32_t* queued
         for state in range(self.product.state_count):
             for word in range(state * words, (state + 1) * words):
                 bits, self.fresh[word] = self.fresh[word] & ~self.seen[word], 0
@@ -227,6 +237,13 @@ cdef class Bfs:
             for at in range(count):
                 wipe_around(self.seen, bit_of(self, node_at(self.queue, at)))
         self.queue.size = self.level_ends.size = self.level_start = self.seed_count = 0
+
+
+cdef inline int mark_all(uint64_t* marks, const uint32_t* vertices, size_t count) except -1 nogil:
+    cdef size_t at
+    for at in range(count):
+        mark(marks, vertices[at])
+    return tick(count) if count > COPIED else 0
 
 
 cdef inline size_t bit_of(Bfs search, Node node) noexcept nogil:

@@ -127,14 +127,28 @@ cdef class Dijkstra:
                         self.expand_batch()
                     else:
                         other.expand_batch()
-                self.is_finishing = other.is_finishing = True
-                while self.filled:
-                    self.expand_batch()
-                while other.filled:
-                    other.expand_batch()
+                self.finish()
+                other.finish()
         finally:
             self.other = other.other = None
         return np.concatenate([copy_of(&self.tight), copy_of(&other.tight)]), self.with_margin(self.least, 0.5)
+
+    cdef int finish(self) except -1 nogil:
+        """Most entries are of nodes that the other side has not reached. Those are dropped before any is sorted."""
+        cdef size_t bit, at, kept
+        cdef Entry* entries
+        self.is_finishing = True
+        for bit in range(<size_t> BUCKETS):
+            entries, kept = <Entry*> self.buckets[bit].data, 0
+            for at in range(self.buckets[bit].size // ENTRY_WORDS):
+                tick_at(at)
+                entries[kept] = entries[at]
+                kept += self.other.slot(entries[at].node)[0] != 0
+            self.buckets[bit].size = kept * ENTRY_WORDS
+            self.filled &= ~(<uint64_t> (kept == 0) << bit)
+        while self.filled:
+            self.expand_batch()
+        return 0
 
     cdef inline uint64_t* slot(self, Node node) noexcept nogil:
         return &self.best[node.state * self.product.vertex_count + node.vertex]

@@ -1,7 +1,8 @@
 """The lengths of the shortest walks between two sets: a search by breadth for 64 origins at a time, each as one bit.
 
 That is the multi-source search of Then and others (2014). Each 64 take time O(arcs x levels) at worst, and mostly a few
-passes. Scratch: for each node the origins that have `seen` it and those that have just `come`, for each goal those that
+passes. A wide level hands its origins on without a test, and the new ones are then picked out in the nodes' order.
+Scratch: for each node the origins that have `seen` it and those that have just `come`, for each goal those that
 have `met` it, and the nodes of this level and of the next.
 """
 
@@ -10,10 +11,16 @@ from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memset
 
 from rlc_native.bits cimport lowest_bit
-from rlc_native.budget cimport tick
+from rlc_native.budget cimport tick, tick_at
+from rlc_native.prefetch cimport prefetch
 from rlc_native.product_graph cimport FAR, ProductGraph, PathBuffer, end_of_origin, spend
 
 import numpy as np
+
+
+cdef enum:
+    WIDE_LEVEL = 32  # a level is wide if it has one in this many nodes
+    AHEAD = 24  # how many arcs before its turn a head is prefetched
 
 
 @cython.final
@@ -68,8 +75,10 @@ cdef class Distances:
 
     cdef int deepen(self, uint32_t length, size_t origin_count) except -1 nogil:
         cdef uint64_t counts[64]
-        cdef size_t at, arc, steps = 0, size = self.size
+        cdef size_t at, arc, steps = 0, size = self.size, last_arc = self.graph.pairs.shape[0] - 1
         cdef uint32_t node
+        cdef uint64_t origins
+        cdef bint is_wide = size * WIDE_LEVEL > <size_t> self.goal_of.shape[0]
         memset(counts, 0, sizeof(counts))
         for at in range(size):
             node = self.level[at] = self.following[at]
@@ -81,8 +90,18 @@ cdef class Distances:
                 self.meet(node, self.fresh[at], length, counts)
             steps += 1 + self.graph.offsets[node + 1] - self.graph.offsets[node]
             tick(1 + self.graph.offsets[node + 1] - self.graph.offsets[node])
-            for arc in range(self.graph.offsets[node], self.graph.offsets[node + 1]):
-                self.visit(self.graph.arcs[arc].head, self.fresh[at], length + 1)
+            origins = self.fresh[at]
+            if is_wide:
+                for arc in range(self.graph.offsets[node], self.graph.offsets[node + 1]):
+                    prefetch(&self.come[self.graph.arcs[min(arc + AHEAD, last_arc)].head])
+                    self.come[self.graph.arcs[arc].head] |= origins
+            else:
+                for arc in range(self.graph.offsets[node], self.graph.offsets[node + 1]):
+                    self.visit(self.graph.arcs[arc].head, origins, length + 1)
+        for at in range(<size_t> self.goal_of.shape[0] if is_wide else 0):
+            tick_at(at)
+            origins, self.come[at] = self.come[at], 0
+            self.visit(at, origins, length + 1)
         # Two searches may share the graph, and would slow each other down if they counted each node there.
         spend(self.graph.work, steps)
         for at in range(origin_count):

@@ -1,4 +1,7 @@
-from rlc_native.product_graph import PathBuffer, ProductGraph, Words
+import numpy as np
+from numpy.typing import NDArray
+
+from rlc_native.product_graph import Floats, PathBuffer, ProductGraph, Words
 from rlc_native.valuation import Valuation
 
 class PathFold:
@@ -17,12 +20,5 @@ class PathFold:
     def add(self, seeds: Words, separately: bool) -> None: ...
     def finish(self) -> None: ...
 
-def sweep(
-    graph: ProductGraph,
-    buffer: PathBuffer,
-    order: Words,
-    seeds: Words,
-    by_goal: bool,
-    valuation: Valuation | None = None,
-) -> None: ...
+def sweep(graph: ProductGraph, order: Words, seeds: Words, valuation: Valuation | None = None) -> tuple[NDArray[np.uint64], Floats]: ...
 def count_shortest(graph: ProductGraph, buffer: PathBuffer, seeds: Words, goal: int, differ: bool) -> None: ...

@@ -8,16 +8,17 @@ values of each frame.
 """
 
 cimport cython
-from libc.math cimport fabs
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from rlc_native.budget cimport allocate, release, tick, tick_at
+from rlc_native.prefetch cimport prefetch
 from rlc_native.product_graph cimport (
     FAR, Arc, ProductGraph, PathBuffer, end_of_origin, enter, frame_at, leave, next_arc, spend
 )
 from rlc_native.valuation cimport (
-    Summary, Valuation, accepts, advance, begin, combine, summary_after, summary_of
+    EDGE, Summary, Valuation, accepts, advance, begin, combine, summary_after, summary_of
 )
 from rlc_native.vector cimport Vector, push, reserve
 
@@ -28,6 +29,7 @@ cdef uint64_t TOO_MANY = 1ULL << 63
 
 cdef enum:
     MOST_COUNTS = 1 << 25  # that are held at once
+    AHEAD = 48  # how many arcs before its turn a weight is prefetched
 
 
 cdef struct Counts:
@@ -270,54 +272,44 @@ cdef class PathFold:
 
 
 def sweep(
-    ProductGraph graph not None, PathBuffer buffer not None, const uint32_t[::1] order, const uint32_t[::1] seeds,
-    bint by_goal, Valuation valuation=None,
+    ProductGraph graph not None, const uint32_t[::1] order, const uint32_t[::1] seeds, Valuation valuation=None
 ):
     """Fold the paths from all seeds together, on a graph that has this topological order and no bound.
 
-    Lengths are not told apart, so each node has just one count and one summary. The valuation may have no limits.
+    Return each node's count, and its summary if there is a valuation. That may have no limits.
     """
     cdef bint has_value = valuation is not None
-    cdef size_t at, number, spare = order.shape[0]
-    cdef uint64_t[::1] counts = np.zeros(spare + 1, np.uint64)
-    cdef double[:, ::1] held = np.empty((has_value * spare + 1, sizeof(Summary) // sizeof(double)))
+    cdef size_t at, number, arc_count = graph.pairs.shape[0], total = order.shape[0]
+    cdef uint64_t[::1] counts = np.zeros(total, np.uint64)
+    cdef double[:, ::1] held = np.empty((has_value * total + 1, sizeof(Summary) // sizeof(double)))
     cdef Summary* summaries = <Summary*> &held[0, 0]
+    cdef const double* by_edge = valuation.rules[0].weights if has_value and valuation.rules[0].place == EDGE else NULL
     cdef double value = 0, identity = valuation.held[0].extension.identity if has_value else 0
-    cdef uint32_t node, origin = graph.vertices[seeds[0]] if seeds.shape[0] else 0
+    cdef uint32_t node
     cdef uint64_t count
     cdef Arc arc
     with nogil:
+        for at in range(<size_t> held.shape[0]):
+            tick_at(at)
+            summaries[at] = Summary(INFINITY, -INFINITY, 0, 0)
         for at in range(<size_t> seeds.shape[0]):
             tick_at(at)
             if not has_value or begin(valuation, graph.vertices[seeds[at]], &value):
-                counts[seeds[at]] = 1
-            if has_value:
-                summaries[seeds[at]] = summary_of(value)
-        for at in range(spare):
+                counts[seeds[at]], summaries[has_value * seeds[at]] = 1, summary_of(value)
+        for at in range(total):
             node = order[at]
             count = counts[node] if graph.left[node] != FAR else 0
             spend(graph.work, 1 + graph.offsets[node + 1] - graph.offsets[node])
-            if count and not graph.left[node] and by_goal:
-                buffer.put(origin, graph.vertices[node], 0, count)
-                if has_value:
-                    buffer.put_words(summaries + node, sizeof(Summary))
-            elif count and not graph.left[node]:
-                if has_value:
-                    combine(summaries + spare, summaries[node], not counts[spare])
-                counts[spare] = sum_of(counts[spare], count)
             for number in range(graph.offsets[node], graph.offsets[node + (count > 0)]):
                 arc = graph.arcs[number]
                 if has_value:
+                    if by_edge != NULL and number + AHEAD < arc_count:
+                        prefetch(by_edge + graph.arcs[number + AHEAD].edge)
                     if graph.left[arc.head] == FAR or not advance(valuation, graph, node, arc, &identity, &value):
                         continue
-                    combine(
-                        summaries + arc.head, summary_after(valuation, summaries[node], count, value),
-                        not counts[arc.head],
-                    )
+                    combine(summaries + arc.head, summary_after(valuation, summaries[node], count, value), False)
                 counts[arc.head] = sum_of(counts[arc.head], count)
-        if counts[spare]:
-            buffer.put(origin, 0, 0, counts[spare])
-            buffer.put_words(summaries + has_value * spare, has_value * sizeof(Summary))
+    return np.asarray(counts), np.asarray(held)
 
 
 def count_shortest(

@@ -130,6 +130,14 @@ cdef inline void open_row(const Direction* direction, const Move* move, Cursor* 
 
 cdef inline Row row_of(const Direction* direction, const Move* move, uint32_t vertex) noexcept nogil:
     """Return the vertex's edges whose types are within the move's range. A node test has none."""
+    cdef const Edges* edges = &direction.edges[move.kind & 1]
+    if move.kind == STAY or move.low or move.high != LAST_TYPE or direction.patches[0].marks != NULL:
+        return part_of_row(direction, move, vertex)
+    return Row(edges, edges.offsets[vertex], edges.offsets[vertex + 1], move.kind & 1)
+
+
+cdef inline Row part_of_row(const Direction* direction, const Move* move, uint32_t vertex) noexcept nogil:
+    """This stands apart so that the compiler inlines the case above."""
     cdef Cursor cursor
     if move.kind == STAY:
         return Row(&direction.edges[0], 0, 0, 0)

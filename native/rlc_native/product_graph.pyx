@@ -72,9 +72,8 @@ cdef class PathBuffer:
         return 0
 
     def take_summaries(self):
-        """The least, the greatest and the total value of each row, and the total modulo 2 ** 64."""
-        words = take_all(&self.summaries)
-        return *words.view(np.float64).reshape(-1, 4).T[:3], words.view(np.int64)[3::4]
+        """Return a table with the fields of each row's `Summary`."""
+        return take_all(&self.summaries).view(np.float64).reshape(-1, 4)
 
     def take(self):
         """Each column, and the edges. The buffer is then empty."""

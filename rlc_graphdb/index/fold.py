@@ -46,7 +46,7 @@ def count_paths(pattern: PathPattern, ends: Endpoints, wanted: Wanted, longest_o
         is_backward, by_near, by_far = not is_backward, False, True
     direction = Direction(graphs, is_backward)
     if not graphs.differ and direction.can_sweep(by_near, wanted.length):
-        return direction.sweep(by_far)
+        return direction.sweep()[0]
     by = by_near, by_far, wanted.length
     counts = PathFold(
         direction.graph, direction.buffer, direction.components, by, longest_only, graphs.differ, direction.entering

@@ -37,7 +37,7 @@ from rlc_graphdb.index.binding import bind
 from rlc_graphdb.index.corridors import Corridor, within_steps
 from rlc_graphdb.index.graph import Graph
 from rlc_graphdb.index.integers import Integers, Words, owners_of, sorted_distinct, starts_of_runs
-from rlc_graphdb.index.line_graph import Comparison, Nodes, line_graph
+from rlc_graphdb.index.line_graph import Comparison, Floats, Nodes, line_graph
 from rlc_graphdb.index.memoized import memoized
 from rlc_graphdb.index.pacing import each_row, paced
 from rlc_native.adjacency import group_edges
@@ -311,12 +311,18 @@ class Direction:
         is_one_group = self._pairs is None and not (by_origin and len(self.origins) > 1)
         return is_one_group and not by_length and self.graph.longest >= UNBOUNDED - 1 and self.order is not None
 
-    def sweep(self, by_goal: bool, valuation: Valuation | None = None) -> PathRows:
-        """Make that pass. The summaries of the values stay in the buffer."""
+    def sweep(self, valuation: Valuation | None = None) -> tuple[PathRows, Floats]:
+        """Make that pass. Return a row for each goal node that a path reaches, and the summaries of their values."""
         assert self.order is not None
-        for seeds, _ in self.searches(for_each_goal=False):
-            sweep(self.graph, self.buffer, self.order, seeds, by_goal, valuation)
-        return self.rows()
+        self.graph.aim(self.goals.unsorted)
+        counts, summaries = sweep(self.graph, self.order, self.origins.nodes, valuation)
+        # Values are grouped next, and are gathered only once if they come in order.
+        goals = self.goals.nodes if valuation else self.goals.unsorted
+        goals = goals[counts[goals] > 0]
+        origins = np.broadcast_to(self.origins.vertices[:1], len(goals))
+        sources, targets = (origins, self._vertices[goals])[:: -1 if self.is_backward else 1]
+        rows = PathRows(sources, targets, np.zeros_like(goals), counts[goals], goals[:0])
+        return rows, summaries.take(goals, axis=0) if valuation else summaries
 
     @memoized
     def components(self) -> Words:

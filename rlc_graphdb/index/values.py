@@ -59,6 +59,10 @@ class ValueRows(NamedTuple):
     totals: Floats
     wrapped: NDArray[np.int64]
 
+    @classmethod
+    def of(cls, rows: PathRows, summaries: Floats) -> ValueRows:
+        return cls._make([*rows[:4], *summaries.T[:3], summaries.view(np.int64)[:, 3]])
+
     def only(self, rows: NDArray[np.intp]) -> ValueRows:
         return ValueRows._make(column[rows] for column in self)
 
@@ -113,10 +117,10 @@ class ValuedSearch:
         has_own_total = needs_total and first.extension in (Extension.LEAST, Extension.GREATEST)
         merges = len(self._rules) == 1 and not (first.has_limits or has_own_total)
         if merges and not graphs.differ and direction.can_sweep(wanted.source, wanted.length):
-            found = direction.sweep(wanted.target, self._valuation)
+            found = ValueRows.of(*direction.sweep(self._valuation))
         else:
             found = self._fold_components(wanted, merges)
-        rows, starts = _in_groups(self._rows(found), wanted)
+        rows, starts = _in_groups(found, wanted)
         if needs_count and are_too_many(rows.counts):
             raise OverflowError("The paths are too many to count")
         if len(starts) == len(rows.counts):
@@ -165,7 +169,7 @@ class ValuedSearch:
             found = near.search.rank(
                 1, any_will_do=False, with_ties=with_ties, is_apart=False, is_paired=False, is_rounded=is_rounded
             )
-            if near.has_best(near.search._forward.buffer.take_summaries()[0]):
+            if near.has_best(near.search._forward.buffer.take_summaries()[:, 0]):
                 return found
         direction, graphs, is_guided = self._forward, self._graphs, self.can_settle(1)
         search = BestFirst(direction.graph, direction.buffer, self._valuation, graphs.differ)
@@ -245,7 +249,7 @@ class ValuedSearch:
         search._never_improve = self._never_improve
         return _NearBest(search, first.sign, cost)
 
-    def _fold_components(self, wanted: Wanted, merges: bool) -> PathRows:
+    def _fold_components(self, wanted: Wanted, merges: bool) -> ValueRows:
         direction, graphs = self._forward, self._graphs
         components = direction.components if merges else np.zeros(len(graphs.vertices), np.uint32)
         entering, by = direction.entering if merges else None, (wanted.source, wanted.target, wanted.length)
@@ -255,7 +259,7 @@ class ValuedSearch:
         for seeds, _ in direction.searches(for_each_goal=False):
             fold.add(seeds, self._is_apart or wanted.source)
         fold.finish()
-        return direction.rows()
+        return self._rows()
 
     def _settle(self, wanted: Wanted, exact: bool, is_closure: bool) -> None:
         """Put the best walks into the buffer. One that is no path has the count 0."""
@@ -285,9 +289,9 @@ class ValuedSearch:
         bounds = each_row(starts_of_runs(self._graphs.vertices[seeds])) if is_apart else [0, len(seeds)]
         return (seeds[start:end] for start, end in paced(pairwise(bounds)))
 
-    def _rows(self, found: PathRows | None = None) -> ValueRows:
+    def _rows(self) -> ValueRows:
         self._require_no_doubt()
-        return ValueRows(*(found or self._forward.rows())[:4], *self._forward.buffer.take_summaries())
+        return ValueRows.of(self._forward.rows(), self._forward.buffer.take_summaries())
 
     def _best_of(self, rows: ValueRows, wanted: Wanted) -> ValueRows:
         """Keep the best row of each group, and of equal ones the shortest."""
@@ -315,5 +319,7 @@ class _NearBest(NamedTuple):
 def _in_groups(rows: ValueRows, wanted: Wanted) -> tuple[ValueRows, NDArray[np.intp]]:
     """Return the rows with each group together, in the order that they had, and where each group starts."""
     keys = [*compress(rows[:3], wanted)] or [np.zeros(len(rows.counts), np.uint32)]
-    order = stable_order(*keys)
-    return rows.only(order), starts_of_runs(*(key[order] for key in keys))[: -1 if len(order) else 0].astype(np.intp)
+    if not all((key[1:] >= key[:-1]).all() for key in keys):
+        order = stable_order(*keys)
+        rows, keys = rows.only(order), [key[order] for key in keys]
+    return rows, starts_of_runs(*keys)[: -1 if len(rows.counts) else 0].astype(np.intp)

@@ -162,7 +162,7 @@ SEARCHES = {
     "bfs.Bfs.distances": lambda c: begun(c, depth=MOST).distances,
     "dijkstra.Dijkstra.best_values": lambda c: dijkstra(c).best_values,
     "dijkstra.Dijkstra.meet": lambda c: partial(dijkstra(c).meet, dijkstra(c, True), 0),
-    "path_fold.sweep": lambda c: partial(sweep, c.aimed(), PathBuffer(MOST), ALL, FIRST, True),
+    "path_fold.sweep": lambda c: partial(sweep, c.aimed(), ALL, FIRST),
     "product_graph.ProductGraph.topological_order": lambda c: c.aimed().topological_order,
     "line_graph.build_line_graph": built_line_graph,
     "valuation.Valuation": valued_path_fold,
