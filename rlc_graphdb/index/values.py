@@ -153,7 +153,9 @@ class ValuedSearch:
         """List a best path for each pair of ends, and perhaps a few more. The arguments are as for `settle`."""
         self._settle(Wanted(edges=True), exact, is_closure)
         walks = self._forward.rows()
-        self._rank_pairs(walks.sources[walks.counts == 0], walks.targets[walks.counts == 0])
+        # Where it is `exact`, a walk that is no path only ends in another state than a path that is no worse.
+        if not exact:
+            self._rank_pairs(walks.sources[walks.counts == 0], walks.targets[walks.counts == 0])
         self._require_no_doubt()
         return PathRows.joined([walks.only(np.flatnonzero(walks.counts)), self._forward.rows()])
 
@@ -272,7 +274,7 @@ class ValuedSearch:
         most = 1 if is_one_group and components is None else len(graphs.vertices)
         for seeds, _ in direction.searches(for_each_goal=False):
             for own in self._origins(seeds, wanted.source or not exact):
-                search.settle(own, components, spares_first, not exact, most, wanted.edges)
+                search.settle(own, components, spares_first, wanted.edges or not exact, most, wanted.edges)
 
     def _rank_pairs(self, sources: Words, targets: Words) -> None:
         """Put the best path of each of these pairs into the buffer, if it has any."""

@@ -1,6 +1,7 @@
 """Values along paths are judged by plain searches, on graphs whose paths nobody could list."""
 
 from collections import defaultdict
+from dataclasses import replace
 from heapq import heappop, heappush
 from math import inf, nan
 from random import Random
@@ -192,3 +193,12 @@ def test_many_strings_are_put_in_order():
 def test_numbers_are_sorted_by_their_keys(numbers):
     drawn = np.random.default_rng(0).choice(numbers, 20_000)
     assert np.array_equal(stable_order(sort_keys(drawn)), np.argsort(drawn, kind="stable"))
+
+
+def test_the_best_path_to_a_node_is_never_a_walk_that_takes_an_edge_twice():
+    """The loop may follow itself, and then ends at another node of the line graph."""
+    computation = replace(computed(), comparisons=(StepComparison(WEIGHT, WEIGHT, ">="),))
+    more = {"exact": True, "ranking": Ranking.LEAST, "best_only": True, "computation": computation}
+    question = Enumerate(CLOSURE, keys=1, columns=(Column.TARGET, Column.EDGES), **more)
+    assert table([(0, 0, 0), (0, 1, 1)], question).count((0, (0, 0))) == 0
+    assert {(0, (0,)), (1, (1,))} <= set(table([(0, 0, 0), (0, 1, 1)], question))
