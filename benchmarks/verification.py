@@ -15,11 +15,12 @@ import random
 import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 from unittest.mock import patch
 
 import neo4j
+from neo4j.exceptions import TransientError
 
 from benchmarks.conditions import argument_parser
 from benchmarks.relay import delayed
@@ -88,10 +89,11 @@ def writes(server: LocalNeo4j, text: str, per_second: float) -> Iterator[Any]:
 
 
 def sample(driver: neo4j.Driver, text: str, target: int) -> bool:
-    """Run the statement, and return whether it was accelerated."""
-    with driver.session(database="neo4j") as session:
-        summary = session.run(neo4j.Query(text, timeout=30), t=target).consume()
-    return bool(summary.metadata["rlc"]["route"] != "database")
+    """Run the statement, and return whether it was accelerated. Neo4j fails one whose rows a writer has just deleted."""
+    before = statistics(driver)["statements"]
+    with suppress(TransientError), driver.session(database="neo4j") as session:
+        session.run(neo4j.Query(text, timeout=30), t=target).consume()
+    return bool((Counter(statistics(driver)["statements"]) - Counter(before)).keys() - {"database"})
 
 
 def outcomes_of(driver: neo4j.Driver, samples: int) -> Counter[str]:

@@ -33,8 +33,8 @@ _SECONDS = 5.0
 _MOST_STEPS = 2**19
 # Neo4j takes memory quickly while it lists paths, so a search whose steps cannot be counted is only tried briefly.
 _UNCOUNTED_SECONDS = 0.5
-# Our statements divide by zero where something in an answer is gone.
-_DELETED = ".ArithmeticError", ".EntityNotFound"
+# Our statements divide by zero where something in an answer is gone. Neo4j raises the others for what it has found.
+_DELETED = ".ArithmeticError", ".EntityNotFound", ".Transaction.Outdated"
 
 _T = TypeVar("_T")
 
