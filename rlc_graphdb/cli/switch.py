@@ -29,6 +29,8 @@ def switch(
     from rlc_graphdb.storage.control_file import LOOK_SECONDS, default_path, edit_rules, read_rules
 
     path, named = file or default_path(), [each.lower() for each in fingerprints or ()]
+    if path is None:
+        raise ValueError("this user has no home folder; set RLC_CONTROL_FILE, here and for the application")
     if wrong := [each for each in named if not re.fullmatch(FINGERPRINT, each)]:
         raise ValueError(f"{wrong[0]!r} is no fingerprint, which has 16 hexadecimal digits; rlc explain shows one")
     if position is Position.ALLOW and not named:

@@ -10,6 +10,7 @@ import os
 import re
 from collections.abc import Mapping
 from math import inf
+from pathlib import Path
 from time import monotonic
 
 from rlc_graphdb.settings import Settings
@@ -32,9 +33,10 @@ class Control:
     """One engine's statements share this. It takes no lock, so two threads may both read a file that has changed."""
 
     def __init__(self, settings: Settings) -> None:
-        self._settings, self._path = settings, (settings.control_file or default_path()).absolute()
-        self._rules, self._looked_at, self._has_warned = Rules(), -inf, False
-        self._version: tuple[int, ...] | None = None
+        path = settings.control_file or default_path()
+        self._settings, self._path = settings, path and path.absolute()
+        self._rules, self._looked_at, self._version = Rules(), -inf, tuple[int, ...]()
+        self._has_warned = self._is_unreadable = False
         self._look()
 
     def refusal(self, text: str, fingerprint: str, metadata: object) -> str | None:
@@ -64,20 +66,18 @@ class Control:
 
     def _look(self) -> None:
         """Read the file if it has changed. While it cannot be read, the rules stay as they were."""
-        version, began = tuple[int, ...](), monotonic()
+        began = monotonic()
         try:
-            try:
-                found = os.stat(self._path)
-                version = found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns
-            except (FileNotFoundError, NotADirectoryError):
-                version = (0,)
-            if version != self._version:
+            if self._path and (version := _version_of(self._path)) != self._version:
                 self._take(read_rules(self._path))
+                self._version = version
+            self._is_unreadable = False
         except OSError as error:
             # A home folder that may not be entered is no news to one who has never used the file.
-            if version != self._version and (version or self._settings.control_file):
+            if not self._is_unreadable and (self._settings.control_file or os.path.exists(self._path or "")):
                 _log.warning("The control file cannot be read, so its last rules still apply: %s", error)
-        self._version, self._looked_at = version, began
+            self._is_unreadable = True
+        self._looked_at = began
 
     def _take(self, rules: Rules) -> None:
         if rules.fault:
@@ -86,3 +86,11 @@ class Control:
             facts = self._path, "off" if rules.is_off else "on", len(rules.allowed), len(rules.denied)
             _log.warning("By %s the index is %s, with %d fingerprints allowed and %d denied", *facts)
         self._rules = rules
+
+
+def _version_of(path: Path) -> tuple[int, ...]:
+    try:
+        found = path.stat()
+    except (FileNotFoundError, NotADirectoryError):
+        return ()
+    return found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns

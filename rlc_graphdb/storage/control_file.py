@@ -29,8 +29,12 @@ class Rules:
     """This names the first line that is no rule."""
 
 
-def default_path() -> Path:
-    return user_config_path("rlc-graphdb", appauthor=False) / "control"
+def default_path() -> Path | None:
+    """A container's user may have no home folder, and then has no such file."""
+    try:
+        return user_config_path("rlc-graphdb", appauthor=False) / "control"
+    except (KeyError, RuntimeError):
+        return None
 
 
 def read_rules(path: Path) -> Rules:

@@ -1,5 +1,6 @@
 """Opting in and out, the lists of fingerprints, and the switch."""
 
+import errno
 import logging
 import subprocess
 import sys
@@ -113,6 +114,26 @@ def test_a_slip_in_the_file_turns_nothing_on(tmp_path, caplog):
     time.sleep(LOOK_SECONDS)
     assert "not opted in" in control.refusal(PAIR, PAIR_ID, None)
     assert "not a regular file" in caplog.text
+
+
+def test_a_file_that_could_not_be_read_once_is_read_later(tmp_path, monkeypatch):
+    def fail(path):
+        raise OSError(errno.EMFILE, "Too many open files")
+
+    (file := tmp_path / "control").write_text("off")
+    with monkeypatch.context() as patch:
+        patch.setattr("rlc_graphdb.engine.control.read_rules", fail)
+        control = Control(Settings(control_file=file))
+    time.sleep(LOOK_SECONDS)
+    assert "every statement off" in control.refusal(PAIR, PAIR_ID, None)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it takes the home folder away as a container does")
+def test_a_user_with_no_home_needs_no_control_file(monkeypatch):
+    for name in "HOME", "XDG_CONFIG_HOME", "RLC_CONTROL_FILE":
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setattr("pwd.getpwuid", {}.__getitem__)
+    assert refusal() is None
 
 
 def test_the_command_changes_only_its_own_lines(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from asyncio import CancelledError
 from collections import deque
 from collections.abc import Hashable
 from functools import partial
@@ -11,8 +12,10 @@ from typing import Any
 
 from neo4j.exceptions import AuthError, DriverError, Neo4jError
 
+from rlc_graphdb.driver_internals import server_error
 from rlc_graphdb.engine import Engine
 from rlc_graphdb.engine.calls import REFUSAL_CODE, Call, Decision, remember
+from rlc_graphdb.engine.measurement import Measurement
 from rlc_graphdb.engine.requests import LONG_TEXT, Offload
 from rlc_graphdb.gateway.bolt import messages as m
 from rlc_graphdb.gateway.bolt.client_session import ClientSession, Flow, Request, decoded
@@ -36,10 +39,14 @@ class Interception:
     def __init__(self, engine: Engine, relay: Relay, waiting: deque[Request], text: str, member: Hashable) -> None:
         self._engine, self._relay, self._waiting, self._text, self._member = engine, relay, waiting, text, member
         self._session: ClientSession | None = None
+        self._measurement: Measurement | None = None
+        """This is ours to end, from the decision until the relay has the statement's result."""
 
     def abandon(self) -> None:
         if self._session and self._session.exchange:
             self._session.exchange.dropped = True
+        if self._measurement:
+            self._measurement.end(CancelledError())
 
     def flow(self) -> Flow[None]:
         relay, run = self._relay, self._waiting[0][1]
@@ -69,6 +76,7 @@ class Interception:
             return (yield from self._fail(session, failure))
         if decision.refusal:
             return (yield from self._fail(session, m.failure(REFUSAL_CODE, decision.refusal, "42001")))
+        self._measurement = decision.measurement
         return (yield from self._send(session, call, decision))
 
     def _send(self, session: ClientSession, call: Call, decision: Decision) -> Flow[None]:
@@ -108,6 +116,8 @@ class Interception:
         self._waiting.popleft()
         relay.for_client.append(own or failure)
         relay.failed = True
+        if self._measurement:
+            self._measurement.end(server_error(m.code_of(own or failure), ""))
 
     def _call(self) -> Flow[tuple[Call, dict[str, Any]] | None]:
         """Also gives the settings of the statement's transaction."""
@@ -133,6 +143,7 @@ class Interception:
         return bool((yield Offload(ask)) if len(self._text) > LONG_TEXT else ask())
 
     def _result(self, decision: Decision, **facts: Any) -> Result:
+        self._measurement = None
         if self._relay.transaction:
             remember(self._relay.transaction.earlier, self._text)
         return Result(self._text, decision.reason, decision, **facts)
