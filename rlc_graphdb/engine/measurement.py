@@ -22,7 +22,7 @@ from rlc_graphdb.server.errors import describe, is_out_of_memory, is_timeout
 from rlc_rewriter.cypher.scan import may_repeat
 from rlc_rewriter.planner import NO_REPEAT
 
-_UNDECIDED = "the statement failed"
+_UNDECIDED = "the statement ended before its route was known"
 # A caller that gives up sooner than this has hardly done so because the statement was slow.
 _SLOW_SECONDS = 1.0
 

@@ -3,6 +3,7 @@
 import re
 import select
 import socket
+import ssl
 from collections import Counter
 from contextlib import ExitStack, suppress
 from typing import NamedTuple
@@ -102,7 +103,9 @@ class _Connection:
     def pass_messages(self, client, server):
         framers = {client: Framer(False, 2**30), server: Framer(False, 2**30)}
         while True:
-            for ready in select.select([client, server], [], [])[0]:
+            # TLS may have decrypted more than the handshake took.
+            has_more = isinstance(client, ssl.SSLSocket) and client.pending()
+            for ready in [client] if has_more else select.select([client, server], [], [])[0]:
                 if not (data := ready.recv(65536)):
                     return
                 messages = framers[ready].feed(data)

@@ -79,8 +79,10 @@ def test_pipelined_transactions_of_both_modes_and_two_databases(routed, cluster,
 
 def test_the_scripts_of_a_single_server_give_the_same(client, cluster, chain, server):
     with RawClient(server.port, server.auth) as direct:
-        for requests in (requests for script in SCRIPTS.values() for requests in script):
-            assert list(map(essence, client.ask(*requests))) == list(map(essence, direct.ask(*requests)))
+        for script in SCRIPTS.values():
+            # A script may hold locks until its end.
+            ours, theirs = ([essence(each) for sent in script for each in way.ask(*sent)] for way in (client, direct))
+            assert ours == theirs
 
 
 def test_a_failure_holds_what_follows_back_until_a_reset(client, cluster):
@@ -108,6 +110,25 @@ def test_each_user_has_their_own_login_and_home_database(routed, cluster, plain)
     assert [(each.user, each.member) for each in cluster.statements] == [*own, ("ann", 1), ("ann", 0), *own]
 
 
+def test_a_user_can_change_a_password_that_has_expired(routed, cluster, plain):
+    plain.execute_query("CREATE OR REPLACE USER bob SET PASSWORD 'a-password' CHANGE REQUIRED", database_="system")
+    cluster.leaders["system"] = 1
+    with routed.driver(auth=("bob", "a-password")) as driver:
+        with pytest.raises(ClientError, match="CredentialsExpired"):
+            driver.execute_query("MATCH (n) RETURN n")
+        driver.execute_query("ALTER CURRENT USER SET PASSWORD FROM 'a-password' TO 'another-one'", database_="system")
+    assert cluster.got("ALTER") == [1]
+
+
+def test_a_client_that_says_goodbye_leaves_the_tables_in_force(routed, client, cluster, server):
+    client.ask(run("a"), ALL)
+    assert client.ask((m.GOODBYE,)) == []
+    asked = len(cluster.tables_asked)
+    with RawClient(routed.port, server.auth) as other:
+        other.ask(run("a"), ALL)
+    assert len(cluster.tables_asked) == asked
+
+
 def test_a_member_that_refuses_the_login_says_so_to_the_client(routed, cluster):
     with routed.driver(max_connection_pool_size=1) as driver:
         driver.execute_query("RETURN 1")
@@ -133,12 +154,13 @@ def test_settings_of_the_wrong_kind_get_the_servers_error(client, server):
 @pytest.mark.parametrize("scheme", ["neo4j", "bolt"])
 def test_a_driver_retries_after_a_change_of_leader(routed, cluster, plain, scheme):
     with routed.driver(scheme, **RETRY_AT_ONCE) as driver:
-        driver.execute_query("CREATE (:Written)")
-        cluster.leaders["neo4j"] = 1
-        driver.execute_query("CREATE (:Written)")
-        driver.execute_query("RETURN 'read'", routing_="r")
+        for leader in 0, 1:
+            cluster.leaders["neo4j"] = leader
+            driver.execute_query("CREATE (:Written)", database_="neo4j")
+        driver.execute_query("RETURN 'read'", database_="neo4j", routing_="r")
         cluster.leaders["neo4j"] = 0
-        with pytest.raises(NotALeader if scheme == "neo4j" else DatabaseUnavailable), driver.session() as session:
+        error = NotALeader if scheme == "neo4j" else DatabaseUnavailable
+        with pytest.raises(error), driver.session(database="neo4j") as session:
             session.run("CREATE (:Written)").consume()
     assert (cluster.got("Written"), cluster.got("'read'"), count(plain, "Written")) == ([0, 0, 1, 1], [0], 2)
 

@@ -116,6 +116,7 @@ class Relay:
             ):
                 return
         elif request == m.GOODBYE:
+            self.logged_in = False
             self.for_server.append(framed)
             return
         else:
