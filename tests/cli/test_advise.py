@@ -19,7 +19,6 @@ __all__ = ["chain"]
 
 SHORT = "MATCH (:N {key: $s})-[:A*1..2]->(x) RETURN DISTINCT x.key"
 EVERY_PATH = "MATCH p = (:N {key: $s})-[:A*]->() RETURN p"
-ONE_SEARCH = "MATCH (s:N {key: $s}), (t:N {key: $t}) MATCH p = shortestPath((s)-[:A*]->(t)) RETURN length(p)"
 
 
 @pytest.fixture
@@ -213,7 +212,7 @@ def test_neo4js_plan_tells_which_statements_may_gain(tmp_path, log):
         ("yes", "likely", True, []),
         ("yes", "possible", True, []),
         ("yes", "unknown", None, []),
-        ("yes", "none", False, []),
+        ("yes", "unlikely", False, []),
     ]
     assert advice[2]["evidence"] == "Neo4j does not explain it: Neo.ClientError.Statement.SyntaxError"
 

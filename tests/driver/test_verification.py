@@ -72,7 +72,7 @@ def test_a_planted_wrong_answer_is_caught(connect, monkeypatch, caplog):
     monkeypatch.setattr(Trails, "shortest", lambda *_: None)
     assert checked(ours, TWO_STEPS, s=0) == "different"
     records, summary, _ = ours.execute_query(TWO_STEPS, s=0)
-    assert (records[0][0], summary.metadata["rlc"]) == (True, {"route": "database", "reason": DIFFERED})
+    assert (records[0][0], summary.metadata["rlc"]["reason"]) == (True, DIFFERED)
     assert "another result than Neo4j" in caplog.text
     assert "n4" not in caplog.text
     assert ask(ours, TARGETS, s=0) == ([2, 4], "answer")

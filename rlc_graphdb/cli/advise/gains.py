@@ -69,7 +69,7 @@ def forecast(advice: Advice, threshold: float) -> Forecast:
         return expected or _from_the_plan(advice)
     was_slow = any(1000 * (each.theirs or 0) > threshold for each in timed)
     if expected and expected.gain in (Gain.LIKELY, Gain.POSSIBLE) and not was_slow:
-        return Forecast(Gain.POSSIBLE, f"{expected.evidence}, but none of the calls that were measured was slow")
+        return Forecast(Gain.POSSIBLE, f"no measured call was slow, though in the log {expected.evidence}")
     return Forecast(Gain.UNLIKELY, f"it gained with none of {_sets(len(timed))}")
 
 

@@ -45,10 +45,6 @@ class _Series:
     failure: str = ""
 
     @property
-    def is_hopeless(self) -> bool:
-        return bool(self.failure) or sum(run.cut_off for run in self.mine[-_TIMED_ROUNDS:]) == _TIMED_ROUNDS
-
-    @property
     def may_run_alone(self) -> bool:
         return self.plan.uninterruptible < Uninterruptible.OFTEN and not (self.theirs and self.theirs[-1].cut_off)
 
@@ -113,11 +109,10 @@ def _measure(all_series: list[_Series], time: Callable[[_Series, bool], Run], li
     """The sets take turns, as in an application, since the wrapper chooses who goes first by a shape's last calls."""
     first_rounds = max(2, -(-_FIRST_CALLS // len(all_series)))
     for round_ in range(first_rounds + _TIMED_ROUNDS):
-        for series in all_series:
+        for series in (each for each in all_series if not each.failure):
             try:
-                if not series.is_hopeless:
-                    series.mine.append(time(series, True))
-                if not series.is_hopeless and series.may_run_alone and round_ >= first_rounds - 1:
+                series.mine.append(time(series, True))
+                if series.may_run_alone and round_ >= first_rounds - 1:
                     series.theirs.append(time(series, False))
             except Neo4jError as error:
                 series.failure = f"it fails with {error.code}"
@@ -132,7 +127,9 @@ def _timing_of(series: _Series, limit: float) -> Timing:
     is_cut_off = bool(theirs) and theirs[-1].cut_off
     alone = median(run.seconds for run in theirs[-1 if is_cut_off else -_TIMED_ROUNDS :]) if theirs else None
     if typical.cut_off:
-        return Timing(f"with the index, too, it takes over {limit:g} s", alone, None, is_cut_off)
+        if is_cut_off or alone is None:
+            return Timing(f"it was cut off after {limit:g} s, also with the index; try a higher --limit")
+        return Timing(f"it was cut off after {limit:g} s with the index, and took {alone:.2f} s without", alone)
     is_served = typical.served_by not in ("database", None)
     pairs = zip(reversed(mine), (run for run in reversed(theirs) if run.answer is not None), strict=False)
     agree = {a.answer == b.answer for a, b in pairs if a.answer is not None and a.bookmarks == b.bookmarks}
