@@ -119,8 +119,10 @@ GOOD = json.dumps({"query": PAIR, "executionTimeMs": 5})
         ),
         (f"[{GOOD}, {GOOD.replace(':', '')}, {GOOD}, {GOOD[:30]}", 2, "line 1, it is not valid JSON"),
         (f'query;executionTimeMs\n"{PAIR}";5\nRETURN 1;1,234\nRETURN 1\n{PAIR};5\n"RETURN', 3, "line 3, its execution"),
+        (f'Query,Execution time ms\n"{PAIR}",5\n"{PAIR}",2.400\n"{PAIR}",5.0', 1, "line 3, its executionTimeMs seems"),
+        (f'[{GOOD}, {{"executionTimeMs": 9}}, {GOOD}]', 1, "line 1, its statement is left out"),
     ],
-    ids=["text", "lines", "array", "csv"],
+    ids=["text", "lines", "array", "csv", "thousands", "no statement"],
 )
 def test_entries_that_cannot_be_read_are_counted_and_the_rest_are_read(tmp_path, log, unread, first):
     (tmp_path / "log").write_text(log)

@@ -19,6 +19,9 @@ _NEXT_RECORD = re.compile(r"(?:\n[ \t]*+|\}\s*+,\s*+)(?=\{)")
 # An escape or a word that is cut off fails this near to the end.
 _LONGEST_TOKEN = 16
 _NUMBER = re.compile(r"\s*+-?\d++(?:\.\d++)?(?:[eE][-+]?\d++)?\s*+")
+# In a field that Neo4j fills with whole numbers, such a point is a spreadsheet's separator of thousands.
+_GROUPED = re.compile(r"\s*+[1-9]\d{0,2}\.\d{3}\s*+")
+_FRACTIONAL = "totalTimeSpent", "avgExecutionTimeMs", "avgWaitingTimeMs"
 _DELIMITER = r"""[^\w "'()\r\n]"""
 _HEADER = re.compile(
     rf"""^ (?: [^\n]*? (?P<before>{_DELIMITER}) )?? [ ]*+ (?P<quote>["']?) [ ]*+ query [ ]*+ (?P=quote) [ ]*+
@@ -43,7 +46,9 @@ _TITLES = {
     "maxExecutionTimeMs": "Max time (ms)",
     "avgWaitingTimeMs": "Avg waiting (ms)",
 }
-_FIELDS = {name.lower(): field for field, title in _TITLES.items() for name in (field, title) if name}
+_OF_A_QUERY = {"query", "executionTimeMs", "executionCount"}
+_NO_LETTER = re.compile("[^a-z]")
+_FIELDS = {_NO_LETTER.sub("", name.lower()): field for field, title in _TITLES.items() for name in (field, title) if name}
 
 
 def in_json(read: Callable[[int], str], file: str) -> Iterator[Entry]:
@@ -121,7 +126,7 @@ def _rows(lines: Iterable[str], header: re.Match[str]) -> _csv.Reader:
 def _fields_of(header: re.Match[str]) -> list[str]:
     """Name each column by its field, or by nothing if it is not read."""
     try:
-        fields = [_FIELDS.get(name.strip().lower(), "") for name in next(_rows([header[0]], header))]
+        fields = [_FIELDS.get(_NO_LETTER.sub("", name.lower()), "") for name in next(_rows([header[0]], header))]
     except csv.Error:
         return []
     return fields if "query" in fields else []
@@ -143,7 +148,7 @@ def _entry_of(record: object, file: str, line: int) -> Entry | None:
             return Unread(line, str(error))
     if isinstance(message := record.get("message"), str) and is_of_a_query(message):
         return in_message(message, file, line)
-    is_query = record.get("type") != "transaction" and (record.get("type") == "query" or "query" in record)
+    is_query = record.get("type") == "query" or (record.get("type") != "transaction" and record.keys() & _OF_A_QUERY)
     return Unread(line, "its statement is left out") if is_query and has_ended else None
 
 
@@ -166,6 +171,8 @@ def _number(record: Mapping[str, object], *names: str) -> float | None:
     for name in names:
         if (value := record.get(name)) is None or value == "":
             continue
+        if isinstance(value, str) and name not in _FRACTIONAL and _GROUPED.fullmatch(value):
+            raise ValueError(f"its {name} seems to have a separator of thousands; leave that out")
         if isinstance(value, str) and _NUMBER.fullmatch(value):
             value = float(value)
         if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e15:
