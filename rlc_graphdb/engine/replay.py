@@ -9,7 +9,7 @@ from copy import deepcopy
 from dataclasses import replace
 from functools import partial
 from time import monotonic
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from neo4j.exceptions import Neo4jError
 
@@ -31,16 +31,27 @@ from rlc_rewriter.questions import STRICT
 _SECONDS = 5.0
 # Neo4j lists this many partial paths in about a second.
 _MOST_STEPS = 2**19
-# Neo4j takes memory quickly while it lists paths, so a search whose steps cannot be counted is only tried briefly.
-_UNCOUNTED_SECONDS = 0.5
+# Neo4j takes memory quickly while it lists long paths, even to count them. So what may do that is only tried briefly.
+_LISTING_SECONDS = 1.0
 # Our statements divide by zero where something in an answer is gone. Neo4j raises the others for what it has found.
 _DELETED = ".ArithmeticError", ".EntityNotFound", ".Transaction.Outdated"
+
+_ENDLESS = "Neo4j alone might list paths without end, and there is no reworded form"
 
 _T = TypeVar("_T")
 
 
 class TooCostly(Skipped):
     """The check has cost the server much, and the next one of the same statement may do so too."""
+
+
+class _Judge(NamedTuple):
+    """The judge is the statement by which Neo4j alone computes the result."""
+
+    text: str
+    seconds: float
+    count: str | None = None
+    """This read counts the judge's steps, and must first show that they are few."""
 
 
 class _OwnContext(CallContext):
@@ -51,7 +62,7 @@ class _OwnContext(CallContext):
 
 
 class Replay:
-    """A replay holds one sampled call. Its judge is the statement by which Neo4j alone computes the result."""
+    """A replay holds one sampled call."""
 
     def __init__(self, execution: Execution) -> None:
         context, settings = execution.context, execution.context.shared.settings
@@ -70,19 +81,22 @@ class Replay:
         is_mirrored = execution.tried[-1] in (Strategy.KEYED, Strategy.MIRROR)
         self._strategies = [Strategy.MIRROR, Strategy.SLICE] if is_mirrored else execution.tried[-1:]
         self.text, self.fingerprint = context.prepared.plan.text, context.shape.fingerprint
-        self._judge = self.text, _SECONDS
+        self._judge = _Judge(self.text, _SECONDS)
         self.route = "database"
         """Our last run took this route."""
 
     def choose_judge(self) -> Steps[None]:
         self._judge = yield from self._bounded(self._find_judge, _SECONDS)
+        if count := self._judge.count:
+            steps = yield from self._bounded(lambda each: each.context.probe(count, {}, on_pool=True), _LISTING_SECONDS)
+            if steps.value >= _MOST_STEPS:
+                raise TooCostly(_ENDLESS)
 
     def ours(self) -> Steps[Digest]:
         return self._bounded(self._run_ours, _SECONDS)
 
     def theirs(self) -> Steps[Digest]:
-        text, seconds = self._judge
-        return self._bounded(lambda _: self._read(text, self._call.parameters), seconds)
+        return self._bounded(lambda _: self._read(self._judge.text, self._call.parameters), self._judge.seconds)
 
     def last_commit(self) -> Steps[str]:
         return self._bounded(lambda _: AwaitLastCommit(self._database.name), _SECONDS)
@@ -107,23 +121,22 @@ class Replay:
                 raise TooCostly(describe(error)) from None
             raise Overtaken if describe(error).endswith(_DELETED) else error from None
 
-    def _find_judge(self, execution: Execution) -> Steps[tuple[str, float]]:
-        """Return the judge and its seconds. The original is best, since it owes nothing to our rewriter."""
+    def _find_judge(self, execution: Execution) -> Steps[_Judge]:
+        """The original is the best judge, since it owes nothing to our rewriter."""
         yield from execution.prepare()
         context, plan, options = execution.context, self._prepared.plan, execution.context.options
         may_not_end = options.lists_paths or not self._shape.can_be_stopped
         if not may_not_end or (yield from context.has_few_steps()):
-            return plan.text, _SECONDS
+            return _Judge(plan.text, _SECONDS)
         reworded = reworded_choice(plan.sites)
         if len(reworded) == len(plan.sites) and Strategy.REWORD not in self._strategies:
-            return plan.rewritten(reworded).text, _SECONDS
+            return _Judge(plan.rewritten(reworded).text, _SECONDS)
         if options.is_one_search and not options.starts_elsewhere:
-            count = self._prepared.counting_probe(options.sites[0].rewrites[0].lookups[0], _MOST_STEPS)
-            if (yield from context.probe(count, {}, on_pool=True)).value < _MOST_STEPS:
-                return plan.text, _SECONDS
-        elif self._shape.can_be_stopped:
-            return plan.text, _UNCOUNTED_SECONDS
-        raise TooCostly("Neo4j alone might list paths without end, and there is no reworded form")
+            lookup = options.sites[0].rewrites[0].lookups[0]
+            return _Judge(plan.text, _SECONDS, self._prepared.counting_probe(lookup, _MOST_STEPS))
+        if self._shape.can_be_stopped:
+            return _Judge(plan.text, _LISTING_SECONDS)
+        raise TooCostly(_ENDLESS)
 
     def _run_ours(self, execution: Execution) -> Steps[Digest]:
         """Do all that is done for a user's call, up to the confirmation of the mirror."""

@@ -35,6 +35,14 @@ def checked(driver, text, **values):
     return next(name for name, count in statistics(driver)["verified"].items() if count != before.get(name))
 
 
+@pytest.fixture(autouse=True)
+def _patient(monkeypatch):
+    """No outcome may depend on how busy the machine is."""
+    for name in "_SECONDS", "_LISTING_SECONDS":
+        monkeypatch.setattr(replay, name, 60)
+    monkeypatch.setattr(replay, "_MOST_STEPS", 2**16)
+
+
 @pytest.fixture
 def sent(monkeypatch):
     texts, run = [], ReadRows.run
@@ -176,7 +184,6 @@ def test_a_stale_answer_is_no_difference(connect, chain):
 def test_samples_wait_for_their_turn_until_there_are_too_many(connect, monkeypatch):
     ours, run, begun, go_on = connect(verify=1), ReadRows.run, Event(), Event()
     monkeypatch.setattr(ReadRows, "run", lambda *each: (begun.set(), go_on.wait(60), run(*each))[-1])
-    monkeypatch.setattr(replay, "_SECONDS", 60)
     monkeypatch.setattr(verification, "_MOST_WAITING_BYTES", 3_500_000)
     for _ in range(5):
         assert ask(ours, PAIR, s=0, t=4, unused=["x" * 1_000_000]) == ([True], "answer")
