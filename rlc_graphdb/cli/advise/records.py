@@ -48,7 +48,9 @@ _TITLES = {
 }
 _OF_A_QUERY = {"query", "executionTimeMs", "executionCount"}
 _NO_LETTER = re.compile("[^a-z]")
-_FIELDS = {_NO_LETTER.sub("", name.lower()): field for field, title in _TITLES.items() for name in (field, title) if name}
+_FIELDS = {
+    _NO_LETTER.sub("", name.lower()): field for field, title in _TITLES.items() for name in (field, title) if name
+}
 
 
 def in_json(read: Callable[[int], str], file: str) -> Iterator[Entry]:
