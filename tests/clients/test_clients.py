@@ -114,4 +114,4 @@ def test_javascript_across_a_change_of_leader(npm, routed, cluster, chain, serve
 def test_a_client_before_a_cluster(request, routed, cluster, chain, server, name):
     _, text = output(request.getfixturevalue(name)(f"neo4j://127.0.0.1:{routed.port}", server.auth[1]))
     assert text.lower().split() == ["true", "false"], text
-    assert all(each.member == (each.settings.get("mode") == "r") for each in cluster.statements)
+    assert [each for each in cluster.statements if each.member != (each.settings.get("mode") == "r")] == []

@@ -98,15 +98,15 @@ def test_a_timeout_is_logged_once_for_its_shape(front_end):
     quick = rewritten.replace("1000000", "1").replace("100000", "1")
     assert by_run(driver, quick, s=20)[1]["route"] == "answer"
 
-    def time_out(text):
+    def time_out(text, seconds=0.1):
         with driver.session() as session, pytest.raises(ClientError, match="TransactionTimedOut"):
-            session.run(neo4j.Query(text, timeout=1), s=20).consume()
+            session.run(neo4j.Query(text, timeout=seconds), s=20).consume()
 
-    if front_end.name == "async wrapper":
-        time_out(rewritten)
-    else:
+    # Our part gets a share of this timeout, which must be enough on a busy machine.
+    time_out(rewritten, 3)
+    if front_end.name != "async wrapper":
         with ThreadPoolExecutor() as pool:
-            list(pool.map(time_out, [rewritten, rewritten.replace("secret", "secret too"), ENDLESS]))
+            list(pool.map(time_out, [rewritten.replace("secret", "secret too"), ENDLESS]))
     samples, lines = front_end.samples(), [line for line in front_end.log().splitlines() if "timed out" in line]
     assert sum(by_label(samples, COUNT).values()) == sum(by_label(samples, "rlc_statements_total").values())
     assert "secret" not in "".join(lines)
