@@ -114,4 +114,5 @@ def test_javascript_across_a_change_of_leader(npm, routed, cluster, chain, serve
 def test_a_client_before_a_cluster(request, routed, cluster, chain, server, name):
     _, text = output(request.getfixturevalue(name)(f"neo4j://127.0.0.1:{routed.port}", server.auth[1]))
     assert text.lower().split() == ["true", "false"], text
-    assert [each for each in cluster.statements if each.member != (each.settings.get("mode") == "r")] == []
+    sent = [each for each in cluster.statements if "AS linked" in each.text and not each.text.startswith("EXPLAIN")]
+    assert {each.member == (each.settings.get("mode") == "r") for each in sent} == {True}
