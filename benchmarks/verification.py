@@ -89,7 +89,7 @@ def writes(server: LocalNeo4j, text: str, per_second: float) -> Iterator[Any]:
 
 
 def sample(driver: neo4j.Driver, text: str, target: int) -> bool:
-    """Run the statement, and return whether it was accelerated. Neo4j fails one whose rows a writer has just deleted."""
+    """Run the statement, and return whether it was accelerated. Neo4j fails one whose rows were just deleted."""
     before = statistics(driver)["statements"]
     with suppress(TransientError), driver.session(database="neo4j") as session:
         session.run(neo4j.Query(text, timeout=30), t=target).consume()

@@ -50,7 +50,7 @@ class _Judge(NamedTuple):
 
     text: str
     seconds: float
-    count: str | None = None
+    probe: str | None = None
     """This read counts the judge's steps, and must first show that they are few."""
 
 
@@ -87,8 +87,8 @@ class Replay:
 
     def choose_judge(self) -> Steps[None]:
         self._judge = yield from self._bounded(self._find_judge, _SECONDS)
-        if count := self._judge.count:
-            steps = yield from self._bounded(lambda each: each.context.probe(count, {}, on_pool=True), _LISTING_SECONDS)
+        if probe := self._judge.probe:
+            steps = yield from self._bounded(lambda each: each.context.probe(probe, {}, on_pool=True), _LISTING_SECONDS)
             if steps.value >= _MOST_STEPS:
                 raise TooCostly(_ENDLESS)
 
