@@ -3,7 +3,8 @@
 cdef extern from *:
     """
     #if defined(__GNUC__) || defined(__clang__)
-    #define rlc_prefetch(address) __builtin_prefetch(address)
+    /* Without the empty statement, GCC takes a function that only prefetches to do nothing, and drops its calls. */
+    #define rlc_prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
     #else
     #define rlc_prefetch(address) ((void) 0)
     #endif
