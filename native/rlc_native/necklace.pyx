@@ -50,8 +50,8 @@ cdef class NecklaceGraph:
             for at in range(seeds[side].first, seeds[side].last):
                 self.node_of(joints[at], seeds[side].state)
         seed_count = self.nodes.size // 2
-        self.expand(seed_count, False, max(<size_t> 1, self.length - 1))
-        self.expand(seed_count, True, self.length - 1)
+        self.expand(seed_count, False, self.length - 1)
+        self.expand(seed_count, True, max(<size_t> 1, self.length - 1))
         for at in range(0, self.nodes.size, 2):
             self.nodes.data[at + 1] &= STATE
             self.numbers[self.nodes.data[at + 1] * self.vertex_count + self.nodes.data[at]] = 0
@@ -67,7 +67,7 @@ cdef class NecklaceGraph:
 
     cdef int expand(self, size_t seed_count, bint backward, size_t depth) except -1 nogil:
         """Forward comes first, and takes all arcs of a node. Backward adds those that leave the other nodes."""
-        cdef size_t at, kept
+        cdef size_t at, kept, expanded = seed_count if self.length > 1 else 0
         cdef uint32_t near, far, state, turn = self.length - 1 if backward else 1, queued = QUEUED << backward
         self.level.size = 0
         for at in range(seed_count if depth else 0):
@@ -89,7 +89,7 @@ cdef class NecklaceGraph:
                 if depth and not self.nodes.data[2 * <size_t> far + 1] & queued:
                     self.nodes.data[2 * <size_t> far + 1] |= queued
                     push(&self.following, far)
-                if not backward or (far >= seed_count and not self.nodes.data[2 * <size_t> far + 1] & EXPANDED):
+                if not backward or (far >= expanded and not self.nodes.data[2 * <size_t> far + 1] & EXPANDED):
                     self.arcs.data[kept + backward], self.arcs.data[kept + 1 - backward] = near, far
                     kept += 2
             self.arcs.size = kept

@@ -48,6 +48,7 @@ cdef class NecklaceLabelling:
     cdef Vector found[2]
     cdef Vector entries[2 * LONGEST]
     cdef uint32_t used_hubs, kept_hubs
+    cdef uint64_t places  # a bit for the state of each of the necklace's rows; other states get no entries
     cdef uint64_t states[2]
     cdef bint is_cyclic
     cdef int64_t work, entry_count, work_per_item, entries_per_node, allowance
@@ -70,7 +71,7 @@ cdef class NecklaceLabelling:
             release(self.entries[at].data)
 
     def run(self, const uint16_t[:, ::1] rows, const uint32_t[:, ::1] necklaces, const uint32_t[::1] joints):
-        """Label some consecutive necklaces of `Repeats`, once. Returns the spans of their rows, and the entries.
+        """Label some consecutive necklaces of `Necklaces`, once. Returns the spans of their rows, and the entries.
 
         For each state there are out-entries and in-entries. An entry is a vertex and a hub's number, which is odd if
         the hub lies on a cycle. They ascend by hub. A row has a span of the numbers, and of each array of its state.
@@ -85,8 +86,10 @@ cdef class NecklaceLabelling:
         with nogil:
             while necklace < end:
                 self.graph.build(&rows[necklace.first, 0], necklace.seeds, &joints[0])
+                self.places = 0
                 for row in range(necklace.first, necklace.last):
                     self.mark(&spans[row - first, 0, 0], rows[row, place])
+                    self.places |= <uint64_t> 1 << rows[row, place]
                 is_labelled = self.label()
                 for row in range(necklace.first, necklace.last):
                     if is_labelled:
@@ -275,15 +278,15 @@ cdef class NecklaceLabelling:
         """Those that were found backward get out-entries, and the others in-entries."""
         cdef const uint32_t* nodes = self.graph.nodes.data
         cdef uint32_t state, number = 2 * self.kept_hubs + self.is_cyclic
-        cdef uint64_t wanted, own = <uint64_t> 1 << nodes[2 * hub + 1]
+        cdef uint64_t wanted, own = <uint64_t> 1 << nodes[2 * hub + 1] & self.places
         cdef size_t at, node
         cdef int backward
-        if not (self.is_cyclic or (self.states[0] | own) & self.states[1] or self.states[0] & own):
+        if not (self.is_cyclic or (self.states[0] | own) & self.states[1] & self.places or self.states[0] & own):
             return 0
         self.kept_hubs += 1
         for backward in range(2):
-            wanted = self.states[1 - backward] | own
-            if self.is_cyclic or self.states[1 - backward] & own:
+            wanted = self.states[1 - backward] & self.places | own
+            if own and (self.is_cyclic or self.states[1 - backward] & own):
                 push_pair(&self.entries[2 * nodes[2 * hub + 1] + 1 - backward], nodes[2 * hub], number)
             for at in range(self.found[backward].size):
                 if at + 2 * AHEAD < self.found[backward].size:

@@ -88,15 +88,17 @@ class Expressions:
     ) -> None:
         """A repeat that the one index leaves out gets labels of its own, which may be partial, or else search."""
         _check_budget(memory_budget)
-        graph, repeats = self._graph, repeats_of(self._graph, k)
-        total, budget = len(repeats.rows), default_memory_budget() if memory_budget is None else memory_budget
+        graph, budget = self._graph, default_memory_budget() if memory_budget is None else memory_budget
+        repeats = repeats_of(graph, k, budget)
+        total = len(repeats.rows)
 
         def report(done: int) -> None:
             if progress is not None:
                 progress(done, total)
 
         def left_out() -> NDArray[np.intp]:
-            return np.setdiff1d(np.arange(total), self.repeats.covered if self.repeats else [], assume_unique=True)
+            covered = self.repeats.covered if self.repeats else np.empty(0, np.intp)
+            return np.delete(np.arange(total), covered[: covered.searchsorted(total)])
 
         report(0)
         self._budgeted_k = 0 if memory_budget is None else k

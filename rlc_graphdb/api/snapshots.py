@@ -101,7 +101,8 @@ def load(
     if repeats_k is not None and current:
         repeats = RepeatIndex(graph, storage.layout_of_section(snapshot.section("repeats"), RepeatArrays))
     elif repeats_k is not None:
-        builder = RepeatIndexBuilder(repeats_of(graph, repeats_k), default_memory_budget())
+        budget = default_memory_budget()
+        builder = RepeatIndexBuilder(repeats_of(graph, repeats_k, budget), budget)
         builder.run(None, False, bool)
         repeats = builder.index()
     return graph, keys, prepared, paper, repeats

@@ -1,6 +1,7 @@
 """One index for all minimum repeats of up to k types. It pays only for the vertices and edges that each can touch.
 
-1. `spelling` finds the sequences that some walk spells. Those that are rotations of one another form a necklace.
+1. `spelling` finds the sequences that some walk spells. A rare one has few walks, which seldom join up. It gets its
+   labels there and then, from the list of those walks. Of the others, rotations of one another form a necklace.
 2. `necklace` writes out a necklace's product graph once for all its rotations. It starts where the necklace's two
    rarest pairs of types meet.
 3. `necklace_labelling` gives that product graph complete 2-hop labels. Necklaces are labelled side by side, in batches.
@@ -20,12 +21,14 @@ from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.graph import Graph
+from rlc_graphdb.index.integers import Integers
 from rlc_graphdb.index.parallel_builds import in_order
-from rlc_graphdb.index.repeats import Repeats, minimum_repeat_in, row_of
+from rlc_graphdb.index.repeats import Necklaces, Repeats, minimum_repeat_in, necklaces_of, row_of
 from rlc_native.expression import PathExpression
 from rlc_native.layout import Rows, size_in_bytes
 from rlc_native.necklace import NecklaceGraph
@@ -92,15 +95,23 @@ class RepeatIndexBuilder:
         """`report` is told how many repeats are covered so far."""
         if self._room < 0:
             return
-        tasks, first = (partial(_label, batch) for batch in self._batches()), 0
-        with in_order(self._repeats, tasks, executor, is_frugal) as results:
+        listed, bounds, listed_entries = self._repeats.listing
+        if len(listed):
+            self._add(listed, sliding_window_view(bounds, 2, axis=0), listed_entries)
+            self._hub_count = int(bounds[-1, 0])
+            report(self._covered)
+        others = np.delete(np.arange(len(self._hubs)), listed)
+        if not len(others):
+            return
+        necklaces, first = necklaces_of(self._repeats.graph, self._repeats.rows.take(others, axis=0)), 0
+        with in_order(necklaces, _tasks(necklaces), executor, is_frugal) as results:
             for spans, by_place in results:
-                places = self._repeats.rows[first : first + len(spans), -1]
+                places = necklaces.rows[first : first + len(spans), -1]
                 is_labelled, hub_count = _is_covered(spans[:, 0]), int(spans[:, 0, 1].max())
                 for place, entries in enumerate(by_place):
                     chosen = np.flatnonzero(is_labelled & (places == place))
                     if len(chosen) and self._hub_count + hub_count <= _MOST_WORDS:
-                        self._add(first + chosen, spans[chosen], entries)
+                        self._add(others[first + chosen], spans[chosen], entries)
                         self._hub_count += hub_count
                 first += len(spans)
                 report(self._covered)
@@ -114,15 +125,7 @@ class RepeatIndexBuilder:
         leaving, arriving = side_by_side(first, second, graph.edge_count)
         return RepeatIndex(graph, RepeatArrays(self._repeats.rows, self._hubs, Rows(*leaving), Rows(*arriving)))
 
-    def _batches(self) -> Iterator[slice]:
-        least = max(_LEAST_SEEDS, self._repeats.graph.vertex_count // _VERTICES_PER_SEED)
-        totals, first = self._repeats.seed_counts.cumsum(), 0
-        while first < len(totals):
-            end = int(totals.searchsorted(least + (totals[first - 1] if first else 0))) + 1
-            yield slice(first, end)
-            first = end
-
-    def _add(self, rows: NDArray[np.intp], spans: NDArray[np.int64], entries: Sequence[NDArray[np.uint32]]) -> None:
+    def _add(self, rows: NDArray[np.intp], spans: Integers, entries: Sequence[NDArray[np.uint32]]) -> None:
         """As many as there is room for, of some rows whose entries lie next to one another."""
         kept = [each[start:end] for each, start, end in zip(entries, spans[0, 1:, 0], spans[-1, 1:, 1], strict=True)]
         if (size := sum(map(len, kept)) // 2) <= self._room:
@@ -137,12 +140,21 @@ class RepeatIndexBuilder:
             self._add(rows[half:], spans[half:], entries)
 
 
-def _is_covered(hubs: NDArray[np.uint32] | NDArray[np.int64]) -> NDArray[np.bool_]:
+def _is_covered(hubs: Integers) -> NDArray[np.bool_]:
     return hubs[:, 0] <= hubs[:, 1]
 
 
-def _label(batch: slice, repeats: Repeats) -> Labelled:
-    graph, necklaces = repeats.graph, repeats.necklaces[batch]
-    product = NecklaceGraph(graph.outgoing, graph.incoming, len(repeats.types(necklaces[-1, 0])))
+def _tasks(necklaces: Necklaces) -> Iterator[Callable[[Necklaces], Labelled]]:
+    least = max(_LEAST_SEEDS, necklaces.graph.vertex_count // _VERTICES_PER_SEED)
+    totals, first = necklaces.seed_counts.cumsum(), 0
+    while first < len(totals):
+        end = int(totals.searchsorted(least + (totals[first - 1] if first else 0))) + 1
+        yield partial(_label, slice(first, end))
+        first = end
+
+
+def _label(batch: slice, necklaces: Necklaces) -> Labelled:
+    graph, chosen = necklaces.graph, necklaces.necklaces[batch]
+    product = NecklaceGraph(graph.outgoing, graph.incoming, int(necklaces.rows[chosen[-1, 0], 0]))
     labelling = NecklaceLabelling(product, WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE)
-    return labelling.run(repeats.rows, necklaces, repeats.joints)
+    return labelling.run(necklaces.rows, chosen, necklaces.joints)

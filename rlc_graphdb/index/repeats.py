@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,17 +14,39 @@ from rlc_native.spelling import MAX_LENGTH, Spelling, TooManySequences
 
 # The most sequences, times k.
 MAX_TYPES = 8_000_000
+# The most entries of a listing, whose places must fit in a word.
+MOST_LISTED = 2**30
 
 Types: TypeAlias = tuple[int, ...]
 
 
+class Listing(NamedTuple):
+    """The entries of the repeats that are so rare that they were labelled as they were found."""
+
+    places: NDArray[np.intp]  # of their rows
+    bounds: NDArray[np.uint32]  # where each one's hub numbers, out-entries and in-entries begin, and the last's end
+    entries: tuple[NDArray[np.uint32], NDArray[np.uint32]]  # as `NecklaceLabelling.run` gives them for one state
+
+
 @dataclass(frozen=True)
 class Repeats:
-    """Those that are rotations of one another form a necklace. They share a product graph and its labelling."""
-
     graph: Graph
     rows: NDArray[np.uint16]
     """Sorted, so the shortest come first. Each is as `row_of` gives it."""
+    listing: Listing
+
+    def types(self, at: int) -> Types:
+        length, *least, place = self.rows[at].tolist()
+        return _rotations(tuple(least[:length]))[int(place)]
+
+
+@dataclass(frozen=True)
+class Necklaces:
+    """Repeats that are rotations of one another form a necklace. They share a product graph and its labelling."""
+
+    graph: Graph
+    rows: NDArray[np.uint16]
+    """Some of those of `Repeats`, in their order."""
     necklaces: NDArray[np.uint32]
     """Each is the struct of that name in `rlc_native.necklace`."""
     joints: NDArray[np.uint32]
@@ -34,23 +56,29 @@ class Repeats:
         counts: NDArray[np.int64] = (self.necklaces[:, 4::3] - self.necklaces[:, 3::3]).sum(axis=1, dtype=np.int64)
         return counts
 
-    def types(self, at: int) -> Types:
-        length, *least, place = self.rows[at].tolist()
-        return _rotations(tuple(least[:length]))[int(place)]
 
-
-def repeats_of(graph: Graph, k: int) -> Repeats:
-    """The minimum repeats of at most `k` types."""
+def repeats_of(graph: Graph, k: int, memory_budget: int) -> Repeats:
+    """Find the minimum repeats of at most `k` types. The entries that are listed would fit in the budget."""
     if not 1 <= k <= MAX_LENGTH:
         raise ValueError(f"k must be from 1 to {MAX_LENGTH}, not {k}")
-    if not graph.edge_count:
-        return Repeats(graph, np.empty((0, k + 2), np.uint16), np.empty((0, 0), np.uint32), np.empty(0, np.uint32))
     try:
-        return Repeats(graph, *Spelling(graph.outgoing, graph.incoming, len(graph.type_names)).run(k, MAX_TYPES // k))
+        rows, listed, bounds, entries = _spelling(graph).run(k, MAX_TYPES // k, min(memory_budget // 4, MOST_LISTED))
     except TooManySequences:
         raise ValueError(
             f"The graph spells over {MAX_TYPES // k:,} sequences of up to {k} types: choose a smaller k"
         ) from None
+    order = np.lexsort(rows.T[::-1])
+    places = np.empty_like(order)
+    places[order] = np.arange(len(order))
+    return Repeats(graph, rows.take(order, axis=0), Listing(places.take(listed), bounds, entries))
+
+
+def necklaces_of(graph: Graph, rows: NDArray[np.uint16]) -> Necklaces:
+    return Necklaces(graph, rows, *_spelling(graph).necklaces(rows))
+
+
+def _spelling(graph: Graph) -> Spelling:
+    return Spelling(graph.outgoing, graph.incoming, len(graph.type_names))
 
 
 def row_of(types: Types, k: int) -> list[int]:

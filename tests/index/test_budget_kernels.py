@@ -12,7 +12,7 @@ import rlc_native
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.overlay import overlaid
 from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern
-from rlc_graphdb.index.repeats import repeats_of
+from rlc_graphdb.index.repeats import necklaces_of, repeats_of
 from rlc_native import (
     adjacency,
     components,
@@ -138,7 +138,7 @@ def full_buffer(chain):
 
 
 def necklaces(chain):
-    repeats = repeats_of(chain.graph, 1)
+    repeats = necklaces_of(chain.graph, repeats_of(chain.graph, 1, 0).rows)
     labels = NecklaceLabelling(NecklaceGraph(*chain.edges, 1), 40, 24, MOST)
     return partial(labels.run, repeats.rows, repeats.necklaces, repeats.joints)
 
@@ -202,7 +202,8 @@ SEARCHES = {
     "reuse.find_reuse": lambda c: partial(reuse.find_reuse, ALL - np.uint32(1), ALL - np.uint32(1)),
     "search.ProductSearch.far_ends": lambda c: partial(ProductSearch(c.product).far_ends, 0, False),
     "sorting.stable_order": lambda c: partial(sorting.stable_order, ALL),
-    "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST),
+    "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST, MOST),
+    "spelling.Spelling.necklaces": lambda c: partial(Spelling(*c.edges, 1).necklaces, np.array([[1, 0, 0]], np.uint16)),
     "path_fold.PathFold.add": lambda c: partial(path_fold(c).add, FIRST, False),
     "path_fold.PathFold.finish": finished_path_fold,
     "path_fold.count_shortest": lambda c: partial(count_shortest, c.aimed(), PathBuffer(MOST), FIRST, SIZE - 1, False),

@@ -26,6 +26,12 @@ def plain():
     return random_graph(Random(3), 120, 5, 0.03)
 
 
+@pytest.fixture
+def unlisted(monkeypatch):
+    """Every repeat goes to the labelling of necklaces, however rare it is."""
+    monkeypatch.setattr("rlc_graphdb.index.repeats.MOST_LISTED", 0)
+
+
 def prepared(index):
     return {reachability.expression for reachability in index._expressions.prepared()}
 
@@ -59,7 +65,7 @@ def test_prepare_all_answers_like_a_plain_search(plain, method):
 def test_only_minimum_repeats_that_a_walk_spells_are_prepared(seed):
     plain = random_graph(Random(seed), 8, 1, 0.3)
     graph = Index.from_edges(plain.edges)._graph
-    repeats = repeats_of(graph, 4)
+    repeats = repeats_of(graph, 4, 0)
     spelled = map(repeats.types, range(len(repeats.rows)))
     words = ["".join(word) for length in range(1, 5) for word in itertools.product(TYPES, repeat=length)]
     assert {expression_of(types, graph) for types in spelled} == {
@@ -70,7 +76,9 @@ def test_only_minimum_repeats_that_a_walk_spells_are_prepared(seed):
 
 
 @pytest.mark.parametrize("seed", range(80))
-def test_every_repeat_equals_a_plain_search(seed):
+def test_every_repeat_equals_a_plain_search(seed, monkeypatch):
+    # With little room, some rotations of a necklace are listed and the others labelled.
+    monkeypatch.setattr("rlc_graphdb.index.repeats.MOST_LISTED", [0, 300, 10**6, 10**6][seed % 4])
     random = Random(seed)
     plain, k = (
         random_graph(random, random.randrange(2, 70), random.choice([1, 2, 4]), random.choice([0, 0.05, 0.5])),
@@ -85,6 +93,23 @@ def test_every_repeat_equals_a_plain_search(seed):
         assert bool(covered(index, [text])) == (word not in (word + word)[1:-1])
         expected = judge(plain, parse_expression(text))[sources, targets]
         assert np.array_equal(index.reaches_many(sources, targets, text), expected), text
+
+
+def test_rare_repeats_are_listed_and_those_with_long_walks_are_not():
+    random = np.random.default_rng(0)
+    sources, targets = random.integers(2000, size=(2, 8000))
+    types = np.maximum(random.integers(-20, 20, size=8000), 0)
+    repeats = repeats_of(Graph.build(2000, sources, types, targets, map(str, range(20))), 3, 10**9)
+    listed = set(map(repeats.types, repeats.listing.places))
+    assert [each for each in map(repeats.types, range(len(repeats.rows))) if 0 not in each and each not in listed] == []
+    assert (0,) not in listed
+
+
+def test_origins_that_reach_the_same_share_their_entries():
+    edges = [*((origin, "a", "middle") for origin in range(5)), *(("middle", "b", end) for end in range(5, 10))]
+    repeats = repeats_of(Index.from_edges(edges)._graph, 2, 10**9)
+    at = list(map(repeats.types, repeats.listing.places)).index((0, 1))
+    assert (np.diff(repeats.listing.bounds, axis=0)[at] // 2).tolist() == [1, 5, 5]
 
 
 def test_rare_sequences_pay_nothing_for_the_vertices_that_they_miss():
@@ -107,7 +132,7 @@ def test_a_chain_gets_short_labels_however_it_is_numbered_and_the_papers_builder
     assert index.reaches(0, 19_999, "0+")
 
 
-def test_a_repeat_whose_complete_labels_cost_too_much_gets_its_own(plain, monkeypatch):
+def test_a_repeat_whose_complete_labels_cost_too_much_gets_its_own(plain, unlisted, monkeypatch):
     monkeypatch.setattr(repeat_index, "ALLOWANCE", 0)
     monkeypatch.setattr(repeat_index, "ENTRIES_PER_NODE", 0)
     index = Index.from_edges(plain.edges)
@@ -123,7 +148,7 @@ def test_a_smaller_k_keeps_what_a_larger_has_built(plain):
     assert covered(index) == REPEATS
 
 
-def test_a_smaller_k_keeps_an_index_that_leaves_a_short_repeat_out(plain, monkeypatch):
+def test_a_smaller_k_keeps_an_index_that_leaves_a_short_repeat_out(plain, unlisted, monkeypatch):
     monkeypatch.setattr(repeat_index, "ALLOWANCE", 0)
     monkeypatch.setattr(repeat_index, "ENTRIES_PER_NODE", 3)
     index = Index.from_edges([*plain.edges, *((node, "d", node + 1) for node in range(1000, 3000))])
@@ -163,7 +188,7 @@ def test_many_rare_sequences_are_all_covered_and_too_many_refused(monkeypatch):
         index.prepare_all(3)
 
 
-def test_ctrl_c_keeps_what_is_finished(plain, monkeypatch):
+def test_ctrl_c_keeps_what_is_finished(plain, unlisted, monkeypatch):
     def press_ctrl_c(done, _total):
         if done >= 5:
             raise KeyboardInterrupt
@@ -234,7 +259,7 @@ def test_a_chain_of_a_million_nodes_is_interrupted_and_then_built():
     assert np.array_equal(index.reaches_many(sources, targets, "0+"), sources < targets)
 
 
-def test_ctrl_c_stops_the_threads(plain, monkeypatch):
+def test_ctrl_c_stops_the_threads(plain, unlisted, monkeypatch):
     first, limit, outcomes = threading.Lock(), threading.Event(), []
 
     def endless(_batch, _graph):
@@ -264,7 +289,7 @@ def test_an_executor_is_used_and_left_open(plain):
     assert_right(index, plain)
 
 
-def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, monkeypatch):
+def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, unlisted, monkeypatch):
     distributed = pytest.importorskip("distributed")
 
     def count_arrivals():
