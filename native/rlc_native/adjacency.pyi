@@ -1,12 +1,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
-def order_by_type(types: NDArray[np.uint16], type_count: int) -> NDArray[np.uint32]: ...
 def group_edges(
     ends: NDArray[np.uint32],
     far_ends: NDArray[np.uint32],
     types: NDArray[np.uint16],
-    order: NDArray[np.uint32],
+    order: NDArray[np.uint32] | None,
     vertex_count: int,
     numbered: bool,
 ) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32]]: ...

@@ -11,13 +11,14 @@ and Pinar, 2000).
 """
 
 cimport cython
-from libc.stdint cimport UINT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+from libc.stdint cimport INT64_MAX, UINT32_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from rlc_native.bits cimport lowest_bit
 from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.pairs cimport is_marked, mark
 from rlc_native.prefetch cimport prefetch
-from rlc_native.product cimport Cursor, Direction, Edges, Node, Product, advance, open_cursor
+from rlc_native.product cimport SHORT_ROW, Cursor, Direction, Edges, Move, Node, Product, advance, first_of_type, is_patched
 from rlc_native.vector cimport Vector, copy_of, push, reserve
 
 import numpy as np
@@ -34,7 +35,10 @@ cdef enum:
     NODES_PER_REPORT = 1 << 18
     STEPS_PER_VISIT = 2
     PIVOT_SAMPLES = 512
-    AHEAD = 8  # how many nodes before its turn a row is prefetched
+    BLOCK = 8  # so many neighbours are copied at once, whether the row has them or not
+    STRETCH = 64  # the rows of so many nodes are fetched together
+    ROOTS = 512
+    MOST_SCOUTED = 4 * ROOTS
     WIDE_LEVEL = 64  # a level with one in this many nodes is put in order, so that its rows are read in order
     TWIN_BITS = 14
     TWIN_EDGES = 8  # in both directions; components with more are seldom twins
@@ -136,13 +140,13 @@ cdef class Tarjan:
     cdef uint32_t vertex_count
     cdef uint8_t[::1] roles
     cdef uint32_t[::1] places
-    cdef Vector unplaced, frames, waiting, exits, listed_by
+    cdef Vector unplaced, frames, waiting, exits, listed_by, listed, roots, beyond
     cdef Vector cyclic, offsets, successors
     cdef object report
-    cdef size_t entered
+    cdef size_t entered, edge_count
 
     def __cinit__(self, Product product, report):
-        self.report = report
+        self.report, self.edge_count = report, len(product.arguments[0].neighbours)
         self.direction = &product.directions[0]
         self.backward = &product.directions[1]
         self.marks = np.zeros((3, product.vertex_count * product.state_count // 64 + 1), np.uint64)
@@ -159,54 +163,94 @@ cdef class Tarjan:
         release(self.waiting.data)
         release(self.exits.data)
         release(self.listed_by.data)
+        release(self.listed.data)
+        release(self.roots.data)
+        release(self.beyond.data)
         release(self.cyclic.data)
         release(self.offsets.data)
         release(self.successors.data)
 
     cdef int run(self) except -1 nogil:
         cdef Py_ssize_t node
-        cdef Cursor cursor
-        cdef Node neighbour
         push(&self.offsets, 0)
         self.add_component(False)
         self.place_pivot()
         for node in range(self.vertex_count):
             tick_at(node)
-            if self.places[node] == 0:
-                cursor = open_cursor(self.direction, Node(node, 0))
-                if advance(self.direction, &cursor, &neighbour):
-                    self.explore(node)
+            self.add_root(node)
+        self.explore_roots()
         for node in range(self.places.shape[0]):
             self.places[node] &= ~PLACED
         return 0
 
-    cdef inline int count_visit(self) except -1 nogil:
+    cdef inline int count_visits(self, size_t count) except -1 nogil:
         """A node is visited at most twice: from the pivot, and then towards it or depth first."""
-        self.entered += 1
-        if self.entered % NODES_PER_REPORT == 0:
+        self.entered += count
+        if self.entered % NODES_PER_REPORT < count:
             with gil:
                 self.report(self.entered / (2.0 * self.places.shape[0]))
-        return tick(STEPS_PER_VISIT)
+        return tick(STEPS_PER_VISIT * count)
 
-    cdef inline Cursor open(self, const Direction* direction, uint32_t node) noexcept nogil:
-        return open_cursor(direction, Node(node % self.vertex_count, node // self.vertex_count))
+    cdef inline int list_neighbours(self, const Direction* direction, uint32_t node, Vector* found) except -1 nogil:
+        """Add them to `found`. A branch that is mispredicted costs more than a short row, so that takes none."""
+        cdef uint32_t state = node // self.vertex_count, vertex = node % self.vertex_count
+        cdef uint32_t number, at, start, end, base
+        cdef uint16_t place, size, low, high, lower, not_higher
+        cdef uint32_t block[BLOCK]
+        cdef const Move* move
+        cdef const Edges* edges
+        cdef const uint16_t* types
+        cdef const uint32_t* heads
+        cdef uint32_t* added
+        for number in range(direction.offsets[state], direction.offsets[state + 1]):
+            move = &direction.moves[number]
+            if move.filter >= 0 or is_patched(&direction.patches[move.kind], vertex):
+                self.list_by_cursor(direction, Cursor(vertex, number, number + 1, 0, 0, 0), found)
+                continue
+            edges, base = &direction.edges[move.kind], move.state * self.vertex_count
+            start, end = edges.offsets[vertex], edges.offsets[vertex + 1]
+            if end - start > SHORT_ROW or <size_t> end + SHORT_ROW > self.edge_count:
+                start = first_of_type(edges.types, start, end, move.low)
+                end = first_of_type(edges.types, start, end, move.high + 1)
+                reserve(found, end - start)
+                at = 0
+            else:
+                types, size, low, high, lower, not_higher = edges.types + start, end - start, move.low, move.high, 0, 0
+                for place in range(SHORT_ROW):
+                    lower += (place < size) & (types[place] < low)
+                    not_higher += (place < size) & (types[place] <= high)
+                start, end = start + lower, start + not_higher
+                reserve(found, SHORT_ROW)
+                memcpy(block, edges.neighbours + start, sizeof(block))
+                for at in range(BLOCK):
+                    block[at] += base
+                memcpy(found.data + found.size, block, sizeof(block))
+                at = BLOCK
+            added, heads = found.data + found.size, edges.neighbours + start
+            while at < end - start:
+                added[at] = base + heads[at]
+                at += 1
+            found.size += end - start
+        return 0
 
-    cdef uint64_t count_neighbours(self, const Direction* direction, uint32_t node) noexcept nogil:
-        cdef Cursor cursor = self.open(direction, node)
-        cdef Node found
-        cdef uint64_t count = 0
-        while advance(direction, &cursor, &found):
-            count += 1
-        return count
+    cdef int list_by_cursor(self, const Direction* direction, Cursor cursor, Vector* found) except -1 nogil:
+        cdef Node node
+        while advance(direction, &cursor, &node):
+            push(found, node.state * self.vertex_count + node.vertex)
+        return 0
+
+    cdef inline int64_t count_neighbours(self, const Direction* direction, uint32_t node) except -1 nogil:
+        """They are left in `listed`."""
+        self.listed.size = 0
+        self.list_neighbours(direction, node, &self.listed)
+        return self.listed.size
 
     cdef int place_pivot(self) except -1 nogil:
         """Place all that the pivot reaches, its own component last. Does nothing if the pivot is alone in that."""
         cdef uint64_t* reached = &self.marks[0, 0]
         cdef uint64_t* own = &self.marks[1, 0]
         cdef uint64_t score, best = 0
-        cdef size_t word, node = 0, pivot = 0
-        cdef Cursor cursor
-        cdef Node found
+        cdef size_t at, word, node = 0, pivot = 0
         while node < self.vertex_count:
             score = self.count_neighbours(self.direction, node) * self.count_neighbours(self.backward, node)
             if score > best:
@@ -214,63 +258,111 @@ cdef class Tarjan:
             node += self.vertex_count // PIVOT_SAMPLES + 1
         if best == 0:
             return 0
-        self.bfs(self.direction, pivot, reached, NULL)
-        if self.bfs(self.backward, pivot, own, reached) == 1:
+        push(&self.unplaced, pivot)
+        self.bfs(self.direction, reached, NULL, INT64_MAX)
+        push(&self.unplaced, pivot)
+        if self.bfs(self.backward, own, reached, INT64_MAX) == 1:
             return 0
         for word in range(<size_t> self.marks.shape[1]):
             reached[word] &= ~own[word]
-            while reached[word]:
-                node = 64 * word + lowest_bit(reached[word])
-                reached[word] &= reached[word] - 1
-                tick(1)
-                if self.places[node] == 0:
-                    self.explore(node)
-                cursor = self.open(self.backward, node)
-                while self.places[node] != PLACED and advance(self.backward, &cursor, &found):
-                    if is_marked(own, found.state * self.vertex_count + found.vertex):
-                        push(&self.exits, self.places[node] & ~PLACED)
-                        break
+        self.drain(reached, &self.beyond)
+        for at in range(self.beyond.size):
+            self.add_root(self.beyond.data[at])
+        self.explore_roots()
+        for at in range(self.beyond.size):
+            if at % STRETCH == 0:
+                self.fetch_rows(self.backward, &self.beyond, at)
+            tick(1)
+            node = self.beyond.data[at]
+            for word in range(self.count_neighbours(self.backward, node) if self.places[node] != PLACED else 0):
+                if is_marked(own, self.listed.data[word]):
+                    push(&self.exits, self.places[node] & ~PLACED)
+                    break
+        self.beyond.size = 0
+        memcpy(reached, own, self.marks.shape[1] * sizeof(uint64_t))
         self.drain(own, &self.unplaced)
         cdef Frame frame = Frame(1, 1, 0, 0, True)
         self.close(&frame)
         return 0
 
-    cdef int64_t bfs(self, const Direction* direction, uint32_t root, uint64_t* seen,
-                     const uint64_t* within) except -1 nogil:
-        """Mark and count what the root leads to. The levels borrow `unplaced` and `waiting`, and leave them empty."""
+    cdef inline int add_root(self, uint32_t node) except -1 nogil:
+        reserve(&self.roots, 1)
+        self.roots.data[self.roots.size] = node
+        self.roots.size += self.places[node] == 0
+        return self.explore_roots() if self.roots.size == ROOTS else 0
+
+    cdef int explore_roots(self) except -1 nogil:
+        """A search by breadth goes first, only to bring what lies near the roots into the cache."""
+        cdef size_t at, count = 0
+        cdef uint32_t root
+        reserve(&self.unplaced, self.roots.size)
+        for at in range(self.roots.size):
+            root = self.roots.data[count] = self.roots.data[at]
+            count += (self.count_neighbours(self.direction, root) > 0) | (self.beyond.size > 0)
+        memcpy(self.unplaced.data, self.roots.data, count * sizeof(uint32_t))
+        self.unplaced.size, self.roots.size = count, 0
+        self.bfs(self.direction, &self.marks[0, 0], NULL, MOST_SCOUTED)
+        for at in range(count):
+            if self.places[self.roots.data[at]] == 0:
+                self.explore(self.roots.data[at])
+        return 0
+
+    cdef int64_t bfs(self, const Direction* direction, uint64_t* seen, const uint64_t* within,
+                     int64_t most) except -1 nogil:
+        """Mark and count what the nodes in `unplaced` lead to, up to about `most`. It and `waiting` are left empty."""
         cdef Vector* level = &self.unplaced
         cdef Vector* following = &self.waiting
-        cdef const Edges* edges = &direction.edges[direction == self.backward]
         cdef int64_t count = 0
-        cdef size_t at
-        cdef uint32_t node, row
-        cdef Cursor cursor
-        cdef Node found
-        mark(seen, root)
-        push(level, root)
-        while level.size:
-            if level.size * WIDE_LEVEL > <size_t> self.places.shape[0]:
+        cdef size_t at, done, size
+        cdef uint32_t node
+        cdef uint64_t fresh
+        for at in range(level.size):
+            mark(seen, level.data[at])
+        while level.size and count < most:
+            if level.size > MOST_SCOUTED and level.size * WIDE_LEVEL > <size_t> self.places.shape[0]:
                 for at in range(level.size):
                     mark(&self.marks[2, 0], level.data[at])
                 level.size = 0
                 self.drain(&self.marks[2, 0], level)
-            for at in range(level.size):
-                if at + 2 * AHEAD < level.size:
-                    prefetch(edges.offsets + level.data[at + 2 * AHEAD] % self.vertex_count)
-                    row = edges.offsets[level.data[at + AHEAD] % self.vertex_count]
-                    prefetch(edges.types + row)
-                    prefetch(edges.neighbours + row)
-                self.count_visit()
-                cursor = self.open(direction, level.data[at])
-                while advance(direction, &cursor, &found):
-                    node = found.state * self.vertex_count + found.vertex
-                    if not is_marked(seen, node) and (within == NULL or is_marked(within, node)):
-                        mark(seen, node)
-                        push(following, node)
+            done = 0
+            while done < level.size:
+                self.listed.size, size = 0, self.fetch_rows(direction, level, done)
+                for at in range(done, done + size):
+                    self.list_neighbours(direction, level.data[at], &self.listed)
+                self.count_visits(size)
+                reserve(following, self.listed.size)
+                done, size = done + size, following.size
+                for at in range(self.listed.size):
+                    node = following.data[size] = self.listed.data[at]
+                    fresh = <uint64_t> 1 << (node & 63) & ~seen[node >> 6]
+                    if within:
+                        fresh &= within[node >> 6]
+                    elif most < INT64_MAX:
+                        prefetch(&self.places[node])
+                    seen[node >> 6] |= fresh
+                    size += fresh != 0
+                following.size = size
             count += level.size
             level.size = 0
             level, following = following, level
+        level.size = 0
         return count
+
+    cdef inline size_t fetch_rows(self, const Direction* direction, const Vector* nodes, size_t first) noexcept nogil:
+        """Bring the rows of a stretch of nodes into the cache, and return its length."""
+        cdef const Edges* edges = &direction.edges[direction == self.backward]
+        cdef size_t at, row, size = min(nodes.size - first, <size_t> STRETCH)
+        cdef uint32_t vertices[STRETCH]
+        for at in range(size):
+            vertices[at] = nodes.data[first + at] % self.vertex_count
+            prefetch(edges.offsets + vertices[at])
+        for at in range(size):
+            row = edges.offsets[vertices[at]]
+            prefetch(edges.types + row)
+            prefetch(edges.types + row + SHORT_ROW - 1)
+            prefetch(edges.neighbours + row)
+            prefetch(edges.neighbours + row + SHORT_ROW - 1)
+        return size
 
     cdef int drain(self, uint64_t* marks, Vector* nodes) except -1 nogil:
         """Move the marked nodes to a list, ascending."""
@@ -312,25 +404,24 @@ cdef class Tarjan:
 
     cdef inline int enter(self, uint32_t node) except -1 nogil:
         """List all neighbours at once, so that their cache misses overlap."""
-        cdef Cursor cursor = self.open(self.direction, node)
-        cdef Node found
+        cdef size_t at, first = self.waiting.size
         cdef uint32_t neighbour, row
         if self.waiting.size + self.exits.size + self.successors.size >= UINT32_MAX:
             with gil:
                 raise ExpressionTooLarge("The product of the graph and the expression has too many edges to index")
-        self.count_visit()
+        self.count_visits(1)
         push(&self.unplaced, node)
         self.places[node] = self.unplaced.size
         reserve(&self.frames, FRAME_WORDS)
         self.frames.size += FRAME_WORDS
         self.top()[0] = Frame(self.unplaced.size, self.unplaced.size, self.waiting.size, self.exits.size, False)
-        while advance(self.direction, &cursor, &found):
-            neighbour = found.state * self.vertex_count + found.vertex
+        self.list_neighbours(self.direction, node, &self.waiting)
+        for at in range(first, self.waiting.size):
+            neighbour = self.waiting.data[at]
             prefetch(&self.places[neighbour])
-            row = self.direction.edges[0].offsets[found.vertex]
+            row = self.direction.edges[0].offsets[neighbour % self.vertex_count]
             prefetch(self.direction.edges[0].types + row)
             prefetch(self.direction.edges[0].neighbours + row)
-            push(&self.waiting, neighbour)
         return 0
 
     cdef inline int64_t close(self, const Frame* frame) except -1 nogil:

@@ -21,6 +21,8 @@ from rlc_graphdb.index.integers import Integers, as_integers, check_same_length
 # Numbers serve as they are while their gaps take little memory, in all or beside that of the edges.
 _FEW_NUMBERS = 1 << 20
 _NUMBERS_PER_EDGE = 8
+# Most often every type occurs among the first edges.
+_SAMPLE = 1 << 12
 
 
 def graph_of_edges(edges: Iterable[Any]) -> tuple[Graph, Keys]:
@@ -86,7 +88,8 @@ def _renumbered(values: Integers) -> tuple[list[int], Integers]:
         distinct, places = np.unique(values, return_inverse=True)
         return distinct.tolist(), places
     present = np.zeros(size, np.bool_)
-    present[values] = True
-    if present.all():
-        return list(range(size)), values
+    for some in values[:_SAMPLE], values:
+        present[some] = True
+        if present.all():
+            return list(range(size)), values
     return np.flatnonzero(present).tolist(), (np.cumsum(present, dtype=np.int32) - 1)[values]

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rlc_graphdb.api.nearest import nearest_name
-from rlc_graphdb.index.integers import Integers
+from rlc_graphdb.index.integers import Integers, are_indices
 from rlc_graphdb.storage import KeyColumn
 
 # Finding one key in a snapshot takes about as long as reading this many into a dict.
@@ -121,11 +121,7 @@ class CountedKeys:
     def vertices(self, keys: Iterable[Any]) -> Integers:
         listed = keys if isinstance(keys, Sequence) or hasattr(keys, "__array__") else list(keys)
         array = np.asarray(listed)
-        if array.dtype == np.int64 and array.size:
-            # One pass, in which a negative number reads as a huge one.
-            if array.view(np.uint64).max() < self._count:
-                return array
-        elif array.dtype.kind in "iu" and array.size and array.min() >= 0 and array.max() < self._count:
+        if array.dtype.kind in "iu" and array.size and are_indices(array, self._count):
             return array
         return _one_by_one(self, listed)
 

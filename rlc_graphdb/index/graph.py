@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from rlc_graphdb.index.cores import side_by_side
 from rlc_graphdb.index.integers import Integers, as_indices, as_integers, check_same_length
-from rlc_native.adjacency import group_edges, order_by_type
+from rlc_native.adjacency import group_edges
 from rlc_native.layout import Adjacency, Patch
 
 MAX_TYPES = 2**16 - 1
 MAX_VERTICES = 2**31 - 1
 MAX_EDGES = 2**32 - 1
+# Checking and copying this many numbers takes about as long as sorting one edge.
+_COPIES_PER_STEP = 8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,9 +49,12 @@ class Graph:
         _check_count(vertex_count, MAX_VERTICES, "vertices")
         if len(set(names)) != len(names):
             raise ValueError("The names of the edge types must all differ")
-        tails = np.ascontiguousarray(as_indices(sources, vertex_count, "sources"), np.uint32)
+        tails, heads = side_by_side(
+            lambda: np.ascontiguousarray(as_indices(sources, vertex_count, "sources"), np.uint32),
+            lambda: np.ascontiguousarray(as_indices(targets, vertex_count, "targets"), np.uint32),
+            getattr(sources, "size", 0) // _COPIES_PER_STEP,
+        )
         kinds = np.ascontiguousarray(as_indices(types, len(names), "types"), np.uint16)
-        heads = np.ascontiguousarray(as_indices(targets, vertex_count, "targets"), np.uint32)
         check_same_length(sources=tails, types=kinds, targets=heads)
         _check_count(len(tails), MAX_EDGES, "edges")
         ids = None
@@ -57,10 +62,9 @@ class Graph:
             ids = _narrowed(as_integers(edge_ids, "edge ids"))
             check_same_length(sources=tails, edge_ids=ids)
 
-        by_type = order_by_type(kinds, len(names))
         forward, backward = side_by_side(
-            lambda: group_edges(tails, heads, kinds, by_type, vertex_count, ids is not None),
-            lambda: group_edges(heads, tails, kinds, by_type, vertex_count, False),
+            lambda: group_edges(tails, heads, kinds, None, vertex_count, ids is not None),
+            lambda: group_edges(heads, tails, kinds, None, vertex_count, False),
             len(tails),
         )
         outgoing, incoming, order = Adjacency(*forward[:3]), Adjacency(*backward[:3]), forward[3]

@@ -33,10 +33,17 @@ def as_integers(values: ArrayLike, what: str) -> Integers:
 def as_indices(values: ArrayLike, count: int, what: str) -> Integers:
     """Return the values as integers, which must be from 0 to `count` - 1."""
     array = as_integers(values, what)
-    for extreme in (int(array.min()), int(array.max())) if array.size else ():
-        if not 0 <= extreme < count:
-            raise ValueError(f"The {what} must be at least 0 and below {count}, but one is {extreme}")
+    if not are_indices(array, count):
+        extreme = int(array.min()) if array.min() < 0 else int(array.max())
+        raise ValueError(f"The {what} must be at least 0 and below {count}, but one is {extreme}")
     return array
+
+
+def are_indices(array: Integers, count: int) -> bool:
+    """Tell whether all are from 0 to `count` - 1. That takes one pass, in which a negative number reads as huge."""
+    if array.dtype.kind == "i":
+        array, count = array.view(array.dtype.str.replace("i", "u")), min(count, 1 << 8 * array.itemsize - 1)
+    return not array.size or int(array.max()) < count
 
 
 def check_same_length(**columns: Integers) -> None:

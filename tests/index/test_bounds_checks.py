@@ -16,4 +16,4 @@ def test_the_kernels_check_their_bounds():
     # First, since any other build would write past the array.
     assert Path(adjacency.__file__).is_relative_to(FOLDER)
     with pytest.raises(IndexError, match="Out of bounds"):
-        adjacency.order_by_type(np.array([1], np.uint16), 1)
+        adjacency.transpose(np.array([0, 1], np.uint32), np.array([1], np.uint32), 1)
