@@ -1,12 +1,13 @@
-"""Pair queries on a labelled condensation: the summaries first, then the labels, then a search of what they leave open.
+"""Pair queries on a labelled condensation: the ends' traits, the summaries, the labels, and then a search of the rest.
 
-Scratch for that search: two marks for each component, side by side, and a queue for each direction.
+Two small tables are derived from the arrays, in time linear in the vertices and components: `traits` and `guesses`.
+Scratch for the search: two marks for each component, side by side, and a queue for each direction.
 """
 
 cimport cython
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from rlc_native.budget cimport tick
+from rlc_native.budget cimport tick, tick_at
 from rlc_native.pairs cimport NO, UNDECIDED, YES, PairKernel, Scratch, is_marked, mark, wipe_around
 from rlc_native.prefetch cimport prefetch
 from rlc_native.summary cimport Summary
@@ -21,34 +22,45 @@ cdef extern from *:
     #include <immintrin.h>
     #define rlc_has_blocks() __builtin_cpu_supports("avx2")
     __attribute__((target("avx2")))
-    static int rlc_join_blocks(const uint32_t* hubs, size_t* left, size_t left_end, size_t* right, size_t right_end) {
-        while (*left + 8 <= left_end && *right + 8 <= right_end) {
-            __m256i block = _mm256_loadu_si256((const __m256i*) (hubs + *left)), equal = _mm256_setzero_si256();
-            for (int at = 0; at < 8; at++)
-                equal = _mm256_or_si256(equal, _mm256_cmpeq_epi32(block, _mm256_set1_epi32((int) hubs[*right + at])));
-            if (!_mm256_testz_si256(equal, equal)) return 1;
-            int left_is_lower = hubs[*left + 7] < hubs[*right + 7];
-            *left += 8 * left_is_lower;
-            *right += 8 * !left_is_lower;
+    static int rlc_join_blocks(const uint32_t* left, int left_size, const uint32_t* right, int right_size) {
+        const __m256i places = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+        for (;;) {
+            __m256i is_left = _mm256_cmpgt_epi32(_mm256_set1_epi32(left_size), places);
+            __m256i is_past = _mm256_cmpgt_epi32(places, _mm256_set1_epi32(right_size - 1));
+            __m256i these = _mm256_maskload_epi32((const int*) left, is_left), equal = _mm256_setzero_si256();
+            __m256i those = _mm256_or_si256(_mm256_maskload_epi32((const int*) right, ~is_past), is_past);
+            for (int half = 0; half < 2; half++, those = _mm256_permute2x128_si256(those, those, 1))
+                equal |= _mm256_cmpeq_epi32(these, those) | _mm256_cmpeq_epi32(these, _mm256_shuffle_epi32(those, 0x39))
+                    | _mm256_cmpeq_epi32(these, _mm256_shuffle_epi32(those, 0x4E))
+                    | _mm256_cmpeq_epi32(these, _mm256_shuffle_epi32(those, 0x93));
+            int found = !_mm256_testz_si256(equal, is_left);
+            if (((left_size - 1) | (right_size - 1)) < 8 || found) return found;
+            int left_is_lower = left[left_size < 8 ? left_size - 1 : 7] < right[right_size < 8 ? right_size - 1 : 7];
+            left += 8 * left_is_lower, left_size -= 8 * left_is_lower;
+            right += 8 * !left_is_lower, right_size -= 8 * !left_is_lower;
         }
-        return 0;
     }
     #else
     #define rlc_has_blocks() 0
-    #define rlc_join_blocks(hubs, left, left_end, right, right_end) 0
+    #define rlc_join_blocks(left, left_size, right, right_size) 0
     #endif
     """
     bint has_blocks "rlc_has_blocks" () nogil
-    # Merges two labels eight hubs at a time, and leaves `left` and `right` where one has fewer than eight left.
-    bint join_blocks "rlc_join_blocks" (
-        const uint32_t* hubs, size_t* left, size_t left_end, size_t* right, size_t right_end
-    ) nogil
+    # Whether two labels share a hub. It merges eight hubs at a time, so short labels take no branch that could be missed.
+    bint join_blocks "rlc_join_blocks" (const uint32_t* left, int left_size, const uint32_t* right, int right_size) nogil
 
 
 cdef enum:
     STRETCH = 256  # a batch goes through each stage in this many pairs, so that their cache misses overlap
-    SAMPLES = 256
-    BLOCK = 8
+    GUESS_BITS = 3
+
+
+# A vertex's traits. Each of the first two says the same of a source as the one two bits higher does of a target.
+cdef enum:
+    TO_HUB = 1  # it reaches the top hub, and that has a cycle
+    MAY_START = 2
+    FROM_HUB = 4
+    MAY_STOP = 8
 
 
 @cython.final
@@ -58,9 +70,11 @@ cdef class LabelLookup(PairKernel):
     cdef const uint8_t[::1] cyclic, finished
     cdef const uint32_t[::1] out_offsets, successors, in_offsets, predecessors, hubs
     cdef const Summary[::1] summaries
-    cdef bint accepts_empty, is_sparse
+    cdef bint accepts_empty
+    cdef public bint joins_blocks  # whether AVX2 is used; tests turn it off
     cdef readonly bint complete  # whether the labels settle every pair, so that none takes a search
-    cdef uint64_t[:, ::1] ends  # where `is_sparse`, bits for the vertices at which a walk may start, and may end
+    cdef uint8_t[::1] traits  # half a byte for each vertex, which fits in the cache and settles most pairs
+    cdef const uint32_t[::1] guesses  # where the label of every eighth component starts
     cdef tuple arguments
 
     def __cinit__(self, condensation, labels, bint accepts_empty):
@@ -70,47 +84,35 @@ cdef class LabelLookup(PairKernel):
         self.cyclic = condensation.cyclic
         self.out_offsets, self.successors = condensation.successors
         self.in_offsets, self.predecessors = condensation.predecessors
-        self.summaries, self.hubs, self.finished = labels
+        self.summaries, self.finished = labels.summaries, labels.finished
+        # So that there is a first hub to point at.
+        self.hubs = labels.hubs if len(labels.hubs) else np.zeros(1, np.uint32)
         self.complete = labels.finished.all()
-        self.accepts_empty = accepts_empty
+        self.accepts_empty, self.joins_blocks = accepts_empty, has_blocks()
         self.vertex_count = self.components.shape[1]
         self.mark_count = 2 * self.cyclic.shape[0]
-        self.find_ends()
+        self.guesses = np.append(labels.summaries["start"][::1 << GUESS_BITS], np.uint32(len(labels.hubs)))
+        self.find_traits(traits_of_components(condensation, labels.summaries))
 
-    cdef int find_ends(self) except -1:
-        """Where most pairs fail at one of their ends, bits that fit in the cache say so."""
-        cdef size_t vertex, word, sampled = 0, starts = 0, stops = 0
-        cdef uint64_t first, second
-        for vertex in range(0, self.vertex_count, self.vertex_count // SAMPLES + 1):
-            sampled, starts, stops = sampled + 1, starts + self.may_start(vertex), stops + self.may_stop(vertex)
-        self.is_sparse = 4 * starts * stops < sampled * sampled and not self.accepts_empty
-        if self.is_sparse:
-            self.ends = np.empty((2, (self.vertex_count + 63) // 64), np.uint64)
-            with nogil:
-                for word in range(<size_t> self.ends.shape[1]):
-                    first = second = 0
-                    tick(64)
-                    for vertex in range(64 * word, min(64 * word + 64, self.vertex_count)):
-                        first |= <uint64_t> self.may_start(vertex) << (vertex & 63)
-                        second |= <uint64_t> self.may_stop(vertex) << (vertex & 63)
-                    self.ends[0, word], self.ends[1, word] = first, second
-        return 0
-
-    cdef inline bint may_start(self, size_t vertex) noexcept nogil:
-        cdef uint32_t component = self.components[0, vertex]
-        return self.cyclic[component] | (self.out_offsets[component + 1] > self.out_offsets[component])
-
-    cdef inline bint may_stop(self, size_t vertex) noexcept nogil:
-        cdef uint32_t component
+    cdef int find_traits(self, const uint8_t[::1] by_component) except -1:
+        cdef uint8_t[::1] traits = np.zeros(self.vertex_count // 2 + 1, np.uint8)
+        cdef const uint32_t[::1] components
+        cdef size_t at, count = self.vertex_count
         cdef Py_ssize_t state
-        cdef bint found = False
-        for state in range(self.first_accepting, self.components.shape[0]):
-            component = self.components[state, vertex]
-            found |= self.cyclic[component] | (self.in_offsets[component + 1] > self.in_offsets[component])
-        return found
-
-    cdef inline bint may_link(self, size_t source, size_t target) noexcept nogil:
-        return is_marked(&self.ends[0, 0], source) & is_marked(&self.ends[1, 0], target)
+        cdef uint8_t wanted
+        with nogil:
+            for state in range(self.components.shape[0]):
+                components = self.components[state]
+                wanted = (TO_HUB | MAY_START) * (state == 0) + (FROM_HUB | MAY_STOP) * (state >= self.first_accepting)
+                for at in range(count // 2):
+                    tick_at(at)
+                    traits[at] |= wanted * 17 & (
+                        by_component[components[2 * at]] | by_component[components[2 * at + 1]] << 4
+                    )
+                if count % 2:
+                    traits[count // 2] |= wanted & by_component[components[count - 1]]
+        self.traits = traits
+        return 0
 
     def __reduce__(self):
         return LabelLookup, self.arguments
@@ -118,78 +120,70 @@ cdef class LabelLookup(PairKernel):
     cdef int decide(self, uint32_t source, uint32_t target) except -1 nogil:
         cdef int verdict, answer = NO
         cdef Py_ssize_t state
-        if source == target and self.accepts_empty:
-            return YES
-        if self.is_sparse and not self.may_link(source, target):
-            return NO
+        verdict = compare_traits(&self.traits[0], source, target, self.accepts_empty)
+        if verdict != UNDECIDED:
+            return verdict
         for state in range(self.first_accepting, self.components.shape[0]):
-            verdict = self.look_up(self.components[0, source], self.components[state, target])
-            if verdict == YES:
-                return YES
-            answer |= verdict
-        return answer
+            answer |= self.look_up(self.components[0, source], self.components[state, target])
+        return answer >> (answer == (YES | UNDECIDED))
 
     cdef int decide_many(self, const int64_t* sources, const int64_t* targets, uint8_t* answers,
                          Py_ssize_t pair_count) except -1 nogil:
-        cdef size_t stretch, start, at, count, size, total = pair_count
+        cdef size_t stretch, at, count, total = pair_count
         cdef uint32_t places[STRETCH]
-        cdef const int64_t* tails
-        cdef const int64_t* heads
-        cdef uint8_t* verdicts
+        cdef const uint8_t* traits = &self.traits[0]
+        cdef bint accepts_empty = self.accepts_empty
+        cdef Py_ssize_t state
+        cdef int verdict
         for stretch in range((total + STRETCH - 1) // STRETCH):
-            start = stretch * STRETCH
-            tails, heads, verdicts = &sources[start], &targets[start], &answers[start]
-            size, count = min(<size_t> STRETCH, total - start), 0
-            if self.is_sparse:
-                for at in range(size):
-                    places[count], verdicts[at] = at, NO
-                    count += self.may_link(tails[at], heads[at])
-            else:
-                for at in range(size):
-                    places[at] = at
-                count = size
-            if self.first_accepting + 1 == self.components.shape[0] and not self.accepts_empty:
-                count = self.screen(tails, heads, verdicts, places, count)
-            else:
-                for at in range(count):
-                    prefetch(&self.summaries[self.components[0, tails[places[at]]]])
-                    prefetch(&self.summaries[self.components[self.components.shape[0] - 1, heads[places[at]]]])
+            count = 0
+            for at in range(stretch * STRETCH, min((stretch + 1) * STRETCH, total)):
+                verdict = compare_traits(traits, sources[at], targets[at], accepts_empty)
+                answers[at], places[count] = verdict & YES, at
+                count += verdict >> 1
+            for state in range(self.first_accepting, self.components.shape[0] if count else 0):
+                self.screen(&self.components[state, 0], sources, targets, answers, places, count)
             for at in range(count):
-                verdicts[places[at]] = self.decide(tails[places[at]], heads[places[at]])
+                answers[places[at]] >>= answers[places[at]] == (YES | UNDECIDED)
         return 0
 
-    cdef inline size_t screen(self, const int64_t* tails, const int64_t* heads, uint8_t* verdicts, uint32_t* places,
-                              size_t count) noexcept nogil:
-        """Settle what the components and their summaries can, and keep the other places, with no branch on a pair."""
+    cdef inline int screen(self, const uint32_t* stops, const int64_t* sources, const int64_t* targets,
+                           uint8_t* answers, const uint32_t* open_places, size_t count) except -1 nogil:
+        """Do as `look_up` for one accepting state, and add its verdicts to the answers. Each stage keeps what is open."""
         cdef uint32_t uppers[STRETCH]
         cdef uint32_t lowers[STRETCH]
+        cdef uint32_t places[STRETCH]
         cdef const uint32_t* starts = &self.components[0, 0]
-        cdef const uint32_t* stops = &self.components[self.first_accepting, 0]
         cdef const uint8_t* cyclic = &self.cyclic[0]
         cdef const Summary* summaries = &self.summaries[0]
         cdef size_t at, kept = 0
         cdef uint32_t upper, lower, place
         cdef int verdict
         for at in range(count):
-            uppers[at], lowers[at] = starts[tails[places[at]]], stops[heads[places[at]]]
+            uppers[at], lowers[at] = starts[sources[open_places[at]]], stops[targets[open_places[at]]]
         for at in range(count):
-            upper, lower, place = uppers[at], lowers[at], places[at]
-            verdicts[place] = (upper == lower) & cyclic[upper * (upper == lower)]
+            upper, lower, place = uppers[at], lowers[at], open_places[at]
+            answers[place] |= (upper == lower) & cyclic[upper * (upper == lower)]
             uppers[kept], lowers[kept], places[kept] = upper, lower, place
             kept += (upper > lower) & (lower != 0)
         count, kept = kept, 0
         for at in range(count):
             prefetch(summaries + uppers[at])
             prefetch(summaries + lowers[at])
+            prefetch(summaries + lowers[at] + 1)
         for at in range(count):
-            verdict = compare_summaries(summaries + uppers[at], summaries + lowers[at], lowers[at])
-            verdicts[places[at]], places[kept] = verdict, places[at]
-            uppers[kept], lowers[kept] = uppers[at], lowers[at]
-            kept += verdict == UNDECIDED
-        for at in range(kept if self.hubs.shape[0] else 0):
+            upper, lower, place = uppers[at], lowers[at], places[at]
+            verdict = compare_summaries(summaries + upper, summaries + lower, lower)
+            answers[place] |= verdict & YES
+            uppers[kept], lowers[kept], places[kept] = upper, lower, place
+            kept += verdict >> 1
+        for at in range(kept):
             prefetch(&self.hubs[0] + summaries[uppers[at]].start)
             prefetch(&self.hubs[0] + summaries[lowers[at]].split)
-        return kept
+            prefetch(&self.hubs[0] + summaries[lowers[at] + 1].start)
+        for at in range(kept):
+            answers[places[at]] |= self.compare_labels(uppers[at], lowers[at], UNDECIDED)
+        return 0
 
     cdef int search(self, Scratch scratch, uint32_t source, uint32_t target) except -1 nogil:
         cdef uint32_t upper = self.components[0, source], lower
@@ -208,12 +202,18 @@ cdef class LabelLookup(PairKernel):
         """Whether a walk of at least one edge leads from one component to the other."""
         if upper == lower:
             return YES if self.cyclic[upper] else NO
-        cdef int answer = self.compare(upper, lower)
-        if answer != UNDECIDED:
-            return answer
-        if self.share_hub(upper, lower):
-            return YES
-        return NO if self.complete or self.finished[upper] or self.finished[lower] else UNDECIDED
+        if upper < lower or lower == 0:
+            return NO
+        self.prefetch_label(upper)
+        self.prefetch_label(lower)
+        cdef int verdict = self.compare(upper, lower)
+        return NO if verdict == NO else self.compare_labels(upper, lower, verdict)
+
+    cdef inline int prefetch_label(self, uint32_t component) except -1 nogil:
+        """Fetch about the right place now, rather than after the wait for the summary."""
+        prefetch(&self.hubs[0] + self.guesses[component >> GUESS_BITS])
+        prefetch(&self.hubs[0] + self.guesses[(component >> GUESS_BITS) + 1])
+        return 0
 
     cdef inline int compare(self, uint32_t upper, uint32_t lower) except -1 nogil:
         """What the summaries of two different components say."""
@@ -221,20 +221,19 @@ cdef class LabelLookup(PairKernel):
             return NO
         return compare_summaries(&self.summaries[upper], &self.summaries[lower], lower)
 
-    cdef inline int share_hub(self, uint32_t upper, uint32_t lower) except -1 nogil:
-        cdef size_t left = self.summaries[upper].start, left_end = self.summaries[upper].split
-        cdef size_t right = self.summaries[lower].split, right_end = self.summaries[lower + 1].start
-        cdef uint32_t reached, reaching
-        if min(left_end - left, right_end - right) >= BLOCK and has_blocks():
-            if join_blocks(&self.hubs[0], &left, left_end, &right, right_end):
-                return True
-        while left < left_end and right < right_end:
-            reached, reaching = self.hubs[left], self.hubs[right]
-            if reached == reaching:
-                return True
-            left += reached < reaching
-            right += reaching < reached
-        return False
+    cdef inline int compare_labels(self, uint32_t upper, uint32_t lower, int verdict) except -1 nogil:
+        """What the labels add to a verdict that is not NO. After YES they count as empty, which takes no branch."""
+        cdef const Summary* high = &self.summaries[upper]
+        cdef const Summary* low = &self.summaries[lower]
+        cdef int left_size = high.split - high.start, right_size = self.summaries[lower + 1].start - low.split
+        cdef const uint32_t* hubs = &self.hubs[0]
+        if self.joins_blocks:
+            verdict |= join_blocks(hubs + high.start, left_size * (verdict >> 1), hubs + low.split, right_size)
+        elif verdict == UNDECIDED:
+            verdict |= join(hubs + high.start, left_size, hubs + low.split, right_size)
+        if self.complete or verdict & YES or self.finished[upper] or self.finished[lower]:
+            return verdict & YES
+        return UNDECIDED
 
     cdef int meet(self, Scratch scratch, uint32_t upper, uint32_t lower) except -1 nogil:
         """Search from both ends. The labels found no walk, so none touches a finished hub."""
@@ -274,6 +273,36 @@ cdef class LabelLookup(PairKernel):
                     prefetch(&self.summaries[neighbour])
                     push(&queues[backward], neighbour)
                     mark(scratch.marks, bit)
+
+
+cdef object traits_of_components(condensation, summaries):
+    cyclic, leaving, entering = condensation.cyclic, condensation.successors.offsets, condensation.predecessors.offsets
+    traits = (cyclic | (leaving[1:] > leaving[:-1])) * np.uint8(MAY_START)
+    traits |= (cyclic | (entering[1:] > entering[:-1])) * np.uint8(MAY_STOP)
+    # Only the top hub has the first bit in both its masks.
+    cycles = summaries[np.flatnonzero(cyclic)]
+    if (cycles["hubs_below"] & cycles["hubs_above"] & 1).any():
+        traits |= (summaries["hubs_below"][:-1].astype(np.uint8) & 1) * np.uint8(TO_HUB)
+        traits |= (summaries["hubs_above"][:-1].astype(np.uint8) & 1) * np.uint8(FROM_HUB)
+    return traits
+
+
+cdef inline int compare_traits(const uint8_t* traits, size_t source, size_t target, bint accepts_empty) noexcept nogil:
+    cdef int both = traits[source >> 1] >> 4 * (source & 1) & traits[target >> 1] >> 4 * (target & 1) + 2 & 3
+    if accepts_empty and source == target:
+        return YES
+    # TO_HUB is YES, and implies MAY_START, which alone is UNDECIDED.
+    return both >> (both & TO_HUB)
+
+
+cdef inline bint join(const uint32_t* left, size_t left_size, const uint32_t* right, size_t right_size) noexcept nogil:
+    cdef const uint32_t* left_end = left + left_size
+    cdef const uint32_t* right_end = right + right_size
+    while left < left_end and right < right_end:
+        if left[0] == right[0]:
+            return True
+        left, right = left + (left[0] < right[0]), right + (right[0] < left[0])
+    return False
 
 
 cdef inline int compare_summaries(const Summary* high, const Summary* low, uint32_t lower) noexcept nogil:
