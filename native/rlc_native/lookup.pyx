@@ -182,7 +182,7 @@ cdef class LabelLookup(PairKernel):
             prefetch(&self.hubs[0] + summaries[lowers[at]].split)
             prefetch(&self.hubs[0] + summaries[lowers[at] + 1].start)
         for at in range(kept):
-            answers[places[at]] |= self.compare_labels(uppers[at], lowers[at], UNDECIDED)
+            answers[places[at]] |= self.compare_labels(uppers[at], lowers[at])
         return 0
 
     cdef int search(self, Scratch scratch, uint32_t source, uint32_t target) except -1 nogil:
@@ -207,7 +207,7 @@ cdef class LabelLookup(PairKernel):
         self.prefetch_label(upper)
         self.prefetch_label(lower)
         cdef int verdict = self.compare(upper, lower)
-        return NO if verdict == NO else self.compare_labels(upper, lower, verdict)
+        return self.compare_labels(upper, lower) if verdict == UNDECIDED else verdict
 
     cdef inline int prefetch_label(self, uint32_t component) except -1 nogil:
         """Fetch about the right place now, rather than after the wait for the summary."""
@@ -221,19 +221,16 @@ cdef class LabelLookup(PairKernel):
             return NO
         return compare_summaries(&self.summaries[upper], &self.summaries[lower], lower)
 
-    cdef inline int compare_labels(self, uint32_t upper, uint32_t lower, int verdict) except -1 nogil:
-        """What the labels add to a verdict that is not NO. After YES they count as empty, which takes no branch."""
-        cdef const Summary* high = &self.summaries[upper]
-        cdef const Summary* low = &self.summaries[lower]
-        cdef int left_size = high.split - high.start, right_size = self.summaries[lower + 1].start - low.split
+    cdef inline int compare_labels(self, uint32_t upper, uint32_t lower) except -1 nogil:
+        cdef size_t left = self.summaries[upper].start, left_size = self.summaries[upper].split - left
+        cdef size_t right = self.summaries[lower].split, right_size = self.summaries[lower + 1].start - right
         cdef const uint32_t* hubs = &self.hubs[0]
+        cdef bint is_linked
         if self.joins_blocks:
-            verdict |= join_blocks(hubs + high.start, left_size * (verdict >> 1), hubs + low.split, right_size)
-        elif verdict == UNDECIDED:
-            verdict |= join(hubs + high.start, left_size, hubs + low.split, right_size)
-        if self.complete or verdict & YES or self.finished[upper] or self.finished[lower]:
-            return verdict & YES
-        return UNDECIDED
+            is_linked = join_blocks(hubs + left, left_size, hubs + right, right_size)
+        else:
+            is_linked = join(hubs + left, left_size, hubs + right, right_size)
+        return is_linked if self.complete or is_linked or self.finished[upper] or self.finished[lower] else UNDECIDED
 
     cdef int meet(self, Scratch scratch, uint32_t upper, uint32_t lower) except -1 nogil:
         """Search from both ends. The labels found no walk, so none touches a finished hub."""
