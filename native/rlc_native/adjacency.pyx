@@ -3,6 +3,7 @@
 from libc.stdint cimport UINT16_MAX, UINT32_MAX, int64_t, uint16_t, uint32_t, uint64_t
 
 from rlc_native.budget cimport tick_at
+from rlc_native.prefetch cimport prefetch
 
 import numpy as np
 
@@ -10,6 +11,7 @@ import numpy as np
 cdef enum:
     EDGES_PER_BLOCK = 1 << 13
     BLOCK_BITS = 8
+    LINE = 16  # words in a line of the cache
 
 
 def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const uint16_t[::1] types,
@@ -61,6 +63,8 @@ cdef int fill_blocks(const uint32_t[::1] ends, const uint32_t[::1] far_ends, con
         end = ends[edge]
         place = cursors[end >> shift]
         cursors[end >> shift] = place + 1
+        prefetch(&keys[place] + LINE)
+        prefetch(&neighbours[place] + LINE)
         keys[place], neighbours[place] = <uint32_t> types[edge] << 16 | end & low_bits, far_ends[edge]
         if numbers.shape[0]:
             numbers[place] = edge

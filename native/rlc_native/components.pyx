@@ -5,14 +5,14 @@ Scratch: `places` (0 if unseen, its height on `unplaced` while there, then PLACE
 (Tarjan's stack), `frames` (the search's path), `waiting` (neighbours yet to try), `exits` (components that edges from
 unplaced nodes lead to) and `listed_by` (for each component, the last row that took it).
 
-A depth-first search waits for each cache miss in turn. So the component of one well-joined node, most often the giant
-one, is first found as what it both reaches and is reached by, in two breadth-first searches (Fleischer, Hendrickson
-and Pinar, 2000).
+A depth-first search waits for each cache miss in turn, and a search by breadth overlaps them. So the component of one
+well-joined node, most often the giant one, is first found as what it both reaches and is reached by (Fleischer,
+Hendrickson and Pinar, 2000). For the rest, a short search by breadth brings the rows near each root into the cache.
 """
 
 cimport cython
-from libc.string cimport memcpy
 from libc.stdint cimport INT64_MAX, UINT32_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from rlc_native.bits cimport lowest_bit
 from rlc_native.budget cimport release, tick, tick_at
@@ -40,6 +40,7 @@ cdef enum:
     ROOTS = 512
     MOST_SCOUTED = 4 * ROOTS
     WIDE_LEVEL = 64  # a level with one in this many nodes is put in order, so that its rows are read in order
+    WORTHWHILE = 8  # merging copies the condensation, which pays only if it removes one in this many components
     TWIN_BITS = 14
     TWIN_EDGES = 8  # in both directions; components with more are seldom twins
 
@@ -52,17 +53,21 @@ cdef struct Frame:
     uint32_t cyclic
 
 
-def find_components(Product product not None, report):
+def find_components(Product product not None, report, side_by_side=None):
     """Each node's component by state and vertex, whether each is cyclic, and offsets and entries of their successors.
 
     Only walks from the start state to an accepting one are kept. A component with neither kind of state and a single
     successor is counted as part of that successor. Now and then `report` gets the share done, and may raise.
+    With the function `side_by_side`, the two searches by breadth run on two cores.
     """
     if product.vertex_count * product.state_count >= PLACED:
         raise ExpressionTooLarge(
             f"{product.state_count:,} states on {product.vertex_count:,} vertices are too many to index"
         )
     cdef Tarjan tarjan = Tarjan(product, report)
+    if tarjan.find_pivot():
+        searches = tarjan.forward.search_from_pivot, tarjan.backward.search_from_pivot
+        side_by_side(*searches, tarjan.places.shape[0]) if side_by_side else [search() for search in searches]
     with nogil:
         tarjan.run()
     return (
@@ -73,21 +78,22 @@ def find_components(Product product not None, report):
     )
 
 
-def find_twins(condensation):
-    """For each component, an earlier twin or else itself. Twins have no cycle, and the same few neighbours both ways.
+def merge_twins(condensation):
+    """Each component's new number, and the new `cyclic`, offsets and successors. None if there are few twins.
 
-    Twins do not reach each other, as neither reaches itself, and all else sees them alike: one can stand for all.
+    Twins have no cycle, and the same few neighbours both ways, as have the many leaves around a giant component.
+    They do not reach each other, as neither reaches itself, and all else sees them alike: one can stand for all.
     """
     cdef const uint8_t[::1] cyclic = condensation.cyclic
     cdef Edges down = point_at(condensation.successors), up = point_at(condensation.predecessors)
-    result = np.arange(cyclic.shape[0], dtype=np.uint32)
-    cdef uint32_t[::1] twins = result
+    # For each component, an earlier twin or else itself.
+    cdef uint32_t[::1] twins = np.arange(cyclic.shape[0], dtype=np.uint32)
     # A slot keeps the last component that fell into it. A clash loses a merger, never an answer.
     cdef uint32_t[::1] slots = np.zeros(1 << TWIN_BITS, np.uint32)
     cdef uint64_t[::1] keys = np.zeros(1 << TWIN_BITS, np.uint64)
     cdef uint64_t key, slot
     cdef uint32_t degree
-    cdef Py_ssize_t component
+    cdef Py_ssize_t component, kept = cyclic.shape[0]
     with nogil:
         for component in range(1, cyclic.shape[0]):
             tick_at(component)
@@ -98,10 +104,33 @@ def find_twins(condensation):
             slot = key >> (64 - TWIN_BITS)
             if (slots[slot] and keys[slot] == key
                     and same_rows(down, component, slots[slot]) and same_rows(up, component, slots[slot])):
-                twins[component] = slots[slot]
+                twins[component], kept = slots[slot], kept - 1
             else:
                 slots[slot], keys[slot] = component, key
-    return result
+    if (cyclic.shape[0] - kept) * WORTHWHILE < cyclic.shape[0]:
+        return None
+    return without_twins(twins, cyclic, down, kept)
+
+
+cdef tuple without_twins(const uint32_t[::1] twins, const uint8_t[::1] cyclic, Edges down, size_t kept):
+    """An edge to or from a dropped twin has its like at the twin that stays."""
+    results = np.zeros(twins.shape[0], np.uint32), np.zeros(kept, np.uint8), np.zeros(kept + 1, np.uint32)
+    cdef uint32_t[::1] numbers = results[0], offsets = results[2]
+    cdef uint32_t[::1] successors = np.empty(down.offsets[twins.shape[0]] + 1, np.uint32)
+    cdef uint8_t[::1] new_cyclic = results[1]
+    cdef size_t component, at, count = 0, size = 0
+    with nogil:
+        for component in range(<size_t> twins.shape[0]):
+            tick_at(component)
+            if twins[component] != component:
+                numbers[component] = numbers[twins[component]]
+                continue
+            for at in range(down.offsets[component], down.offsets[component + 1]):
+                successors[size] = numbers[down.neighbours[at]]
+                size += twins[down.neighbours[at]] == down.neighbours[at]
+            numbers[component], new_cyclic[count], offsets[count + 1] = count, cyclic[component], size
+            count += 1
+    return (*results, np.array(successors[:size]))
 
 
 cdef Edges point_at(rows):
@@ -133,23 +162,177 @@ cdef inline bint same_rows(Edges rows, size_t row, size_t other) noexcept nogil:
 
 
 @cython.final
-cdef class Tarjan:
+cdef class Breadth:
+    """Lists neighbours, and searches by breadth, in one direction. Scratch: two levels, and two bits for each node."""
+
     cdef const Direction* direction
-    cdef const Direction* backward
-    cdef uint64_t[:, ::1] marks  # what the pivot reaches, its component, and one level of a search
+    cdef const Edges* edges  # those that most moves follow
+    cdef uint64_t[::1] seen, ordering
+    cdef Vector level, following, listed
+    cdef uint32_t vertex_count
+    cdef size_t node_count, edge_count, visits
+    cdef object report
+
+    def __cinit__(self, Product product, bint backward, report):
+        self.direction, self.report = &product.directions[backward], report
+        self.edges = self.direction.edges + backward
+        self.vertex_count, self.node_count = product.vertex_count, product.vertex_count * product.state_count
+        self.edge_count = self.edges.offsets[len(product.arguments[0].offsets) - 1]
+        self.seen, self.ordering = np.zeros((2, self.node_count // 64 + 1), np.uint64)
+
+    def __dealloc__(self):
+        release(self.level.data)
+        release(self.following.data)
+        release(self.listed.data)
+
+    def search_from_pivot(self):
+        with nogil:
+            self.search(INT64_MAX, NULL)
+
+    cdef int search(self, int64_t most, const uint32_t* places) except -1 nogil:
+        """Mark what the level leads to, up to about `most` nodes, and leave it empty. Any `places` are fetched."""
+        cdef uint64_t* seen = &self.seen[0]
+        cdef size_t at, done, size
+        cdef uint32_t node
+        cdef uint64_t fresh
+        for at in range(self.level.size):
+            mark(seen, self.level.data[at])
+        while self.level.size and most > 0:
+            if self.level.size > MOST_SCOUTED and self.level.size * WIDE_LEVEL > self.node_count:
+                for at in range(self.level.size):
+                    mark(&self.ordering[0], self.level.data[at])
+                self.level.size = 0
+                drain(self.ordering, &self.level)
+            done = self.following.size = 0
+            while done < self.level.size:
+                self.listed.size, size = 0, self.fetch_rows(&self.level, done)
+                for at in range(done, done + size):
+                    self.list_neighbours(self.level.data[at], &self.listed)
+                self.count_visits(size)
+                reserve(&self.following, self.listed.size)
+                done, size = done + size, self.following.size
+                for at in range(self.listed.size):
+                    node = self.following.data[size] = self.listed.data[at]
+                    fresh = <uint64_t> 1 << (node & 63) & ~seen[node >> 6]
+                    seen[node >> 6] |= fresh
+                    size += fresh != 0
+                    if places:
+                        prefetch(places + node)
+                self.following.size = size
+            most -= self.level.size
+            self.level, self.following = self.following, self.level
+        self.level.size = 0
+        return 0
+
+    cdef inline int count_visits(self, size_t count) except -1 nogil:
+        """Most nodes are visited at most twice: by breadth, and depth first."""
+        self.visits += count
+        if self.visits % NODES_PER_REPORT < count and self.report is not None:
+            with gil:
+                self.report(min(1.0, self.visits / (2.0 * self.node_count)))
+        return tick(STEPS_PER_VISIT * count)
+
+    cdef inline size_t fetch_rows(self, const Vector* nodes, size_t first) noexcept nogil:
+        """Bring the rows of a stretch of nodes into the cache, and return its length."""
+        cdef size_t at, size = min(nodes.size - first, <size_t> STRETCH)
+        cdef uint32_t vertices[STRETCH]
+        for at in range(size):
+            vertices[at] = nodes.data[first + at] % self.vertex_count
+            prefetch(self.edges.offsets + vertices[at])
+        for at in range(size):
+            self.fetch_row(vertices[at])
+        return size
+
+    cdef inline void fetch_row(self, uint32_t vertex) noexcept nogil:
+        if is_patched(&self.direction.patches[self.edges - self.direction.edges], vertex):
+            return
+        cdef size_t row = self.edges.offsets[vertex]
+        prefetch(self.edges.types + row)
+        prefetch(self.edges.types + row + SHORT_ROW - 1)
+        prefetch(self.edges.neighbours + row)
+        prefetch(self.edges.neighbours + row + SHORT_ROW - 1)
+
+    cdef inline int list_neighbours(self, uint32_t node, Vector* found) except -1 nogil:
+        """Add them to `found`. A branch that is mispredicted costs more than a short row, so that takes none."""
+        cdef const Direction* direction = self.direction
+        cdef uint32_t state = node // self.vertex_count, vertex = node % self.vertex_count
+        cdef uint32_t number, at, start, end, base
+        cdef uint16_t place, size, low, high, lower, not_higher
+        cdef uint32_t block[BLOCK]
+        cdef const Move* move
+        cdef Edges edges
+        cdef const uint16_t* types
+        cdef uint32_t* added
+        for number in range(direction.offsets[state], direction.offsets[state + 1]):
+            move = &direction.moves[number]
+            if move.filter >= 0 or is_patched(&direction.patches[move.kind & 1], vertex):
+                self.list_by_cursor(Cursor(vertex, number, number + 1, 0, 0, 0), found)
+                continue
+            edges, base = direction.edges[move.kind & 1], move.state * self.vertex_count
+            start, end = edges.offsets[vertex], edges.offsets[vertex + 1]
+            if end - start > SHORT_ROW or <size_t> end + SHORT_ROW > self.edge_count:
+                start = first_of_type(edges.types, start, end, move.low)
+                end, at = first_of_type(edges.types, start, end, move.high + 1), 0
+                reserve(found, end - start)
+            else:
+                # With fixed lengths, the compiler compares and copies several at once.
+                types, size, low, high, lower, not_higher = edges.types + start, end - start, move.low, move.high, 0, 0
+                for place in range(<uint16_t> SHORT_ROW):
+                    lower += (place < size) & (types[place] < low)
+                    not_higher += (place < size) & (types[place] <= high)
+                start, end = start + lower, start + not_higher
+                reserve(found, SHORT_ROW)
+                memcpy(block, edges.neighbours + start, sizeof(block))
+                for at in range(<uint32_t> BLOCK):
+                    block[at] += base
+                memcpy(found.data + found.size, block, sizeof(block))
+                at = BLOCK
+            added = found.data + found.size
+            while at < end - start:
+                added[at] = base + edges.neighbours[<size_t> start + at]
+                at += 1
+            found.size += end - start
+        return 0
+
+    cdef int list_by_cursor(self, Cursor cursor, Vector* found) except -1 nogil:
+        cdef Node node
+        while advance(self.direction, &cursor, &node):
+            push(found, node.state * self.vertex_count + node.vertex)
+        return 0
+
+    cdef inline int64_t count_neighbours(self, uint32_t node) except -1 nogil:
+        """They are left in `listed`."""
+        self.listed.size = 0
+        self.list_neighbours(node, &self.listed)
+        return self.listed.size
+
+
+cdef int drain(uint64_t[::1] marks, Vector* nodes) except -1 nogil:
+    """Move the marked nodes to a list, ascending."""
+    cdef size_t word
+    cdef uint64_t bits
+    for word in range(<size_t> marks.shape[0]):
+        tick_at(word)
+        reserve(nodes, 64)
+        bits, marks[word] = marks[word], 0
+        while bits:
+            nodes.data[nodes.size] = 64 * word + lowest_bit(bits)
+            nodes.size, bits = nodes.size + 1, bits & bits - 1
+    return 0
+
+
+@cython.final
+cdef class Tarjan:
+    cdef Breadth forward, backward
     cdef uint32_t vertex_count
     cdef uint8_t[::1] roles
     cdef uint32_t[::1] places
-    cdef Vector unplaced, frames, waiting, exits, listed_by, listed, roots, beyond
+    cdef Vector unplaced, frames, waiting, exits, listed_by
+    cdef Vector roots, beyond  # the next roots; and what the pivot reaches outside its component
     cdef Vector cyclic, offsets, successors
-    cdef object report
-    cdef size_t entered, edge_count
 
     def __cinit__(self, Product product, report):
-        self.report, self.edge_count = report, len(product.arguments[0].neighbours)
-        self.direction = &product.directions[0]
-        self.backward = &product.directions[1]
-        self.marks = np.zeros((3, product.vertex_count * product.state_count // 64 + 1), np.uint64)
+        self.forward, self.backward = Breadth(product, False, report), Breadth(product, True, None)
         self.vertex_count = product.vertex_count
         self.places = np.zeros(product.vertex_count * product.state_count, np.uint32)
         roles = np.zeros(product.state_count, np.uint8)
@@ -163,12 +346,24 @@ cdef class Tarjan:
         release(self.waiting.data)
         release(self.exits.data)
         release(self.listed_by.data)
-        release(self.listed.data)
         release(self.roots.data)
         release(self.beyond.data)
         release(self.cyclic.data)
         release(self.offsets.data)
         release(self.successors.data)
+
+    cdef int find_pivot(self) except -1:
+        """Make it the first level of both searches. False if no node that was tried has edges both ways."""
+        cdef int64_t score, best = 0
+        cdef size_t node, pivot = 0
+        for node in range(0, self.vertex_count, self.vertex_count // PIVOT_SAMPLES + 1):
+            score = self.forward.count_neighbours(node) * self.backward.count_neighbours(node)
+            if score > best:
+                best, pivot = score, node
+        if best:
+            push(&self.forward.level, pivot)
+            push(&self.backward.level, pivot)
+        return best > 0
 
     cdef int run(self) except -1 nogil:
         cdef Py_ssize_t node
@@ -183,104 +378,34 @@ cdef class Tarjan:
             self.places[node] &= ~PLACED
         return 0
 
-    cdef inline int count_visits(self, size_t count) except -1 nogil:
-        """A node is visited at most twice: from the pivot, and then towards it or depth first."""
-        self.entered += count
-        if self.entered % NODES_PER_REPORT < count:
-            with gil:
-                self.report(self.entered / (2.0 * self.places.shape[0]))
-        return tick(STEPS_PER_VISIT * count)
-
-    cdef inline int list_neighbours(self, const Direction* direction, uint32_t node, Vector* found) except -1 nogil:
-        """Add them to `found`. A branch that is mispredicted costs more than a short row, so that takes none."""
-        cdef uint32_t state = node // self.vertex_count, vertex = node % self.vertex_count
-        cdef uint32_t number, at, start, end, base
-        cdef uint16_t place, size, low, high, lower, not_higher
-        cdef uint32_t block[BLOCK]
-        cdef const Move* move
-        cdef const Edges* edges
-        cdef const uint16_t* types
-        cdef const uint32_t* heads
-        cdef uint32_t* added
-        for number in range(direction.offsets[state], direction.offsets[state + 1]):
-            move = &direction.moves[number]
-            if move.filter >= 0 or is_patched(&direction.patches[move.kind], vertex):
-                self.list_by_cursor(direction, Cursor(vertex, number, number + 1, 0, 0, 0), found)
-                continue
-            edges, base = &direction.edges[move.kind], move.state * self.vertex_count
-            start, end = edges.offsets[vertex], edges.offsets[vertex + 1]
-            if end - start > SHORT_ROW or <size_t> end + SHORT_ROW > self.edge_count:
-                start = first_of_type(edges.types, start, end, move.low)
-                end = first_of_type(edges.types, start, end, move.high + 1)
-                reserve(found, end - start)
-                at = 0
-            else:
-                types, size, low, high, lower, not_higher = edges.types + start, end - start, move.low, move.high, 0, 0
-                for place in range(SHORT_ROW):
-                    lower += (place < size) & (types[place] < low)
-                    not_higher += (place < size) & (types[place] <= high)
-                start, end = start + lower, start + not_higher
-                reserve(found, SHORT_ROW)
-                memcpy(block, edges.neighbours + start, sizeof(block))
-                for at in range(BLOCK):
-                    block[at] += base
-                memcpy(found.data + found.size, block, sizeof(block))
-                at = BLOCK
-            added, heads = found.data + found.size, edges.neighbours + start
-            while at < end - start:
-                added[at] = base + heads[at]
-                at += 1
-            found.size += end - start
-        return 0
-
-    cdef int list_by_cursor(self, const Direction* direction, Cursor cursor, Vector* found) except -1 nogil:
-        cdef Node node
-        while advance(direction, &cursor, &node):
-            push(found, node.state * self.vertex_count + node.vertex)
-        return 0
-
-    cdef inline int64_t count_neighbours(self, const Direction* direction, uint32_t node) except -1 nogil:
-        """They are left in `listed`."""
-        self.listed.size = 0
-        self.list_neighbours(direction, node, &self.listed)
-        return self.listed.size
-
     cdef int place_pivot(self) except -1 nogil:
         """Place all that the pivot reaches, its own component last. Does nothing if the pivot is alone in that."""
-        cdef uint64_t* reached = &self.marks[0, 0]
-        cdef uint64_t* own = &self.marks[1, 0]
-        cdef uint64_t score, best = 0
-        cdef size_t at, word, node = 0, pivot = 0
-        while node < self.vertex_count:
-            score = self.count_neighbours(self.direction, node) * self.count_neighbours(self.backward, node)
-            if score > best:
-                best, pivot = score, node
-            node += self.vertex_count // PIVOT_SAMPLES + 1
-        if best == 0:
+        cdef uint64_t[::1] reached = self.forward.seen, own = self.backward.seen
+        cdef size_t at, word, node, size = 0
+        cdef Py_ssize_t place
+        for word in range(<size_t> own.shape[0]):
+            own[word] &= reached[word]
+            size += (own[word] != 0) + (own[word] & own[word] - 1 != 0)
+            self.forward.ordering[word], reached[word] = reached[word] & ~own[word], 0
+        drain(self.forward.ordering, &self.beyond)
+        if size < 2:
+            self.beyond.size = 0
             return 0
-        push(&self.unplaced, pivot)
-        self.bfs(self.direction, reached, NULL, INT64_MAX)
-        push(&self.unplaced, pivot)
-        if self.bfs(self.backward, own, reached, INT64_MAX) == 1:
-            return 0
-        for word in range(<size_t> self.marks.shape[1]):
-            reached[word] &= ~own[word]
-        self.drain(reached, &self.beyond)
         for at in range(self.beyond.size):
             self.add_root(self.beyond.data[at])
         self.explore_roots()
         for at in range(self.beyond.size):
             if at % STRETCH == 0:
-                self.fetch_rows(self.backward, &self.beyond, at)
-            tick(1)
+                tick(self.backward.fetch_rows(&self.beyond, at))
             node = self.beyond.data[at]
-            for word in range(self.count_neighbours(self.backward, node) if self.places[node] != PLACED else 0):
-                if is_marked(own, self.listed.data[word]):
+            for place in range(self.backward.count_neighbours(node) if self.places[node] != PLACED else 0):
+                if is_marked(&own[0], self.backward.listed.data[place]):
                     push(&self.exits, self.places[node] & ~PLACED)
                     break
+        for word in range(<size_t> own.shape[0]):
+            reached[word] |= own[word]
         self.beyond.size = 0
-        memcpy(reached, own, self.marks.shape[1] * sizeof(uint64_t))
-        self.drain(own, &self.unplaced)
+        drain(own, &self.unplaced)
         cdef Frame frame = Frame(1, 1, 0, 0, True)
         self.close(&frame)
         return 0
@@ -292,86 +417,20 @@ cdef class Tarjan:
         return self.explore_roots() if self.roots.size == ROOTS else 0
 
     cdef int explore_roots(self) except -1 nogil:
-        """A search by breadth goes first, only to bring what lies near the roots into the cache."""
+        """A root with no neighbours is left alone, unless an edge is known to lead to it."""
+        cdef Vector* level = &self.forward.level
         cdef size_t at, count = 0
-        cdef uint32_t root
-        reserve(&self.unplaced, self.roots.size)
+        reserve(level, self.roots.size)
         for at in range(self.roots.size):
-            root = self.roots.data[count] = self.roots.data[at]
-            count += (self.count_neighbours(self.direction, root) > 0) | (self.beyond.size > 0)
-        memcpy(self.unplaced.data, self.roots.data, count * sizeof(uint32_t))
-        self.unplaced.size, self.roots.size = count, 0
-        self.bfs(self.direction, &self.marks[0, 0], NULL, MOST_SCOUTED)
+            if at % STRETCH == 0:
+                self.forward.fetch_rows(&self.roots, at)
+            level.data[count] = self.roots.data[count] = self.roots.data[at]
+            count += self.beyond.size > 0 or self.forward.count_neighbours(self.roots.data[at]) > 0
+        level.size, self.roots.size = count, 0
+        self.forward.search(MOST_SCOUTED, &self.places[0] if count else NULL)
         for at in range(count):
             if self.places[self.roots.data[at]] == 0:
                 self.explore(self.roots.data[at])
-        return 0
-
-    cdef int64_t bfs(self, const Direction* direction, uint64_t* seen, const uint64_t* within,
-                     int64_t most) except -1 nogil:
-        """Mark and count what the nodes in `unplaced` lead to, up to about `most`. It and `waiting` are left empty."""
-        cdef Vector* level = &self.unplaced
-        cdef Vector* following = &self.waiting
-        cdef int64_t count = 0
-        cdef size_t at, done, size
-        cdef uint32_t node
-        cdef uint64_t fresh
-        for at in range(level.size):
-            mark(seen, level.data[at])
-        while level.size and count < most:
-            if level.size > MOST_SCOUTED and level.size * WIDE_LEVEL > <size_t> self.places.shape[0]:
-                for at in range(level.size):
-                    mark(&self.marks[2, 0], level.data[at])
-                level.size = 0
-                self.drain(&self.marks[2, 0], level)
-            done = 0
-            while done < level.size:
-                self.listed.size, size = 0, self.fetch_rows(direction, level, done)
-                for at in range(done, done + size):
-                    self.list_neighbours(direction, level.data[at], &self.listed)
-                self.count_visits(size)
-                reserve(following, self.listed.size)
-                done, size = done + size, following.size
-                for at in range(self.listed.size):
-                    node = following.data[size] = self.listed.data[at]
-                    fresh = <uint64_t> 1 << (node & 63) & ~seen[node >> 6]
-                    if within:
-                        fresh &= within[node >> 6]
-                    elif most < INT64_MAX:
-                        prefetch(&self.places[node])
-                    seen[node >> 6] |= fresh
-                    size += fresh != 0
-                following.size = size
-            count += level.size
-            level.size = 0
-            level, following = following, level
-        level.size = 0
-        return count
-
-    cdef inline size_t fetch_rows(self, const Direction* direction, const Vector* nodes, size_t first) noexcept nogil:
-        """Bring the rows of a stretch of nodes into the cache, and return its length."""
-        cdef const Edges* edges = &direction.edges[direction == self.backward]
-        cdef size_t at, row, size = min(nodes.size - first, <size_t> STRETCH)
-        cdef uint32_t vertices[STRETCH]
-        for at in range(size):
-            vertices[at] = nodes.data[first + at] % self.vertex_count
-            prefetch(edges.offsets + vertices[at])
-        for at in range(size):
-            row = edges.offsets[vertices[at]]
-            prefetch(edges.types + row)
-            prefetch(edges.types + row + SHORT_ROW - 1)
-            prefetch(edges.neighbours + row)
-            prefetch(edges.neighbours + row + SHORT_ROW - 1)
-        return size
-
-    cdef int drain(self, uint64_t* marks, Vector* nodes) except -1 nogil:
-        """Move the marked nodes to a list, ascending."""
-        cdef size_t word
-        for word in range(<size_t> self.marks.shape[1]):
-            while marks[word]:
-                push(nodes, 64 * word + lowest_bit(marks[word]))
-                tick_at(nodes.size)
-                marks[word] &= marks[word] - 1
         return 0
 
     cdef int explore(self, uint32_t root) except -1 nogil:
@@ -405,23 +464,19 @@ cdef class Tarjan:
     cdef inline int enter(self, uint32_t node) except -1 nogil:
         """List all neighbours at once, so that their cache misses overlap."""
         cdef size_t at, first = self.waiting.size
-        cdef uint32_t neighbour, row
         if self.waiting.size + self.exits.size + self.successors.size >= UINT32_MAX:
             with gil:
                 raise ExpressionTooLarge("The product of the graph and the expression has too many edges to index")
-        self.count_visits(1)
+        self.forward.count_visits(1)
         push(&self.unplaced, node)
         self.places[node] = self.unplaced.size
         reserve(&self.frames, FRAME_WORDS)
         self.frames.size += FRAME_WORDS
         self.top()[0] = Frame(self.unplaced.size, self.unplaced.size, self.waiting.size, self.exits.size, False)
-        self.list_neighbours(self.direction, node, &self.waiting)
+        self.forward.list_neighbours(node, &self.waiting)
         for at in range(first, self.waiting.size):
-            neighbour = self.waiting.data[at]
-            prefetch(&self.places[neighbour])
-            row = self.direction.edges[0].offsets[neighbour % self.vertex_count]
-            prefetch(self.direction.edges[0].types + row)
-            prefetch(self.direction.edges[0].neighbours + row)
+            prefetch(&self.places[self.waiting.data[at]])
+            self.forward.fetch_row(self.waiting.data[at] % self.vertex_count)
         return 0
 
     cdef inline int64_t close(self, const Frame* frame) except -1 nogil:

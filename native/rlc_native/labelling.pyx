@@ -29,6 +29,7 @@ cdef enum:
     GRADES = 64 * GRADES_PER_DOUBLING
     MAX_ENTRIES = 1 << 30  # the arena takes under four words an entry, and has 32-bit offsets
     CACHE_LINE = 64
+    AHEAD = 4
 
 
 cdef struct Label:
@@ -168,6 +169,9 @@ cdef class Labelling:
 
     cdef int finish_hub(self) except -1 nogil:
         cdef uint32_t rank = self.finished_hubs
+        if rank + 3 * AHEAD < self.ranking.shape[0]:
+            self.fetch_for_hubs(&self.ranking[rank], self.down, self.up)
+            self.fetch_for_hubs(&self.ranking[rank], self.up, self.down)
         self.seen[self.ranking[rank]] = FINISHED
         # The graph is acyclic, so the two searches never meet and can share a stamp.
         self.spread(rank, self.down, self.up)
@@ -176,12 +180,32 @@ cdef class Labelling:
         self.work += 1
         return 0
 
+    cdef inline int fetch_for_hubs(self, const uint32_t* ranking, Side along, Side against) except -1 nogil:
+        """Most searches end after a step or two. So fetch, in three stages, what the next ones will begin with."""
+        cdef size_t at, hub = ranking[AHEAD]
+        prefetch(&along.offsets[ranking[3 * AHEAD]])
+        prefetch(&along.labels[ranking[2 * AHEAD]])
+        if along.neighbours.shape[0]:
+            prefetch(&along.neighbours[0] + along.offsets[ranking[2 * AHEAD]])
+        prefetch(self.arena.data + along.labels[hub].start)
+        for at in range(along.offsets[hub], along.offsets[hub + 1]):
+            self.fetch(along.neighbours[at], along, against)
+            prefetch(&self.seen[along.neighbours[at]])
+        return 0
+
+    cdef inline int fetch(self, uint32_t component, Side along, Side against) except -1 nogil:
+        prefetch(&against.labels[component])
+        prefetch(&along.offsets[component])
+        return 0
+
     cdef int spread(self, uint32_t rank, Side along, Side against) except -1 nogil:
         """Enter the hub in the label of all that it reaches, unless an earlier hub lies between them."""
         cdef uint32_t hub = self.ranking[rank]
         cdef Label* own = &along.labels[hub]
         cdef uint32_t component, neighbour
         cdef size_t at, head = 0, tail = 1, entries_before = self.entries
+        if along.offsets[hub] == along.offsets[hub + 1]:
+            return 0
         self.flag(own, True)
         self.queue[0] = hub
         while head < tail:
@@ -197,8 +221,7 @@ cdef class Labelling:
                 neighbour = along.neighbours[at]
                 if self.seen[neighbour] <= rank:
                     self.seen[neighbour] = rank + 1
-                    prefetch(&against.labels[neighbour])
-                    prefetch(&along.offsets[neighbour])
+                    self.fetch(neighbour, along, against)
                     self.queue[tail] = neighbour
                     tail += 1
         self.flag(own, False)

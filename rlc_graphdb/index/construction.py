@@ -10,7 +10,8 @@ Full labels can take quadratic time, as on deep acyclic graphs. So labelling sto
 edges and label entries that are read. The hub in progress is finished first. The budget changes the speed of answers,
 and never the answers.
 
-One expression is built on one core. The kernels release the GIL, and none recurses along a walk.
+A second core shares the search for the largest component, and finds the far ends during the labelling.
+The kernels release the GIL, and none recurses along a walk.
 
 Labels need fewer than 2 ** 31 product nodes. Beyond that a build raises `ExpressionTooLarge`, and search goes on
 answering. That limit is untested.
@@ -19,14 +20,16 @@ answering. That limit is untested.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rlc_graphdb.index.cores import side_by_side
 from rlc_native.adjacency import transpose
 from rlc_native.component_bfs import ComponentBfs
-from rlc_native.components import find_components, find_twins
+from rlc_native.components import find_components, merge_twins
 from rlc_native.labelling import Labelling, rank_hubs
 from rlc_native.layout import SUMMARY, Closure, Condensation, Ends, IndexArrays, Labels, Rows, size_in_bytes
 from rlc_native.product import Product
@@ -39,8 +42,6 @@ _WORK_PER_SLICE = 1_000_000
 # Progress is in hundredths. These are reached when the components are known, and when labelling starts and ends.
 _CONDENSED, _RANKED, _LABELLED, _DONE = 50, 60, 95, 100
 _WORD = 4
-# Merging copies the condensation, which pays only if it removes one in this many components.
-_WORTHWHILE = 8
 
 Progress: TypeAlias = Callable[[int, int], object]
 
@@ -57,44 +58,47 @@ def build_index(
     report(0)
     if memory_budget is not None and _WORD * product.vertex_count > memory_budget:
         return None
-    condensation = _merge_twins(_condense(product, lambda share: report(share * _CONDENSED)))
+    condensation = _condense(product, lambda share: report(share * _CONDENSED))
     report(_CONDENSED)
     ranking = rank_hubs(condensation.successors.offsets, condensation.predecessors.offsets)
-    if work_budget is None:
-        size = len(condensation.cyclic) + len(condensation.successors.entries)
-        work_budget = max(_LEAST_WORK, _WORK_PER_ITEM * size)
-    targets, sources = _find_ends(condensation, ranking[:1])
-    most_entries = None
-    if memory_budget is not None:
+    size = len(condensation.cyclic) + len(condensation.successors.entries)
+    work = max(_LEAST_WORK, _WORK_PER_ITEM * size) if work_budget is None else work_budget
+    label = partial(_label, condensation, ranking, work, lambda share: report(_RANKED + share * (_LABELLED - _RANKED)))
+    find_ends = partial(_find_ends, condensation, ranking[:1])
+    if memory_budget is None:
+        labels, (targets, sources) = side_by_side(label, find_ends, size)
+    else:
+        targets, sources = find_ends()
         summaries = (SUMMARY.itemsize + 1) * (len(condensation.cyclic) + 1)
         most_entries = (memory_budget - size_in_bytes(condensation, targets, sources) - summaries) // _WORD
         if most_entries < 0:
             return None
-    labels = _label(
-        condensation, ranking, work_budget, most_entries, lambda share: report(_RANKED + share * (_LABELLED - _RANKED))
-    )
+        labels = label(most_entries)
     report(_DONE)
     return IndexArrays(condensation, labels, targets, sources, product.accepts_empty)
 
 
 def _condense(product: Product, report: Callable[[float], None]) -> Condensation:
-    components, cyclic, offsets, successors = find_components(product, report)
+    components, cyclic, offsets, successors = find_components(product, report, side_by_side)
     accepting = product.accepting.tolist()
-    return Condensation(
-        components[sorted({0, *accepting})],
-        0 if 0 in accepting else 1,
-        cyclic,
-        Rows(offsets, successors),
-        Rows(*transpose(offsets, successors, len(cyclic))),
-    )
+    components, first_accepting = components[sorted({0, *accepting})], 0 if 0 in accepting else 1
+    condensation = Condensation(components, first_accepting, cyclic, *_both_ways(offsets, successors))
+    if (merged := merge_twins(condensation)) is None:
+        return condensation
+    numbers, cyclic, offsets, successors = merged
+    return Condensation(numbers.take(components), first_accepting, cyclic, *_both_ways(offsets, successors))
+
+
+def _both_ways(offsets: NDArray[np.uint32], successors: NDArray[np.uint32]) -> tuple[Rows, Rows]:
+    return Rows(offsets, successors), Rows(*transpose(offsets, successors, len(offsets) - 1))
 
 
 def _label(
     condensation: Condensation,
     ranking: NDArray[np.uint32],
     work_budget: int,
-    most_entries: int | None,
     report: Callable[[float], None],
+    most_entries: int | None = None,
 ) -> Labels:
     # A budget too small to fill the masks gets one masked hub for each unit.
     labelling = Labelling(condensation, ranking, min(work_budget, len(ranking)), most_entries)
@@ -119,7 +123,7 @@ def _members(components: NDArray[np.uint32], component_count: int) -> Rows:
     on_a_walk = by_vertex != 0
     offsets = np.zeros(len(by_vertex) + 1, np.uint32)
     np.cumsum(on_a_walk.sum(axis=1, dtype=np.uint32), out=offsets[1:])
-    return Rows(*transpose(offsets, by_vertex[on_a_walk], component_count))
+    return Rows(*transpose(offsets, by_vertex.ravel().take(np.flatnonzero(on_a_walk)), component_count))
 
 
 def _closure(edges: Rows, members: Rows, components: NDArray[np.uint32], top_hub: NDArray[np.uint32]) -> Closure:
@@ -127,27 +131,3 @@ def _closure(edges: Rows, members: Rows, components: NDArray[np.uint32], top_hub
     reached[ComponentBfs(edges, members).components(top_hub)] = True
     vertices = np.asarray(reached.take(components).any(axis=0))
     return Closure(reached, np.packbits(vertices, bitorder="little"), int(np.count_nonzero(vertices)))
-
-
-def _merge_twins(condensation: Condensation) -> Condensation:
-    """Merge the components that all others see alike, such as the many leaves around a giant component."""
-    twins = find_twins(condensation)
-    kept = twins == np.arange(len(twins), dtype=np.uint32)
-    if np.count_nonzero(~kept) * _WORTHWHILE < len(kept):
-        return condensation
-    numbers = np.cumsum(kept, dtype=np.uint32) - np.uint32(1)
-    return Condensation(
-        numbers.take(twins).take(condensation.components),
-        condensation.first_accepting,
-        condensation.cyclic[kept],
-        _among(condensation.successors, kept, numbers),
-        _among(condensation.predecessors, kept, numbers),
-    )
-
-
-def _among(rows: Rows, kept: NDArray[np.bool_], numbers: NDArray[np.uint32]) -> Rows:
-    """An edge to or from a dropped twin has its like at the twin that stays."""
-    stays = np.repeat(kept, np.diff(rows.offsets)) & kept.take(rows.entries)
-    places = np.zeros(len(stays) + 1, np.uint32)
-    np.cumsum(stays, dtype=np.uint32, out=places[1:])
-    return Rows(places.take(rows.offsets[np.append(kept, True)]), numbers.take(rows.entries[stays]))

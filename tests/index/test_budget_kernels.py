@@ -160,7 +160,7 @@ SEARCHES = {
     "valuation.Valuation": valued_path_fold,
     "product_graph.PathBuffer.take_summaries": full_summaries,
     "components.find_components": lambda c: partial(components.find_components, c.product, bool),
-    "components.find_twins": lambda c: partial(components.find_twins, c.condensation),
+    "components.merge_twins": lambda c: partial(components.merge_twins, c.condensation),
     "product_graph.ProductGraph.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),
     "product_graph.ProductGraph.deepest": lambda c: partial(c.aimed().deepest, ALL),
     "product_graph.ProductGraph.walk_from": lambda c: partial(c.aimed().walk_from, 0, []),
