@@ -1,12 +1,10 @@
 """`Index` against pyreachability's PLL, O'Reach and BFL, for `(0/1)+`: python -m benchmarks.peers
 
-The peer gets the product graph ready made, as arrays of its own type. Our build is `prepare` on a stored
-graph. "With edges" it includes storing those of every type, which the peer never sees.
-Times are the least of interleaved rounds.
+The peer gets the product graph ready made, as arrays of its own type. Our build begins with the edges of every type,
+and includes storing them. Times are the least of interleaved rounds.
 """
 
 import argparse
-import multiprocessing
 from collections.abc import Callable, Mapping
 from functools import partial
 from time import perf_counter, process_time
@@ -20,8 +18,6 @@ from pyreachability.static import BFL, PLL, OReach
 from benchmarks.graphs import RandomGraph, deep_dag, power_law, shallow_dag, uniform, with_zipf_types
 from benchmarks.scaling import EXPRESSION, build
 from rlc_graphdb import Index
-from rlc_graphdb.api.keys import CountedKeys
-from rlc_graphdb.index import Graph
 
 METHODS = {"PLL": PLL, "O'Reach": OReach, "BFL": BFL}
 CALLS = 10_000
@@ -39,21 +35,6 @@ def build_peer(method: Any, tails: NDArray[np.int32], heads: NDArray[np.int32], 
     peer = method()
     peer.build(PeerGraph.from_edges(tails, heads, num_nodes=node_count))
     return peer
-
-
-def prepare(graph: Graph) -> Index:
-    index = Index(graph, CountedKeys(graph.vertex_count))
-    index.prepare(EXPRESSION)
-    return index
-
-
-def ends_within(seconds: float, work: Callable[[], Any]) -> bool:
-    process = multiprocessing.Process(target=work)
-    process.start()
-    process.join(seconds)
-    process.kill()
-    process.join()
-    return process.exitcode == 0
 
 
 def race(
@@ -98,23 +79,14 @@ def linked_pairs(index: Index, count: int, wanted: int) -> NDArray[np.int64]:
     return np.array(pairs)
 
 
-def compare(graph: RandomGraph, options: argparse.Namespace) -> None:
+def compare(graph: RandomGraph, methods: Mapping[str, Any], options: argparse.Namespace) -> None:
     count = graph.vertex_count
     sources, types, targets = (column[graph.types < 2] for column in graph[1:4])
     tails, heads = (sources + count * types).astype(np.int32), (targets + count * (1 - types)).astype(np.int32)
-    stored = Graph.build(count, graph.sources, graph.types, graph.targets, map(str, range(len(graph.type_names))))
-    builders: dict[str, Callable[[], Any]] = {"Index": partial(prepare, stored)}
-    for name, method in METHODS.items():
-        builder = partial(build_peer, method, tails, heads, 2 * count)
-        # Only PLL can take more than linear time.
-        if method is not PLL or ends_within(options.patience, builder):
-            builders[name] = builder
-        else:
-            print(f"  {name} is left out: it was not built in {options.patience} s")
+    builders: dict[str, Callable[[], Any]] = {"Index": partial(build, graph)}
+    builders |= {name: partial(build_peer, method, tails, heads, 2 * count) for name, method in methods.items()}
     peers = race("build, ms", builders, options.rounds, 1e3, 10)
     index = peers.pop("Index")
-    builders.pop("PLL", None)
-    race("with edges, ms", builders | {"Index": partial(build, graph)}, options.rounds, 1e3, 10)
 
     pairs = np.random.default_rng(1).integers(count, size=(options.pairs, 2))
     # For the peer, each node reaches itself.
@@ -138,12 +110,15 @@ def main() -> None:
     parser.add_argument("--graphs", nargs="+", choices=GRAPHS, default=list(GRAPHS))
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--pairs", type=int, default=50_000)
-    parser.add_argument("--patience", type=float, default=30, help="seconds that a build of PLL may take")
+    parser.add_argument(
+        "--without-pll", nargs="*", default=["deep-dag"], help="graphs on which its build takes too long to wait for"
+    )
     options = parser.parse_args()
     for name in options.graphs:
         graph = GRAPHS[name]()
         print(f"{name}, {len(graph.sources):,} edges")
-        compare(graph, options)
+        left_out = PLL if name in options.without_pll else None
+        compare(graph, {key: method for key, method in METHODS.items() if method is not left_out}, options)
 
 
 if __name__ == "__main__":

@@ -169,7 +169,7 @@ cdef class Breadth:
     cdef const Edges* edges  # those that most moves follow
     cdef uint64_t[::1] seen, ordering
     cdef Vector level, following, listed
-    cdef uint32_t vertex_count
+    cdef uint32_t vertex_count, stored_rows  # an overlay may have more vertices than rows
     cdef size_t node_count, edge_count, visits
     cdef object report
 
@@ -177,7 +177,8 @@ cdef class Breadth:
         self.direction, self.report = &product.directions[backward], report
         self.edges = self.direction.edges + backward
         self.vertex_count, self.node_count = product.vertex_count, product.vertex_count * product.state_count
-        self.edge_count = self.edges.offsets[len(product.arguments[0].offsets) - 1]
+        self.stored_rows = len(product.arguments[0].offsets) - 1
+        self.edge_count = self.edges.offsets[self.stored_rows]
         self.seen, self.ordering = np.zeros((2, self.node_count // 64 + 1), np.uint64)
 
     def __dealloc__(self):
@@ -233,24 +234,22 @@ cdef class Breadth:
         return tick(STEPS_PER_VISIT * count)
 
     cdef inline size_t fetch_rows(self, const Vector* nodes, size_t first) noexcept nogil:
-        """Bring the rows of a stretch of nodes into the cache, and return its length."""
-        cdef size_t at, size = min(nodes.size - first, <size_t> STRETCH)
+        """Bring the rows of a stretch of nodes into the cache, and return its length.
+
+        The caller must use that, since GCC drops a call that does nothing but prefetch.
+        """
+        cdef size_t at, row, size = min(nodes.size - first, <size_t> STRETCH)
         cdef uint32_t vertices[STRETCH]
         for at in range(size):
-            vertices[at] = nodes.data[first + at] % self.vertex_count
+            vertices[at] = min(nodes.data[first + at] % self.vertex_count, self.stored_rows)
             prefetch(self.edges.offsets + vertices[at])
         for at in range(size):
-            self.fetch_row(vertices[at])
+            row = self.edges.offsets[vertices[at]]
+            prefetch(self.edges.types + row)
+            prefetch(self.edges.types + row + SHORT_ROW - 1)
+            prefetch(self.edges.neighbours + row)
+            prefetch(self.edges.neighbours + row + SHORT_ROW - 1)
         return size
-
-    cdef inline void fetch_row(self, uint32_t vertex) noexcept nogil:
-        if is_patched(&self.direction.patches[self.edges - self.direction.edges], vertex):
-            return
-        cdef size_t row = self.edges.offsets[vertex]
-        prefetch(self.edges.types + row)
-        prefetch(self.edges.types + row + SHORT_ROW - 1)
-        prefetch(self.edges.neighbours + row)
-        prefetch(self.edges.neighbours + row + SHORT_ROW - 1)
 
     cdef inline int list_neighbours(self, uint32_t node, Vector* found) except -1 nogil:
         """Add them to `found`. A branch that is mispredicted costs more than a short row, so that takes none."""
@@ -423,7 +422,7 @@ cdef class Tarjan:
         reserve(level, self.roots.size)
         for at in range(self.roots.size):
             if at % STRETCH == 0:
-                self.forward.fetch_rows(&self.roots, at)
+                tick(self.forward.fetch_rows(&self.roots, at))
             level.data[count] = self.roots.data[count] = self.roots.data[at]
             count += self.beyond.size > 0 or self.forward.count_neighbours(self.roots.data[at]) > 0
         level.size, self.roots.size = count, 0
@@ -474,9 +473,8 @@ cdef class Tarjan:
         self.frames.size += FRAME_WORDS
         self.top()[0] = Frame(self.unplaced.size, self.unplaced.size, self.waiting.size, self.exits.size, False)
         self.forward.list_neighbours(node, &self.waiting)
-        for at in range(first, self.waiting.size):
+        for at in range(first, first + self.forward.fetch_rows(&self.waiting, first)):
             prefetch(&self.places[self.waiting.data[at]])
-            self.forward.fetch_row(self.waiting.data[at] % self.vertex_count)
         return 0
 
     cdef inline int64_t close(self, const Frame* frame) except -1 nogil:

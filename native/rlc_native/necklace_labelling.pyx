@@ -124,9 +124,7 @@ cdef class NecklaceLabelling:
         fill_with_zeros(&self.seen, count)
         fill_with_zeros(&self.is_own, count)
         for at in range(count):
-            if at + 2 * AHEAD < count:
-                self.prefetch_hubs(self.ranking.data + at)
-            hub = self.ranking.data[at]
+            hub = self.hub_at(at, count)
             if self.seen.data[hub] != FINISHED:
                 self.finish_hub(hub, 2 * at + 1)
             if self.work > most_work or self.entry_count > most_entries or self.kept_hubs > INT32_MAX:
@@ -187,13 +185,17 @@ cdef class NecklaceLabelling:
                 queue[tail] = neighbours[at]
                 tail += pending[neighbours[at]] == 0
 
-    cdef inline void prefetch_hubs(self, const uint32_t* ranking) noexcept nogil:
-        cdef size_t far = ranking[2 * AHEAD], near = ranking[AHEAD]
+    cdef inline uint32_t hub_at(self, size_t rank, size_t count) noexcept nogil:
+        """Also fetch what later hubs begin with. GCC would drop the call of a function that did nothing else."""
+        cdef size_t far = self.ranking.data[min(rank + 2 * AHEAD, count - 1)]
+        cdef size_t near = self.ranking.data[min(rank + AHEAD, count - 1)]
         cdef int side
         prefetch(self.seen.data + far)
+        prefetch(self.labels.data + 4 * far)
         for side in range(2):
             prefetch(self.graph.offsets[side].data + far)
             prefetch(self.graph.neighbours[side].data + self.graph.offsets[side].data[near])
+        return self.ranking.data[rank]
 
     cdef inline int finish_hub(self, uint32_t hub, uint32_t stamp) except -1 nogil:
         self.seen.data[hub], self.is_cyclic = FINISHED, False
