@@ -141,7 +141,7 @@ cdef class Spelling:
             self.prefix[length], size = self.groups.data[at], self.groups.data[at + 2]
             longer = <Walk*> level.data + self.groups.data[at + 1]
             if self.record(length + 1) and has_origins:
-                self.list_rounds(longer, size)
+                self.list_rounds(longer, size, length + 1)
             if length + 1 < self.k:
                 is_spread = self.thin(longer, &size, has_origins)
                 if is_spread:
@@ -227,7 +227,7 @@ cdef class Spelling:
         push(&self.rows, length - least if least else 0)
         return True
 
-    cdef int list_rounds(self, const Walk* rounds, size_t count) except -1 nogil:
+    cdef int list_rounds(self, const Walk* rounds, size_t count, size_t length) except -1 nogil:
         """Give the last row its entries, unless hub labels are likely to be much quicker or much smaller."""
         cdef size_t at, entries, first = self.arriving.size, work = 0, done = 0, origins = 0, ends = 0
         reserve(&self.queue, count + 1)
@@ -246,7 +246,8 @@ cdef class Spelling:
         for at in range(count):
             self.marks[rounds[at].origin].rounds = 0
         entries = origins + (self.arriving.size - first) // 2
-        if done < count or 2 * entries > 3 * (origins + ends) + FEW:
+        # Hub labels have at least an entry at each end. With no vertex inside a round, they need about one for each.
+        if done < count or 5 * entries > 8 * (origins + (ends if length > 1 else count)) + 2 * FEW:
             self.leaving.size, self.arriving.size = self.leaving.size - 2 * origins, first
             self.hub_count = self.bounds.data[self.bounds.size - 3] // 2
         else:

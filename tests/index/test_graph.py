@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
 from rlc_graphdb.index import Graph
+from rlc_native.adjacency import group_edges
 
 GOOD = {"vertex_count": 3, "sources": [2, 0, 0], "types": [0, 1, 0], "targets": [2, 1, 1], "type_names": ["a", "b"]}
 
@@ -25,3 +27,27 @@ def test_edges_keep_their_ids():
 def test_bad_arrays_never_reach_the_kernels(change, error, message):
     with pytest.raises(error, match=message):
         Graph.build(**GOOD | change)
+
+
+@pytest.mark.parametrize(
+    ("vertex_count", "edge_count", "type_count"),
+    [(1, 50, 3), (7, 0, 1), (100, 300, 1), (64, 40_000, 2), (5001, 70_000, 9), (300_001, 9000, 60_000)],
+)
+@pytest.mark.parametrize("is_ordered", [False, True])
+def test_edges_are_grouped_as_a_stable_sort_would(vertex_count, edge_count, type_count, is_ordered):
+    random = np.random.default_rng(edge_count)
+    ends, far_ends = random.integers(vertex_count, size=(2, edge_count), dtype=np.uint32)
+    ends[: edge_count // 4] = vertex_count - 1
+    types = random.integers(type_count, size=edge_count, dtype=np.uint16)
+    order = (random.permutation if is_ordered else np.arange)(edge_count).astype(np.uint32)
+    expected = order[np.lexsort([types[order], ends[order]])]
+    offsets, *columns = group_edges(ends, far_ends, types, order if is_ordered else None, vertex_count, True)
+    assert np.array_equal(offsets, np.searchsorted(ends[expected], np.arange(vertex_count + 1)))
+    assert np.array_equal(columns, [far_ends[expected], types[expected], expected])
+
+
+@pytest.mark.parametrize("dtype", ["i1", "i4", ">i4", "i8"])
+def test_a_negative_number_is_no_vertex_however_narrow(dtype):
+    assert Graph.build(1000, np.array([127], dtype), [0], [0], "a").edge_count == 1
+    with pytest.raises(ValueError, match="one is -128"):
+        Graph.build(1000, np.array([-128], dtype), [0], [0], "a")

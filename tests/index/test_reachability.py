@@ -6,7 +6,8 @@ from random import Random
 import numpy as np
 import pytest
 
-from rlc_graphdb.index import Graph, Reachability, reachability
+from benchmarks.graphs import deep_dag, power_law, shallow_dag
+from rlc_graphdb.index import Graph, Reachability, cores, reachability
 from rlc_native.notation import parse_expression
 from tests.index.walks import PlainGraph, random_expression, random_graph
 
@@ -56,6 +57,24 @@ def test_graphs_with_more_components_than_the_masks_cover(text, backward_share):
     random = Random(f"{text} {backward_share}")
     plain = random_graph(random, 180, 4, backward_share)
     assert_like_plain_search(plain, parse_expression(text) if text else random_expression(random))
+
+
+@pytest.mark.parametrize("text", ["(A/B)+", "A+/(B|C)*", "(A/^B)*", "(A|C)+/B"])
+@pytest.mark.parametrize("generate", [power_law, shallow_dag, deep_dag])
+def test_labels_agree_with_search_where_rows_and_labels_are_long(generate, text, monkeypatch):
+    monkeypatch.setattr(cores, "LEAST_SHARED", 1)
+    graph, expression = Graph.build(*generate(3001, 20_000, 3)), parse_expression(text)
+    searched, labelled = Reachability(graph, expression), Reachability(graph, expression)
+    labelled.prepare()
+    expected = np.zeros((31, 3001), bool)
+    for row in range(31):
+        expected[row, searched.targets(100 * row)] = True
+    rows, targets = np.indices(expected.shape).reshape(2, -1)
+    # The second round is that of a processor without AVX2.
+    for _ in range(2):
+        assert np.array_equal(labelled.reaches_many(100 * rows, targets), expected.ravel())
+        assert [labelled.reaches(1500, target) for target in range(3001)] == expected[15].tolist()
+        labelled.shortcut.joins_blocks = False
 
 
 def test_the_budget_bounds_the_labels():
