@@ -18,7 +18,9 @@ from rlc_native.bits cimport lowest_bit
 from rlc_native.budget cimport release, tick, tick_at
 from rlc_native.pairs cimport is_marked, mark
 from rlc_native.prefetch cimport prefetch
-from rlc_native.product cimport SHORT_ROW, Cursor, Direction, Edges, Move, Node, Product, advance, first_of_type, is_patched
+from rlc_native.product cimport (
+    SHORT_ROW, Cursor, Direction, Edges, Move, Node, Product, advance, first_of_type, is_patched
+)
 from rlc_native.vector cimport Vector, copy_of, push, reserve
 
 import numpy as np

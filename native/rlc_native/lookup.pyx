@@ -46,8 +46,10 @@ cdef extern from *:
     #endif
     """
     bint has_blocks "rlc_has_blocks" () nogil
-    # Whether two labels share a hub. It merges eight hubs at a time, so short labels take no branch that could be missed.
-    bint join_blocks "rlc_join_blocks" (const uint32_t* left, int left_size, const uint32_t* right, int right_size) nogil
+    # Whether two labels share a hub. It merges eight hubs at a time, so short labels take no loop.
+    bint join_blocks "rlc_join_blocks" (
+        const uint32_t* left, int left_size, const uint32_t* right, int right_size
+    ) nogil
 
 
 cdef enum:
@@ -149,7 +151,7 @@ cdef class LabelLookup(PairKernel):
 
     cdef inline int screen(self, const uint32_t* stops, const int64_t* sources, const int64_t* targets,
                            uint8_t* answers, const uint32_t* open_places, size_t count) except -1 nogil:
-        """Do as `look_up` for one accepting state, and add its verdicts to the answers. Each stage keeps what is open."""
+        """Add the verdicts of `look_up` for one accepting state to the answers. Each stage keeps what is open."""
         cdef uint32_t uppers[STRETCH]
         cdef uint32_t lowers[STRETCH]
         cdef uint32_t places[STRETCH]

@@ -66,16 +66,16 @@ def build_index(
     label = partial(_label, condensation, ranking, work, lambda share: report(_RANKED + share * (_LABELLED - _RANKED)))
     find_ends = partial(_find_ends, condensation, ranking[:1])
     if memory_budget is None:
-        labels, (targets, sources) = side_by_side(label, find_ends, size)
+        labels, ends = side_by_side(label, find_ends, size)
     else:
-        targets, sources = find_ends()
+        ends = find_ends()
         summaries = (SUMMARY.itemsize + 1) * (len(condensation.cyclic) + 1)
-        most_entries = (memory_budget - size_in_bytes(condensation, targets, sources) - summaries) // _WORD
+        most_entries = (memory_budget - size_in_bytes(condensation, ends) - summaries) // _WORD
         if most_entries < 0:
             return None
         labels = label(most_entries)
     report(_DONE)
-    return IndexArrays(condensation, labels, targets, sources, product.accepts_empty)
+    return IndexArrays(condensation, labels, *ends, product.accepts_empty)
 
 
 def _condense(product: Product, report: Callable[[float], None]) -> Condensation:
