@@ -11,6 +11,7 @@ Hendrickson and Pinar, 2000). For the rest, a short search by breadth brings the
 """
 
 cimport cython
+from libc.math cimport sqrt
 from libc.stdint cimport INT64_MAX, UINT32_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -37,6 +38,7 @@ cdef enum:
     NODES_PER_REPORT = 1 << 18
     STEPS_PER_VISIT = 2
     PIVOT_SAMPLES = 512
+    TRIAL = 8  # two searches in a giant component meet long before each has this many times the root of all nodes
     BLOCK = 8  # so many neighbours are copied at once, whether the row has them or not
     STRETCH = 64  # the rows of so many nodes are fetched together
     ROOTS = 512
@@ -67,11 +69,12 @@ def find_components(Product product not None, report, side_by_side=None):
             f"{product.state_count:,} states on {product.vertex_count:,} vertices are too many to index"
         )
     cdef Tarjan tarjan = Tarjan(product, report)
-    if tarjan.find_pivot():
+    cdef bint has_pivot = tarjan.find_pivot()
+    if has_pivot:
         searches = tarjan.forward.search_from_pivot, tarjan.backward.search_from_pivot
         side_by_side(*searches, tarjan.places.shape[0]) if side_by_side else [search() for search in searches]
     with nogil:
-        tarjan.run()
+        tarjan.run(has_pivot)
     return (
         np.asarray(tarjan.places).reshape(product.state_count, product.vertex_count),
         copy_of(&tarjan.cyclic).astype(np.uint8),
@@ -193,15 +196,18 @@ cdef class Breadth:
             self.search(INT64_MAX, NULL)
 
     cdef int search(self, int64_t most, const uint32_t* places) except -1 nogil:
-        """Mark what the level leads to, up to about `most` nodes, and leave it empty. Any `places` are fetched."""
+        """Mark what the level leads to, and stop before a level that would pass `most` nodes.
+
+        If there are `places`, those of the nodes are brought into the cache.
+        """
         cdef uint64_t* seen = &self.seen[0]
         cdef size_t at, done, size
         cdef uint32_t node
         cdef uint64_t fresh
         for at in range(self.level.size):
             mark(seen, self.level.data[at])
-        while self.level.size and most > 0:
-            if self.level.size > MOST_SCOUTED and self.level.size * WIDE_LEVEL > self.node_count:
+        while 0 < <int64_t> self.level.size <= most:
+            if not places and self.level.size * WIDE_LEVEL > self.node_count:
                 for at in range(self.level.size):
                     mark(&self.ordering[0], self.level.data[at])
                 self.level.size = 0
@@ -224,7 +230,6 @@ cdef class Breadth:
                 self.following.size = size
             most -= self.level.size
             self.level, self.following = self.following, self.level
-        self.level.size = 0
         return 0
 
     cdef inline int count_visits(self, size_t count) except -1 nogil:
@@ -354,23 +359,32 @@ cdef class Tarjan:
         release(self.successors.data)
 
     cdef int find_pivot(self) except -1:
-        """Make it the first level of both searches. False if no node that was tried has edges both ways."""
+        """Begin both searches from a well-joined node. False, with nothing marked, if they do not meet soon."""
         cdef int64_t score, best = 0
-        cdef size_t node, pivot = 0
+        cdef size_t node, word, pivot = 0, met = 0
+        cdef uint64_t both
+        cdef Breadth side
         for node in range(0, self.vertex_count, self.vertex_count // PIVOT_SAMPLES + 1):
             score = self.forward.count_neighbours(node) * self.backward.count_neighbours(node)
             if score > best:
                 best, pivot = score, node
-        if best:
-            push(&self.forward.level, pivot)
-            push(&self.backward.level, pivot)
-        return best > 0
+        for side in (self.forward, self.backward) if best else ():
+            push(&side.level, pivot)
+            with nogil:
+                side.search(<int64_t> (<double> TRIAL * sqrt(side.node_count)), NULL)
+        for word in range(<size_t> self.forward.seen.shape[0]):
+            both = self.forward.seen[word] & self.backward.seen[word]
+            met += (both != 0) + (both & both - 1 != 0)
+        if met < 2:
+            self.forward.seen[:] = 0
+        return met > 1
 
-    cdef int run(self) except -1 nogil:
+    cdef int run(self, bint has_pivot) except -1 nogil:
         cdef Py_ssize_t node
         push(&self.offsets, 0)
         self.add_component(False)
-        self.place_pivot()
+        if has_pivot:
+            self.place_pivot()
         for node in range(self.vertex_count):
             tick_at(node)
             self.add_root(node)
@@ -380,18 +394,14 @@ cdef class Tarjan:
         return 0
 
     cdef int place_pivot(self) except -1 nogil:
-        """Place all that the pivot reaches, its own component last. Does nothing if the pivot is alone in that."""
+        """Place all that the pivot reaches, its own component last."""
         cdef uint64_t[::1] reached = self.forward.seen, own = self.backward.seen
-        cdef size_t at, word, node, size = 0
+        cdef size_t at, word, node
         cdef Py_ssize_t place
         for word in range(<size_t> own.shape[0]):
             own[word] &= reached[word]
-            size += (own[word] != 0) + (own[word] & own[word] - 1 != 0)
             self.forward.ordering[word], reached[word] = reached[word] & ~own[word], 0
         drain(self.forward.ordering, &self.beyond)
-        if size < 2:
-            self.beyond.size = 0
-            return 0
         for at in range(self.beyond.size):
             self.add_root(self.beyond.data[at])
         self.explore_roots()
@@ -421,6 +431,7 @@ cdef class Tarjan:
         """A root with no neighbours is left alone, unless an edge is known to lead to it."""
         cdef Vector* level = &self.forward.level
         cdef size_t at, count = 0
+        level.size = 0
         reserve(level, self.roots.size)
         for at in range(self.roots.size):
             if at % STRETCH == 0:

@@ -211,6 +211,9 @@ cdef class Labelling:
         while head < tail:
             component = self.queue[head]
             head += 1
+            if head + AHEAD < tail:
+                prefetch(&along.neighbours[0] + along.offsets[self.queue[head + AHEAD]])
+                prefetch(self.arena.data + against.labels[self.queue[head + AHEAD]].start)
             if component != hub:
                 if self.is_covered(own.mask, &against.labels[component]):
                     continue

@@ -240,6 +240,8 @@ cdef class LabelLookup(PairKernel):
         cdef Vector* queues = scratch.queues
         cdef uint32_t component, neighbour
         cdef size_t at, end, bit
+        cdef const uint32_t* offsets
+        cdef const uint32_t* neighbours
         cdef int backward, verdict
         for backward in range(2):
             heads[backward] = 0
@@ -252,6 +254,9 @@ cdef class LabelLookup(PairKernel):
                 return NO
             component = queues[backward].data[heads[backward]]
             heads[backward] += 1
+            offsets = &self.in_offsets[0] if backward else &self.out_offsets[0]
+            neighbours = &self.predecessors[0] if backward else &self.successors[0]
+            prefetch(neighbours + offsets[queues[backward].data[min(heads[backward] + 1, queues[backward].size - 1)]])
             tick(1)
             if component != upper and component != lower:
                 verdict = self.compare(upper, component) if backward else self.compare(component, lower)
@@ -259,17 +264,17 @@ cdef class LabelLookup(PairKernel):
                     return YES
                 if verdict == NO:
                     continue
-            at = self.in_offsets[component] if backward else self.out_offsets[component]
-            end = self.in_offsets[component + 1] if backward else self.out_offsets[component + 1]
+            at, end = offsets[component], offsets[component + 1]
             tick(end - at)
             while at < end:
-                neighbour = self.predecessors[at] if backward else self.successors[at]
+                neighbour = neighbours[at]
                 at += 1
                 bit = 2 * <size_t> neighbour + backward
                 if is_marked(scratch.marks, bit ^ 1):
                     return YES
                 if lower < neighbour < upper and not is_marked(scratch.marks, bit) and not self.finished[neighbour]:
                     prefetch(&self.summaries[neighbour])
+                    prefetch(offsets + neighbour)
                     push(&queues[backward], neighbour)
                     mark(scratch.marks, bit)
 
