@@ -1,6 +1,6 @@
 """What metrics and tracing add to a pair test on Advogato, and to a statement that only passes through.
 
-python -m benchmarks.metrics ../shared/data [--neo4j current] [--calls 4000]
+python -m benchmarks.metrics ../shared/data [--neo4j current] [--calls 2000]
 
 One wrapped driver runs each statement under every set-up in turn. The first set-up has the measuring taken out. Spans
 go to a batch processor whose exporter drops them. The last column is the same measuring in a loop, with no server.
@@ -36,7 +36,7 @@ from rlc_graphdb.testing import LocalNeo4j
 from rlc_rewriter.planner import NO_REPEAT
 
 TARGET = 0.03
-TURN, UNTIMED = 20, 5
+TURN, UNTIMED = 10, 3
 PHASES = "mirror", "probe", "mirror", "probe", "search", "plan", "run", "confirm"
 
 SetUp = list[tuple[Any, str, Any]]
@@ -61,11 +61,11 @@ def set_ups() -> dict[str, SetUp]:
     nothing += [(Timeline, "enter", lambda *_: None), (metrics.Counter, "add", lambda *_: None)]
     return {
         "nothing": nothing,
+        "nothing again, as a control": nothing,
         "metrics": in_memory,
         "metrics across workers": [],
         "metrics, spans not sampled": in_memory + tracing(sampling.ALWAYS_OFF),
         "metrics, every span": in_memory + tracing(sampling.ALWAYS_ON),
-        "across workers, every span": tracing(sampling.ALWAYS_ON),
     }
 
 
@@ -119,7 +119,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path, help="a folder with advogato.tsv.gz and its two files of queries")
     parser.add_argument("--neo4j", default="current")
-    parser.add_argument("--calls", type=int, default=4000, help="for each set-up")
+    parser.add_argument("--calls", type=int, default=2000, help="for each set-up")
     options = parser.parse_args()
     known = [each for file in options.data.rglob("advogato-*tive.json") for each in json.loads(file.read_text())]
     if not known:

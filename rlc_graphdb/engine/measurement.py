@@ -75,30 +75,31 @@ class _Routed(Measurement):
     """A statement that may have a repeated pattern also has what became of it counted, and gets a span."""
 
     _span: Any = None
+    _hedge: str | None = None
+    _cause: str | None = None
     _has_failed = False
 
     def __init__(self, counters: Counters, call: Call, decision: Decision) -> None:
         timeline = call.timeline
         self._route, self._graph, self._fingerprint = decision.route, decision.graph or "none", call.fingerprint
         self._call, self._reruns = call, timeline.runs - decision.held
-        self._facts: dict[str, Any] = {"db.system.name": "neo4j"}
-        # The work of a hedge that was lost may go on in its thread for a moment, and enter further phases.
-        self._marks = [*timeline.marks, ("neo4j" if decision.route == "database" else "run", monotonic())]
         super().__init__(counters, call.text, decision.reason, timeline.marks[0][1])
 
     def _note_start(self) -> None:
         super()._note_start()
-        call, facts, self._has_failed = self._call, self._facts, self._call.timeline.has_failed
-        if call.timeline.is_raced:
-            facts["rlc.hedge"] = "lost" if self._route == "database" else "won"
-            HEDGES.add(facts["rlc.hedge"])
+        timeline, is_left = self._call.timeline, self._route == "database"
+        if timeline.is_raced:
+            self._hedge = "lost" if is_left else "won"
+            HEDGES.add(self._hedge)
         if self._reruns > 0:
             ADDED.add("rerun", self._reruns)
-        if self._route == "database" and self._reason not in (_UNDECIDED, NO_REPEAT):
-            facts["rlc.cause"] = cause_of(self._reason)
-            DECLINES.add(facts["rlc.cause"])
-            self._has_failed |= facts["rlc.cause"] == "our_error"
-        self._span = start_span(self._arrived, call.metadata)
+        if is_left and self._reason not in (_UNDECIDED, NO_REPEAT):
+            self._cause = cause_of(self._reason)
+            DECLINES.add(self._cause)
+        self._has_failed = timeline.has_failed or self._cause == "our_error"
+        if span := start_span(self._arrived, self._call.metadata):
+            # The work of a hedge that was lost may go on in its thread for a moment, and enter further phases.
+            self._span, self._marks = span, [*timeline.marks, ("neo4j" if is_left else "run", monotonic())]
 
     def _note_end(self, seconds: float, error: BaseException | None) -> None:
         super()._note_end(seconds, error)
@@ -111,11 +112,16 @@ class _Routed(Measurement):
 
     def _attributes(self, seconds: float) -> dict[str, Any]:
         """A reason may have a name from the statement and the code of an error, but never a value or a message."""
-        facts = self._facts | {"rlc.route": self._route, "rlc.reason": self._reason}
-        if self._graph != "none":
-            facts["rlc.graph"] = self._graph
-        if self._call.database:
-            facts["db.namespace"] = self._call.database
+        named = {
+            "db.system.name": "neo4j",
+            "db.namespace": self._call.database,
+            "rlc.route": self._route,
+            "rlc.reason": self._reason,
+            "rlc.graph": None if self._graph == "none" else self._graph,
+            "rlc.hedge": self._hedge,
+            "rlc.cause": self._cause,
+        }
+        facts: dict[str, Any] = {name: value for name, value in named.items() if value}
         if fingerprint := self._fingerprint or fingerprint_of(self._text):
             facts["rlc.fingerprint"], facts["db.query.text"] = fingerprint, shown(self._text, fingerprint)
         for phase, spent in seconds_by_phase(self._marks, self._arrived + seconds).items():
