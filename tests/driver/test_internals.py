@@ -10,7 +10,7 @@ import rlc_graphdb
 from rlc_graphdb import driver_internals
 
 INTERNALS = Path(driver_internals.__file__).parent
-OF_PYTHON = {"_replace", "_asdict", "_fields", "_exit"}
+OF_PYTHON = {"_make", "_replace", "_asdict", "_fields", "_exit"}
 
 
 def nodes_of(*files):

@@ -6,6 +6,7 @@ from neo4j.exceptions import ClientError, TransactionError
 
 from rlc_graphdb.engine.hedging import IN_TIME
 from rlc_graphdb.gateway.bolt import messages as m
+from rlc_rewriter.fingerprint import fingerprint_id
 from tests.driver.statements import PAIR, TARGETS, read
 from tests.driver.test_async import running
 from tests.freshness.steps import until
@@ -45,7 +46,8 @@ def test_a_statement_that_is_in_time_costs_the_plain_drivers_messages_and_no_oth
     ours = connect(patient=["_DELAY_SECONDS"])
     for (way, text), (values, requests) in zip(calls, expected, strict=True):
         found, report = way(ours, text, s=20, t=22)
-        assert (found, report, wire.take()) == (values, {"route": "database", "reason": IN_TIME}, requests)
+        assert (found, wire.take()) == (values, requests)
+        assert report == {"route": "database", "reason": IN_TIME, "fingerprint": fingerprint_id(text)}
 
 
 def test_we_take_over_where_the_rows_are_late(connect, tangle, wire):
