@@ -1,7 +1,8 @@
 """The default builder of `prepare_all` against the paper's, on a spread of graphs: python -m benchmarks.builders
 
 Each line has the least time of both, taken in turns, and how many times faster the default is. The paper's builder
-is stopped once it has taken `--lead` times as long as the default, and its time is then a lower bound.
+is stopped once it has taken `--lead` times as long as the default, and its time is then a lower bound. It follows every
+walk of up to k edges, so cases with more than `--most-walks` are left out.
 """
 
 import argparse
@@ -59,6 +60,14 @@ def race(graph: Graph, k: int, options: argparse.Namespace) -> tuple[Times, Time
     return min(ours), min(theirs)
 
 
+def count_walks(graph: Graph, k: int) -> float:
+    sources, _, targets, _ = graph.edges()
+    walks = np.ones(graph.vertex_count)
+    for _ in range(k):
+        walks = np.bincount(targets, walks[sources], graph.vertex_count).astype(np.float64)
+    return float(walks.sum())
+
+
 def graphs(options: argparse.Namespace) -> Iterator[tuple[str, Graph]]:
     for edges, shape, types, law in itertools.product(options.edges, options.shapes, options.types, options.laws):
         generate, degree = SHAPES[shape]
@@ -69,17 +78,20 @@ def graphs(options: argparse.Namespace) -> Iterator[tuple[str, Graph]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", nargs="+", type=int, default=[10_000, 100_000])
+    parser.add_argument("--edges", nargs="+", type=int, default=[10_000, 100_000, 1_000_000])
     parser.add_argument("--shapes", nargs="+", choices=SHAPES, default=list(SHAPES))
     parser.add_argument("--types", nargs="+", type=int, default=[2, 8, 20, 40])
     parser.add_argument("--laws", nargs="+", choices=["equal", "zipf"], default=["equal", "zipf"])
     parser.add_argument("--k", nargs="+", type=int, default=[2, 3, 4])
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--lead", type=float, default=4)
+    parser.add_argument("--lead", type=float, default=3)
+    parser.add_argument("--most-walks", type=float, default=1e7)
     options = parser.parse_args()
     ratios = {}
     for name, graph in graphs(options):
-        for k in (k for k in options.k if len(graph.type_names) ** k <= MAX_SEQUENCES):
+        for k in options.k:
+            if len(graph.type_names) ** k > MAX_SEQUENCES or count_walks(graph, k) > options.most_walks:
+                continue
             ours, theirs = race(graph, k, options)
             ratios[f"{name}  k {k}"] = ratio = theirs.clock / ours.clock
             print(
