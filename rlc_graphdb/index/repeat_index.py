@@ -17,6 +17,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -43,6 +44,8 @@ if TYPE_CHECKING:
 WORK_PER_ITEM, ENTRIES_PER_NODE, ALLOWANCE = 40, 24, 2**20
 # A task has at least this many seeds, and one for every few vertices, to repay its scratch memory.
 _LEAST_SEEDS, _VERTICES_PER_SEED = 5000, 4
+# The seeds of fewer tasks than this are labelled in about the time that it takes to start threads.
+_FEW_TASKS = 3
 _MOST_WORDS = 2**32 - 1
 _LEFT_OUT = 1, 0
 _WORD = 4
@@ -104,7 +107,7 @@ class RepeatIndexBuilder:
         if not len(others):
             return
         necklaces, first = necklaces_of(self._repeats.graph, self._repeats.rows.take(others, axis=0)), 0
-        with in_order(necklaces, _tasks(necklaces), executor, is_frugal) as results:
+        with _labelled(necklaces, executor, is_frugal) as results:
             for spans, by_place in results:
                 places = necklaces.rows[first : first + len(spans), -1]
                 is_labelled, hub_count = _is_covered(spans[:, 0]), int(spans[:, 0, 1].max())
@@ -142,6 +145,14 @@ class RepeatIndexBuilder:
 
 def _is_covered(hubs: Integers) -> NDArray[np.bool_]:
     return hubs[:, 0] <= hubs[:, 1]
+
+
+def _labelled(
+    necklaces: Necklaces, executor: Executor | None, is_frugal: bool
+) -> AbstractContextManager[Iterator[Labelled]]:
+    if executor is None and necklaces.seed_counts.sum() < _FEW_TASKS * _LEAST_SEEDS:
+        return nullcontext(task(necklaces) for task in _tasks(necklaces))
+    return in_order(necklaces, _tasks(necklaces), executor, is_frugal)
 
 
 def _tasks(necklaces: Necklaces) -> Iterator[Callable[[Necklaces], Labelled]]:

@@ -274,6 +274,7 @@ def test_ctrl_c_stops_the_threads(plain, unlisted, monkeypatch):
     index = Index.from_edges(plain.edges)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(repeat_index, "_label", endless)
+        patch.setattr(repeat_index, "_FEW_TASKS", 0)
         index.prepare_all(2)
     assert not outcomes
     assert_right(index, plain)
