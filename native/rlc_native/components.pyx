@@ -38,10 +38,10 @@ cdef enum:
     NODES_PER_REPORT = 1 << 18
     STEPS_PER_VISIT = 2
     PIVOT_SAMPLES = 512
-    TRIAL = 8  # two searches in a giant component meet long before each has this many times the root of all nodes
+    TRIAL = 8  # two searches in a giant component of n nodes meet long before each has this many times sqrt(n)
     BLOCK = 8  # so many neighbours are copied at once, whether the row has them or not
     STRETCH = 64  # the rows of so many nodes are fetched together
-    ROOTS = 512
+    ROOTS = 512  # so many share a search by breadth
     MOST_SCOUTED = 4 * ROOTS
     WIDE_LEVEL = 64  # a level with one in this many nodes is put in order, so that its rows are read in order
     WORTHWHILE = 8  # merging copies the condensation, which pays only if it removes one in this many components
@@ -70,9 +70,11 @@ def find_components(Product product not None, report, side_by_side=None):
         )
     cdef Tarjan tarjan = Tarjan(product, report)
     cdef bint has_pivot = tarjan.find_pivot()
-    if has_pivot:
-        searches = tarjan.forward.search_from_pivot, tarjan.backward.search_from_pivot
-        side_by_side(*searches, tarjan.places.shape[0]) if side_by_side else [search() for search in searches]
+    if has_pivot and side_by_side:
+        side_by_side(tarjan.forward.finish_search, tarjan.backward.finish_search, tarjan.places.shape[0])
+    elif has_pivot:
+        tarjan.forward.finish_search()
+        tarjan.backward.finish_search()
     with nogil:
         tarjan.run(has_pivot)
     return (
@@ -191,7 +193,7 @@ cdef class Breadth:
         release(self.following.data)
         release(self.listed.data)
 
-    def search_from_pivot(self):
+    def finish_search(self):
         with nogil:
             self.search(INT64_MAX, NULL)
 
