@@ -265,9 +265,8 @@ class ProductGraphs:
     def turned(self) -> tuple[Words, Words]:
         """These are the arcs by their heads."""
         offsets, arcs = self.arcs
-        kinds, order = np.zeros(len(arcs), np.uint16), np.arange(len(arcs), dtype=np.uint32)
-        heads = arcs[:, 0].copy()
-        new_offsets, tails, _, places = group_edges(heads, owners_of(offsets), kinds, order, len(self.vertices), True)
+        heads, kinds = arcs[:, 0].copy(), np.zeros(len(arcs), np.uint16)
+        new_offsets, tails, _, places = group_edges(heads, owners_of(offsets), kinds, None, len(self.vertices), True)
         return new_offsets, np.stack([tails, arcs[places, 1]], 1)
 
     def arcs_of(self, is_backward: bool) -> tuple[Words, Words]:

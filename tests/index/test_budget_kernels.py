@@ -12,7 +12,7 @@ import rlc_native
 from rlc_graphdb.index import Graph, Reachability
 from rlc_graphdb.index.overlay import overlaid
 from rlc_graphdb.index.product_graph import Direction, Endpoints, PathPattern
-from rlc_graphdb.index.repeats import repeats_of
+from rlc_graphdb.index.repeats import necklaces_of, repeats_of
 from rlc_native import (
     adjacency,
     components,
@@ -137,7 +137,7 @@ def dijkstra(chain, backward=False):
 
 
 def necklaces(chain):
-    repeats = repeats_of(chain.graph, 1)
+    repeats = necklaces_of(chain.graph, repeats_of(chain.graph, 1, 0).rows)
     labels = NecklaceLabelling(NecklaceGraph(*chain.edges, 1), 40, 24, MOST)
     return partial(labels.run, repeats.rows, repeats.necklaces, repeats.joints)
 
@@ -152,7 +152,6 @@ def search_between_labels(chain):
 # Each makes the call, which is then run under the budget.
 SEARCHES = {
     "adjacency.group_edges": lambda c: partial(adjacency.group_edges, ALL, ALL, KINDS, ALL, SIZE, True),
-    "adjacency.order_by_type": lambda c: partial(adjacency.order_by_type, KINDS, 1),
     "adjacency.transpose": lambda c: partial(adjacency.transpose, *c.edges[0][:2], SIZE),
     "best_first.BestFirst.rank": lambda c: partial(best_first(c).rank, FIRST, None, 1, 0, False),
     "best_first.BestFirst.settle": lambda c: partial(best_first(c).settle, FIRST, None, False, False, 1),
@@ -167,7 +166,7 @@ SEARCHES = {
     "line_graph.build_line_graph": built_line_graph,
     "valuation.Valuation": valued_path_fold,
     "components.find_components": lambda c: partial(components.find_components, c.product, bool),
-    "components.find_twins": lambda c: partial(components.find_twins, c.condensation),
+    "components.merge_twins": lambda c: partial(components.merge_twins, c.condensation),
     "product_graph.ProductGraph.aim": lambda c: partial(c.aimed().aim, ALL[-1:]),
     "product_graph.ProductGraph.deepest": lambda c: partial(c.aimed().deepest, ALL),
     "product_graph.ProductGraph.walk_from": lambda c: partial(c.aimed().walk_from, 0, []),
@@ -207,7 +206,8 @@ SEARCHES = {
     "reuse.find_reuse": lambda c: partial(reuse.find_reuse, ALL - np.uint32(1), ALL - np.uint32(1)),
     "search.ProductSearch.far_ends": lambda c: partial(ProductSearch(c.product).far_ends, 0, False),
     "sorting.stable_order": lambda c: partial(sorting.stable_order, ALL),
-    "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST),
+    "spelling.Spelling.run": lambda c: partial(Spelling(*c.edges, 1).run, 2, MOST, MOST),
+    "spelling.Spelling.necklaces": lambda c: partial(Spelling(*c.edges, 1).necklaces, np.array([[1, 0, 0]], np.uint16)),
     "path_fold.PathFold.add": lambda c: partial(path_fold(c).add, FIRST, False),
     "path_fold.PathFold.finish": finished_path_fold,
     "path_fold.count_shortest": lambda c: partial(count_shortest, c.aimed(), PathBuffer(MOST), FIRST, SIZE - 1, False),
