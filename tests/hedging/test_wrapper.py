@@ -54,10 +54,10 @@ def test_a_rewrite_that_fails_leaves_the_first_statements_transaction_whole(driv
     """The statement is then sent again, and by that time it has become quick."""
     speculate = Execution._speculate
 
-    def failing(self, decision):
+    def failing(self, decision, source):
         tangle.execute_query("MATCH (:N {key: 0})-[r]->() DELETE r")
         decision.answers = dict.fromkeys(decision.answers, "no map")
-        return speculate(self, decision)
+        return speculate(self, decision, source)
 
     monkeypatch.setattr(Execution, "_speculate", failing)
     with driver_with().session() as session, session.begin_transaction() as transaction:
