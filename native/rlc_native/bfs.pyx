@@ -13,7 +13,8 @@ from rlc_native.bits cimport lowest_bit
 from rlc_native.budget cimport tick, tick_at
 from rlc_native.pairs cimport Scratch, check_vertex, is_marked, mark, wipe_around
 from rlc_native.product cimport (
-    STAY, Direction, Move, Node, Product, Row, admits, node_at, node_count, prefetch_rows, row_of
+    STAY, Direction, Move, Node, Product, Row, admits, node_at, node_count, prefetch_rows, row_of, takes_whole_rows,
+    whole_row,
 )
 from rlc_native.vector cimport push, push_pair, reserve
 
@@ -22,6 +23,7 @@ import numpy as np
 
 cdef enum:
     WORDS_PER_NODE = 8  # a level is wide if it has a node for every so many words of marks
+    NODES_PER_WORD = 2  # and sparse if it has fewer than this
     COPIED = 16  # a row of up to this many neighbours is copied as one block
     GATHERED = 1024
 
@@ -172,15 +174,21 @@ cdef class Bfs:
         cdef const Move* move
         cdef uint32_t gathered[GATHERED + COPIED]
         cdef size_t at, number, edge, size = 0, state = 0
+        # The processor itself fetches rows that lie close together.
+        cdef bint is_sparse = end - start < self.words * NODES_PER_WORD
         cdef Node node
         cdef Row row
         for at in range(start, end):
-            prefetch_rows(direction, self.queue, at)
+            if is_sparse:
+                prefetch_rows(direction, self.queue, at)
             tick_at(at)
             node = node_at(self.queue, at)
             for number in range(direction.offsets[node.state], direction.offsets[node.state + 1]):
                 move = &direction.moves[number]
-                row = row_of(direction, move, node.vertex)
+                if takes_whole_rows(direction, move):
+                    row = whole_row(direction, move, node.vertex)
+                else:
+                    row = row_of(direction, move, node.vertex)
                 if size >= GATHERED or move.state != state:
                     mark_all(self.fresh + state * self.words, gathered, size)
                     size, state = 0, move.state

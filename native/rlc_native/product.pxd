@@ -130,14 +130,6 @@ cdef inline void open_row(const Direction* direction, const Move* move, Cursor* 
 
 cdef inline Row row_of(const Direction* direction, const Move* move, uint32_t vertex) noexcept nogil:
     """Return the vertex's edges whose types are within the move's range. A node test has none."""
-    cdef const Edges* edges = &direction.edges[move.kind & 1]
-    if move.kind == STAY or move.low or move.high != LAST_TYPE or direction.patches[0].marks != NULL:
-        return part_of_row(direction, move, vertex)
-    return Row(edges, edges.offsets[vertex], edges.offsets[vertex + 1], move.kind & 1)
-
-
-cdef inline Row part_of_row(const Direction* direction, const Move* move, uint32_t vertex) noexcept nogil:
-    """This stands apart so that the compiler inlines the case above."""
     cdef Cursor cursor
     if move.kind == STAY:
         return Row(&direction.edges[0], 0, 0, 0)
@@ -146,6 +138,16 @@ cdef inline Row part_of_row(const Direction* direction, const Move* move, uint32
     if move.high != LAST_TYPE:
         cursor.end = first_of_type(direction.edges[cursor.table].types, cursor.at, cursor.end, move.high + 1)
     return Row(&direction.edges[cursor.table], cursor.at, cursor.end, cursor.table)
+
+
+cdef inline bint takes_whole_rows(const Direction* direction, const Move* move) noexcept nogil:
+    """If so, a hot loop may call `whole_row`, which unlike `row_of` is small enough for the compiler to inline."""
+    return move.kind != STAY and not move.low and move.high == LAST_TYPE and direction.patches[0].marks == NULL
+
+
+cdef inline Row whole_row(const Direction* direction, const Move* move, uint32_t vertex) noexcept nogil:
+    cdef const Edges* edges = &direction.edges[move.kind & 1]
+    return Row(edges, edges.offsets[vertex], edges.offsets[vertex + 1], move.kind & 1)
 
 
 cdef inline bint admits(const Direction* direction, const Move* move, const Row* row, size_t edge) noexcept nogil:

@@ -103,9 +103,7 @@ class Graph:
     def with_places(self) -> tuple[Graph, NDArray[np.uint32]]:
         """This is the same graph, and the place of each of its incoming edges among the outgoing ones."""
         _, heads, kinds = self.outgoing
-        *incoming, places = group_edges(
-            heads, owners_of(self.outgoing.offsets), kinds, None, self.vertex_count, True
-        )
+        *incoming, places = group_edges(heads, owners_of(self.outgoing.offsets), kinds, None, self.vertex_count, True)
         return replace(self, incoming=Adjacency._make(incoming)), places
 
     def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32], NDArray[np.int64] | None]:
