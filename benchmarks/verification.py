@@ -12,15 +12,17 @@ import itertools
 import logging
 import multiprocessing
 import random
+import threading
 import time
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 from unittest.mock import patch
 
 import neo4j
-from neo4j.exceptions import TransientError
+from neo4j.exceptions import Neo4jError, TransientError
 
 from benchmarks.conditions import argument_parser
 from benchmarks.relay import delayed
@@ -30,7 +32,7 @@ from rlc_graphdb.testing import LocalNeo4j
 
 LAYERS, WIDTH = 14, 4
 LAST, LOST, LEAF = LAYERS * WIDTH - 1, 5 * WIDTH, 1000
-MOST_TRIES = 20
+MOST_TRIES, WRITERS = 20, 4
 
 # Each node leads to two of the next layer, which makes 16,382 paths from node 0. One relationship leads to the leaf.
 LOAD = f"""
@@ -39,7 +41,8 @@ LOAD = f"""
     WITH nodes UNWIND range(0, {LAST - WIDTH}) AS key UNWIND [0, 1] AS turn
     WITH nodes[key] AS a, nodes[(key / {WIDTH} + 1) * {WIDTH} + (key + turn) % {WIDTH}] AS b, key
     CREATE (a)-[:A {{w: key % 7}}]->(b)"""
-_LEAF = f"MATCH (a:N {{key: {LAST}}}), (b:N {{key: {LEAF}}}) OPTIONAL MATCH (a)-[r:A]->(b) "
+# The SET takes a lock, so that two writes which overlap do not both create the relationship.
+_LEAF = f"MATCH (a:N {{key: {LAST}}}), (b:N {{key: {LEAF}}}) SET a.n = $number WITH * OPTIONAL MATCH (a)-[r:A]->(b) "
 WRITES = {
     "elsewhere": "CREATE (:Other)-[:OTHER]->()",
     "toggle": _LEAF + "FOREACH (_ IN CASE WHEN r IS NULL THEN [1] END | CREATE (a)-[:A {w: 1}]->(b)) DELETE r",
@@ -60,11 +63,23 @@ PLANTED = {"pair": LOST, "ends": LOST, "count": LOST, "fold": LOST, "pair at the
 
 
 def keep_writing(uri: str, auth: tuple[str, str], text: str, per_second: float, done: Any) -> None:
-    with neo4j.GraphDatabase.driver(uri, auth=auth) as driver, driver.session(database="neo4j") as session:
+    """A commit that is late does not hold the next one up, so the rate is kept on a busy machine too."""
+    free = threading.Semaphore(WRITERS)
+
+    def commit(number: int) -> None:
+        # Two writes that overlap may conflict, and the one that fails is not counted.
+        with suppress(Neo4jError), driver.session(database="neo4j") as session:
+            session.run(text, key=random.randrange(LAST), number=number).consume()
+            with done.get_lock():
+                done.value += 1
+        free.release()
+
+    with neo4j.GraphDatabase.driver(uri, auth=auth) as driver, ThreadPoolExecutor(WRITERS) as pool:
         due = time.monotonic()
         for number in itertools.count():
-            session.run(text, key=random.randrange(LAST), number=number).consume()
-            done.value, due = number + 1, max(due + 1 / per_second, time.monotonic() - 0.2)
+            free.acquire()
+            pool.submit(commit, number)
+            due = max(due + 1 / per_second, time.monotonic() - 0.2)
             time.sleep(max(0.0, due - time.monotonic()))
 
 
@@ -76,7 +91,7 @@ def writes(server: LocalNeo4j, text: str, per_second: float) -> Iterator[Any]:
             plain.execute_query(statement)
         plain.execute_query("CALL db.awaitIndexes()")
     spawning = multiprocessing.get_context("spawn")
-    done = spawning.Value("q", lock=False)
+    done = spawning.Value("q")
     process = spawning.Process(target=keep_writing, args=(server.uri, server.auth, text, per_second, done))
     process.start()
     try:
