@@ -9,6 +9,7 @@ nodes. The header has these fields.
 - `confirmed_at` is in seconds since 1970.
 - `prefixes` has what precedes the id in the element id of a node, and in that of a relationship.
 - `cursor` is the feed's epoch and position, or null.
+- `bookmarks` are those at which it was known to be current. Only `rlc verify` reads them, and older files have none.
 """
 
 from __future__ import annotations
@@ -84,6 +85,7 @@ def save(path: Path, version: MirrorVersion) -> None:
         "summary": summary,
         "prefixes": [mirror.node_prefix, mirror.relationship_prefix],
         "cursor": version.cursor,
+        "bookmarks": version.bookmarks,
         "layout": layout.VERSION,
     }
     sections = [

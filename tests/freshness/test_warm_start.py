@@ -107,7 +107,7 @@ def test_status_and_verify(file, chain, rlc):
 def test_verify_tells_an_old_mirror_from_a_wrong_one(file, chain, rlc, has_feed):
     chain.execute_query("MATCH (a:N {key: 0})-[r:A]->(b) DELETE r")
     code, output = rlc("verify", "--allow-old")
-    assert (code, " old: " in output, "account for every difference" in output) == (0, True, has_feed), output
+    assert (code, "is old: " in output, "account for every difference" in output) == (0, True, has_feed), output
 
     # The file now claims to have that commit.
     snapshot = storage.Snapshot(file)
