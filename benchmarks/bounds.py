@@ -6,6 +6,8 @@ python -m benchmarks.bounds --stopping      how long the work goes on after a ca
 
 Each line is a process of its own. A bystander sends `RETURN 1` through the same front end meanwhile, and another
 sends it straight to Neo4j.
+
+The last case asks for every path of a clique. It can use up Neo4j's memory, which ends the run.
 """
 
 import argparse

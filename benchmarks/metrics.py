@@ -4,6 +4,9 @@ python -m benchmarks.metrics ../shared/data [--neo4j current] [--calls 2000]
 
 One wrapped driver runs each statement under every set-up in turn. The first set-up has the measuring taken out. Spans
 go to a batch processor whose exporter drops them. The last column is the same measuring in a loop, with no server.
+
+Each figure is the median difference from the same call with no measuring. The manual's are from 1,500 calls, in which
+two equal set-ups differed by 13 microseconds.
 """
 
 import argparse

@@ -5,6 +5,12 @@ python -m benchmarks.verification [--neo4j current] [--feed] [--delays 0 10] [--
 Another process commits at a steady rate, and each of its kinds of writes gets rows of its own. All but the first kind
 change what the statements read. The statements take turns under `use_index="always"`, so that each is a sample, and the
 next is sent at once or after `--pause`. A planted defect makes our side of each check lose the node with one key.
+
+The manual's figures are for five kinds of statement on a graph of 57 nodes with 16,000 paths, and five defects. Each
+kind of write had 236 to 275 samples, at 54 to 60 commits a second. The share with a verdict was 95% where each commit
+replaces a relationship on the paths, 91% where it adds one end and deletes another, and 100% where it writes elsewhere
+or toggles one relationship. Under that toggling, a defect in a count that it changes took 17 samples to catch, and one
+in the pair that it joins took over 20.
 """
 
 import argparse

@@ -1,6 +1,8 @@
 """Tells whether the counts in a statement's answers can add up to more than 64 bits hold.
 
 The rewritten statement then raises an error. Where it cannot be sent again as it came, that must be ruled out first.
+
+On Neo4j too, the type of a sum near the limit of 64 bits depends on the order of the rows.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""`rlc explain`"""
+"""`rlc explain`
+
+For PGQL, the plans are those of its translation. The probes are the reads that find the ends if every pattern takes its
+first choice of rewrite.
+"""
 
 import json
 import re

@@ -3,6 +3,15 @@
 The program takes the place of the `rlc` process, so that signals and the exit status are its own. What can be told
 from the command is said beforehand. The rest is left to a watcher, a process that is neither the program's parent nor
 its child. Where there can be none, the program's first process reports as it ends, if that is Python.
+
+There are four warnings.
+
+- At the start, that Python has the flag `-I`, `-E` or `-S`.
+- As the program imports `neo4j`, that its Python lacks this package.
+- After 60 seconds or at the end, that no process with our `sitecustomize` has imported `neo4j`.
+- At the end, that no driver was made.
+
+As process 1 of a container, or outside Linux, the last two come only when the program exits normally.
 """
 
 import os

@@ -3,6 +3,8 @@
 A statement that Neo4j would refuse must fail in Neo4j's own words, and one of ours that it would refuse must never end
 a user's transaction. A check goes on in the background when a call stops waiting for it, and its outcome is
 remembered, good or bad. Neo4j keeps the plan, so the statement that follows is not planned again.
+
+The check runs in the user's session if we opened its transaction, or if we have no connection of our own.
 """
 
 from __future__ import annotations

@@ -14,6 +14,8 @@ equally, and so lasts through n rounds with a chance of 2^-n.
 A run that a write overtakes has no result. Such runs are not a fair sample: a toggled relationship that we have seen
 is deleted before our statement reads it, and only the runs that did not see it are left. So each such round takes
 back one of the rounds that differed.
+
+A difference is confirmed after over 20 such rounds, which writes bring about in fewer than one check in a million.
 """
 
 from __future__ import annotations

@@ -22,6 +22,10 @@ A probe is confirmed before its ends are used. An auto-commit statement is confi
 its rows are held back. In an open transaction the probe's confirmation is enough, as it came after that began.
 
 Where no proof works, the statement gets a slice, which needs no proof. Only under `always` does it wait for a refresh.
+
+The feed has a commit before its writer is told of success. In an explicit transaction the probe runs on our own
+connection, where an error cannot end the user's work. An auto-commit write cannot be taken back, so it gets such a
+transaction.
 """
 
 from __future__ import annotations

@@ -1,6 +1,17 @@
 """Does our work for one statement: it gets a graph, asks it, runs the rewritten statement, and confirms its rows.
 
 Whatever goes wrong meanwhile, the statement is still sent, and no row is shown before it has been confirmed.
+
+We prefer a current mirror, then a slice, and then the route `reword`. For a test of one pair, `reword` comes before a
+slice unless it has taken over 250 ms.
+
+- We take `prune` only where there is no path at all.
+- We leave a large result of paths to Neo4j if its search takes under ten steps for each relationship in that result.
+- Under a final `LIMIT` of up to 1,000 with no `ORDER BY` or `SKIP`, we first try a few of the ends. In an explicit
+  transaction we do so only if nothing can drop a path.
+
+The original is sent if Neo4j refuses the rewrite, if the columns differ, or if a rewritten read fails outside a
+transaction. If the statement's bookmark is not the mirror's, the read starts again, at most eight times.
 """
 
 from __future__ import annotations

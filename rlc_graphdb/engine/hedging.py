@@ -3,6 +3,15 @@
 That work runs in a thread and on connections of our own, while Neo4j runs on. At the point where it needs the user's
 session it yields `TakeOver`. If Neo4j's rows have still not come by the time that the policy gives, `RESET` ends that
 run, and the same steps go on in the user's session. Nothing is done twice, and the user has seen no row yet.
+
+Hedging covers `session.run`, `execute_query` and the first statement of a transaction. Such a transaction is begun
+again, with its metadata and the rest of its timeout.
+
+A statement with `RETURN DISTINCT x` may send some rows at once and then never end, so up to 100,000 rows or 16 MB are
+held back. If a held batch fails, the statement is sent again.
+
+Sometimes Neo4j must be stopped before we can start, and then we wait longer. That is so for another user on Enterprise,
+for a slice in a cluster's read mode, and at a gateway with no account.
 """
 
 from __future__ import annotations

@@ -1,6 +1,24 @@
 """Decides who goes first, Neo4j or we, and for how long, as a pure function of a shape's history and the time.
 
 All times are the caller's, so they include the network.
+
+A shape is a statement without the values of its literals. For a statement that can be hedged:
+
+- We take over only once the call has lasted four times as long as taking over will.
+- After two wins we go first, unless Neo4j is quicker for some of the shape's calls. Neo4j still gets the first try now
+  and then, except where we need only one round trip.
+- After two losses in a row, we wait longer before we start.
+- Listing paths can take Neo4j 500 MB a second. So we stop its run after 1.5 seconds, or after 0.25 seconds if paths may
+  have over 12 relationships. It gets longer if we have been slow, or if it has finished before. A timeout of under four
+  times that long is left to stop it.
+
+For a statement that is sent only once, Neo4j's plan decides:
+
+- If it lists no paths, or none of over three relationships, Neo4j gets the statement. Once that has twice taken over 50
+  ms, we try, and go on if we are quicker.
+- If it lists paths to test one pair, we get the statement.
+- If it lists other paths, Neo4j first counts the steps of its search. With fewer than 8,192 it gets the statement. The
+  count costs a round trip, so we skip it more often while its outcome stays the same.
 """
 
 from __future__ import annotations

@@ -2,6 +2,8 @@
 
 An answer for guessed ends has a guard. So a wrong guess makes the statement fail at once, unseen by the user, and the
 probe is sent after all. Nothing is guessed in an open transaction, which that failure would end.
+
+The guard is `"guard": 0` in the answer, and the failure is a division by zero.
 """
 
 from __future__ import annotations

@@ -2,6 +2,26 @@
 
 A slice needs no proof. It is read after the statement has arrived, it shows what its user may see and has written,
 and no id is reused while that transaction is open. It is thrown away once it has answered.
+
+A small slice takes two round trips. The first finds the pattern's ends, and reads the edges that they lead to. The
+second runs the rewritten statement and commits. Finding the ends takes its own round trip in the user's transaction, or
+if a filter reads an earlier variable. A test on the far end takes one if it could fail, or if the slice took several
+reads.
+
+The first read covers 65,536 nodes for one repeated step with no filter. For other patterns it covers a part of under
+8,192 nodes, or else the nearest 512. Further reads follow until nothing that the pattern can reach is unread.
+
+Neo4j's own search finds the nodes to read. While the pattern reaches at least a third of them, the next search goes
+eight times as far, up to 65,536 nodes. Otherwise we read one level at a time, and further searches get about as long as
+those round trips take. Between two ends, the side that has cost less goes on.
+
+A slice that is read beside Neo4j's run has a transaction of ours. That stays open until the statement ends, or for ten
+minutes while its rows stream.
+
+Nothing that we send may end the user's own transaction. So there, an expression of parameters alone, such as
+`date($since)`, is first tried on our own connection. After a write, or for another user, the clauses before the pattern
+must not be able to fail. After a `DELETE` with no `DETACH` that may have met a node, a slice cannot read nodes' labels
+or properties, and nothing is reworded.
 """
 
 from __future__ import annotations

@@ -1,6 +1,17 @@
 """Under `Settings(verify=...)`, some accelerated reads are run again in the background, both by us and by Neo4j alone.
 
 Once a difference between the two has been confirmed, that statement is left to Neo4j.
+
+Neo4j runs the statement if that is sure to end soon, and otherwise its reworded form. A check is skipped in these
+cases.
+
+- There is no reworded form, and Neo4j would list over 500,000 partial paths, or take over a second to count them. If
+  they cannot be counted, it gets a second to finish.
+- A run takes over 5 seconds, or has over 100,000 rows or a million floats. A statement that keeps costing too much is
+  tried less and less often.
+- Neo4j may give any of several results, or our own account may see another graph than the statement did.
+- Writes keep deleting what the statement has found.
+- Samples that take 32 MB are already waiting. Checks run one at a time.
 """
 
 from __future__ import annotations

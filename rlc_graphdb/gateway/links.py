@@ -1,4 +1,7 @@
-"""One client's connections to Neo4j. It has one in use, and before a cluster it may have some parked."""
+"""One client's connections to Neo4j. It has one in use, and before a cluster it may have some parked.
+
+The client logs in to each member that it needs, and keeps up to four connections open.
+"""
 
 from __future__ import annotations
 

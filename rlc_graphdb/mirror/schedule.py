@@ -1,4 +1,11 @@
-"""When a refresher's one background thread refreshes, and when it does its chores."""
+"""When a refresher's one background thread refreshes, and when it does its chores.
+
+Without the feed, a mirror is current for as long as Neo4j's bookmark stays the same. A refresh compares a checksum of
+each type and label, and exports those that differ. Between refreshes we pause for 4 to 16 times as long as they take.
+If a refresh served no statement, the next waits until the database has been quiet for twice the time of a scan.
+
+We find the feed's plugin within ten seconds of a write. While a mirror is in use, we also read the feed once a second.
+"""
 
 from __future__ import annotations
 

@@ -5,6 +5,9 @@ if that has moved. So it takes in every change of privileges that had finished w
 
 A transaction keeps the privileges with which it began. So a proof covers only those that began after the present
 bookmark of `system` was first seen.
+
+A commit to `system` also drops a running export. After a `GRANT` or `REVOKE`, the mirror may take 5 seconds to come
+back. A server that will not show privileges gets only slices.
 """
 
 from __future__ import annotations

@@ -11,6 +11,8 @@ A *survey* first finds the ranges that are in use, since deletes leave gaps. The
 Enterprise's block format spreads relationship ids over 63 bits, so that hardly two share a range. A page is then a
 range of start nodes, whose ids are dense there. What no range can split, such as a hub's relationships, is split into
 *shares* by the remainder of each id. Every share repeats the whole search, and no write can shift one either.
+
+Such sparse ids are tested only on Community, with rewritten ids.
 """
 
 from collections import Counter

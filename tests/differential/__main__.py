@@ -1,4 +1,9 @@
-"""The long differential run, on a Neo4j of its own."""
+"""The long differential run, on a Neo4j of its own.
+
+A quarter of the statements compute values along paths. Three in ten of the rest are respelled, and some of those write
+and are rolled back. `--values 1` draws only the first kind, and `--values 0 --respelled 1` only the second. `--values 0
+--respelled 0 --paths 1` draws only the others that want paths. `--hedged` also counts who won.
+"""
 
 import argparse
 import sys

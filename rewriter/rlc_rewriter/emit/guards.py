@@ -1,4 +1,7 @@
-"""Expressions that read an answer of the index, and fall back on Neo4j's search for what it leaves out."""
+"""Expressions that read an answer of the index, and fall back on Neo4j's search for what it leaves out.
+
+A look-up in an answer stays behind the cheap conditions around it, or Neo4j might search for rows that they would drop.
+"""
 
 from __future__ import annotations
 

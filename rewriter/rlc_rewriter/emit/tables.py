@@ -1,6 +1,9 @@
 """Writes the rewrites that put tables from the index in the place of a `MATCH`'s segments.
 
 A table has the number, the lengths or the elements of the paths, or the paths themselves as lists of ids.
+
+Where no end depends on earlier rows, one table serves them all. The statement then needs no `ELSE`, and its ends are
+never guessed.
 """
 
 from __future__ import annotations

@@ -1,4 +1,22 @@
-"""Forms for which some of Neo4j's plans give a wrong result. Ours must be the same, so they are left to Neo4j."""
+"""Forms for which some of Neo4j's plans give a wrong result. Ours must be the same, so they are left to Neo4j.
+
+These are all such forms that we know, wherever they are checked.
+
+- `OPTIONAL MATCH p = ...` with a quantifier or selector may give an empty path in place of null.
+- An undirected `ALL SHORTEST` from a node to itself may miss a loop.
+- One undirected step whose condition ties its two nodes, or one of them to it, may miss a cycle that can be taken only
+  one way round.
+- `ACYCLIC` with a lower bound of 0 may miss the empty path.
+- A selector over `[*2..]`, or a higher lower bound, may ignore the bound. `{2,}` is safe.
+- A bound or a selector's count past 2,147,483,647 may keep only its low 32 bits.
+- `shortestPath` in a subquery, with a condition on the whole path, may fail if
+  `dbms.cypher.forbid_exhaustive_shortestpath` is set.
+- A `shortestPath` whose path the next `MATCH` reads may find a longer path, which meets that condition.
+- A `shortestPath` in the `WHERE` of a repeated pattern may run too early, and fail if both ends are one node.
+
+After `NEXT`, a rewrite could change whether Neo4j runs a `UNION` or braces row by row. So a pattern in there is left to
+Neo4j if any branch aggregates, sorts, pages, writes or drops duplicates.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Where walks, which the index follows, are sure to agree with trails, which Cypher asks for."""
+"""Where walks, which the index follows, are sure to agree with trails, which Cypher asks for.
+
+The two agree when no two steps can match the same type and no repeat demands two rounds. An edge that came twice would
+then stand at the same step, so the loop between could be cut out.
+"""
 
 from __future__ import annotations
 

@@ -1,6 +1,13 @@
 """Moves conditions on the ends into the `MATCH`, where they can pin an end or narrow it.
 
 That holds for a later `WITH x WHERE x.key = $t`, and for `last(nodes(p)).key = $t`, which then reads no path.
+
+A condition in a later `WITH` counts as if it stood in the `MATCH`, except in these cases.
+
+- The `MATCH` is optional or has `shortestPath`. After a selector such as `SHORTEST`, only conditions on the ends and
+  bounds on the length count.
+- A `LIMIT`, a write, an unknown function or an expression that may fail, such as `1 / x.w`, comes between them.
+- A condition on the ends may itself fail, as `WHERE x.flag` does if the property is no boolean.
 """
 
 from __future__ import annotations

@@ -2,6 +2,10 @@
 
 They look like a Cypher map, and are none. Null is `<null>`, a date is written as a map, and a long value may be cut
 off. Nothing in a string is escaped, so a backslash is itself, and a quote may or may not end the string.
+
+So we leave out a value that was cut off or hidden, a string whose end is in doubt, a date that could be a map, and a
+date in a list or a map. Two doubts remain. The single string `a', 'b` in a list cannot be told from two strings, and
+bytes cannot be told from a list of numbers.
 """
 
 from __future__ import annotations

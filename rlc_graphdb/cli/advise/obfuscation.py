@@ -1,6 +1,10 @@
 """Makes Cypher again of a statement that was logged under `obfuscate_literals`, which writes `******` for a literal.
 
 It hides strings, numbers, `true`, `false` and `null`, and among the numbers the bounds of a repeat.
+
+Where Neo4j 5.26 has hidden such a bound, the statement's fingerprint is unknown. The fingerprint is wrong if a hidden
+literal was `true`, `false` or `null`. If the source is given too, each hidden statement is matched to the one that it
+fits.
 """
 
 from __future__ import annotations

@@ -1,4 +1,18 @@
-"""`rlc demo`"""
+"""`rlc demo`
+
+The demo ignores the `NEO4J_` variables. One row has the default settings and ten commits a second. With `--edges` it
+takes the first 500,000 edges, or as many as load in 25 s. It asks about the two types that alternate most, or else
+about one type.
+
+The table has these marks.
+
+- `> 750 ms` means that some runs were cut off at 1 s or ran out of memory.
+- `no memory` means that every run used up the server's 2 GB heap.
+- `hung` means that the server had to be restarted.
+- `not run` means that the demo's 90 s ran out.
+- `~` means that the times were not yet steady.
+- `-` means that Cypher has no better form.
+"""
 
 from pathlib import Path
 from typing import Annotated

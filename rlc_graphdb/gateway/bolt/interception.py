@@ -1,4 +1,11 @@
-"""Takes one of a client's statements through the engine, and gives the client what it awaits. It does no I/O."""
+"""Takes one of a client's statements through the engine, and gives the client what it awaits. It does no I/O.
+
+While Neo4j has the first try, the gateway holds its responses, and may fetch further batches of rows. Keep-alives go to
+the client often enough for Neo4j's hint `connection.recv_timeout_seconds`.
+
+An auto-commit write that uses the index runs in a transaction that the gateway opens. That commits before the client
+gets the last summary.
+"""
 
 from __future__ import annotations
 
