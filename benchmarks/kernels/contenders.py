@@ -71,13 +71,14 @@ def _in_order(paths: Iterable[Iterable[int]]) -> NDArray[np.int64]:
 
 
 class Ours:
-    """Each call starts from the stored graph, with no labels and no product graph."""
+    """Each call starts from the stored graph, with no labels and no product graph. It has weights both ways."""
 
     def __init__(self, edges: Edges) -> None:
         kinds, ids = np.zeros_like(edges.sources), np.arange(len(edges.sources))
         self._edges = edges
         self._graph = Graph.build(edges.vertex_count, edges.sources, kinds, edges.targets, "A", edge_ids=ids)
         self._weights = edges.weights[self._graph.ids_at(ids)]
+        _ = self._graph.with_places
 
     def reach(self, source: int) -> Answer:
         found = Reachability(self._graph, _CLOSURE).targets(source)
@@ -126,7 +127,15 @@ def _ends(*sides: Any) -> Endpoints:
     return Endpoints(sources, targets[0] if targets else None)
 
 
-class Scipy:
+class _OneSourceAtATime:
+    distances: Callable[[int], Answer]
+
+    def sets(self, sources: Vertices, targets: Vertices) -> Answer:
+        answers = [self.distances(source) for source in sources.tolist()]
+        return lambda: np.array([answer()[targets] for answer in answers])
+
+
+class Scipy(_OneSourceAtATime):
     def __init__(self, edges: Edges) -> None:
         self._edges, ends = edges, (edges.sources.astype(np.int32), edges.targets.astype(np.int32))
         self._matrix = csr_array((edges.weights, ends), (edges.vertex_count,) * 2)
@@ -138,12 +147,14 @@ class Scipy:
         return lambda: self._edges.by_vertex(found)
 
     def distances(self, source: int) -> Answer:
-        found = csgraph.dijkstra(self._matrix, indices=source, unweighted=True)
-        return lambda: _finite(found)
-
-    def sets(self, sources: Vertices, targets: Vertices) -> Answer:
-        found = csgraph.dijkstra(self._matrix, indices=sources, unweighted=True)[:, targets]
-        return lambda: _finite(found)
+        """A search by breadth, whose order is then cut into levels, is many times quicker than `shortest_path`."""
+        order, parents = csgraph.breadth_first_order(self._matrix, source)
+        places = np.empty_like(parents)
+        places[order] = np.arange(len(order), dtype=parents.dtype)
+        parent_places, ends = places[parents[order[1:]]], [0, 1]
+        while ends[-1] < len(order):
+            ends.append(1 + int(parent_places.searchsorted(parents.dtype.type(ends[-1]))))
+        return lambda: self._edges.by_vertex(order, np.repeat(np.arange(len(ends) - 1), np.diff(ends)))
 
     def cheapest_to_each(self, source: int) -> Answer:
         found = csgraph.dijkstra(self._matrix, indices=source)
@@ -168,6 +179,30 @@ class Scipy:
             layer = matrix @ layer
             total += layer
         return lambda: np.where(total > 0, total, -1)
+
+
+class ScipyByLayer:
+    """This is told the layers, and has a matrix cut out for each before it is timed. The source is in the first."""
+
+    def __init__(self, edges: Edges) -> None:
+        self._width = edges.vertex_count // max(edges.layers, 1)
+        turned = csr_array((edges.weights, (edges.targets, edges.sources)), (edges.vertex_count,) * 2)
+        layers = [slice(at * self._width, (at + 1) * self._width) for at in range(edges.layers)]
+        self._weights = [turned[after, before] for before, after in pairwise(layers)]
+        self._ones = [(each > 0).astype(np.int64) for each in self._weights]
+
+    def count(self, source: int) -> Answer:
+        return self._by_products(self._ones, source)
+
+    def sum_of_products(self, source: int) -> Answer:
+        return self._by_products(self._weights, source)
+
+    def _by_products(self, matrices: list[Any], source: int) -> Answer:
+        layers = [(np.arange(self._width) == source).astype(matrices[0].dtype)]
+        for matrix in matrices:
+            layers.append(matrix @ layers[-1])
+        found = np.concatenate(layers)
+        return lambda: np.where(found > 0, found, -1)
 
 
 class Igraph:
@@ -204,7 +239,7 @@ class Igraph:
         return lambda: _in_order(found)
 
 
-class Rustworkx:
+class Rustworkx(_OneSourceAtATime):
     def __init__(self, edges: Edges) -> None:
         self._edges, self._graph = edges, rustworkx.PyDiGraph[int, float]()
         self._graph.add_nodes_from(range(edges.vertex_count))
@@ -217,10 +252,6 @@ class Rustworkx:
     def distances(self, source: int) -> Answer:
         layers = rustworkx.bfs_layers(self._graph, [source])
         return lambda: self._edges.by_vertex(chain(*layers), [at for at, each in enumerate(layers) for _ in each])
-
-    def sets(self, sources: Vertices, targets: Vertices) -> Answer:
-        answers = [self.distances(source) for source in sources.tolist()]
-        return lambda: np.array([answer()[targets] for answer in answers])
 
     def cheapest_to_each(self, source: int) -> Answer:
         found = rustworkx.digraph_dijkstra_shortest_path_lengths(self._graph, source, float)
@@ -306,4 +337,11 @@ def _arrow_of(edges: Edges) -> Any:
     return pyarrow.table({"source": edges.sources, "target": edges.targets, "weight": edges.weights})
 
 
-PEERS = {"scipy": Scipy, "igraph": Igraph, "rustworkx": Rustworkx, "Ladybug": Ladybug, "DuckDB": DuckDb}
+PEERS = {
+    "scipy": Scipy,
+    "scipy-by-layer": ScipyByLayer,
+    "igraph": Igraph,
+    "rustworkx": Rustworkx,
+    "Ladybug": Ladybug,
+    "DuckDB": DuckDb,
+}

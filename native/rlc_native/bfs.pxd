@@ -25,6 +25,7 @@ cdef class Bfs:
     cdef int seed_vertex(self, uint32_t vertex) except -1 nogil
     cdef int begin(self) except -1 nogil
     cdef int deepen(self) except -1 nogil
+    cdef size_t next_steps(self) except? 0 nogil
     cdef int deepen_to(self, size_t depth) except -1 nogil
     cdef int follow_narrow(self, size_t start, size_t end) except -1 nogil
     cdef int follow_wide(self, size_t start, size_t end) except -1 nogil

@@ -62,17 +62,17 @@ cdef class Bfs:
             self.deepen_to(depth)
 
     def approach(self, Bfs other not None, size_t longest):
-        """Deepen whichever search has the narrower level, until one ends or their depths add up to `longest`."""
+        """Deepen whichever search has less to read next, until one ends or their depths add up to `longest`."""
         cdef size_t own, others
         with nogil:
-            while self.level_ends.size + other.level_ends.size < longest + 2:
-                own, others = node_count(self.queue) - self.level_start, node_count(other.queue) - other.level_start
-                if not (own and others):
-                    break
+            own, others = self.next_steps(), other.next_steps()
+            while own and others and self.level_ends.size + other.level_ends.size < longest + 2:
                 if own <= others:
                     self.deepen()
+                    own = self.next_steps()
                 else:
                     other.deepen()
+                    others = other.next_steps()
 
     def far_ends(self):
         """Return the vertices at which a matching walk from a seed ends, ascending."""
@@ -135,6 +135,19 @@ cdef class Bfs:
     cdef int begin(self) except -1 nogil:
         """Make the seeds the first level."""
         return self.end_level()
+
+    cdef size_t next_steps(self) except? 0 nogil:
+        """Count the nodes of the last level and their edges."""
+        cdef size_t at, number, steps = 0
+        cdef Node node
+        cdef Row row
+        for at in range(self.level_start, node_count(self.queue)):
+            tick_at(at)
+            node, steps = node_at(self.queue, at), steps + 1
+            for number in range(self.direction.offsets[node.state], self.direction.offsets[node.state + 1]):
+                row = row_of(self.direction, &self.direction.moves[number], node.vertex)
+                steps += row.end - row.at
+        return steps
 
     cdef int deepen_to(self, size_t depth) except -1 nogil:
         while self.level_ends.size <= depth and self.level_start < node_count(self.queue):

@@ -238,7 +238,7 @@ class ProductGraphs:
         graph, sources = pattern.graph, sorted_distinct(ends.sources)
         most, self.pattern, self.longest = max(_ARCS, 4 * graph.edge_count), pattern, longest
         if ends.targets is not None and not corridor:
-            corridor = within_steps(paths.product, sources, ends.targets, longest)
+            corridor = within_steps(paths.product, sources, sorted_distinct(ends.targets), longest)
         nodes = Nodes(
             *build_product_graph(paths.product, sources, pattern.spare, longest, most, pattern.work, corridor)
         )

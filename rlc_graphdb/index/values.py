@@ -106,7 +106,7 @@ class ValuedSearch:
     def settles_unstored(self, wanted: Wanted, exact: bool) -> bool:
         """Tell whether `settle` will do without the stored product graph, which is many times quicker."""
         is_plain = len(self._rules) == 1 and self._paths.longest == UNBOUNDED and exact and not wanted.length
-        return is_plain and self._has_one_source and self._never_improve[0]
+        return is_plain and not self._paths.corridor and self._has_one_source and self._never_improve[0]
 
     def fold(self, wanted: Wanted, needs_count: bool, needs_total: bool) -> ValueRows:
         """Sum up all paths. Those that enter a component at one node go on as one, unless each must be told apart.

@@ -20,6 +20,7 @@ from rlc_native.matches import Mode
 from rlc_native.notation import parse_expression
 from rlc_native.product_graph import Work
 from rlc_native.values import Extension, Place, Rule
+from tests.index.budgets import Scripted
 from tests.index.matches import built, random_pattern
 from tests.index.test_paths import words
 from tests.index.walks import random_graph
@@ -105,8 +106,10 @@ def test_the_best_value_at_each_end_and_at_one(extension, sign, initial, drawn):
         for target in [*case.random.sample(sorted(expected), min(3, len(expected))), case.random.randrange(SIZE)]:
             paths = case.paths(target)
             search = ValuedSearch(paths, [rule])
-            assert search._near_best().search.settle(BY_TARGET, True, False).least.tolist() == (
-                [expected[target]] if target in expected else []
+            found = search.settle(BY_TARGET, exact=True, is_closure=False)
+            assert found.least.tolist() == ([expected[target]] if target in expected else [])
+            assert (
+                target not in expected or search._near_best().search.settle(BY_TARGET, True, False).least == found.least
             )
         sizes.append(len(expected))
     assert min(sizes) < 5 and max(sizes) > 500
@@ -139,3 +142,14 @@ def test_two_cores_share_the_distances_between_sets_only_if_one_is_idle(is_idle,
     found, expected = ([row for rows in each for row in np.stack(rows[:3], 1).tolist()] for each in (together, apart))
     assert (sorted(found), len(halves)) == (sorted(expected), is_idle)
     assert len(found) > 10_000
+
+
+@pytest.mark.parametrize("is_paired", [True, False])
+def test_a_hub_at_the_targets_is_read_at_most_once(is_paired):
+    spokes, budget = np.arange(1, 100_000), Scripted()
+    graph = Graph.build(100_000, spokes, np.zeros_like(spokes), np.zeros_like(spokes), "a")
+    sources = words(spokes[: 20_000 if is_paired else 1])
+    pattern = PathPattern(graph, parse_expression("a{1,3}"), Mode.TRAIL, Work())
+    paths = pattern.between(Endpoints(sources, np.zeros_like(sources), paired=is_paired))
+    assert len(budget.run(lambda: paths.graphs).arcs[1]) == len(sources)
+    assert budget.checks <= (100 if is_paired else 5)

@@ -120,12 +120,7 @@ class TableBuilder:
 
     def grouped(self, found: PathRows, longest_first: bool = False) -> PathRows:
         """Return one row for each group of paths. The shortest come first, as they do from Neo4j's selectors."""
-        if Column.COUNT in self._question.columns:
-            counts = np.minimum(found.counts, np.uint64(self.amount(self._question.most_copies) or TOO_MANY))
-            if are_too_many(counts):
-                raise TooManyPaths
-            found = found._replace(counts=counts)
-        found = found.merged(self.wanted)
+        found = self._capped(self._capped(found).merged(self.wanted))
         return found.only(stable_order(found.lengths)[:: -1 if longest_first else 1])
 
     def require_saving(self, found: PathRows) -> None:
@@ -165,6 +160,15 @@ class TableBuilder:
             inner = by_ids.setdefault(row[0], {}) if len(row) > 1 else by_ids
             inner[row[-1]] = self._tables.get(tuple(number_of(end, self.indexed.mirror) for end in row), [])
         return {"rows": by_ids}
+
+    def _capped(self, found: PathRows) -> PathRows:
+        """Lower each count to the most copies that are read. Before rows are merged, that keeps their sum in range."""
+        if Column.COUNT not in self._question.columns:
+            return found
+        counts = np.minimum(found.counts, np.uint64(self.amount(self._question.most_copies) or TOO_MANY))
+        if are_too_many(counts):
+            raise TooManyPaths
+        return found._replace(counts=counts)
 
     def _ends(self) -> Endpoints:
         """Pairs that no walk joins are left out, and so are nodes that lie on no cycle where a path must be one."""
