@@ -3,18 +3,17 @@
 Until the hub labels exist, a search of the product graph answers, from both ends for a pair. The finished labels
 replace it in one assignment. `rlc_native.lookup` then makes these tests, and the first that decides ends the question.
 
-1. No, if a bit says that no matching walk leaves the source, or that none enters the target. Those bits are kept only
-   where most vertices are such.
+1. No, if a bit says that no matching walk leaves the source, or that none enters the target. Yes, if two more bits
+   say that the top hub has a cycle and lies between them.
 2. If both ends are in one component, yes if that has a cycle, and otherwise no.
 3. No, if the target's component comes earlier in topological order.
 4. Yes, if the masks share a hub, or the target lies in a run of components that the source is known to reach.
 5. No, if the source's level is not above the target's, or the masks rule a walk out.
-6. Yes, if the labels share a hub. They are joined by a plain merge, or if they are long with AVX2 where the processor
-   has it. The earlier tests settle most pairs, so AVX2 saves only 3 to 6% of a batch on small deep acyclic graphs.
+6. Yes, if the labels share a hub. They are joined with AVX2 where the processor has it, and else by a plain merge.
 7. No, if either end is a finished hub. All are, if the work budget sufficed.
 8. A search of the components from both ends decides. It skips finished hubs.
 
-On a large graph a yes waits for memory three times in a row. A batch can overlap those waits, and one call cannot.
+On a large graph a yes waits for memory twice in a row. A batch can overlap those waits, and one call cannot.
 A second core takes half of a batch of 200,000 pairs or more.
 
 An expression keeps scratch memory for at most eight searches, and only one of those keeps queues of more than 64 kB.

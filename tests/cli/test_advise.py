@@ -146,7 +146,7 @@ def test_a_file_of_parameter_sets(tmp_path):
 
 
 def test_a_terminal_gets_a_block_for_each_statement(log, monkeypatch):
-    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setattr("rich.console.Console.is_terminal", True)
     shown = run(log(entry(ODD, 300, " - {s: 'secret'}"))).stdout
     assert (fingerprint_id(ODD) in shown, "\t" in shown, "secret" in shown) == (True, False, False)
 

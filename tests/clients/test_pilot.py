@@ -19,7 +19,7 @@ from tests.clients.test_libraries import RUN, environment_with
 from tests.driver.statements import PAIR, TARGETS
 from tests.freshness.steps import until
 from tests.metrics.samples import by_label, samples_in
-from tests.multigraph import load_tangle
+from tests.multigraph import TANGLE, load_edges
 
 WORKERS = 3
 SERVICE = f"""
@@ -43,7 +43,7 @@ def steady_writer(driver):
 
     def write():
         while not is_done.wait(0.1):
-            driver.execute_query("MATCH (n:N {key: 23}) CREATE (n)-[:A]->(:Other)")
+            driver.execute_query("CREATE (:Other)-[:A]->(:Other)")
 
     with ThreadPoolExecutor(1) as pool:
         writing = pool.submit(write)
@@ -84,7 +84,9 @@ def replies_of_every_worker(url):
 
 @pytest.mark.skipif(os.name == "nt", reason="the workers share a socket by its descriptor")
 def test_one_statement_is_piloted_watched_and_turned_off(server, plain, tmp_path):
-    load_tangle(plain)
+    # Each end has a tangle of its own, so Neo4j does not finish from whichever it starts.
+    tangles = [[s + at, kind, t + at] for at in (0, 30) for s in TANGLE for kind in "AB" for t in TANGLE]
+    load_edges(plain, 42, [*tangles, [20, "A", 21], [21, "B", 22]])
     (tmp_path / "web.py").write_text(SERVICE)
     (metrics := tmp_path / "metrics").mkdir()
     variables = environment_with(["fastapi", "uvicorn"], tmp_path, URI=server.uri, PASSWORD=server.auth[1]) | {
@@ -102,8 +104,8 @@ def test_one_statement_is_piloted_watched_and_turned_off(server, plain, tmp_path
         assert all(reply["values"] == [22] and "not on the allow list" in reply["reason"] for reply in others)
 
         # Neo4j alone would never finish this call.
-        piloted = replies_of_every_worker(f"{url}/pair?s=0&t=22")
-        assert all(reply["values"] == [False] and reply["route"] != "database" for reply in piloted)
+        piloted = replies_of_every_worker(f"{url}/pair?s=0&t=30")
+        assert [reply for reply in piloted if reply["values"] != [False] or reply["route"] == "database"] == []
 
         samples = samples_in(rlc("metrics"))
         counts, seconds = (by_label(samples, f"rlc_{name}_total") for name in ("statements", "statement_seconds"))

@@ -195,6 +195,7 @@ def test_errors_name_the_clients_own_text(through, chain):
     assert errors[0] == errors[1]
 
 
+@pytest.mark.long
 def test_random_statements(gateway, plain, server):
     *_, totals = compare(server.uri, server.auth, **SHORT_RUN | {"executions": 150}, gateway=gateway.uri)
     assert not totals.differences, "\n\n".join(totals.differences)

@@ -171,6 +171,7 @@ def test_metrics_and_the_page_in_a_browser(server, chain, tmp_path):
     )
 
 
+@pytest.mark.long
 def test_drivers_carry_on_after_a_kill_and_a_restart(server, chain):
     """A commit that fails may have happened all the same, as without a gateway. So each attempt has its own number."""
     numbers, committing, done, stop = count(), [], [], threading.Event()

@@ -1779,3 +1779,43 @@ MATCH p = (:N {key: $s})-[:A*]->(x) WITH x ORDER BY length(p) DESC, x.key RETURN
 //>   }
 //>   WITH x ORDER BY (`p`.length) DESC, x.key
 //>   RETURN collect(DISTINCT x.key)
+
+// answer: a-whole-sorted-list-is-seen
+MATCH p = (:N {key: $s})-[:A*]->(x) WITH x, p ORDER BY length(p) WITH x, collect(length(p)) AS lengths RETURN x.key, lengths[0], size(lengths);
+//> plan:
+//>   Output returned
+//>     Project x.key, lengths[0], size(lengths)
+//>       Aggregate x, collect(p.length) AS lengths
+//>         Sort p.length
+//>           Project x
+//>             PathScan p = (:N {key: $s})-[:A*]->(x)
+//>               - A+ from pinned end to any end (seen)
+//>               - fold trails for ends, length, count
+//>               - start at rlc_node1
+//> probe:
+//>   MATCH (`rlc_node1`:N {key: $s})
+//>   WITH [elementId(`rlc_node1`)] AS rlc_ends4 LIMIT 1000000
+//>   WITH DISTINCT rlc_ends4 LIMIT 250001
+//>   RETURN collect(rlc_ends4)
+//> rewritten:
+//>   CALL () {
+//>     MATCH (`rlc_node1`:N {key: $s})
+//>     WITH *, coalesce($rlc_answer3.rows[elementId(`rlc_node1`)], 1 / $rlc_answer3.guard) AS rlc_known5
+//>     CALL (*) {
+//>       UNWIND rlc_known5 AS rlc_row2
+//>       RETURN rlc_row2
+//>       UNION ALL
+//>       WITH * SKIP 0 WHERE rlc_known5 IS NULL
+//>       MATCH `p` = (`rlc_node1`)-[:A*]->(`x`)
+//>       MATCH (`x`)
+//>       RETURN [id(`x`), length(`p`), 1] AS rlc_row2
+//>     }
+//>     OPTIONAL MATCH (`x`) WHERE id(`x`) = rlc_row2[0]
+//>     WITH * WHERE coalesce(`x`, 1 / $rlc_answer3.strict) IS NOT NULL
+//>     WITH *, {length: rlc_row2[1]} AS `p`
+//>     UNWIND range(1, rlc_row2[2]) AS rlc_copy9
+//>     RETURN `p`, `x`
+//>   }
+//>   WITH x, p ORDER BY (`p`.length)
+//>   WITH x, collect( (`p`.length) ) AS lengths
+//>   RETURN x.key, lengths[0], size(lengths)

@@ -13,7 +13,9 @@ FEW_TEXTS = {"episode_steps": 150, "generated_texts": 1, "keyed_share": 0.7, "wr
 WITHOUT_FEED, WITH_FEED = (VERSIONS[0], False), (VERSIONS[-1], True)
 
 
-@pytest.mark.parametrize(("server", "has_feed"), [WITHOUT_FEED, WITH_FEED], indirect=["server"])
+@pytest.mark.parametrize(
+    ("server", "has_feed"), [WITHOUT_FEED, pytest.param(*WITH_FEED, marks=pytest.mark.long)], indirect=["server"]
+)
 def test_a_history_gives_what_neo4j_gives(server, has_feed):
     always = [(front_end, "always") for front_end in FRONT_ENDS] + [("gateway" if has_feed else "async", "slices")]
     hedged = [("async", "hedged")] if has_feed else [("blocking", "hedged"), ("gateway", "hedged slices")]

@@ -291,7 +291,7 @@ def test_an_executor_is_used_and_left_open(plain):
 
 
 def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, unlisted, monkeypatch):
-    distributed = pytest.importorskip("distributed")
+    dask, distributed = map(pytest.importorskip, ("dask", "distributed"))
 
     def count_arrivals():
         def arrive(graph, state):
@@ -305,6 +305,8 @@ def test_a_dask_cluster_gets_the_graph_once_for_each_worker(plain, unlisted, mon
     # Even with no dashboard the scheduler serves HTTP, so that gets a free port on loopback.
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with (
+        # Every two seconds Dask would drop the copies that no task needs just then, and fetch them again later.
+        dask.config.set({"distributed.scheduler.active-memory-manager.start": False}),
         distributed.LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
         distributed.Client(cluster) as client,
     ):

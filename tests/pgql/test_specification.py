@@ -85,7 +85,9 @@ def allowing_for_ties(rows, query):
     ]
 
 
-@pytest.mark.parametrize(("graph", "count"), [("student_network", 23), ("financial_transactions", 91)])
+@pytest.mark.parametrize(
+    ("graph", "count"), [("student_network", 23), pytest.param("financial_transactions", 91, marks=pytest.mark.long)]
+)
 def test_printed_tables(shared, examples, plain, server, graph, count):
     load(plain, shared / "data/pgql/graphs" / graph)
     chosen, faults = [each for each in examples if each.get("graph") == graph and "expected" in each], []

@@ -1,12 +1,14 @@
 """Pair tests on a graph of thousands of edges get their known answers, in Cypher and in PGQL."""
 
 import numpy as np
+import pytest
 
 from benchmarks.wrapper import BY_ANY, BY_MACRO, WRITTEN
 from rlc_graphdb import GraphDatabase, Settings
 from rlc_graphdb.edgefiles import load_edges, read_edges
 
 
+@pytest.mark.parametrize("workload", ["generated", pytest.param("advogato", marks=pytest.mark.long)], indirect=True)
 def test_in_each_form(workload, plain, server, tmp_path):
     graph, file = workload.graph, tmp_path / "edges.tsv"
     edges = np.stack([graph.sources, graph.types, graph.targets], axis=1)

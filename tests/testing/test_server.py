@@ -80,6 +80,7 @@ def test_reporting_and_discovery_are_off(server):
     assert set(ask(server, f"SHOW SETTINGS YIELD name, value WHERE {names} RETURN value")) == {"false"}
 
 
+@pytest.mark.long
 def test_a_whole_life_begun_on_a_short_lived_thread(tmp_path):
     plugin = tmp_path / "empty.jar"
     zipfile.ZipFile(plugin, "w").close()
