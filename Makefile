@@ -10,9 +10,9 @@ KERNELS := $(shell find native -name '*.pyx' -o -name '*.pxd')
 BUILD_INPUTS := pyproject.toml setup.py $(KERNELS) $(shell find native -name '*.h')
 CHECKED := $(CURDIR)/build/checked/packages
 OLDEST := .venv/oldest
-OLDEST_TESTS := $(patsubst %,tests/driver/test_%.py,async internals metrics wrapper writes) tests/edgefiles tests/test_settings.py \
+OLDEST_TESTS := $(patsubst %,tests/driver/test_%.py,internals metrics wrapper writes) tests/edgefiles/test_reader.py tests/test_settings.py \
 	tests/gateway/test_readers.py tests/gateway/test_bolt.py tests/cli/test_commands.py tests/cli/test_advise.py tests/hedging/test_hedges.py \
-	-k "not (test_bolt and not (each_way or every_way or more_rows or errors_name or applied_once)) and not (test_hedges and gateway) \
+	-k "not (test_bolt and not (each_way or every_way or more_rows or errors_name or applied_once)) and not (test_hedges and not async) \
 	and not (test_commands and not (test_version or json_form or is_down)) and not (test_advise and current)"
 
 # Installs a list of requirements from pyproject.toml, since installing the project itself would compile.

@@ -5,7 +5,6 @@ def group_edges(
     ends: NDArray[np.uint32],
     far_ends: NDArray[np.uint32],
     types: NDArray[np.uint16],
-    order: NDArray[np.uint32] | None,
     vertex_count: int,
     numbered: bool,
 ) -> tuple[NDArray[np.uint32], NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32]]: ...

@@ -15,10 +15,10 @@ cdef enum:
 
 
 def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const uint16_t[::1] types,
-                const uint32_t[::1] order, Py_ssize_t vertex_count, bint numbered):
+                Py_ssize_t vertex_count, bint numbered):
     """Offsets of each vertex's row, and row by row the far ends, types and, if wanted, numbers of its edges.
 
-    A row is sorted by type, and then as in `order`, or if that is None by number.
+    A row is sorted by type, and then by number.
     The edges go first to blocks of consecutive vertices, and each block is then sorted within the cache.
     Scratch: `keys` (for each edge, block by block) and `held` (one block, by type).
     """
@@ -35,7 +35,7 @@ def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const ui
     cdef size_t block, start, end, largest
     with nogil:
         largest = find_starts(ends, shift, UINT32_MAX, blocks, 0)
-        fill_blocks(ends, far_ends, types, order, shift, blocks, keys, neighbours, numbers)
+        fill_blocks(ends, far_ends, types, shift, blocks, keys, neighbours, numbers)
     cdef uint32_t[::1] by_type = np.empty(int(np.max(types)) + 1, np.uint32), rows
     cdef uint32_t[::1] held_numbers = np.empty(largest if numbered else 0, np.uint32)
     cdef uint64_t[::1] held = np.empty(largest, np.uint64)
@@ -51,15 +51,13 @@ def group_edges(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const ui
 
 
 cdef int fill_blocks(const uint32_t[::1] ends, const uint32_t[::1] far_ends, const uint16_t[::1] types,
-                     const uint32_t[::1] order, int shift, uint32_t[::1] cursors, uint32_t[::1] keys,
+                     int shift, uint32_t[::1] cursors, uint32_t[::1] keys,
                      uint32_t[::1] neighbours, uint32_t[::1] numbers) except -1 nogil:
     """A key has the type in its high half, and the vertex's place in its block in the low."""
-    cdef size_t at, edge, place
+    cdef size_t edge, place
     cdef uint32_t end, low_bits = (1 << shift) - 1
-    cdef bint is_ordered = order is not None
-    for at in range(<size_t> ends.shape[0]):
-        tick_at(at)
-        edge = order[at] if is_ordered else at
+    for edge in range(<size_t> ends.shape[0]):
+        tick_at(edge)
         end = ends[edge]
         place = cursors[end >> shift]
         cursors[end >> shift] = place + 1

@@ -64,8 +64,8 @@ class Graph:
             check_same_length(sources=tails, edge_ids=ids)
 
         forward, backward = side_by_side(
-            lambda: group_edges(tails, heads, kinds, None, vertex_count, ids is not None),
-            lambda: group_edges(heads, tails, kinds, None, vertex_count, False),
+            lambda: group_edges(tails, heads, kinds, vertex_count, ids is not None),
+            lambda: group_edges(heads, tails, kinds, vertex_count, False),
             len(tails),
         )
         outgoing, incoming, order = Adjacency(*forward[:3]), Adjacency(*backward[:3]), forward[3]
@@ -103,7 +103,7 @@ class Graph:
     def with_places(self) -> tuple[Graph, NDArray[np.uint32]]:
         """This is the same graph, and the place of each of its incoming edges among the outgoing ones."""
         _, heads, kinds = self.outgoing
-        *incoming, places = group_edges(heads, owners_of(self.outgoing.offsets), kinds, None, self.vertex_count, True)
+        *incoming, places = group_edges(heads, owners_of(self.outgoing.offsets), kinds, self.vertex_count, True)
         return replace(self, incoming=Adjacency._make(incoming)), places
 
     def edges(self) -> tuple[NDArray[np.uint32], NDArray[np.uint16], NDArray[np.uint32], NDArray[np.int64] | None]:

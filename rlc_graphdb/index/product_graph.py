@@ -266,7 +266,7 @@ class ProductGraphs:
         """These are the arcs by their heads."""
         offsets, arcs = self.arcs
         heads, kinds = arcs[:, 0].copy(), np.zeros(len(arcs), np.uint16)
-        new_offsets, tails, _, places = group_edges(heads, owners_of(offsets), kinds, None, len(self.vertices), True)
+        new_offsets, tails, _, places = group_edges(heads, owners_of(offsets), kinds, len(self.vertices), True)
         return new_offsets, np.stack([tails, arcs[places, 1]], 1)
 
     def arcs_of(self, is_backward: bool) -> tuple[Words, Words]:

@@ -95,6 +95,7 @@ def test_every_kind_of_value_has_a_json_form(rlc):
         (["load", "absent.csv"], {}, "absent.csv: No such file"),
     ],
 )
+@pytest.mark.long
 def test_a_failure_is_one_line(rlc, arguments, variables, cause):
     line = failure(rlc(*arguments, **variables))
     assert cause in line

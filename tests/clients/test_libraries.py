@@ -47,6 +47,7 @@ def environment_with(packages, folder, **variables):
 
 
 @pytest.mark.parametrize(("package", "program"), [("neomodel", NEOMODEL), ("langchain-neo4j", LANGCHAIN)], ids=[0, 1])
+@pytest.mark.long
 def test_a_library(server, chain, tmp_path, package, program):
     report = "import rlc_graphdb; print(rlc_graphdb.statistics(driver)['statements']['answer'])"
     program = f"import sys; uri, password, text = sys.argv[1:]{program}{report}"

@@ -44,6 +44,7 @@ def test_a_name_in_other_letters_is_the_same_database(ours):
 
 
 @pytest.mark.server
+@pytest.mark.long
 def test_the_servers_own_timeout_ends_neither_a_transaction_nor_the_export(monkeypatch):
     settings = {"db.transaction.timeout": "4s", "db.transaction.monitor.check.interval": "50ms"}
     settings["dbms.cypher.forbid_exhaustive_shortestpath"] = "true"

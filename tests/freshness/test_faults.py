@@ -25,6 +25,7 @@ with GraphDatabase.driver(uri, auth=(user, password), rlc=Settings(use_index="al
 
 
 @pytest.mark.parametrize("has_feed", [True])
+@pytest.mark.long
 def test_a_restart(connect, chain, server):
     ours = connect()
     until_answered(ours, False)

@@ -26,6 +26,7 @@ def server():
 
 
 @pytest.mark.server
+@pytest.mark.long
 def test_a_client_waits_for_a_statement_that_we_hold(server, chain):
     is_slow, was_held = threading.Event(), threading.Event()
 

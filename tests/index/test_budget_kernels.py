@@ -151,7 +151,7 @@ def search_between_labels(chain):
 
 # Each makes the call, which is then run under the budget.
 SEARCHES = {
-    "adjacency.group_edges": lambda c: partial(adjacency.group_edges, ALL, ALL, KINDS, ALL, SIZE, True),
+    "adjacency.group_edges": lambda c: partial(adjacency.group_edges, ALL, ALL, KINDS, SIZE, True),
     "adjacency.transpose": lambda c: partial(adjacency.transpose, *c.edges[0][:2], SIZE),
     "best_first.BestFirst.rank": lambda c: partial(best_first(c).rank, FIRST, None, 1, 0, False),
     "best_first.BestFirst.settle": lambda c: partial(best_first(c).settle, FIRST, None, False, False, 1),

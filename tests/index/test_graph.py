@@ -33,15 +33,13 @@ def test_bad_arrays_never_reach_the_kernels(change, error, message):
     ("vertex_count", "edge_count", "type_count"),
     [(1, 50, 3), (7, 0, 1), (100, 300, 1), (64, 40_000, 2), (5001, 70_000, 9), (300_001, 9000, 60_000)],
 )
-@pytest.mark.parametrize("is_ordered", [False, True])
-def test_edges_are_grouped_as_a_stable_sort_would(vertex_count, edge_count, type_count, is_ordered):
+def test_edges_are_grouped_as_a_stable_sort_would(vertex_count, edge_count, type_count):
     random = np.random.default_rng(edge_count)
     ends, far_ends = random.integers(vertex_count, size=(2, edge_count), dtype=np.uint32)
     ends[: edge_count // 4] = vertex_count - 1
     types = random.integers(type_count, size=edge_count, dtype=np.uint16)
-    order = (random.permutation if is_ordered else np.arange)(edge_count).astype(np.uint32)
-    expected = order[np.lexsort([types[order], ends[order]])]
-    offsets, *columns = group_edges(ends, far_ends, types, order if is_ordered else None, vertex_count, True)
+    expected = np.lexsort([types, ends])
+    offsets, *columns = group_edges(ends, far_ends, types, vertex_count, True)
     assert np.array_equal(offsets, np.searchsorted(ends[expected], np.arange(vertex_count + 1)))
     assert np.array_equal(columns, [far_ends[expected], types[expected], expected])
 

@@ -104,7 +104,10 @@ def run(driver, text, **values):
     return sorted(map(tuple, records)), summary.metadata["rlc"]["route"]
 
 
-@pytest.mark.parametrize(("use_index", "use_mirror"), [("auto", True), ("auto", False), ("never", True)])
+@pytest.mark.parametrize(
+    ("use_index", "use_mirror"),
+    [("auto", True), *(pytest.param(*each, marks=pytest.mark.long) for each in [("auto", False), ("never", True)])],
+)
 def test_one_row_for_each_pair_of_ends(plain, open_wrapper, use_index, use_mirror):
     ours = open_wrapper(Settings(use_index=use_index, use_mirror=use_mirror))
     for seed in range(3):

@@ -8,34 +8,28 @@ from tests.golden.rendering import FILES, cases_in
 from tests.routes.checking import check
 from tests.slices.paging import tiny_pages
 
+
 # Neo4j takes minutes to plan them all.
-PARTS = ["a quarter", pytest.param("the rest", marks=pytest.mark.long)]
-
-
-def part_of(cases, part, first):
-    return [case for at, case in enumerate(cases) if (at % 4 == first) == (part == "a quarter")]
-
-
-@pytest.mark.parametrize("part", PARTS)
+@pytest.mark.parametrize("part", ["a quarter", pytest.param("the rest", marks=pytest.mark.long)])
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_cases(file, part, plain, server):
     cases = cases_in(file)
     assert len(cases) == file.read_text().count(";\n")
     # With no memory for a mirror, what can be reworded is.
     settings = Settings(use_index="always", **({"memory_budget": 1} if file.stem.startswith("reword") else {}))
-    faults = check(part_of(cases, part, 0), plain, server, settings)
+    cases = [case for at, case in enumerate(cases) if (at % 4 == 0) == (part == "a quarter")]
+    faults = check(cases, plain, server, settings)
     assert not faults, faults
 
 
-@pytest.mark.parametrize("part", PARTS)
-def test_the_same_on_slices(part, plain, server):
+@pytest.mark.long
+def test_the_same_on_slices(plain, server):
     cases = [
         case._replace(name=f"{file.stem} {case.name}")
         for file in FILES
         for case in cases_in(file)
         if case.route in INDEX_ROUTES
     ]
-    cases = part_of(cases, part, 2)
     with tiny_pages():
         faults = check(cases, plain, server, Settings(use_index="always", use_mirror=False), graphs=1, must_vary=False)
     assert not faults, faults

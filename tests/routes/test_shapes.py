@@ -2,6 +2,8 @@
 
 import random
 
+import pytest
+
 from rlc_graphdb import Settings
 from rlc_rewriter.plan import ROUTES
 from tests import multigraph
@@ -19,6 +21,7 @@ def test_shapes(shared, plain, server):
     assert not faults, faults
 
 
+@pytest.mark.long
 def test_paths_reports_spellings_and_values(shared, plain, server):
     files = [shared / f"cases/{name}.cypher" for name in ("paths", "reports", "spellings", "values")]
     found = CASE.findall("".join(file.read_text() for file in files))
