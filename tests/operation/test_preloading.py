@@ -92,7 +92,8 @@ def test_a_new_process_goes_first_where_the_last_one_did(server, plain, open_wra
     text = "MATCH (:N {key: 0})(()-[:A]->()-[:B]->())+(x) RETURN count(DISTINCT x) AS secret"
     with open_wrapper(Settings(snapshot_dir=tmp_path)) as driver:
         assert [ask(driver, text)[0] for _ in range(2)] == [[12]] * 2
-    assert "secret" not in (saved := (tmp_path / "histories.json").read_text())
+    saved = (tmp_path / "histories.json").read_text()
+    assert "secret" not in saved
     # Neo4j was cut off twice. The times are set by hand, so that they do not depend on this machine's load.
     (history,) = (whole := json.loads(saved))["histories"].values()
     assert history["finished"] == [0, 0]
