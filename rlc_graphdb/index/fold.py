@@ -64,7 +64,7 @@ def count_distances(paths: PathSet, wanted: Wanted) -> PathRows:
     if paths.only_source is not None:
         search = Bfs(paths.product)
         search.start(paths.ends.sources[:1], paths.longest)
-        return paths.rows_to(*search.distances())
+        return paths.rows_to(*paths.at_targets(*search.distances()))
     graphs = paths.graphs
     direction = Direction(graphs, graphs.has_fewer_targets)
     goals, by = direction.goals, (wanted.source, wanted.target)
@@ -82,8 +82,8 @@ def count_distances(paths: PathSet, wanted: Wanted) -> PathRows:
     if len(origins) <= _ORIGINS_AT_ONCE or not has_idle_core():
         return search_from(origins.nodes)
     half = origins.starts[_ORIGINS_AT_ONCE * ceil(len(origins) / _ORIGINS_AT_ONCE / 2)]
-    halves = (partial(search_from, seeds) for seeds in np.split(origins.nodes, [half]))
-    return PathRows.joined(side_by_side(next(halves), next(halves), len(graphs.arcs[1])))
+    first, second = (partial(search_from, seeds) for seeds in np.split(origins.nodes, [half]))
+    return PathRows.joined(side_by_side(first, second, len(graphs.arcs[1])))
 
 
 def elements_on_paths(

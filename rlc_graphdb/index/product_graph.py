@@ -28,7 +28,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import compress, pairwise
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -87,6 +87,10 @@ class Endpoints(NamedTuple):
     paired: bool = False
     differ: bool = False
     """Whether a path may not end where it began. Not for pairs."""
+
+    @property
+    def has_one_source(self) -> bool:
+        return bool(len(self.sources) and (self.sources == self.sources[0]).all())
 
     def one_by_one(self) -> Iterator[Endpoints]:
         """Yield the ends of each source in turn."""
@@ -211,21 +215,24 @@ class PathSet:
     def only_source(self) -> int | None:
         """This is the source, if there is just one, and a search of the implicit product graph can start from it."""
         sources = self.ends.sources
-        is_one = len(sources) and (sources == sources[0]).all() and sources[0] < self.pattern.graph.vertex_count
+        is_one = self.ends.has_one_source and sources[0] < self.pattern.graph.vertex_count
         return int(sources[0]) if is_one and not self.pattern.comparisons else None
 
     def may_end_at(self, vertices: Words) -> NDArray[np.bool_]:
         """Tell which vertices are targets. Where there are several sources, the ends may yet have to differ."""
         sources, targets, _, differ = self.ends
         may_end = np.ones(len(vertices), np.bool_) if targets is None else np.isin(vertices, targets)
-        if differ and len(sources) and (sources == sources[0]).all():
+        if differ and self.ends.has_one_source:
             may_end &= vertices != sources[0]
         return may_end
 
+    def at_targets(self, vertices: Words, column: NDArray[Any]) -> tuple[Words, NDArray[Any]]:
+        """Keep the vertices that are targets, and their entries in the column."""
+        may_end = self.may_end_at(vertices)
+        return (vertices, column) if may_end.all() else (vertices[may_end], column[may_end])
+
     def rows_to(self, vertices: Words, lengths: Words) -> PathRows:
-        """Return a row for a path from the only source to each of these vertices that is a target."""
-        if not (may_end := self.may_end_at(vertices)).all():
-            vertices, lengths = vertices[may_end], lengths[may_end]
+        """Return a row for a path from the only source to each of these vertices."""
         sources, counts = (np.broadcast_to(each, len(vertices)) for each in (self.ends.sources[0], np.uint64(1)))
         return PathRows(sources, vertices, lengths, counts, vertices[:0])
 

@@ -231,10 +231,8 @@ class ValuedSearch:
         return Dijkstra(product, target is not None, vertex, valuation, places, paths.pattern.work)
 
     def _settle_unstored(self) -> ValueRows:
-        vertices, values = self._dijkstra().best_values()
+        vertices, values = self._paths.at_targets(*self._dijkstra().best_values())
         self._require_no_doubt()
-        if not (may_end := self._paths.may_end_at(vertices)).all():
-            vertices, values = vertices[may_end], values[may_end]
         wrapped = np.where(np.abs(values) < TOO_MANY, values, 0).astype(np.int64)
         return ValueRows(*self._paths.rows_to(vertices, np.zeros_like(vertices))[:4], values, values, values, wrapped)
 
